@@ -1,0 +1,94 @@
+using Compiled.Plans;
+using Compiled.Rules;
+
+namespace Compiled;
+
+/// <summary>A restriction of one variable to some of its values. Choices are equal when they allow the same ones.</summary>
+public abstract class Choice : IEquatable<Choice>
+{
+    private protected Choice(Variable variable, int[] codes)
+    {
+        Variable = variable;
+        Codes = codes;
+        Admitted = Array.ConvertAll(codes, code => variable.Literals[code]);
+        Required = Require(variable.Literals);
+    }
+
+    /// <summary>The variable that is restricted.</summary>
+    public Variable Variable { get; }
+
+    /// <summary>The values that the choice allows.</summary>
+    public IReadOnlyList<object?> Values => Array.ConvertAll(Codes, Variable.BoxedValue);
+
+    /// <summary>The numbers of the allowed values, ascending.</summary>
+    internal int[] Codes { get; }
+
+    /// <summary>The plan's literals of which one must hold.</summary>
+    internal int[] Admitted { get; }
+
+    /// <summary>The plan's literals that must all hold.</summary>
+    internal int[] Required { get; }
+
+    internal int[] RequiredInTheory => Require(Variable.Definition.Literals);
+
+    private protected int[] OtherCodes => [.. Enumerable.Range(0, Variable.Size).Except(Codes)];
+
+    /// <inheritdoc/>
+    public bool Equals(Choice? other) =>
+        other is not null && other.Variable == Variable && Support.SequenceComparer.Instance.Equals(Codes, other.Codes);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Choice);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Support.SequenceComparer.Instance.GetHashCode(Codes) + Variable.Index;
+
+    /// <summary>The choice in words, such as "Engine is Diesel".</summary>
+    public override string ToString()
+    {
+        int[] others = OtherCodes;
+        return (Codes.Length, others.Length) switch
+        {
+            (0, _) => $"{Variable.Name} is none of its values",
+            (not 1, 1) => $"{Variable.Name} is not {Variable.ValueNames[others[0]]}",
+            _ => $"{Variable.Name} is {string.Join(" or ", Codes.Select(code => Variable.ValueNames[code]))}",
+        };
+    }
+
+    internal bool IsAllowedBy(Cells cells, ulong[] facts)
+    {
+        foreach (int literal in Admitted)
+        {
+            if (cells.Admits(facts, literal))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private int[] Require(int[] literals) => Codes.Length switch
+    {
+        0 => [Literal.False],
+        1 => [literals[Codes[0]]],
+        _ => Array.ConvertAll(OtherCodes, code => Literal.Not(literals[code])),
+    };
+}
+
+/// <summary>A choice in the model <typeparamref name="T"/>, from a variable's <c>Is</c>, <c>IsNot</c> or <c>In</c>.</summary>
+public sealed class Choice<T> : Choice
+{
+    private Choice<T>? _opposite;
+
+    internal Choice(Variable<T> variable, int[] codes)
+        : base(variable, codes)
+    {
+    }
+
+    /// <summary>The variable that is restricted.</summary>
+    public new Variable<T> Variable => (Variable<T>)base.Variable;
+
+    /// <summary>The choice of all the variable's other values.</summary>
+    public Choice<T> Not() => _opposite ??= OtherCodes is [int only] ? (Choice<T>)Variable.ChoiceOf(only) : new Choice<T>(Variable, OtherCodes);
+}

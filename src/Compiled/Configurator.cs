@@ -1,0 +1,167 @@
+using Compiled.Propagation;
+using Compiled.Queries;
+using Compiled.Runtime;
+using Compiled.Support;
+
+namespace Compiled;
+
+/// <summary>
+/// One user's way through the model <typeparamref name="T"/>, a choice at a time. A choice that cannot hold is
+/// refused, so there is always a solution. A step costs what it changes. Use it from one thread at a time.
+/// </summary>
+public sealed class Configurator<T>
+{
+    private readonly Model<T> _model;
+    private readonly Propagator _propagator;
+    private readonly ChangeTracker _changes;
+
+    // The choices of the space that this started from, which cannot be retracted.
+    private readonly int _floor;
+
+    // For each step, the position of its choice, and the choice itself if the step took it out.
+    private readonly Stack<(int Position, Choice<T>? Retracted)> _history = new(16);
+    private Choice<T>[] _choices;
+    private int _count;
+    private Space<T>? _space;
+
+    internal Configurator(Model<T> model, Choice<T>[] start)
+    {
+        _model = model;
+        _floor = _count = start.Length;
+        _choices = new Choice<T>[_count + 16];
+        start.CopyTo(_choices, 0);
+        _propagator = model.Engine.NewPropagator();
+        _propagator.MoveTo(_choices, _count);
+        _changes = new ChangeTracker(model.Engine, _propagator.Possible);
+    }
+
+    /// <summary>The choices made here and not taken back, oldest first.</summary>
+    public IReadOnlyList<Choice<T>> Choices => [.. _choices.Take(_count).Skip(_floor)];
+
+    /// <summary>The solutions under the present choices, to count, sample or solve. Later steps do not affect it.</summary>
+    public Space<T> Space => _space ??= new Space<T>(_model, [.. _choices.Take(_count)]);
+
+    /// <summary>The variables whose possible values the last step changed, in the order of declaration.</summary>
+    public IReadOnlyList<Variable<T>> Changed => _changes.ListVariables().ConvertAll(_model.VariableAt);
+
+    /// <summary>Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.</summary>
+    /// <returns>Whether the choice was made.</returns>
+    public bool Choose(Choice<T> choice)
+    {
+        if (!Allows(choice))
+        {
+            return false;
+        }
+
+        _history.Push((_count, null));
+        Insert(_count, choice);
+        return true;
+    }
+
+    /// <summary>Takes back any earlier choice, and keeps the later ones. If it was made twice, the later goes.</summary>
+    /// <returns>Whether the choice had been made.</returns>
+    public bool Retract(Choice<T> choice)
+    {
+        Check.NotNull(choice);
+        for (int position = _count - 1; position >= _floor; position--)
+        {
+            if (choice.Equals(_choices[position]))
+            {
+                _history.Push((position, choice));
+                Remove(position);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Reverses the latest <see cref="Choose"/> or <see cref="Retract"/> that has not been reversed yet.</summary>
+    /// <returns>Whether there was one.</returns>
+    public bool Undo()
+    {
+        if (_history.Count == 0)
+        {
+            return false;
+        }
+
+        (int position, Choice<T>? retracted) = _history.Pop();
+        if (retracted is null)
+        {
+            Remove(position);
+        }
+        else
+        {
+            Insert(position, retracted);
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether some solution has a choice.</summary>
+    public bool Allows(Choice<T> choice)
+    {
+        _model.CheckOwns(((Choice)Check.NotNull(choice)).Variable, nameof(choice));
+        return _propagator.Allows(choice);
+    }
+
+    /// <summary>The values of a variable that some solution has.</summary>
+    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable)
+    {
+        _model.CheckOwns(Check.NotNull(variable), nameof(variable));
+        return variable.ValuesAdmittedBy(_propagator.Possible.Words);
+    }
+
+    /// <summary>The values of a variable that some solution has.</summary>
+    public IReadOnlyList<object?> Possible(Variable<T> variable)
+    {
+        _model.CheckOwns(Check.NotNull(variable), nameof(variable));
+        return variable.BoxedValuesAdmittedBy(_propagator.Possible.Words);
+    }
+
+    /// <summary>A minimal set of the choices and rules that exclude a choice, or that force it; null if it is still open.</summary>
+    public Explanation<T>? Why(Choice<T> choice, CancellationToken cancellationToken = default)
+    {
+        bool isExcluded = !Allows(choice);
+        if (!isExcluded && Allows(choice.Not()))
+        {
+            return null;
+        }
+
+        string conclusion = $"\"{choice}\" is {(isExcluded ? "impossible" : "certain")}";
+        return Conflicts.Explain<T>(_model.Engine, [isExcluded ? choice : choice.Not()], [.. _choices.Take(_count)], conclusion, cancellationToken);
+    }
+
+    private void Insert(int position, Choice<T> choice)
+    {
+        if (_count == _choices.Length)
+        {
+            Array.Resize(ref _choices, 2 * _count);
+        }
+
+        Array.Copy(_choices, position, _choices, position + 1, _count++ - position);
+        _choices[position] = choice;
+        ReplayFrom(position);
+    }
+
+    private void Remove(int position)
+    {
+        Array.Copy(_choices, position + 1, _choices, position, --_count - position);
+        ReplayFrom(position);
+    }
+
+    private void ReplayFrom(int position)
+    {
+        _space = null;
+        int mark = _propagator.MarkAt(position);
+        _changes.StartStep();
+        _changes.NoteSince(mark);
+        _propagator.PopTo(position);
+        for (; position < _count; position++)
+        {
+            _propagator.TryPush(_choices[position]);
+        }
+
+        _changes.NoteSince(mark);
+    }
+}

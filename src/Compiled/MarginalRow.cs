@@ -1,0 +1,42 @@
+using System.Collections;
+using Compiled.Support;
+
+namespace Compiled;
+
+/// <summary>One combination of a <see cref="Marginal{T}"/>: a value for each of its variables.</summary>
+public sealed class MarginalRow<T> : IReadOnlyList<object?>
+{
+    private readonly Variable<T>[] _variables;
+    private readonly int[] _codes;
+
+    internal MarginalRow(Variable<T>[] variables, int[] codes)
+    {
+        _variables = variables;
+        _codes = codes;
+    }
+
+    /// <summary>How many values there are.</summary>
+    public int Count => _codes.Length;
+
+    internal string[] ValueNames => [.. _variables.Select((variable, column) => variable.ValueNames[_codes[column]])];
+
+    /// <summary>The value in a column.</summary>
+    public object? this[int index] => _variables[index].BoxedValue(_codes[index]);
+
+    /// <summary>The value of one of the marginal's variables.</summary>
+    public TValue Get<TValue>(Variable<T, TValue> variable)
+    {
+        int column = Array.IndexOf(_variables, Check.NotNull(variable));
+        return column >= 0
+            ? variable.ValueOf(_codes[column])
+            : throw new ArgumentException($"{variable.Name} is not one of the marginal's variables.", nameof(variable));
+    }
+
+    /// <inheritdoc/>
+    public IEnumerator<object?> GetEnumerator() => Enumerable.Range(0, Count).Select(column => this[column]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The values, separated by commas.</summary>
+    public override string ToString() => string.Join(", ", ValueNames);
+}

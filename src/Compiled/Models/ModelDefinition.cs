@@ -1,0 +1,79 @@
+using System.Numerics;
+using Compiled.Numbers;
+using Compiled.Rules;
+
+namespace Compiled.Models;
+
+/// <summary>
+/// A user's variable. <paramref name="Literals"/> has, for each value, the literal that holds exactly when the
+/// variable has it. Variables with the same values share a <paramref name="Domain"/>.
+/// </summary>
+internal sealed record ModelVariable(string Name, int Domain, int[] Literals)
+{
+    public bool IsHidden { get; init; }
+
+    /// <summary>For an assumption, the probability that it is true.</summary>
+    public double? Assumption { get; init; }
+}
+
+/// <summary>A factor in the weight of each solution that has the literal.</summary>
+internal readonly record struct LiteralWeight(int Literal, Scaled Weight);
+
+/// <summary>A sum of the amounts whose literals hold, scaled to whole numbers. Only its order matters.</summary>
+internal sealed record ModelObjective(string Name, int[] Literals, BigInteger[] Amounts);
+
+/// <summary>What a class or a file says, before planning.</summary>
+internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
+{
+    /// <summary>The domain whose values are false and true.</summary>
+    public const int BooleanDomain = 0;
+
+    private readonly Lazy<Theory> _theory = new(loadTheory ?? (() => new Theory()));
+
+    /// <summary>For each domain, the names of its values.</summary>
+    public List<string[]> Domains { get; } = [["false", "true"]];
+
+    public List<ModelVariable> Variables { get; } = [];
+
+    /// <summary>All are above zero: a weight of zero is a rule.</summary>
+    public List<LiteralWeight> Weights { get; } = [];
+
+    public List<ModelObjective> Objectives { get; } = [];
+
+    /// <summary>The rules, which a stored plan reads only when an explanation needs them.</summary>
+    public Theory Theory => _theory.Value;
+
+    /// <summary>The rules at some indices. A bare clause from a file gets its own text as the message.</summary>
+    public Rule[] DescribeRules(IEnumerable<int> indices) => [.. indices.Select(DescribeRule)];
+
+    private Rule DescribeRule(int index)
+    {
+        Rule rule = Theory.Rules[index];
+        if (rule.Line == 0 || rule.Message is not null)
+        {
+            return rule;
+        }
+
+        int[] clause = Theory.Clauses[Array.IndexOf(Theory.RuleOfClause.Items, index)];
+        return new Rule(rule.Name, Spell(NamesIn(clause, isPositive: false), NamesIn(clause, isPositive: true)), rule.Line);
+    }
+
+    // In a bare clause, variable n of the theory is the model's nth.
+    private string[] NamesIn(int[] clause, bool isPositive) =>
+        [.. clause.Where(literal => Literal.IsPositive(literal) == isPositive).Distinct().Select(literal => Variables[Literal.Variable(literal) - 1].Name)];
+
+    private static string Spell(string[] premises, string[] conclusions)
+    {
+        string all = string.Join(" and ", premises);
+        string any = string.Join(" or ", conclusions);
+        return (premises.Length, conclusions.Length) switch
+        {
+            (0, 0) => "the empty clause never holds",
+            (0, _) => $"{any} is required",
+            (1, 0) => $"{all} is forbidden",
+            (_, 0) => $"{all} cannot hold together",
+            (1, _) => $"{all} requires {any}",
+            _ => $"{all} require {any}",
+        };
+    }
+}

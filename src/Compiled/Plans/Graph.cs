@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using Compiled.Support;
+
+namespace Compiled.Plans;
+
+/// <summary>
+/// Solutions as a graph of decisions and independent parts. A node is a choice among arcs that share no solution. An
+/// arc lists items that hold together and share no cell: facts, and earlier nodes. All arcs of a node cover the same
+/// cells, and the last node is the root.
+/// </summary>
+/// <param name="Facts">Items below this are facts; node n is the item <c>Facts + n</c>.</param>
+/// <param name="Start">Where each node begins in the content, and where the last one ends.</param>
+/// <param name="Content">For each arc, its length and then its items.</param>
+internal sealed record Graph(int Facts, int[] Start, int[] Content)
+{
+    public int Nodes => Start.Length - 1;
+
+    public int Items => Facts + Nodes;
+
+    public int Root => Items - 1;
+
+    /// <summary>Takes the arc at a place in the content: its facts go into a set, and its nodes on a stack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Follow(int arc, ulong[] facts, IntList pending)
+    {
+        for (int at = arc + 1, end = at + Content[arc]; at < end; at++)
+        {
+            if (Content[at] < Facts)
+            {
+                Bits.Add(facts, Content[at]);
+            }
+            else
+            {
+                pending.Add(Content[at]);
+            }
+        }
+    }
+
+    /// <summary>For each item, the nodes that list it, in ascending order.</summary>
+    public Groups FindParents() => new(Items, add =>
+    {
+        for (int node = 0; node < Nodes; node++)
+        {
+            for (int at = Start[node]; at < Start[node + 1];)
+            {
+                for (int length = Content[at++]; length > 0; length--)
+                {
+                    add(Content[at++], node);
+                }
+            }
+        }
+    });
+}

@@ -1,0 +1,34 @@
+using Compiled.Models;
+using Compiled.Rules;
+
+namespace Compiled.Plans;
+
+/// <summary>
+/// A node of a join tree. Its first <paramref name="OwnCount"/> cells are deleted here, and the rest are its separator
+/// with the parent, which comes later in the plan. <paramref name="Rows"/> is the bit table of the assignments of its
+/// cells that some solution has.
+/// </summary>
+internal sealed record TreeNode(int[] Cells, int OwnCount, int Parent, ulong[] Rows);
+
+/// <summary>
+/// Gives a deleted hidden variable its value once the rest of a solution is known: true if one of the clauses would
+/// otherwise be false.
+/// </summary>
+internal sealed record Completion(int Cell, int[][] Clauses);
+
+/// <summary>A compiled model. Each independent part of it is in the join trees or in the search graph.</summary>
+/// <param name="Model">What was compiled.</param>
+/// <param name="Cells">The plan's variables.</param>
+/// <param name="Images">For each variable of the theory, its literal in the plan, or -1 if the plan does not keep it.</param>
+/// <param name="Tree">The nodes of all the join trees, children first.</param>
+/// <param name="Search">All the search plans. Its root has no arc if the model has no solution.</param>
+/// <param name="Completions">The hidden variables that were deleted, in the order in which they get their values.</param>
+internal sealed record Plan(ModelDefinition Model, Cells Cells, int[] Images, TreeNode[] Tree, Graph Search, Completion[] Completions)
+{
+    public bool HasSolution => Search.Start[Search.Nodes] > Search.Start[Search.Nodes - 1];
+
+    public bool Keeps(int literal) => Images[Literal.Variable(literal)] >= 0;
+
+    /// <summary>The plan's literal for one of the theory's.</summary>
+    public int ImageOf(int literal) => Literal.Substitute(literal, Images[Literal.Variable(literal)]);
+}

@@ -1,0 +1,45 @@
+using System.ComponentModel;
+using Compiled.Support;
+
+namespace Compiled.Runtime;
+
+/// <summary>For generated code: what has been set on a model's <c>Choices</c>, in order.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ChoiceSheet<T>(Model<T> model)
+{
+    // Never changed once it is filled, so that a space can keep it.
+    private Choice<T>[] _choices = [];
+
+    /// <summary>The solutions under the choices.</summary>
+    public Space<T> ToSpace() => new(model, _choices);
+
+    /// <summary>The value chosen for a variable, or null.</summary>
+    public TValue? Get<TValue>(int index)
+        where TValue : struct => Find(index) is int at and >= 0 ? (TValue?)_choices[at].Values[0] : null;
+
+    /// <summary>Chooses a variable's value; null takes the choice back.</summary>
+    public void Set<TValue>(int index, TValue? value)
+        where TValue : struct => Put(index, value is { } chosen ? model.Variable<TValue>(index).Is(chosen) : null);
+
+    /// <summary>Chooses the value of a variable for which null is a value.</summary>
+    public void SetOptional<TValue>(int index, TValue? value)
+        where TValue : struct => Put(index, model.Variable<TValue?>(index).Is(value));
+
+    private int Find(int index)
+    {
+        int at = _choices.Length - 1;
+        while (at >= 0 && ((Choice)_choices[at]).Variable.Index != index)
+        {
+            at--;
+        }
+
+        return at;
+    }
+
+    private void Put(int index, Choice<T>? choice)
+    {
+        int at = Find(index);
+        Choice<T>[] others = at < 0 ? _choices : Arrays.RemoveAt(_choices, at);
+        _choices = choice is null ? others : Arrays.Append(others, choice);
+    }
+}

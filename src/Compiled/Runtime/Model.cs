@@ -1,0 +1,157 @@
+using System.ComponentModel;
+using Compiled.Models;
+using Compiled.Plans;
+using Compiled.Queries;
+using Compiled.Storage;
+using Compiled.Support;
+
+namespace Compiled.Runtime;
+
+/// <summary>
+/// For generated code: ties a stored plan to the type <typeparamref name="T"/>. The two exchange a solution as
+/// <i>codes</i>, the number of each variable's value: -1 for a value that it does not range over, and -2 for a
+/// variable whose array or inner model is missing.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Model<T>
+{
+    private const int Missing = -2;
+
+    private readonly Func<int[], T> _create;
+    private readonly Func<T, int, int> _read;
+    private readonly List<Domain<T>> _domains = [new Domain<T, bool>(code => code != 0, value => value ? 1 : 0)];
+    private readonly Variable<T>?[] _variables;
+    private Dictionary<string, int>? _indexByName;
+
+    /// <summary>Opens a stored plan.</summary>
+    /// <param name="plan">The plan's bytes.</param>
+    /// <param name="create">Makes a solution from all its codes.</param>
+    /// <param name="read">Gives one variable's code in a solution.</param>
+    /// <exception cref="NotSupportedException">The plan is from a newer version of Compiled.</exception>
+    public Model(byte[] plan, Func<int[], T> create, Func<T, int, int> read)
+        : this(PlanFormat.Read(Check.NotNull(plan)), Check.NotNull(create), Check.NotNull(read))
+    {
+    }
+
+    internal Model(Plan plan, Func<int[], T> create, Func<T, int, int> read)
+    {
+        Engine = new Engine(plan);
+        _create = create;
+        _read = read;
+        _variables = new Variable<T>?[plan.Model.Variables.Count];
+        All = new Space<T>(this, []);
+    }
+
+    /// <summary>All the solutions.</summary>
+    public Space<T> All { get; }
+
+    internal Engine Engine { get; }
+
+    /// <summary>The indices of the variables that are not hidden.</summary>
+    internal int[] Visible => field ??= [.. Enumerable.Range(0, _variables.Length).Where(index => !Engine.Model.Variables[index].IsHidden)];
+
+    /// <summary>Gives the plan's next domain its type. The first, of <c>bool</c>, is there already.</summary>
+    public Model<T> AddDomain<TValue>(Func<int, TValue> valueOf, Func<TValue, int> codeOf)
+    {
+        _domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
+        return this;
+    }
+
+    /// <summary>The variable at an index.</summary>
+    public Variable<T, TValue> Variable<TValue>(int index) => (Variable<T, TValue>)VariableAt(index);
+
+    /// <summary>The objective at an index.</summary>
+    public Objective<T> Objective(int index) => new(Engine.Model.Objectives[index]);
+
+    /// <summary>The rule at an index.</summary>
+    public Rule Rule(int index) => Engine.Model.Theory.Rules[index];
+
+    /// <summary>Adds the broken rules of a model inside this one, named by their path.</summary>
+    public void AddInnerRules(List<Rule> broken, string path, IReadOnlyList<Rule> inner) =>
+        Check.NotNull(broken).AddRange(Check.NotNull(inner).Select(rule => new Rule($"{path}.{rule.Name}", rule.Message, rule.Line)));
+
+    /// <summary>A rule for each variable that is outside its range, or null if none is.</summary>
+    /// <exception cref="InvalidOperationException">An enum variable has an undeclared value.</exception>
+    public List<Rule>? CheckRanges(T solution)
+    {
+        List<Rule>? broken = null;
+        for (int index = 0; index < _variables.Length; index++)
+        {
+            int code = _read(solution, index);
+            if (code < 0)
+            {
+                (broken ??= []).Add(DescribeOutOfRange(index, code));
+            }
+        }
+
+        return broken;
+    }
+
+    /// <summary>The broken rules of a model from a file, which has no C# to run.</summary>
+    public IReadOnlyList<Rule> CheckRules(T solution)
+    {
+        if (CheckRanges(solution) is { } outside)
+        {
+            return outside;
+        }
+
+        Workspace workspace = Engine.Workspaces.Rent();
+        List<int> broken = workspace.RuleChecker.FindBroken(Engine.Model.Variables.Select((variable, index) => variable.Literals[_read(solution, index)]));
+        Engine.Workspaces.Return(workspace);
+        return Engine.Model.DescribeRules(broken);
+    }
+
+    internal Variable<T> VariableAt(int index) =>
+        _variables[index] ?? Once.Publish(ref _variables[index], _domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
+
+    internal int IndexOf(string name) => (_indexByName ?? Once.Publish(ref _indexByName, IndexNames())).TryGetValue(name, out int index) ? index : -1;
+
+    internal T Create(int[] codes) => _create(codes);
+
+    internal T Create(ulong[] facts) => _create(Engine.Decoder.Decode(facts, new int[_variables.Length]));
+
+    /// <summary>A variable's code in a solution; negative if it is outside the variable's range.</summary>
+    internal int Read(T solution, int index) => solution is null ? throw new ArgumentNullException(nameof(solution)) : _read(solution, index);
+
+    internal int CodeIn(T solution, Variable variable)
+    {
+        int code = Read(solution, variable.Index);
+        return code >= 0 ? code : throw new ArgumentException(DescribeValues(variable), nameof(solution));
+    }
+
+    /// <summary>Checks that a variable is this model's, since all models loaded at run time share a type.</summary>
+    internal void CheckOwns(Variable variable, string parameter)
+    {
+        if (variable.Engine != Engine)
+        {
+            throw new ArgumentException($"{variable.Name} is a variable of another model.", parameter);
+        }
+    }
+
+    private static string DescribeValues(Variable variable) => $"{variable.Name} must be {variable.DescribeRange()}.";
+
+    private Rule DescribeOutOfRange(int index, int code)
+    {
+        Variable variable = VariableAt(index);
+        if (code == Missing)
+        {
+            return new Rule(variable.Name, $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size.");
+        }
+
+        return _domains[variable.Definition.Domain].IsEnum
+            ? throw new InvalidOperationException($"{variable.Name} has a value that its enum does not declare. {DescribeValues(variable)}")
+            : new Rule(variable.Name, DescribeValues(variable));
+    }
+
+    private Dictionary<string, int> IndexNames()
+    {
+        var indices = new Dictionary<string, int>(StringComparer.Ordinal);
+        List<ModelVariable> variables = Engine.Model.Variables;
+        for (int index = variables.Count - 1; index >= 0; index--)
+        {
+            indices[variables[index].Name] = index;
+        }
+
+        return indices;
+    }
+}

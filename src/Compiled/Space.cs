@@ -1,0 +1,291 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Compiled.Assumptions;
+using Compiled.Covering;
+using Compiled.Queries;
+using Compiled.Runtime;
+using Compiled.Support;
+using Compiled.Walks;
+
+namespace Compiled;
+
+/// <summary>
+/// The solutions of the model <typeparamref name="T"/> under some choices. A space is immutable and safe to share
+/// between threads. It prepares each kind of query on first use, so keep one that you ask often.
+/// </summary>
+public sealed class Space<T>
+{
+    private readonly Model<T> _model;
+    private readonly Choice<T>[] _choices;
+    private Measures? _measures;
+    private ulong[]? _possible;
+
+    // 1 if there is a solution, -1 if there is none, 0 until that is known.
+    private int _consistency;
+
+    internal Space(Model<T> model, Choice<T>[] choices)
+    {
+        _model = model;
+        _choices = choices;
+    }
+
+    /// <summary>The choices that make this space, in the order in which they were made.</summary>
+    public IReadOnlyList<Choice<T>> Choices => Array.AsReadOnly(_choices);
+
+    /// <summary>Whether there is a solution.</summary>
+    public bool IsConsistent => (_consistency != 0 ? _consistency : _consistency = FindConsistency()) > 0;
+
+    private Engine Engine => _model.Engine;
+
+    private Measures Measures => _measures ?? Once.Publish(ref _measures, new Measures(Engine, _choices));
+
+    private ulong[] PossibleFacts => _possible ?? Once.Publish(ref _possible, FindPossibleFacts());
+
+    /// <summary>The narrower space with one more choice.</summary>
+    public Space<T> With(Choice<T> choice) => new(_model, Arrays.Append(_choices, Own(choice)));
+
+    /// <summary>The narrower space with more choices.</summary>
+    public Space<T> With(IEnumerable<Choice<T>> choices) => new(_model, [.. _choices, .. Check.NotNull(choices).Select(Own)]);
+
+    /// <summary>
+    /// The narrower space with a choice for each value in a configuration, such as one saved before the rules changed.
+    /// A value that its variable no longer has becomes a choice that cannot hold, which every repair gives up.
+    /// </summary>
+    public Space<T> WithValuesOf(T configuration) => With(_model.Visible.Select(index =>
+    {
+        int code = _model.Read(configuration ?? throw new ArgumentNullException(nameof(configuration)), index);
+        return (Choice<T>)(code < 0 ? _model.VariableAt(index).NewChoice([]) : _model.VariableAt(index).ChoiceOf(code));
+    }));
+
+    /// <summary>The wider space without some of the choices, such as those of a repair.</summary>
+    public Space<T> Without(IEnumerable<Choice<T>> choices)
+    {
+        HashSet<Choice<T>> dropped = [.. Check.NotNull(choices).Select(Own)];
+        return new Space<T>(_model, Array.FindAll(_choices, choice => !dropped.Contains(choice)));
+    }
+
+    /// <summary>Whether some solution has a choice.</summary>
+    public bool Allows(Choice<T> choice) => Own(choice).IsAllowedBy(Engine.Plan.Cells, PossibleFacts);
+
+    /// <summary>The values of a variable that some solution has.</summary>
+    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable) => Own(variable).ValuesAdmittedBy(PossibleFacts);
+
+    /// <summary>The values of a variable that some solution has.</summary>
+    public IReadOnlyList<object?> Possible(Variable<T> variable) => Own(variable).BoxedValuesAdmittedBy(PossibleFacts);
+
+    /// <summary>A solution; the same one each time.</summary>
+    /// <exception cref="NoSolutionException">There is none.</exception>
+    public T Solve() => TrySolve(out T? solution) ? solution : throw new NoSolutionException(Explain());
+
+    /// <summary>Finds a solution, if there is one.</summary>
+    public bool TrySolve([MaybeNullWhen(false)] out T solution)
+    {
+        Workspace workspace = Engine.Workspaces.Rent();
+        bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length);
+        solution = isConsistent ? _model.Create(workspace.Solve()) : default;
+        Engine.Workspaces.Return(workspace);
+        return isConsistent;
+    }
+
+    /// <summary>A random solution: by weight if the model has weights, and otherwise exactly uniform.</summary>
+    /// <param name="random">The source of randomness. A seeded one gives the same samples on every machine.</param>
+    /// <exception cref="NoSolutionException">There is none.</exception>
+    public T Sample(Random? random = null) => Draw(Solvable().WeightedSampler, random);
+
+    /// <summary>A random solution, each as likely as any other whatever its weight.</summary>
+    /// <inheritdoc cref="Sample"/>
+    public T SampleUniformly(Random? random = null) => Draw(Solvable().UniformSampler, random);
+
+    /// <summary>How many solutions there are.</summary>
+    public BigInteger Count() => Measures.Count(Engine, _choices);
+
+    /// <summary>For each value of a variable, how many solutions have it. One pass serves all the variables.</summary>
+    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable) =>
+        new ValueCounts<TValue>(Own(variable).ValueOf, variable.Find, Array.ConvertAll(variable.Literals, Measures.CountOf));
+
+    /// <inheritdoc cref="Counts{TValue}"/>
+    public IReadOnlyDictionary<object?, BigInteger> Counts(Variable<T> variable) =>
+        new ValueCounts<object?>(Own(variable).BoxedValue, variable.FindBoxed, Array.ConvertAll(variable.Literals, Measures.CountOf));
+
+    /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt"/>.</summary>
+    public IEnumerable<T> Enumerate()
+    {
+        for (BigInteger index = 0, count = Count(); index < count; index++)
+        {
+            yield return _model.Create(Measures.FactsAt(index));
+        }
+    }
+
+    /// <summary>The solution at a position, in an order that stays the same as long as the plan and the choices do.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The index is negative, or not below the count.</exception>
+    public T ElementAt(BigInteger index) => index.Sign >= 0 && index < Measures.Total
+        ? _model.Create(Measures.FactsAt(index))
+        : throw new ArgumentOutOfRangeException(nameof(index), $"The index is {index}, but the space has {Measures.Total} solutions.");
+
+    /// <summary>The combinations of some variables' values that at least one solution has.</summary>
+    public Marginal<T> Marginalize(params Variable<T>[] variables) => Marginalize(variables, default);
+
+    /// <summary>The combinations of some variables' values that at least one solution has.</summary>
+    public Marginal<T> Marginalize(IEnumerable<Variable<T>> variables, CancellationToken cancellationToken)
+    {
+        Variable<T>[] columns = [.. Check.NotNull(variables).Select(variable => Own(variable, nameof(variables)))];
+        Workspace workspace = Engine.Workspaces.Rent();
+        bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length);
+        IntList codes = isConsistent ? Combinations.List(workspace.Propagator, columns, cancellationToken) : new IntList();
+        Engine.Workspaces.Return(workspace);
+        return new Marginal<T>(columns, codes, columns.Length > 0 ? codes.Count / columns.Length : isConsistent ? 1 : 0);
+    }
+
+    /// <summary>A minimal set of the choices and rules that leave no solution.</summary>
+    /// <exception cref="InvalidOperationException">There is a solution.</exception>
+    public Explanation<T> Explain(CancellationToken cancellationToken = default) =>
+        Conflicts.Explain(Engine, [], _choices, null, cancellationToken)
+        ?? throw new InvalidOperationException("The space has a solution, so there is no conflict to explain. Check IsConsistent first.");
+
+    /// <summary>
+    /// The minimal sets of choices to give up for there to be a solution, smallest first and one at a time. If there
+    /// is a solution already, the only repair is the empty one.
+    /// </summary>
+    public IEnumerable<IReadOnlyList<Choice<T>>> Repairs(CancellationToken cancellationToken = default)
+    {
+        Choice<T>[] distinct = [.. _choices.Distinct()];
+        foreach (int[] repair in new RepairSearch(Engine, distinct, cancellationToken).Run())
+        {
+            yield return Array.ConvertAll(repair, index => distinct[index]);
+        }
+    }
+
+    /// <summary>A few solutions that between them have every possible combination of a number of variables' values.</summary>
+    /// <param name="strength">How many variables a combination has: 2 for all pairs.</param>
+    /// <param name="variables">The variables to combine; all of them if null.</param>
+    /// <param name="startWith">Solutions that the result begins with.</param>
+    /// <param name="cancellationToken">Ends the work early.</param>
+    /// <returns>The same rows each time; none if there is no solution.</returns>
+    public IReadOnlyList<T> Cover(
+        int strength, IEnumerable<Variable<T>>? variables = null, IEnumerable<T>? startWith = null, CancellationToken cancellationToken = default)
+    {
+        if (strength < 1)
+        {
+            throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be at least 1.");
+        }
+
+        Variable<T>[] columns = [.. variables?.Select(variable => Own(variable, nameof(variables))) ?? _model.Visible.Select(_model.VariableAt)];
+        List<T> rows = [.. startWith ?? []];
+        for (int row = 0; row < rows.Count; row++)
+        {
+            if (WithValuesOf(rows[row]) is { IsConsistent: false } conflict)
+            {
+                throw new ArgumentException($"Row {row} is not a solution. {conflict.Explain(cancellationToken)}", nameof(startWith));
+            }
+        }
+
+        int[][] given = [.. rows.Select(row => Engine.Model.Variables.Select((_, index) => _model.Read(row, index)).ToArray())];
+        rows.AddRange(CoverBuilder.Build(Engine, _choices, columns, strength, given, cancellationToken).Select(_model.Create));
+        return rows;
+    }
+
+    /// <summary>Starts an interactive configuration from this space.</summary>
+    /// <exception cref="NoSolutionException">There is no solution to start from.</exception>
+    public Configurator<T> Configure() => IsConsistent ? new Configurator<T>(_model, _choices) : throw new NoSolutionException(Explain());
+
+    /// <summary>The probability that <see cref="Sample"/> has a choice. One pass serves all choices.</summary>
+    /// <exception cref="NoSolutionException">There is no solution.</exception>
+    public double Probability(Choice<T> choice) => Solvable().ProbabilityOf(Own(choice));
+
+    /// <summary>The base-10 logarithm of the solutions' total weight, which may be far outside a double's range.</summary>
+    /// <returns>Negative infinity if there is no solution.</returns>
+    public double Log10Weight() => Measures.TotalWeight.Log10;
+
+    /// <summary>A solution of the greatest weight.</summary>
+    /// <exception cref="NoSolutionException">There is none.</exception>
+    public T MostLikely() => _model.Create(Solvable().FindHeaviest());
+
+    /// <summary>A solution with the least value of an objective.</summary>
+    /// <exception cref="NoSolutionException">There is none.</exception>
+    public T Minimize(Objective<T> objective) => _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: 1));
+
+    /// <summary>A solution with the greatest value of an objective.</summary>
+    /// <exception cref="NoSolutionException">There is none.</exception>
+    public T Maximize(Objective<T> objective) => _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: -1));
+
+    /// <summary>The minimal sets of assumption values that have a solution and prove a choice, smallest first.</summary>
+    public IEnumerable<IReadOnlyList<Choice<T>>> Supports(Choice<T> choice, CancellationToken cancellationToken = default) =>
+        ListRefuting(Own(choice).Not(), isConsistentOnly: true, cancellationToken);
+
+    /// <summary>The minimal sets of assumption values that prove a choice, if only by having no solution; smallest first.</summary>
+    public IEnumerable<IReadOnlyList<Choice<T>>> QuasiSupports(Choice<T> choice, CancellationToken cancellationToken = default) =>
+        ListRefuting(Own(choice).Not(), isConsistentOnly: false, cancellationToken);
+
+    /// <summary>The minimal sets of assumption values that have no solution, smallest first.</summary>
+    public IEnumerable<IReadOnlyList<Choice<T>>> Contradictions(CancellationToken cancellationToken = default) =>
+        ListRefuting(null, isConsistentOnly: false, cancellationToken);
+
+    /// <summary>The probability that the assumptions prove a choice, given that they are no contradiction.</summary>
+    /// <exception cref="NoSolutionException">There is no solution.</exception>
+    public double DegreeOfSupport(Choice<T> choice, CancellationToken cancellationToken = default) =>
+        Degree(Own(choice).Not(), isAllowed: false, cancellationToken);
+
+    /// <summary>The probability that the assumptions allow a choice, given that they are no contradiction.</summary>
+    /// <exception cref="NoSolutionException">There is no solution.</exception>
+    public double Plausibility(Choice<T> choice, CancellationToken cancellationToken = default) =>
+        Degree(Own(choice), isAllowed: true, cancellationToken);
+
+    private IEnumerable<IReadOnlyList<Choice<T>>> ListRefuting(Choice? opposite, bool isConsistentOnly, CancellationToken cancellation) =>
+        new Arguments(Engine, _choices, cancellation).ListRefuting(opposite, isConsistentOnly)
+            .Select(set => Array.ConvertAll(set, item => (Choice<T>)_model.VariableAt(item.Variable).ChoiceOf(item.Code)));
+
+    private double Degree(Choice choice, bool isAllowed, CancellationToken cancellation) => IsConsistent
+        ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
+        : throw new NoSolutionException(Explain(cancellation));
+
+    private Choice<T> Own(Choice<T> choice)
+    {
+        _model.CheckOwns(((Choice)Check.NotNull(choice)).Variable, nameof(choice));
+        return choice;
+    }
+
+    private TVariable Own<TVariable>(TVariable variable, [CallerArgumentExpression(nameof(variable))] string name = "")
+        where TVariable : Variable
+    {
+        _model.CheckOwns(Check.NotNull(variable, name), name);
+        return variable;
+    }
+
+    private Measures Solvable() => IsConsistent ? Measures : throw new NoSolutionException(Explain());
+
+    private T Draw(Sampler sampler, Random? random)
+    {
+        Workspace workspace = Engine.Workspaces.Rent();
+        T solution = _model.Create(workspace.Draw(sampler, random ?? workspace.Random));
+        Engine.Workspaces.Return(workspace);
+        return solution;
+    }
+
+    // The last choice only has to be allowed: nothing needs its consequences.
+    private int FindConsistency()
+    {
+        if (_choices.Length == 0)
+        {
+            return Engine.Plan.HasSolution ? 1 : -1;
+        }
+
+        Workspace workspace = Engine.Workspaces.Rent();
+        bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length - 1) && workspace.Propagator.Allows(_choices[^1]);
+        Engine.Workspaces.Return(workspace);
+        return isConsistent ? 1 : -1;
+    }
+
+    private ulong[] FindPossibleFacts()
+    {
+        Workspace workspace = Engine.Workspaces.Rent();
+        ulong[] facts = Bits.NewSet(Engine.Plan.Cells.Facts);
+        if (workspace.Propagator.MoveTo(_choices, _choices.Length))
+        {
+            Array.Copy(workspace.Propagator.Possible.Words, facts, facts.Length);
+        }
+
+        Engine.Workspaces.Return(workspace);
+        return facts;
+    }
+}

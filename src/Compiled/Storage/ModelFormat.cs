@@ -1,0 +1,138 @@
+using System.Numerics;
+using Compiled.Models;
+using Compiled.Numbers;
+using Compiled.Rules;
+
+namespace Compiled.Storage;
+
+/// <summary>
+/// A model as bytes: the first part of a stored plan. Equal models give equal bytes, so the generator also uses them
+/// to tell whether it has to plan again.
+/// </summary>
+internal static class ModelFormat
+{
+    private const int IsHidden = 1;
+    private const int IsAssumption = 2;
+    private const int HasName = 1;
+    private const int HasMessage = 2;
+
+    public static byte[] Write(ModelDefinition model)
+    {
+        var writer = new ByteWriter();
+        writer.Block(WriteTheory(model.Theory));
+        writer.List(model.Domains, names => writer.List(names, writer.Text));
+        writer.Lists([.. model.Variables.Select(variable => variable.Literals)]);
+        foreach (ModelVariable variable in model.Variables)
+        {
+            writer.Text(variable.Name);
+            writer.Number((variable.Domain << 2) | (variable.IsHidden ? IsHidden : 0) | (variable.Assumption is null ? 0 : IsAssumption));
+            if (variable.Assumption is { } probability)
+            {
+                writer.Double(probability);
+            }
+        }
+
+        writer.List(model.Weights, weight =>
+        {
+            writer.Number(weight.Literal);
+            writer.Double(weight.Weight.Fraction);
+            writer.Signed(weight.Weight.Exponent);
+        });
+        writer.List(model.Objectives, objective =>
+        {
+            writer.Text(objective.Name);
+            writer.Numbers(objective.Literals);
+            writer.List(objective.Amounts, amount => writer.Block(amount.ToByteArray()));
+        });
+        return writer.ToArray();
+    }
+
+    public static ModelDefinition Read(ByteReader reader)
+    {
+        ByteReader theory = reader.Section();
+        var model = new ModelDefinition(() => ReadTheory(theory));
+        model.Domains.Clear();
+        model.Domains.AddRange(reader.List(() => reader.List(reader.Text)));
+        foreach (int[] literals in reader.Lists())
+        {
+            string name = reader.Text();
+            int flags = reader.Number();
+            model.Variables.Add(new ModelVariable(name, flags >> 2, literals)
+            {
+                IsHidden = (flags & IsHidden) != 0,
+                Assumption = (flags & IsAssumption) != 0 ? reader.Double() : null,
+            });
+        }
+
+        for (int count = reader.Number(); count > 0; count--)
+        {
+            model.Weights.Add(new LiteralWeight(reader.Number(), Scaled.From(reader.Double(), reader.Signed())));
+        }
+
+        for (int count = reader.Number(); count > 0; count--)
+        {
+            model.Objectives.Add(new ModelObjective(reader.Text(), reader.Numbers(), reader.List(() => new BigInteger(reader.Block()))));
+        }
+
+        return model;
+    }
+
+    private static byte[] WriteTheory(Theory theory)
+    {
+        var writer = new ByteWriter();
+        writer.Number(theory.Variables);
+        int line = 0;
+        writer.List(theory.Rules, rule =>
+        {
+            writer.Signed(((long)(rule.Line - line) << 2) | (long)(rule.IsNamed ? HasName : 0) | (long)(rule.Message is null ? 0 : HasMessage));
+            line = rule.Line;
+            if (rule.IsNamed)
+            {
+                writer.Text(rule.Name);
+            }
+
+            if (rule.Message is not null)
+            {
+                writer.Text(rule.Message);
+            }
+        });
+        writer.Lists(theory.Clauses);
+        writer.Numbers(theory.RuleOfClause.ToArray());
+        writer.Lists(theory.Groups);
+        writer.Numbers(theory.Hidden);
+        writer.List(theory.Sums, sum =>
+        {
+            writer.Number(sum.Output);
+            writer.List(sum.Terms, term =>
+            {
+                writer.Numbers(term.Literals);
+                writer.List(term.Amounts, writer.Signed);
+            });
+            writer.Signed(sum.Lower);
+            writer.Signed(sum.Upper);
+        });
+        return writer.ToArray();
+    }
+
+    private static Theory ReadTheory(ByteReader reader)
+    {
+        var theory = new Theory { Variables = reader.Number() };
+        int line = 0;
+        theory.Rules.AddRange(reader.List(() =>
+        {
+            long flags = reader.Signed();
+            line += (int)(flags >> 2);
+            return new Rule((flags & HasName) != 0 ? reader.Text() : null, (flags & HasMessage) != 0 ? reader.Text() : null, line);
+        }));
+        theory.Clauses.AddRange(reader.Lists());
+        theory.RuleOfClause.AddRange(reader.Numbers(), 0, theory.Clauses.Count);
+        theory.Groups.AddRange(reader.Lists());
+        theory.Hidden.AddRange(reader.Numbers());
+        theory.Sums.AddRange(reader.List(() => new BoundedSum(
+            reader.Number(),
+            reader.List(() => new Term(reader.Numbers(), reader.List(reader.Signed))),
+            reader.Signed(),
+            reader.Signed())));
+        return theory;
+    }
+}

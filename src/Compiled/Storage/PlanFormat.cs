@@ -1,0 +1,178 @@
+using Compiled.Models;
+using Compiled.Plans;
+using Compiled.Support;
+using Compiled.Tables;
+
+namespace Compiled.Storage;
+
+/// <summary>
+/// A plan as bytes: a signature, the format version, the model, then the cells, tables, search graph and
+/// completions. Plans are built into users' assemblies, so every released version has to stay readable.
+/// </summary>
+internal static class PlanFormat
+{
+    public const int Version = 1;
+
+    // "COMPILED" in ASCII, read as one little-endian word.
+    private const ulong Signature = 0x44454C49504D4F43;
+
+    // The words of wide tables are stored as runs: a length and one of these kinds.
+    private const int Zeros = 0;
+    private const int Repeats = 1;
+    private const int OneRow = 2;
+    private const int Verbatim = 3;
+
+    public static byte[] Write(Plan plan)
+    {
+        var writer = new ByteWriter();
+        writer.Word(Signature);
+        writer.Number(Version);
+        writer.Block(ModelFormat.Write(plan.Model));
+        writer.Numbers(plan.Cells.Sizes);
+        writer.Numbers(plan.Images);
+        writer.List(plan.Tree, node =>
+        {
+            writer.Numbers(node.Cells);
+            writer.Number(node.OwnCount);
+            writer.Number(node.Parent + 1);
+            WriteWords(writer, node.Rows);
+        });
+        WriteGraph(writer, plan.Search);
+        writer.List(plan.Completions, completion =>
+        {
+            writer.Number(completion.Cell);
+            writer.Lists(completion.Clauses);
+        });
+        return writer.ToArray();
+    }
+
+    public static Plan Read(byte[] bytes)
+    {
+        var reader = new ByteReader(bytes);
+        if (bytes.Length <= sizeof(ulong) || reader.Word() != Signature)
+        {
+            throw new InvalidDataException("The data is not a plan. Rebuild the project that holds the model.");
+        }
+
+        int version = reader.Number();
+        if (version > Version)
+        {
+            throw new NotSupportedException(
+                $"The model's plan has format version {version}, but this version of Compiled reads up to {Version}. " +
+                "Update the application's Compiled package to the version that the model was built with, or a later one.");
+        }
+
+        ModelDefinition model = ModelFormat.Read(reader.Section());
+        var cells = new Cells(reader.Numbers());
+        int[] images = reader.Numbers();
+        TreeNode[] tree = reader.List(() =>
+        {
+            int[] scope = reader.Numbers();
+            return new TreeNode(scope, reader.Number(), reader.Number() - 1, ReadWords(reader, Word.CountFor(cells.WidthOf(scope))));
+        });
+        Graph search = ReadGraph(reader, cells.Facts);
+        return new Plan(model, cells, images, tree, search, reader.List(() => new Completion(reader.Number(), reader.Lists())));
+    }
+
+    private static void WriteWords(ByteWriter writer, ulong[] words)
+    {
+        if (words.Length == 1)
+        {
+            writer.Number((long)words[0]);
+            return;
+        }
+
+        for (int start = 0, end; start < words.Length; start = end)
+        {
+            int kind = KindAt(start);
+            for (end = start + 1; end < words.Length && KindAt(end) == kind;)
+            {
+                end++;
+            }
+
+            writer.Number(((long)(end - start) << 2) + kind);
+            for (int at = start; at < end && kind >= OneRow; at++)
+            {
+                if (kind == OneRow)
+                {
+                    writer.Number(Bits.Lowest(words[at]));
+                }
+                else
+                {
+                    writer.Word(words[at]);
+                }
+            }
+        }
+
+        int KindAt(int at) => words[at] == 0 ? Zeros : at > 0 && words[at] == words[at - 1] ? Repeats : Bits.Count(words[at]) == 1 ? OneRow : Verbatim;
+    }
+
+    private static ulong[] ReadWords(ByteReader reader, int count)
+    {
+        if (count == 1)
+        {
+            return [(ulong)reader.Long()];
+        }
+
+        ulong[] words = new ulong[count];
+        for (int at = 0; at < count;)
+        {
+            long run = reader.Long();
+            for (long end = at + (run >> 2); at < end; at++)
+            {
+                words[at] = (run & 3) switch
+                {
+                    Zeros => 0,
+                    Repeats => words[at - 1],
+                    OneRow => 1UL << reader.Number(),
+                    _ => reader.Word(),
+                };
+            }
+        }
+
+        return words;
+    }
+
+    // An item is a fact, written as its difference from the last fact, or a node, written as its distance back.
+    private static void WriteGraph(ByteWriter writer, Graph graph)
+    {
+        writer.Number(graph.Nodes);
+        writer.Number(graph.Start[graph.Nodes]);
+        int fact = 0;
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            writer.Number(graph.Start[node + 1] - graph.Start[node]);
+            for (int at = graph.Start[node]; at < graph.Start[node + 1];)
+            {
+                int length = graph.Content[at++];
+                writer.Number(length);
+                for (; length > 0; length--)
+                {
+                    int item = graph.Content[at++];
+                    writer.Signed(item < graph.Facts ? (long)(item - fact) << 1 : ((long)(graph.Facts + node - item) << 1) + 1);
+                    fact = item < graph.Facts ? item : fact;
+                }
+            }
+        }
+    }
+
+    private static Graph ReadGraph(ByteReader reader, int facts)
+    {
+        int[] start = new int[reader.Number() + 1];
+        int[] content = new int[reader.Number()];
+        for (int node = 0, at = 0, fact = 0; node + 1 < start.Length; node++)
+        {
+            start[node + 1] = at + reader.Number();
+            while (at < start[node + 1])
+            {
+                for (int length = content[at++] = reader.Number(); length > 0; length--)
+                {
+                    long code = reader.Signed();
+                    content[at++] = (code & 1) == 0 ? fact += (int)(code >> 1) : facts + node - (int)(code >> 1);
+                }
+            }
+        }
+
+        return new Graph(facts, start, content);
+    }
+}

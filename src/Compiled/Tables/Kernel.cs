@@ -1,0 +1,285 @@
+using System.Runtime.CompilerServices;
+using Compiled.Support;
+#if VECTORS
+using System.Numerics;
+#endif
+#if NET
+using System.Runtime.Intrinsics;
+#endif
+
+namespace Compiled.Tables;
+
+/// <summary>The instructions that a table operation runs on.</summary>
+internal enum KernelPath
+{
+    Portable,
+    Vector,
+    Avx512,
+}
+
+/// <summary>
+/// The two operations that all others are made of, on raw rows: project a table on some of its variables, and
+/// broadcast a table into a wider one. All tables keep their variables in one order, so neither transposes.
+/// </summary>
+internal static unsafe class Kernel
+{
+    // Below this width, setting up a vector loop costs more than it saves.
+    private const int VectorWidth = 11;
+
+    // No register is wider than this.
+    private const int RegisterWidth = 9;
+
+    [ThreadStatic]
+    private static ulong[]? _scratch;
+
+    public static KernelPath Best { get; } =
+#if NET
+        Avx512Lanes.IsSupported ? KernelPath.Avx512 :
+#endif
+#if VECTORS
+        Vector.IsHardwareAccelerated ? KernelPath.Vector :
+#endif
+        KernelPath.Portable;
+
+    /// <summary>Deletes every variable outside <paramref name="kept"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Project(ulong* source, int width, ulong kept, ulong* target, KernelPath path)
+    {
+        if (width <= Word.Width)
+        {
+            *target = Word.Project(*source, (int)kept);
+        }
+        else if (width < VectorWidth || path == KernelPath.Portable)
+        {
+            ProjectWords(source, width, kept, target);
+        }
+        else
+        {
+            ProjectWide(source, width, kept, target, path);
+        }
+    }
+
+    /// <summary>
+    /// Sets target to left joined with the source, whose variables are at <paramref name="places"/>. The target may
+    /// be <paramref name="left"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Broadcast(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join, KernelPath path)
+    {
+        if (width <= Word.Width)
+        {
+            *target = Joined(*left, Word.Broadcast(*source, (int)places) & Word.Full(width), join);
+        }
+        else if (width < VectorWidth || path == KernelPath.Portable)
+        {
+            BroadcastWords(source, places, left, target, width, join);
+        }
+        else
+        {
+            BroadcastWide(source, places, left, target, width, join, path);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Joined(ulong left, ulong rows, Join join) => join == Join.And ? left & rows : join == Join.Or ? left | rows : rows;
+
+    private static void ProjectWords(ulong* source, int width, ulong kept, ulong* target)
+    {
+        int inWord = (int)kept & 63;
+        int shift = Bits.Count((ulong)inWord);
+        ulong keptWords = kept >> Word.Width;
+        ulong gone = ~keptWords & Bits.Low(width - Word.Width);
+        ulong at = 0;
+        long row = 0;
+        do
+        {
+            ulong rows = 0;
+            ulong other = 0;
+            do
+            {
+                rows |= source[at | other];
+                other = (other - gone) & gone;
+            }
+            while (other != 0);
+            rows = Word.Project(rows, inWord) << (int)row;
+            target[row >> 6] = (row & 63) == 0 ? rows : target[row >> 6] | rows;
+            row += 1L << shift;
+            at = (at - keptWords) & keptWords;
+        }
+        while (at != 0);
+    }
+
+    private static void BroadcastWords(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join)
+    {
+        int inWord = (int)places & 63;
+        int shift = Bits.Count((ulong)inWord);
+        ulong placedWords = places >> Word.Width;
+        ulong words = (ulong)Word.CountFor(width);
+        for (ulong at = 0; at < words; at++)
+        {
+            ulong row = Bits.Extract(at, placedWords) << shift;
+            target[at] = Joined(left[at], Word.Broadcast(source[row >> 6] >> (int)row, inWord), join);
+        }
+    }
+
+    // The variables past the register go first and together, since that only moves whole registers. The others then
+    // go one at a time, from a table that halves each time.
+    private static void ProjectWide(ulong* source, int width, ulong kept, ulong* target, KernelPath path)
+    {
+        ulong inRegister = Bits.Low(RegisterWidth);
+        ulong gone = ~kept & inRegister;
+        int gathered = Bits.Count(kept | inRegister);
+        if (gone == 0)
+        {
+            Gather(source, width, kept, target, path);
+            return;
+        }
+
+        bool isOneStep = gathered == width && (gone & (gone - 1)) == 0;
+        fixed (ulong* scratch = Scratch(isOneStep ? 0 : Math.Min(gathered, width - 1)))
+        {
+            if (gathered < width)
+            {
+                Gather(source, width, kept | inRegister, scratch, path);
+                source = scratch;
+                width = gathered;
+            }
+
+            for (int position = RegisterWidth - 1; gone != 0 && width >= VectorWidth; position--)
+            {
+                if (((gone >> position) & 1) != 0)
+                {
+                    gone ^= 1UL << position;
+                    Halve(source, gone == 0 ? target : scratch, --width, position, path);
+                    source = scratch;
+                }
+            }
+
+            if (gone != 0)
+            {
+                ProjectWords(source, width, Bits.Low(width) ^ gone, target);
+            }
+        }
+    }
+
+    private static void BroadcastWide(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join, KernelPath path)
+    {
+        ulong inRegister = Bits.Low(RegisterWidth);
+        ulong missing = ~places & inRegister;
+        int spread = Bits.Count(places | inRegister);
+        if (missing == 0)
+        {
+            Spread(source, places, left, target, width, join, path);
+        }
+        else if (spread < width)
+        {
+            fixed (ulong* scratch = Scratch(spread))
+            {
+                BroadcastWords(source, Bits.Low(spread) ^ missing, scratch, scratch, spread, Join.Store);
+                Spread(scratch, places | inRegister, left, target, width, join, path);
+            }
+        }
+        else if ((missing & (missing - 1)) == 0)
+        {
+            Stretch(source, width - 1, left, target, Bits.Lowest(missing), join, path);
+        }
+        else
+        {
+            // The missing variable with the lowest position comes last, in the only pass at full width.
+            ulong last = missing & (0 - missing);
+            fixed (ulong* scratch = Scratch(width - 1))
+            {
+                BroadcastWords(source, Bits.Extract(places, ~last), scratch, scratch, width - 1, Join.Store);
+                Stretch(scratch, width - 1, left, target, Bits.Lowest(last), join, path);
+            }
+        }
+    }
+
+    private static ulong[] Scratch(int width)
+    {
+        const int LargestKept = 22;
+        int words = Word.CountFor(width);
+        if (width > LargestKept)
+        {
+            return new ulong[words];
+        }
+
+        return _scratch is { } scratch && scratch.Length >= words ? scratch : _scratch = new ulong[words];
+    }
+
+    private static void Gather(ulong* source, int width, ulong kept, ulong* target, KernelPath path)
+    {
+        switch (path)
+        {
+#if NET
+            case KernelPath.Avx512:
+                Loops<Avx512Lanes, Vector512<ulong>>.Gather(default, source, width, kept, target);
+                break;
+#endif
+#if VECTORS
+            case KernelPath.Vector:
+                Loops<VectorLanes, Vector<ulong>>.Gather(default, source, width, kept, target);
+                break;
+#endif
+            default:
+                ProjectWords(source, width, kept, target);
+                break;
+        }
+    }
+
+    private static void Spread(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join, KernelPath path)
+    {
+        switch (path)
+        {
+#if NET
+            case KernelPath.Avx512:
+                Loops<Avx512Lanes, Vector512<ulong>>.Spread(default, source, places, left, target, width, join);
+                break;
+#endif
+#if VECTORS
+            case KernelPath.Vector:
+                Loops<VectorLanes, Vector<ulong>>.Spread(default, source, places, left, target, width, join);
+                break;
+#endif
+            default:
+                BroadcastWords(source, places, left, target, width, join);
+                break;
+        }
+    }
+
+    private static void Halve(ulong* source, ulong* target, int targetWidth, int position, KernelPath path)
+    {
+        switch (path)
+        {
+#if NET
+            case KernelPath.Avx512:
+                Loops<Avx512Lanes, Vector512<ulong>>.Halve(Avx512Lanes.For(position), source, target, targetWidth, position);
+                break;
+            case KernelPath.Vector when position < Word.Width:
+                Loops<VectorLanes, Vector<ulong>>.Halve(default, source, target, targetWidth, position);
+                break;
+#endif
+            default:
+                ProjectWords(source, targetWidth + 1, Bits.Low(targetWidth + 1) ^ (1UL << position), target);
+                break;
+        }
+    }
+
+    private static void Stretch(ulong* source, int sourceWidth, ulong* left, ulong* target, int position, Join join, KernelPath path)
+    {
+        switch (path)
+        {
+#if NET
+            case KernelPath.Avx512:
+                Loops<Avx512Lanes, Vector512<ulong>>.Stretch(Avx512Lanes.For(position), source, sourceWidth, left, target, position, join);
+                break;
+            case KernelPath.Vector when position < Word.Width:
+                Loops<VectorLanes, Vector<ulong>>.Stretch(default, source, sourceWidth, left, target, position, join);
+                break;
+#endif
+            default:
+                BroadcastWords(source, Bits.Low(sourceWidth + 1) ^ (1UL << position), left, target, sourceWidth + 1, join);
+                break;
+        }
+    }
+}
