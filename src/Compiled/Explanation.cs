@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Compiled;
 
 /// <summary>
@@ -24,23 +22,15 @@ public abstract class Explanation
     public IReadOnlyList<Rule> Rules { get; }
 
     /// <summary>The explanation in words: a first line, then one for each choice and rule.</summary>
-    public override string ToString()
+    public override string ToString() => Describe([.. Choices.Select(choice => choice.ToString())], Rules, _conclusion);
+
+    internal static string Describe(IReadOnlyList<string> choices, IReadOnlyList<Rule> rules, string? conclusion)
     {
-        int reasons = Choices.Count + Rules.Count;
-        var text = new StringBuilder(_conclusion is null
+        int reasons = choices.Count + rules.Count;
+        string heading = conclusion is null
             ? reasons == 1 ? "This cannot hold:" : "These cannot hold together:"
-            : _conclusion + (reasons == 0 ? ", whatever is chosen." : ", because of:"));
-        foreach (Choice choice in Choices)
-        {
-            text.Append("\n  choice ").Append(choice);
-        }
-
-        foreach (Rule rule in Rules)
-        {
-            text.Append("\n  rule ").Append(rule);
-        }
-
-        return text.ToString();
+            : conclusion + (reasons == 0 ? ", whatever is chosen." : ", because of:");
+        return string.Join("\n", [heading, .. choices.Select(choice => $"  choice {choice}"), .. rules.Select(rule => $"  rule {rule}")]);
     }
 }
 

@@ -34,6 +34,18 @@ internal readonly record struct Scaled
         return value == 0 ? default : value < 1e-290 ? Normal(value * PowerOfTwo(Lift), exponent - Lift) : Normal(value, exponent);
     }
 
+    public static Scaled PowerOfTen(long exponent)
+    {
+        Scaled power = One;
+        Scaled square = From(10);
+        for (long rest = Math.Abs(exponent); rest > 0; rest >>= 1, square *= square)
+        {
+            power = (rest & 1) == 0 ? power : power * square;
+        }
+
+        return exponent < 0 ? One / power : power;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Scaled operator *(Scaled left, Scaled right) =>
         left.IsZero || right.IsZero ? default : Normal(left.Fraction * right.Fraction, left.Exponent + right.Exponent);

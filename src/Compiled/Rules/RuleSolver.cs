@@ -78,10 +78,10 @@ internal sealed class RuleSolver
     private List<int>? Refute(Solver solver, IEnumerable<int> switched, IReadOnlyList<int> literals, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        long before = solver.Trail.Work;
+        long before = solver.Work;
         int[] assumptions = [.. switched.Select(Switch), .. literals];
         Outcome outcome = solver.Solve(assumptions, MaxConflicts, cancellation);
-        Work += solver.Trail.Work - before + assumptions.Length;
+        Work += solver.Work - before + assumptions.Length;
         return outcome != Outcome.Unsatisfiable
             ? null
             : [.. solver.Core.Select(literal => Literal.Variable(literal) - _background.Variables).Where(index => index >= 0).OrderBy(index => index)];

@@ -24,6 +24,7 @@ internal sealed class Solver
     private readonly PriorityHeap _order;
     private readonly IntList _assumed = new();
     private double _bump = 1;
+    private long _decisions;
     private int _learntLimit = 4000;
 
     public Solver(int variables)
@@ -44,6 +45,9 @@ internal sealed class Solver
     }
 
     public Trail Trail { get; }
+
+    /// <summary>A measure of the effort spent so far, which does not depend on the machine.</summary>
+    public long Work => Trail.Work + (8 * _decisions);
 
     /// <summary>The value that each variable is tried with first.</summary>
     public bool[] Phases { get; }
@@ -102,6 +106,26 @@ internal sealed class Solver
         }
 
         return Outcome.Unsatisfiable;
+    }
+
+    /// <summary>Moves variables forward in the order of decisions.</summary>
+    public void Bump(IntList variables)
+    {
+        for (int i = 0; i < variables.Count; i++)
+        {
+            _order.SetKey(variables[i], _order.KeyOf(variables[i]) - _bump);
+        }
+
+        _bump *= ActivityGrowth;
+        if (_bump > 1e100)
+        {
+            for (int variable = 0; variable < Phases.Length; variable++)
+            {
+                _order.SetKey(variable, _order.KeyOf(variable) / _bump);
+            }
+
+            _bump = 1;
+        }
     }
 
     public void Backtrack(int level)
@@ -171,6 +195,7 @@ internal sealed class Solver
         while (_order.Count > 0)
         {
             int variable = _order.Pop();
+            _decisions++;
             if (Trail.Values[Literal.Of(variable)] == 0)
             {
                 Trail.Decide(Literal.Of(variable, Phases[variable]));
@@ -198,25 +223,6 @@ internal sealed class Solver
         {
             Trail.ForgetLearnt();
             _learntLimit = Math.Max(_learntLimit, Trail.LearntCount) + 300;
-        }
-    }
-
-    private void Bump(IntList variables)
-    {
-        for (int i = 0; i < variables.Count; i++)
-        {
-            _order.SetKey(variables[i], _order.KeyOf(variables[i]) - _bump);
-        }
-
-        _bump *= ActivityGrowth;
-        if (_bump > 1e100)
-        {
-            for (int variable = 0; variable < Phases.Length; variable++)
-            {
-                _order.SetKey(variable, _order.KeyOf(variable) / _bump);
-            }
-
-            _bump = 1;
         }
     }
 }

@@ -1,0 +1,66 @@
+using Compiled.Compiler.Formats;
+using Compiled.Compiler.Planning;
+using Compiled.Models;
+using Compiled.Plans;
+using Compiled.Runtime;
+using Compiled.Support;
+
+namespace Compiled.Compiler;
+
+/// <summary>
+/// A model that is compiled at run time from a DIMACS, UVL or UAI file. It answers the same queries as a generated one.
+/// A variable with two values is a <c>bool</c>, and any other an <c>int</c>.
+/// </summary>
+public sealed class CompiledModel
+{
+    private readonly Model<Solution> _model;
+
+    internal CompiledModel(Plan plan, IEnumerable<FileWarning> warnings)
+    {
+        _model = new Model<Solution>(plan, codes => new Solution(_model!, [.. codes]), (solution, index) => solution.CodeFor(_model!, index));
+        foreach (string[] values in plan.Model.Domains.Skip(ModelDefinition.BooleanDomain + 1))
+        {
+            _model.AddDomain(code => code, value => value >= 0 && value < values.Length ? value : -1);
+        }
+
+        Vars = new VariableList<Solution>(_model);
+        Warnings = [.. warnings.Select(warning => warning.ToString())];
+    }
+
+    /// <summary>All the solutions.</summary>
+    public Space<Solution> All => _model.All;
+
+    /// <summary>The variables, by position or by the name that the file gives.</summary>
+    public VariableList<Solution> Vars { get; }
+
+    /// <summary>What was odd about the file but did not stop it from being read, each with its line.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal Model<Solution> Model => _model;
+
+    /// <summary>Reads and compiles a file. Its extension tells the format.</summary>
+    /// <param name="path">A .cnf, .dimacs, .uvl or .uai file.</param>
+    /// <param name="budget">About how many megabytes the plan may take; the effort allowed grows in proportion.</param>
+    /// <param name="cancellationToken">Ends the work early.</param>
+    /// <exception cref="ModelFileException">The file is missing, unreadable or malformed.</exception>
+    /// <exception cref="BudgetExceededException">The model needs a larger budget.</exception>
+    public static CompiledModel Load(string path, int budget = 256, CancellationToken cancellationToken = default) =>
+        Compile(ModelFile.Read(Check.NotNull(path), DiskFiles.Open, cancellationToken), budget, cancellationToken);
+
+    /// <summary>Compiles a model from its text. A UVL model given this way can have no imports.</summary>
+    /// <param name="text">What the file would hold.</param>
+    /// <param name="name">A file name, whose extension tells the format, for messages to use.</param>
+    /// <param name="budget">About how many megabytes the plan may take; the effort allowed grows in proportion.</param>
+    /// <param name="cancellationToken">Ends the work early.</param>
+    /// <exception cref="ModelFileException">The text is malformed.</exception>
+    /// <exception cref="BudgetExceededException">The model needs a larger budget.</exception>
+    public static CompiledModel Parse(string text, string name, int budget = 256, CancellationToken cancellationToken = default)
+    {
+        Check.NotNull(text);
+        return Compile(ModelFile.Read(Check.NotNull(name), path => path == name ? text : null, cancellationToken), budget, cancellationToken);
+    }
+
+    private static CompiledModel Compile(ModelFile file, int budget, CancellationToken cancellation) => budget > 0
+        ? new CompiledModel(Planner.Run(file.Model, new PlannerOptions { Budget = budget }, cancellation).Plan, file.Warnings)
+        : throw new ArgumentOutOfRangeException(nameof(budget), budget, "The budget must be at least 1 megabyte.");
+}

@@ -1,0 +1,154 @@
+using Compiled.Compiler.Formulas;
+using Compiled.Models;
+using Compiled.Rules;
+using Compiled.Support;
+
+namespace Compiled.Compiler.Formats;
+
+/// <summary>Reads DIMACS CNF. Each clause is a rule that knows its line.</summary>
+internal sealed class DimacsReader(Scanner scanner)
+{
+    private readonly ModelDefinition _model = new();
+    private readonly DimacsNames _names = new();
+    private readonly CountingDirectives _directives = new(scanner);
+    private readonly IntList _clause = new();
+    private int _variables = -1;
+    private int _declaredClauses;
+    private int _headerLine;
+    private int _clauseLine;
+
+    public ModelFile Read()
+    {
+        while (scanner.SkipToWord() && scanner.Peek() != '%')
+        {
+            if (scanner.Peek() is (>= '0' and <= '9') or '-' or '+')
+            {
+                ReadLiteral();
+            }
+            else
+            {
+                ReadLine();
+            }
+        }
+
+        if (_variables < 0)
+        {
+            throw new ModelFileException(scanner.File, 0, "There is no header. A DIMACS file starts with 'p cnf VARIABLES CLAUSES'.");
+        }
+
+        if (_clause.Count > 0)
+        {
+            EndClause();
+        }
+
+        return Finish();
+    }
+
+    private void ReadLiteral()
+    {
+        if (_variables < 0)
+        {
+            throw scanner.Error("A clause comes before the header. Put 'p cnf VARIABLES CLAUSES' first.");
+        }
+
+        _clauseLine = _clause.Count == 0 ? scanner.Line : _clauseLine;
+        int number = scanner.Integer("a literal");
+        if (Math.Abs(number) > _variables)
+        {
+            throw scanner.Error($"Variable {Math.Abs(number)} is above the {_variables} that the header declares.");
+        }
+
+        if (number == 0)
+        {
+            EndClause();
+        }
+        else
+        {
+            _clause.Add(Literal.FromDimacs(number));
+        }
+    }
+
+    private void EndClause()
+    {
+        Theory theory = _model.Theory;
+        theory.AddClause(_clause.ToArray(), theory.AddRule(new Rule(null, null, _clauseLine)));
+        _clause.Clear();
+    }
+
+    private void ReadLine()
+    {
+        string word = scanner.Word();
+        if (word == "p")
+        {
+            ReadHeader();
+        }
+        else if (word == "c")
+        {
+            string first = scanner.Word();
+            if (!_directives.TryRead(first) && _variables < 0)
+            {
+                _names.Note(first, scanner.RestOfLine());
+            }
+        }
+        else if (word == "w")
+        {
+            throw scanner.Error("Weights on 'w' lines are not supported. Write them as 'c p weight LITERAL WEIGHT 0'.");
+        }
+        else if (word[0] != 'c')
+        {
+            throw scanner.Unexpected(word, _variables < 0 ? "a comment or the header 'p cnf VARIABLES CLAUSES'" : "a literal or a comment");
+        }
+
+        scanner.RestOfLine();
+    }
+
+    private void ReadHeader()
+    {
+        string dialect = scanner.Word();
+        if (_variables >= 0 || dialect != "cnf")
+        {
+            throw scanner.Error(_variables >= 0
+                ? $"This is a second header; the first is on line {_headerLine}."
+                : $"The dialect {Scanner.Quote("p " + dialect)} is not supported. Only 'p cnf' is.");
+        }
+
+        _headerLine = scanner.Line;
+        _variables = scanner.Integer("the number of variables");
+        _declaredClauses = scanner.Integer("the number of clauses");
+        if (_variables is < 0 or > ModelBuilder.MostVariables || _declaredClauses < 0)
+        {
+            throw scanner.Error($"The header's numbers cannot be negative, and a model may have up to {ModelBuilder.MostVariables} variables.");
+        }
+
+        if (scanner.Word() is { Length: > 0 } extra)
+        {
+            throw scanner.Unexpected(extra, "the end of the header");
+        }
+    }
+
+    private ModelFile Finish()
+    {
+        List<FileWarning> warnings = [];
+        int clauses = _model.Theory.Clauses.Count;
+        if (clauses != _declaredClauses)
+        {
+            warnings.Add(new FileWarning(scanner.File, _headerLine, $"The header declares {_declaredClauses} clauses, but the file has {clauses}. It may be cut short."));
+        }
+
+        _model.Theory.Variables = _variables + 1;
+        string[] names = _names.Resolve(_variables);
+        bool[] isHidden = _directives.FindHidden(_variables, warnings);
+        for (int variable = 1; variable <= _variables; variable++)
+        {
+            int[] literals = [Literal.Of(variable, false), Literal.Of(variable)];
+            _model.Variables.Add(new ModelVariable(names[variable], ModelDefinition.BooleanDomain, literals) { IsHidden = isHidden[variable] });
+            if (isHidden[variable])
+            {
+                _model.Theory.Hidden.Add(variable);
+            }
+        }
+
+        _directives.AddWeights(_model, warnings);
+        return new ModelFile(FileFormat.Dimacs, _model) { Warnings = warnings, IsWeighted = _directives.IsWeighted, IsProjected = _directives.IsProjected };
+    }
+}

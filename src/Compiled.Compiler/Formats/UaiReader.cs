@@ -1,0 +1,197 @@
+using System.Globalization;
+using Compiled.Compiler.Formulas;
+using Compiled.Models;
+using Compiled.Numbers;
+using Compiled.Rules;
+
+namespace Compiled.Compiler.Formats;
+
+/// <summary>Reads a network in the UAI competition's format, and its evidence. Variable n is named xn.</summary>
+internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
+{
+    private const int MostValuesInAll = 1 << 24;
+
+    // In a table up to this size, entries with the same weight share one helper.
+    private const int MostRowsToShare = 1 << 10;
+
+    private readonly ModelBuilder _builder = new();
+
+    // The common entry of each table is taken out as a constant.
+    private Scaled _constant = Scaled.One;
+
+    /// <summary>The observed variables and their values.</summary>
+    public static List<(int Variable, int Value)> ReadEvidence(Scanner scanner, ModelDefinition model)
+    {
+        List<(int Number, int Line)> numbers = [];
+        while (scanner.SkipToWord())
+        {
+            numbers.Add((scanner.Integer("a number", 0, int.MaxValue), scanner.Line));
+        }
+
+        // The older form has a sample count in front, which makes the number of numbers even.
+        int start = numbers.Count > 0 && numbers.Count % 2 == 0 && numbers[0].Number == 1 ? 1 : 0;
+        if (numbers.Count == 0 || numbers.Count != start + 1 + (2L * numbers[start].Number))
+        {
+            throw new ModelFileException(scanner.File, numbers.Count == 0 ? 1 : numbers[0].Line,
+                "Evidence is a count k and then k pairs of variable and value, but these numbers do not add up to that. " +
+                "The older form with several samples is not supported: keep one sample.");
+        }
+
+        List<(int, int)> evidence = [];
+        for (int at = start + 1; at < numbers.Count; at += 2)
+        {
+            ((int variable, int line), (int value, _)) = (numbers[at], numbers[at + 1]);
+            if (variable >= model.Variables.Count || value >= model.Variables[variable].Literals.Length)
+            {
+                throw new ModelFileException(scanner.File, line, variable >= model.Variables.Count
+                    ? $"There is no variable {variable}: the network has {model.Variables.Count}, counted from 0."
+                    : $"Variable {variable} has no value {value}: it has {model.Variables[variable].Literals.Length}, counted from 0.");
+            }
+
+            evidence.Add((variable, value));
+        }
+
+        return evidence;
+    }
+
+    public ModelFile Read()
+    {
+        scanner.SkipToWord();
+        string kind = scanner.Word();
+        if (kind.ToUpperInvariant() is not ("BAYES" or "MARKOV"))
+        {
+            throw scanner.Unexpected(kind, "BAYES or MARKOV");
+        }
+
+        ReadVariables();
+        List<int[]> scopes = [];
+        for (int count = scanner.Integer("the number of factors", 0, int.MaxValue); scopes.Count < count;)
+        {
+            scopes.Add(ReadScope());
+        }
+
+        for (int factor = 0; factor < scopes.Count; factor++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ReadTable(factor, scopes[factor]);
+        }
+
+        if (scanner.SkipToWord())
+        {
+            throw scanner.Unexpected(scanner.Word(), "the end of the file after the last table");
+        }
+
+        _builder.Model.Weights.Add(new LiteralWeight(Literal.True, _constant));
+        return new ModelFile(FileFormat.Uai, _builder.Model) { IsWeighted = true };
+    }
+
+    private static int[] LiteralsOfRow(int[][] literals, int row) =>
+        Array.ConvertAll(literals, values =>
+        {
+            row = Math.DivRem(row, values.Length, out int code);
+            return values[code];
+        });
+
+    private static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private void ReadVariables()
+    {
+        Dictionary<int, int> domains = new() { [2] = ModelDefinition.BooleanDomain };
+        int count = scanner.Integer("the number of variables", 0, ModelBuilder.MostVariables);
+        for (int variable = 0, values = 0; variable < count; variable++)
+        {
+            int size = scanner.Integer("a cardinality", 1, ModelBuilder.MostValues);
+            if ((values += size) > MostValuesInAll)
+            {
+                throw scanner.Error($"The variables have more than {MostValuesInAll} values in all, which is the limit.");
+            }
+
+            if (!domains.TryGetValue(size, out int domain))
+            {
+                domains.Add(size, domain = _builder.AddDomain([.. Enumerable.Range(0, size).Select(Text)]));
+            }
+
+            _builder.AddVariable("x" + Text(variable), domain);
+        }
+    }
+
+    private int[] ReadScope()
+    {
+        int variables = _builder.Model.Variables.Count;
+        int[] scope = new int[scanner.Integer("the size of a scope", 0, Math.Min(variables, 1000))];
+        for (int i = 0; i < scope.Length; i++)
+        {
+            scope[i] = scanner.Integer("a variable", 0, variables - 1);
+            if (Array.IndexOf(scope, scope[i]) < i)
+            {
+                throw scanner.Error($"Variable {scope[i]} is in this scope twice.");
+            }
+        }
+
+        return scope;
+    }
+
+    private void ReadTable(int factor, int[] scope)
+    {
+        // The file's last variable changes fastest, and a truth table's first.
+        int[][] literals = Array.ConvertAll(scope, variable => _builder.Model.Variables[variable].Literals);
+        Array.Reverse(literals);
+        double expected = literals.Aggregate(1.0, (product, values) => product * values.Length);
+        int count = scanner.Integer("the size of a table", 0, int.MaxValue);
+        int line = scanner.Line;
+        if (count != expected || count > scanner.Remaining)
+        {
+            throw scanner.Error(count != expected
+                ? $"The table of factor {factor} declares {count} entries, but its scope has {expected.ToString("R", CultureInfo.InvariantCulture)} rows."
+                : $"The file ends inside the table of factor {factor}.");
+        }
+
+        var entries = new Scaled[count];
+        for (int row = 0; row < count; row++)
+        {
+            scanner.SkipToWord();
+            entries[row] = WeightText.Read(scanner);
+        }
+
+        if (Array.Exists(entries, entry => entry.IsZero))
+        {
+            Theory theory = _builder.Model.Theory;
+            int rule = theory.AddRule(new Rule("factor " + Text(factor), "a zero entry forbids its row", line));
+            new TruthTable(literals, Array.ConvertAll(entries, entry => entry.IsZero)).Forbid(true).ForEach(clause => theory.AddClause(clause, rule));
+        }
+
+        AddWeights(literals, entries);
+    }
+
+    private void AddWeights(int[][] literals, Scaled[] entries)
+    {
+        Scaled first = Array.Find(entries, entry => !entry.IsZero);
+        if (Array.TrueForAll(entries, entry => entry.IsZero || entry == first))
+        {
+            _constant *= first.IsZero ? Scaled.One : first;
+            return;
+        }
+
+        List<IGrouping<Scaled, int>> classes =
+            [.. Enumerable.Range(0, entries.Length).Where(row => !entries[row].IsZero).GroupBy(row => entries[row]).OrderByDescending(rows => rows.Count())];
+        Scaled common = classes[0].Key;
+        _constant *= common;
+        List<int> helpers = [];
+        foreach (IGrouping<Scaled, int> rows in classes.Skip(1))
+        {
+            IEnumerable<int> marks = literals.Length > 1 && rows.Count() > 1 && entries.Length <= MostRowsToShare
+                ? [_builder.Clausifier.Define(new TruthTable(literals, Array.ConvertAll(entries, entry => entry == rows.Key)), isHidden: false)]
+                : rows.Select(row => LiteralsOfRow(literals, row)).Select(all => all is [int only] ? only : _builder.Clausifier.DefineAll(all, isHidden: false));
+            foreach (int mark in marks)
+            {
+                helpers.Add(mark);
+                _builder.Model.Weights.Add(new LiteralWeight(mark, rows.Key / common));
+            }
+        }
+
+        if (literals.Length > 1 && helpers.Count > 3)
+        {
+            _builder.Model.Theory.Groups.Add([.. helpers]);
+        }
+    }
+}

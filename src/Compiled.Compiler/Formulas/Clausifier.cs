@@ -1,0 +1,248 @@
+using Compiled.Rules;
+
+namespace Compiled.Compiler.Formulas;
+
+/// <summary>
+/// Writes formulas into a theory. A part over few variables goes through its truth table. A larger one is cut up with
+/// helpers, each fully defined by the user's variables, so that no count changes. Call it on a deep stack.
+/// </summary>
+internal sealed class Clausifier(Circuit circuit, Theory theory)
+{
+    private const int MostRows = 1 << 12;
+    private const int MostRowsOfThreeVariables = 1 << 20;
+    private const int MostDepth = 100_000;
+
+    private readonly Dictionary<int, int> _helpers = [];
+    private readonly List<int[]> _values = [];
+    private int _depth;
+
+    /// <summary>Gives the circuit's next variable its literals, one for each value, of which exactly one holds.</summary>
+    public int[] AddVariable(bool isHidden)
+    {
+        int size = circuit.ValuesOf(_values.Count).Length;
+        int[] literals = size == 1 ? [Literal.True] : new int[size];
+        for (int code = size == 2 ? 1 : 0; code < size && size > 1; code++)
+        {
+            literals[code] = NewLiteral(isHidden);
+        }
+
+        if (size == 2)
+        {
+            literals[0] = Literal.Not(literals[1]);
+        }
+        else if (size > 2)
+        {
+            theory.Groups.Add(literals);
+            theory.AddClause(literals);
+        }
+
+        _values.Add(literals);
+        return literals;
+    }
+
+    /// <summary>Adds the clauses of a rule that says the formula holds.</summary>
+    public void Assert(int formula, int rule)
+    {
+        foreach (int conjunct in Conjuncts(formula, isThroughShared: true))
+        {
+            List<int> refuted = Conjuncts(Circuit.Not(conjunct), isThroughShared: false);
+            if (!refuted.TrueForAll(IsLiteral) && Tabulate(conjunct) is { } table)
+            {
+                table.Forbid(false).ForEach(clause => theory.AddClause(clause, rule));
+            }
+            else if (refuted.FindAll(part => !IsLiteral(part)) is [int only] && Circuit.IsNegated(only) && refuted.Count is 2 or 3)
+            {
+                // "If a, then b and c" needs no helper for "b and c".
+                int[] premises = [.. refuted.Where(IsLiteral).Select(part => Literal.Not(LiteralOf(part)))];
+                Conjuncts(Circuit.Not(only), isThroughShared: false).ForEach(part => theory.AddClause([.. premises, LiteralOf(part)], rule));
+            }
+            else if (conjunct != Circuit.True)
+            {
+                theory.AddClause([.. refuted.Where(part => part != Circuit.True).Select(part => Literal.Not(LiteralOf(part)))], rule);
+            }
+        }
+    }
+
+    /// <summary>A literal that holds exactly when the formula does.</summary>
+    public int LiteralOf(int formula)
+    {
+        Gate gate = circuit[formula];
+        if (IsLiteral(formula))
+        {
+            return Literal.Substitute(formula, gate.Kind == GateKind.Constant ? Literal.True : _values[gate.Left][gate.Right]);
+        }
+
+        if (!_helpers.TryGetValue(formula & ~1, out int helper))
+        {
+            if (++_depth > MostDepth)
+            {
+                throw new TooComplexException($"it is nested more than {MostDepth} levels deep");
+            }
+
+            helper = Tabulate(formula & ~1) is { } table ? Define(table, gate.IsHidden)
+                : gate.Kind == GateKind.Sum ? DefineSum(gate)
+                : DefineConjunction(formula & ~1);
+            _helpers.Add(formula & ~1, helper);
+            _depth--;
+        }
+
+        return Literal.Substitute(formula, helper);
+    }
+
+    /// <summary>A literal that holds exactly in the rows where a table does.</summary>
+    public int Define(TruthTable table, bool isHidden)
+    {
+        List<int[]> whenFalse = table.Forbid(false);
+        if (whenFalse is [] or [[]] or [[_]])
+        {
+            return whenFalse is [[int only]] ? only : whenFalse is [] ? Literal.True : Literal.False;
+        }
+
+        int helper = NewLiteral(isHidden);
+        whenFalse.ForEach(clause => theory.AddClause([.. clause, Literal.Not(helper)]));
+        table.Forbid(true).ForEach(clause => theory.AddClause([.. clause, helper]));
+        return helper;
+    }
+
+    /// <summary>A literal that holds exactly when all of some literals do.</summary>
+    public int DefineAll(IReadOnlyList<int> literals, bool isHidden)
+    {
+        int helper = NewLiteral(isHidden);
+        theory.AddClause([helper, .. literals.Select(Literal.Not)]);
+        foreach (int literal in literals)
+        {
+            theory.AddClause([Literal.Not(helper), literal]);
+        }
+
+        return helper;
+    }
+
+    private static Term WithoutZeros(Term term) =>
+        new([.. term.Literals.Where((_, i) => term.Amounts[i] != 0)], Array.FindAll(term.Amounts, amount => amount != 0));
+
+    private bool IsLiteral(int formula) => circuit[formula].Kind is GateKind.Constant or GateKind.Value;
+
+    private int NewLiteral(bool isHidden)
+    {
+        if (isHidden)
+        {
+            theory.Hidden.Add(theory.Variables);
+        }
+
+        return theory.NewLiteral();
+    }
+
+    // A wide conjunction that others use too is better kept whole, behind its helper.
+    private List<int> Conjuncts(int formula, bool isThroughShared)
+    {
+        List<int> conjuncts = [];
+        HashSet<int> seen = [];
+        var pending = new Stack<int>([formula]);
+        while (pending.Count > 0)
+        {
+            int next = pending.Pop();
+            Gate gate = circuit[next];
+            if (!seen.Add(next))
+            {
+                continue;
+            }
+
+            bool isOpened = isThroughShared || next == formula || gate.Users <= 1 || gate.Support is not null;
+            if (gate.Kind == GateKind.And && !Circuit.IsNegated(next) && isOpened)
+            {
+                pending.Push(gate.Right);
+                pending.Push(gate.Left);
+            }
+            else
+            {
+                conjuncts.Add(next);
+            }
+        }
+
+        return conjuncts;
+    }
+
+    private TruthTable? Tabulate(int formula) => circuit[formula].Support is { } support ? Tabulate(formula, support) : null;
+
+    private TruthTable? Tabulate(int formula, int[] support)
+    {
+        double rowCount = support.Aggregate(1.0, (product, variable) => product * _values[variable].Length);
+        bool isSmall = rowCount <= (support.Length <= 3 ? MostRowsOfThreeVariables : MostRows);
+        return isSmall && Simulation.Run(circuit, formula, support, (int)rowCount) is { } rows
+            ? new TruthTable(Array.ConvertAll(support, variable => _values[variable]), rows)
+            : null;
+    }
+
+    private int DefineConjunction(int formula) =>
+        DefineAll(Conjuncts(formula, isThroughShared: false).ConvertAll(LiteralOf), circuit[formula].IsHidden);
+
+    private int DefineSum(Gate gate)
+    {
+        BoundedSum sum = circuit.SumOf(gate);
+        List<Term> terms = [];
+        Dictionary<int, long[]> amountsByVariable = [];
+        foreach (Term term in sum.Terms)
+        {
+            if (!TryAddByValue(term, amountsByVariable, terms))
+            {
+                int[] literals = Array.ConvertAll(term.Literals, LiteralOf);
+                terms.Add(new Term(literals, term.Amounts));
+                if (literals.Length > 2)
+                {
+                    theory.Groups.Add(literals);
+                }
+            }
+        }
+
+        // A variable always has some value, so its least amount is a constant, and the values that add no more can go.
+        long constant = 0;
+        foreach (long[] amounts in amountsByVariable.Values)
+        {
+            long least = amounts.Min();
+            constant += least;
+            for (int code = 0; code < amounts.Length; code++)
+            {
+                amounts[code] -= least;
+            }
+        }
+
+        int output = NewLiteral(gate.IsHidden);
+        Term[] trimmed = [.. terms.Select(WithoutZeros).Where(term => term.Literals.Length > 0)];
+        theory.Sums.Add(new BoundedSum(output, trimmed, sum.Lower - constant, sum.Upper - constant));
+        return output;
+    }
+
+    // All that a sum takes from one variable alone becomes one term over that variable's own literals.
+    private bool TryAddByValue(Term term, Dictionary<int, long[]> amountsByVariable, List<Term> terms)
+    {
+        if (circuit[term.Literals[0]].Support is not [int variable]
+            || !Array.TrueForAll(term.Literals, formula => circuit[formula].Support is [int only] && only == variable))
+        {
+            return false;
+        }
+
+        int size = _values[variable].Length;
+        if (!amountsByVariable.TryGetValue(variable, out long[]? amounts))
+        {
+            amountsByVariable.Add(variable, amounts = new long[size]);
+            terms.Add(new Term(_values[variable], amounts));
+        }
+
+        for (int i = 0; i < term.Literals.Length; i++)
+        {
+            if (circuit[term.Literals[i]] is { Kind: GateKind.Value } value && !Circuit.IsNegated(term.Literals[i]))
+            {
+                amounts[value.Right] += term.Amounts[i];
+                continue;
+            }
+
+            bool[] rows = Simulation.Run(circuit, term.Literals[i], [variable], size) ?? throw new TooComplexException("a term of a sum has too many cases");
+            for (int code = 0; code < size; code++)
+            {
+                amounts[code] += rows[code] ? term.Amounts[i] : 0;
+            }
+        }
+
+        return true;
+    }
+}

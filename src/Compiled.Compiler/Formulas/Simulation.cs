@@ -1,0 +1,133 @@
+using Compiled.Rules;
+using Compiled.Support;
+
+namespace Compiled.Compiler.Formulas;
+
+/// <summary>Evaluates a formula on every assignment of its variables, 64 rows at a time.</summary>
+internal sealed class Simulation
+{
+    private const long MostSteps = 1L << 28;
+
+    private readonly Circuit _circuit;
+    private readonly int[] _gates;
+    private readonly Dictionary<int, int> _slots = [];
+    private readonly ulong[] _words;
+    private readonly long[] _totals = new long[64];
+
+    // For each gate, its inputs: twice their slot, plus one if negated.
+    private readonly int[][] _inputs;
+
+    private Simulation(Circuit circuit, int formula)
+    {
+        _circuit = circuit;
+        var pending = new Stack<int>([formula & ~1]);
+        while (pending.Count > 0)
+        {
+            int gate = pending.Pop();
+            if (!_slots.ContainsKey(gate))
+            {
+                _slots.Add(gate, 0);
+                Array.ForEach(InputsOf(gate), input => pending.Push(input & ~1));
+            }
+        }
+
+        _gates = [.. _slots.Keys.OrderBy(gate => gate)];
+        for (int slot = 0; slot < _gates.Length; slot++)
+        {
+            _slots[_gates[slot]] = slot;
+        }
+
+        _inputs = Array.ConvertAll(_gates, gate => Array.ConvertAll(InputsOf(gate), input => (_slots[input & ~1] << 1) | (input & 1)));
+        _words = new ulong[_gates.Length];
+    }
+
+    /// <summary>The formula's value in each row, with the first variable changing fastest; null if that is too much work.</summary>
+    public static bool[]? Run(Circuit circuit, int formula, int[] variables, int rowCount)
+    {
+        var simulation = new Simulation(circuit, formula);
+        if ((long)simulation._gates.Length * (rowCount >> 6) > MostSteps)
+        {
+            return null;
+        }
+
+        int[][] slots = Array.ConvertAll(variables, variable => Array.ConvertAll(circuit.ValuesOf(variable), simulation.SlotOfValue));
+        bool[] rows = new bool[rowCount];
+        for (int start = 0; start < rowCount; start += 64)
+        {
+            int count = Math.Min(64, rowCount - start);
+            ulong word = simulation.Evaluate(slots, start, count);
+            for (int bit = 0; bit < count; bit++)
+            {
+                rows[start + bit] = ((word >> bit) & 1) != 0 != Circuit.IsNegated(formula);
+            }
+        }
+
+        return rows;
+    }
+
+    private int SlotOfValue(int formula) => !Circuit.IsNegated(formula) && _slots.TryGetValue(formula, out int slot) ? slot : -1;
+
+    private int[] InputsOf(int formula) => _circuit[formula] switch
+    {
+        { Kind: GateKind.And } gate => [gate.Left, gate.Right],
+        { Kind: GateKind.Sum } gate => [.. _circuit.SumOf(gate).Terms.SelectMany(term => term.Literals)],
+        _ => [],
+    };
+
+    private ulong Read(int input) => _words[input >> 1] ^ (0 - (ulong)(input & 1));
+
+    private ulong Evaluate(int[][] slots, int start, int count)
+    {
+        Array.Clear(_words, 0, _words.Length);
+        for (int bit = 0; bit < count; bit++)
+        {
+            int rest = start + bit;
+            foreach (int[] values in slots)
+            {
+                rest = Math.DivRem(rest, values.Length, out int code);
+                if (values[code] >= 0)
+                {
+                    _words[values[code]] |= 1UL << bit;
+                }
+            }
+        }
+
+        for (int slot = 0; slot < _gates.Length; slot++)
+        {
+            Gate gate = _circuit[_gates[slot]];
+            _words[slot] = gate.Kind switch
+            {
+                GateKind.Constant => ulong.MaxValue,
+                GateKind.And => Read(_inputs[slot][0]) & Read(_inputs[slot][1]),
+                GateKind.Sum => EvaluateSum(_circuit.SumOf(gate), _inputs[slot]),
+                _ => _words[slot],
+            };
+        }
+
+        return _words[^1];
+    }
+
+    private ulong EvaluateSum(BoundedSum sum, int[] inputs)
+    {
+        Array.Clear(_totals, 0, _totals.Length);
+        int next = 0;
+        foreach (Term term in sum.Terms)
+        {
+            foreach (long amount in term.Amounts)
+            {
+                for (ulong rows = Read(inputs[next++]); rows != 0; rows &= rows - 1)
+                {
+                    _totals[Bits.Lowest(rows)] += amount;
+                }
+            }
+        }
+
+        ulong word = 0;
+        for (int bit = 0; bit < 64; bit++)
+        {
+            word |= _totals[bit] >= sum.Lower && _totals[bit] <= sum.Upper ? 1UL << bit : 0;
+        }
+
+        return word;
+    }
+}

@@ -1,0 +1,58 @@
+using Compiled.Models;
+using Compiled.Rules;
+
+namespace Compiled.Compiler.Planning;
+
+/// <summary>Says, in the user's names, which variables and rules put a model over its budget.</summary>
+internal static class Blame
+{
+    private const int MostVariables = 12;
+    private const int MostRules = 5;
+
+    /// <summary>The exception for a knot among some of the theory's variables.</summary>
+    public static BudgetExceededException Describe(ModelDefinition model, IEnumerable<int> knot, PlannerOptions options, string cause)
+    {
+        Theory theory = model.Theory;
+        HashSet<int> blamed = [.. knot];
+        AddRelatives(model, blamed);
+        string[] names = [.. model.Variables.Where(variable => variable.Literals.Any(IsBlamed)).Select(variable => variable.Name)];
+        int[] scores = new int[theory.Rules.Count];
+        for (int clause = 0; clause < theory.Clauses.Count; clause++)
+        {
+            if (theory.RuleOfClause[clause] != Theory.Background)
+            {
+                scores[theory.RuleOfClause[clause]] += theory.Clauses[clause].Count(IsBlamed);
+            }
+        }
+
+        int[] rules = [.. Enumerable.Range(0, scores.Length).Where(rule => scores[rule] > 0).OrderByDescending(rule => scores[rule])];
+        return new BudgetExceededException(
+            $"{cause}, so the plan does not fit in {options.Budget} MB. " +
+            $"The variables most to blame: {Some(names, MostVariables)}. " +
+            $"The rules that tie them together: {Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. " +
+            $"Loosen or split those rules, or {options.Advice}.",
+            rules);
+
+        bool IsBlamed(int literal) => literal > Literal.False && blamed.Contains(Literal.Variable(literal));
+    }
+
+    /// <summary>The first few of some names, and how many more there are.</summary>
+    public static string Some(IReadOnlyList<string> names, int most) =>
+        names.Count == 0 ? "none" : string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
+
+    // A helper means nothing to the user, so the blame spreads to what its definition mentions.
+    private static void AddRelatives(ModelDefinition model, HashSet<int> blamed)
+    {
+        Theory theory = model.Theory;
+        HashSet<int> named = [.. model.Variables.SelectMany(variable => variable.Literals).Select(Literal.Variable)];
+        int[][] definitions = [.. theory.Clauses.Where((_, index) => theory.RuleOfClause[index] == Theory.Background)
+            .Concat(theory.Sums.Select(sum => sum.Terms.SelectMany(term => term.Literals).Append(sum.Output).ToArray()))];
+        for (int round = 0; round < 3; round++)
+        {
+            int[] reached = [.. definitions
+                .Where(literals => literals.Select(Literal.Variable).Any(variable => blamed.Contains(variable) && !named.Contains(variable)))
+                .SelectMany(literals => literals.Select(Literal.Variable))];
+            blamed.UnionWith(reached);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using Compiled.Compiler.Search;
+using Compiled.Compiler.Simplification;
+using Compiled.Models;
+using Compiled.Plans;
+using Compiled.Support;
+using Compiled.Tables;
+
+namespace Compiled.Compiler.Planning;
+
+/// <summary>A plan, with the parts that it was put together from.</summary>
+internal sealed record Planned(Plan Plan, List<Part> Parts);
+
+/// <summary>
+/// Turns a model into a plan. Components whose tables are cheap get them at once. The others are simplified with a
+/// solver, which often breaks them up, and each piece then gets tables or a search, whichever is cheaper.
+/// </summary>
+internal sealed class Planner
+{
+    // Tables with no more rows than this, and a share for each variable, are taken without a look at the alternative.
+    private const double CheapRows = 1 << 19;
+    private const double CheapRowsPerVariable = 1 << 9;
+
+    // What may go into better orders, before simplifying with a solver and after.
+    private const long FirstOrderWork = 500_000;
+    private const long LastOrderWork = 5_000_000;
+
+    // The runtime numbers a table's rows with an int.
+    private const int MostWidth = 30;
+
+    // Tables may pass the budget up to this many rows while they are built, since they can turn out to be nearly empty.
+    private const double MostSparseRows = 1L << 31;
+
+    private readonly ModelDefinition _model;
+    private readonly PlannerOptions _options;
+    private readonly CancellationToken _cancellation;
+    private readonly Problem _problem;
+    private readonly List<int> _origins;
+    private readonly List<Part> _parts = [];
+    private long _bytesLeft;
+    private long _workLeft;
+
+    private Planner(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
+    {
+        _model = model;
+        _options = options;
+        _cancellation = cancellation;
+        _problem = ProblemBuilder.Build(model, options, out _origins);
+        _bytesLeft = options.BudgetBytes;
+        _workLeft = options.LimitsWork ? options.Budget * PlannerOptions.WorkPerMegabyte : long.MaxValue;
+    }
+
+    /// <exception cref="BudgetExceededException">No plan fits the budget.</exception>
+    public static Planned Run(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
+    {
+        var planner = new Planner(model, options, cancellation);
+        planner.PlanAll();
+        return new Planned(PlanAssembly.Join(model, planner._problem, planner._parts), planner._problem.IsContradictory ? [] : planner._parts);
+    }
+
+    private static double CheapFor(Component component) => CheapRows + (CheapRowsPerVariable * component.Size);
+
+    private bool Uses(Techniques technique) => (_options.Techniques & technique) != 0;
+
+    private void PlanAll()
+    {
+        _options.Progress?.Invoke("simplifying");
+        Normalizer.Run(_problem, _cancellation);
+        if (Uses(Techniques.HiddenDeletion))
+        {
+            HiddenDeletion.Run(_problem, _cancellation);
+        }
+
+        bool[] isPlanned = new bool[_problem.Cnf.Variables];
+        foreach (Component component in Components(_ => true))
+        {
+            if (_options.Kind == PlanKind.Any && TryCheapTables(component, Decompose(component, Word.Rows(MostWidth + 4), FirstOrderWork), out _))
+            {
+                Array.ForEach(component.Variables, variable => isPlanned[variable] = true);
+            }
+        }
+
+        Predicate<int[]> isDone = literals => literals.Length > 0 && isPlanned[Rules.Literal.Variable(literals[0])];
+        _problem.Cnf.Clauses.RemoveAll(isDone);
+        _problem.Cnf.Groups.RemoveAll(isDone);
+        if (Uses(Techniques.Strengthening) && _problem.Cnf.Clauses.Count > 0)
+        {
+            _options.Progress?.Invoke("simplifying with a solver");
+            Strengthening.Run(_problem, Uses(Techniques.Definability), _cancellation);
+        }
+
+        foreach (Component component in Components(variable => variable >= isPlanned.Length || !isPlanned[variable]))
+        {
+            PlanHard(component);
+        }
+    }
+
+    private IEnumerable<Component> Components(Func<int, bool> isWanted) =>
+        _problem.IsContradictory ? [] : Component.Split(_problem, isWanted).TakeWhile(_ => !_problem.IsContradictory);
+
+    private Decomposition? Decompose(Component component, double maxCost, long maxWork) =>
+        Decomposition.Find(component, _options.Techniques, maxCost, _cancellation)?.Improve(maxWork, _cancellation);
+
+    // Tables over many-valued cells are mostly empty, so those are built to see how many rows they really allow.
+    private bool TryCheapTables(Component component, Decomposition? candidate, out Part? built)
+    {
+        built = null;
+        double cheap = CheapFor(component);
+        double most = component.Cnf.Groups.Count > 0 ? Math.Min(MostSparseRows, 128.0 * _options.BudgetBytes) : 8 * cheap;
+        if (candidate is null || candidate.Elimination.Cost > most || candidate.Elimination.Width > MostWidth)
+        {
+            return false;
+        }
+
+        built = BuildTables(component, candidate);
+        return built is null || (built.AllowedRows <= cheap && TryAdd(Compact(built)));
+    }
+
+    private Part? BuildTables(Component component, Decomposition candidate)
+    {
+        Part? part = JoinTreeBuilder.Build(component, candidate, _cancellation);
+        _problem.IsContradictory |= part is null;
+        string rewrites = candidate.Rewrites.Length > 0 ? $" ({candidate.Rewrites})" : "";
+        return part is null ? null : part with { Width = candidate.Elimination.Width, Reason = "its tables are small" + rewrites };
+    }
+
+    private Part Compact(Part tables) =>
+        tables.Bytes > Math.Min(1 << 20, _bytesLeft) && tables.Unfold() is var graph && 8 * graph.Bytes < tables.Bytes
+            ? graph with { Reason = $"its tables would take {PlanSummary.Size(tables.Bytes)} and be nearly empty" }
+            : tables;
+
+    private bool TryAdd(Part part)
+    {
+        if (part.Bytes > _bytesLeft)
+        {
+            return false;
+        }
+
+        _bytesLeft -= part.Bytes;
+        _parts.Add(part);
+        return true;
+    }
+
+    private void PlanHard(Component component)
+    {
+        Decomposition? decomposition = Decompose(component, double.MaxValue, LastOrderWork);
+        Decomposition? candidate = _options.Kind != PlanKind.Search && decomposition?.Elimination.Width <= MostWidth ? decomposition : null;
+        if (TryCheapTables(component, candidate, out Part? tables))
+        {
+            return;
+        }
+
+        // Where tables fit, the search may take only about as long as they would.
+        bool tablesFit = candidate is not null && candidate.Elimination.Cost / 8 <= _bytesLeft;
+        var search = new SearchPlanner(component, decomposition, _options, _cancellation);
+        long work = _options.Kind == PlanKind.Tables ? 0 : tablesFit ? Math.Min(_workLeft, 4 * (tables?.AllowedRows ?? (long)candidate!.Elimination.Cost)) : _workLeft;
+        SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft));
+        _workLeft -= tablesFit ? 0 : outcome.Work;
+        _problem.IsContradictory |= outcome.IsContradictory;
+        string reason = candidate is null ? "its tables would be too wide" : $"its tables would take {PlanSummary.Size(candidate.Elimination.Cost / 8)}, and a search was cheaper";
+        if (outcome.IsContradictory || (outcome.Part is { } graph && TryAdd(graph with { Reason = reason })))
+        {
+            return;
+        }
+
+        if (!tablesFit || ((tables ?? BuildTables(component, candidate!)) is { } part && !TryAdd(part with { Reason = "a search would cost more than its tables" })))
+        {
+            IEnumerable<int> knot = search.Knot.Select(variable => component.Variables[variable]).Where(variable => variable < _origins.Count);
+            throw Blame.Describe(
+                _model, knot.Select(variable => _origins[variable]), _options, $"Tables would span {search.Width} variables at once, and a search did not finish");
+        }
+    }
+}

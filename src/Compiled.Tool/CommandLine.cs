@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using Compiled.Tool.Commands;
+
+namespace Compiled.Tool;
+
+/// <summary>The <c>compiled</c> command and its subcommands.</summary>
+internal static class CommandLine
+{
+    public static int Run(string[] args, Terminal terminal)
+    {
+        ToolCommand[] commands =
+        [
+            new SolveCommand(), new MarginalizeCommand(), new SampleCommand(), new CountCommand(), new SimplifyCommand(),
+            new PropagateCommand(), new ExplainCommand(), new CoverCommand(), new InferCommand(), new PlanCommand(),
+        ];
+        var root = new Command("compiled", "Exact reasoning on DIMACS (.cnf, .dimacs), UVL (.uvl) and UAI (.uai) models.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+        };
+        foreach (ToolCommand command in commands)
+        {
+            root.Add(command.Build(terminal));
+        }
+
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        int exitCode = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        if (parsed.Action is HelpAction)
+        {
+            ToolCommand? asked = Array.Find(commands, command => command.Name == parsed.CommandResult.Command.Name);
+            terminal.Output.WriteLine("Examples:");
+            foreach (string example in asked?.Examples ?? commands.Select(command => command.Examples[0]))
+            {
+                terminal.Output.WriteLine("  compiled " + example);
+            }
+        }
+
+        return exitCode;
+    }
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Numerics;
+using Compiled.Numbers;
+using Compiled.Queries;
+
+namespace Compiled.Tool.Commands;
+
+internal sealed class CountCommand() : ToolCommand(
+    "count",
+    "Counts the solutions exactly, in the Model Counting Competition's format: plain, projected or weighted, as the file asks.",
+    "count busybox.dimacs",
+    "count car.uvl --assume \"Towbar -Sunroof\"")
+{
+    protected override int Execute(Job job, ParseResult parsed)
+    {
+        var engine = new Engine(job.Plan(keepsVariables: false).Plan);
+        (double log10, string exact) = job.Work("counting", _ => job.File.IsWeighted ? Weigh(engine) : Count(engine));
+        job.Output.WriteLine(engine.Plan.HasSolution ? "s SATISFIABLE" : "s UNSATISFIABLE");
+        job.Output.WriteLine($"c s type {(job.File.IsProjected ? "p" : "")}{(job.File.IsWeighted ? "w" : "")}mc");
+        job.Output.WriteLine("c s log10-estimate " + OutputFormats.Logarithm(log10));
+        job.Output.WriteLine("c s exact " + exact);
+        return ExitCode.Success;
+    }
+
+    protected override int GiveUp(TextWriter output)
+    {
+        output.WriteLine("s UNKNOWN");
+        return ExitCode.LimitReached;
+    }
+
+    private static (double, string) Count(Engine engine)
+    {
+        BigInteger count = Measures.Count(engine, []);
+        return (BigInteger.Log10(count), $"arb int {count}");
+    }
+
+    private static (double, string) Weigh(Engine engine)
+    {
+        Scaled weight = new Measures(engine, []).TotalWeight;
+        return (weight.Log10, "double prec-sci " + OutputFormats.Scientific(weight));
+    }
+}

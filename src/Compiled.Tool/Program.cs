@@ -1,0 +1,14 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Compiled.Tool;
+
+using var interrupt = new CancellationTokenSource();
+using PosixSignalRegistration registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
+{
+    // A second Ctrl-C ends the process the usual way.
+    context.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+});
+using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+using var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
+return CommandLine.Run(args, new Terminal(output, error, IsInteractive: !Console.IsErrorRedirected, interrupt.Token));
