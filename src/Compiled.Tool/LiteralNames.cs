@@ -51,7 +51,7 @@ internal sealed class LiteralNames(ModelDefinition model)
 
     private static bool IsNumber(string word) => int.TryParse(word, CultureInfo.InvariantCulture, out _);
 
-    private IEnumerable<string> Split(string text)
+    private string[] Split(string text)
     {
         const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
         string[] words = [.. (Find(text.Trim()) is null ? text.Split(',', Tidy) : [text.Trim()])

@@ -18,7 +18,7 @@ public abstract class Explanation
     /// <summary>The choices involved, in the order in which they were made.</summary>
     public IReadOnlyList<Choice> Choices { get; }
 
-    /// <summary>The rules involved, in the order of declaration.</summary>
+    /// <summary>The rules involved, in the order of their names, or of their lines in a file.</summary>
     public IReadOnlyList<Rule> Rules { get; }
 
     /// <summary>The explanation in words: a first line, then one for each choice and rule.</summary>

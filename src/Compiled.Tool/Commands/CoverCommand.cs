@@ -45,6 +45,6 @@ internal sealed class CoverCommand() : ToolCommand(
     private static string Cell(string text)
     {
         text = text.TrimStart() is ['=' or '+' or '-' or '@' or (>= '0' and <= '9'), ..] ? "'" + text : text;
-        return text.AsSpan().IndexOfAny(",;\"\t\r\n") >= 0 ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.Any(letter => letter is ',' or ';' or '"' || char.IsControl(letter)) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

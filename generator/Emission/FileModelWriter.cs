@@ -1,0 +1,62 @@
+using Compiled.Generator.Reading;
+
+namespace Compiled.Generator.Emission;
+
+/// <summary>
+/// Writes the properties of a model from a file. Its bools are packed 64 to a field, which keeps a solution of
+/// thousands of features small, and keeps the methods that make and read one short.
+/// </summary>
+internal static class FileModelWriter
+{
+    public static void WriteProperties(CodeWriter code, Surface surface)
+    {
+        (string modifier, string setter) = surface.Declaration.IsReadOnly ? ("readonly ", "init") : ("", "set");
+        code.Member();
+        code.Lines(Words(surface).Select(word => $"private {modifier}ulong __bits{word};"));
+        if (surface.Declaration.IsReadOnly)
+        {
+            // A read-only field can be set only by an init accessor.
+            code.Lines(Words(surface).Select(word => $"private ulong __Bits{word} {{ init => __bits{word} = value; }}"));
+        }
+
+        foreach (Member member in surface.Shape.Members)
+        {
+            (string field, string mask) = ($"__bits{member.Offset >> 6}", $"0x{1UL << member.Offset:X}UL");
+            code.Member($"The variable {CodeWriter.Xml(member.Name)}.");
+            code.Line(member.Shape == Scalar.Boolean
+                ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0; {setter} => {field} = value ? {field} | {mask} : {field} & ~{mask}; }}"
+                : $"public int {member.Identifier} {{ get; {setter}; }}");
+        }
+    }
+
+    public static void WriteMapping(CodeWriter code, Surface surface)
+    {
+        ILookup<int, Member> bools = surface.Shape.Members.Where(member => member.Shape == Scalar.Boolean).ToLookup(member => member.Offset >> 6);
+        List<Member> others = surface.Shape.Members.FindAll(member => member.Shape != Scalar.Boolean);
+        code.Method(
+            $"private static {surface.Type} Create0(int[] codes, int at)",
+            [
+                $"return new {surface.Type}",
+                "{",
+                .. bools.Select(word => $"    __{(surface.Declaration.IsReadOnly ? 'B' : 'b')}its{word.Key} = global::Compiled.Runtime.Codes.Pack(codes, {64 * word.Key}){MaskOf(word, others.Count > 0)},"),
+                .. others.Select(member => $"    {member.Identifier} = codes[{member.Offset}],"),
+                "};",
+            ]);
+        code.Method(
+            $"private static int Read0({surface.Type} value, int index)",
+            [
+                .. Switch("index", others.Select(member => $"case {member.Offset}: return Code{((Scalar)member.Shape).Domain}(value.{member.Identifier});")),
+                .. Switch("index >> 6", bools.Select(word => $"case {word.Key}: return (int)(value.__bits{word.Key} >> index) & 1;")),
+                "return -1;",
+            ]);
+    }
+
+    private static IEnumerable<int> Words(Surface surface) =>
+        surface.Shape.Members.Where(member => member.Shape == Scalar.Boolean).Select(member => member.Offset >> 6).Distinct();
+
+    // The places of other variables stay zero, so that equal solutions have equal fields.
+    private static string MaskOf(IEnumerable<Member> word, bool hasGaps) => hasGaps ? $" & 0x{word.Aggregate(0UL, (mask, member) => mask | (1UL << member.Offset)):X}UL" : "";
+
+    private static string[] Switch(string subject, IEnumerable<string> cases) =>
+        cases.Select(line => "    " + line).ToArray() is { Length: > 0 } lines ? [$"switch ({subject})", "{", .. lines, "}"] : [];
+}

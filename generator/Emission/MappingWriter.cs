@@ -1,0 +1,119 @@
+using Compiled.Generator.Reading;
+
+namespace Compiled.Generator.Emission;
+
+/// <summary>Writes the code between the user's values and the runtime's codes, in both directions.</summary>
+internal sealed class MappingWriter(CodeWriter code, Surface surface)
+{
+    private const string Missing = "-2";
+
+    public void Write()
+    {
+        string model = $"global::Compiled.Runtime.Model<{surface.Type}>";
+        code.Member();
+        code.Line("// Ties the plan to the type. A solution crosses as codes: the number of each variable's value.");
+        code.Open("internal static partial class __Plan");
+        code.Lines([$"private static {model} _model;", "private static __Vars0 _vars;", ""]);
+        code.Line($"internal static {model} Model => _model ?? Open();");
+        code.Line();
+        code.Line("internal static __Vars0 Vars => _vars ?? (_vars = new __Vars0());");
+        code.Method(
+            $"private static {model} Open()",
+            [
+                $"{model} model = new {model}(Data(), codes => Create0(codes, 0), Read0);",
+                .. surface.Domains.Select(domain => $"model.AddDomain<{domain.Type}>(Value{domain.Domain}, Code{domain.Domain});"),
+                "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
+            ]);
+        WriteDomains();
+        if (surface.IsFromFile)
+        {
+            FileModelWriter.WriteMapping(code, surface);
+        }
+        else
+        {
+            WriteCheckRanges();
+            surface.Composites.ForEach(WriteComposite);
+        }
+
+        code.Close();
+    }
+
+    private void WriteDomains()
+    {
+        code.Method("private static bool Value0(int code)", ["return code != 0;"]);
+        code.Method("internal static int Code0(bool value)", ["return value ? 1 : 0;"]);
+        foreach (Scalar domain in surface.Domains)
+        {
+            code.Method($"private static {domain.Type} Value{domain.Domain}(int code)", domain.ValueOfCode);
+            code.Method($"internal static int Code{domain.Domain}({domain.Type} value)", domain.CodeOfValue);
+        }
+    }
+
+    // The plan is opened only to describe a value that is out of range.
+    private void WriteCheckRanges() => code.Method(
+        $"internal static global::System.Collections.Generic.List<global::Compiled.Rule> CheckRanges({surface.Type} solution)",
+        [
+            .. surface.Shape.Members.Where(member => member.Shape != Scalar.Boolean).Select(member => member.Shape is Scalar
+                ? $"if ({Read(member.Shape, "solution." + member.Identifier, "")} < 0) return Model.CheckRanges(solution);"
+                : $"for (int index = 0; index < {member.Shape.Size}; index++) if ({Read(member.Shape, "solution." + member.Identifier, "index")} < 0) return Model.CheckRanges(solution);"),
+            "return null;",
+        ]);
+
+    private string Create(Shape shape, string at) => shape switch
+    {
+        Scalar { Domain: 0 } => $"codes[{at}] != 0",
+        Scalar scalar => $"Value{scalar.Domain}(codes[{at}])",
+        _ => $"Create{surface.Composites.IndexOf(shape)}(codes, {at})",
+    };
+
+    private string Read(Shape shape, string value, string index) =>
+        shape is Scalar scalar ? $"Code{scalar.Domain}({value})" : $"Read{surface.Composites.IndexOf(shape)}({value}, {index})";
+
+    private void WriteComposite(Shape shape)
+    {
+        int number = surface.Composites.IndexOf(shape);
+        code.Method($"private static {shape.Type} Create{number}(int[] codes, int at)", shape is ArrayShape array ? CreateArray(array) : CreateModel((ModelShape)shape));
+        code.Method($"private static int Read{number}({shape.Type} value, int index)", shape is ArrayShape elements ? ReadArray(elements) : ReadModel((ModelShape)shape));
+    }
+
+    private IEnumerable<string> CreateModel(ModelShape model) => !surface.CanConstruct ? ["throw null;"] :
+    [
+        $"return new {model.Type}({string.Join(", ", model.Arguments.Select(argument => $"{argument.Parameter}: {Create(argument.Member.Shape, $"at + {argument.Member.Offset}")}"))})",
+        "{",
+        .. model.Members.Select(member => $"    {member.Identifier} = {Create(member.Shape, $"at + {member.Offset}")},"),
+        "};",
+    ];
+
+    private IEnumerable<string> ReadModel(ModelShape model) =>
+    [
+        $"if ((object)value == null) return {Missing};",
+        "switch (index)",
+        "{",
+        .. model.Members.Where(member => member.Shape is Scalar).Select(member => $"    case {member.Offset}: return {Read(member.Shape, "value." + member.Identifier, "")};"),
+        "    default: break;",
+        "}",
+        .. model.Members.Where(member => member.Shape is not Scalar).Select(member =>
+            $"if (index < {member.Offset + member.Shape.Size}) return {Read(member.Shape, "value." + member.Identifier, $"index - {member.Offset}")};"),
+        $"return {Missing};",
+    ];
+
+    private IEnumerable<string> CreateArray(ArrayShape array) =>
+    [
+        $"{array.Type} array = new {array.Element.Type}[{string.Join(", ", array.Lengths)}];",
+        .. array.Lengths.Select((length, axis) => $"{new string(' ', 4 * axis)}for (int i{axis} = 0; i{axis} < {length}; i{axis}++{(axis == array.Lengths.Length - 1 ? $", at += {array.Element.Size}" : "")})"),
+        $"{new string(' ', 4 * array.Lengths.Length)}array[{string.Join(", ", array.Lengths.Select((_, axis) => "i" + axis))}] = {Create(array.Element, "at")};",
+        "return array;",
+    ];
+
+    private IEnumerable<string> ReadArray(ArrayShape array)
+    {
+        int size = Math.Max(1, array.Element.Size);
+        IEnumerable<string> indices = array.Lengths.Select((length, axis) =>
+            $"index / {array.Lengths.Skip(axis + 1).Aggregate(size, (stride, next) => stride * Math.Max(1, next))} % {Math.Max(1, length)}");
+        return
+        [
+            $"if (value == null{string.Concat(array.Lengths.Select((length, axis) => $" || value.GetLength({axis}) != {length}"))}) return {Missing};",
+            $"return {Read(array.Element, $"value[{string.Join(", ", indices)}]", $"index % {size}")};",
+        ];
+    }
+}

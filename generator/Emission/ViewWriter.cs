@@ -1,0 +1,112 @@
+using Compiled.Generator.Reading;
+
+namespace Compiled.Generator.Emission;
+
+/// <summary>Writes Choices and Vars, which mirror the model's visible properties, with a class for each model inside it.</summary>
+internal sealed class ViewWriter(CodeWriter code, Surface surface)
+{
+    private const string NotBrowsable = "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
+
+    private readonly string _sheet = $"global::Compiled.Runtime.ChoiceSheet<{surface.Type}>";
+
+    public void WriteChoices(Action writeHelpers)
+    {
+        code.Member("Values to choose, for <c>Given</c>. A property that is not set stays open.");
+        code.Open("public sealed partial class Choices");
+        code.Line($"internal readonly {_sheet} __sheet = new {_sheet}(__Plan.Model);");
+        WriteChoiceProperties(surface.Shape, "");
+        foreach (ModelShape model in surface.Composites.OfType<ModelShape>())
+        {
+            WriteVars(model);
+            if (model != surface.Shape)
+            {
+                WriteInnerChoices(model);
+            }
+        }
+
+        writeHelpers();
+        code.Close();
+    }
+
+    private static string LengthsOf(ArrayShape array) => $"new int[] {{ {string.Join(", ", array.Lengths)} }}";
+
+    private static string Getter(Scalar scalar, string at) => $"__sheet.Get<{(scalar.Underlying ?? scalar).Type}>({at})";
+
+    private static string Setter(Scalar scalar, string at) =>
+        scalar.Underlying is null ? $"__sheet.Set<{scalar.Type}>({at}, value)" : $"__sheet.SetOptional<{scalar.Underlying.Type}>({at}, value)";
+
+    private static string ElementAt(ArrayShape array, string at) => $"{at} + index * {array.Element.Size}";
+
+    private int NumberOf(Shape shape) => surface.Composites.IndexOf(shape);
+
+    private void WriteVars(ModelShape model)
+    {
+        string name = $"__Vars{NumberOf(model)}";
+        bool isWhole = model == surface.Shape;
+        code.Member(isWhole ? "The type of <c>Vars</c>." : "The variables of a model inside this one.");
+        code.Line(NotBrowsable);
+        code.Open($"public sealed class {name}{(isWhole ? $" : global::Compiled.VariableList<{surface.Type}>" : "")}");
+        code.Lines(isWhole ? [$"internal {name}() : base(__Plan.Model) {{ }}"] : ["private readonly int __at;", "", $"internal {name}(int at) {{ __at = at; }}"]);
+        foreach (Member member in model.Members.Where(member => !member.IsHidden))
+        {
+            (string type, string value) = VarsView(member.Shape, (isWhole ? "" : "__at + ") + member.Offset);
+            code.Member($"The variable{(member.Shape is Scalar ? "" : "s in")} {CodeWriter.Xml(member.Name)}.");
+            code.Line($"public {type} {member.Identifier} => {value};");
+        }
+
+        code.Close();
+    }
+
+    private (string Type, string Value) VarsView(Shape shape, string at) => shape switch
+    {
+        Scalar scalar => ($"global::Compiled.Variable<{surface.Type}, {scalar.Type}>", $"__Plan.Model.Variable<{scalar.Type}>({at})"),
+        ArrayShape array => ElementsView(array, VarsView(array.Element, ElementAt(array, at))),
+        _ => ($"__Vars{NumberOf(shape)}", $"new __Vars{NumberOf(shape)}({at})"),
+    };
+
+    private static (string Type, string Value) ElementsView(ArrayShape array, (string Type, string Value) element) =>
+        ($"global::Compiled.Elements<{element.Type}>", $"new global::Compiled.Elements<{element.Type}>({LengthsOf(array)}, index => {element.Value})");
+
+    private void WriteInnerChoices(ModelShape model)
+    {
+        string name = $"__Choices{NumberOf(model)}";
+        code.Member("Values to choose in a model inside this one.");
+        code.Line(NotBrowsable);
+        code.Open($"public sealed class {name}");
+        code.Lines([$"private readonly {_sheet} __sheet;", "private readonly int __at;", "", $"internal {name}({_sheet} sheet, int at) {{ __sheet = sheet; __at = at; }}"]);
+        WriteChoiceProperties(model, "__at + ");
+        code.Close();
+    }
+
+    private void WriteChoiceProperties(ModelShape model, string origin)
+    {
+        foreach (Member member in model.Members.Where(member => !member.IsHidden))
+        {
+            string at = origin + member.Offset;
+            string name = CodeWriter.Xml(member.Name);
+            if (member.Shape is Scalar scalar)
+            {
+                code.Member(scalar.Underlying is null ? $"The value for {name}, or null to leave it open." : $"The value for {name}. Setting null chooses null.");
+                code.Line($"public {(scalar.Underlying ?? scalar).Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; set => {Setter(scalar, at)}; }}");
+                continue;
+            }
+
+            (string type, string value) = ChoicesView(member.Shape, at);
+            code.Member($"The values in {name}.");
+            code.Line($"public {type} {member.Identifier} => {value};");
+        }
+    }
+
+    private (string Type, string Value) ChoicesView(Shape shape, string at)
+    {
+        if (shape is ArrayShape { Element: Scalar scalar } values)
+        {
+            string type = $"global::Compiled.SettableElements<{(scalar.Underlying ?? scalar).Type}?>";
+            return (type, $"new {type}({LengthsOf(values)}, index => {Getter(scalar, at + " + index")}, (index, value) => {Setter(scalar, at + " + index")})");
+        }
+
+        return shape is ArrayShape array
+            ? ElementsView(array, ChoicesView(array.Element, ElementAt(array, at)))
+            : ($"__Choices{NumberOf(shape)}", $"new __Choices{NumberOf(shape)}(__sheet, {at})");
+    }
+}

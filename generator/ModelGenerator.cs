@@ -1,0 +1,54 @@
+using System.Collections.Immutable;
+using Compiled.Generator.Emission;
+using Compiled.Generator.Pipeline;
+using Compiled.Generator.Reading;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Compiled.Generator;
+
+/// <summary>Compiles each type that is marked [ConstraintModel], and adds its members.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class ModelGenerator : IIncrementalGenerator
+{
+    /// <summary>The tracking name of the stage that plans.</summary>
+    internal const string PlanningStage = "Planning";
+
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        IncrementalValuesProvider<TypeReading> readings = context.SyntaxProvider
+            .ForAttributeWithMetadataName(Symbols.ModelAttribute, static (node, _) => node is TypeDeclarationSyntax, Read)
+            .Where(static reading => reading is not null)!;
+        IncrementalValuesProvider<ModelSource> sources = readings
+            .Select(static (reading, _) => reading.Source)
+            .Where(static source => source is not null)
+            .Combine(context.AdditionalTextsProvider.Collect())
+            .Select(static (input, cancellation) => FileStage.Read(input.Left!, input.Right, cancellation));
+        IncrementalValueProvider<ImmutableArray<PlanResult>> plans = sources
+            .Select(static (source, _) => new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null))
+            .Select(PlanStage.Run)
+            .WithTrackingName(PlanningStage)
+            .Collect();
+
+        context.RegisterSourceOutput(
+            sources.Combine(plans).Select(static (input, _) => (Source: input.Left, Plan: PlanOf(input.Left, input.Right)!)),
+            static (output, input) => FileWriter.Add(output, input.Source, input.Plan));
+        context.RegisterSourceOutput(readings.Combine(sources.Collect().Combine(plans)), static (output, input) =>
+        {
+            ModelSource? source = input.Right.Left.FirstOrDefault(source => source.Declaration == input.Left.Source?.Declaration);
+            foreach (Diagnostic diagnostic in Reporting.Locate(input.Left, source, PlanOf(source, input.Right.Right)))
+            {
+                output.ReportDiagnostic(diagnostic);
+            }
+        });
+    }
+
+    private static PlanResult? PlanOf(ModelSource? source, ImmutableArray<PlanResult> plans) => plans.FirstOrDefault(plan => plan.HintName == source?.Declaration.HintName);
+
+    // The attribute on a second part of the type is the compiler's error to report, and must not add the members twice.
+    private static TypeReading? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
+        context.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type && type.GetAttributes().Find(Symbols.ModelAttribute) == context.Attributes[0]
+            ? TypeReader.Read(type, context.Attributes[0], context.SemanticModel.Compilation, cancellation)
+            : null;
+}

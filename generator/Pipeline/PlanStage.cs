@@ -1,0 +1,53 @@
+using Compiled.Compiler;
+using Compiled.Compiler.Planning;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Emission;
+using Compiled.Models;
+using Compiled.Queries;
+using Compiled.Storage;
+
+namespace Compiled.Generator.Pipeline;
+
+/// <summary>Plans a model and checks it. This is the costly stage, and it runs only when its request has changed.</summary>
+internal static class PlanStage
+{
+    // Up to this many variables, Solve is written out, so that a program that only solves never opens the plan.
+    private const int MostForFirstSolution = 256;
+
+    public static PlanResult Run(PlanRequest request, CancellationToken cancellation)
+    {
+        try
+        {
+            return request.Model is null ? new PlanResult(request.HintName) : Plan(request, ModelFormat.Read(new ByteReader(request.Model.Content)), cancellation);
+        }
+        catch (BudgetExceededException over)
+        {
+            return new PlanResult(request.HintName) { Findings = [new Finding(Problems.OverBudget, over.Message) { Rules = request.IsFromFile ? [] : [.. over.Rules.Take(5)] }] };
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException)
+        {
+            return new PlanResult(request.HintName) { Findings = [Finding.Of(fault)] };
+        }
+    }
+
+    private static PlanResult Plan(PlanRequest request, ModelDefinition model, CancellationToken cancellation)
+    {
+        var options = new PlannerOptions { Budget = request.Budget, Advice = $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(1024, 8 * request.Budget)})]" };
+        Planned planned = Planner.Run(model, options, cancellation);
+        var checks = new ModelChecks(model, request.Budget, cancellation);
+        if (!planned.Plan.HasSolution)
+        {
+            return new PlanResult(request.HintName) { Findings = [checks.DescribeContradiction(request.IsFromFile)] };
+        }
+
+        var workspace = new Workspace(new Engine(planned.Plan));
+        List<(int Variable, int Code)> dead = checks.FindDeadValues(literal => workspace.Propagator.Admits(planned.Plan.ImageOf(literal)));
+        return new PlanResult(request.HintName)
+        {
+            Plan = PlanFormat.Write(planned.Plan),
+            FirstSolution = model.Variables.Count <= MostForFirstSolution ? workspace.Solve() : null,
+            Description = PlanComment.Write(planned),
+            Findings = request.IsFromFile ? [.. checks.SummarizeDeadValues(dead)] : [.. checks.DescribeDeadValues(dead), .. checks.FindRedundantRules()],
+        };
+    }
+}

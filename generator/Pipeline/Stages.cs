@@ -1,0 +1,68 @@
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
+using Microsoft.CodeAnalysis;
+
+namespace Compiled.Generator.Pipeline;
+
+/// <summary>Bytes that are equal when their content is.</summary>
+internal sealed class Bytes(byte[] content) : IEquatable<Bytes>
+{
+    public byte[] Content { get; } = content;
+
+    public bool Equals(Bytes? other) => other is not null && Content.AsSpan().SequenceEqual(other.Content);
+
+    public override bool Equals(object? obj) => Equals(obj as Bytes);
+
+    public override int GetHashCode() => Content.Length;
+}
+
+/// <summary>What was read from a type. Only <see cref="Source"/> goes on; the rest places diagnostics.</summary>
+internal sealed record TypeReading(Location Place)
+{
+    public ModelSource? Source { get; init; }
+
+    public List<Diagnostic> Diagnostics { get; init; } = [];
+
+    public List<RuleEntry> Rules { get; init; } = [];
+
+    public List<VariableEntry> Variables { get; init; } = [];
+}
+
+/// <summary>A model as a plain value, with no symbols, syntax or locations, so that an edit elsewhere leaves it equal.</summary>
+internal sealed record ModelSource(Declaration Declaration, int Budget)
+{
+    /// <summary>The file that the attribute names; once that is read, its path.</summary>
+    public string? File { get; init; }
+
+    /// <summary>The names of the type's own members, which a file's variables cannot take.</summary>
+    public string TakenNames { get; init; } = "";
+
+    /// <summary>The generated members, less the plan.</summary>
+    public string Members { get; init; } = "";
+
+    /// <summary>The variables and rules; null after an error.</summary>
+    public Bytes? Model { get; init; }
+
+    /// <summary>What was wrong with the file.</summary>
+    public List<Finding>? Findings { get; init; }
+}
+
+/// <summary>All that planning depends on.</summary>
+internal sealed record PlanRequest(string HintName, Bytes? Model, int Budget, bool IsFromFile);
+
+/// <summary>What planning gave. It is compared by reference: a cached one is the same object.</summary>
+internal sealed class PlanResult(string hintName)
+{
+    public string HintName { get; } = hintName;
+
+    /// <summary>The stored plan; null after an error.</summary>
+    public byte[]? Plan { get; init; }
+
+    /// <summary>For a small model, the codes of what <c>Solve</c> returns.</summary>
+    public int[]? FirstSolution { get; init; }
+
+    /// <summary>The plan in words.</summary>
+    public List<string> Description { get; init; } = [];
+
+    public List<Finding> Findings { get; init; } = [];
+}

@@ -1,0 +1,162 @@
+using System.Globalization;
+using System.Numerics;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace Compiled.Generator.Translation;
+
+/// <summary>C#'s operators and conversions on constants. Where C# would throw or overflow, they throw an <see cref="ArithmeticException"/>.</summary>
+internal static class Constants
+{
+    /// <summary>A constant from the compiler, in the form that values hold.</summary>
+    public static object? From(object? constant) => constant switch
+    {
+        ulong large => new BigInteger(large),
+        char or sbyte or byte or short or ushort or int or uint or long => new BigInteger(Convert.ToInt64(constant, CultureInfo.InvariantCulture)),
+        float single => (double)single,
+        _ => constant,
+    };
+
+    /// <summary>The primitive type behind a type, through nullables and enums.</summary>
+    public static SpecialType KindOf(ITypeSymbol? type) => Unwrap(type) switch
+    {
+        INamedTypeSymbol { EnumUnderlyingType: { } underlying } => underlying.SpecialType,
+        var plain => plain?.SpecialType ?? SpecialType.None,
+    };
+
+    public static bool IsNullable(ITypeSymbol? type) => type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+
+    /// <summary>The type inside a nullable value type, or else the type itself.</summary>
+    public static ITypeSymbol? Unwrap(ITypeSymbol? type) => IsNullable(type) ? ((INamedTypeSymbol)type!).TypeArguments[0] : type;
+
+    /// <summary>An integer type's limits, or null for any other type.</summary>
+    public static (BigInteger Least, BigInteger Most)? RangeOf(SpecialType kind) => kind switch
+    {
+        SpecialType.System_SByte => (sbyte.MinValue, sbyte.MaxValue),
+        SpecialType.System_Byte => (byte.MinValue, byte.MaxValue),
+        SpecialType.System_Int16 => (short.MinValue, short.MaxValue),
+        SpecialType.System_UInt16 or SpecialType.System_Char => (ushort.MinValue, ushort.MaxValue),
+        SpecialType.System_Int32 => (int.MinValue, int.MaxValue),
+        SpecialType.System_UInt32 => (uint.MinValue, uint.MaxValue),
+        SpecialType.System_Int64 => (long.MinValue, long.MaxValue),
+        SpecialType.System_UInt64 => (ulong.MinValue, ulong.MaxValue),
+        _ => null,
+    };
+
+    public static bool IsNumber(SpecialType kind) =>
+        RangeOf(kind) is not null || kind is SpecialType.System_Decimal or SpecialType.System_Double or SpecialType.System_Single;
+
+    public static int PlacesOf(decimal number) => (decimal.GetBits(number)[3] >> 16) & 0xFF;
+
+    public static double ToDouble(object number) => number switch
+    {
+        BigInteger whole => whole < long.MinValue || whole > ulong.MaxValue ? (double)whole : whole.Sign < 0 ? (long)whole : (double)(ulong)whole,
+        decimal exact => (double)exact,
+        _ => (double)number,
+    };
+
+    public static object ConvertTo(object number, SpecialType kind, bool isFromSingle = false) => (kind, number) switch
+    {
+        (SpecialType.System_Double, _) => ToDouble(number),
+        (SpecialType.System_Single, BigInteger whole) => (double)(whole.Sign < 0 ? (long)whole : (float)(ulong)whole),
+        (SpecialType.System_Single, decimal exact) => (double)(float)exact,
+        (SpecialType.System_Single, _) => (double)(float)(double)number,
+        (SpecialType.System_Decimal, BigInteger whole) => (decimal)whole,
+        (SpecialType.System_Decimal, double real) => isFromSingle ? (decimal)(float)real : (decimal)real,
+        (SpecialType.System_Decimal, _) => number,
+        _ => Checked(number switch { decimal exact => new BigInteger(exact), double real => new BigInteger(real), _ => (BigInteger)number }, kind),
+    };
+
+    /// <summary>Cuts an integer down to its type's bits, as the operators that cannot overflow do.</summary>
+    public static BigInteger Wrap(BigInteger number, SpecialType kind)
+    {
+        (BigInteger least, BigInteger most) = RangeOf(kind)!.Value;
+        return ((number - least) & (most - least)) + least;
+    }
+
+    /// <summary>An arithmetic or bitwise operator, on operands that are not null.</summary>
+    public static object Apply(BinaryOperatorKind operation, object left, object right, SpecialType kind) => (left, right) switch
+    {
+        (BigInteger first, BigInteger second) => Apply(operation, first, second, kind),
+        (decimal first, decimal second) => operation switch
+        {
+            BinaryOperatorKind.Add => first + second,
+            BinaryOperatorKind.Subtract => first - second,
+            BinaryOperatorKind.Multiply => first * second,
+            BinaryOperatorKind.Divide => first / second,
+            _ => first % second,
+        },
+        _ => ConvertTo(Apply(operation, (double)left, (double)right), kind),
+    };
+
+    /// <summary>A comparison, lifted over null as C# lifts it.</summary>
+    public static bool Compare(BinaryOperatorKind operation, object? left, object? right)
+    {
+        int? order = left is null || right is null || left is double.NaN || right is double.NaN ? null
+            : left is string text ? string.CompareOrdinal(text, (string)right)
+            : ((IComparable)left).CompareTo(right);
+        return operation switch
+        {
+            BinaryOperatorKind.Equals => order == 0 || (left is null && right is null),
+            BinaryOperatorKind.NotEquals => order != 0 && (left is not null || right is not null),
+            BinaryOperatorKind.LessThan => order < 0,
+            BinaryOperatorKind.LessThanOrEqual => order <= 0,
+            BinaryOperatorKind.GreaterThan => order > 0,
+            _ => order >= 0,
+        };
+    }
+
+    /// <summary>A finite number, exactly.</summary>
+    public static (BigInteger Numerator, BigInteger Denominator) ToFraction(object number)
+    {
+        if (number is decimal exact)
+        {
+            int[] bits = decimal.GetBits(exact);
+            return (new BigInteger(new decimal(bits[0], bits[1], bits[2], exact < 0, 0)), BigInteger.Pow(10, PlacesOf(exact)));
+        }
+
+        if (number is not double real)
+        {
+            return ((BigInteger)number, 1);
+        }
+
+        int halvings = 0;
+        for (; Math.Abs(real % 1) > 0; real *= 2)
+        {
+            halvings++;
+        }
+
+        return (new BigInteger(real), BigInteger.One << halvings);
+    }
+
+    private static BigInteger Checked(BigInteger number, SpecialType kind) => Wrap(number, kind) == number ? number : throw new OverflowException();
+
+    private static BigInteger Apply(BinaryOperatorKind operation, BigInteger left, BigInteger right, SpecialType kind)
+    {
+        int shift = (int)(right & (kind is SpecialType.System_Int64 or SpecialType.System_UInt64 ? 63 : 31));
+        (BigInteger least, BigInteger most) = RangeOf(kind)!.Value;
+        return operation switch
+        {
+            BinaryOperatorKind.Add => Checked(left + right, kind),
+            BinaryOperatorKind.Subtract => Checked(left - right, kind),
+            BinaryOperatorKind.Multiply => Checked(left * right, kind),
+            BinaryOperatorKind.Divide => Checked(left / right, kind),
+            BinaryOperatorKind.Remainder => left - (Checked(left / right, kind) * right),
+            BinaryOperatorKind.And => left & right,
+            BinaryOperatorKind.Or => left | right,
+            BinaryOperatorKind.ExclusiveOr => left ^ right,
+            BinaryOperatorKind.LeftShift => Wrap(left << shift, kind),
+            BinaryOperatorKind.RightShift => left >> shift,
+            _ => Wrap((left & (most - least)) >> shift, kind),
+        };
+    }
+
+    private static double Apply(BinaryOperatorKind operation, double left, double right) => operation switch
+    {
+        BinaryOperatorKind.Add => left + right,
+        BinaryOperatorKind.Subtract => left - right,
+        BinaryOperatorKind.Multiply => left * right,
+        BinaryOperatorKind.Divide => left / right,
+        _ => left % right,
+    };
+}
