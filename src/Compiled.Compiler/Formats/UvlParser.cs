@@ -23,7 +23,7 @@ internal sealed class UvlParser(Scanner scanner)
             _open.Add((indent, _open.Count == 0 ? ReadSection(tokens) : ReadItem(tokens, line)));
         }
 
-        return _document;
+        return _section >= 0 ? _document : throw new ModelFileException(scanner.File, 0, "The file has no sections. A UVL model starts with 'features'.");
     }
 
     private static int ReadBound(UvlTokens tokens)

@@ -1,0 +1,89 @@
+using Compiled.Compiler;
+
+namespace Compiled.Tests.Files;
+
+public class DimacsTests
+{
+    [Theory]
+    [InlineData("p cnf 0 0", 1)]
+    [InlineData("p cnf 3 1\n1\n2 0", 6)]
+    [InlineData("p cnf 2 2\n1 0 1 2", 2)]
+    [InlineData("p cnf 2 1\n0\n", 0)]
+    [InlineData("p cnf 2 1\n1 2 0\n%\n0\n", 3)]
+    [InlineData("p cnf 2 4\n1 -1 0\n2 2 0\n2 1 2 0\n2 1 2 0", 2)]
+    [InlineData("c p cnf 9 9\nc 1010 clauses\ncomment\nc t is time\nc ind ustrial\n\tp\tcnf  2  1\n\n +1 -2 0 c why\n\u001A", 3)]
+    [InlineData("c p show 1 0\np cnf 3 1\n1 2 3 0\nc p show 2", 4)]
+    [InlineData("c ind 1 0\np cnf 3 2\n1 2 0\n1 -2 0", 1)]
+    [InlineData("c t pmc\nc p show 0\np cnf 3 1\n1 2 0", 1)]
+    public void Odd_but_valid_files_count_right(string text, int count)
+    {
+        CompiledModel model = Parse(text);
+        Assert.Equal(count, model.All.Count());
+        Assert.Empty(model.Warnings);
+    }
+
+    [Theory]
+    [InlineData("c p weight 1 0.4 0", 0.4 + 0.4 + 0.6)]
+    [InlineData("c p weight -1 2/5", 0.6 + 0.6 + 0.4)]
+    [InlineData("c p weight 1 3e0 0\nc p weight -1 0 0", 6)]
+    [InlineData("c p weight 1 1e-400 0\nc p weight -1 0.0 0\nc p weight 2 1e400 0\nc p weight -2 0.02E+402 0", 3)]
+    public void Weights_are_read_in_each_form(string weights, double total) =>
+        Assert.Equal(Math.Log10(total), Parse($"p cnf 2 1\n{weights}\n1 2 0").All.Log10Weight(), 1e-9);
+
+    [Theory]
+    [InlineData("c 1 Roof rack\nc 2$ _X1\np cnf 3 0", "Roof rack|_X1|x3")]
+    [InlineData("c 1 A bool\nc 2 B nonbool \"x y\"\np cnf 2 0", "A|B")]
+    [InlineData("c 2 variables\nc 1 clause\np cnf 2 0\nc 1 late", "x1|x2")]
+    [InlineData("c 1 A\nc 2 A\nc 2 variables\nc 9 B\np cnf 2 0", "A|A#2")]
+    public void Names_come_from_comments(string text, string names) => Assert.Equal(names.Split('|'), Parse(text).Vars.Select(variable => variable.Name));
+
+    [Theory]
+    [InlineData("", "a.cnf: There is no header")]
+    [InlineData("1 2 0", "a.cnf(1): A clause comes before the header")]
+    [InlineData("p cnf 2 1\n\n1 3 0", "a.cnf(3): Variable 3 is above the 2")]
+    [InlineData("p cnf 2 1\r1 x 0", "a.cnf(2): Expected a literal or a comment, but found 'x'")]
+    [InlineData("p cnf 2 1\r\n1 2.5 0", "a.cnf(2): Expected a literal, but found '2.5'")]
+    [InlineData("p cnf 2 1\n99999999999 0", "a.cnf(2): '99999999999' is too large")]
+    [InlineData("p cnf 2000000000 1", "a.cnf(1): The header's numbers cannot be negative, and a model may have up to 2000000 variables")]
+    [InlineData("p cnf 2", "a.cnf(1): Expected the number of clauses")]
+    [InlineData("p cnf 1 0\np cnf 1 0", "a.cnf(2): This is a second header")]
+    [InlineData("p wcnf 2 1 9", "a.cnf(1): The dialect 'p wcnf' is not supported")]
+    [InlineData("p cnf 1 0\nw 1 0.5", "a.cnf(2): Weights on 'w' lines are not supported")]
+    [InlineData("p cnf 1 0\nc p weight 1 -0.5 0", "a.cnf(2): The weight '-0.5' is negative")]
+    [InlineData("p cnf 1 0\nc p weight 1 0,5 0", "a.cnf(2): Expected a weight")]
+    [InlineData("p cnf 1 0\nc p weight 1 2 0", "a.cnf(2): The weight of 1 is not between 0 and 1")]
+    [InlineData("p cnf 1 0\nc p show 2 0", "a.cnf(2): 2 is not one of the 1 variables")]
+    [InlineData("p cnf 2 0\nc p show 2 0\nc p weight 1 0.5 0", "a.cnf(3): Variable 1 has a weight but is not shown")]
+    [InlineData("p\0 \0c\0", "a.cnf: The file has NUL bytes")]
+    public void An_error_gives_the_file_the_line_and_the_cause(string text, string message) =>
+        Assert.StartsWith(message, Assert.Throws<ModelFileException>(() => Parse(text)).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("p cnf 2 2\n1 2 0", "a.cnf(1): The header declares 2 clauses, but the file has 1")]
+    [InlineData("c t mc\np cnf 2 1\nc p show 1 0\n1 2 0", "a.cnf(1): The type is mc, which is not projected")]
+    [InlineData("c t mc\np cnf 2 1\nc p weight 1 0.5 0\n1 2 0", "a.cnf(1): The type is mc, which is not weighted")]
+    public void What_is_doubtful_gets_a_warning(string text, string warning)
+    {
+        CompiledModel model = Parse(text);
+        Assert.StartsWith(warning, Assert.Single(model.Warnings), StringComparison.Ordinal);
+        Assert.Equal(Math.Log10(3), model.All.Log10Weight(), 1e-12);
+    }
+
+    [Fact]
+    public void A_hidden_variable_has_a_value_but_cannot_be_chosen()
+    {
+        CompiledModel model = Parse("c 1 A\nc 2 B\nc p show 1 0\np cnf 2 2\n1 2 0\n-1 -2 0");
+        Assert.All(model.All.Enumerate(), solution => Assert.NotEqual(solution["A"], solution["B"]));
+        Assert.Contains("is hidden", Assert.Throws<KeyNotFoundException>(() => model.Vars["B"]).Message);
+    }
+
+    [Fact]
+    public void A_choice_from_another_model_is_refused_but_its_solution_can_be_repaired()
+    {
+        (CompiledModel old, CompiledModel now) = (Parse("c 1 A\nc 2 B\np cnf 2 2\n1 0\n2 0"), Parse("c 1 B\nc 2 A\np cnf 2 1\n-2 0"));
+        Assert.Throws<ArgumentException>(() => now.All.With(old.Vars[0].IsValue(true)));
+        Assert.Equal("A is true", Assert.Single(Assert.Single(now.All.WithValuesOf(old.All.Solve()).Repairs())).ToString());
+    }
+
+    private static CompiledModel Parse(string text) => CompiledModel.Parse(text, "a.cnf");
+}

@@ -1,0 +1,82 @@
+namespace Compiled.Testing;
+
+/// <summary>One assignment of all the variables, as brute force sees it: the visible values, the rules broken, and the weight.</summary>
+internal sealed record World(object?[] Values, string[] Broken, double Weight = 1)
+{
+    public string Key => string.Join('/', Values);
+}
+
+/// <summary>The truth about a model, from a list of every assignment. It uses the product only to name variables and choices.</summary>
+internal sealed class Oracle<T>(Space<T> all, IReadOnlyList<Variable<T>> variables, List<World> worlds, Func<T, World> describe)
+{
+    private readonly Dictionary<Variable<T>, int> _columns = variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+    private readonly List<World> _solutions = [.. worlds.Where(world => world.Broken.Length == 0).DistinctBy(world => world.Key)];
+
+    public Space<T> All => all;
+
+    public IReadOnlyList<Variable<T>> Variables => variables;
+
+    /// <summary>The probability of each assumption.</summary>
+    public Dictionary<Variable<T>, double> Assumptions { get; init; } = [];
+
+    public List<(Objective<T> Objective, Func<World, double> Value)> Objectives { get; init; } = [];
+
+    /// <summary>Makes a choice that allows several values, which takes the variable's type.</summary>
+    public static Choice<T> In(Variable<T> variable, object?[] values)
+    {
+        Array typed = Array.CreateInstance(variable.GetType().GenericTypeArguments[1], values.Length);
+        Array.Copy(values, typed, values.Length);
+        return (Choice<T>)variable.GetType().GetMethod("In")!.Invoke(variable, [typed])!;
+    }
+
+    public World Describe(T solution) => describe(solution);
+
+    public object? ValueOf(World world, Variable<T> variable) => world.Values[_columns[variable]];
+
+    public bool Has(World world, Choice<T> choice) => choice.Values.Contains(ValueOf(world, choice.Variable));
+
+    public List<World> Under(IEnumerable<Choice<T>> choices) => choices.Aggregate(_solutions, (kept, choice) => Having(kept, choice));
+
+    /// <summary>Whether the choices have a solution when only some of the rules apply.</summary>
+    public bool IsSatisfiable(IEnumerable<Choice<T>> choices, IEnumerable<Rule> rules)
+    {
+        HashSet<string> names = [.. rules.Select(rule => rule.Name)];
+        return choices.Aggregate(worlds, (kept, choice) => Having(kept, choice)).Exists(world => !names.Overlaps(world.Broken));
+    }
+
+    public Choice<T> RandomChoice(Random random)
+    {
+        Variable<T> variable = random.Pick(variables);
+        Choice<T> one = variable.IsValue(random.Pick(variable.Values));
+        return random.Next(5) switch
+        {
+            0 => one.Not(),
+            1 => In(variable, [.. variable.Values.Where(_ => !random.OneIn(3))]),
+            _ => one,
+        };
+    }
+
+    /// <summary>Asks every query under a few random sets of choices.</summary>
+    public void CheckAll(Random random)
+    {
+        foreach (int count in (int[])[0, 1, 2, 3, 6])
+        {
+            Choice<T>[] choices = random.Some(count, count, () => RandomChoice(random));
+            var checks = new QueryChecks<T>(this, choices, random);
+            checks.CheckCounting();
+            checks.CheckListing();
+            checks.CheckWeights();
+            var reasoning = new ReasoningChecks<T>(this, choices, random);
+            reasoning.CheckConflicts();
+            reasoning.CheckCover();
+            reasoning.CheckAssumptions();
+            reasoning.CheckConfigurator();
+        }
+    }
+
+    private List<World> Having(List<World> candidates, Choice<T> choice)
+    {
+        (IReadOnlyList<object?> values, int column) = (choice.Values, _columns[choice.Variable]);
+        return candidates.FindAll(world => values.Contains(world.Values[column]));
+    }
+}
