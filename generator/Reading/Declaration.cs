@@ -71,8 +71,7 @@ internal sealed record Declaration(string HintName, string Type, string Name, st
             TypeKind.Interface => "interface",
             _ => type.IsRecord ? "record" : "class",
         };
-        IEnumerable<string> parameters = type.TypeParameters.Select(parameter =>
-            (parameter.Variance == VarianceKind.None ? "" : parameter.Variance == VarianceKind.In ? "in " : "out ") + Symbols.Escape(parameter.Name));
+        IEnumerable<string> parameters = type.TypeParameters.Select(parameter => Symbols.Escape(parameter.Name));
         return $"partial {keyword} {Symbols.Escape(type.Name)}{(type.Arity == 0 ? "" : $"<{string.Join(", ", parameters)}>")}";
     }
 

@@ -52,7 +52,15 @@ internal sealed class MemberReader(Compilation compilation, ModelBuilder builder
             problems.Add(new ProblemException(
                 Problems.TooComplex, symbol, $"'{symbol.Name}' is too complex: {reason.Message}. Check that its loops end, split it into several members, or narrow the ranges that it multiplies."));
         }
+        catch (Exception fault) when (fault is not OperationCanceledException && DoesNotCompile(_evaluator.Current))
+        {
+            // Translation relies on what the language guarantees, which half-typed code does not keep to.
+            problems.Add(_evaluator.Unsupported("It does not compile. Mend it first."));
+        }
     }
+
+    private bool DoesNotCompile(IOperation? operation) =>
+        operation?.SemanticModel?.GetDiagnostics(null, cancellation).Any(found => found.Severity == DiagnosticSeverity.Error) == true;
 
     private void Read(ModelUse use, ISymbol member, string kind, AttributeData attribute)
     {

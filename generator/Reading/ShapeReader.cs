@@ -134,7 +134,8 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
     {
         foreach (IMethodSymbol constructor in type.InstanceConstructors
             .Where(constructor => compilation.IsSymbolAccessibleWithin(constructor, root))
-            .OrderBy(constructor => constructor.Parameters.Length))
+            .OrderBy(constructor => constructor.IsImplicitlyDeclared)
+            .ThenBy(constructor => constructor.Parameters.Length))
         {
             (IParameterSymbol Parameter, Member? Member)[] matches = [.. constructor.Parameters.Select(parameter => (parameter, Match(parameter)))];
             if (!Array.TrueForAll(matches, match => match.Member is not null || match.Parameter.IsOptional || match.Parameter.IsParams))

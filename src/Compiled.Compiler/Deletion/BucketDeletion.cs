@@ -85,14 +85,22 @@ internal sealed class BucketDeletion
     // CombineIncluded on the results, done before they exist: a pair within a wider one joins that one's bucket.
     private void AddPairs(IEnumerable<(BitTable First, BitTable Second)> pairs)
     {
+        List<ulong> sketches = [];
         foreach ((int[] scope, BitTable first, BitTable second) in pairs
             .Select(pair => (Scope: Scope.Union(pair.First.Variables, pair.Second.Variables), pair.First, pair.Second))
             .OrderByDescending(pair => pair.Scope.Length))
         {
-            int at = _results.FindIndex(result => Scope.IsSubset(scope, result.Scope));
-            if (at < 0)
+            // A bit for each variable, modulo 64, rules out most supersets at once.
+            ulong sketch = scope.Aggregate(0UL, (bits, variable) => bits | (1UL << variable));
+            int at = 0;
+            while (at < sketches.Count && ((sketch & ~sketches[at]) != 0 || !Scope.IsSubset(scope, _results[at].Scope)))
             {
-                at = _results.Count;
+                at++;
+            }
+
+            if (at == sketches.Count)
+            {
+                sketches.Add(sketch);
                 _results.Add((scope, []));
             }
 

@@ -84,6 +84,11 @@ internal sealed class DeletionAlgorithm
             if (_isOpen[variable] && TryDelete(variable, cancellation) is { } obstacle)
             {
                 obstacles[variable] = obstacle;
+                if (obstacle.Width <= _options.MaxWidth)
+                {
+                    // Memory has run out, and the other variables cost more still.
+                    break;
+                }
             }
 
             progress?.Invoke(Steps.Count);

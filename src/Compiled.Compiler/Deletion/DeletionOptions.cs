@@ -54,9 +54,9 @@ internal sealed record DeletionOptions
     /// <summary>A variable is left in place if deleting it needs a table over more variables than this.</summary>
     public int MaxWidth { get; init; } = 32;
 
-    /// <summary>A variable is left in place if deleting it in pairs makes more tables than this.</summary>
-    public int MaxPairs { get; init; } = 1 << 20;
+    /// <summary>A bucket with more pairs of tables than this is not deleted in pairs.</summary>
+    public int MaxPairs { get; init; } = 1 << 14;
 
-    /// <summary>A variable is left in place if deleting it takes the tables past this many bytes.</summary>
+    /// <summary>The run ends when the next deletion would take the tables past this many bytes.</summary>
     public long MaxBytes { get; init; } = 4L << 30;
 }

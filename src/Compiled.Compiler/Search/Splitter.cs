@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Compiled.Rules;
 using Compiled.Support;
 
@@ -207,6 +208,7 @@ internal sealed class Splitter
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Find(int variable)
     {
         int[] leaders = _leaders;
@@ -218,6 +220,7 @@ internal sealed class Splitter
         return variable;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Unite(int leader, int variable)
     {
         int other = Find(variable);
