@@ -60,6 +60,10 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
         || (declaration.AccessorList?.Accessors.All(accessor => accessor.Body is null && accessor.ExpressionBody is null) == true
             && !declaration.Modifiers.Any(modifier => modifier.ValueText == "partial")));
 
+    private static bool IsPublic(ITypeSymbol? type) => type is IArrayTypeSymbol array
+        ? IsPublic(array.ElementType)
+        : Translation.Constants.Unwrap(type) is not { } plain || (plain.DeclaredAccessibility == Accessibility.Public && IsPublic(plain.ContainingType));
+
     private Member? ReadMember(IPropertySymbol property, int offset)
     {
         List<AttributeData> attributes = property.AllAttributes();
@@ -77,6 +81,7 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
         }
 
         string? fault = !IsAutomatic(property) ? "has accessors with code, so it may not keep the value that it is given. Make it an automatic property"
+            : IsPublic(property.ContainingType) && !IsPublic(property.Type) ? "is public but its type is not. Make that public"
             : (long)offset + shape.Size > ModelBuilder.MostVariables ? $"takes the model past {ModelBuilder.MostVariables} variables. Make it smaller"
             : null;
         return fault is null

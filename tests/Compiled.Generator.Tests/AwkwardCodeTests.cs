@@ -73,7 +73,7 @@ public class AwkwardCodeTests
             int at = random.Next(whole.Length);
             var build = new Build(whole[..at] + (random.OneIn(3) ? "" : whole[Math.Min(whole.Length, at + random.Next(1, 12))..]));
             Assert.Equal("", string.Concat(build.Diagnostics.Where(found => found.Id is "CMP020" or "CS8785")));
-            Assert.Empty(build.FaultsInGeneratedCode);
+            Assert.True(build.FaultsInGeneratedCode == "", $"{build.FaultsInGeneratedCode}\n{build.Input.SyntaxTrees[0]}");
         });
     }
 

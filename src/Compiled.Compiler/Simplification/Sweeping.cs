@@ -117,12 +117,16 @@ internal sealed class Sweeping
             _solver.Phases[variable] = _random.Next(2) == 0;
         }
 
+        var constants = new IntList();
         for (int i = 0; i < kept; i++)
         {
             if (_leaderOf[Literal.Variable(_doubtful[i])] == Literal.True)
             {
                 _solver.Phases[Literal.Variable(_doubtful[i])] = !Literal.IsPositive(_doubtful[i]);
+                constants.Add(Literal.Variable(_doubtful[i]));
             }
         }
+
+        _solver.Bump(constants);
     }
 }
