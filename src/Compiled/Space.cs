@@ -46,7 +46,17 @@ public sealed class Space<T>
     public Space<T> With(Choice<T> choice) => new(_model, Arrays.Append(_choices, Own(choice)));
 
     /// <summary>The narrower space with more choices.</summary>
-    public Space<T> With(IEnumerable<Choice<T>> choices) => new(_model, [.. _choices, .. Check.NotNull(choices).Select(Own)]);
+    public Space<T> With(IEnumerable<Choice<T>> choices)
+    {
+        Choice<T>[] added = Check.NotNull(choices) as Choice<T>[] ?? [.. choices];
+        var all = new Choice<T>[_choices.Length + added.Length];
+        for (int index = 0; index < all.Length; index++)
+        {
+            all[index] = index < _choices.Length ? _choices[index] : Own(added[index - _choices.Length]);
+        }
+
+        return new Space<T>(_model, all);
+    }
 
     /// <summary>
     /// The narrower space with a choice for each value in a configuration, such as one saved before the rules changed.

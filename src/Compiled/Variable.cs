@@ -77,8 +77,7 @@ public abstract class Variable<T> : Variable
 
     internal override Choice NewChoice(int[] codes) => new Choice<T>(this, codes);
 
-    internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts) =>
-        [.. Values.Where((_, code) => Engine.Plan.Cells.Admits(facts, Literals[code]))];
+    internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts) => Model.DomainOf(this).Boxed.Select(Literals, Engine.Plan.Cells, facts);
 
     /// <summary>The number of a value, or -1.</summary>
     internal abstract int FindBoxed(object? value);
@@ -117,7 +116,7 @@ public sealed class Variable<T, TValue> : Variable<T>
 
     internal override object? BoxedValue(int code) => ValueOf(code);
 
-    internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts) => _domain.Select(Literals, Engine.Plan.Cells, facts);
+    internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts) => _domain.Typed.Select(Literals, Engine.Plan.Cells, facts);
 
     internal int Find(TValue value) => _domain.CodeOf(value);
 

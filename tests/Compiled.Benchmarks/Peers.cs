@@ -61,7 +61,8 @@ internal sealed class CpSatPeer : IPeer, IDisposable
 /// <summary>One binary decision diagram of the whole model, from the DecisionDiagrams library, with its operation cache kept.</summary>
 internal sealed class DiagramPeer : IPeer
 {
-    private readonly DDManager<BDDNode> _manager = new();
+    // Sized never to grow: the library's SatCount fails once it has.
+    private readonly DDManager<BDDNode> _manager = new(numNodes: 1 << 23, gcMinCutoff: 1 << 23);
     private readonly VarBool<BDDNode>[] _variables;
     private readonly DD[] _literals;
     private readonly DD _model;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Compiled.Rules;
 using Compiled.Support;
+using Compiled.Tables;
 
 namespace Compiled.Plans;
 
@@ -77,6 +78,11 @@ internal sealed class Cells
     private bool HasOther(ulong[] facts, int fact)
     {
         int cell = CellOf[fact];
+        if (Widths[cell] <= Word.Width)
+        {
+            return (facts[fact >> 6] & (Word.Full(Widths[cell]) << First[cell]) & ~(1UL << fact)) != 0;
+        }
+
         int end = First[cell] + Sizes[cell];
         long first = Bits.Next(facts, First[cell], end);
         return (first == fact ? Bits.Next(facts, fact + 1, end) : first) < end;

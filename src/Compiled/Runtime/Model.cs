@@ -104,6 +104,8 @@ public sealed class Model<T>
     internal Variable<T> VariableAt(int index) =>
         _variables[index] ?? Once.Publish(ref _variables[index], _domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
 
+    internal Domain<T> DomainOf(Variable variable) => _domains[variable.Definition.Domain];
+
     internal int IndexOf(string name) => (_indexByName ?? Once.Publish(ref _indexByName, IndexNames())).TryGetValue(name, out int index) ? index : -1;
 
     internal T Create(int[] codes) => _create(codes);
@@ -124,9 +126,12 @@ public sealed class Model<T>
     {
         if (variable.Engine != Engine)
         {
-            throw new ArgumentException($"{variable.Name} is a variable of another model.", parameter);
+            throw Foreign(variable, parameter);
         }
     }
+
+    // Out of line, so that the check itself inlines.
+    private static ArgumentException Foreign(Variable variable, string parameter) => new($"{variable.Name} is a variable of another model.", parameter);
 
     private static string DescribeValues(Variable variable) => $"{variable.Name} must be {variable.DescribeRange()}.";
 
@@ -138,7 +143,7 @@ public sealed class Model<T>
             return new Rule(variable.Name, $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size.");
         }
 
-        return _domains[variable.Definition.Domain].IsEnum
+        return DomainOf(variable).IsEnum
             ? throw new InvalidOperationException($"{variable.Name} has a value that its enum does not declare. {DescribeValues(variable)}")
             : new Rule(variable.Name, DescribeValues(variable));
     }
