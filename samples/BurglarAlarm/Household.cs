@@ -3,7 +3,7 @@ using Compiled;
 namespace BurglarAlarm;
 
 /// <summary>
-/// Example 2.1 of Kohlas, Haenni and Moral, "Propositional information systems" (1999), with their a1 to a6 as the
+/// Example 2.1 of Kohlas, Haenni and Moral, "Propositional information systems", with their a1 to a6 as the
 /// assumptions. The probabilities are made up for this sample.
 /// </summary>
 [ConstraintModel]

@@ -4,7 +4,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Compiled.Support;
 using Compiled.Tables;
 using Perfolizer.Horology;
@@ -64,7 +64,7 @@ public unsafe class TableSuite
     internal static void Run()
     {
         new Random(1).NextBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Wide.AsSpan()));
-        Job job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithWarmupCount(1).WithIterationCount(5)
+        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(1).WithIterationCount(5)
             .WithIterationTime(TimeInterval.FromMilliseconds(15)).WithUnrollFactor(1).WithEvaluateOverhead(false);
         ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).AddColumnProvider(DefaultColumnProviders.Instance)
             .WithOptions(ConfigOptions.DisableOptimizationsValidator | ConfigOptions.DisableLogFile);
