@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
 using Compiled.Generator.Diagnostics;
@@ -70,8 +71,16 @@ internal static class FileStage
 
     private static string? Open(string path, ImmutableArray<AdditionalText> files, CancellationToken cancellation) =>
         files.FirstOrDefault(file => Tidy(file.Path) == Tidy(path)) is { } found
-            ? found.GetText(cancellation)?.ToString() ?? throw new ModelFileException(path, 0, "The file is listed in the project, but it is missing or is not text.")
+            ? TextOf(found, cancellation) ?? throw new ModelFileException(path, 0, "The file is listed in the project, but it is missing or is not text.")
             : null;
+
+    // Outside Windows the compiler replaces the bytes that are not UTF-8, so only the file itself still has the names.
+    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1035", Justification = "The compiler tracks this file, but gives no access to its bytes.")]
+    private static string? TextOf(AdditionalText file, CancellationToken cancellation)
+    {
+        string? text = file.GetText(cancellation)?.ToString();
+        return text?.Contains('\uFFFD') == true && File.Exists(file.Path) ? TextDecoding.Decode(File.ReadAllBytes(file.Path)) : text;
+    }
 
     private static Surface SurfaceOf(ModelSource source, ModelDefinition model)
     {

@@ -20,7 +20,7 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         """;
 
     // The last line is what seed 1 gives, on every machine and with every runtime.
-    private const string CarAnswers = "True True 40 13 Petrol,Diesel\n5 False HeatPumpIsElectric\nSAMPLES\n";
+    private const string CarAnswers = "True True 40 13 Petrol,Diesel\n5 False HeatPumpIsElectric\n24150 25100 21700 24150 30100\n";
 
     [Fact]
     public void The_opening_example_runs_with_only_the_package() => Assert.Equal(CarAnswers, Shell.Run(NewCarProject("Plain", ""), "dotnet", "run"));
