@@ -46,7 +46,7 @@ internal static class FileModelWriter
             $"private static int Read0({surface.Type} value, int index)",
             [
                 .. Switch("index", others.Select(member => $"case {member.Offset}: return Code{((Scalar)member.Shape).Domain}(value.{member.Identifier});")),
-                .. Switch("index >> 6", bools.Select(word => $"case {word.Key}: return (int)(value.__bits{word.Key} >> index) & 1;")),
+                .. Switch("index >> 6", bools.Select(word => $"case {word.Key}: return (int)((value.__bits{word.Key} >> index) & 1);")),
                 "return -1;",
             ]);
     }

@@ -116,6 +116,18 @@ public class AwkwardCodeTests
     }
 
     [Fact]
+    public void A_file_model_reads_every_bit_of_its_words_under_checked_arithmetic()
+    {
+        var build = Build.WithFiles(
+            """
+            [ConstraintModel(File = "x.cnf")] partial record M;
+            public static class Program { public static object Run() => (M.Solve().IsValid(), M.Vars.Count(variable => variable.ValueIn(M.Solve()) is true)); }
+            """,
+            ("x.cnf", "p cnf 70 70\n" + string.Concat(Enumerable.Range(1, 70).Select(variable => $"{variable} 0\n"))));
+        Assert.Equal("(True, 70)", build.Run());
+    }
+
+    [Fact]
     public void A_file_model_can_import_and_can_have_many_valued_variables()
     {
         var build = Build.WithFiles(

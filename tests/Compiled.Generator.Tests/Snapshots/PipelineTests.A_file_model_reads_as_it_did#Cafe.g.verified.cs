@@ -165,7 +165,7 @@ partial class Cafe
             {
                 switch (index >> 6)
                 {
-                    case 0: return (int)(value.__bits0 >> index) & 1;
+                    case 0: return (int)((value.__bits0 >> index) & 1);
                 }
                 return -1;
             }
