@@ -21,10 +21,11 @@ internal static class FileModelWriter
 
         foreach (Member member in surface.Shape.Members)
         {
-            (string field, string mask) = ($"__bits{member.Offset >> 6}", $"0x{1UL << member.Offset:X}UL");
+            // Operators whose two sides have one type take the compiler's short path, which counts over thousands of properties.
+            (string field, string mask, string rest) = ($"__bits{member.Offset >> 6}", $"0x{1UL << member.Offset:X}UL", $"0x{~(1UL << member.Offset):X}UL");
             code.Member($"The variable {CodeWriter.Xml(member.Name)}.");
             code.Line(member.Shape == Scalar.Boolean
-                ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0; {setter} => {field} = value ? {field} | {mask} : {field} & ~{mask}; }}"
+                ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0UL; {setter} => {field} = value ? {field} | {mask} : {field} & {rest}; }}"
                 : $"public int {member.Identifier} {{ get; {setter}; }}");
         }
     }

@@ -4,8 +4,8 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace Compiled.Generator.Emission;
 
 /// <summary>
-/// Writes the members that a model gains, in C# 7.3 so that any project can compile them. Every helper is nested in
-/// Choices, which keeps the type's own names free.
+/// Writes the members that a model gains, in C# 7.3 so that any project can compile them. Helpers are nested in
+/// Choices where they can be, which keeps the type's own names free.
 /// </summary>
 internal static class SurfaceWriter
 {

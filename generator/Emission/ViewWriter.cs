@@ -7,14 +7,20 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 {
     private const string NotBrowsable = "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 
+    // To find an accessor, the compiler's analyzers look through all its type's members. That takes quadratic time, so
+    // a large file's views inherit their members from a chain of classes with this many each.
+    private const int MostInOneClass = 256;
+
     private readonly string _sheet = $"global::Compiled.Runtime.ChoiceSheet<{surface.Type}>";
 
     public void WriteChoices(Action writeHelpers)
     {
+        string sheet = $"internal readonly {_sheet} __sheet = new {_sheet}(Choices.__Plan.Model);";
+        (string bases, Member[] own) = WriteBases("__ChoicesPart", "", surface.Shape, _ => [sheet], members => WriteChoiceProperties(members, ""));
         code.Member("Values to choose, for <c>Given</c>. A property that is not set stays open.");
-        code.Open("public sealed partial class Choices");
-        code.Line($"internal readonly {_sheet} __sheet = new {_sheet}(__Plan.Model);");
-        WriteChoiceProperties(surface.Shape, "");
+        code.Open("public sealed partial class Choices" + bases);
+        code.Lines(bases.Length == 0 ? [sheet] : []);
+        WriteChoiceProperties(own, "");
         foreach (ModelShape model in surface.Composites.OfType<ModelShape>())
         {
             WriteVars(model);
@@ -28,6 +34,8 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         code.Close();
     }
 
+    private static Member[] Visible(ModelShape model) => [.. model.Members.Where(member => !member.IsHidden)];
+
     private static string LengthsOf(ArrayShape array) => $"new int[] {{ {string.Join(", ", array.Lengths)} }}";
 
     private static string Getter(Scalar scalar, string at) => $"__sheet.Get<{(scalar.Underlying ?? scalar).Type}>({at})";
@@ -39,22 +47,50 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 
     private int NumberOf(Shape shape) => surface.Composites.IndexOf(shape);
 
+    // Returns the base list for the view itself, and the members that are left for it.
+    private (string Bases, Member[] Own) WriteBases(string prefix, string bases, ModelShape model, Func<string, string[]> first, Action<Member[]> write)
+    {
+        Member[] members = Visible(model);
+        int parts = surface.IsFromFile ? (members.Length - 1) / MostInOneClass : 0;
+        for (int part = 0; part < parts; part++)
+        {
+            code.Member("Some of a view's members.");
+            code.Line(NotBrowsable);
+            code.Open($"public abstract class {prefix}{part}{bases}");
+            code.Lines(part == 0 ? first(prefix + part) : []);
+            write([.. members.Skip(part * MostInOneClass).Take(MostInOneClass)]);
+            code.Close();
+            bases = $" : {prefix}{part}";
+        }
+
+        return (bases, [.. members.Skip(parts * MostInOneClass)]);
+    }
+
     private void WriteVars(ModelShape model)
     {
         string name = $"__Vars{NumberOf(model)}";
         bool isWhole = model == surface.Shape;
+        string list = isWhole ? $" : global::Compiled.VariableList<{surface.Type}>" : "";
+        (string bases, Member[] own) = WriteBases("__VarsPart", list, model, Constructor, WriteProperties);
         code.Member(isWhole ? "The type of <c>Vars</c>." : "The variables of a model inside this one.");
         code.Line(NotBrowsable);
-        code.Open($"public sealed class {name}{(isWhole ? $" : global::Compiled.VariableList<{surface.Type}>" : "")}");
-        code.Lines(isWhole ? [$"internal {name}() : base(__Plan.Model) {{ }}"] : ["private readonly int __at;", "", $"internal {name}(int at) {{ __at = at; }}"]);
-        foreach (Member member in model.Members.Where(member => !member.IsHidden))
-        {
-            (string type, string value) = VarsView(member.Shape, (isWhole ? "" : "__at + ") + member.Offset);
-            code.Member($"The variable{(member.Shape is Scalar ? "" : "s in")} {CodeWriter.Xml(member.Name)}.");
-            code.Line($"public {type} {member.Identifier} => {value};");
-        }
-
+        code.Open($"public sealed class {name}{bases}");
+        code.Lines(bases == list ? Constructor(name) : [$"internal {name}() {{ }}"]);
+        WriteProperties(own);
         code.Close();
+
+        string[] Constructor(string type) =>
+            isWhole ? [$"internal {type}() : base(__Plan.Model) {{ }}"] : ["private readonly int __at;", "", $"internal {type}(int at) {{ __at = at; }}"];
+
+        void WriteProperties(Member[] members)
+        {
+            foreach (Member member in members)
+            {
+                (string type, string value) = VarsView(member.Shape, (isWhole ? "" : "__at + ") + member.Offset);
+                code.Member($"The variable{(member.Shape is Scalar ? "" : "s in")} {CodeWriter.Xml(member.Name)}.");
+                code.Line($"public {type} {member.Identifier} => {value};");
+            }
+        }
     }
 
     private (string Type, string Value) VarsView(Shape shape, string at) => shape switch
@@ -74,13 +110,13 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         code.Line(NotBrowsable);
         code.Open($"public sealed class {name}");
         code.Lines([$"private readonly {_sheet} __sheet;", "private readonly int __at;", "", $"internal {name}({_sheet} sheet, int at) {{ __sheet = sheet; __at = at; }}"]);
-        WriteChoiceProperties(model, "__at + ");
+        WriteChoiceProperties(Visible(model), "__at + ");
         code.Close();
     }
 
-    private void WriteChoiceProperties(ModelShape model, string origin)
+    private void WriteChoiceProperties(Member[] members, string origin)
     {
-        foreach (Member member in model.Members.Where(member => !member.IsHidden))
+        foreach (Member member in members)
         {
             string at = origin + member.Offset;
             string name = CodeWriter.Xml(member.Name);

@@ -116,15 +116,19 @@ public class AwkwardCodeTests
     }
 
     [Fact]
-    public void A_file_model_reads_every_bit_of_its_words_under_checked_arithmetic()
+    public void A_large_file_model_has_every_member_and_reads_every_bit_under_checked_arithmetic()
     {
         var build = Build.WithFiles(
             """
-            [ConstraintModel(File = "x.cnf")] partial record M;
-            public static class Program { public static object Run() => (M.Solve().IsValid(), M.Vars.Count(variable => variable.ValueIn(M.Solve()) is true)); }
+            [ConstraintModel(File = "x.cnf")] public partial record M;
+            public static class Program
+            {
+                static M Chosen => M.Given(new() { x1 = true, x257 = false, x600 = true }).Solve() with { x2 = false };
+                public static object Run() => (Chosen.IsValid(), M.Vars.Count(variable => variable.ValueIn(Chosen) is true), M.Vars.x256.Name, M.Vars.x257.ValueIn(Chosen), Chosen.x600);
+            }
             """,
-            ("x.cnf", "p cnf 70 70\n" + string.Concat(Enumerable.Range(1, 70).Select(variable => $"{variable} 0\n"))));
-        Assert.Equal("(True, 70)", build.Run());
+            ("x.cnf", "p cnf 600 597\n" + string.Concat(Enumerable.Range(2, 598).Where(variable => variable != 257).Select(variable => $"{variable} 0\n"))));
+        Assert.Equal("(False, 598, x256, False, True)", build.Run());
     }
 
     [Fact]

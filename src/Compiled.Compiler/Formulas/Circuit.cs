@@ -20,10 +20,6 @@ internal sealed class Circuit
     private readonly List<BoundedSum> _sums = [];
     private readonly List<int[]> _values = [];
 
-    public int GateCount => _gates.Count;
-
-    public int VariableCount => _values.Count;
-
     public Gate this[int formula] => _gates[formula >> 1];
 
     public static int Not(int formula) => formula ^ 1;

@@ -27,8 +27,6 @@ internal sealed record Plan(ModelDefinition Model, Cells Cells, int[] Images, Tr
 {
     public bool HasSolution => Search.Start[Search.Nodes] > Search.Start[Search.Nodes - 1];
 
-    public bool Keeps(int literal) => Images[Literal.Variable(literal)] >= 0;
-
     /// <summary>The plan's literal for one of the theory's.</summary>
     public int ImageOf(int literal) => Literal.Substitute(literal, Images[Literal.Variable(literal)]);
 }

@@ -80,7 +80,7 @@ namespace Cars
         /// <summary>Values to choose, for <c>Given</c>. A property that is not set stays open.</summary>
         public sealed partial class Choices
         {
-            internal readonly global::Compiled.Runtime.ChoiceSheet<global::Cars.Car> __sheet = new global::Compiled.Runtime.ChoiceSheet<global::Cars.Car>(__Plan.Model);
+            internal readonly global::Compiled.Runtime.ChoiceSheet<global::Cars.Car> __sheet = new global::Compiled.Runtime.ChoiceSheet<global::Cars.Car>(Choices.__Plan.Model);
 
             /// <summary>The value for Engine, or null to leave it open.</summary>
             public global::Cars.Engine? Engine { get => __sheet.Get<global::Cars.Engine>(0); set => __sheet.Set<global::Cars.Engine>(0, value); }

@@ -66,19 +66,19 @@ partial class Cafe
     private ulong __bits0;
 
     /// <summary>The variable Café.</summary>
-    public bool Café { get => (__bits0 & 0x1UL) != 0; set => __bits0 = value ? __bits0 | 0x1UL : __bits0 & ~0x1UL; }
+    public bool Café { get => (__bits0 & 0x1UL) != 0UL; set => __bits0 = value ? __bits0 | 0x1UL : __bits0 & 0xFFFFFFFFFFFFFFFEUL; }
 
     /// <summary>The variable Tea €.</summary>
-    public bool Tea__ { get => (__bits0 & 0x2UL) != 0; set => __bits0 = value ? __bits0 | 0x2UL : __bits0 & ~0x2UL; }
+    public bool Tea__ { get => (__bits0 & 0x2UL) != 0UL; set => __bits0 = value ? __bits0 | 0x2UL : __bits0 & 0xFFFFFFFFFFFFFFFDUL; }
 
     /// <summary>The variable Milk.</summary>
-    public bool Milk { get => (__bits0 & 0x4UL) != 0; set => __bits0 = value ? __bits0 | 0x4UL : __bits0 & ~0x4UL; }
+    public bool Milk { get => (__bits0 & 0x4UL) != 0UL; set => __bits0 = value ? __bits0 | 0x4UL : __bits0 & 0xFFFFFFFFFFFFFFFBUL; }
 
     /// <summary>The variable Sugar.</summary>
-    public bool Sugar { get => (__bits0 & 0x8UL) != 0; set => __bits0 = value ? __bits0 | 0x8UL : __bits0 & ~0x8UL; }
+    public bool Sugar { get => (__bits0 & 0x8UL) != 0UL; set => __bits0 = value ? __bits0 | 0x8UL : __bits0 & 0xFFFFFFFFFFFFFFF7UL; }
 
     /// <summary>The variable Honey.</summary>
-    public bool Honey { get => (__bits0 & 0x10UL) != 0; set => __bits0 = value ? __bits0 | 0x10UL : __bits0 & ~0x10UL; }
+    public bool Honey { get => (__bits0 & 0x10UL) != 0UL; set => __bits0 = value ? __bits0 | 0x10UL : __bits0 & 0xFFFFFFFFFFFFFFEFUL; }
 
     /// <summary>The objectives, to minimize or maximize.</summary>
     public static class Objectives
@@ -88,7 +88,7 @@ partial class Cafe
     /// <summary>Values to choose, for <c>Given</c>. A property that is not set stays open.</summary>
     public sealed partial class Choices
     {
-        internal readonly global::Compiled.Runtime.ChoiceSheet<global::Cafe> __sheet = new global::Compiled.Runtime.ChoiceSheet<global::Cafe>(__Plan.Model);
+        internal readonly global::Compiled.Runtime.ChoiceSheet<global::Cafe> __sheet = new global::Compiled.Runtime.ChoiceSheet<global::Cafe>(Choices.__Plan.Model);
 
         /// <summary>The value for Café, or null to leave it open.</summary>
         public bool? Café { get => __sheet.Get<bool>(0); set => __sheet.Set<bool>(0, value); }
