@@ -9,8 +9,10 @@ internal static class SamplingSuite
     public static void Run()
     {
         var random = new Random(1);
-        double exact = Measure.Warm(_ => Car.Sample(random), 1);
-        double rejecting = Measure.Warm(_ => Reject(random), 1);
+
+        // The two take turns, so that a slow spell of the machine falls on both.
+        (double Exact, double Rejecting)[] rounds = [.. Enumerable.Range(0, 9).Select(_ => (Measure.Warm(_ => Car.Sample(random)), Measure.Warm(_ => Reject(random))))];
+        (double exact, double rejecting) = (Measure.Median(rounds.Select(round => round.Exact)), Measure.Median(rounds.Select(round => round.Rejecting)));
         Report.Note($"Car.Sample takes {Report.Time(exact)}, and drawing cars until one is valid {Report.Time(rejecting)}: {Report.Number(rejecting / exact)} times as long.");
 
         List<double> ratios = [];
