@@ -15,7 +15,7 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 
     public void WriteChoices(Action writeHelpers)
     {
-        string sheet = $"internal readonly {_sheet} __sheet = new {_sheet}(Choices.__Plan.Model);";
+        string sheet = $"internal readonly {_sheet} __sheet = new {_sheet}({SurfaceWriter.Plan}.Model);";
         (string bases, Member[] own) = WriteBases("__ChoicesPart", "", surface.Shape, _ => [sheet], members => WriteChoiceProperties(members, ""));
         code.Member("Values to choose, for <c>Given</c>. A property that is not set stays open.");
         code.Open("public sealed partial class Choices" + bases);

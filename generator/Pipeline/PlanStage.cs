@@ -2,6 +2,7 @@ using Compiled.Compiler;
 using Compiled.Compiler.Planning;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
+using Compiled.Generator.Reading;
 using Compiled.Models;
 using Compiled.Queries;
 using Compiled.Storage;
@@ -32,7 +33,7 @@ internal static class PlanStage
 
     private static PlanResult Plan(PlanRequest request, ModelDefinition model, CancellationToken cancellation)
     {
-        var options = new PlannerOptions { Budget = request.Budget, Advice = $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(1024, 8 * request.Budget)})]" };
+        var options = new PlannerOptions { Budget = request.Budget, Advice = $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeReader.MostBudget, 8 * request.Budget)})]" };
         Planned planned = Planner.Run(model, options, cancellation);
         var checks = new ModelChecks(model, request.Budget, cancellation);
         if (!planned.Plan.HasSolution)

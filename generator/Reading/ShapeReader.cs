@@ -149,8 +149,8 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
             }
 
             bool setsRequired = constructor.GetAttributes().Find("System.Diagnostics.CodeAnalysis.SetsRequiredMembersAttribute") is not null;
-            problems.AddRange(type.Lineage().SelectMany(owner => owner.GetMembers())
-                .Where(member => !setsRequired && member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true } && !members.Exists(variable => variable.Name == member.Name))
+            problems.AddRange(type.RequiredMembers()
+                .Where(member => !setsRequired && !members.Exists(variable => variable.Name == member.Name))
                 .Select(member => new ProblemException(Problems.CannotConstruct, member, $"'{member.Name}' is required but is not a variable, so a solution has no value for it. Give it a default instead.")));
             return [.. matches.Where(match => match.Member is not null).Select(match => (Symbols.Escape(match.Parameter.Name), match.Member!))];
         }

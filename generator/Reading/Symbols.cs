@@ -37,6 +37,9 @@ internal static class Symbols
         return lineage;
     }
 
+    public static IEnumerable<ISymbol> RequiredMembers(this INamedTypeSymbol type) =>
+        type.Lineage().SelectMany(owner => owner.GetMembers()).Where(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
+
     /// <summary>A member's attributes, with those of the members that it overrides and of the record's parameter that declares it.</summary>
     public static List<AttributeData> AllAttributes(this ISymbol member)
     {

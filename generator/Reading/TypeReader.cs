@@ -12,7 +12,7 @@ namespace Compiled.Generator.Reading;
 /// <summary>Reads a type that is marked as a model. This is the only stage that sees symbols, and it runs on every edit.</summary>
 internal static class TypeReader
 {
-    private const int MostBudget = 1024;
+    public const int MostBudget = 1024;
 
     public static TypeReading Read(INamedTypeSymbol type, AttributeData attribute, Compilation compilation, CancellationToken cancellation)
     {
@@ -51,7 +51,7 @@ internal static class TypeReader
         problems.AddRange(MemberReader.FindMarked(type).Select(entry => new ProblemException(
             Problems.BadSignature, entry.Member, $"{type.Name} takes its rules from '{file}', so it cannot have a [{entry.Kind}]. Put the constraint in the file, or choose with Given.")));
         if (!type.InstanceConstructors.Any(constructor => constructor.Parameters.All(parameter => parameter.IsOptional))
-            || type.Lineage().SelectMany(owner => owner.GetMembers()).Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true }))
+            || type.RequiredMembers().Any())
         {
             throw new ProblemException(Problems.CannotConstruct, type, $"{type.Name} is a model from a file, so it needs a constructor with no parameters, and no required members.");
         }

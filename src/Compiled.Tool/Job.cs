@@ -87,7 +87,7 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
             throw new UsageException("--evidence goes with a UAI network. For this model, use --assume.");
         }
 
-        var scanner = new Scanner(path, DiskFiles.Open(path) ?? throw new ModelFileException(path, 0, "There is no such file."));
+        Scanner scanner = Scanner.Open(path, DiskFiles.Open);
         return UaiReader.ReadEvidence(scanner, Model).Select(observed => Model.Variables[observed.Variable].Literals[observed.Value]);
     }
 }

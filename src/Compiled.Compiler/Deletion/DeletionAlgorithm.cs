@@ -56,9 +56,6 @@ internal sealed class DeletionAlgorithm
     /// <summary>If some variable is left that was to be deleted, the one that came nearest.</summary>
     public Obstacle? Obstacle { get; private set; }
 
-    /// <summary>The most variables that a table has had.</summary>
-    public int Widest { get; private set; }
-
     public void Run(CancellationToken cancellation, Action<int>? progress = null)
     {
         for (int variable = 0; variable < _isOpen.Length; variable++)
@@ -155,7 +152,6 @@ internal sealed class DeletionAlgorithm
             return new Obstacle(variable, deletion.Width, bytes);
         }
 
-        Widest = Math.Max(Widest, deletion.Width);
         bucket.ForEach(Tables.Remove);
         Close(variable, deletion.Witnesses);
         foreach (BitTable table in deletion.Run().Concat(split))

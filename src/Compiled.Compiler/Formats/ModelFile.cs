@@ -41,7 +41,7 @@ internal sealed record ModelFile(FileFormat Format, ModelDefinition Model)
     public static ModelFile Read(string path, Func<string, string?> open, CancellationToken cancellation)
     {
         FileFormat format = FormatOf(path);
-        var scanner = new Scanner(path, open(path) ?? throw new ModelFileException(path, 0, "There is no such file."));
+        Scanner scanner = Scanner.Open(path, open);
         return format switch
         {
             FileFormat.Dimacs => new DimacsReader(scanner).Read(),

@@ -31,6 +31,9 @@ internal sealed class Scanner
 
     public bool IsAtLineEnd => Peek() is '\n' or '\r' or '\0';
 
+    /// <summary>Starts on a file that has to exist. <paramref name="open"/> gives null for one that does not.</summary>
+    public static Scanner Open(string path, Func<string, string?> open) => new(path, open(path) ?? throw new ModelFileException(path, 0, "There is no such file."));
+
     /// <summary>Text from a file, made short and plain enough to quote in a message.</summary>
     public static string Quote(string text) =>
         "'" + string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > 40 ? "...'" : "'");

@@ -33,27 +33,23 @@ internal sealed class Forgetting
         }
     }
 
-    /// <summary>Runs B+E on a normalized problem with no groups. Returns whether any variable went.</summary>
-    public static bool Run(Problem problem, long effort, CancellationToken cancellation)
+    /// <summary>Runs B+E on a normalized problem with no groups.</summary>
+    public static void Run(Problem problem, long effort, CancellationToken cancellation)
     {
         if (!Enumerable.Range(0, problem.Cnf.Variables).Any(variable => problem.IsOpen(variable) && !problem.Has(variable, Role.Kept)))
         {
-            return false;
+            return;
         }
 
         var round = new Forgetting(problem);
         bool[] isOutput = Bipartition.FindOutputs(problem, round.MayBeForgotten, effort, cancellation);
-        int rounds = 0;
-        while (rounds < MostRounds && round.ForgetAll(isOutput, cancellation))
+        for (int rounds = 0; rounds < MostRounds && round.ForgetAll(isOutput, cancellation); rounds++)
         {
-            rounds++;
             Normalizer.Run(problem, cancellation);
             Vivifier.Run(problem, effort, cancellation);
             Normalizer.Run(problem, cancellation);
             round = new Forgetting(problem);
         }
-
-        return rounds > 0;
     }
 
     private static int[]? Resolve(int[] positive, int[] negative, int variable)
