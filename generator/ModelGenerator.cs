@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Compiled.Generator.Emission;
+using Compiled.Generator.Descriptions;
 using Compiled.Generator.Pipeline;
 using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
@@ -13,6 +13,8 @@ public sealed class ModelGenerator : IIncrementalGenerator
 {
     /// <summary>The tracking name of the stage that plans.</summary>
     internal const string PlanningStage = "Planning";
+
+    internal TranslationCache Cache { get; } = new();
 
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
@@ -33,7 +35,7 @@ public sealed class ModelGenerator : IIncrementalGenerator
 
         context.RegisterSourceOutput(
             sources.Combine(plans).Select(static (input, _) => (Source: input.Left, Plan: PlanOf(input.Left, input.Right)!)),
-            static (output, input) => FileWriter.Add(output, input.Source, input.Plan));
+            static (output, input) => OutputStage.AddModel(output, input.Source, input.Plan));
         context.RegisterSourceOutput(readings.Combine(sources.Collect().Combine(plans)), static (output, input) =>
         {
             ModelSource? source = input.Right.Left.FirstOrDefault(source => source.Declaration == input.Left.Source?.Declaration);
@@ -42,13 +44,30 @@ public sealed class ModelGenerator : IIncrementalGenerator
                 output.ReportDiagnostic(diagnostic);
             }
         });
+        RegisterStrays(context, readings);
+    }
+
+    private static void RegisterStrays(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<TypeReading> readings)
+    {
+        IncrementalValueProvider<ImmutableArray<StrayRule>> strays = Find("Compiled.RuleAttribute")
+            .Combine(Find("Compiled.FactorAttribute"))
+            .Select(static (both, _) => both.Left.AddRange(both.Right));
+        context.RegisterSourceOutput(strays.Combine(readings.Collect()), static (output, input) => OutputStage.ReportStrays(output, input.Left, input.Right));
+        context.RegisterSourceOutput(
+            strays.Select(static (all, _) => new ValueList<HiddenRules>(all.Select(stray => stray.Hidden).OfType<HiddenRules>().Distinct())),
+            OutputStage.AddHiddenRules);
+
+        IncrementalValueProvider<ImmutableArray<StrayRule>> Find(string attribute) => context.SyntaxProvider
+            .ForAttributeWithMetadataName(attribute, static (_, _) => true, static (found, _) => StrayRule.Read(found.TargetSymbol)!)
+            .Where(static stray => stray is not null)
+            .Collect();
     }
 
     private static PlanResult? PlanOf(ModelSource? source, ImmutableArray<PlanResult> plans) => plans.FirstOrDefault(plan => plan.HintName == source?.Declaration.HintName);
 
     // The attribute on a second part of the type is the compiler's error to report, and must not add the members twice.
-    private static TypeReading? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
+    private TypeReading? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
         context.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type && type.GetAttributes().Find(Symbols.ModelAttribute) == context.Attributes[0]
-            ? TypeReader.Read(type, context.Attributes[0], context.SemanticModel.Compilation, cancellation)
+            ? new TypeStage(type, context.SemanticModel.Compilation, Cache, cancellation).Run(context.Attributes[0])
             : null;
 }

@@ -15,5 +15,11 @@ internal sealed class ProblemException(DiagnosticDescriptor problem, Location? l
     {
     }
 
-    public Diagnostic ToDiagnostic(Location fallback) => Diagnostic.Create(problem, location ?? fallback, Message);
+    public DiagnosticDescriptor Problem { get; } = problem;
+
+    public Location? Place { get; } = location;
+
+    public bool IsError => Problem.DefaultSeverity == DiagnosticSeverity.Error;
+
+    public Diagnostic ToDiagnostic(Location fallback) => Diagnostic.Create(Problem, Place ?? fallback, Message);
 }

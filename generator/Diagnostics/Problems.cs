@@ -25,6 +25,8 @@ internal static class Problems
     public static readonly DiagnosticDescriptor RedundantRule = New("CMP018", "A rule adds nothing", DiagnosticSeverity.Info);
     public static readonly DiagnosticDescriptor DeadInFile = New("CMP019", "No solution has some of a file's features", DiagnosticSeverity.Warning);
     public static readonly DiagnosticDescriptor Fault = Error("CMP020", "The generator failed");
+    public static readonly DiagnosticDescriptor DroppedRule = New("CMP021", "A rule is in no model", DiagnosticSeverity.Warning);
+    public static readonly DiagnosticDescriptor LateValidator = New("CMP022", "An annotation is checked only at run time", DiagnosticSeverity.Info);
 
     private static DiagnosticDescriptor Error(string id, string title) => New(id, title, DiagnosticSeverity.Error);
 

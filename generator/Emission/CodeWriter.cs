@@ -4,7 +4,7 @@ using System.Text;
 namespace Compiled.Generator.Emission;
 
 /// <summary>Writes indented C#, with the same line endings on every machine.</summary>
-internal sealed class CodeWriter(int depth = 0)
+internal sealed class CodeWriter(int depth, CancellationToken cancellation)
 {
     private readonly StringBuilder _text = new();
     private int _depth = depth;
@@ -14,7 +14,11 @@ internal sealed class CodeWriter(int depth = 0)
 
     public static string Xml(string text) => Plain(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
-    public void Line(string line = "") => _text.Append(' ', line.Length == 0 ? 0 : 4 * _depth).Append(line).Append('\n');
+    public void Line(string line = "")
+    {
+        cancellation.ThrowIfCancellationRequested();
+        _text.Append(' ', line.Length == 0 ? 0 : 4 * _depth).Append(line).Append('\n');
+    }
 
     public void Lines(IEnumerable<string> lines)
     {
@@ -25,7 +29,11 @@ internal sealed class CodeWriter(int depth = 0)
     }
 
     /// <summary>Adds text that is indented already.</summary>
-    public void Raw(string text) => _text.Append(text);
+    public void Raw(string text)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        _text.Append(text);
+    }
 
     /// <summary>Starts a member: a blank line unless it is the first, then its summary.</summary>
     public void Member(string? summary = null)

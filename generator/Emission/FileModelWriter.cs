@@ -1,4 +1,4 @@
-using Compiled.Generator.Reading;
+using Compiled.Generator.Descriptions;
 
 namespace Compiled.Generator.Emission;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Compiled.Generator.Reading;
+using Compiled.Generator.Descriptions;
 using Microsoft.CodeAnalysis.CSharp;
 
 namespace Compiled.Generator.Emission;
@@ -31,7 +31,7 @@ internal static class Identifiers
                 identifier = $"{wanted[index]}_{(suffix < 10 ? suffix : index + suffix).ToString(CultureInfo.InvariantCulture)}";
             }
 
-            identifiers[index] = Symbols.Escape(identifier);
+            identifiers[index] = Identifier.Of(identifier);
         }
 
         return identifiers;

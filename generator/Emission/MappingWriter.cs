@@ -1,4 +1,4 @@
-using Compiled.Generator.Reading;
+using Compiled.Generator.Descriptions;
 
 namespace Compiled.Generator.Emission;
 
@@ -7,6 +7,10 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
 {
     private const string Missing = "-2";
 
+    /// <summary>The C# for the code of one of the variables in a value.</summary>
+    public static string Read(Surface surface, Shape shape, string value, string index) =>
+        shape is Scalar scalar ? $"Code{scalar.Domain}({value})" : $"Read{surface.Composites.IndexOf(shape)}({value}, {index})";
+
     public void Write()
     {
         string model = $"global::Compiled.Runtime.Model<{surface.Type}>";
@@ -14,50 +18,34 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
         code.Line("// Ties the plan to the type. A solution crosses as codes: the number of each variable's value.");
         code.Open("internal static partial class __Plan");
         code.Lines([$"private static {model} _model;", "private static __Vars0 _vars;", ""]);
-        code.Line($"internal static {model} Model => _model ?? Open();");
+        code.Line($"private static {model} Opened => _model ?? Open();");
         code.Line();
         code.Line("internal static __Vars0 Vars => _vars ?? (_vars = new __Vars0());");
         code.Method(
             $"private static {model} Open()",
             [
-                $"{model} model = new {model}(Data(), codes => Create0(codes, 0), Read0);",
+                $"{model} model = new {model}(Data(), Create, Read0);",
                 .. surface.Domains.Select(domain => $"model.AddDomain<{domain.Type}>(Value{domain.Domain}, Code{domain.Domain});"),
                 "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
             ]);
-        WriteDomains();
+        new GuardWriter(code, surface).Write(model);
+        foreach (Scalar domain in surface.Domains.Prepend(Scalar.Boolean))
+        {
+            DomainWriter.Write(code, domain);
+        }
+
         if (surface.IsFromFile)
         {
             FileModelWriter.WriteMapping(code, surface);
         }
         else
         {
-            WriteCheckRanges();
+            new RuleWriter(code, surface).Write();
             surface.Composites.ForEach(WriteComposite);
         }
 
         code.Close();
     }
-
-    private void WriteDomains()
-    {
-        code.Method("private static bool Value0(int code)", ["return code != 0;"]);
-        code.Method("internal static int Code0(bool value)", ["return value ? 1 : 0;"]);
-        foreach (Scalar domain in surface.Domains)
-        {
-            code.Method($"private static {domain.Type} Value{domain.Domain}(int code)", domain.ValueOfCode);
-            code.Method($"internal static int Code{domain.Domain}({domain.Type} value)", domain.CodeOfValue);
-        }
-    }
-
-    // The plan is opened only to describe a value that is out of range.
-    private void WriteCheckRanges() => code.Method(
-        $"internal static global::System.Collections.Generic.List<global::Compiled.Rule> CheckRanges({surface.Type} solution)",
-        [
-            .. surface.Shape.Members.Where(member => member.Shape != Scalar.Boolean).Select(member => member.Shape is Scalar
-                ? $"if ({Read(member.Shape, "solution." + member.Identifier, "")} < 0) return Model.CheckRanges(solution);"
-                : $"for (int index = 0; index < {member.Shape.Size}; index++) if ({Read(member.Shape, "solution." + member.Identifier, "index")} < 0) return Model.CheckRanges(solution);"),
-            "return null;",
-        ]);
 
     private string Create(Shape shape, string at) => shape switch
     {
@@ -66,8 +54,7 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
         _ => $"Create{surface.Composites.IndexOf(shape)}(codes, {at})",
     };
 
-    private string Read(Shape shape, string value, string index) =>
-        shape is Scalar scalar ? $"Code{scalar.Domain}({value})" : $"Read{surface.Composites.IndexOf(shape)}({value}, {index})";
+    private string Read(Shape shape, string value, string index) => Read(surface, shape, value, index);
 
     private void WriteComposite(Shape shape)
     {
@@ -78,11 +65,19 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
 
     private IEnumerable<string> CreateModel(ModelShape model) => !surface.CanConstruct ? ["throw null;"] :
     [
-        $"return new {model.Type}({string.Join(", ", model.Arguments.Select(argument => $"{argument.Parameter}: {Create(argument.Member.Shape, $"at + {argument.Member.Offset}")}"))})",
+        $"{model.Type} value = new {model.Type}({string.Join(", ", model.Arguments.Select(Pass))})",
         "{",
         .. model.Members.Select(member => $"    {member.Identifier} = {Create(member.Shape, $"at + {member.Offset}")},"),
         "};",
+        .. GuardWriter.Validate(surface, model),
+        "return value;",
     ];
+
+    private string Pass(Argument argument)
+    {
+        string value = argument.Member is { } member ? Create(member.Shape, $"at + {member.Offset}") : Literals.Of(argument.Constant!);
+        return argument.Parameter is null ? value : $"{argument.Parameter}: {value}";
+    }
 
     private IEnumerable<string> ReadModel(ModelShape model) =>
     [

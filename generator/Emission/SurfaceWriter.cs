@@ -1,5 +1,4 @@
-using Compiled.Generator.Reading;
-using Microsoft.CodeAnalysis.CSharp;
+using Compiled.Generator.Descriptions;
 
 namespace Compiled.Generator.Emission;
 
@@ -10,19 +9,20 @@ namespace Compiled.Generator.Emission;
 internal static class SurfaceWriter
 {
     public const string Plan = "Choices.__Plan";
+    public const string RuleOwner = "global::Compiled.Runtime.IRuleOwner";
 
     private const string RuleList = "global::System.Collections.Generic.IReadOnlyList<global::Compiled.Rule>";
 
-    public static string Write(Surface surface)
+    public static string Write(Surface surface, CancellationToken cancellation)
     {
-        var code = new CodeWriter(surface.Declaration.Headers.Split('\n').Length);
+        var code = new CodeWriter(surface.Declaration.Depth, cancellation);
         string space = $"global::Compiled.Space<{surface.Type}>";
         code.Member("All the solutions.");
         code.Line($"public static {space} All => {Plan}.Model.All;");
         code.Member("The variables, to choose values for and to ask about.");
         code.Line($"public static Choices.__Vars0 Vars => {Plan}.Vars;");
         code.Member("A solution; the same one each time.");
-        code.Line($"public static {surface.Type} Solve() => {Plan}.Solve();");
+        code.Line($"public static {surface.Type} Solve() => {(surface.Statics.Count > 0 || surface.HasValidators ? "All" : Plan)}.Solve();");
         code.Member("A random solution: by weight if the model has weights, and otherwise exactly uniform.");
         code.Line($"public static {surface.Type} Sample(global::System.Random random = null) => All.Sample(random);");
         code.Member("The solutions that have the given values.");
@@ -38,33 +38,24 @@ internal static class SurfaceWriter
         return code.ToString();
     }
 
+    // A derived model implements the interface again, so an object's own rules run through any reference to it.
     private static void WriteChecks(CodeWriter code, Surface surface)
     {
-        const string IsValid = "Whether this is a solution: every variable is in its range and every rule holds.";
-        const string Broken = "The rules that this breaks; none if it is a solution.";
-        if (surface.IsFromFile)
+        (string isValid, string broken) = surface.IsFromFile
+            ? ($"{Plan}.Model.CheckRules(this).Count == 0", $"{Plan}.Model.CheckRules(this)")
+            : ($"{Plan}.IsValid(this)", $"{Plan}.BrokenRules(this)");
+        bool isVirtual = surface.Declaration.IsInHierarchy;
+        code.Member("Whether this is a solution: every variable is in its range and every rule holds.");
+        code.Line($"public bool IsValid() => {(isVirtual ? $"(({RuleOwner})this).IsValid()" : isValid)};");
+        code.Member("The rules that this breaks; none if it is a solution.");
+        code.Line($"public {RuleList} BrokenRules() => {(isVirtual ? $"(({RuleOwner})this).BrokenRules()" : broken)};");
+        if (isVirtual)
         {
-            code.Method("public bool IsValid()", ["return this.BrokenRules().Count == 0;"], IsValid);
-            code.Method($"public {RuleList} BrokenRules()", [$"return {Plan}.Model.CheckRules(this);"], Broken);
-            return;
+            code.Member();
+            code.Line($"bool {RuleOwner}.IsValid() => {isValid};");
+            code.Member();
+            code.Line($"{RuleList} {RuleOwner}.BrokenRules() => {broken};");
         }
-
-        string[] conditions = [.. surface.InnerModels.Select(use => use.Access + ".IsValid()"), .. surface.Rules.Select(rule => rule.Check!)];
-        code.Method(
-            "public bool IsValid()",
-            [$"if ({Plan}.CheckRanges(this) != null) return false;", .. conditions.Select(condition => $"if (!({condition})) return false;"), "return true;"],
-            IsValid);
-        code.Method(
-            $"public {RuleList} BrokenRules()",
-            [
-                $"global::System.Collections.Generic.List<global::Compiled.Rule> broken = {Plan}.CheckRanges(this);",
-                "if (broken != null) return broken;",
-                "broken = new global::System.Collections.Generic.List<global::Compiled.Rule>();",
-                .. surface.InnerModels.Select(use => $"{Plan}.Model.AddInnerRules(broken, {SymbolDisplay.FormatLiteral(use.Path, quote: true)}, {use.Access}.BrokenRules());"),
-                .. surface.Rules.Select(rule => $"if (!({rule.Check})) broken.Add({Plan}.Model.Rule({rule.Index}));"),
-                "return broken;",
-            ],
-            Broken);
     }
 
     private static void WriteObjectives(CodeWriter code, Surface surface)
@@ -74,7 +65,7 @@ internal static class SurfaceWriter
         for (int index = 0; index < surface.Objectives.Count; index++)
         {
             code.Member($"The objective {CodeWriter.Xml(surface.Objectives[index])}.");
-            code.Line($"public static global::Compiled.Objective<{surface.Type}> {Symbols.Escape(surface.Objectives[index])} => {Plan}.Model.Objective({index});");
+            code.Line($"public static global::Compiled.Objective<{surface.Type}> {Identifier.Of(surface.Objectives[index])} => {Plan}.Model.Objective({index});");
         }
 
         code.Close();

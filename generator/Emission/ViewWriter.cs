@@ -1,4 +1,4 @@
-using Compiled.Generator.Reading;
+using Compiled.Generator.Descriptions;
 
 namespace Compiled.Generator.Emission;
 
@@ -18,10 +18,14 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         string sheet = $"internal readonly {_sheet} __sheet = new {_sheet}({SurfaceWriter.Plan}.Model);";
         (string bases, Member[] own) = WriteBases("__ChoicesPart", "", surface.Shape, _ => [sheet], members => WriteChoiceProperties(members, ""));
         code.Member("Values to choose, for <c>Given</c>. A property that is not set stays open.");
-        code.Open("public sealed partial class Choices" + bases);
+        bool needsConverter = !surface.IsFromFile && Visible(surface.Shape).Any(member => member.Shape is not Scalar or NullableScalar { HasNull: true });
+        string contract = $"global::Compiled.Runtime.IChoices<{surface.Type}>";
+        code.Lines(needsConverter ? [ConverterAttribute()] : []);
+        code.Open("public sealed partial class Choices" + (needsConverter ? " : " + contract : bases));
         code.Lines(bases.Length == 0 ? [sheet] : []);
+        code.Lines(needsConverter ? ["", $"{_sheet} {contract}.Sheet => __sheet;"] : []);
         WriteChoiceProperties(own, "");
-        foreach (ModelShape model in surface.Composites.OfType<ModelShape>())
+        foreach (ModelShape model in surface.Models)
         {
             WriteVars(model);
             if (model != surface.Shape)
@@ -38,12 +42,18 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 
     private static string LengthsOf(ArrayShape array) => $"new int[] {{ {string.Join(", ", array.Lengths)} }}";
 
-    private static string Getter(Scalar scalar, string at) => $"__sheet.Get<{(scalar.Underlying ?? scalar).Type}>({at})";
+    private static string Getter(Scalar scalar, string at) => $"__sheet.Get<{scalar.Plain.Type}>({at})";
 
     private static string Setter(Scalar scalar, string at) =>
-        scalar.Underlying is null ? $"__sheet.Set<{scalar.Type}>({at}, value)" : $"__sheet.SetOptional<{scalar.Underlying.Type}>({at}, value)";
+        scalar is not NullableScalar ? $"__sheet.Set<{scalar.Type}>({at}, value)" : $"__sheet.SetOptional<{scalar.Plain.Type}>({at}, value)";
 
     private static string ElementAt(ArrayShape array, string at) => $"{at} + index * {array.Element.Size}";
+
+    // As plain properties, System.Text.Json could not set the nested choices, or tell an open variable from a null one.
+    // The second attribute finds the same converter by reflection, where this code cannot name it.
+    private string ConverterAttribute() => surface.Declaration.Can(Abilities.JsonConverter) && !surface.Declaration.IsGeneric
+        ? $"[global::System.Text.Json.Serialization.JsonConverter(typeof(global::Compiled.Runtime.ChoicesConverter<{surface.Type}.Choices, {surface.Type}>))]"
+        : "[global::Compiled.Runtime.ChoicesJson]";
 
     private int NumberOf(Shape shape) => surface.Composites.IndexOf(shape);
 
@@ -122,8 +132,8 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             string name = CodeWriter.Xml(member.Name);
             if (member.Shape is Scalar scalar)
             {
-                code.Member(scalar.Underlying is null ? $"The value for {name}, or null to leave it open." : $"The value for {name}. Setting null chooses null.");
-                code.Line($"public {(scalar.Underlying ?? scalar).Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; set => {Setter(scalar, at)}; }}");
+                code.Member(scalar is not NullableScalar { HasNull: true } ? $"The value for {name}, or null to leave it open." : $"The value for {name}. Setting null chooses null.");
+                code.Line($"public {scalar.Plain.Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; set => {Setter(scalar, at)}; }}");
                 continue;
             }
 
@@ -137,7 +147,7 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
     {
         if (shape is ArrayShape { Element: Scalar scalar } values)
         {
-            string type = $"global::Compiled.SettableElements<{(scalar.Underlying ?? scalar).Type}?>";
+            string type = $"global::Compiled.SettableElements<{scalar.Plain.Type}?>";
             return (type, $"new {type}({LengthsOf(values)}, index => {Getter(scalar, at + " + index")}, (index, value) => {Setter(scalar, at + " + index")})");
         }
 

@@ -2,9 +2,9 @@ using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
+using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
-using Compiled.Generator.Reading;
 using Compiled.Models;
 using Compiled.Storage;
 using Microsoft.CodeAnalysis;
@@ -44,8 +44,8 @@ internal static class FileStage
 
         return source with
         {
-            Members = SurfaceWriter.Write(SurfaceOf(source, model ?? new ModelDefinition())),
-            Model = model is null ? null : new Bytes(ModelFormat.Write(model)),
+            Members = SurfaceWriter.Write(SurfaceOf(source, model ?? new ModelDefinition()), cancellation),
+            Model = model is null ? null : new Bytes(ModelFormat.Write(model, cancellation)),
             Findings = findings,
         };
     }
@@ -84,10 +84,10 @@ internal static class FileStage
 
     private static Surface SurfaceOf(ModelSource source, ModelDefinition model)
     {
-        var scalars = new Scalars();
-        Scalar[] domains = [Scalar.Boolean, .. model.Domains.Skip(1).Select(values => scalars.Range("int", 0, values.Length - 1))];
-        string[] identifiers = Identifiers.For([.. model.Variables.Select(variable => variable.Name)], [source.Declaration.Name, .. source.TakenNames.Split(' ')]);
-        List<Member> members = [.. model.Variables.Select((variable, index) => new Member(identifiers[index], variable.Name, domains[variable.Domain], index, variable.IsHidden))];
+        var scalars = new Domains();
+        Scalar[] domains = [Scalar.Boolean, .. model.Domains.Skip(1).Select(values => scalars.Intern(new IntegerScalar("int", [new Interval(0, values.Length - 1)])))];
+        string[] identifiers = Identifiers.For([.. model.Variables.Select(variable => variable.Name)], [source.Declaration.Name, .. source.TakenNames]);
+        List<Member> members = [.. model.Variables.Select((variable, index) => new Member(identifiers[index], variable.Name, domains[variable.Domain], index) { IsHidden = variable.IsHidden })];
         return new Surface(source.Declaration, new ModelShape(source.Declaration.Type, members), scalars.All) { IsFromFile = true };
     }
 }

@@ -1,8 +1,8 @@
 using Compiled.Compiler;
 using Compiled.Compiler.Planning;
+using Compiled.Generator.Checks;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
-using Compiled.Generator.Reading;
 using Compiled.Models;
 using Compiled.Queries;
 using Compiled.Storage;
@@ -19,7 +19,7 @@ internal static class PlanStage
     {
         try
         {
-            return request.Model is null ? new PlanResult(request.HintName) : Plan(request, ModelFormat.Read(new ByteReader(request.Model.Content)), cancellation);
+            return request.Model is null ? new PlanResult(request.HintName) : Plan(request, ModelFormat.Read(new ByteReader(request.Model.Content, 0, cancellation)), cancellation);
         }
         catch (BudgetExceededException over)
         {
@@ -33,7 +33,7 @@ internal static class PlanStage
 
     private static PlanResult Plan(PlanRequest request, ModelDefinition model, CancellationToken cancellation)
     {
-        var options = new PlannerOptions { Budget = request.Budget, Advice = $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeReader.MostBudget, 8 * request.Budget)})]" };
+        var options = new PlannerOptions { Budget = request.Budget, Advice = $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * request.Budget)})]" };
         Planned planned = Planner.Run(model, options, cancellation);
         var checks = new ModelChecks(model, request.Budget, cancellation);
         if (!planned.Plan.HasSolution)
@@ -45,7 +45,7 @@ internal static class PlanStage
         List<(int Variable, int Code)> dead = checks.FindDeadValues(literal => workspace.Propagator.Admits(planned.Plan.ImageOf(literal)));
         return new PlanResult(request.HintName)
         {
-            Plan = PlanFormat.Write(planned.Plan),
+            Plan = PlanFormat.Write(planned.Plan, cancellation),
             FirstSolution = model.Variables.Count <= MostForFirstSolution ? workspace.Solve() : null,
             Description = PlanComment.Write(planned),
             Findings = request.IsFromFile ? [.. checks.SummarizeDeadValues(dead)] : [.. checks.DescribeDeadValues(dead), .. checks.FindRedundantRules()],

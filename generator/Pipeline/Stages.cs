@@ -1,5 +1,6 @@
+using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
-using Compiled.Generator.Reading;
+using Compiled.Generator.Translation;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Pipeline;
@@ -9,7 +10,7 @@ internal sealed class Bytes(byte[] content) : IEquatable<Bytes>
 {
     public byte[] Content { get; } = content;
 
-    public bool Equals(Bytes? other) => other is not null && Content.AsSpan().SequenceEqual(other.Content);
+    public bool Equals(Bytes? other) => other is not null && (other == this || Content.AsSpan().SequenceEqual(other.Content));
 
     public override bool Equals(object? obj) => Equals(obj as Bytes);
 
@@ -26,6 +27,9 @@ internal sealed record TypeReading(Location Place)
     public List<RuleEntry> Rules { get; init; } = [];
 
     public List<VariableEntry> Variables { get; init; } = [];
+
+    /// <summary>The names in metadata of the classes that it derives from.</summary>
+    public List<string> Bases { get; init; } = [];
 }
 
 /// <summary>A model as a plain value, with no symbols, syntax or locations, so that an edit elsewhere leaves it equal.</summary>
@@ -35,7 +39,12 @@ internal sealed record ModelSource(Declaration Declaration, int Budget)
     public string? File { get; init; }
 
     /// <summary>The names of the type's own members, which a file's variables cannot take.</summary>
-    public string TakenNames { get; init; } = "";
+    public ValueList<string> TakenNames { get; init; } = ValueList<string>.Empty;
+
+    /// <summary>The paths of the properties and fields that hold a value but are not variables.</summary>
+    public ValueList<string> LeftAlone { get; init; } = ValueList<string>.Empty;
+
+    public HiddenRules? HiddenRules { get; init; }
 
     /// <summary>The generated members, less the plan.</summary>
     public string Members { get; init; } = "";

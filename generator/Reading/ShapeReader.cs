@@ -1,51 +1,41 @@
+using System.Text.RegularExpressions;
 using Compiled.Compiler.Formulas;
+using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Compiled.Generator.Reading;
 
-/// <summary>Finds a model's variables among its properties, and a way to construct it from them.</summary>
-internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root, List<ProblemException> problems)
+/// <summary>Finds a model's variables among its properties.</summary>
+internal sealed class ShapeReader
 {
     private const int MostNesting = 50;
 
     private static readonly string[] VariableAttributes = ["Hidden", "Weight", "Assumption", "Size"];
+    private static readonly Regex HelperName = new(@"^__(sheet|at|Plan|(Vars|Choices)\d+)$");
 
+    private readonly Compilation _compilation;
+    private readonly INamedTypeSymbol _root;
+    private readonly List<ProblemException> _problems;
+    private readonly Domains _domains = new();
+    private readonly ScalarReader _scalars;
+    private readonly DroppedRules _dropped;
     private readonly List<INamedTypeSymbol> _enclosing = [];
-    private readonly Dictionary<ISymbol, ModelShape> _models = new(SymbolEqualityComparer.Default);
+    private readonly List<(ModelShape Shape, ModelSymbols Symbols)> _models = [];
 
-    public Scalars Scalars { get; } = new();
+    private ShapeReader(Compilation compilation, INamedTypeSymbol root, List<ProblemException> problems, CancellationToken cancellation)
+    {
+        (_compilation, _root, _problems) = (compilation, root, problems);
+        _scalars = new ScalarReader(_domains, cancellation);
+        _dropped = new DroppedRules(compilation, problems);
+    }
 
     /// <summary>A property at fault is reported and left out, so that the rest of the model still has its members.</summary>
-    public ModelShape Read(INamedTypeSymbol type)
+    public static ClassModel Read(Compilation compilation, INamedTypeSymbol type, List<ProblemException> problems, CancellationToken cancellation)
     {
-        if (_models.TryGetValue(type, out ModelShape? known))
-        {
-            return known;
-        }
-
-        _enclosing.Add(type);
-        List<Member> members = [];
-        int size = 0;
-        foreach (IPropertySymbol property in PropertiesOf(type))
-        {
-            try
-            {
-                if (ReadMember(property, size) is { } member)
-                {
-                    members.Add(member);
-                    size += member.Shape.Size;
-                }
-            }
-            catch (ProblemException problem)
-            {
-                problems.Add(problem);
-            }
-        }
-
-        _enclosing.RemoveAt(_enclosing.Count - 1);
-        return _models[type] = new ModelShape(type.Qualified(), members) { Arguments = FindConstructor(type, members) };
+        var reader = new ShapeReader(compilation, type, problems, cancellation);
+        return new ClassModel(reader.ReadModel(type), reader._domains, reader._models);
     }
 
     // In the order of first declaration, each as the most derived type has it.
@@ -55,18 +45,86 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
         .GroupBy(property => property.Name)
         .Select(sameName => sameName.Last());
 
+    private static IEnumerable<IFieldSymbol> PublicFieldsOf(INamedTypeSymbol type) => type.Lineage()
+        .SelectMany(owner => owner.GetMembers().OfType<IFieldSymbol>())
+        .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public });
+
     private static bool IsAutomatic(IPropertySymbol property) => property.DeclaringSyntaxReferences.All(reference =>
         reference.GetSyntax() is not PropertyDeclarationSyntax declaration
         || (declaration.AccessorList?.Accessors.All(accessor => accessor.Body is null && accessor.ExpressionBody is null) == true
             && !declaration.Modifiers.Any(modifier => modifier.ValueText == "partial")));
 
+    private static bool HoldsValue(IPropertySymbol property) => property.SetMethod is not null
+        || property.ContainingType.GetMembers().OfType<IFieldSymbol>().Any(field => field.AssociatedSymbol.Is(property));
+
     private static bool IsPublic(ITypeSymbol? type) => type is IArrayTypeSymbol array
         ? IsPublic(array.ElementType)
-        : Translation.Constants.Unwrap(type) is not { } plain || (plain.DeclaredAccessibility == Accessibility.Public && IsPublic(plain.ContainingType));
+        : type.Unwrap() is not { } plain || (plain.DeclaredAccessibility == Accessibility.Public && IsPublic(plain.ContainingType));
 
-    private Member? ReadMember(IPropertySymbol property, int offset)
+    private static ITypeSymbol InnermostOf(ITypeSymbol type) => type is IArrayTypeSymbol array ? InnermostOf(array.ElementType) : type.Unwrap()!;
+
+    private static Weight? WeightOf(AttributeData? attribute) => attribute is { ConstructorArguments: [{ Value: double value }] } ? new Weight(value, attribute.Place()) : null;
+
+    private static ProblemException Refuse(IPropertySymbol property, string fault) => new(Problems.BadVariable, property, $"'{property.Name}' {fault}, or mark it [NotInModel].");
+
+    private ModelShape ReadModel(INamedTypeSymbol type)
     {
-        List<AttributeData> attributes = property.AllAttributes();
+        if (_models.Find(model => model.Symbols.Type.Is(type)).Shape is { } known)
+        {
+            return known;
+        }
+
+        _enclosing.Add(type);
+        _dropped.CheckAncestors(type);
+        List<(Member Member, IPropertySymbol Property)> variables = [];
+        List<ISymbol> leftAlone = [];
+        foreach (IPropertySymbol property in PropertiesOf(type))
+        {
+            try
+            {
+                int offset = variables is [.., var (last, _)] ? last.Offset + last.Shape.Size : 0;
+                if (ReadMember(property, type, offset) is { } member)
+                {
+                    variables.Add((member, property));
+                }
+                else if (HoldsValue(property))
+                {
+                    leftAlone.Add(property);
+                }
+            }
+            catch (ProblemException problem)
+            {
+                _problems.Add(problem);
+            }
+        }
+
+        _enclosing.RemoveAt(_enclosing.Count - 1);
+        leftAlone.AddRange(PublicFieldsOf(type));
+        leftAlone.ForEach(member => _dropped.CheckLeftAlone(member, type));
+        CheckComparisons(variables);
+        var shape = new ModelShape(type.Qualified(), variables.ConvertAll(variable => variable.Member))
+        {
+            Arguments = new ConstructorReader(_compilation, _root, _problems).Read(type, variables),
+            LeftAlone = leftAlone.ConvertAll(member => member.Name),
+        };
+        _models.Add((shape, new ModelSymbols(type, variables.ConvertAll(variable => variable.Property))));
+        return shape;
+    }
+
+    private void CheckComparisons(List<(Member Member, IPropertySymbol Property)> variables)
+    {
+        foreach ((Member member, IPropertySymbol property) in variables.Where(variable => variable.Member.SameAs is not null))
+        {
+            if (!variables.Exists(other => other.Member.Name == member.SameAs && other.Property.Type.Unwrap().Is(property.Type.Unwrap())))
+            {
+                _problems.Add(Refuse(property, $"has to equal '{member.SameAs}', which is not a variable of the same type. Make that one"));
+            }
+        }
+    }
+
+    private Member? ReadMember(IPropertySymbol property, INamedTypeSymbol model, int offset)
+    {
+        List<AttributeData> attributes = Attributes.Of(property, model);
         if (attributes.FindOurs("NotInModel") is not null)
         {
             return null;
@@ -80,13 +138,67 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
                 : null;
         }
 
-        string? fault = !IsAutomatic(property) ? "has accessors with code, so it may not keep the value that it is given. Make it an automatic property"
-            : IsPublic(property.ContainingType) && !IsPublic(property.Type) ? "is public but its type is not. Make that public"
-            : (long)offset + shape.Size > ModelBuilder.MostVariables ? $"takes the model past {ModelBuilder.MostVariables} variables. Make it smaller"
-            : null;
-        return fault is null
-            ? new Member(Symbols.Escape(property.Name), property.Name, shape, offset, attributes.FindOurs("Hidden") is not null) { Symbol = property }
-            : throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' {fault}, or mark it [NotInModel].");
+        if (FindFault(property, model, (long)offset + shape.Size) is { } fault)
+        {
+            throw Refuse(property, fault);
+        }
+
+        return new Member(Identifier.Of(property.Name), property.Name, shape, offset)
+        {
+            IsHidden = attributes.FindOurs("Hidden") is not null,
+            Place = property.Place(),
+            Weight = WeightOf(attributes.FindOurs("Weight")),
+            Assumption = WeightOf(attributes.FindOurs("Assumption")),
+            SameAs = Annotations.SameAs(attributes, shape),
+            Validators = Annotations.FindUnknown(attributes, shape, property).ConvertAll(attribute => ReadValidator(attribute, property)),
+        };
+    }
+
+    private string? FindFault(IPropertySymbol property, INamedTypeSymbol model, long variables)
+    {
+        if (!IsAutomatic(property))
+        {
+            return "has accessors with code, so it may not keep the value that it is given. Make it an automatic property";
+        }
+
+        if (IsPublic(property.ContainingType) && !IsPublic(property.Type))
+        {
+            return "is public but its type is not. Make that public";
+        }
+
+        if (property.GetMethod!.IsForbiddenIn(_root) || property.SetMethod!.IsForbiddenIn(_root) || !CanName(InnermostOf(property.Type)))
+        {
+            return "cannot be used in generated code, since it or its type is obsolete or has only an extern alias. Mend that";
+        }
+
+        if (HelperName.IsMatch(property.Name) || MarkedMembers.IsHidden(property, model))
+        {
+            return "has the name of another member, which generated code would reach instead. Rename it";
+        }
+
+        return variables > ModelBuilder.MostVariables ? $"takes the model past {ModelBuilder.MostVariables} variables. Make it smaller" : null;
+    }
+
+    private bool CanName(ITypeSymbol type)
+    {
+        MetadataReference? reference = type.ContainingAssembly is { } assembly ? _compilation.GetMetadataReference(assembly) : null;
+        bool isGlobal = reference is not { Properties.Aliases: [_, ..] aliases } || aliases.Contains(MetadataReferenceProperties.GlobalAlias);
+        return isGlobal && !type.IsForbiddenIn(_root);
+    }
+
+    private AttributeCall ReadValidator(AttributeData attribute, IPropertySymbol property)
+    {
+        string name = attribute.ShortName();
+        if (attribute.AttributeClass!.IsFileLocal || !CanName(attribute.AttributeClass) || !_compilation.IsSymbolAccessibleWithin(attribute.AttributeConstructor!, _root))
+        {
+            throw Refuse(property, $"has [{name}], which the generated code of {_root.Name} cannot reach to check it. Make that class internal or public");
+        }
+
+        _problems.Add(new ProblemException(
+            Problems.LateValidator,
+            attribute.Place(),
+            $"The build cannot follow [{name}] on '{property.Name}', so a solution that fails it is an exception at run time. If it rejects any value, say the same in a [Rule]."));
+        return attribute.Describe();
     }
 
     private Shape? ReadShape(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property)
@@ -103,21 +215,30 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
             throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' has [Size] but is not an array. Make it one, or remove the attribute.");
         }
 
-        return Translation.Constants.Unwrap(type) is INamedTypeSymbol inner && inner.GetAttributes().Find(Symbols.ModelAttribute) is { } model
-            ? ReadInner(inner, model, isOptional: Translation.Constants.IsNullable(type), property)
-            : Scalars.Read(type, attributes.Find("System.ComponentModel.DataAnnotations.RangeAttribute"), property);
+        if (type.Unwrap() is not INamedTypeSymbol inner || inner.GetAttributes().Find(Symbols.ModelAttribute) is not { } model)
+        {
+            return _scalars.Read(type, attributes, property);
+        }
+
+        bool isRequired = property.Type is not IArrayTypeSymbol && Annotations.Has(attributes, "Required");
+        bool isOptional = type.IsNullable() || (type.NullableAnnotation == NullableAnnotation.Annotated && !isRequired);
+        return ReadInner(inner, model, isOptional, property);
     }
 
     private ArrayShape? ReadArray(IArrayTypeSymbol array, int[] lengths, List<AttributeData> attributes, IPropertySymbol property)
     {
         Shape? element = array.ElementType is IArrayTypeSymbol ? null : ReadShape(array.ElementType, attributes, property);
+        double variables = lengths.Aggregate(Math.Max(1.0, element?.Size ?? 1), (size, length) => size * Math.Max(1, length));
         string? fault = array.ElementType is IArrayTypeSymbol ? "is an array of arrays. Give it several dimensions instead, as in [Size(9, 9)] int[,]"
             : lengths.Length != array.Rank || lengths.Any(length => length < 0) ? $"has {array.Rank} dimensions, so its [Size] needs as many lengths, none negative"
-            : lengths.Aggregate(Math.Max(1.0, element?.Size ?? 1), (size, length) => size * Math.Max(1, length)) > ModelBuilder.MostVariables ? $"has more than {ModelBuilder.MostVariables} variables. Make it smaller"
+            : variables > ModelBuilder.MostVariables ? $"has more than {ModelBuilder.MostVariables} variables. Make it smaller"
             : null;
-        return fault is not null ? throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' {fault}.")
-            : element is null ? null
-            : new ArrayShape(array.Qualified(), lengths, element);
+        if (fault is not null)
+        {
+            throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' {fault}.");
+        }
+
+        return element is null ? null : new ArrayShape(array.Qualified(), lengths, element);
     }
 
     private ModelShape ReadInner(INamedTypeSymbol type, AttributeData attribute, bool isOptional, IPropertySymbol property)
@@ -128,38 +249,24 @@ internal sealed class ShapeReader(Compilation compilation, INamedTypeSymbol root
             throw new ProblemException(Problems.Cycle, property, $"'{property.Name}' makes a model contain itself: {chain}. Mark it [NotInModel].");
         }
 
-        string? fault = isOptional ? "is a nullable model. Make it not nullable, with a bool inside for whether it is there"
+        string? fault = isOptional ? "is a nullable model, but every solution would have one. Make it not nullable, with a bool inside for whether it is there"
             : attribute.Named("File") is not null ? "is a model from a file, which cannot be part of another. Write it in C#"
-            : !SymbolEqualityComparer.Default.Equals(type.ContainingAssembly, compilation.Assembly) ? "is a model from another project, whose rules cannot be read here. Move it into this one"
+            : !type.IsIn(_compilation) ? "is a model from another project, whose rules cannot be read here. Move it into this one"
+            : !HasGeneratedMembers(type) ? $"is a {type.Name}, which cannot be a model. Mend that first"
             : null;
-        return fault is null ? Read(type) : throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' {fault}, or mark it [NotInModel].");
+        return fault is null ? ReadModel(type) : throw Refuse(property, fault);
     }
 
-    private List<(string, Member)> FindConstructor(INamedTypeSymbol type, List<Member> members)
+    private bool HasGeneratedMembers(INamedTypeSymbol type)
     {
-        foreach (IMethodSymbol constructor in type.InstanceConstructors
-            .Where(constructor => compilation.IsSymbolAccessibleWithin(constructor, root))
-            .OrderBy(constructor => constructor.IsImplicitlyDeclared)
-            .ThenBy(constructor => constructor.Parameters.Length))
+        try
         {
-            (IParameterSymbol Parameter, Member? Member)[] matches = [.. constructor.Parameters.Select(parameter => (parameter, Match(parameter)))];
-            if (!Array.TrueForAll(matches, match => match.Member is not null || match.Parameter.IsOptional || match.Parameter.IsParams))
-            {
-                continue;
-            }
-
-            bool setsRequired = constructor.GetAttributes().Find("System.Diagnostics.CodeAnalysis.SetsRequiredMembersAttribute") is not null;
-            problems.AddRange(type.RequiredMembers()
-                .Where(member => !setsRequired && !members.Exists(variable => variable.Name == member.Name))
-                .Select(member => new ProblemException(Problems.CannotConstruct, member, $"'{member.Name}' is required but is not a variable, so a solution has no value for it. Give it a default instead.")));
-            return [.. matches.Where(match => match.Member is not null).Select(match => (Symbols.Escape(match.Parameter.Name), match.Member!))];
+            DeclarationReader.Read(type.OriginalDefinition, _compilation);
+            return true;
         }
-
-        problems.Add(new ProblemException(
-            Problems.CannotConstruct, type, $"{type.Name} has no constructor that a solution can call. Add one whose parameters each have a default, or the name and type of a variable."));
-        return [];
-
-        Member? Match(IParameterSymbol parameter) => members.Find(member => parameter.RefKind is RefKind.None or RefKind.In
-            && string.Equals(member.Name, parameter.Name, StringComparison.OrdinalIgnoreCase) && SymbolEqualityComparer.Default.Equals(member.Symbol!.Type, parameter.Type));
+        catch (ProblemException)
+        {
+            return false;
+        }
     }
 }

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace Compiled.Generator.Reading;
 
@@ -11,19 +10,33 @@ internal static class Symbols
     /// <summary>The type's name as it can be written anywhere.</summary>
     public static string Qualified(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
-    /// <summary>A name as an identifier, which for a keyword takes an @.</summary>
-    public static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None || name is "record" or "file" or "required" or "scoped" or "extension" ? "@" + name : name;
+    /// <summary>A type's name with its namespace and enclosing types, as reflection has it.</summary>
+    public static string NameInMetadata(this INamespaceOrTypeSymbol symbol) => symbol.ContainingSymbol switch
+    {
+        INamedTypeSymbol outer => $"{outer.NameInMetadata()}+{symbol.MetadataName}",
+        INamespaceSymbol { IsGlobalNamespace: false } outer => $"{outer.NameInMetadata()}.{symbol.MetadataName}",
+        _ => symbol.MetadataName,
+    };
 
-    public static AttributeData? Find(this IEnumerable<AttributeData> attributes, string name) =>
-        attributes.FirstOrDefault(attribute => attribute.AttributeClass is { } type && name.EndsWith(type.Name, StringComparison.Ordinal) && type.ToDisplayString() == name);
+    public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
-    /// <summary>One of this library's attributes, by its short name.</summary>
-    public static AttributeData? FindOurs(this IEnumerable<AttributeData> attributes, string name) => attributes.Find($"Compiled.{name}Attribute");
+    /// <summary>The name in metadata of a type that the framework or this library declares; otherwise null.</summary>
+    public static string? LibraryName(this ITypeSymbol? type)
+    {
+        if (type is not INamedTypeSymbol { ContainingAssembly: { } assembly and not ISourceAssemblySymbol } named)
+        {
+            return null;
+        }
 
-    public static object? Named(this AttributeData attribute, string name) => attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value;
+        bool isKnown = assembly.Name is "Compiled" or "mscorlib" or "netstandard" or "System" || assembly.Name.StartsWith("System.", StringComparison.Ordinal);
+        return isKnown ? named.NameInMetadata() : null;
+    }
 
-    public static Location? Place(this AttributeData attribute) => attribute.ApplicationSyntaxReference is { } syntax ? Location.Create(syntax.SyntaxTree, syntax.Span) : null;
+    public static bool IsIn(this ISymbol symbol, Compilation compilation) => symbol.ContainingAssembly.Is(compilation.Assembly);
+
+    public static bool IsModel(this ITypeSymbol type) => type.GetAttributes().Find(ModelAttribute) is not null;
+
+    public static Location? Place(this ISymbol symbol) => symbol.Locations.FirstOrDefault(place => place.IsInSource);
 
     /// <summary>A type and the classes that it derives from, less object; the most basic first.</summary>
     public static List<INamedTypeSymbol> Lineage(this INamedTypeSymbol type)
@@ -37,22 +50,27 @@ internal static class Symbols
         return lineage;
     }
 
+    /// <summary>A type's lineage, and then its interfaces.</summary>
+    public static IEnumerable<INamedTypeSymbol> Ancestry(this INamedTypeSymbol type) => type.Lineage().Concat(type.AllInterfaces);
+
     public static IEnumerable<ISymbol> RequiredMembers(this INamedTypeSymbol type) =>
         type.Lineage().SelectMany(owner => owner.GetMembers()).Where(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
 
-    /// <summary>A member's attributes, with those of the members that it overrides and of the record's parameter that declares it.</summary>
-    public static List<AttributeData> AllAttributes(this ISymbol member)
+    /// <summary>Whether code in a type would get an error for naming a symbol, because of [Obsolete].</summary>
+    public static bool IsForbiddenIn(this ISymbol symbol, INamedTypeSymbol user)
     {
-        List<AttributeData> attributes = [];
-        for (ISymbol? next = member; next is not null; next = Translation.Members.Overridden(next))
-        {
-            attributes.AddRange(next.GetAttributes());
-            attributes.AddRange(next.ContainingType.InstanceConstructors
-                .Where(constructor => next is IPropertySymbol && constructor.ContainingType.IsRecord)
-                .SelectMany(constructor => constructor.Parameters.Where(parameter => parameter.Name == next.Name))
-                .SelectMany(parameter => parameter.GetAttributes()));
-        }
+        bool isError = Enclosing(symbol).Any(owner => ObsoleteOf(owner) is { ConstructorArguments: [_, { Value: true }] });
+        return isError && Enclosing(user).All(owner => ObsoleteOf(owner) is null);
 
-        return attributes;
+        static AttributeData? ObsoleteOf(ISymbol owner) => owner.GetAttributes().Find("System.ObsoleteAttribute");
+    }
+
+    /// <summary>A symbol, the property that it is an accessor of, and the types around it.</summary>
+    private static IEnumerable<ISymbol> Enclosing(ISymbol symbol)
+    {
+        for (ISymbol? next = symbol; next is not null; next = (next as IMethodSymbol)?.AssociatedSymbol ?? next.ContainingType)
+        {
+            yield return next;
+        }
     }
 }

@@ -1,6 +1,8 @@
 using System.Numerics;
 using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
@@ -8,9 +10,19 @@ namespace Compiled.Generator.Translation;
 /// <summary>Locals and parameters, which are the only things that a rule may change.</summary>
 internal sealed class Assignments(Evaluator evaluator)
 {
-    public Value Read(ISymbol variable) => evaluator.Frame.Find(variable) ?? throw (variable.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
-        ? new ProblemException(Problems.NotAVariable, evaluator.Current, $"'{variable.Name}' is a constructor's parameter, not a variable of the model. Read the property instead.")
-        : evaluator.Unsupported("It has no value yet, or it changes after a lambda has captured it. Give the lambda a local of its own."));
+    private Frame Frame => evaluator.Frame;
+
+    public Value Read(ISymbol variable)
+    {
+        if (Frame.Find(variable) is { } value)
+        {
+            return value;
+        }
+
+        throw variable.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
+            ? new ProblemException(Problems.NotAVariable, evaluator.Current, $"'{variable.Name}' is a constructor's parameter, not a variable of the model. Read the property instead.")
+            : evaluator.Unsupported("It has no value here, or it changes after a lambda has captured it and the lambda outlives it. Give the lambda a local of its own.");
+    }
 
     public void Declare(IVariableDeclaratorOperation declarator)
     {
@@ -19,7 +31,12 @@ internal sealed class Assignments(Evaluator evaluator)
             throw evaluator.Unsupported("Use a local that is not a ref.");
         }
 
-        evaluator.Frame.Set(declarator.Symbol, declarator.GetVariableInitializer() is { } start ? evaluator.Evaluate(start.Value) : Cases.None);
+        // A lambda in the initializer can see the variable itself.
+        Frame.Declare(declarator.Symbol, Cases.None);
+        if (declarator.GetVariableInitializer() is { } start)
+        {
+            Frame.TryAssign(declarator.Symbol, evaluator.Evaluate(start.Value));
+        }
     }
 
     /// <summary>An expression that stands as a statement.</summary>
@@ -32,13 +49,13 @@ internal sealed class Assignments(Evaluator evaluator)
                 Store(assignment.Target, evaluator.Evaluate(assignment.Value), assignment.Value.Type);
                 break;
             case ICompoundAssignmentOperation compound:
-                evaluator.Operators.RefuseOwn(compound.OperatorMethod);
-                bool isShift = compound.OperatorKind is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift;
-                Update(compound.Target, compound.OperatorKind, evaluator.Evaluate(compound.Value), isShift || compound.InConversion.IsIdentity ? compound.Type : compound.Value.Type);
+                RunCompound(compound);
                 break;
-            case IIncrementOrDecrementOperation step when Constants.IsNumber(Constants.KindOf(step.Type)):
-                Value one = Cases.Of(Constants.ConvertTo(BigInteger.One, Constants.KindOf(step.Type)));
-                Update(step.Target, step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract, one, step.Type);
+            case IIncrementOrDecrementOperation step when step.Type.Kind().IsNumber():
+                evaluator.Operators.RefuseOwn(step.OperatorMethod);
+                Value one = Cases.Of(Constants.ConvertTo(BigInteger.One, step.Type.Kind()));
+                BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+                Store(step.Target, evaluator.Operators.Apply(kind, evaluator.Evaluate(step.Target), one, step.Type.Kind()), step.Type);
                 break;
             default:
                 throw evaluator.Unsupported("A rule has no side effects: as a statement, it can only assign to its own locals.");
@@ -51,34 +68,74 @@ internal sealed class Assignments(Evaluator evaluator)
         switch (target)
         {
             case IDiscardOperation:
+                evaluator.Conversions.Convert(value, type, target.Type);
                 break;
             case IDeclarationExpressionOperation declaration:
                 Store(declaration.Expression, value, type);
                 break;
-            case ITupleOperation tuple when value is Items parts && type is INamedTypeSymbol { IsTupleType: true } source:
+            case ITupleOperation tuple when evaluator.Types.Actual(type) is INamedTypeSymbol { IsTupleType: true } source && source.TupleElements.Length == tuple.Elements.Length:
                 for (int index = 0; index < tuple.Elements.Length; index++)
                 {
-                    Store(tuple.Elements[index], parts.Values[index], source.TupleElements[index].Type);
+                    Store(tuple.Elements[index], (value as Parts)?.Values[index] ?? Cases.None, source.TupleElements[index].Type);
                 }
 
                 break;
             case IVariableDeclaratorOperation declarator:
-                evaluator.Frame.Set(declarator.Symbol, evaluator.Operators.Convert(value, type, declarator.Symbol.Type));
+                Frame.Declare(declarator.Symbol, evaluator.Conversions.Convert(value, type, declarator.Symbol.Type));
                 break;
-            case ILocalReferenceOperation local when local.IsDeclaration || evaluator.Frame.State.Locals.ContainsKey(local.Local):
-                evaluator.Frame.Set(local.Local, evaluator.Operators.Convert(value, type, local.Type));
+            case ILocalReferenceOperation { IsDeclaration: true } local:
+                Frame.Declare(local.Local, evaluator.Conversions.Convert(value, type, local.Type));
                 break;
-            case IParameterReferenceOperation parameter when evaluator.Frame.State.Locals.ContainsKey(parameter.Parameter):
-                evaluator.Frame.Set(parameter.Parameter, evaluator.Operators.Convert(value, type, parameter.Type));
+            case ILocalReferenceOperation { Local.RefKind: RefKind.None } local when Frame.TryAssign(local.Local, evaluator.Conversions.Convert(value, type, local.Type)):
+            case IParameterReferenceOperation { Parameter.RefKind: RefKind.None } parameter
+                when Frame.TryAssign(parameter.Parameter, evaluator.Conversions.Convert(value, type, parameter.Type)):
                 break;
             default:
-                throw evaluator.Unsupported("A method can assign only to its own locals and parameters, or to tuples of them: not to elements, properties or captured variables.");
+                throw evaluator.Unsupported("A method can assign only to its own locals and parameters, or to tuples of them: not to elements, properties, refs or captured variables.");
         }
     }
 
-    private void Update(IOperation target, BinaryOperatorKind operation, Value operand, ITypeSymbol? type)
+    private void RunCompound(ICompoundAssignmentOperation compound)
     {
-        Value current = evaluator.Operators.Convert(evaluator.Evaluate(target), target.Type, type);
-        Store(target, evaluator.Operators.Apply(operation, current, operand, type), type);
+        evaluator.Operators.RefuseOwn(compound.OperatorMethod);
+        if (compound.InConversion.IsUserDefined || compound.OutConversion.IsUserDefined)
+        {
+            throw evaluator.Unsupported("It uses a conversion that a type defines. Read the properties themselves.");
+        }
+
+        Value current = evaluator.Evaluate(compound.Target);
+        Value operand = evaluator.Evaluate(compound.Value);
+        if (compound.OperatorKind is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift)
+        {
+            Store(compound.Target, Shift(compound, current, operand), compound.Type);
+            return;
+        }
+
+        // The operator is the target's own, or else a wider one, to whose type the operand has been converted.
+        ITypeSymbol? type = compound.InConversion.IsIdentity ? compound.Type : compound.Value.Type;
+        Value widened = evaluator.Conversions.Convert(current, compound.Target.Type, type);
+        Store(compound.Target, evaluator.Operators.Apply(compound.OperatorKind, widened, operand, type.Kind()), type);
+    }
+
+    // A type narrower than int is shifted as an int and then cast back, which cuts unless the code is checked.
+    private Value Shift(ICompoundAssignmentOperation compound, Value current, Value count)
+    {
+        SpecialType kind = compound.Type.Kind();
+        if (compound.InConversion.IsIdentity)
+        {
+            return evaluator.Operators.Apply(compound.OperatorKind, current, count, kind);
+        }
+
+        Value shifted = evaluator.Operators.Apply(compound.OperatorKind, current, count, SpecialType.System_Int32);
+        return IsChecked(compound.Syntax)
+            ? evaluator.Arithmetic.Convert(shifted, SpecialType.System_Int32, kind)
+            : evaluator.Arithmetic.Map(shifted, constant => constant is BigInteger bits ? Constants.Wrap(bits, kind) : null);
+    }
+
+    private bool IsChecked(SyntaxNode code)
+    {
+        SyntaxNode? context = code.Ancestors().FirstOrDefault(node =>
+            node.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement or SyntaxKind.UncheckedExpression or SyntaxKind.UncheckedStatement);
+        return context is null ? evaluator.Sources.Compilation.Options.CheckOverflow : context.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement;
     }
 }

@@ -1,36 +1,52 @@
+using System.Numerics;
+
 namespace Compiled.Generator.Translation;
 
-/// <summary>Rough limits on a number, and how many decimal places it can have. They say when exact care is not needed.</summary>
-internal readonly record struct Bounds(double Least, double Most, int Places)
+/// <summary>Whole-number limits that a number stays within, and how many decimal places it can have.</summary>
+internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
 {
-    /// <summary>Whether every integer within the limits, and so each limit, is exact as a double.</summary>
-    public bool IsExactAsDouble => Magnitude < 1L << 52;
+    private static readonly BigInteger MostDecimal = new(decimal.MaxValue);
+
+    /// <summary>Whether every integer within the limits is exact as a double.</summary>
+    public bool IsExactAsDouble => Magnitude <= 1L << 53;
 
     /// <summary>Whether decimal arithmetic within the limits never rounds.</summary>
-    public bool IsExactAsDecimal => Places <= 28 && Enumerable.Range(0, Places).Aggregate(Magnitude, (size, _) => size * 10) < 7e28;
+    public bool IsExactAsDecimal => Places <= 28 && Magnitude * BigInteger.Pow(10, Places) <= MostDecimal;
 
-    private double Magnitude => Math.Max(-Least, Most);
+    private BigInteger Magnitude => BigInteger.Max(-Least, Most);
 
     public static Bounds operator +(Bounds left, Bounds right) => new(left.Least + right.Least, left.Most + right.Most, Math.Max(left.Places, right.Places));
 
-    public static Bounds Of(Value value)
+    /// <summary>Null unless the value can be a term of a sum: a finite number in each case.</summary>
+    public static Bounds? Of(Value value) => value is Sum sum ? sum.Bounds : (value as Cases)?.Bounds;
+
+    public static Bounds? OfCases(Case[] items)
     {
-        if (value is Sum sum)
+        Bounds? all = null;
+        foreach (Case item in items)
         {
-            return sum.Bounds;
+            (BigInteger Least, BigInteger Most, int Places)? own = item.Constant switch
+            {
+                BigInteger whole => (whole, whole, 0),
+                decimal exact => (new BigInteger(Math.Floor(exact)), new BigInteger(Math.Ceiling(exact)), Constants.PlacesOf(exact)),
+                double real and >= double.MinValue and <= double.MaxValue => (new BigInteger(Math.Floor(real)), new BigInteger(Math.Ceiling(real)), 0),
+                _ => null,
+            };
+            if (own is not var (least, most, places))
+            {
+                return null;
+            }
+
+            all = all is null ? new Bounds(least, most, places) : new Bounds(BigInteger.Min(all.Least, least), BigInteger.Max(all.Most, most), Math.Max(all.Places, places));
         }
 
-        var bounds = new Bounds(double.MaxValue, double.MinValue, 0);
-        foreach (Case item in ((Cases)value).Items)
-        {
-            double number = Constants.ToDouble(item.Constant!);
-            int places = item.Constant is decimal exact ? Constants.PlacesOf(exact) : 0;
-            bounds = new Bounds(Math.Min(bounds.Least, number), Math.Max(bounds.Most, number), Math.Max(bounds.Places, places));
-        }
-
-        return bounds;
+        return all;
     }
 
-    public Bounds Times(decimal factor) =>
-        new(-Magnitude * Math.Abs((double)factor), Magnitude * Math.Abs((double)factor), Places + Constants.PlacesOf(factor));
+    public Bounds Times(decimal factor)
+    {
+        (BigInteger numerator, BigInteger denominator) = Constants.ToFraction(Math.Abs(factor));
+        BigInteger magnitude = ((Magnitude * numerator) + denominator - 1) / denominator;
+        return new Bounds(-magnitude, magnitude, Places + Constants.PlacesOf(factor));
+    }
 }

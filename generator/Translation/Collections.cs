@@ -9,61 +9,67 @@ namespace Compiled.Generator.Translation;
 /// <summary>Making, indexing and enumerating arrays.</summary>
 internal sealed class Collections(Evaluator evaluator)
 {
-    public static ITypeSymbol? ElementTypeOf(ITypeSymbol? collection) => collection switch
+    // The oldest Roslyn supported has no operation for a collection expression, which is then known by its syntax.
+    private const OperationKind CollectionExpression = (OperationKind)127;
+
+    private Types Types => evaluator.Types;
+
+    public static bool IsCollectionExpression(IOperation operation) =>
+        operation.Kind == CollectionExpression || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
+
+    /// <summary>An array of the elements; or, if which of them are there depends on the variables, a fixed sequence.</summary>
+    public static Collection Materialize(IEnumerable<Element> elements, ITypeSymbol? type)
     {
-        IArrayTypeSymbol array => array.ElementType,
-        INamedTypeSymbol { TypeArguments: [ITypeSymbol element] } => element,
-        _ => null,
-    };
+        Element[] all = [.. elements];
+        return Array.TrueForAll(all, element => element.Guard == Circuit.True)
+            ? new Items(Array.ConvertAll(all, element => element.Value)) { Type = type }
+            : new Sequence(all) { Type = type };
+    }
 
     public Value Create(IArrayCreationOperation operation)
     {
         int[] lengths = [.. operation.DimensionSizes.Select(size => ConstantOf(evaluator.Evaluate(size)))];
-        long count = lengths.Aggregate(1L, (product, length) => Math.Min(int.MaxValue, product * Math.Max(0, length)));
+        if (Array.Exists(lengths, length => length < 0))
+        {
+            return evaluator.Fail(Circuit.True, "have a negative size");
+        }
+
+        long count = lengths.Aggregate(1L, (product, length) => Math.Min(int.MaxValue, product * length));
         evaluator.Spend(count);
-        return operation.Initializer is { } initializer
-            ? new Items([.. Flatten(initializer).Select(evaluator.Evaluate)], lengths)
-            : new Items([.. Enumerable.Repeat(evaluator.Operators.DefaultOf(ElementTypeOf(operation.Type)), (int)count)], lengths);
+        Value[] values = operation.Initializer is { } initializer
+            ? [.. Flatten(initializer).Select(evaluator.Evaluate)]
+            : [.. Enumerable.Repeat(evaluator.Conversions.DefaultOf(Types.ElementOf(operation.Type)), (int)count)];
+        return new Items(values, lengths) { Type = Types.Actual(operation.Type) };
     }
 
-    /// <summary>A collection expression. It is known by its syntax, since the oldest Roslyn supported has no operation for it.</summary>
+    /// <summary>A collection expression, or the arguments of a params collection.</summary>
     public Value Collect(IOperation operation)
     {
         ITypeSymbol? type = operation.Type ?? operation.Parent?.Type;
-        if (type is not (IArrayTypeSymbol or { Name: "IEnumerable" or "IReadOnlyList" or "IReadOnlyCollection" or "List" or "ReadOnlySpan" or "Span" }))
-        {
-            throw evaluator.Unsupported("Collect the values into an array.");
-        }
-
+        ITypeSymbol elementType = Types.ElementOf(type) ?? throw evaluator.Unsupported("Collect the values into an array.");
         List<Element> elements = [];
-        foreach (IOperation part in operation.ChildOperations.Where(part => part is not IArgumentOperation))
+        foreach (IOperation part in operation.ChildOperations.Where(part => part is not IArgumentOperation { IsImplicit: true }))
         {
-            if (part.Syntax is not SpreadElementSyntax)
+            if (part.Syntax is SpreadElementSyntax)
             {
-                elements.Add(new Element(Circuit.True, evaluator.Operators.Convert(evaluator.Evaluate(part), part.Type, ElementTypeOf(type))));
-                continue;
+                IOperation spread = part.ChildOperations.FirstOrDefault() ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
+                (IEnumerable<Element> spreadOut, ITypeSymbol? from) = Enumerate(spread);
+                elements.AddRange(spreadOut.Select(element => Convert(element, from, elementType)));
             }
-
-            IOperation spread = part.ChildOperations.FirstOrDefault() ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
-            elements.AddRange(ElementsOf(evaluator.Evaluate(spread))
-                .Select(element => element with { Value = evaluator.Operators.Convert(element.Value, ElementTypeOf(spread.Type), ElementTypeOf(type)) }));
+            else
+            {
+                elements.Add(Convert(new Element(Circuit.True, evaluator.Evaluate(part)), part.Type, elementType));
+            }
         }
 
-        return Materialize(elements);
-    }
-
-    /// <summary>An array of the elements; or, if which of them are there depends on the variables, a fixed sequence.</summary>
-    public static Value Materialize(IEnumerable<Element> elements)
-    {
-        Element[] all = [.. elements];
-        return Array.TrueForAll(all, element => element.Guard == Circuit.True) ? new Items(Array.ConvertAll(all, element => element.Value)) : new Sequence(all);
+        return Materialize(elements, type!.TypeKind == TypeKind.Interface ? null : Types.Actual(type));
     }
 
     public Value Index(IArrayElementReferenceOperation operation)
     {
         Value array = evaluator.Evaluate(operation.ArrayReference);
         return Index(array, [.. operation.Indices.Select(index => index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd && array is Items items
-            ? evaluator.Arithmetic.Apply(BinaryOperatorKind.Subtract, Number(items.Values.Length), evaluator.Evaluate(fromEnd.Operand), SpecialType.System_Int32)
+            ? evaluator.Arithmetic.Apply(BinaryOperatorKind.Subtract, Cases.OfInteger(items.Values.Length), evaluator.Evaluate(fromEnd.Operand), SpecialType.System_Int32)
             : evaluator.Evaluate(index))]);
     }
 
@@ -71,19 +77,32 @@ internal sealed class Collections(Evaluator evaluator)
     public Value Index(Value array, Value[] indices) => array switch
     {
         Items items => Select(items, indices, 0, 0),
-        Cases { Items: [] } => array,
+        Cases => evaluator.Operators.RequireValue(array),
         _ => throw evaluator.Unsupported("Only an array whose size is known at build time can be indexed."),
     };
 
+    /// <summary>The elements that a foreach or a spread would get from an expression, and their type.</summary>
+    public (IEnumerable<Element> Elements, ITypeSymbol? Type) Enumerate(IOperation source)
+    {
+        while (source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened && widened.Operand.Type is not null)
+        {
+            source = widened.Operand;
+        }
+
+        Value value = evaluator.Evaluate(source);
+        IEnumerable<Element> elements = ElementsOf(value);
+        return (elements, Types.ElementOf(Types.Actual(source.Type)) ?? (value is Collection
+            ? throw evaluator.Unsupported("Enumerate it as an array or as an IEnumerable<T>.")
+            : null));
+    }
+
     public IEnumerable<Element> ElementsOf(Value value) => value switch
     {
-        Items items => items.Values.Select(item => new Element(Circuit.True, item)),
-        Sequence sequence => sequence.Elements,
-        Cases { Items: [] } => [],
+        Items items => Metered(items.Values.Select(item => new Element(Circuit.True, item))),
+        Sequence sequence => Metered(sequence.Elements),
+        { IsNone: true } or { IsAlwaysNull: true } => ElementsOfNull(value),
         _ => throw evaluator.Unsupported("Only arrays and LINQ sequences over them can be enumerated."),
     };
-
-    public static Cases Number(int number) => Cases.Of(new BigInteger(number));
 
     /// <summary>A value that has to be an <c>int</c> known at build time.</summary>
     public int ConstantOf(Value value) => evaluator.Arithmetic.List(value) is { Items: [{ Constant: BigInteger number }] } && number == Constants.Wrap(number, SpecialType.System_Int32)
@@ -92,6 +111,30 @@ internal sealed class Collections(Evaluator evaluator)
 
     private static IEnumerable<IOperation> Flatten(IOperation operation) =>
         operation is IArrayInitializerOperation initializer ? initializer.ElementValues.SelectMany(Flatten) : [operation];
+
+    private Element[] ElementsOfNull(Value value)
+    {
+        evaluator.Operators.RequireValue(value);
+        return [];
+    }
+
+    // Sequences can be joined to themselves, so even walking one has to be paid for.
+    private IEnumerable<Element> Metered(IEnumerable<Element> elements)
+    {
+        evaluator.Scan(8);
+        Evaluator.CheckStack();
+        foreach (Element element in elements)
+        {
+            evaluator.Scan(4);
+            yield return element;
+        }
+    }
+
+    private Element Convert(Element element, ITypeSymbol? from, ITypeSymbol to)
+    {
+        evaluator.Spend(1);
+        return element with { Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)) };
+    }
 
     private Value Select(Items array, Value[] indices, int dimension, int start)
     {

@@ -13,13 +13,22 @@ internal sealed class Comparisons(Evaluator evaluator)
 
     private Circuit Circuit => evaluator.Circuit;
 
+    /// <summary>How many comparisons so far had an operand that depends on the variables.</summary>
+    public long OnVariables { get; private set; }
+
     /// <summary>The amounts of some terms' cases as whole numbers, all multiplied by one positive factor.</summary>
-    public static BigInteger[][] ToWholeNumbers(IReadOnlyList<Cases> terms)
+    public BigInteger[][] ToWholeNumbers(IReadOnlyList<Cases> terms)
     {
-        (BigInteger Numerator, BigInteger Denominator)[][] fractions = [.. terms.Select(term => Array.ConvertAll(term.Items, item => Constants.ToFraction(item.Constant!)))];
+        (BigInteger Numerator, BigInteger Denominator)[][] fractions = [.. terms.Select(term => Array.ConvertAll(term.Items, ToFraction))];
         BigInteger common = fractions.SelectMany(term => term).Select(fraction => fraction.Denominator).Distinct()
             .Aggregate(BigInteger.One, (multiple, next) => multiple / BigInteger.GreatestCommonDivisor(multiple, next) * next);
         return Array.ConvertAll(fractions, term => Array.ConvertAll(term, fraction => fraction.Numerator * (common / fraction.Denominator)));
+
+        (BigInteger, BigInteger) ToFraction(Case item)
+        {
+            evaluator.Scan(8);
+            return Constants.ToFraction(item.Constant!);
+        }
     }
 
     public int Compare(BinaryOperatorKind operation, Value left, Value right)
@@ -29,12 +38,13 @@ internal sealed class Comparisons(Evaluator evaluator)
             return Circuit.Not(Compare(BinaryOperatorKind.Equals, left, right));
         }
 
+        OnVariables += left.IsConstant && right.IsConstant ? 0 : 1;
         if ((left, right) is (Truth first, Truth second))
         {
             return Circuit.Iff(first.Formula, second.Formula);
         }
 
-        if ((left, right) is (Items or Instance, Cases { Items: [{ Constant: null }] }) or (Cases { Items: [{ Constant: null }] }, Items or Instance))
+        if ((left.IsAlwaysNull && right is not Cases) || (right.IsAlwaysNull && left is not Cases))
         {
             return Circuit.False;
         }
@@ -44,11 +54,11 @@ internal sealed class Comparisons(Evaluator evaluator)
     }
 
     /// <summary>Equality as <c>Equals</c> has it, which takes tuples apart.</summary>
-    public int AreEqual(Value left, Value right) => (left, right) is (Items first, Items second)
+    public int AreEqual(Value left, Value right) => (left, right) is (Parts first, Parts second)
         ? Circuit.All(first.Values.Zip(second.Values, AreEqual))
         : Compare(BinaryOperatorKind.Equals, left, right);
 
-    private static bool IsExact(Value value) => Arithmetic.IsAddable(value) && (value is Sum sum ? sum.Zero : ((Cases)value).Items[0].Constant) is not double;
+    private static bool IsExact(Value value) => Sums.IsAddable(value) && (value is Sum sum ? sum.Zero : ((Cases)value).Items[0].Constant) is not double;
 
     private int CompareCases(BinaryOperatorKind operation, Cases left, Cases right)
     {
@@ -67,7 +77,7 @@ internal sealed class Comparisons(Evaluator evaluator)
 
         List<Cases> terms = [];
         List<int> signs = [];
-        foreach ((Cases term, int sign) in Arithmetic.TermsOf(left).Select(term => (term, 1)).Concat(Arithmetic.TermsOf(right).Select(term => (term, -1))))
+        foreach ((Cases term, int sign) in evaluator.Sums.TermsOf(left).Select(term => (term, 1)).Concat(evaluator.Sums.TermsOf(right).Select(term => (term, -1))))
         {
             evaluator.Spend(term.Items.Length);
             terms.Add(term);

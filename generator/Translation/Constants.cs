@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Numerics;
+using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -8,49 +8,11 @@ namespace Compiled.Generator.Translation;
 /// <summary>C#'s operators and conversions on constants. Where C# would throw or overflow, they throw an <see cref="ArithmeticException"/>.</summary>
 internal static class Constants
 {
-    /// <summary>A constant from the compiler, in the form that values hold.</summary>
-    public static object? From(object? constant) => constant switch
-    {
-        ulong large => new BigInteger(large),
-        char or sbyte or byte or short or ushort or int or uint or long => new BigInteger(Convert.ToInt64(constant, CultureInfo.InvariantCulture)),
-        float single => (double)single,
-        _ => constant,
-    };
-
-    /// <summary>The primitive type behind a type, through nullables and enums.</summary>
-    public static SpecialType KindOf(ITypeSymbol? type) => Unwrap(type) switch
-    {
-        INamedTypeSymbol { EnumUnderlyingType: { } underlying } => underlying.SpecialType,
-        var plain => plain?.SpecialType ?? SpecialType.None,
-    };
-
-    public static bool IsNullable(ITypeSymbol? type) => type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
-
-    /// <summary>The type inside a nullable value type, or else the type itself.</summary>
-    public static ITypeSymbol? Unwrap(ITypeSymbol? type) => IsNullable(type) ? ((INamedTypeSymbol)type!).TypeArguments[0] : type;
-
-    /// <summary>An integer type's limits, or null for any other type.</summary>
-    public static (BigInteger Least, BigInteger Most)? RangeOf(SpecialType kind) => kind switch
-    {
-        SpecialType.System_SByte => (sbyte.MinValue, sbyte.MaxValue),
-        SpecialType.System_Byte => (byte.MinValue, byte.MaxValue),
-        SpecialType.System_Int16 => (short.MinValue, short.MaxValue),
-        SpecialType.System_UInt16 or SpecialType.System_Char => (ushort.MinValue, ushort.MaxValue),
-        SpecialType.System_Int32 => (int.MinValue, int.MaxValue),
-        SpecialType.System_UInt32 => (uint.MinValue, uint.MaxValue),
-        SpecialType.System_Int64 => (long.MinValue, long.MaxValue),
-        SpecialType.System_UInt64 => (ulong.MinValue, ulong.MaxValue),
-        _ => null,
-    };
-
-    public static bool IsNumber(SpecialType kind) =>
-        RangeOf(kind) is not null || kind is SpecialType.System_Decimal or SpecialType.System_Double or SpecialType.System_Single;
-
     public static int PlacesOf(decimal number) => (decimal.GetBits(number)[3] >> 16) & 0xFF;
 
     public static double ToDouble(object number) => number switch
     {
-        BigInteger whole => whole < long.MinValue || whole > ulong.MaxValue ? (double)whole : whole.Sign < 0 ? (long)whole : (double)(ulong)whole,
+        BigInteger whole => Primitives.ToDouble(whole),
         decimal exact => (double)exact,
         _ => (double)number,
     };
@@ -58,7 +20,7 @@ internal static class Constants
     public static object ConvertTo(object number, SpecialType kind, bool isFromSingle = false) => (kind, number) switch
     {
         (SpecialType.System_Double, _) => ToDouble(number),
-        (SpecialType.System_Single, BigInteger whole) => (double)(whole.Sign < 0 ? (long)whole : (float)(ulong)whole),
+        (SpecialType.System_Single, BigInteger whole) => (double)(whole <= long.MaxValue ? (long)whole : (float)(ulong)whole),
         (SpecialType.System_Single, decimal exact) => (double)(float)exact,
         (SpecialType.System_Single, _) => (double)(float)(double)number,
         (SpecialType.System_Decimal, BigInteger whole) => (decimal)whole,
@@ -70,9 +32,16 @@ internal static class Constants
     /// <summary>Cuts an integer down to its type's bits, as the operators that cannot overflow do.</summary>
     public static BigInteger Wrap(BigInteger number, SpecialType kind)
     {
-        (BigInteger least, BigInteger most) = RangeOf(kind)!.Value;
+        (BigInteger least, BigInteger most) = kind.Range()!.Value;
         return ((number - least) & (most - least)) + least;
     }
+
+    public static object Negate(object number, SpecialType kind) => number switch
+    {
+        BigInteger whole => Checked(-whole, kind),
+        decimal exact => -exact,
+        _ => -(double)number,
+    };
 
     /// <summary>An arithmetic or bitwise operator, on operands that are not null.</summary>
     public static object Apply(BinaryOperatorKind operation, object left, object right, SpecialType kind) => (left, right) switch
@@ -84,7 +53,8 @@ internal static class Constants
             BinaryOperatorKind.Subtract => first - second,
             BinaryOperatorKind.Multiply => first * second,
             BinaryOperatorKind.Divide => first / second,
-            _ => first % second,
+            BinaryOperatorKind.Remainder => first % second,
+            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         },
         _ => ConvertTo(Apply(operation, (double)left, (double)right), kind),
     };
@@ -134,7 +104,7 @@ internal static class Constants
     private static BigInteger Apply(BinaryOperatorKind operation, BigInteger left, BigInteger right, SpecialType kind)
     {
         int shift = (int)(right & (kind is SpecialType.System_Int64 or SpecialType.System_UInt64 ? 63 : 31));
-        (BigInteger least, BigInteger most) = RangeOf(kind)!.Value;
+        (BigInteger least, BigInteger most) = kind.Range()!.Value;
         return operation switch
         {
             BinaryOperatorKind.Add => Checked(left + right, kind),
@@ -147,7 +117,8 @@ internal static class Constants
             BinaryOperatorKind.ExclusiveOr => left ^ right,
             BinaryOperatorKind.LeftShift => Wrap(left << shift, kind),
             BinaryOperatorKind.RightShift => left >> shift,
-            _ => Wrap((left & (most - least)) >> shift, kind),
+            BinaryOperatorKind.UnsignedRightShift => Wrap((left & (most - least)) >> shift, kind),
+            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
     }
 
@@ -157,6 +128,7 @@ internal static class Constants
         BinaryOperatorKind.Subtract => left - right,
         BinaryOperatorKind.Multiply => left * right,
         BinaryOperatorKind.Divide => left / right,
-        _ => left % right,
+        BinaryOperatorKind.Remainder => left % right,
+        _ => throw new ArgumentOutOfRangeException(nameof(operation)),
     };
 }

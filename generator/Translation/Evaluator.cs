@@ -1,49 +1,71 @@
+using System.Runtime.CompilerServices;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
 /// <summary>
 /// Runs a rule's C# on all assignments at once: each expression evaluates to a function of the variables. This class
-/// holds the state of the run and hands each construct to its family. What no family knows is an error, never a guess.
+/// holds the state of the run and hands each construct to its family. A family accepts only what it has identified:
+/// the symbol, the conversion and the target of the call. Anything else is an error, never a guess.
 /// </summary>
 internal sealed class Evaluator
 {
-    private const long MostSteps = 3_000_000;
+    private const long MostSteps = 4_000_000;
+    private const long MostStepsInAll = 200_000_000;
+    private const int ScansInStep = 64;
     private const int MostDepth = 40_000;
 
     private readonly CancellationToken _cancellation;
-    private readonly List<int> _guards = [];
-    private long _steps;
+    private List<int> _guards = [];
+    private long _scans;
+    private long _scansBefore;
     private int _depth;
 
-    public Evaluator(Compilation compilation, Circuit circuit, CancellationToken cancellation)
+    public Evaluator(Sources sources, Circuit circuit, CancellationToken cancellation)
     {
         _cancellation = cancellation;
+        Sources = sources;
         Circuit = circuit;
+        Types = new Types(this);
         Merging = new Merging(this);
         Arithmetic = new Arithmetic(this);
+        Sums = new Sums(this);
+        Reals = new Reals(this);
         Comparisons = new Comparisons(this);
+        Conversions = new Conversions(this);
         Operators = new Operators(this);
         Patterns = new Patterns(this);
         Statements = new Statements(this);
         Assignments = new Assignments(this);
-        Members = new Members(this, compilation);
+        Members = new Members(this);
+        Calls = new Calls(this);
+        Statics = new Statics(this);
         Collections = new Collections(this);
         Linq = new Linq(this);
         Library = new Library(this);
     }
 
+    public Sources Sources { get; }
+
     public Circuit Circuit { get; }
+
+    public Types Types { get; }
 
     public Merging Merging { get; }
 
     public Arithmetic Arithmetic { get; }
 
+    public Sums Sums { get; }
+
+    public Reals Reals { get; }
+
     public Comparisons Comparisons { get; }
+
+    public Conversions Conversions { get; }
 
     public Operators Operators { get; }
 
@@ -55,6 +77,10 @@ internal sealed class Evaluator
 
     public Members Members { get; }
 
+    public Calls Calls { get; }
+
+    public Statics Statics { get; }
+
     public Collections Collections { get; }
 
     public Linq Linq { get; }
@@ -62,33 +88,59 @@ internal sealed class Evaluator
     public Library Library { get; }
 
     /// <summary>The calls under way, outermost first.</summary>
-    public List<Frame> Frames { get; } = [];
+    public List<Frame> Frames { get; private set; } = [];
 
     public Frame Frame => Frames[^1];
 
     /// <summary>The places where the code would throw or overflow, each with the assignments under which it would.</summary>
     public List<Hazard> Hazards { get; } = [];
 
+    /// <summary>What the member being translated has met.</summary>
+    public Footprint Footprint { get; set; } = new();
+
     /// <summary>The innermost operation being evaluated, for errors.</summary>
     public IOperation Current { get; private set; } = null!;
 
-    /// <summary>Whether doubles may be regrouped, as an objective's may.</summary>
-    public bool MayRound { get; private set; }
-
-    /// <summary>Translates one rule, factor or objective, with a budget of its own.</summary>
-    public Value Translate(IMethodSymbol member, Instance receiver, bool mayRound)
+    /// <summary>For recursion that follows a value rather than the code, and so has no limit of its own.</summary>
+    public static void CheckStack()
     {
-        (_steps, _depth, MayRound) = (0, 0, mayRound);
-        _guards.Clear();
-        Frames.Clear();
-        return Members.Run(new Function(member, null, receiver, new Frame(null)), []);
+        try
+        {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            throw new TooComplexException("a value in it is built up in too many steps");
+        }
+    }
+
+    /// <summary>An operation's code, shortened to fit a message.</summary>
+    public static string Quote(IOperation operation)
+    {
+        const int Longest = 60;
+        string text = string.Join(" ", operation.Syntax.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        return $"'{(text.Length > Longest ? text.Substring(0, Longest) + "..." : text)}'";
+    }
+
+    /// <summary>Starts on the next rule, which has a budget of its own.</summary>
+    public void Start()
+    {
+        (_scansBefore, _depth, Footprint) = (_scans, 0, new Footprint());
+        (_guards, Frames) = ([], [new Frame(Types.NoArguments)]);
+    }
+
+    /// <summary>Translates one rule, factor or objective.</summary>
+    public Value Translate(IMethodSymbol member, Instance receiver)
+    {
+        Start();
+        return Calls.Run(Calls.BindExactly(member, receiver, []), []);
     }
 
     public Value Evaluate(IOperation operation)
     {
         if (operation.ConstantValue is { HasValue: true } constant)
         {
-            return constant.Value is bool truth ? new Truth(truth ? Circuit.True : Circuit.False) : Cases.Of(Constants.From(constant.Value));
+            return constant.Value is bool truth ? new Truth(truth ? Circuit.True : Circuit.False) : Cases.Of(Primitives.From(constant.Value));
         }
 
         IOperation outer = Enter(operation);
@@ -112,12 +164,23 @@ internal sealed class Evaluator
         Current = outer ?? Current;
     }
 
-    public void Spend(long steps)
+    /// <summary>Pays for work that is about to be done. A step is about as much as one operation.</summary>
+    public void Spend(long steps) => Scan(Math.Min(steps, MostStepsInAll) * ScansInStep);
+
+    /// <summary>Pays for a look at some items, which costs far less than a step each.</summary>
+    public void Scan(long items)
     {
         _cancellation.ThrowIfCancellationRequested();
-        if ((_steps += steps) > MostSteps)
+        _scans += items;
+        if (_scans - _scansBefore > MostSteps * ScansInStep)
         {
+            _scans = _scansBefore + (MostSteps * ScansInStep);
             throw new TooComplexException($"unrolling it takes more than {MostSteps} steps");
+        }
+
+        if (_scans > MostStepsInAll * ScansInStep)
+        {
+            throw new TooComplexException($"unrolling it and the members before it takes more than {MostStepsInAll} steps");
         }
     }
 
@@ -130,6 +193,7 @@ internal sealed class Evaluator
     public int When(Value value, Func<object?, bool> test)
     {
         Case[] items = Arithmetic.List(value).Items;
+        Scan(items.Length);
         Case[] passed = Array.FindAll(items, item => test(item.Constant));
         return 2 * passed.Length <= items.Length
             ? Circuit.Any(passed.Select(item => item.Guard))
@@ -150,6 +214,19 @@ internal sealed class Evaluator
         return value;
     }
 
+    /// <summary>When a condition holds and then a test, which C# reaches only in that case.</summary>
+    public int AndThen(int condition, Func<int> test) => Circuit.And(condition, FormulaOf(Under(condition, () => new Truth(test()))));
+
+    /// <summary>Evaluates code that runs whatever the conditions here are, such as a static initializer.</summary>
+    public Value Apart(Frame frame, Func<Value> evaluate)
+    {
+        (List<int> guards, List<Frame> frames) = (_guards, Frames);
+        (_guards, Frames) = ([], [frame]);
+        Value value = evaluate();
+        (_guards, Frames) = (guards, frames);
+        return value;
+    }
+
     /// <summary>Notes that the current operation fails if it is reached while a condition holds.</summary>
     public Value Fail(int condition, string how)
     {
@@ -157,6 +234,7 @@ internal sealed class Evaluator
         {
             IEnumerable<int> reached = Frames.SelectMany(frame => frame.Returns.Select(earlier => Circuit.Not(earlier.Path)).Append(frame.State.Path));
             Spend(_guards.Count + Frames.Sum(frame => frame.Returns.Count));
+            Scan(Frames.Count);
             Hazards.Add(new Hazard(Circuit.And(Circuit.All(_guards.Concat(reached)), condition), Current, how));
         }
 
@@ -165,14 +243,6 @@ internal sealed class Evaluator
 
     /// <summary>The error for the current operation, with what to write instead.</summary>
     public ProblemException Unsupported(string advice) => new(Problems.Unsupported, Current, $"{Quote(Current)} cannot be translated. {advice}");
-
-    /// <summary>An operation's code, shortened to fit a message.</summary>
-    public static string Quote(IOperation operation)
-    {
-        const int Longest = 60;
-        string text = string.Join(" ", operation.Syntax.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return $"'{(text.Length > Longest ? text.Substring(0, Longest) + "..." : text)}'";
-    }
 
     private Value Dispatch(IOperation operation) => operation switch
     {
@@ -184,22 +254,22 @@ internal sealed class Evaluator
         ITupleBinaryOperation tuples => Operators.CompareTuples(tuples),
         IConditionalOperation choice => Operators.Conditional(choice),
         ICoalesceOperation coalesce => Operators.Coalesce(coalesce),
-        IConversionOperation conversion => Operators.Convert(conversion),
-        IDefaultValueOperation => Operators.DefaultOf(operation.Type),
+        IConversionOperation conversion => Conversions.Convert(conversion),
+        IDefaultValueOperation => Conversions.DefaultOf(operation.Type),
+        IIsTypeOperation test => new Truth(Conversions.Test(Evaluate(test.ValueOperand), test.ValueOperand.Type, test.TypeOperand)),
         IIsPatternOperation test => new Truth(Patterns.Match(test.Pattern, Evaluate(test.Value))),
         ISwitchExpressionOperation choice => Patterns.Switch(choice),
         IThrowOperation => Fail(Circuit.True, "be reached, and throw"),
         ILocalReferenceOperation local => Assignments.Read(local.Local),
         IParameterReferenceOperation parameter => Assignments.Read(parameter.Parameter),
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => Frame.Receiver!,
-        IPropertyReferenceOperation property => Members.ReadProperty(property),
-        IFieldReferenceOperation field => Members.ReadField(field),
-        IInvocationOperation call => Members.Call(call),
-        IDelegateCreationOperation function => Members.MakeFunction(function.Target),
-        ITupleOperation tuple => new Items([.. tuple.Elements.Select(Evaluate)]),
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } when Frame.Receiver is { } receiver => receiver,
+        IPropertyReferenceOperation or IFieldReferenceOperation => Members.Read((IMemberReferenceOperation)operation),
+        IInvocationOperation call => Calls.Call(call),
+        IDelegateCreationOperation function => Calls.MakeFunction(function.Target),
+        ITupleOperation tuple => new Parts([.. tuple.Elements.Select(Evaluate)]),
         IArrayCreationOperation array => Collections.Create(array),
         IArrayElementReferenceOperation element => Collections.Index(element),
-        { Syntax: CollectionExpressionSyntax } => Collections.Collect(operation),
+        _ when Collections.IsCollectionExpression(operation) => Collections.Collect(operation),
         IAssignmentOperation or IIncrementOrDecrementOperation => throw Unsupported("Make the assignment a statement of its own."),
         IObjectCreationOperation or IAnonymousObjectCreationOperation => throw Unsupported("A rule cannot create objects. Use a tuple or an array."),
         _ => throw Unsupported("Write it with operators, patterns, switches, locals, loops, LINQ, helper methods and the Logic class."),

@@ -4,21 +4,64 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
 
+/// <summary>One life of a local or a parameter. Each time round a loop, a declaration starts another.</summary>
+internal sealed class Slot(long declaredAt)
+{
+    public long DeclaredAt { get; } = declaredAt;
+
+    /// <summary>When it was last assigned, on any path.</summary>
+    public long WrittenAt { get; set; } = declaredAt;
+}
+
+/// <summary>A variable's value on one path.</summary>
+internal readonly record struct Local(Slot Slot, Value Value);
+
 /// <summary>Where a method has got to: under which conditions, with which locals, and whether control goes on from here.</summary>
 /// <param name="Path">The conditions of the enclosing branches. Earlier returns are left out, since those win anyway.</param>
 /// <param name="Locals">The parameters and locals.</param>
 /// <param name="HasEnded">Whether a return, throw, break or continue has taken control away.</param>
-internal sealed record State(int Path, ImmutableDictionary<ISymbol, Value> Locals, bool HasEnded = false);
+internal sealed record State(int Path, ImmutableDictionary<ISymbol, Local> Locals, bool HasEnded = false);
+
+/// <summary>The variables that a lambda or local function can see, as they were when it was made.</summary>
+internal sealed class Closure(Frame origin)
+{
+    private readonly ImmutableDictionary<ISymbol, Local> _captured = origin.State.Locals;
+    private readonly long _madeAt = origin.Clock;
+
+    /// <summary>A captured variable's value now. Null if it was changed and has since gone out of scope, so that the paths to here are lost.</summary>
+    public Value? Find(ISymbol variable)
+    {
+        bool wasThere = _captured.TryGetValue(variable, out Local then);
+        if (wasThere && then.Slot.WrittenAt <= _madeAt)
+        {
+            return then.Value;
+        }
+
+        if (!origin.State.Locals.TryGetValue(variable, out Local now))
+        {
+            return wasThere ? null : origin.Closure?.Find(variable);
+        }
+
+        return origin.IsRunning && (!wasThere || now.Slot == then.Slot) ? now.Value : null;
+    }
+}
 
 /// <summary>One call of a method, property, lambda or local function.</summary>
-internal sealed class Frame(Instance? receiver)
+internal sealed class Frame(ImmutableDictionary<ISymbol, ITypeSymbol> typeArguments)
 {
-    private static readonly State Start = new(Circuit.True, ImmutableDictionary.Create<ISymbol, Value>(SymbolEqualityComparer.Default));
+    private static readonly State Start = new(Circuit.True, ImmutableDictionary.Create<ISymbol, Local>(SymbolEqualityComparer.Default));
 
-    public Instance? Receiver { get; } = receiver;
+    public ImmutableDictionary<ISymbol, ITypeSymbol> TypeArguments { get; } = typeArguments;
+
+    public Instance? Receiver { get; init; }
 
     /// <summary>For a lambda or local function, where its captured variables are.</summary>
-    public Function? Closure { get; init; }
+    public Closure? Closure { get; init; }
+
+    public bool IsRunning { get; set; } = true;
+
+    /// <summary>How many declarations and assignments have run.</summary>
+    public long Clock { get; private set; }
 
     public State State { get; set; } = Start;
 
@@ -30,17 +73,23 @@ internal sealed class Frame(Instance? receiver)
 
     public int PendingJumps => Jumps.Values.Sum(states => states.Count);
 
-    public void Set(ISymbol variable, Value value) => State = State with { Locals = State.Locals.SetItem(variable, value) };
+    public void Declare(ISymbol variable, Value value) => Put(variable, new Local(new Slot(++Clock), value));
 
-    /// <summary>A local's value; null if it is captured and has changed since the lambda was made.</summary>
-    public Value? Find(ISymbol variable)
+    /// <summary>False if the variable is not this frame's own.</summary>
+    public bool TryAssign(ISymbol variable, Value value)
     {
-        if (State.Locals.TryGetValue(variable, out Value? own))
+        if (!State.Locals.TryGetValue(variable, out Local local))
         {
-            return own;
+            return false;
         }
 
-        Value? outer = Closure?.Origin.Find(variable);
-        return Closure is not null && Closure.Captured.TryGetValue(variable, out Value? then) && then != outer ? null : outer;
+        local.Slot.WrittenAt = ++Clock;
+        Put(variable, local with { Value = value });
+        return true;
     }
+
+    /// <summary>Null if the variable's value is not known.</summary>
+    public Value? Find(ISymbol variable) => State.Locals.TryGetValue(variable, out Local own) ? own.Value : Closure?.Find(variable);
+
+    private void Put(ISymbol variable, Local local) => State = State with { Locals = State.Locals.SetItem(variable, local) };
 }

@@ -1,4 +1,5 @@
 using Compiled.Compiler.Formulas;
+using Compiled.Generator.Reading;
 
 namespace Compiled.Generator.Translation;
 
@@ -10,23 +11,32 @@ internal sealed class Merging(Evaluator evaluator)
     /// <summary>The value of <c>condition ? then : otherwise</c>.</summary>
     public Value Merge(int condition, Value then, Value otherwise)
     {
-        if (then == otherwise || otherwise is Cases { Items: [] } || condition == Circuit.True)
+        evaluator.Scan(1);
+        if (then == otherwise || otherwise.IsNone || condition == Circuit.True)
         {
             return then;
         }
 
-        return then is Cases { Items: [] } || condition == Circuit.False ? otherwise : (then, otherwise) switch
+        if (then.IsNone || condition == Circuit.False)
+        {
+            return otherwise;
+        }
+
+        return (then, otherwise) switch
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
-            (Sum sum, _) when Arithmetic.IsAddable(otherwise) => MergeSums(condition, then, otherwise, sum.Zero),
-            (_, Sum sum) when Arithmetic.IsAddable(then) => MergeSums(condition, then, otherwise, sum.Zero),
-            (Truth or Cases or Sum, Truth or Cases or Sum) => MergeCases(condition, evaluator.Arithmetic.List(then), evaluator.Arithmetic.List(otherwise)),
+            (Real, _) or (_, Real) => evaluator.Reals.Merge(condition, then, otherwise),
+            (Sum sum, _) when Sums.IsAddable(otherwise) => Sums.WithReplay(evaluator.Sums.Merge(condition, then, otherwise, sum.Zero), MergeListed),
+            (_, Sum sum) when Sums.IsAddable(then) => Sums.WithReplay(evaluator.Sums.Merge(condition, then, otherwise, sum.Zero), MergeListed),
+            ({ IsScalar: true }, { IsScalar: true }) => MergeListed(),
+            (Parts first, Parts second) => new Parts(MergeEach(condition, first.Values, second.Values)),
             (Items first, Items second) when first.Lengths.SequenceEqual(second.Lengths) =>
-                new Items([.. first.Values.Zip(second.Values, (left, right) => Merge(condition, left, right))], first.Lengths),
-            (Instance first, Instance second) when Microsoft.CodeAnalysis.SymbolEqualityComparer.Default.Equals(first.Type, second.Type) =>
-                new Instance(first.Type, first.Variables.ToDictionary(entry => entry.Key, entry => Merge(condition, entry.Value, second.Variables[entry.Key]))),
+                new Items(MergeEach(condition, first.Values, second.Values), first.Lengths) { Type = first.Type.Is(second.Type) ? first.Type : null },
+            (Instance first, Instance second) when first.Type.Is(second.Type) => MergeInstances(condition, first, second),
             _ => throw evaluator.Unsupported("Which sequence, lambda or size of array is used cannot depend on the variables. Move the condition inside it."),
         };
+
+        Cases MergeListed() => MergeCases(condition, evaluator.Arithmetic.List(then), evaluator.Arithmetic.List(otherwise));
     }
 
     /// <summary>The value of the first alternative whose condition holds. The last stands for all that is left.</summary>
@@ -41,6 +51,14 @@ internal sealed class Merging(Evaluator evaluator)
         return merged;
     }
 
+    public Cases MergeCases(int condition, Cases then, Cases otherwise)
+    {
+        evaluator.Spend(then.Items.Length + otherwise.Items.Length);
+        IEnumerable<Case> first = then.Items.Select(item => item with { Guard = Circuit.And(condition, item.Guard) });
+        IEnumerable<Case> second = otherwise.Items.Select(item => item with { Guard = Circuit.And(Circuit.Not(condition), item.Guard) });
+        return Gather(first.Concat(second));
+    }
+
     /// <summary>Joins the cases that have the same constant.</summary>
     public Cases Gather(IEnumerable<Case> cases)
     {
@@ -50,49 +68,28 @@ internal sealed class Merging(Evaluator evaluator)
         return gathered is [{ } only] ? Cases.Of(only.Constant) : new Cases(gathered);
     }
 
-    // Zero and minus zero are equal, but do not divide alike.
-    private static object? Identity(object? constant) => constant is double real ? BitConverter.DoubleToInt64Bits(real) : constant;
-
-    private static List<Value> LeftSpine(Value value)
+    // Zero and minus zero are equal, but do not divide alike. Equal decimals of many digits can convert differently.
+    private object? Identity(object? constant)
     {
-        List<Value> spine = [value];
-        while (spine[^1] is Sum sum)
+        evaluator.Scan(1);
+        return constant switch
         {
-            spine.Add(sum.Left);
-        }
-
-        spine.Reverse();
-        return spine;
+            double real => BitConverter.DoubleToInt64Bits(real),
+            decimal exact => (exact, BitConverter.DoubleToInt64Bits((double)exact)),
+            _ => constant,
+        };
     }
 
-    private Cases MergeCases(int condition, Cases then, Cases otherwise)
-    {
-        evaluator.Spend(then.Items.Length + otherwise.Items.Length);
-        return Gather(then.Items.Select(item => item with { Guard = Circuit.And(condition, item.Guard) })
-            .Concat(otherwise.Items.Select(item => item with { Guard = Circuit.And(Circuit.Not(condition), item.Guard) })));
-    }
+    private Value[] MergeEach(int condition, Value[] then, Value[] otherwise) => [.. then.Zip(otherwise, (first, second) => Merge(condition, first, second))];
 
-    // A running total keeps what both branches started from, and gains each branch's own terms under its condition.
-    private Value MergeSums(int condition, Value then, Value otherwise, object zero)
+    private Instance MergeInstances(int condition, Instance then, Instance otherwise)
     {
-        if (then is Sum added && added.Left == otherwise)
+        var merged = new Instance(then.Type);
+        foreach (KeyValuePair<Microsoft.CodeAnalysis.ISymbol, Value> variable in then.Variables)
         {
-            return new Sum(otherwise, Gate(condition, added.Right, zero), zero);
+            merged.Variables.Add(variable.Key, Merge(condition, variable.Value, otherwise.Variables[variable.Key]));
         }
 
-        List<Value> first = LeftSpine(then);
-        List<Value> second = LeftSpine(otherwise);
-        evaluator.Spend((first.Count + second.Count) / 16);
-        int shared = first.Zip(second, (left, right) => left == right).TakeWhile(isSame => isSame).Count();
-        if (shared == 0)
-        {
-            return new Sum(Gate(condition, then, zero), Gate(Circuit.Not(condition), otherwise, zero), zero);
-        }
-
-        return first.Skip(shared).Select(sum => Gate(condition, ((Sum)sum).Right, zero))
-            .Concat(second.Skip(shared).Select(sum => Gate(Circuit.Not(condition), ((Sum)sum).Right, zero)))
-            .Aggregate(first[shared - 1], (total, term) => new Sum(total, term, zero));
+        return merged;
     }
-
-    private Value Gate(int condition, Value value, object zero) => evaluator.Arithmetic.MapTerms(value, zero, term => MergeCases(condition, term, Cases.Of(zero)));
 }

@@ -1,11 +1,12 @@
 using System.Numerics;
 using Compiled.Compiler.Formulas;
+using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>C#'s built-in operators and conversions.</summary>
+/// <summary>C#'s built-in operators.</summary>
 internal sealed class Operators(Evaluator evaluator)
 {
     private Circuit Circuit => evaluator.Circuit;
@@ -14,15 +15,14 @@ internal sealed class Operators(Evaluator evaluator)
     {
         RefuseOwn(operation.OperatorMethod);
         Value operand = evaluator.Evaluate(operation.Operand);
-        SpecialType kind = Constants.KindOf(operation.Type);
+        SpecialType kind = operation.Type.Kind();
         return operation.OperatorKind switch
         {
             UnaryOperatorKind.Not when operand is Truth truth => new Truth(Circuit.Not(truth.Formula)),
-            UnaryOperatorKind.Not => evaluator.Arithmetic.Map(operand, constant => !(bool?)constant),
-            UnaryOperatorKind.Plus => operand,
-            UnaryOperatorKind.Minus when Constants.IsNumber(kind) =>
-                evaluator.Arithmetic.Apply(BinaryOperatorKind.Multiply, operand, Cases.Of(Constants.ConvertTo(BigInteger.MinusOne, kind)), kind),
-            UnaryOperatorKind.BitwiseNegation when Constants.IsNumber(kind) =>
+            UnaryOperatorKind.Not when kind == SpecialType.System_Boolean => evaluator.Arithmetic.Map(operand, constant => !(bool?)constant),
+            UnaryOperatorKind.Plus when kind.IsNumber() => operand,
+            UnaryOperatorKind.Minus when kind.IsNumber() => evaluator.Arithmetic.Negate(operand, kind),
+            UnaryOperatorKind.BitwiseNegation when kind.IsInteger() =>
                 evaluator.Arithmetic.Map(operand, constant => constant is BigInteger bits ? Constants.Wrap(~bits, kind) : null),
             _ => throw evaluator.Unsupported("Use int, long, decimal or double."),
         };
@@ -31,34 +31,41 @@ internal sealed class Operators(Evaluator evaluator)
     public Value Binary(IBinaryOperation operation)
     {
         RefuseOwn(operation.OperatorMethod);
-        Value left = evaluator.Evaluate(operation.LeftOperand);
-        if (operation.OperatorKind is not (BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr))
+        if (operation.OperatorKind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr)
         {
-            return Apply(operation.OperatorKind, left, evaluator.Evaluate(operation.RightOperand), operation.Type);
+            int first = evaluator.Test(operation.LeftOperand);
+            bool isAnd = operation.OperatorKind == BinaryOperatorKind.ConditionalAnd;
+            int second = evaluator.FormulaOf(evaluator.Under(isAnd ? first : Circuit.Not(first), () => evaluator.Evaluate(operation.RightOperand)));
+            return new Truth(isAnd ? Circuit.And(first, second) : Circuit.Or(first, second));
         }
 
-        int first = evaluator.FormulaOf(left);
-        bool isAnd = operation.OperatorKind == BinaryOperatorKind.ConditionalAnd;
-        int second = evaluator.FormulaOf(evaluator.Under(isAnd ? first : Circuit.Not(first), () => evaluator.Evaluate(operation.RightOperand)));
-        return new Truth(isAnd ? Circuit.And(first, second) : Circuit.Or(first, second));
+        // A test for null boxes its operand only in name.
+        bool isNullTest = operation.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && (IsNullLiteral(operation.LeftOperand) || IsNullLiteral(operation.RightOperand));
+        Value left = evaluator.Evaluate(isNullTest ? Unboxed(operation.LeftOperand) : operation.LeftOperand);
+        Value right = evaluator.Evaluate(isNullTest ? Unboxed(operation.RightOperand) : operation.RightOperand);
+        return Apply(operation.OperatorKind, left, right, operation.Type.Kind());
     }
 
-    /// <summary>A binary operator that evaluates both of its operands.</summary>
-    public Value Apply(BinaryOperatorKind operation, Value left, Value right, ITypeSymbol? result)
+    /// <summary>A binary operator that evaluates both of its operands, and whose result is of some kind.</summary>
+    public Value Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
     {
         if (operation is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan)
         {
             return new Truth(evaluator.Comparisons.Compare(operation, left, right));
         }
 
-        SpecialType kind = Constants.KindOf(result);
-        return kind == SpecialType.System_Boolean ? Logical(operation, left, right)
-            : Constants.IsNumber(kind) ? evaluator.Arithmetic.Apply(operation, left, right, kind)
-            : throw evaluator.Unsupported("Operators work on bools, enums, integers, decimals and doubles.");
+        if (kind == SpecialType.System_Boolean)
+        {
+            return Logical(operation, left, right);
+        }
+
+        return kind.IsNumber() ? evaluator.Arithmetic.Apply(operation, left, right, kind) : throw evaluator.Unsupported("Operators work on bools, enums, integers, decimals and doubles.");
     }
 
     public Value CompareTuples(ITupleBinaryOperation operation)
     {
+        RefuseObjectsIn(operation.LeftOperand.Type);
+        RefuseObjectsIn(operation.RightOperand.Type);
         int equal = evaluator.Comparisons.AreEqual(evaluator.Evaluate(operation.LeftOperand), evaluator.Evaluate(operation.RightOperand));
         return new Truth(operation.OperatorKind == BinaryOperatorKind.Equals ? equal : Circuit.Not(equal));
     }
@@ -67,65 +74,22 @@ internal sealed class Operators(Evaluator evaluator)
     {
         int condition = evaluator.Test(operation.Condition);
         Value then = evaluator.Under(condition, () => evaluator.Evaluate(operation.WhenTrue));
-        return evaluator.Merging.Merge(condition, then, evaluator.Under(Circuit.Not(condition), () => evaluator.Evaluate(operation.WhenFalse!)));
+        Value otherwise = evaluator.Under(Circuit.Not(condition), () => evaluator.Evaluate(operation.WhenFalse!));
+        return evaluator.Merging.Merge(condition, then, otherwise);
     }
 
     public Value Coalesce(ICoalesceOperation operation)
     {
+        if (IsCopyUnlessCollected(operation))
+        {
+            return evaluator.Evaluate(operation.WhenNull) is Items copy ? new Items(copy.Values) : throw evaluator.Unsupported("Call ToArray or ToList without the test.");
+        }
+
         Value value = evaluator.Evaluate(operation.Value);
         int isNull = IsNull(value);
-        Value present = Convert(WithoutNull(value), operation.Value.Type, operation.Type, isNullChecked: false);
+        Value present = evaluator.Under(Circuit.Not(isNull), () => evaluator.Conversions.Convert(WithoutNull(value), operation.Value.Type.Unwrap(), operation.Type));
         return evaluator.Merging.Merge(isNull, evaluator.Under(isNull, () => evaluator.Evaluate(operation.WhenNull)), present);
     }
-
-    public Value Convert(IConversionOperation operation)
-    {
-        Value operand = evaluator.Evaluate(operation.Operand);
-
-        // An array becomes a span through a method of the span's, with nothing changed.
-        if (operand is Items && operation.Type is { Name: "Span" or "ReadOnlySpan", ContainingNamespace.Name: "System" })
-        {
-            return operand;
-        }
-
-        RefuseOwn(operation.OperatorMethod);
-        return operation.Operand is IDefaultValueOperation ? DefaultOf(operation.Type) : Convert(operand, operation.Operand.Type, operation.Type);
-    }
-
-    public Value Convert(Value value, ITypeSymbol? from, ITypeSymbol? to, bool isNullChecked = true)
-    {
-        if (from is null || to is null || SymbolEqualityComparer.Default.Equals(from, to) || value is Cases { Items: [] })
-        {
-            return value;
-        }
-
-        if (value is Items tuple && (Constants.Unwrap(from), Constants.Unwrap(to)) is (INamedTypeSymbol { IsTupleType: true } source, INamedTypeSymbol { IsTupleType: true } target))
-        {
-            return new Items([.. tuple.Values.Select((item, index) => Convert(item, source.TupleElements[index].Type, target.TupleElements[index].Type))]);
-        }
-
-        if (value is not (Truth or Cases or Sum) || (value is Cases { Items: [{ Constant: null }] } && to.IsReferenceType))
-        {
-            return to.SpecialType == SpecialType.System_Object ? throw evaluator.Unsupported("A rule cannot box a value as object.") : value;
-        }
-
-        if (isNullChecked && Constants.IsNullable(from) && !Constants.IsNullable(to))
-        {
-            value = RequireValue(value);
-        }
-
-        (SpecialType fromKind, SpecialType toKind) = (Constants.KindOf(from), Constants.KindOf(to));
-        return fromKind == toKind || (Constants.IsNumber(fromKind) && Constants.IsNumber(toKind))
-            ? evaluator.Arithmetic.Convert(value, fromKind, toKind)
-            : throw evaluator.Unsupported("A rule can convert between numbers and enums, and to and from their nullable forms, and nothing else.");
-    }
-
-    public Value DefaultOf(ITypeSymbol? type) =>
-        type is null || type.IsReferenceType || Constants.IsNullable(type) ? Cases.Of(null)
-        : type is INamedTypeSymbol { IsTupleType: true } tuple ? new Items([.. tuple.TupleElements.Select(element => DefaultOf(element.Type))])
-        : type.SpecialType == SpecialType.System_Boolean ? new Truth(Circuit.False)
-        : Constants.IsNumber(Constants.KindOf(type)) ? Cases.Of(Constants.ConvertTo(BigInteger.Zero, Constants.KindOf(type)))
-        : throw evaluator.Unsupported("Write the value out.");
 
     public int IsNull(Value value) => value is Cases ? evaluator.When(value, constant => constant is null) : Circuit.False;
 
@@ -136,9 +100,11 @@ internal sealed class Operators(Evaluator evaluator)
         return WithoutNull(value);
     }
 
-    public Value WithoutNull(Value value) => value is Cases cases && Array.Exists(cases.Items, item => item.Constant is null)
-        ? evaluator.Merging.Gather(cases.Items.Where(item => item.Constant is not null))
-        : value;
+    public Value WithoutNull(Value value)
+    {
+        bool hasNull = value is Cases { Bounds: null } cases && Array.Exists(cases.Items, item => item.Constant is null);
+        return hasNull ? evaluator.Merging.Gather(((Cases)value).Items.Where(item => item.Constant is not null)) : value;
+    }
 
     /// <summary>Refuses a user-defined operator. Those of decimal and string are C#'s own.</summary>
     public void RefuseOwn(IMethodSymbol? method)
@@ -149,11 +115,48 @@ internal sealed class Operators(Evaluator evaluator)
         }
     }
 
+    private static bool IsNullLiteral(IOperation operand) => operand.ConstantValue is { HasValue: true, Value: null };
+
+    private static IOperation Unboxed(IOperation operand) =>
+        operand is IConversionOperation { Type.SpecialType: SpecialType.System_Object, OperatorMethod: null } boxed ? boxed.Operand : operand;
+
+    private static ISymbol? VariableIn(IOperation operation) => operation switch
+    {
+        IConversionOperation { OperatorMethod: null } conversion => VariableIn(conversion.Operand),
+        IParameterReferenceOperation parameter => parameter.Parameter,
+        ILocalReferenceOperation local => local.Local,
+        _ => null,
+    };
+
+    // In "items as T[] ?? items.ToArray()", both sides have the same elements, whichever is taken.
+    private bool IsCopyUnlessCollected(ICoalesceOperation operation)
+    {
+        IOperation fallback = operation.WhenNull is IConversionOperation { OperatorMethod: null } widened ? widened.Operand : operation.WhenNull;
+        return operation.Value is IConversionOperation { IsTryCast: true } cast
+            && fallback is IInvocationOperation { TargetMethod.Name: "ToArray" or "ToList", Arguments: [var source] } copy
+            && evaluator.Types.NameOf(copy.TargetMethod.ContainingType) == Linq.Owner
+            && VariableIn(cast) is { } variable
+            && variable.Is(VariableIn(source.Value));
+    }
+
+    // Each pair of elements is compared with its own ==, which for an object is not about its content.
+    private void RefuseObjectsIn(ITypeSymbol? type)
+    {
+        if (type.Unwrap() is INamedTypeSymbol { IsTupleType: true } tuple)
+        {
+            tuple.TupleElements.ToList().ForEach(element => RefuseObjectsIn(element.Type));
+        }
+        else if (type is not null && !type.Kind().IsNumber() && type.Kind() is not (SpecialType.System_Boolean or SpecialType.System_String))
+        {
+            throw evaluator.Unsupported("Tuples can be compared if they hold bools, enums, numbers and strings. Compare the other parts one by one.");
+        }
+    }
+
     private Value Logical(BinaryOperatorKind operation, Value left, Value right)
     {
         if ((left, right) is not (Truth first, Truth second))
         {
-            return evaluator.Arithmetic.Pair(evaluator.Arithmetic.List(left), evaluator.Arithmetic.List(right), (one, other) => operation switch
+            return evaluator.Arithmetic.Pair(left, right, (one, other) => operation switch
             {
                 BinaryOperatorKind.And => (bool?)one & (bool?)other,
                 BinaryOperatorKind.Or => (bool?)one | (bool?)other,

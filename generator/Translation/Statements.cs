@@ -125,42 +125,77 @@ internal sealed class Statements(Evaluator evaluator)
     {
         int path = Frame.PendingJumps == jumpsBefore ? before.Path : Circuit.Any(incoming.Select(entry => entry.State.Path));
         List<(int Condition, State State)> live = incoming.FindAll(entry => !entry.State.HasEnded);
-        ImmutableDictionary<ISymbol, Value> locals = live.Count == 0 ? before.Locals : live[0].State.Locals;
-
-        // In a fixed order, since the order in which formulas are made decides the plan's bytes.
-        foreach (ISymbol local in live.Skip(1).SelectMany(entry => entry.State.Locals.Keys).Distinct(SymbolEqualityComparer.Default).OrderBy(PlaceOf))
-        {
-            List<(int, Value)> values = live.ConvertAll(entry => (entry.Condition, entry.State.Locals.GetValueOrDefault(local) ?? Cases.None));
-            locals = locals.SetItem(local, evaluator.Merging.MergeFirst(values));
-        }
-
-        Frame.State = new State(path, locals, HasEnded: live.Count == 0);
+        Frame.State = new State(path, live.Count == 0 ? before.Locals : MergeLocals(live), HasEnded: live.Count == 0);
     }
 
-    private static (int, string) PlaceOf(ISymbol local) => (local.Locations.FirstOrDefault()?.SourceSpan.Start ?? 0, local.Name);
+    private ImmutableDictionary<ISymbol, Local> MergeLocals(List<(int Condition, State State)> live)
+    {
+        ImmutableDictionary<ISymbol, Local> locals = live[0].State.Locals;
+        if (live.TrueForAll(entry => entry.State.Locals == locals))
+        {
+            return locals;
+        }
 
+        // In a fixed order, since the order in which formulas are made decides the plan's bytes.
+        evaluator.Scan(4L * live.Sum(entry => entry.State.Locals.Count));
+        IEnumerable<KeyValuePair<ISymbol, Local>> all = live.SelectMany(entry => entry.State.Locals).OrderByDescending(local => local.Value.Slot.DeclaredAt);
+        foreach (IGrouping<ISymbol, KeyValuePair<ISymbol, Local>> lives in all.GroupBy(local => local.Key, SymbolEqualityComparer.Default).Reverse())
+        {
+            // A variable whose lives differ between the paths is out of scope, or is a pattern's that only its latest path can read.
+            Slot slot = lives.First().Value.Slot;
+            List<(int, Value)> values = live.ConvertAll(entry => (entry.Condition, ValueIn(entry.State, lives.Key, slot)));
+            locals = locals.SetItem(lives.Key, new Local(slot, evaluator.Merging.MergeFirst(values)));
+        }
+
+        return locals;
+
+        static Value ValueIn(State state, ISymbol variable, Slot slot) => state.Locals.TryGetValue(variable, out Local local) && local.Slot == slot ? local.Value : Cases.None;
+    }
+
+    // The labels are tried in order, wherever the default is. Then each section runs where one of its own was the first to match.
     private void Switch(ISwitchOperation operation)
     {
         Value value = evaluator.Evaluate(operation.Value);
-        int rest = Circuit.True;
-        foreach (ISwitchCaseOperation section in operation.Cases.OrderBy(IsDefault))
+        foreach (ILocalSymbol local in operation.Locals)
         {
-            // Every section ends in a jump or a return, so only the state that did not match goes on.
-            int match = IsDefault(section) ? Circuit.True : section.Clauses.Aggregate(Circuit.False, (any, clause) => Circuit.Or(any, Match(clause, value, rest, any)));
-            if (!Frame.State.HasEnded)
+            Frame.Declare(local, Cases.None);
+        }
+
+        int rest = Circuit.True;
+        List<(ISwitchCaseOperation Section, int Match)> sections = [];
+        foreach (ISwitchCaseOperation section in operation.Cases)
+        {
+            int match = Circuit.False;
+            foreach (ICaseClauseOperation clause in section.Clauses.Where(clause => clause.CaseKind != CaseKind.Default))
             {
-                If(match, () => RunAll(section.Body), () => { });
+                match = Circuit.Or(match, Match(clause, value, Circuit.And(rest, Circuit.Not(match))));
             }
 
+            sections.Add((section, match));
             rest = Circuit.And(rest, Circuit.Not(match));
         }
 
-        static bool IsDefault(ISwitchCaseOperation section) => section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default);
+        // Every section ends in a jump or a return, so only the state that did not match goes on to the next.
+        foreach ((ISwitchCaseOperation section, int match) in sections.TakeWhile(_ => !Frame.State.HasEnded))
+        {
+            bool hasDefault = section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default);
+            int runs = hasDefault && section == sections[^1].Section ? Circuit.True : Circuit.Or(match, hasDefault ? rest : Circuit.False);
+            If(runs, () => RunAll(section.Body), () => { });
+        }
+
+        // What is left after a default has no assignment, though its formula may not show it.
+        if (operation.Cases.Any(section => section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default)) && !Frame.State.HasEnded)
+        {
+            Frame.State = Frame.State with { Path = Circuit.False, HasEnded = true };
+        }
     }
 
-    private int Match(ICaseClauseOperation clause, Value value, int rest, int earlier) => clause is IPatternCaseClauseOperation pattern
-        ? evaluator.Patterns.MatchWhen(pattern.Pattern, pattern.Guard, value, Circuit.And(rest, Circuit.Not(earlier)))
-        : evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, value, evaluator.Evaluate(((ISingleValueCaseClauseOperation)clause).Value));
+    private int Match(ICaseClauseOperation clause, Value value, int rest) => clause switch
+    {
+        IPatternCaseClauseOperation pattern => evaluator.Patterns.MatchWhen(pattern.Pattern, pattern.Guard, value, rest),
+        ISingleValueCaseClauseOperation single => evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, value, evaluator.Evaluate(single.Value)),
+        _ => throw evaluator.Unsupported("Use a constant or a pattern as the label."),
+    };
 
     private void Loop(ILoopOperation loop)
     {
@@ -175,12 +210,16 @@ internal sealed class Statements(Evaluator evaluator)
             IForLoopOperation counted => (counted.Condition, counted.AtLoopBottom, true),
             _ => (((IWhileLoopOperation)loop).Condition, Enumerable.Empty<IOperation>(), ((IWhileLoopOperation)loop).ConditionIsTop),
         };
+        evaluator.Footprint.LoopsOnVariables |= condition?.ConstantValue.HasValue != false;
         RunAll((loop as IForLoopOperation)?.Before ?? Enumerable.Empty<IOperation>());
         for (; !Frame.State.HasEnded; isTestedFirst = true)
         {
             if (isTestedFirst && condition is not null)
             {
-                If(evaluator.Test(condition), () => { }, () => Jump(loop.ExitLabel));
+                long compared = evaluator.Comparisons.OnVariables;
+                int goesOn = evaluator.Test(condition);
+                evaluator.Footprint.LoopsOnVariables |= evaluator.Comparisons.OnVariables > compared;
+                If(goesOn, () => { }, () => Jump(loop.ExitLabel));
             }
 
             Meet(loop.ContinueLabel, () => Run(loop.Body));
@@ -191,9 +230,8 @@ internal sealed class Statements(Evaluator evaluator)
 
     private void ForEach(IForEachLoopOperation loop)
     {
-        IOperation source = loop.Collection is IConversionOperation { IsImplicit: true } widened ? widened.Operand : loop.Collection;
-        ITypeSymbol? elementType = Collections.ElementTypeOf(source.Type);
-        using IEnumerator<Element> elements = evaluator.Collections.ElementsOf(evaluator.Evaluate(source)).GetEnumerator();
+        (IEnumerable<Element> all, ITypeSymbol? elementType) = evaluator.Collections.Enumerate(loop.Collection);
+        using IEnumerator<Element> elements = all.GetEnumerator();
         while (!Frame.State.HasEnded && elements.MoveNext())
         {
             Element element = elements.Current;

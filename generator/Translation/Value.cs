@@ -6,7 +6,19 @@ using Microsoft.CodeAnalysis.Operations;
 namespace Compiled.Generator.Translation;
 
 /// <summary>What an expression is worth, as a function of the model's variables.</summary>
-internal abstract class Value;
+internal abstract class Value
+{
+    /// <summary>Whether it is a bool, a number, an enum or a string, or null in place of one.</summary>
+    public bool IsScalar => this is Truth or Cases or Sum or Real;
+
+    /// <summary>Whether it is the value of an expression that never completes.</summary>
+    public bool IsNone => this is Cases { Items: [] };
+
+    public bool IsAlwaysNull => this is Cases { Items: [{ Constant: null }] };
+
+    /// <summary>Whether it is a scalar that is the same under every assignment.</summary>
+    public bool IsConstant => this is Cases { Items.Length: 1 } or Truth { Formula: Circuit.True or Circuit.False };
+}
 
 /// <summary>A <c>bool</c>.</summary>
 internal sealed class Truth(int formula) : Value
@@ -25,12 +37,15 @@ internal sealed class Cases(Case[] items) : Value
 
     public Case[] Items { get; } = items;
 
-    public bool IsConstant => Items.Length == 1;
+    /// <summary>The limits, if there are cases and each is a finite number; otherwise null.</summary>
+    public Bounds? Bounds => field ??= Translation.Bounds.OfCases(Items);
 
     public static Cases Of(object? constant) => new([new Case(Circuit.True, constant)]);
+
+    public static Cases OfInteger(int number) => Of(new System.Numerics.BigInteger(number));
 }
 
-/// <summary>An addition that has not been carried out, since the sum of many terms has too many cases to list.</summary>
+/// <summary>An addition that does not round and has not been carried out, since the sum of many terms has too many cases to list.</summary>
 internal sealed class Sum(Value left, Value right, object zero) : Value
 {
     public Value Left { get; } = left;
@@ -40,49 +55,107 @@ internal sealed class Sum(Value left, Value right, object zero) : Value
     /// <summary>Zero in the sum's own type.</summary>
     public object Zero { get; } = zero;
 
-    public Bounds Bounds { get; } = Bounds.Of(left) + Bounds.Of(right);
+    public Bounds Bounds { get; } = Bounds.Of(left)! + Bounds.Of(right)!;
 
     public Cases? Listed { get; set; }
+
+    /// <summary>
+    /// For a decimal, lists it by the operators as they were written. Regrouping keeps its value, but not its trailing
+    /// zeros or the sign of a zero, which a cast to double can show.
+    /// </summary>
+    public Func<Cases>? Replay { get; set; }
 }
 
-/// <summary>A tuple, or an array with the last index changing fastest.</summary>
-internal sealed class Items(Value[] values, int[]? lengths = null) : Value
+/// <summary>
+/// A <c>double</c> that has not been worked out. Every use gets C#'s own result, with each rounding in its place. Only
+/// an objective takes the other view of it, as a sum that does not round.
+/// </summary>
+internal sealed class Real(Func<Cases> list, Func<Value?> regroup) : Value
+{
+    public Cases Exact => field ??= list();
+
+    /// <summary>A sum, or else the exact cases.</summary>
+    public Value Regrouped => field ??= regroup() ?? Exact;
+}
+
+/// <summary>A tuple.</summary>
+internal sealed class Parts(Value[] values) : Value
+{
+    public Value[] Values { get; } = values;
+}
+
+/// <summary>An object that can be enumerated.</summary>
+internal abstract class Collection : Value
+{
+    /// <summary>The object's own type, where that is known.</summary>
+    public ITypeSymbol? Type { get; init; }
+}
+
+/// <summary>An array, list or span of a known size, with the last index changing fastest.</summary>
+internal sealed class Items(Value[] values, int[]? lengths = null) : Collection
 {
     public Value[] Values { get; } = values;
 
     public int[] Lengths { get; } = lengths ?? [values.Length];
 }
 
-/// <summary>An instance of a model, with its variables by name.</summary>
-internal sealed class Instance(INamedTypeSymbol type, Dictionary<string, Value> variables) : Value
-{
-    public INamedTypeSymbol Type { get; } = type;
-
-    public Dictionary<string, Value> Variables { get; } = variables;
-
-    /// <summary>The computed members that have been translated and that cannot fail.</summary>
-    public Dictionary<ISymbol, Value> Known { get; } = new(SymbolEqualityComparer.Default);
-}
-
 /// <summary>An element of a sequence, which is there only when its guard holds.</summary>
 internal readonly record struct Element(int Guard, Value Value);
 
 /// <summary>A LINQ sequence. As in C#, it is worked out each time it is enumerated.</summary>
-internal sealed class Sequence(IEnumerable<Element> elements) : Value
+internal sealed class Sequence(IEnumerable<Element> elements) : Collection
 {
     public IEnumerable<Element> Elements { get; } = elements;
 }
 
-/// <summary>A lambda or a method group, with the frame that made it and that frame's locals at the time.</summary>
-internal sealed class Function(IMethodSymbol method, IBlockOperation? body, Instance? receiver, Frame origin) : Value
+/// <summary>What translating some code has met so far.</summary>
+internal sealed class Footprint
+{
+    /// <summary>The names of the outermost model's members that it reads.</summary>
+    public SortedSet<string> Reads { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Whether it has a loop that ends only thanks to the variables' ranges.</summary>
+    public bool LoopsOnVariables { get; set; }
+
+    public void Add(Footprint other)
+    {
+        Reads.UnionWith(other.Reads);
+        LoopsOnVariables |= other.LoopsOnVariables;
+    }
+}
+
+/// <summary>An instance of a model, with its variables by the definitions of their properties.</summary>
+internal sealed class Instance(INamedTypeSymbol type) : Value
+{
+    public INamedTypeSymbol Type { get; } = type;
+
+    /// <summary>Whether it is the whole model, rather than one inside it.</summary>
+    public bool IsOutermost { get; init; }
+
+    public Dictionary<ISymbol, Value> Variables { get; } = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The computed members that have been translated and that cannot fail.</summary>
+    public Dictionary<ISymbol, (Value Value, Footprint Footprint)> Known { get; } = new(SymbolEqualityComparer.Default);
+}
+
+/// <summary>A method with its target known: what a call runs, and what a delegate holds.</summary>
+/// <param name="method">The method's definition.</param>
+/// <param name="typeArguments">What the type parameters in its code stand for.</param>
+internal sealed class Function(IMethodSymbol method, ImmutableDictionary<ISymbol, ITypeSymbol> typeArguments) : Value
 {
     public IMethodSymbol Method { get; } = method;
 
-    public IBlockOperation? Body { get; } = body;
+    public ImmutableDictionary<ISymbol, ITypeSymbol> TypeArguments { get; } = typeArguments;
 
-    public Instance? Receiver { get; } = receiver;
+    /// <summary>A lambda's body.</summary>
+    public IBlockOperation? Body { get; init; }
 
-    public Frame Origin { get; } = origin;
+    /// <summary>What <c>this</c> is.</summary>
+    public Instance? Receiver { get; init; }
 
-    public ImmutableDictionary<ISymbol, Value> Captured { get; } = origin.State.Locals;
+    /// <summary>For an extension, the parameter that takes the receiver, and the receiver.</summary>
+    public (IParameterSymbol Parameter, Value Value)? Extended { get; init; }
+
+    /// <summary>For a lambda or a local function, where its captured variables are.</summary>
+    public Closure? Closure { get; init; }
 }

@@ -169,7 +169,7 @@ public sealed class Space<T>
     /// <summary>A few solutions that between them have every possible combination of a number of variables' values.</summary>
     /// <param name="strength">How many variables a combination has: 2 for all pairs.</param>
     /// <param name="variables">The variables to combine; all of them if null.</param>
-    /// <param name="startWith">Solutions that the result begins with.</param>
+    /// <param name="startWith">Solutions that the result begins with. One whose hidden values break a rule is made again with others.</param>
     /// <param name="cancellationToken">Ends the work early.</param>
     /// <returns>The same rows each time; none if there is no solution.</returns>
     public IReadOnlyList<T> Cover(
@@ -184,9 +184,15 @@ public sealed class Space<T>
         List<T> rows = [.. startWith ?? []];
         for (int row = 0; row < rows.Count; row++)
         {
-            if (WithValuesOf(rows[row]) is { IsConsistent: false } conflict)
+            Space<T> same = WithValuesOf(rows[row]);
+            if (!same.IsConsistent)
             {
-                throw new ArgumentException($"Row {row} is not a solution. {conflict.Explain(cancellationToken)}", nameof(startWith));
+                throw new ArgumentException($"Row {row} is not a solution. {same.Explain(cancellationToken)}", nameof(startWith));
+            }
+
+            if (_model.Visible.Length < Engine.Model.Variables.Count && !_model.Satisfies(rows[row]))
+            {
+                rows[row] = same.Solve();
             }
         }
 

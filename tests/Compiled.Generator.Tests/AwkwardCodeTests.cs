@@ -27,6 +27,10 @@ public class AwkwardCodeTests
     [InlineData($"[ConstraintModel] partial class W {{ {Pair} }} [ConstraintModel] partial class M {{ [Size(2)] public W[] Ws {{ get; set; }} = []; public W Spare {{ get; set; }} = new(); }}", "M.Given(new() { Ws = { [1] = { A = false } }, Spare = { B = false } }).With(M.Vars.Ws[1].B.Is(false)).Explain()", "These cannot hold together:\n  choice Ws[1].A is false\n  choice Ws[1].B is false\n  rule Ws[1].R")]
     [InlineData("[ConstraintModel] partial class M { [Range(1, 3)] public int N { get; set; } [Size(1)] public bool[]? Xs { get; set; } }", "string.Join(\"|\", new M().BrokenRules())", "N: N must be one of 1, 2, 3.|Xs[0]: Xs[0] is missing: an array or a model on its path is null, or the array has another size.")]
     [InlineData("[ConstraintModel] partial class M { public string Name { get; set; } = \"\"; public int Free { get; set; } public static bool S { get; set; } public bool Only { get; } public bool this[int i] { get => true; set { } } }", "(M.All.Count(), M.Vars.Count)", "(1, 0)")]
+    [InlineData("[ConstraintModel] partial class M { public bool A { get; set; } bool R { [Rule] get => A; } }", "(M.All.Count(), new M().BrokenRules()[0])", "(1, R)")]
+    [InlineData("[ConstraintModel] partial class M { public M(bool a, DayOfWeek? b, float f = 0.1f, params int[] c) { F = f; } public M(DayOfWeek? b, bool a, string s = \"\", char d = 'x') { } public bool A { get; set; } public DayOfWeek? B { get; set; } public float F; }", "(M.All.Count(), M.Solve().F == 0.1f)", "(16, True)")]
+    [InlineData("[ConstraintModel] partial record P(bool On); [ConstraintModel] partial record M([Required] P? Part, [Range(typeof(ulong), \"18446744073709551614\", \"18446744073709551615\")] ulong N);", "(M.All.Count(), M.Given(new() { N = ulong.MaxValue }).Solve().N)", "(4, 18446744073709551615)")]
+    [InlineData("[ConstraintModel] partial class M { [System.Diagnostics.CodeAnalysis.Experimental(\"X1\")] public bool A { get; set; } }", "M.All.Count()", "2")]
     public void It_works(string source, string query, string expected)
     {
         string[] sources = [source, $"public static class Program {{ public static object Run() => {query}; }}"];
@@ -89,7 +93,7 @@ public class AwkwardCodeTests
     [Fact]
     public void The_output_is_the_same_in_any_culture()
     {
-        string[] sources = [RandomSource.Shared, .. Enumerable.Range(0, 10).Select(seed => "using static Help;\n" + new RandomSource(new Random(seed), $"Model{seed}").Text)];
+        string[] sources = [RandomSource.Shared, .. Enumerable.Range(0, 10).Select(seed => new RandomSource(new Random(seed), $"Model{seed}").Text)];
         Assert.Equal(new Build(sources).Generated, SavedFiles.InOddCulture(() => new Build(sources).Generated));
     }
 

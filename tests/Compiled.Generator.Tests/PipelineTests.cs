@@ -55,6 +55,36 @@ public class PipelineTests
         Assert.Equal((0, 3), (CountPlanned(driver), Assert.Single(driver.GetRunResult().Diagnostics).Location.GetLineSpan().StartLinePosition.Line));
     }
 
+    [Theory]
+    [InlineData("class Other { }", "class Other { int x; } class More { }", 0)]
+    [InlineData("int Unread() => 1;", "int Unread() => 2;\n\nstatic readonly int Spare = 1;", 0)]
+    [InlineData("Limit = 2", "Limit = 3", 1)]
+    [InlineData("[1, 2]", "[1, 3]", 1)]
+    [InlineData("Small, Big", "Big, Small", 1)]
+    [InlineData("Range(0, 3)", "Range(0, 2)", 1)]
+    [InlineData("int Unread() => 1;", "protected override int Extra => 1;", 1)]
+    [InlineData("static int Help(long x) => 0;", "static int Help(long x) => 0; static int Help(int x) => 1;", 1)]
+    [InlineData("int Unread() => 1;", "static M() { Table[0] = 0; }", 1)]
+    public void Only_an_edit_to_what_the_rules_reach_translates_them_again(string before, string after, int translated)
+    {
+        const string Source = """
+            enum Cpu { Small, Big } class Other { } class Base { public const int Limit = 2; protected virtual int Extra => 0; protected int More => Extra; }
+            [ConstraintModel] partial class M : Base
+            {
+                int Unread() => 1;
+                static readonly int[] Table = [1, 2];
+                static int Help(long x) => 0;
+                [Range(0, 3)] public int N { get; set; }
+                [Rule] bool R => 6 / N < Limit + Table[(int)Cpu.Big] + Help(N) + More;
+            }
+            """;
+        var build = new Build(Source);
+        var edited = new Build(Source.Replace(before, after, StringComparison.Ordinal));
+        GeneratorDriver driver = build.Driver.RunGenerators(edited.Input);
+        Assert.Equal(1 + translated, build.Generator.Cache.Translations);
+        Assert.Equal(edited.Diagnostics.Select(found => found.ToString()), driver.GetRunResult().Diagnostics.Select(found => found.ToString()));
+    }
+
     private static int CountPlanned(GeneratorDriver driver) => driver.GetRunResult().Results[0].TrackedSteps[generator::Compiled.Generator.ModelGenerator.PlanningStage]
         .SelectMany(step => step.Outputs).Count(output => output.Reason != IncrementalStepRunReason.Cached);
 }

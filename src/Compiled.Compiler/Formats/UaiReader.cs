@@ -14,7 +14,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
     // In a table up to this size, entries with the same weight share one helper.
     private const int MostRowsToShare = 1 << 10;
 
-    private readonly ModelBuilder _builder = new();
+    private readonly ModelBuilder _builder = new(cancellation);
 
     // The common entry of each table is taken out as a constant.
     private Scaled _constant = Scaled.One;
@@ -157,7 +157,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         {
             Theory theory = _builder.Model.Theory;
             int rule = theory.AddRule(new Rule("factor " + Text(factor), "a zero entry forbids its row", line));
-            new TruthTable(literals, Array.ConvertAll(entries, entry => entry.IsZero)).Forbid(true).ForEach(clause => theory.AddClause(clause, rule));
+            new TruthTable(literals, Array.ConvertAll(entries, entry => entry.IsZero), cancellation).Forbid(true).ForEach(clause => theory.AddClause(clause, rule));
         }
 
         AddWeights(literals, entries);
@@ -180,7 +180,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         foreach (IGrouping<Scaled, int> rows in classes.Skip(1))
         {
             IEnumerable<int> marks = literals.Length > 1 && rows.Count() > 1 && entries.Length <= MostRowsToShare
-                ? [_builder.Clausifier.Define(new TruthTable(literals, Array.ConvertAll(entries, entry => entry == rows.Key)), isHidden: false)]
+                ? [_builder.Clausifier.Define(new TruthTable(literals, Array.ConvertAll(entries, entry => entry == rows.Key), cancellation), isHidden: false)]
                 : rows.Select(row => LiteralsOfRow(literals, row)).Select(all => all is [int only] ? only : _builder.Clausifier.DefineAll(all, isHidden: false));
             foreach (int mark in marks)
             {

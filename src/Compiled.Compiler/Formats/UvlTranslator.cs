@@ -13,7 +13,7 @@ internal sealed class UvlTranslator(Func<string, string?> open, CancellationToke
     // Up to this size an alternative is a clause for each pair, which the planner makes one cell of.
     private const int LargestPairwise = 256;
 
-    private readonly ModelBuilder _builder = new();
+    private readonly ModelBuilder _builder = new(cancellation);
     private readonly Dictionary<string, (int Variable, int Line)> _features = new(StringComparer.Ordinal);
     private readonly Dictionary<string, UvlDocument> _documents = new(StringComparer.Ordinal);
     private readonly List<Use> _uses = [];

@@ -7,7 +7,7 @@ namespace Compiled.Compiler.Formulas;
 /// Formulas over many-valued variables, with equal parts shared. A formula is a number like a literal: twice its gate,
 /// plus one if negated. A gate is a variable having a value, a conjunction of two formulas, or a bounded sum.
 /// </summary>
-internal sealed class Circuit
+internal sealed class Circuit(CancellationToken cancellation)
 {
     public const int True = 0;
     public const int False = 1;
@@ -15,10 +15,16 @@ internal sealed class Circuit
     /// <summary>A formula over more variables than this is never turned into a truth table.</summary>
     public const int MostTabled = 6;
 
+    // About two gigabytes.
+    private const int MostGates = 16_000_000;
+
     private readonly List<Gate> _gates = [new Gate(GateKind.Constant, 0, 0, [], false)];
     private readonly Dictionary<long, int> _conjunctions = [];
     private readonly List<BoundedSum> _sums = [];
     private readonly List<int[]> _values = [];
+
+    /// <summary>Ends the work on this circuit early.</summary>
+    public CancellationToken Cancellation { get; } = cancellation;
 
     public Gate this[int formula] => _gates[formula >> 1];
 
@@ -156,6 +162,12 @@ internal sealed class Circuit
 
     private int Add(Gate gate)
     {
+        Cancellation.ThrowIfCancellationRequested();
+        if (_gates.Count == MostGates)
+        {
+            throw new TooComplexException($"the model's formulas have more than {MostGates} parts");
+        }
+
         _gates.Add(gate);
         return (_gates.Count - 1) << 1;
     }

@@ -16,6 +16,9 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     private readonly List<int[]> _values = [];
     private int _depth;
 
+    // Once this is spent on truth tables, the rest is cut up with helpers, which takes no search.
+    private long _stepsLeft = 1L << 32;
+
     /// <summary>Gives the circuit's next variable its literals, one for each value, of which exactly one holds.</summary>
     public int[] AddVariable(bool isHidden)
     {
@@ -124,6 +127,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
     private int NewLiteral(bool isHidden)
     {
+        circuit.Cancellation.ThrowIfCancellationRequested();
         if (isHidden)
         {
             theory.Hidden.Add(theory.Variables);
@@ -140,6 +144,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         var pending = new Stack<int>([formula]);
         while (pending.Count > 0)
         {
+            circuit.Cancellation.ThrowIfCancellationRequested();
             int next = pending.Pop();
             Gate gate = circuit[next];
             if (!seen.Add(next))
@@ -168,8 +173,8 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     {
         double rowCount = support.Aggregate(1.0, (product, variable) => product * _values[variable].Length);
         bool isSmall = rowCount <= (support.Length <= 3 ? MostRowsOfThreeVariables : MostRows);
-        return isSmall && Simulation.Run(circuit, formula, support, (int)rowCount) is { } rows
-            ? new TruthTable(Array.ConvertAll(support, variable => _values[variable]), rows)
+        return isSmall && Simulation.Run(circuit, formula, support, (int)rowCount, ref _stepsLeft) is { } rows
+            ? new TruthTable(Array.ConvertAll(support, variable => _values[variable]), rows, circuit.Cancellation)
             : null;
     }
 
@@ -236,7 +241,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
                 continue;
             }
 
-            bool[] rows = Simulation.Run(circuit, term.Literals[i], [variable], size) ?? throw new TooComplexException("a term of a sum has too many cases");
+            bool[] rows = Simulation.Run(circuit, term.Literals[i], [variable], size, ref _stepsLeft) ?? throw new TooComplexException("a term of a sum has too many cases");
             for (int code = 0; code < size; code++)
             {
                 amounts[code] += rows[code] ? term.Amounts[i] : 0;

@@ -13,11 +13,15 @@ internal sealed class ModelBuilder
     /// <summary>The most variables that a model may have.</summary>
     public const int MostVariables = 2_000_000;
 
-    public ModelBuilder() => Clausifier = new Clausifier(Circuit, Model.Theory);
+    public ModelBuilder(CancellationToken cancellation = default)
+    {
+        Circuit = new Circuit(cancellation);
+        Clausifier = new Clausifier(Circuit, Model.Theory);
+    }
 
     public ModelDefinition Model { get; } = new();
 
-    public Circuit Circuit { get; } = new();
+    public Circuit Circuit { get; }
 
     public Clausifier Clausifier { get; }
 

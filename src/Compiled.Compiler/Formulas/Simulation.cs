@@ -7,6 +7,7 @@ namespace Compiled.Compiler.Formulas;
 internal sealed class Simulation
 {
     private const long MostSteps = 1L << 28;
+    private const long StepsToCollect = 64;
 
     private readonly Circuit _circuit;
     private readonly int[] _gates;
@@ -23,6 +24,7 @@ internal sealed class Simulation
         var pending = new Stack<int>([formula & ~1]);
         while (pending.Count > 0)
         {
+            circuit.Cancellation.ThrowIfCancellationRequested();
             int gate = pending.Pop();
             if (!_slots.ContainsKey(gate))
             {
@@ -42,10 +44,17 @@ internal sealed class Simulation
     }
 
     /// <summary>The formula's value in each row, with the first variable changing fastest; null if that is too much work.</summary>
-    public static bool[]? Run(Circuit circuit, int formula, int[] variables, int rowCount)
+    public static bool[]? Run(Circuit circuit, int formula, int[] variables, int rowCount, ref long stepsLeft)
     {
+        if (stepsLeft < 0)
+        {
+            return null;
+        }
+
         var simulation = new Simulation(circuit, formula);
-        if ((long)simulation._gates.Length * (rowCount >> 6) > MostSteps)
+        long steps = simulation._inputs.Sum(inputs => Math.Max(1L, inputs.Length / 2)) * (rowCount >> 6);
+        stepsLeft -= (StepsToCollect * simulation._gates.Length) + (steps > MostSteps ? 0 : steps + rowCount);
+        if (steps > MostSteps)
         {
             return null;
         }
@@ -54,6 +63,7 @@ internal sealed class Simulation
         bool[] rows = new bool[rowCount];
         for (int start = 0; start < rowCount; start += 64)
         {
+            circuit.Cancellation.ThrowIfCancellationRequested();
             int count = Math.Min(64, rowCount - start);
             ulong word = simulation.Evaluate(slots, start, count);
             for (int bit = 0; bit < count; bit++)

@@ -9,7 +9,8 @@ namespace Compiled.Compiler.Formulas;
 /// </summary>
 /// <param name="literals">For each variable, the literal of each value.</param>
 /// <param name="rows">For each row, whether the function holds.</param>
-internal sealed class TruthTable(int[][] literals, bool[] rows)
+/// <param name="cancellation">Ends the work early.</param>
+internal sealed class TruthTable(int[][] literals, bool[] rows, CancellationToken cancellation)
 {
     private readonly int[] _strides = FindStrides(literals);
 
@@ -23,6 +24,7 @@ internal sealed class TruthTable(int[][] literals, bool[] rows)
         {
             if (rows[row] == forbidden && !isCovered[row])
             {
+                cancellation.ThrowIfCancellationRequested();
                 Grow(box, row, forbidden);
                 Cover(box, box.Length - 1, 0, isCovered);
                 clauses.Add(ClauseAgainst(box));

@@ -44,7 +44,7 @@ internal sealed class Planner
         _model = model;
         _options = options;
         _cancellation = cancellation;
-        _problem = ProblemBuilder.Build(model, options, out _origins);
+        _problem = ProblemBuilder.Build(model, options, cancellation, out _origins);
         _bytesLeft = options.BudgetBytes;
         _workLeft = options.LimitsWork ? options.Budget * PlannerOptions.WorkPerMegabyte : long.MaxValue;
     }

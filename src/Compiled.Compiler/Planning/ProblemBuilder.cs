@@ -13,8 +13,9 @@ internal static class ProblemBuilder
 
     /// <param name="model">The model.</param>
     /// <param name="options">The settings.</param>
+    /// <param name="cancellation">Ends the work early.</param>
     /// <param name="origins">For each variable, the theory's variable that it is or that it helps to define.</param>
-    public static Problem Build(ModelDefinition model, PlannerOptions options, out List<int> origins)
+    public static Problem Build(ModelDefinition model, PlannerOptions options, CancellationToken cancellation, out List<int> origins)
     {
         Theory theory = model.Theory;
         var problem = new Problem(new Cnf(theory.Variables) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] }, [.. new Role[theory.Variables]]);
@@ -34,7 +35,7 @@ internal static class ProblemBuilder
         {
             Term[] terms = [.. sum.Terms.OrderBy(term => term.Literals.Max(literal => rank[Literal.Variable(literal)]))];
             int before = problem.Cnf.Clauses.Count;
-            if (!SumChain.TryAdd(sum with { Terms = terms }, problem.Cnf, mostSteps))
+            if (!SumChain.TryAdd(sum with { Terms = terms }, problem.Cnf, mostSteps, cancellation))
             {
                 IEnumerable<int> variables = terms.SelectMany(term => term.Literals).Append(sum.Output).Select(Literal.Variable);
                 throw Blame.Describe(model, variables, options, $"A sum of {terms.Length} terms has too many different partial sums (rounder amounts have fewer)");

@@ -14,10 +14,10 @@ internal static class SumChain
     private const long Fails = long.MinValue;
 
     /// <summary>Adds the clauses, unless the diagram has more than <paramref name="maxSteps"/> edges.</summary>
-    public static bool TryAdd(BoundedSum sum, Cnf cnf, long maxSteps)
+    public static bool TryAdd(BoundedSum sum, Cnf cnf, long maxSteps, CancellationToken cancellation)
     {
         Term[] terms = sum.Terms;
-        if (Explore(sum, maxSteps) is not var (steps, last))
+        if (Explore(sum, maxSteps, cancellation) is not var (steps, last))
         {
             return false;
         }
@@ -37,6 +37,7 @@ internal static class SumChain
             int[] states = NewStates(futures.Count, cnf);
             for (int state = 0; state < states.Length; state++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 AddSteps(states[state], terms[layer], futures.Content, futures.Start[state], cnf);
             }
 
@@ -47,7 +48,7 @@ internal static class SumChain
     }
 
     // For each layer and partial sum: the next partial sum after each literal of the term, then after none.
-    private static (List<int[]>[] Steps, List<long> Last)? Explore(BoundedSum sum, long maxSteps)
+    private static (List<int[]>[] Steps, List<long> Last)? Explore(BoundedSum sum, long maxSteps, CancellationToken cancellation)
     {
         Term[] terms = sum.Terms;
         long least = terms.Sum(term => Math.Min(0, term.Amounts.Min()));
@@ -71,6 +72,7 @@ internal static class SumChain
 
             int Number(long partial)
             {
+                cancellation.ThrowIfCancellationRequested();
                 if (!numbers.TryGetValue(partial, out int number))
                 {
                     numbers.Add(partial, number = reached.Count);

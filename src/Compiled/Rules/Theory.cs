@@ -44,13 +44,13 @@ internal sealed class Theory
     }
 
     /// <summary>The background alone, as plain clauses.</summary>
-    public Cnf SpellOutBackground()
+    public Cnf SpellOutBackground(CancellationToken cancellation = default)
     {
         var cnf = new Cnf(Variables) { Groups = [.. Groups] };
         cnf.Clauses.AddRange(Clauses.Where((_, index) => RuleOfClause[index] == Background));
         foreach (BoundedSum sum in Sums)
         {
-            SumChain.TryAdd(sum, cnf, long.MaxValue);
+            SumChain.TryAdd(sum, cnf, long.MaxValue, cancellation);
         }
 
         cnf.SpellOutGroups();

@@ -10,20 +10,28 @@ public sealed class ChoiceSheet<T>(Model<T> model)
     // Never changed once it is filled, so that a space can keep it.
     private Choice<T>[] _choices = [];
 
+    internal Model<T> Model => model;
+
     /// <summary>The solutions under the choices.</summary>
     public Space<T> ToSpace() => new(model, _choices);
 
     /// <summary>The value chosen for a variable, or null.</summary>
     public TValue? Get<TValue>(int index)
-        where TValue : struct => Find(index) is int at and >= 0 ? (TValue?)_choices[at].Values[0] : null;
+        where TValue : struct => (TValue?)ChoiceFor(index)?.Values[0];
 
     /// <summary>Chooses a variable's value; null takes the choice back.</summary>
     public void Set<TValue>(int index, TValue? value)
         where TValue : struct => Put(index, value is { } chosen ? model.Variable<TValue>(index).Is(chosen) : null);
 
-    /// <summary>Chooses the value of a variable for which null is a value.</summary>
+    /// <summary>Chooses the value of a nullable variable. If null is not one of its values, that takes the choice back.</summary>
     public void SetOptional<TValue>(int index, TValue? value)
-        where TValue : struct => Put(index, model.Variable<TValue?>(index).Is(value));
+        where TValue : struct
+    {
+        Variable<T, TValue?> variable = model.Variable<TValue?>(index);
+        Put(index, value is null && variable.Find(null) < 0 ? null : variable.Is(value));
+    }
+
+    internal Choice<T>? ChoiceFor(int index) => Find(index) is int at and >= 0 ? _choices[at] : null;
 
     private int Find(int index)
     {
@@ -36,7 +44,7 @@ public sealed class ChoiceSheet<T>(Model<T> model)
         return at;
     }
 
-    private void Put(int index, Choice<T>? choice)
+    internal void Put(int index, Choice<T>? choice)
     {
         int at = Find(index);
         Choice<T>[] others = at < 0 ? _choices : Arrays.RemoveAt(_choices, at);

@@ -9,13 +9,15 @@ namespace Compiled.Runtime;
 
 /// <summary>
 /// For generated code: ties a stored plan to the type <typeparamref name="T"/>. The two exchange a solution as
-/// <i>codes</i>, the number of each variable's value: -1 for a value that it does not range over, and -2 for a
-/// variable whose array or inner model is missing.
+/// <i>codes</i>, the number of each variable's value: -1 for a value that it does not range over, -2 for a
+/// variable whose array or inner model is missing, and -3 for a value that its annotations reject.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Model<T>
 {
+    private const int Unknown = -1;
     private const int Missing = -2;
+    private const int MostValuesToTry = 1 << 12;
 
     private readonly Func<int[], T> _create;
     private readonly Func<T, int, int> _read;
@@ -67,8 +69,50 @@ public sealed class Model<T>
     public Rule Rule(int index) => Engine.Model.Theory.Rules[index];
 
     /// <summary>Adds the broken rules of a model inside this one, named by their path.</summary>
-    public void AddInnerRules(List<Rule> broken, string path, IReadOnlyList<Rule> inner) =>
-        Check.NotNull(broken).AddRange(Check.NotNull(inner).Select(rule => new Rule($"{path}.{rule.Name}", rule.Message, rule.Line)));
+    public void AddInnerRules(List<Rule> broken, string path, IReadOnlyList<Rule> inner)
+    {
+        Check.NotNull(broken);
+        foreach (Rule rule in Check.NotNull(inner))
+        {
+            // A variable that is out of range has been listed already, as one of this model's.
+            string name = $"{path}.{rule.Name}";
+            if (IndexOf(name) < 0 || !broken.Exists(listed => listed.Name == name))
+            {
+                broken.Add(new Rule(name, rule.Message, rule.Line));
+            }
+        }
+    }
+
+    /// <summary>Checks a solution that is about to be handed out against its codes and against the rules themselves.</summary>
+    /// <exception cref="InvalidOperationException">It has lost a value, or it breaks a rule.</exception>
+    public void Confirm(T solution, int[] codes, IReadOnlyList<Rule> broken)
+    {
+        for (int index = 0; index < Check.NotNull(codes).Length; index++)
+        {
+            if (_read(solution, index) != codes[index])
+            {
+                throw new InvalidOperationException(
+                    $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of {typeof(T).Name} gives it. Make it an automatic property, or mark it [NotInModel].");
+            }
+        }
+
+        if (Check.NotNull(broken).Count > 0)
+        {
+            throw new InvalidOperationException(
+                $"A solution of {typeof(T).Name} breaks {string.Join(", ", broken.Select(rule => rule.Name))}, so the build's plan and the running code disagree. " +
+                "Either static data that the rule reads has changed, or this is a fault in Compiled. Only Debug builds make this check.");
+        }
+    }
+
+    /// <summary>Makes a solution with each value of some variables, so that the checks on a new solution see them all.</summary>
+    public void TryEachValue(int first, int count)
+    {
+        IEnumerable<Variable<T>> variables = Enumerable.Range(first, count).Select(VariableAt).Where(variable => !variable.Definition.IsHidden);
+        foreach (Choice choice in variables.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(variable.ChoiceOf)).Take(MostValuesToTry))
+        {
+            All.With((Choice<T>)choice).TrySolve(out _);
+        }
+    }
 
     /// <summary>A rule for each variable that is outside its range, or null if none is.</summary>
     /// <exception cref="InvalidOperationException">An enum variable has an undeclared value.</exception>
@@ -100,6 +144,9 @@ public sealed class Model<T>
         Engine.Workspaces.Return(workspace);
         return Engine.Model.DescribeRules(broken);
     }
+
+    /// <summary>Whether all of a configuration's values, the hidden ones too, are in range and keep the rules.</summary>
+    internal bool Satisfies(T solution) => Enumerable.Range(0, _variables.Length).All(index => _read(solution, index) >= 0) && CheckRules(solution).Count == 0;
 
     internal Variable<T> VariableAt(int index) =>
         _variables[index] ?? Once.Publish(ref _variables[index], _domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
@@ -143,7 +190,7 @@ public sealed class Model<T>
             return new Rule(variable.Name, $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size.");
         }
 
-        return DomainOf(variable).IsEnum
+        return code == Unknown && DomainOf(variable).PlainType.IsEnum
             ? throw new InvalidOperationException($"{variable.Name} has a value that its enum does not declare. {DescribeValues(variable)}")
             : new Rule(variable.Name, DescribeValues(variable));
     }

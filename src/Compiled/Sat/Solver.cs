@@ -35,11 +35,12 @@ internal sealed class Solver
         _order = new PriorityHeap(variables);
     }
 
-    public Solver(int variables, IEnumerable<int[]> clauses)
+    public Solver(int variables, IEnumerable<int[]> clauses, CancellationToken cancellation = default)
         : this(variables)
     {
         foreach (int[] clause in clauses)
         {
+            cancellation.ThrowIfCancellationRequested();
             Add(clause);
         }
     }
@@ -82,10 +83,10 @@ internal sealed class Solver
                 if (conflicts >= nextRestart || conflicts > maxConflicts)
                 {
                     Backtrack(_assumed.Count);
-                    cancellation.ThrowIfCancellationRequested();
                     nextRestart = conflicts + (RestartUnit * Luby(++restarts));
                 }
 
+                cancellation.ThrowIfCancellationRequested();
                 Outcome outcome = Advance();
                 if (outcome != Outcome.Unknown)
                 {

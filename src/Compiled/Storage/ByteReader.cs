@@ -3,7 +3,7 @@ using System.Text;
 namespace Compiled.Storage;
 
 /// <summary>Reads what <see cref="ByteWriter"/> wrote.</summary>
-internal sealed class ByteReader(byte[] bytes, int position = 0)
+internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationToken cancellation = default)
 {
     private int _position = position;
 
@@ -21,7 +21,11 @@ internal sealed class ByteReader(byte[] bytes, int position = 0)
         }
     }
 
-    public int Number() => (int)Long();
+    public int Number()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return (int)Long();
+    }
 
     public long Signed()
     {
@@ -43,7 +47,7 @@ internal sealed class ByteReader(byte[] bytes, int position = 0)
     public double Double() => BitConverter.Int64BitsToDouble((long)Word());
 
     /// <summary>Steps over a block, and returns a reader for its content.</summary>
-    public ByteReader Section() => new(bytes, Skip(out _));
+    public ByteReader Section() => new(bytes, Skip(out _), cancellation);
 
     public byte[] Block()
     {

@@ -3,13 +3,14 @@ using System.Text;
 namespace Compiled.Storage;
 
 /// <summary>Writes the plan format's primitives. <see cref="ByteReader"/> reads them.</summary>
-internal sealed class ByteWriter
+internal sealed class ByteWriter(CancellationToken cancellation)
 {
     private readonly List<byte> _bytes = [];
 
     /// <summary>Seven bits a byte, lowest first; the top bit says that more follow.</summary>
     public void Number(long value)
     {
+        cancellation.ThrowIfCancellationRequested();
         ulong rest = (ulong)value;
         for (; rest >= 0x80; rest >>= 7)
         {

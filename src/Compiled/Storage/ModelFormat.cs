@@ -16,10 +16,10 @@ internal static class ModelFormat
     private const int HasName = 1;
     private const int HasMessage = 2;
 
-    public static byte[] Write(ModelDefinition model)
+    public static byte[] Write(ModelDefinition model, CancellationToken cancellation = default)
     {
-        var writer = new ByteWriter();
-        writer.Block(WriteTheory(model.Theory));
+        var writer = new ByteWriter(cancellation);
+        writer.Block(WriteTheory(model.Theory, cancellation));
         writer.List(model.Domains, names => writer.List(names, writer.Text));
         writer.Lists([.. model.Variables.Select(variable => variable.Literals)]);
         foreach (ModelVariable variable in model.Variables)
@@ -77,9 +77,9 @@ internal static class ModelFormat
         return model;
     }
 
-    private static byte[] WriteTheory(Theory theory)
+    private static byte[] WriteTheory(Theory theory, CancellationToken cancellation)
     {
-        var writer = new ByteWriter();
+        var writer = new ByteWriter(cancellation);
         writer.Number(theory.Variables);
         int line = 0;
         writer.List(theory.Rules, rule =>

@@ -22,12 +22,12 @@ internal static class PlanFormat
     private const int OneRow = 2;
     private const int Verbatim = 3;
 
-    public static byte[] Write(Plan plan)
+    public static byte[] Write(Plan plan, CancellationToken cancellation = default)
     {
-        var writer = new ByteWriter();
+        var writer = new ByteWriter(cancellation);
         writer.Word(Signature);
         writer.Number(Version);
-        writer.Block(ModelFormat.Write(plan.Model));
+        writer.Block(ModelFormat.Write(plan.Model, cancellation));
         writer.Numbers(plan.Cells.Sizes);
         writer.Numbers(plan.Images);
         writer.List(plan.Tree, node =>

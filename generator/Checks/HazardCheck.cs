@@ -1,0 +1,78 @@
+using Compiled.Compiler.Formulas;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Translation;
+using Compiled.Models;
+using Compiled.Rules;
+using Compiled.Sat;
+using Microsoft.CodeAnalysis;
+
+namespace Compiled.Generator.Checks;
+
+/// <summary>Finds the hazards that some assignment reaches. Other rules are no excuse, since each rule stays callable on any assignment.</summary>
+internal static class HazardCheck
+{
+    private const long MostConflicts = 20_000;
+    private const long MostSumSteps = 200_000;
+    private const long MostWork = 1_000_000_000;
+
+    /// <exception cref="TooComplexException">There are too many hazards to rule out.</exception>
+    public static List<ProblemException> Run(List<Hazard> hazards, ModelBuilder builder, CancellationToken cancellation)
+    {
+        hazards = hazards.FindAll(hazard => hazard.Formula != Circuit.False);
+        if (hazards.Count == 0)
+        {
+            return [];
+        }
+
+        var theory = new Theory();
+        var clausifier = new Clausifier(builder.Circuit, theory);
+        List<int[]> values = builder.Model.Variables.ConvertAll(_ => clausifier.AddVariable(isHidden: false));
+        List<int> literals = hazards.ConvertAll(hazard => clausifier.LiteralOf(hazard.Formula));
+        Solver solver = Load(theory, cancellation);
+        List<ProblemException> errors = [];
+        HashSet<SyntaxNode> reported = [];
+        foreach ((Hazard hazard, int literal) in hazards.Zip(literals, (hazard, literal) => (hazard, literal)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Outcome outcome = reported.Contains(hazard.Operation.Syntax) ? Outcome.Unsatisfiable : solver.Solve([literal], MostConflicts, cancellation);
+            if (outcome != Outcome.Unsatisfiable)
+            {
+                int[] support = outcome == Outcome.Satisfiable ? builder.Circuit[hazard.Formula].Support ?? [] : [];
+                reported.Add(hazard.Operation.Syntax);
+                errors.Add(Describe(hazard, [.. support.Select(variable => Describe(builder.Model, variable, Array.FindIndex(values[variable], solver.Holds)))]));
+            }
+
+            if (solver.Work > MostWork)
+            {
+                return errors.Count > 0 ? errors : throw new TooComplexException("showing that none of its rules can overflow or throw takes too long");
+            }
+        }
+
+        return errors;
+    }
+
+    // A sum too large to spell out is left open, which can only make a hazard look reachable.
+    private static Solver Load(Theory theory, CancellationToken cancellation)
+    {
+        long stepsLeft = 50 * MostSumSteps;
+        theory.Sums.RemoveAll(sum =>
+        {
+            var trial = new Cnf(theory.Variables);
+            bool fits = SumChain.TryAdd(sum, trial, Math.Min(stepsLeft, MostSumSteps), cancellation);
+            stepsLeft -= fits ? trial.Clauses.Count : MostSumSteps / 10;
+            return !fits;
+        });
+        Cnf cnf = theory.SpellOutBackground(cancellation);
+        return new Solver(cnf.Variables, cnf.Clauses, cancellation);
+    }
+
+    private static string Describe(ModelDefinition model, int variable, int code) =>
+        $"{model.Variables[variable].Name} is {model.Domains[model.Variables[variable].Domain][code]}";
+
+    private static ProblemException Describe(Hazard hazard, string[] example)
+    {
+        string when = example.Length == 0 ? "" : $", for example when {string.Join(" and ", example)}";
+        return new ProblemException(
+            hazard.Problem, hazard.Operation, $"{Evaluator.Quote(hazard.Operation)} can {hazard.How}{when}. Rule that out with a condition in the same member, or narrow the ranges.");
+    }
+}

@@ -1,0 +1,29 @@
+namespace Compiled.Generator.Descriptions;
+
+/// <summary>How an object of the model's type can be tested against one rule.</summary>
+internal abstract record RuleTest;
+
+/// <summary>Runs a rule or a factor.</summary>
+/// <param name="Identifier">The member's identifier.</param>
+/// <param name="IsMethod">Whether it is a method rather than a property.</param>
+/// <param name="IsFactor">Whether it gives a weight, of which zero fails.</param>
+internal sealed record CallTest(string Identifier, bool IsMethod, bool IsFactor) : RuleTest
+{
+    /// <summary>The interface that it has to be called through, if any.</summary>
+    public string? Interface { get; init; }
+
+    /// <summary>Whether another method of its name might take the call.</summary>
+    public bool IsOverloaded { get; init; }
+}
+
+/// <summary>A variable may not have the value with a code.</summary>
+internal sealed record ValueTest(int Variable, int Code) : RuleTest;
+
+/// <summary>Two properties have to be equal.</summary>
+internal sealed record SameTest(string First, string Second) : RuleTest;
+
+/// <summary>A rule that a type runs itself.</summary>
+/// <param name="Index">Its index in the model.</param>
+/// <param name="Test">How to run it.</param>
+/// <param name="Needs">The members that must be in range for it to be sure to end.</param>
+internal sealed record RuleCheck(int Index, RuleTest Test, string[] Needs);

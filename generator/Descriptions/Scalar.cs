@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace Compiled.Generator.Descriptions;
+
+/// <summary>One variable, and the values that it ranges over. A value's position is its code.</summary>
+internal abstract class Scalar(string type) : Shape(type, 1)
+{
+    /// <summary>The <c>bool</c> with both its values, which is every model's first domain.</summary>
+    public static readonly Scalar Boolean = new BooleanScalar(null);
+
+    /// <summary>The number of the domain in the model.</summary>
+    public int Domain { get; set; }
+
+    /// <summary>Text that two scalars share only if they are the same.</summary>
+    public abstract string Key { get; }
+
+    public abstract IEnumerable<string> Names { get; }
+
+    /// <summary>The values, with integers and enums as big integers.</summary>
+    public abstract IEnumerable<object?> Values { get; }
+
+    /// <summary>For each value, the weight that its enum member gives it. Empty if none has one.</summary>
+    public virtual Weight?[] Weights => [];
+
+    /// <summary>For a nullable type, the values other than null. Otherwise the scalar itself.</summary>
+    public Scalar Plain => this is NullableScalar nullable ? nullable.Underlying : this;
+}
+
+/// <summary>A <c>bool</c>, which its annotations may leave only one value.</summary>
+internal sealed class BooleanScalar(bool? only) : Scalar("bool")
+{
+    public bool? Only { get; } = only;
+
+    public override string Key => $"bool {Only}";
+
+    public override IEnumerable<string> Names => Values.Select(value => value is true ? "true" : "false");
+
+    public override IEnumerable<object?> Values => Only is { } value ? [value] : [false, true];
+}
+
+/// <summary>A value of an enum.</summary>
+internal sealed record EnumValue(BigInteger Number, string Name, Weight? Weight);
+
+/// <summary>An enum's values, or its sets of flags.</summary>
+internal sealed class EnumScalar(string type, EnumValue[] members) : Scalar(type)
+{
+    public EnumValue[] Members { get; } = members;
+
+    public bool IsFlags { get; init; }
+
+    /// <summary>Whether annotations leave out some of the enum's values.</summary>
+    public bool IsNarrowed { get; init; }
+
+    public override string Key => field ??= $"{Type} {IsFlags} {IsNarrowed} {string.Join(",", Members.Select(Describe))}";
+
+    public override IEnumerable<string> Names => Members.Select(member => member.Name);
+
+    public override IEnumerable<object?> Values => Members.Select(member => (object?)member.Number);
+
+    public override Weight?[] Weights => Array.Exists(Members, member => member.Weight is not null) ? Array.ConvertAll(Members, member => member.Weight) : [];
+
+    private static string Describe(EnumValue member) => $"{member.Name}={member.Number}*{BitConverter.DoubleToInt64Bits(member.Weight?.Value ?? 1)}";
+}
+
+/// <summary>The integers from one to another, both included.</summary>
+internal readonly record struct Interval(BigInteger First, BigInteger Last)
+{
+    public BigInteger Count => Last - First + 1;
+}
+
+/// <summary>The integers of some intervals, which ascend.</summary>
+internal sealed class IntegerScalar(string type, Interval[] intervals) : Scalar(type)
+{
+    public Interval[] Intervals { get; } = intervals;
+
+    public override string Key => $"{Type} {string.Join(",", Intervals.Select(interval => $"{interval.First}..{interval.Last}"))}";
+
+    public override IEnumerable<string> Names => Numbers.Select(number => number.ToString(CultureInfo.InvariantCulture));
+
+    public override IEnumerable<object?> Values => Numbers.Select(number => (object?)number);
+
+    private IEnumerable<BigInteger> Numbers => Intervals.SelectMany(interval => Enumerable.Range(0, (int)interval.Count).Select(step => interval.First + step));
+}
+
+/// <summary>A nullable type. Null is its first value, unless annotations leave that out.</summary>
+internal sealed class NullableScalar(Scalar underlying, bool hasNull) : Scalar(underlying.Type + "?")
+{
+    public Scalar Underlying { get; } = underlying;
+
+    public bool HasNull { get; } = hasNull;
+
+    public override string Key => $"{Underlying.Domain}? {HasNull}";
+
+    public override IEnumerable<string> Names => HasNull ? Underlying.Names.Prepend("null") : Underlying.Names;
+
+    public override IEnumerable<object?> Values => HasNull ? Underlying.Values.Prepend(null) : Underlying.Values;
+
+    public override Weight?[] Weights => HasNull && Underlying.Weights.Length > 0 ? [null, .. Underlying.Weights] : Underlying.Weights;
+}

@@ -1,0 +1,38 @@
+namespace Compiled.Generator.Descriptions;
+
+/// <summary>All that a model's generated members depend on, apart from its plan.</summary>
+internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<Scalar> Domains)
+{
+    public string Type => Declaration.Type;
+
+    public bool IsFromFile { get; init; }
+
+    /// <summary>False after an error in the type itself; the members then only have to compile.</summary>
+    public bool CanConstruct { get; init; } = true;
+
+    public List<string> Objectives { get; init; } = [];
+
+    /// <summary>The rules that the type runs itself, in the order of declaration.</summary>
+    public List<RuleCheck> Rules { get; init; } = [];
+
+    public List<StaticValue> Statics { get; init; } = [];
+
+    /// <summary>The model's shape, then each array and model in it. A shape's position numbers its generated helpers.</summary>
+    public List<Shape> Composites => field ??= Within(Shape, []);
+
+    public IEnumerable<ModelShape> Models => Composites.OfType<ModelShape>();
+
+    public bool HasValidators => Models.Any(model => model.Members.Exists(member => member.Validators.Count > 0));
+
+    private static List<Shape> Within(Shape shape, List<Shape> found)
+    {
+        if (shape is Scalar || found.Contains(shape))
+        {
+            return found;
+        }
+
+        found.Add(shape);
+        IEnumerable<Shape> parts = shape is ArrayShape array ? [array.Element] : ((ModelShape)shape).Members.Select(member => member.Shape);
+        return parts.Aggregate(found, (all, part) => Within(part, all));
+    }
+}

@@ -1,0 +1,120 @@
+using Compiled.Generator.Descriptions;
+
+namespace Compiled.Generator.Emission;
+
+/// <summary>
+/// Writes the checks of what the build could not see: that statics have the values that it used, that solutions pass
+/// the validators that it could not follow, and, in a Debug build, that they pass the rules themselves.
+/// </summary>
+internal sealed class GuardWriter(CodeWriter code, Surface surface)
+{
+    private const string Validation = "global::System.ComponentModel.DataAnnotations";
+    private const string Flags = "global::System.Reflection.BindingFlags";
+
+    private bool HasStatics => surface.Statics.Count > 0;
+
+    /// <summary>The statements that check an object that has just been made, which is called <c>value</c>.</summary>
+    public static IEnumerable<string> Validate(Surface surface, ModelShape model) =>
+        from member in model.Members
+        from index in Enumerable.Range(0, member.Validators.Count)
+        select $"Validate(value, {Literals.Of(member.Name)}, value.{member.Identifier}, {FieldOf(surface, model, member, index)});";
+
+    /// <summary>Writes <c>Model</c>, which is the opened plan once it has been checked, and <c>Create</c>.</summary>
+    public void Write(string modelType)
+    {
+        code.Member();
+        if (HasStatics || surface.HasValidators)
+        {
+            code.Lines(["private static volatile bool _isChecked;", "", $"internal static {modelType} Model => _isChecked ? Opened : Check();"]);
+            code.Method(
+                $"private static {modelType} Check()",
+                [.. HasStatics ? (string[])["if (!StaticsAgree()) return Opened;"] : [], .. TryValues(surface.Shape, 0), "_isChecked = true;", "return Opened;"]);
+        }
+        else
+        {
+            code.Line($"internal static {modelType} Model => Opened;");
+        }
+
+        WriteCreate();
+        WriteStatics();
+        WriteValidators();
+    }
+
+    private static string FieldOf(Surface surface, ModelShape model, Member member, int index) =>
+        $"Validator{surface.Composites.IndexOf(model)}_{model.Members.IndexOf(member)}_{index}";
+
+    private static string Read(StaticValue value)
+    {
+        if (value.IsAccessible)
+        {
+            return $"{value.Owner}.{Identifier.Of(value.Name)}";
+        }
+
+        string owner = value.Owner is null ? $"global::System.Type.GetType({Literals.Of(value.OwnerInMetadata)}, true)" : $"typeof({value.Owner})";
+        return $"{owner}.Get{(value.IsProperty ? "Property" : "Field")}({Literals.Of(value.Name)}, {Flags}.Static | {Flags}.Public | {Flags}.NonPublic).GetValue(null)";
+    }
+
+    // The elements of an array of models are alike, so the first stands for them all.
+    private static IEnumerable<string> TryValues(ModelShape model, int at) => model.Members.Where(member => member.Shape.Size > 0).SelectMany(member =>
+    {
+        IEnumerable<string> inner = member.Shape.Innermost is ModelShape part ? TryValues(part, at + member.Offset) : [];
+        return member.Validators.Count > 0 ? inner.Prepend($"Opened.TryEachValue({at + member.Offset}, {member.Shape.Size});") : inner;
+    });
+
+    private void WriteCreate()
+    {
+        const string Confirm = "Opened.Confirm(solution, codes, BrokenRules(solution));";
+        code.Member();
+        code.Open($"private static {surface.Type} Create(int[] codes)");
+        code.Line($"{surface.Type} solution = Create0(codes, 0);");
+        if (!surface.IsFromFile)
+        {
+            code.Raw("#if DEBUG\n");
+            code.Line(HasStatics ? $"if (StaticsAgree()) {Confirm}" : Confirm);
+            code.Raw("#endif\n");
+        }
+
+        code.Line("return solution;");
+        code.Close();
+    }
+
+    private void WriteStatics()
+    {
+        if (HasStatics)
+        {
+            IEnumerable<string> checks = surface.Statics.Select(value =>
+                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value)}, 0x{value.Fingerprint:X16}UL)) return false;");
+            code.Member();
+            code.Line("private static volatile bool _staticsAgree;");
+            code.Method("private static bool StaticsAgree()", ["if (_staticsAgree) return true;", .. checks, "return _staticsAgree = true;"]);
+        }
+    }
+
+    private void WriteValidators()
+    {
+        if (!surface.HasValidators)
+        {
+            return;
+        }
+
+        code.Member();
+        code.Lines(
+            from model in surface.Models
+            from member in model.Members
+            from index in Enumerable.Range(0, member.Validators.Count)
+            select $"private static readonly {Validation}.ValidationAttribute {FieldOf(surface, model, member, index)} = {Literals.Of(member.Validators[index])};");
+        code.Member();
+        if (surface.Declaration.Can(Abilities.TrimAnnotations))
+        {
+            code.Line("[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", Justification = \"The display name is given.\")]");
+        }
+
+        code.Open($"private static void Validate(object owner, string name, object value, {Validation}.ValidationAttribute validator)");
+        code.Line($"{Validation}.ValidationContext context = new {Validation}.ValidationContext(owner) {{ MemberName = name, DisplayName = name }};");
+        code.Line($"{Validation}.ValidationResult failure = validator.GetValidationResult(value, context);");
+        code.Line("if (failure != null) throw new global::System.InvalidOperationException(");
+        code.Line("    \"A solution has \" + name + \" = \" + value + \", which its \" + validator.GetType().Name + \" rejects: \" + failure.ErrorMessage");
+        code.Line("    + \" The build cannot follow that attribute. Say the same in a [Rule].\");");
+        code.Close();
+    }
+}

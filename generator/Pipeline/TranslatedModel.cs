@@ -1,0 +1,54 @@
+using Compiled.Compiler.Formulas;
+using Compiled.Generator.Checks;
+using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
+using Compiled.Generator.Translation;
+using Compiled.Storage;
+
+namespace Compiled.Generator.Pipeline;
+
+/// <summary>A class's variables and rules as a model, and what else translating it found.</summary>
+internal sealed record TranslatedModel
+{
+    /// <summary>Null after an error.</summary>
+    public Bytes? Model { get; init; }
+
+    public List<RuleEntry> Rules { get; init; } = [];
+
+    public List<VariableEntry> Variables { get; init; } = [];
+
+    public List<StaticValue> Statics { get; init; } = [];
+
+    public List<ProblemException> Problems { get; init; } = [];
+
+    /// <summary>Call it on a deep stack.</summary>
+    public static TranslatedModel Of(ClassModel model, Sources sources, CancellationToken cancellation)
+    {
+        List<ProblemException> problems = [];
+        var builder = new ModelBuilder(cancellation);
+        var rules = new RuleList(builder);
+        var variables = new VariableTranslator(model, builder, rules, problems);
+        var evaluator = new Evaluator(sources, builder.Circuit, cancellation);
+        Microsoft.CodeAnalysis.INamedTypeSymbol type = model.SymbolsOf(model.Shape).Type;
+        try
+        {
+            variables.Run();
+            variables.Uses.ForEach(new MemberTranslator(evaluator, builder, rules, problems).Run);
+            problems.AddRange(HazardCheck.Run(evaluator.Hazards, builder, cancellation));
+        }
+        catch (TooComplexException reason)
+        {
+            problems.Add(MemberTranslator.TooComplex(type, reason));
+        }
+
+        return new TranslatedModel
+        {
+            Model = problems.Count == 0 ? new Bytes(ModelFormat.Write(builder.Model, cancellation)) : null,
+            Rules = rules.Entries,
+            Variables = variables.Entries,
+            Statics = evaluator.Statics.Describe(type),
+            Problems = problems,
+        };
+    }
+}

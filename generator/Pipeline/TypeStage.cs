@@ -1,0 +1,99 @@
+using Compiled.Compiler.Planning;
+using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Emission;
+using Compiled.Generator.Reading;
+using Compiled.Generator.Translation;
+using Compiled.Support;
+using Microsoft.CodeAnalysis;
+
+namespace Compiled.Generator.Pipeline;
+
+/// <summary>Reads a type that is marked as a model. This is the only stage that sees symbols, and it runs on every edit.</summary>
+internal sealed class TypeStage(INamedTypeSymbol type, Compilation compilation, TranslationCache cache, CancellationToken cancellation)
+{
+    public const int MostBudget = 1024;
+
+    private readonly List<ProblemException> _problems = [];
+
+    private bool HasErrors => _problems.Exists(problem => problem.IsError);
+
+    public TypeReading Run(AttributeData attribute)
+    {
+        Location place = type.Locations.FirstOrDefault(location => location.SourceTree == attribute.ApplicationSyntaxReference?.SyntaxTree) ?? Location.None;
+        var reading = new TypeReading(place) { Bases = type.Lineage().ConvertAll(ancestor => ancestor.NameInMetadata()) };
+        try
+        {
+            var source = new ModelSource(DeclarationReader.Read(type, compilation), ReadBudget(attribute));
+            reading = attribute.Named("File") is string file ? reading with { Source = ReadFileModel(source, file) } : DeepStack.Run(() => ReadClass(source, reading));
+        }
+        catch (ProblemException problem)
+        {
+            _problems.Add(problem);
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException)
+        {
+            _problems.Add(new ProblemException(Problems.Fault, place, Finding.Of(fault).Message));
+        }
+
+        // A member of an inner model or of an array is read once for each use, but is at fault only once.
+        IEnumerable<Diagnostic> all = _problems.Select(problem => problem.ToDiagnostic(place));
+        return reading with { Diagnostics = [.. all.GroupBy(found => (found.Id, found.Location)).Select(same => same.First())] };
+    }
+
+    private static IEnumerable<string> LeftAloneIn(ModelShape model) => model.LeftAlone.Concat(
+        from member in model.Members
+        where member.Shape.Innermost is ModelShape
+        from inner in LeftAloneIn((ModelShape)member.Shape.Innermost)
+        select $"{member.Name}{(member.Shape is ArrayShape ? "[]" : "")}.{inner}");
+
+    private int ReadBudget(AttributeData attribute)
+    {
+        int budget = attribute.Named("Budget") as int? ?? PlannerOptions.DefaultBudget;
+        if (budget is >= 1 and <= MostBudget)
+        {
+            return budget;
+        }
+
+        _problems.Add(new ProblemException(Problems.OverBudget, attribute.Place(), $"The budget is in megabytes, from 1 to {MostBudget}."));
+        return PlannerOptions.DefaultBudget;
+    }
+
+    private ModelSource ReadFileModel(ModelSource source, string file)
+    {
+        new DroppedRules(compilation, _problems).CheckAncestors(type);
+        _problems.AddRange(MarkedMembers.Find(type).Select(marked => new ProblemException(
+            Problems.BadSignature, marked.Symbol, $"{type.Name} takes its rules from '{file}', so it cannot have a [{marked.Mark}]. Put the constraint in the file, or choose with Given.")));
+        return source with { File = file, TakenNames = DeclarationReader.ReadFileModel(type, compilation) };
+    }
+
+    private TypeReading ReadClass(ModelSource source, TypeReading reading)
+    {
+        ClassModel model = ShapeReader.Read(compilation, type, _problems, cancellation);
+        bool isWhole = !HasErrors;
+        var sources = new Sources(compilation, cancellation);
+        foreach ((_, ModelSymbols symbols) in model.Models)
+        {
+            symbols.Marked.AddRange(MarkedMembers.Read(symbols.Type, sources, _problems));
+        }
+
+        TranslatedModel translated = isWhole ? cache.Translate($"{compilation.AssemblyName}/{source.Declaration.HintName}", model, sources, cancellation) : new();
+        _problems.AddRange(translated.Problems);
+        IEnumerable<RuleEntry> declared = translated.Rules.OrderBy(rule => rule.Place?.SourceTree?.FilePath, StringComparer.Ordinal).ThenBy(rule => rule.Place?.SourceSpan.Start);
+        var surface = new Surface(source.Declaration, model.Shape, model.Domains.All)
+        {
+            Objectives = [.. model.SymbolsOf(model.Shape).Marked.Where(marked => marked.Mark == Mark.Objective).Select(marked => marked.Name).Distinct()],
+            Rules = [.. declared.Select(rule => rule.Check).OfType<RuleCheck>()],
+            Statics = translated.Statics,
+            CanConstruct = isWhole,
+        };
+        source = source with
+        {
+            Members = SurfaceWriter.Write(surface, cancellation),
+            Model = HasErrors ? null : translated.Model,
+            LeftAlone = new(LeftAloneIn(model.Shape).Take(1000)),
+            HiddenRules = type.IsReferenceType && !type.IsSealed ? DroppedRules.FindHidden(type) : null,
+        };
+        return reading with { Source = source, Rules = translated.Rules, Variables = translated.Variables };
+    }
+}

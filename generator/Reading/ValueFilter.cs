@@ -1,0 +1,162 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Numerics;
+using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
+using Microsoft.CodeAnalysis;
+
+namespace Compiled.Generator.Reading;
+
+/// <summary>
+/// The values of a bool, an enum or an integer that a property's DataAnnotations accept, as <c>Validator</c> would
+/// decide. A bool counts as 0 or 1.
+/// </summary>
+internal sealed class ValueFilter
+{
+    private readonly ITypeSymbol _type;
+    private readonly IPropertySymbol _property;
+    private readonly SortedSet<BigInteger> _denied = [];
+    private SortedSet<BigInteger>? _allowed;
+    private BigInteger _least;
+    private BigInteger _most;
+
+    /// <param name="type">The type, without its nullability.</param>
+    /// <param name="attributes">The property's attributes. On an array, all but [Required] apply to the elements.</param>
+    /// <param name="property">The property, for errors.</param>
+    public ValueFilter(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property)
+    {
+        (_type, _property) = (type, property);
+        (_least, _most) = type.Kind().Range() ?? (0, 1);
+        attributes.ForEach(Apply);
+    }
+
+    public bool AcceptsNull { get; private set; } = true;
+
+    public bool Accepts(BigInteger number) => number >= _least && number <= _most && _allowed?.Contains(number) != false && !_denied.Contains(number);
+
+    /// <summary>All the accepted integers.</summary>
+    public List<Interval> ListIntervals()
+    {
+        List<Interval> intervals = [];
+        if (_allowed is not null)
+        {
+            foreach (BigInteger number in _allowed.Where(Accepts))
+            {
+                Add(number, number);
+            }
+
+            return intervals;
+        }
+
+        BigInteger next = _least;
+        foreach (BigInteger gap in _denied.Where(number => number >= _least && number <= _most).Append(_most + 1))
+        {
+            Add(next, gap - 1);
+            next = gap + 1;
+        }
+
+        return intervals;
+
+        void Add(BigInteger first, BigInteger last)
+        {
+            if (intervals is [.., var previous] && previous.Last + 1 == first)
+            {
+                intervals[^1] = previous with { Last = last };
+            }
+            else if (first <= last)
+            {
+                intervals.Add(new Interval(first, last));
+            }
+        }
+    }
+
+    private static BigInteger? NumberOf(object? constant) => constant is bool truth ? (truth ? 1 : 0) : Primitives.From(constant) as BigInteger?;
+
+    private void Apply(AttributeData attribute)
+    {
+        switch (Annotations.NameOf(attribute))
+        {
+            case "Required":
+                AcceptsNull &= _property.Type is IArrayTypeSymbol;
+                break;
+            case "Range":
+                ApplyRange(attribute);
+                break;
+            case "AllowedValues":
+                AcceptsNull &= ListedIn(attribute).Any(value => value.IsNull);
+                AllowOnly(NumbersIn(attribute));
+                break;
+            case "DeniedValues":
+                AcceptsNull &= !ListedIn(attribute).Any(value => value.IsNull);
+                _denied.UnionWith(NumbersIn(attribute));
+                break;
+            case "EnumDataType" when Annotations.PlainEnumOf(attribute) is { } values:
+                AllowOnly(values.Is(_type) || _type.SpecialType.IsInteger() ? values.EnumMembers().Select(member => member.Number) : []);
+                break;
+            default:
+                break;
+        }
+    }
+
+    private void AllowOnly(IEnumerable<BigInteger> numbers) => _allowed = [.. numbers.Where(number => _allowed?.Contains(number) != false)];
+
+    private ImmutableArray<TypedConstant> ListedIn(AttributeData attribute) => attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list]
+        ? list.Values
+        : throw Fault($"The [{attribute.ShortName()}] of '{_property.Name}' has no list. For null alone, write new object[] {{ null }}.");
+
+    // The values are compared with Equals, so one of another type matches nothing.
+    private IEnumerable<BigInteger> NumbersIn(AttributeData attribute) =>
+        ListedIn(attribute).Where(value => !value.IsNull && value.Type.Is(_type)).Select(value => NumberOf(value.Value)!.Value);
+
+    private void ApplyRange(AttributeData range)
+    {
+        (Func<BigInteger, int> toLow, Func<BigInteger, int> toHigh) = range.ConstructorArguments switch
+        {
+            [{ Value: (int or double) and var low }, { Value: (int or double) and var high }] => (CompareTo(low), CompareTo(high)),
+            [{ Value: ITypeSymbol type }, { Value: string low }, { Value: string high }] when type.Unwrap().Is(_type) => (Parse(low), Parse(high)),
+            _ => throw Fault($"The [Range] of '{_property.Name}' has to be two numbers, as in [Range(1, 8)], or name the property's own type."),
+        };
+        int leastOrder = range.Named("MinimumIsExclusive") is true ? 1 : 0;
+        int mostOrder = range.Named("MaximumIsExclusive") is true ? -1 : 0;
+        _least = FirstWhere(number => toLow(number) >= leastOrder);
+        _most = FirstWhere(number => toHigh(number) > mostOrder) - 1;
+        if (_least > _most)
+        {
+            throw Fault($"The [Range] of '{_property.Name}' has no {_type.Name} in it. Put the minimum first.");
+        }
+    }
+
+    // The attribute compares as doubles, which round a large integer.
+    private static Func<BigInteger, int> CompareTo(object end)
+    {
+        double limit = Convert.ToDouble(end, CultureInfo.InvariantCulture);
+        return number => Math.Sign(Primitives.ToDouble(number).CompareTo(limit));
+    }
+
+    private Func<BigInteger, int> Parse(string text)
+    {
+        BigInteger? named = _type.SpecialType == SpecialType.System_Boolean
+            ? NumberOf(bool.TryParse(text, out bool truth) ? truth : null)
+            : _type.EnumMembers().Where(member => member.Field.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+                .Select(member => (BigInteger?)member.Number).FirstOrDefault();
+        BigInteger limit = named ?? (BigInteger.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out BigInteger number)
+            ? number
+            : throw Fault($"The [Range] of '{_property.Name}' has '{text}', which is no {_type.Name}. Mend it."));
+        return value => (value - limit).Sign;
+    }
+
+    // The least number so far accepted that passes a test which all greater ones pass too; or one past the last.
+    private BigInteger FirstWhere(Func<BigInteger, bool> test)
+    {
+        (BigInteger low, BigInteger high) = (_least, _most + 1);
+        while (low < high)
+        {
+            BigInteger middle = (low + high) >> 1;
+            (low, high) = test(middle) ? (low, middle) : (middle + 1, high);
+        }
+
+        return low;
+    }
+
+    private ProblemException Fault(string message) => new(Problems.BadVariable, _property, message);
+}

@@ -1,0 +1,140 @@
+using System.Numerics;
+using Compiled.Compiler.Formulas;
+using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
+using Compiled.Models;
+using Microsoft.CodeAnalysis;
+
+namespace Compiled.Generator.Translation;
+
+/// <summary>Translates a model's rules, factors and objectives, and those of the models inside it.</summary>
+internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder, RuleList rules, List<ProblemException> problems)
+{
+    // A member that is at fault in one use of its model is not tried in the others.
+    private readonly HashSet<ISymbol> _refused = new(SymbolEqualityComparer.Default);
+
+    public static ProblemException TooComplex(ISymbol symbol, TooComplexException reason) => new(
+        Problems.TooComplex, symbol, $"'{symbol.Name}' is too complex: {reason.Message}. Check that its loops end, split it into several members, or narrow the ranges that it multiplies.");
+
+    public void Run(ModelUse use)
+    {
+        foreach (Member member in use.Shape.Members.Where(member => member.SameAs is not null))
+        {
+            AddComparison(use, member);
+        }
+
+        IEnumerable<MarkedMember> wanted = use.Symbols.Marked.Where(marked => marked.Call is not null && (use.Instance.IsOutermost || marked.Mark != Mark.Objective));
+        foreach (MarkedMember marked in wanted.Where(marked => !_refused.Contains(marked.Symbol)))
+        {
+            if (TryAdd(use, marked) is { } problem)
+            {
+                problems.Add(problem);
+                _refused.Add(marked.Symbol);
+            }
+        }
+    }
+
+    private static bool IsFinite(object? constant) => Sums.IsAddable(Cases.Of(constant));
+
+    private ProblemException? TryAdd(ModelUse use, MarkedMember marked)
+    {
+        try
+        {
+            Add(use, marked);
+            return null;
+        }
+        catch (ProblemException problem)
+        {
+            return problem;
+        }
+        catch (TooComplexException reason)
+        {
+            return TooComplex(marked.Symbol, reason);
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException && DoesNotCompile(evaluator.Current))
+        {
+            // Translation relies on what the language guarantees, which half-typed code does not keep to.
+            return evaluator.Unsupported("It does not compile. Mend it first.");
+        }
+    }
+
+    private bool DoesNotCompile(IOperation? operation) =>
+        operation?.SemanticModel?.GetDiagnostics(null, builder.Circuit.Cancellation).Any(found => found.Severity == DiagnosticSeverity.Error) == true;
+
+    private void Add(ModelUse use, MarkedMember marked)
+    {
+        Value value = evaluator.Translate(marked.Method!, use.Instance);
+        RuleTest? test = use.Instance.IsOutermost ? marked.Call : null;
+        string[] needs = evaluator.Footprint.LoopsOnVariables ? [.. evaluator.Footprint.Reads] : [];
+        if (marked.Mark == Mark.Rule)
+        {
+            rules.Add(new Rule(use.Prefix + marked.Name, marked.Message), evaluator.FormulaOf(value), test, marked.Symbol.Place(), needs);
+        }
+        else if (marked.Mark == Mark.Objective)
+        {
+            AddObjective(marked, Reals.Regroup(value));
+        }
+        else if (AddFactor(marked, evaluator.Arithmetic.List(value)) is var isZero and not Circuit.False)
+        {
+            rules.Add(new Rule(use.Prefix + marked.Name, "A weight of zero forbids this."), Circuit.Not(isZero), test, marked.Symbol.Place(), needs);
+        }
+    }
+
+    private void AddComparison(ModelUse use, Member member)
+    {
+        Member other = use.Shape.Members.Find(candidate => candidate.Name == member.SameAs)!;
+        var rule = new Rule(use.Prefix + member.Name, $"{use.Prefix}{member.Name} must equal {use.Prefix}{other.Name}.");
+        RuleTest? test = use.Instance.IsOutermost ? new SameTest(member.Identifier, other.Identifier) : null;
+        evaluator.Start();
+        rules.Add(rule, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other)), test, member.Place);
+
+        Value ValueOf(Member variable) => use.Instance.Variables[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];
+    }
+
+    private void RefuseHidden(MarkedMember marked, IEnumerable<Case> cases)
+    {
+        if (cases.Any(item => builder.Circuit[item.Guard].IsHidden))
+        {
+            throw new ProblemException(
+                Problems.BadWeight, marked.Symbol, $"'{marked.Name}' reads a hidden variable, which tells no two solutions apart. Remove [Hidden], or do not read it here.");
+        }
+    }
+
+    private void AddHazard(int formula, string how) => evaluator.Hazards.Add(new Hazard(formula, evaluator.Current, how) { Problem = Problems.BadWeight });
+
+    // Returns when the factor is zero.
+    private int AddFactor(MarkedMember marked, Cases factor)
+    {
+        RefuseHidden(marked, factor.Items);
+        AddHazard(evaluator.When(factor, constant => constant is not (>= 0.0 and <= double.MaxValue)), "be negative, infinite or NaN, which no weight may");
+        foreach (Case item in factor.Items.Where(item => item.Constant is > 0.0 and <= double.MaxValue))
+        {
+            builder.AddWeight(item.Guard, (double)item.Constant!);
+        }
+
+        return evaluator.When(factor, constant => constant is 0.0);
+    }
+
+    private void AddObjective(MarkedMember marked, Value value)
+    {
+        if (value is Cases cases)
+        {
+            AddHazard(evaluator.When(cases, constant => !IsFinite(constant)), "be infinite or NaN");
+            value = new Cases(Array.FindAll(cases.Items, item => IsFinite(item.Constant)));
+        }
+
+        List<Cases> terms = [];
+        foreach (Cases term in evaluator.Sums.TermsOf(value))
+        {
+            evaluator.Spend(term.Items.Length);
+            terms.Add(term);
+        }
+
+        RefuseHidden(marked, terms.SelectMany(term => term.Items));
+        IEnumerable<BigInteger> amounts = evaluator.Comparisons.ToWholeNumbers(terms).SelectMany(term => term);
+        (int Guard, BigInteger Amount)[] parts = [.. terms.SelectMany(term => term.Items).Zip(amounts, (item, amount) => (item.Guard, amount)).Where(part => !part.amount.IsZero)];
+        int[] literals = Array.ConvertAll(parts, part => builder.Clausifier.LiteralOf(part.Guard));
+        builder.Model.Objectives.Add(new ModelObjective(marked.Name, literals, Array.ConvertAll(parts, part => part.Amount)));
+    }
+}

@@ -1,0 +1,134 @@
+using System.Numerics;
+using Compiled.Compiler.Formulas;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace Compiled.Generator.Translation;
+
+/// <summary>Sums that are kept as their terms.</summary>
+internal sealed class Sums(Evaluator evaluator)
+{
+    /// <summary>Whether a value can be a term of a sum: a finite number in each case.</summary>
+    public static bool IsAddable(Value value) => Bounds.Of(value) is not null;
+
+    /// <summary>Gives a new sum of decimals the way to list it as C# would.</summary>
+    public static Value WithReplay(Value value, Func<Cases> replay)
+    {
+        if (value is Sum { Zero: decimal } sum)
+        {
+            sum.Replay = replay;
+        }
+
+        return value;
+    }
+
+    /// <summary>The terms of a sum, in order. Any other number is its own only term.</summary>
+    public IEnumerable<Cases> TermsOf(Value value)
+    {
+        var pending = new Stack<Value>([value]);
+        while (pending.Count > 0)
+        {
+            evaluator.Scan(8);
+            Value next = pending.Pop();
+            if (next is Sum sum)
+            {
+                pending.Push(sum.Right);
+                pending.Push(sum.Left);
+            }
+            else
+            {
+                yield return (Cases)next;
+            }
+        }
+    }
+
+    public Value MapTerms(Value value, object zero, Func<Cases, Cases> function)
+    {
+        evaluator.Spend(1);
+        Evaluator.CheckStack();
+        return value is Sum sum ? new Sum(MapTerms(sum.Left, zero, function), MapTerms(sum.Right, zero, function), zero) : function((Cases)value);
+    }
+
+    /// <summary>An operator on integers or decimals, as a sum; null if it is none, or if it would round.</summary>
+    public Value? Keep(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
+    {
+        if (!IsAddable(left) || !IsAddable(right))
+        {
+            return null;
+        }
+
+        object zero = Constants.ConvertTo(BigInteger.Zero, kind);
+        return (operation, left, right) switch
+        {
+            // Doubling a sum time after time would otherwise double its terms too.
+            (BinaryOperatorKind.Add, Sum sum, _) when left == right => Distribute(sum, zero is decimal ? 2m : (object)new BigInteger(2)),
+            (BinaryOperatorKind.Add, _, _) => Add(left, right, zero),
+            (BinaryOperatorKind.Subtract, _, _) => Add(left, Scale(right, zero is decimal ? -1m : (object)BigInteger.MinusOne, zero), zero),
+            (BinaryOperatorKind.Multiply, Sum sum, Cases { Items: [{ Constant: { } factor }] }) => Distribute(sum, factor),
+            (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: { } factor }] }, Sum sum) => Distribute(sum, factor),
+            (BinaryOperatorKind.Divide, Sum sum, Cases { Items: [{ Constant: decimal divisor and not 0 }] }) when IsExactInverse(divisor) => Distribute(sum, 1 / divisor),
+            _ => null,
+        };
+    }
+
+    /// <summary>
+    /// The value of <c>condition ? then : otherwise</c>. A running total keeps what both branches started from, and
+    /// gains each branch's own terms under its condition.
+    /// </summary>
+    public Value Merge(int condition, Value then, Value otherwise, object zero)
+    {
+        if (then is Sum added && added.Left == otherwise)
+        {
+            return new Sum(otherwise, Gate(condition, added.Right, zero), zero);
+        }
+
+        List<Value> first = LeftSpine(then);
+        List<Value> second = LeftSpine(otherwise);
+        evaluator.Spend((first.Count + second.Count) / 16);
+        int shared = first.Zip(second, (left, right) => left == right).TakeWhile(isSame => isSame).Count();
+        if (shared == 0)
+        {
+            return new Sum(Gate(condition, then, zero), Gate(Circuit.Not(condition), otherwise, zero), zero);
+        }
+
+        IEnumerable<Value> ownOfThen = first.Skip(shared).Select(sum => Gate(condition, ((Sum)sum).Right, zero));
+        IEnumerable<Value> ownOfOtherwise = second.Skip(shared).Select(sum => Gate(Circuit.Not(condition), ((Sum)sum).Right, zero));
+        return ownOfThen.Concat(ownOfOtherwise).Aggregate(first[shared - 1], (total, term) => new Sum(total, term, zero));
+    }
+
+    private static Sum? Add(Value left, Value right, object zero)
+    {
+        var sum = new Sum(left, right, zero);
+        return zero is decimal && !(sum.Bounds.IsExactAsDecimal && Bounds.Of(left)!.IsExactAsDecimal && Bounds.Of(right)!.IsExactAsDecimal) ? null : sum;
+    }
+
+    private static bool IsExactInverse(decimal divisor)
+    {
+        (BigInteger numerator, BigInteger denominator) = Constants.ToFraction(divisor);
+        (BigInteger inverseNumerator, BigInteger inverseDenominator) = Constants.ToFraction(1 / divisor);
+        return numerator * inverseNumerator == denominator * inverseDenominator;
+    }
+
+    private static List<Value> LeftSpine(Value value)
+    {
+        List<Value> spine = [value];
+        while (spine[^1] is Sum sum)
+        {
+            spine.Add(sum.Left);
+        }
+
+        spine.Reverse();
+        return spine;
+    }
+
+    private Value Gate(int condition, Value value, object zero) => MapTerms(value, zero, term => evaluator.Merging.MergeCases(condition, term, Cases.Of(zero)));
+
+    private Value? Distribute(Sum sum, object factor)
+    {
+        bool isExact = factor is not decimal exact || TermsOf(sum).Append<Value>(sum).All(part => Bounds.Of(part)!.Times(exact).IsExactAsDecimal);
+        return isExact ? Scale(sum, factor, sum.Zero) : null;
+    }
+
+    private Value Scale(Value value, object factor, object zero) => MapTerms(
+        value, zero, term => evaluator.Arithmetic.Map(term, constant => constant is BigInteger whole ? whole * (BigInteger)factor : (object)((decimal)constant! * (decimal)factor)));
+}

@@ -1,0 +1,140 @@
+using System.Globalization;
+using Compiled.Compiler.Formulas;
+using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
+using Microsoft.CodeAnalysis;
+
+namespace Compiled.Generator.Translation;
+
+/// <summary>A variable: the outermost property that it is in, and whether its values are sets of flags.</summary>
+internal sealed record VariableEntry(Location? Place, bool IsFlags);
+
+/// <summary>One use of a model: the whole one, or one inside it, with the path that reaches it.</summary>
+internal sealed record ModelUse(string Path, Instance Instance, ModelShape Shape, ModelSymbols Symbols)
+{
+    public string Prefix => Path.Length == 0 ? "" : Path + ".";
+}
+
+/// <summary>Adds a class's variables to a model, with their weights, and lists the models inside it.</summary>
+internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder, RuleList rules, List<ProblemException> problems)
+{
+    private readonly List<Action> _weights = [];
+    private readonly Dictionary<Scalar, object?[]> _constants = [];
+
+    public List<ModelUse> Uses { get; } = [];
+
+    public List<VariableEntry> Entries { get; } = [];
+
+    public void Run()
+    {
+        model.Domains.All.ForEach(scalar => builder.AddDomain([.. scalar.Names]));
+        AddModel(model.Shape, new Site("", null, IsHidden: false, Depth: 0));
+
+        // Weights come once all the variables have their numbers.
+        _weights.ForEach(add => add());
+    }
+
+    private static double? ProbabilityOf(Weight? weight, string attribute, Scalar scalar, Site site)
+    {
+        if (weight is null)
+        {
+            return null;
+        }
+
+        string? fault = scalar is not BooleanScalar ? $"[{attribute}] on a property needs a bool. For other types, weigh the enum's members or write a [Factor]."
+            : weight.Value is not (>= 0 and <= 1) ? $"[{attribute}] on a bool is the probability of true, so it has to be from 0 to 1."
+            : site.IsHidden ? $"'{site.Path}' is hidden, so it cannot have [{attribute}]: it tells no two solutions apart."
+            : attribute == "Assumption" && scalar != Scalar.Boolean ? $"The annotations of '{site.Path}' leave it one value, so it cannot be an assumption."
+            : null;
+        return fault is null ? weight.Value : throw new ProblemException(Problems.BadWeight, weight.Place, fault);
+    }
+
+    private static Weight?[] WeightsOf(Scalar scalar, Member member, Site site)
+    {
+        if (ProbabilityOf(member.Weight, "Weight", scalar, site) is { } probability)
+        {
+            return [.. scalar.Values.Select(value => member.Weight! with { Value = value is true ? probability : 1 - probability })];
+        }
+
+        return site.IsHidden && scalar.Weights.Length > 0
+            ? throw new ProblemException(Problems.BadWeight, site.Place, $"'{site.Path}' is hidden, so its enum's members cannot have weights: it tells no two solutions apart.")
+            : scalar.Weights;
+    }
+
+    private static IEnumerable<string> IndicesOf(ArrayShape array)
+    {
+        return array.Lengths.Skip(1).Aggregate(Numbers(array.Lengths[0]), (outer, length) => outer.SelectMany(first => Numbers(length).Select(next => $"{first}, {next}")));
+
+        static IEnumerable<string> Numbers(int length) => Enumerable.Range(0, length).Select(index => index.ToString(CultureInfo.InvariantCulture));
+    }
+
+    private Instance AddModel(ModelShape shape, Site site)
+    {
+        ModelSymbols symbols = model.SymbolsOf(shape);
+        var use = new ModelUse(site.Path, new Instance(symbols.Type) { IsOutermost = site.Depth == 0 }, shape, symbols);
+        Uses.Add(use);
+        foreach ((Member member, IPropertySymbol property) in shape.Members.Zip(symbols.Properties, (member, property) => (member, property)))
+        {
+            var inner = new Site(use.Prefix + member.Name, site.Place ?? member.Place, site.IsHidden || member.IsHidden, site.Depth + 1);
+            use.Instance.Variables[property.OriginalDefinition] = member.Shape is ArrayShape array
+                ? new Items([.. IndicesOf(array).Select(index => Add(array.Element, member, inner with { Path = $"{inner.Path}[{index}]" }))], array.Lengths) { Type = property.Type }
+                : Add(member.Shape, member, inner);
+        }
+
+        return use.Instance;
+    }
+
+    private Value Add(Shape shape, Member member, Site site)
+    {
+        builder.Circuit.Cancellation.ThrowIfCancellationRequested();
+        return shape is ModelShape inner ? AddModel(inner, site) : AddVariable((Scalar)shape, member, site);
+    }
+
+    private Value AddVariable(Scalar scalar, Member member, Site site)
+    {
+        double? assumption = null;
+        Weight?[] weights = [];
+        try
+        {
+            assumption = ProbabilityOf(member.Assumption, "Assumption", scalar, site);
+            weights = WeightsOf(scalar, member, site);
+        }
+        catch (ProblemException problem)
+        {
+            problems.Add(problem);
+        }
+
+        int variable = builder.AddVariable(site.Path, scalar.Domain, site.IsHidden, assumption);
+        int[] formulas = builder.Circuit.ValuesOf(variable);
+        Entries.Add(new VariableEntry(site.Place, scalar.Plain is EnumScalar { IsFlags: true }));
+        _weights.Add(() => AddWeights(variable, weights, site));
+        if (!_constants.TryGetValue(scalar, out object?[]? constants))
+        {
+            _constants.Add(scalar, constants = [.. scalar.Values]);
+        }
+
+        return scalar == Scalar.Boolean ? new Truth(formulas[1]) : new Cases([.. formulas.Select((formula, code) => new Case(formula, constants[code]))]);
+    }
+
+    private void AddWeights(int variable, Weight?[] weights, Site site)
+    {
+        int[] formulas = builder.Circuit.ValuesOf(variable);
+        for (int code = 0; code < weights.Length; code++)
+        {
+            if (weights[code] is { Value: 0 } zero)
+            {
+                string value = builder.Model.Domains[builder.Model.Variables[variable].Domain][code];
+                var rule = new Rule(site.Path, $"{site.Path} is {value} with weight zero.");
+                rules.Add(rule, Circuit.Not(formulas[code]), site.Depth == 1 ? new ValueTest(variable, code) : null, zero.Place);
+            }
+            else if (weights[code] is { } weight)
+            {
+                builder.AddWeight(formulas[code], weight.Value);
+            }
+        }
+    }
+
+    /// <summary>Where a value is: its name, and how many models enclose it.</summary>
+    private sealed record Site(string Path, Location? Place, bool IsHidden, int Depth);
+}
