@@ -57,8 +57,8 @@ internal static class HazardCheck
         long stepsLeft = 50 * MostSumSteps;
         theory.Sums.RemoveAll(sum =>
         {
-            var trial = new Cnf(theory.Variables);
-            bool fits = SumChain.TryAdd(sum, trial, Math.Min(stepsLeft, MostSumSteps), cancellation);
+            var trial = new Cnf(theory.Variables, cancellation);
+            bool fits = SumChain.TryAdd(sum, trial, Math.Min(stepsLeft, MostSumSteps));
             stepsLeft -= fits ? trial.Clauses.Count : MostSumSteps / 10;
             return !fits;
         });

@@ -15,7 +15,7 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
     private const int MostValuesApart = 4;
     private const int MostNames = 10;
 
-    private RuleSolver Solver => field ??= new RuleSolver(model.Theory) { MaxConflicts = 100L * budget };
+    private RuleSolver Solver => field ??= new RuleSolver(model.Theory, cancellation) { MaxConflicts = 100L * budget };
 
     private bool HasWorkLeft => Solver.Work < WorkPerMegabyte * budget;
 

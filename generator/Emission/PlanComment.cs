@@ -28,9 +28,9 @@ internal sealed class PlanComment
         }
     }
 
-    public static List<string> Write(Planned planned)
+    public static List<string> Write(Planned planned, CancellationToken cancellation)
     {
-        var summary = new PlanSummary(planned);
+        var summary = new PlanSummary(planned, cancellation);
         var comment = new PlanComment(planned.Plan.Model);
         Theory theory = planned.Plan.Model.Theory;
         Groups clausesOf = Groups.Invert(theory.Rules.Count, theory.RuleOfClause.ToArray());

@@ -47,7 +47,7 @@ internal static class PlanStage
         {
             Plan = PlanFormat.Write(planned.Plan, cancellation),
             FirstSolution = model.Variables.Count <= MostForFirstSolution ? workspace.Solve() : null,
-            Description = PlanComment.Write(planned),
+            Description = PlanComment.Write(planned, cancellation),
             Findings = request.IsFromFile ? [.. checks.SummarizeDeadValues(dead)] : [.. checks.DescribeDeadValues(dead), .. checks.FindRedundantRules()],
         };
     }

@@ -143,6 +143,7 @@ internal sealed class CellEncoding
 
     private void Add(int[] clause)
     {
+        Problem.Cnf.Checkpoint();
         if (clause.Length == 2 && (ImageOf(clause[0]), ImageOf(clause[1])) is ({ IsPositive: false } first, { IsPositive: false } second) && first.Cell == second.Cell)
         {
             return;

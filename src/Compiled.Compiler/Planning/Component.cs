@@ -19,6 +19,7 @@ internal sealed record Component(int[] Variables, Role[] Roles, Cnf Cnf)
         int[] leaders = [.. Enumerable.Range(0, cnf.Variables)];
         foreach (int[] literals in cnf.Clauses.Concat(cnf.Groups))
         {
+            cnf.Checkpoint();
             for (int i = 1; i < literals.Length; i++)
             {
                 Unite(leaders, Literal.Variable(literals[i - 1]), Literal.Variable(literals[i]));
@@ -40,18 +41,22 @@ internal sealed record Component(int[] Variables, Role[] Roles, Cnf Cnf)
                     local[variables[i]] = Literal.Of(i);
                 }
 
-                byLeader[leader] = new Component(variables, Array.ConvertAll(variables, variable => problem.Roles[variable]), new Cnf(variables.Length));
+                byLeader[leader] = new Component(variables, Array.ConvertAll(variables, variable => problem.Roles[variable]), new Cnf(variables.Length, cnf.Cancellation));
             }
         }
 
-        Converter<int, int> renumber = literal => Literal.Substitute(literal, local[Literal.Variable(literal)]);
+        Converter<int, int> renumber = literal =>
+        {
+            cnf.Checkpoint();
+            return Literal.Substitute(literal, local[Literal.Variable(literal)]);
+        };
         cnf.Clauses.ForEach(clause => byLeader[leaderOf[Literal.Variable(clause[0])]]!.Cnf.Clauses.Add(Array.ConvertAll(clause, renumber)));
         cnf.Groups.ForEach(group => byLeader[leaderOf[Literal.Variable(group[0])]]!.Cnf.Groups.Add(Array.ConvertAll(group, renumber)));
         return [.. byLeader.OfType<Component>()];
     }
 
     /// <summary>A problem of its own, to rewrite without changing the component.</summary>
-    public Problem ToProblem() => new(new Cnf(Cnf.Variables) { Clauses = [.. Cnf.Clauses], Groups = [.. Cnf.Groups] }, [.. Roles]);
+    public Problem ToProblem() => new(new Cnf(Cnf.Variables, Cnf.Cancellation) { Clauses = [.. Cnf.Clauses], Groups = [.. Cnf.Groups] }, [.. Roles]);
 
     private static int Find(int[] leaders, int variable)
     {

@@ -65,7 +65,7 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     private static Decomposition? Order(CellEncoding encoding, string rewrites, int attempt, double costToBeat)
     {
         bool[]? isEarly = encoding.IsHidden.Contains(true) ? [.. encoding.IsHidden] : null;
-        return Elimination.Find(encoding.Widths, encoding.Scopes, isEarly, attempt, costToBeat, MostWork) is { } order && order.Cost < costToBeat
+        return Elimination.Find(encoding.Widths, encoding.Scopes, isEarly, attempt, costToBeat, MostWork, encoding.Problem.Cnf.Cancellation) is { } order && order.Cost < costToBeat
             ? new Decomposition(encoding, order, rewrites)
             : null;
     }
@@ -74,7 +74,7 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     {
         List<int[]> rest = plain.Scopes.FindAll(scope => scope.Length <= longest);
         long links = plain.Scopes.Sum(scope => scope.Length > longest ? (long)scope.Length : 0);
-        if (links == 0 || links > MostLinksPerVariable * component.Size || Elimination.Find(plain.Widths, rest, null, 0, maxCost, MostWork) is not { } order)
+        if (links == 0 || links > MostLinksPerVariable * component.Size || Elimination.Find(plain.Widths, rest, null, 0, maxCost, MostWork, component.Cnf.Cancellation) is not { } order)
         {
             return null;
         }

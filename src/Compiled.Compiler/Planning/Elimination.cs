@@ -42,14 +42,15 @@ internal sealed class Elimination
     /// <param name="attempt">Which heuristic to use.</param>
     /// <param name="maxCost">The cost at which to give up.</param>
     /// <param name="maxWork">The work at which to give up.</param>
-    public static Elimination? Find(int[] weights, IReadOnlyList<int[]> scopes, bool[]? isEarly, int attempt, double maxCost, long maxWork)
+    /// <param name="cancellation">Ends the work early.</param>
+    public static Elimination? Find(int[] weights, IReadOnlyList<int[]> scopes, bool[]? isEarly, int attempt, double maxCost, long maxWork, CancellationToken cancellation)
     {
         if (scopes.Any(scope => Word.Rows(scope.Length) > maxCost || (double)scope.Length * scope.Length * scope.Length > 8.0 * maxWork))
         {
             return null;
         }
 
-        var graph = new EliminationGraph(weights, scopes);
+        var graph = new EliminationGraph(weights, scopes, cancellation);
         var result = new Elimination(weights.Length);
         var queue = new PriorityHeap(weights.Length);
         var random = new SplitMix((ulong)attempt);
@@ -61,6 +62,7 @@ internal sealed class Elimination
 
         for (int position = 0; queue.Count > 0; position++)
         {
+            cancellation.ThrowIfCancellationRequested();
             int vertex = queue.Pop();
             result.Note(vertex, position, weights[vertex] + graph.Degree[vertex]);
             if (result.Cost > maxCost || graph.Work > maxWork)

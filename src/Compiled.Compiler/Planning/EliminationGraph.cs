@@ -10,6 +10,7 @@ internal sealed class EliminationGraph
 {
     private const int MostInMatrix = 1 << 13;
 
+    private readonly CancellationToken _cancellation;
     private readonly int[] _weights;
     private readonly IntList[] _neighbours;
     private readonly bool[] _isGone;
@@ -17,8 +18,9 @@ internal sealed class EliminationGraph
     private readonly ulong[]? _matrix;
     private readonly HashSet<ulong>? _edges;
 
-    public EliminationGraph(int[] weights, IEnumerable<int[]> scopes)
+    public EliminationGraph(int[] weights, IEnumerable<int[]> scopes, CancellationToken cancellation)
     {
+        _cancellation = cancellation;
         int count = weights.Length;
         _weights = weights;
         _neighbours = Array.ConvertAll(weights, _ => new IntList());
@@ -74,6 +76,7 @@ internal sealed class EliminationGraph
         Work += (long)scope.Length * scope.Length / 2;
         for (int i = 1; i < scope.Length; i++)
         {
+            _cancellation.ThrowIfCancellationRequested();
             for (int j = 0; j < i; j++)
             {
                 if (!HasEdge(scope[i], scope[j]))

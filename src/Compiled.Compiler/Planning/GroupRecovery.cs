@@ -24,6 +24,7 @@ internal static class GroupRecovery
         // A clause whose literals exclude each other is a whole exactly-one group, the best kind, so those go first.
         foreach (int[] clause in cnf.Clauses.Where(clause => clause.Length >= Smallest).OrderByDescending(clause => clause.Length))
         {
+            cnf.Checkpoint();
             if (Array.TrueForAll(clause, literal => implied.Count(literal) >= clause.Length - 1)
                 && Grow(implied, clause, isTaken, votes) is var group && group.Length >= Math.Max(Smallest, clause.Length - 1))
             {
@@ -34,6 +35,7 @@ internal static class GroupRecovery
 
         foreach (int literal in Enumerable.Range(2, votes.Length - 2).Where(literal => implied.Count(literal) >= Smallest - 1).OrderBy(literal => -implied.Count(literal)))
         {
+            cnf.Checkpoint();
             if (!isTaken[Literal.Variable(literal)] && Grow(implied, Rivals(implied, literal), isTaken, votes) is { Length: >= Smallest } group)
             {
                 groups.Add(group);

@@ -98,6 +98,7 @@ internal sealed class JoinTreeBuilder
         bool[] isMerged = new bool[count];
         for (int cell = 0; cell < count; cell++)
         {
+            _encoding.Problem.Cnf.Checkpoint();
             int parent = parents[cell];
             if (parent >= 0 && _isHidden[cell] == _isHidden[parent] && Scope.Union(bags[cell], bags[parent]) is var union
                 && (union.Length == bags[cell].Length || _cells.WidthOf(union) <= Word.Width))
@@ -112,6 +113,7 @@ internal sealed class JoinTreeBuilder
             _homeOf[cell] = isMerged[cell] ? _homeOf[parents[cell]] : --index;
             if (!isMerged[cell])
             {
+                _encoding.Problem.Cnf.Checkpoint();
                 int parent = parents[cell] < 0 ? -1 : _homeOf[parents[cell]];
                 tree[index] = new TreeNode(bags[cell], Array.IndexOf(bags[cell], cell) + 1, parent, BitTable.Full(BitsOf(bags[cell])).Words);
             }
@@ -156,6 +158,7 @@ internal sealed class JoinTreeBuilder
 
         for (int index = tree.Length - 1; index >= 0; index--)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (tree[index].Parent >= 0)
             {
                 tables[index].JoinInPlace(tables[tree[index].Parent].Project(separators[index]));

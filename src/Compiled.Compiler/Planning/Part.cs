@@ -27,7 +27,7 @@ internal sealed record Part(Component Component, Cells Cells, CellLiteral[] Imag
     /// <summary>The same solutions as the graph that a search along the join tree would trace.</summary>
     public Part Unfold()
     {
-        var builder = new GraphBuilder(Cells.Facts);
+        var builder = new GraphBuilder(Cells.Facts, Component.Cnf.Cancellation);
         List<int> roots = TreeUnfolding.Unfold(Cells, Tree, builder);
         return this with { Tree = [], Graph = builder.Build(builder.AllOf(roots, 0, roots.Count)) };
     }

@@ -17,7 +17,7 @@ internal static class PlanAssembly
 
         var cells = new Cells([1, .. parts.SelectMany(part => part.Cells.Sizes), .. problem.Completions.Select(_ => 2)]);
         int[] images = [Literal.True, .. Enumerable.Repeat(-1, problem.Cnf.Variables - 1)];
-        var builder = new GraphBuilder(cells.Facts);
+        var builder = new GraphBuilder(cells.Facts, problem.Cnf.Cancellation);
         List<int> roots = [0];
         List<TreeNode> tree = [];
         int next = 1;

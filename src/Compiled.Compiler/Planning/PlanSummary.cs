@@ -9,7 +9,7 @@ using Compiled.Walks;
 namespace Compiled.Compiler.Planning;
 
 /// <summary>A plan in words, for generated code and for the tool.</summary>
-internal sealed class PlanSummary(Planned planned)
+internal sealed class PlanSummary(Planned planned, CancellationToken cancellation = default)
 {
     private const int MostParts = 8;
     private const int MostNames = 4;
@@ -68,7 +68,7 @@ internal sealed class PlanSummary(Planned planned)
     // Exact up to 2^100. Past that the magnitude is enough, and far cheaper.
     private string DescribeCount()
     {
-        var engine = new Engine(_plan);
+        var engine = new Engine(_plan, TreeUnfolding.Unfold(_plan, cancellation));
         var walk = new Walk<Scaled, Weighing>(engine.Graph);
         Scaled estimate = walk.Up(walk.NewValues())[engine.Graph.Root];
         return estimate.Exponent < 100

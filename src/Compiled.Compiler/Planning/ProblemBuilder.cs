@@ -18,7 +18,7 @@ internal static class ProblemBuilder
     public static Problem Build(ModelDefinition model, PlannerOptions options, CancellationToken cancellation, out List<int> origins)
     {
         Theory theory = model.Theory;
-        var problem = new Problem(new Cnf(theory.Variables) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] }, [.. new Role[theory.Variables]]);
+        var problem = new Problem(new Cnf(theory.Variables, cancellation) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] }, [.. new Role[theory.Variables]]);
         theory.Hidden.ForEach(variable => problem.Roles[variable] = Role.Hidden);
         IEnumerable<int> kept = model.Weights.Select(weight => weight.Literal)
             .Concat(model.Objectives.SelectMany(objective => objective.Literals))
@@ -29,13 +29,13 @@ internal static class ProblemBuilder
         }
 
         origins = [.. Enumerable.Range(0, theory.Variables)];
-        int[] rank = theory.Sums.Exists(sum => sum.Terms.Length > 3) ? Rank(theory) : [.. origins];
+        int[] rank = theory.Sums.Exists(sum => sum.Terms.Length > 3) ? Rank(theory, cancellation) : [.. origins];
         long mostSteps = options.BudgetBytes / 32;
         foreach (BoundedSum sum in theory.Sums)
         {
             Term[] terms = [.. sum.Terms.OrderBy(term => term.Literals.Max(literal => rank[Literal.Variable(literal)]))];
             int before = problem.Cnf.Clauses.Count;
-            if (!SumChain.TryAdd(sum with { Terms = terms }, problem.Cnf, mostSteps, cancellation))
+            if (!SumChain.TryAdd(sum with { Terms = terms }, problem.Cnf, mostSteps))
             {
                 IEnumerable<int> variables = terms.SelectMany(term => term.Literals).Append(sum.Output).Select(Literal.Variable);
                 throw Blame.Describe(model, variables, options, $"A sum of {terms.Length} terms has too many different partial sums (rounder amounts have fewer)");
@@ -50,11 +50,11 @@ internal static class ProblemBuilder
     }
 
     // Long clauses and groups count as paths here: only the neighbourhood matters.
-    private static int[] Rank(Theory theory)
+    private static int[] Rank(Theory theory, CancellationToken cancellation)
     {
         List<int[]> scopes = [.. theory.Clauses.Concat(theory.Groups).Select(ClauseTables.ScopeOf)
             .SelectMany(scope => scope.Length <= LongestScope ? [scope] : scope.Skip(1).Select((variable, i) => new[] { scope[i], variable }))];
-        Elimination? order = Elimination.Find([.. Enumerable.Repeat(1, theory.Variables)], scopes, null, 0, double.MaxValue, MostWork);
+        Elimination? order = Elimination.Find([.. Enumerable.Repeat(1, theory.Variables)], scopes, null, 0, double.MaxValue, MostWork, cancellation);
         if (order is null)
         {
             return [.. Enumerable.Range(0, theory.Variables)];

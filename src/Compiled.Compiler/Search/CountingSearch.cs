@@ -45,7 +45,12 @@ internal sealed class CountingSearch
         _options = options;
         _cancellation = cancellation;
         _trail = new Trail(input.Variables);
-        input.Clauses.ForEach(clause => _trail.Add(clause));
+        foreach (int[] clause in input.Clauses)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _trail.Add(clause);
+        }
+
         _analysis = new ConflictAnalysis(_trail);
         _splitter = new Splitter(input, _trail.Values);
         _cache = new ComponentCache(options.CacheBytes);
@@ -106,12 +111,8 @@ internal sealed class CountingSearch
     private void CheckLimits()
     {
         _hasGivenUp |= Work > MaxWork || 4L * _builder.Size > MaxBytes || _trail.Level > MostDepth;
-        if ((++_decisions & 0x3FF) == 0)
-        {
-            _cancellation.ThrowIfCancellationRequested();
-        }
-
-        if ((_decisions & 0xFFFF) == 0)
+        _cancellation.ThrowIfCancellationRequested();
+        if ((++_decisions & 0xFFFF) == 0)
         {
             _options.Progress?.Invoke($"searching: {_decisions} decisions, {PlanSummary.Size(4.0 * _builder.Size)} of plan");
         }

@@ -26,9 +26,10 @@ internal sealed class Bipartition
         _clausesOf = clausesOf;
         _twinOf = [.. Enumerable.Range(0, count).Select(variable => problem.Has(variable, Role.Hidden) ? count + variable : variable)];
         candidates.ForEach(variable => _twinOf[variable] = count + variable);
-        _solver = new Solver(3 * count, _clauses);
+        _solver = new Solver(3 * count, _clauses, problem.Cnf.Cancellation);
         foreach (int[] clause in _clauses.Where(clause => Array.Exists(clause, literal => Twin(literal) != literal)))
         {
+            problem.Cnf.Checkpoint();
             _solver.Add(Array.ConvertAll(clause, Twin));
         }
 

@@ -11,6 +11,7 @@ internal static class Equivalences
     {
         foreach (int[] clause in cnf.Clauses)
         {
+            cnf.Checkpoint();
             if (clause.Length == 2)
             {
                 add(Literal.Not(clause[0]), clause[1]);
@@ -34,6 +35,7 @@ internal static class Equivalences
         {
             for (path.Add(start); path.Count > 0 && (path.Count > 1 || low[start] != int.MaxValue);)
             {
+                problem.Cnf.Checkpoint();
                 int literal = path[path.Count - 1];
                 if (number[literal] == 0)
                 {

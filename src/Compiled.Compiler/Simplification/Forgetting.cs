@@ -28,6 +28,7 @@ internal sealed class Forgetting
         _occurrences = [.. Enumerable.Range(0, 2 * problem.Cnf.Variables).Select(_ => new IntList())];
         foreach (int[] clause in problem.Cnf.Clauses)
         {
+            problem.Cnf.Checkpoint();
             _trail.Add(clause);
             Add(clause);
         }

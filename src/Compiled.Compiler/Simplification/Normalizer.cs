@@ -20,7 +20,11 @@ internal static class Normalizer
         while (!problem.IsContradictory && (RewriteClauses(problem) ? PropagateUnits(problem) : Equivalences.Merge(problem)));
 
         HashSet<int[]> seen = new(SequenceComparer.Instance);
-        problem.Cnf.Clauses.RemoveAll(clause => !seen.Add(clause));
+        problem.Cnf.Clauses.RemoveAll(clause =>
+        {
+            problem.Cnf.Checkpoint();
+            return !seen.Add(clause);
+        });
     }
 
     // Returns whether some clause has fewer than two literals.
@@ -46,6 +50,7 @@ internal static class Normalizer
     // Null if the clause always holds.
     private static int[]? Rewrite(Problem problem, int[] clause, IntList literals)
     {
+        problem.Cnf.Checkpoint();
         literals.Clear();
         bool isTidy = true;
         int previous = Literal.False;
@@ -88,6 +93,7 @@ internal static class Normalizer
         problem.Cnf.Groups.Clear();
         foreach (int[] group in groups)
         {
+            problem.Cnf.Checkpoint();
             List<int> literals = [.. group.Select(problem.Resolve).Where(literal => literal != Literal.False).OrderBy(literal => literal)];
             int certain = literals.Count > 0 && literals[0] == Literal.True ? 0 : -1;
             int taken = 1;
@@ -127,7 +133,12 @@ internal static class Normalizer
     {
         Cnf cnf = problem.Cnf;
         var trail = new Trail(cnf.Variables);
-        cnf.Clauses.ForEach(clause => trail.Add(clause));
+        foreach (int[] clause in cnf.Clauses)
+        {
+            cnf.Checkpoint();
+            trail.Add(clause);
+        }
+
         var groupsOf = new Groups(2 * cnf.Variables, add =>
         {
             for (int group = 0; group < cnf.Groups.Count; group++)

@@ -31,7 +31,7 @@ internal sealed class Sweeping
         _maxConflicts = isBackboneOnly ? long.MaxValue : MostConflicts;
         _problem = problem;
         _cancellation = cancellation;
-        _solver = new Solver(problem.Cnf.Variables, problem.Cnf.Clauses);
+        _solver = new Solver(problem.Cnf.Variables, problem.Cnf.Clauses, cancellation);
         _leaderOf = new int[problem.Cnf.Variables];
         _splinterOf = new int[problem.Cnf.Variables];
     }

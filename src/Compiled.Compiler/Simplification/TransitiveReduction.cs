@@ -18,6 +18,7 @@ internal static class TransitiveReduction
         List<int[]> kept = problem.Cnf.Clauses.FindAll(clause => clause.Length != 2);
         for (int literal = 2; literal < reachedFrom.Length; literal++)
         {
+            problem.Cnf.Checkpoint();
             if (implied.Count(literal) > 1 && effort > 0)
             {
                 pending.AddRange(implied.Items, implied.Start[literal], implied.Count(literal));

@@ -18,7 +18,12 @@ internal sealed class Vivifier
     {
         _clauses = cnf.Clauses;
         _trail = new Trail(cnf.Variables);
-        _handles = [.. _clauses.Select(clause => _trail.Add(clause))];
+        _handles = new int[_clauses.Count];
+        for (int index = 0; index < _handles.Length; index++)
+        {
+            cnf.Checkpoint();
+            _handles[index] = _trail.Add(_clauses[index]);
+        }
     }
 
     /// <summary>Takes a normalized problem with no groups.</summary>

@@ -3,7 +3,7 @@ using Compiled.Support;
 namespace Compiled.Plans;
 
 /// <summary>Builds a <see cref="Graph"/> from the leaves up, keeping one copy of equal nodes.</summary>
-internal sealed class GraphBuilder(int facts)
+internal sealed class GraphBuilder(int facts, CancellationToken cancellation = default)
 {
     /// <summary>Stands for a node with no solution.</summary>
     public const int None = -1;
@@ -25,6 +25,7 @@ internal sealed class GraphBuilder(int facts)
     /// </summary>
     public int Pop(IntList arcs, int start)
     {
+        cancellation.ThrowIfCancellationRequested();
         int length = arcs.Count - start;
         arcs.Count = start;
         if (length == 0)

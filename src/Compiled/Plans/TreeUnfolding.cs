@@ -28,14 +28,14 @@ internal sealed class TreeUnfolding
     }
 
     /// <summary>All of a plan as one graph.</summary>
-    public static Graph Unfold(Plan plan)
+    public static Graph Unfold(Plan plan, CancellationToken cancellation = default)
     {
         if (!plan.HasSolution || plan.Tree.Length == 0)
         {
             return plan.Search;
         }
 
-        var builder = new GraphBuilder(plan.Cells.Facts);
+        var builder = new GraphBuilder(plan.Cells.Facts, cancellation);
         List<int> parts = [builder.Include(plan.Search, fact => fact), .. Unfold(plan.Cells, plan.Tree, builder)];
         return builder.Build(builder.AllOf(parts, 0, parts.Count));
     }

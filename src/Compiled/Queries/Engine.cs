@@ -22,8 +22,11 @@ internal sealed class Engine
     private Decoder? _decoder;
     private Natural[]? _counts;
 
-    public Engine(Plan plan)
+    /// <param name="plan">The plan.</param>
+    /// <param name="graph">The plan as one graph, if that is at hand.</param>
+    public Engine(Plan plan, Graph? graph = null)
     {
+        _graph = graph;
         Plan = plan;
         Workspaces = new Pool<Workspace>(() => new Workspace(this));
     }

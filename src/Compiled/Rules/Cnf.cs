@@ -1,7 +1,7 @@
 namespace Compiled.Rules;
 
 /// <summary>Clauses, and groups of literals of which at most one holds.</summary>
-internal sealed class Cnf(int variables)
+internal sealed class Cnf(int variables, CancellationToken cancellation = default)
 {
     // Past this size a group is spelled out with a ladder of helpers rather than pair by pair.
     private const int LargestPairwise = 40;
@@ -12,6 +12,12 @@ internal sealed class Cnf(int variables)
     public List<int[]> Clauses { get; init; } = [];
 
     public List<int[]> Groups { get; init; } = [];
+
+    /// <summary>Ends the work on these clauses early.</summary>
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    /// <summary>For each turn of a loop whose length follows the number of clauses.</summary>
+    public void Checkpoint() => Cancellation.ThrowIfCancellationRequested();
 
     /// <summary>Adds a variable and returns its positive literal.</summary>
     public int NewLiteral() => Literal.Of(Variables++);
@@ -30,6 +36,7 @@ internal sealed class Cnf(int variables)
     /// <summary>Adds clauses that let at most one of the literals hold.</summary>
     public void SpellOut(int[] group)
     {
+        Checkpoint();
         if (group.Length <= LargestPairwise)
         {
             AddPairs(group, Clauses.Add);

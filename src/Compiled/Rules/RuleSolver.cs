@@ -14,10 +14,10 @@ internal sealed class RuleSolver
     private readonly Groups _clausesOf;
     private Solver? _all;
 
-    public RuleSolver(Theory theory)
+    public RuleSolver(Theory theory, CancellationToken cancellation = default)
     {
         _theory = theory;
-        _background = theory.SpellOutBackground();
+        _background = theory.SpellOutBackground(cancellation);
         _clausesOf = Groups.Invert(theory.Rules.Count, theory.RuleOfClause.ToArray());
     }
 
@@ -37,7 +37,7 @@ internal sealed class RuleSolver
     public List<int>? FindConflict(IReadOnlyList<int> literals, int except, CancellationToken cancellation)
     {
         int[] every = [.. Enumerable.Range(0, _theory.Rules.Count)];
-        _all ??= Load(every);
+        _all ??= Load(every, cancellation);
         List<int>? rules = Refute(_all, every.Where(rule => rule != except), literals, cancellation);
         if (rules is null || rules.Count == 0)
         {
@@ -45,7 +45,7 @@ internal sealed class RuleSolver
         }
 
         // The first conflict is usually small, so it is cheaper to shrink in a solver of its own.
-        Solver solver = Load(rules);
+        Solver solver = Load(rules, cancellation);
         List<int> kept = [.. Enumerable.Range(0, rules.Count)];
         for (int tried = rules.Count - 1; tried >= 0; tried--)
         {
@@ -60,14 +60,15 @@ internal sealed class RuleSolver
 
     private int Switch(int index) => Literal.Of(_background.Variables + index);
 
-    private Solver Load(IReadOnlyList<int> rules)
+    private Solver Load(IReadOnlyList<int> rules, CancellationToken cancellation)
     {
-        var solver = new Solver(_background.Variables + rules.Count, _background.Clauses);
+        var solver = new Solver(_background.Variables + rules.Count, _background.Clauses, cancellation);
         Work += _background.Clauses.Count + _background.Variables;
         for (int index = 0; index < rules.Count; index++)
         {
             foreach (int clause in _clausesOf[rules[index]])
             {
+                cancellation.ThrowIfCancellationRequested();
                 solver.Add(_theory.Clauses[clause], Switch(index));
             }
         }

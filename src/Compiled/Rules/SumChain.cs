@@ -14,10 +14,10 @@ internal static class SumChain
     private const long Fails = long.MinValue;
 
     /// <summary>Adds the clauses, unless the diagram has more than <paramref name="maxSteps"/> edges.</summary>
-    public static bool TryAdd(BoundedSum sum, Cnf cnf, long maxSteps, CancellationToken cancellation)
+    public static bool TryAdd(BoundedSum sum, Cnf cnf, long maxSteps)
     {
         Term[] terms = sum.Terms;
-        if (Explore(sum, maxSteps, cancellation) is not var (steps, last))
+        if (Explore(sum, maxSteps, cnf.Cancellation) is not var (steps, last))
         {
             return false;
         }
@@ -37,7 +37,7 @@ internal static class SumChain
             int[] states = NewStates(futures.Count, cnf);
             for (int state = 0; state < states.Length; state++)
             {
-                cancellation.ThrowIfCancellationRequested();
+                cnf.Checkpoint();
                 AddSteps(states[state], terms[layer], futures.Content, futures.Start[state], cnf);
             }
 

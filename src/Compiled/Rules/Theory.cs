@@ -46,11 +46,11 @@ internal sealed class Theory
     /// <summary>The background alone, as plain clauses.</summary>
     public Cnf SpellOutBackground(CancellationToken cancellation = default)
     {
-        var cnf = new Cnf(Variables) { Groups = [.. Groups] };
+        var cnf = new Cnf(Variables, cancellation) { Groups = [.. Groups] };
         cnf.Clauses.AddRange(Clauses.Where((_, index) => RuleOfClause[index] == Background));
         foreach (BoundedSum sum in Sums)
         {
-            SumChain.TryAdd(sum, cnf, long.MaxValue, cancellation);
+            SumChain.TryAdd(sum, cnf, long.MaxValue);
         }
 
         cnf.SpellOutGroups();

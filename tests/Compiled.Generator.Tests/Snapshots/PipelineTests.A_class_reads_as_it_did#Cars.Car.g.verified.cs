@@ -27,9 +27,11 @@
 
 #pragma warning disable
 
+[assembly: global::System.Reflection.AssemblyMetadata("Compiled.Rules:Cars.Car", "ElectricCannotTow, HeatPumpIsElectric, OneThingOnTheRoof, SportPack")]
+
 namespace Cars
 {
-    partial record Car
+    partial record Car : global::Compiled.Runtime.IRuleOwner
     {
         /// <summary>All the solutions.</summary>
         public static global::Compiled.Space<global::Cars.Car> All => Choices.__Plan.Model.All;
@@ -47,28 +49,14 @@ namespace Cars
         public static global::Compiled.Space<global::Cars.Car> Given(Choices choices) => (choices ?? throw new global::System.ArgumentNullException("choices")).__sheet.ToSpace();
 
         /// <summary>Whether this is a solution: every variable is in its range and every rule holds.</summary>
-        public bool IsValid()
-        {
-            if (Choices.__Plan.CheckRanges(this) != null) return false;
-            if (!(this.ElectricCannotTow)) return false;
-            if (!(this.OneThingOnTheRoof)) return false;
-            if (!(this.HeatPumpIsElectric)) return false;
-            if (!(this.SportPack)) return false;
-            return true;
-        }
+        public bool IsValid() => ((global::Compiled.Runtime.IRuleOwner)this).IsValid();
 
         /// <summary>The rules that this breaks; none if it is a solution.</summary>
-        public global::System.Collections.Generic.IReadOnlyList<global::Compiled.Rule> BrokenRules()
-        {
-            global::System.Collections.Generic.List<global::Compiled.Rule> broken = Choices.__Plan.CheckRanges(this);
-            if (broken != null) return broken;
-            broken = new global::System.Collections.Generic.List<global::Compiled.Rule>();
-            if (!(this.ElectricCannotTow)) broken.Add(Choices.__Plan.Model.Rule(0));
-            if (!(this.OneThingOnTheRoof)) broken.Add(Choices.__Plan.Model.Rule(2));
-            if (!(this.HeatPumpIsElectric)) broken.Add(Choices.__Plan.Model.Rule(1));
-            if (!(this.SportPack)) broken.Add(Choices.__Plan.Model.Rule(3));
-            return broken;
-        }
+        public global::System.Collections.Generic.IReadOnlyList<global::Compiled.Rule> BrokenRules() => ((global::Compiled.Runtime.IRuleOwner)this).BrokenRules();
+
+        bool global::Compiled.Runtime.IRuleOwner.IsValid() => Choices.__Plan.IsValid(this);
+
+        global::System.Collections.Generic.IReadOnlyList<global::Compiled.Rule> global::Compiled.Runtime.IRuleOwner.BrokenRules() => Choices.__Plan.BrokenRules(this);
 
         /// <summary>The objectives, to minimize or maximize.</summary>
         public static class Objectives
@@ -131,16 +119,27 @@ namespace Cars
                 private static global::Compiled.Runtime.Model<global::Cars.Car> _model;
                 private static __Vars0 _vars;
 
-                internal static global::Compiled.Runtime.Model<global::Cars.Car> Model => _model ?? Open();
+                private static global::Compiled.Runtime.Model<global::Cars.Car> Opened => _model ?? Open();
 
                 internal static __Vars0 Vars => _vars ?? (_vars = new __Vars0());
 
                 private static global::Compiled.Runtime.Model<global::Cars.Car> Open()
                 {
-                    global::Compiled.Runtime.Model<global::Cars.Car> model = new global::Compiled.Runtime.Model<global::Cars.Car>(Data(), codes => Create0(codes, 0), Read0);
+                    global::Compiled.Runtime.Model<global::Cars.Car> model = new global::Compiled.Runtime.Model<global::Cars.Car>(Data(), Create, Read0);
                     model.AddDomain<global::Cars.Engine>(Value1, Code1);
                     model.AddDomain<global::Cars.Trim>(Value2, Code2);
                     return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;
+                }
+
+                internal static global::Compiled.Runtime.Model<global::Cars.Car> Model => Opened;
+
+                private static global::Cars.Car Create(int[] codes)
+                {
+                    global::Cars.Car solution = Create0(codes, 0);
+#if DEBUG
+                    Opened.Confirm(solution, codes, BrokenRules(solution));
+#endif
+                    return solution;
                 }
 
                 private static bool Value0(int code)
@@ -195,16 +194,37 @@ namespace Cars
                     }
                 }
 
-                internal static global::System.Collections.Generic.List<global::Compiled.Rule> CheckRanges(global::Cars.Car solution)
+                private static global::System.Collections.Generic.List<global::Compiled.Rule> CheckRanges(global::Cars.Car solution)
                 {
-                    if (Code1(solution.Engine) < 0) return Model.CheckRanges(solution);
-                    if (Code2(solution.Trim) < 0) return Model.CheckRanges(solution);
+                    if (!(Code1(solution.Engine) >= 0)) return Opened.CheckRanges(solution);
+                    if (!(Code2(solution.Trim) >= 0)) return Opened.CheckRanges(solution);
                     return null;
+                }
+
+                internal static bool IsValid(global::Cars.Car solution)
+                {
+                    if (CheckRanges(solution) != null) return false;
+                    if (!(solution.ElectricCannotTow)) return false;
+                    if (!(solution.OneThingOnTheRoof)) return false;
+                    if (!(solution.HeatPumpIsElectric)) return false;
+                    if (!(solution.SportPack)) return false;
+                    return true;
+                }
+
+                internal static global::System.Collections.Generic.List<global::Compiled.Rule> BrokenRules(global::Cars.Car solution)
+                {
+                    global::System.Collections.Generic.List<global::Compiled.Rule> outside = CheckRanges(solution);
+                    global::System.Collections.Generic.List<global::Compiled.Rule> broken = outside ?? new global::System.Collections.Generic.List<global::Compiled.Rule>();
+                    try { if (!(solution.ElectricCannotTow)) broken.Add(Opened.Rule(0)); } catch when (outside != null) { }
+                    try { if (!(solution.OneThingOnTheRoof)) broken.Add(Opened.Rule(2)); } catch when (outside != null) { }
+                    try { if (!(solution.HeatPumpIsElectric)) broken.Add(Opened.Rule(1)); } catch when (outside != null) { }
+                    try { if (!(solution.SportPack)) broken.Add(Opened.Rule(3)); } catch when (outside != null) { }
+                    return broken;
                 }
 
                 private static global::Cars.Car Create0(int[] codes, int at)
                 {
-                    return new global::Cars.Car()
+                    global::Cars.Car value = new global::Cars.Car()
                     {
                         Engine = Value1(codes[at + 0]),
                         Trim = Value2(codes[at + 1]),
@@ -213,6 +233,7 @@ namespace Cars
                         RoofRack = codes[at + 4] != 0,
                         HeatPump = codes[at + 5] != 0,
                     };
+                    return value;
                 }
 
                 private static int Read0(global::Cars.Car value, int index)
@@ -239,7 +260,7 @@ namespace Cars
             {
                 internal static global::Cars.Car Solve()
                 {
-                    return Create0(new int[] { 0, 0, 0, 0, 0, 0 }, 0);
+                    return Create(new int[] { 0, 0, 0, 0, 0, 0 });
                 }
 
                 private static byte[] Data()

@@ -34,7 +34,7 @@
 
 #pragma warning disable
 
-partial class Cafe
+partial class Cafe : global::Compiled.Runtime.IRuleOwner
 {
     /// <summary>All the solutions.</summary>
     public static global::Compiled.Space<global::Cafe> All => Choices.__Plan.Model.All;
@@ -52,16 +52,14 @@ partial class Cafe
     public static global::Compiled.Space<global::Cafe> Given(Choices choices) => (choices ?? throw new global::System.ArgumentNullException("choices")).__sheet.ToSpace();
 
     /// <summary>Whether this is a solution: every variable is in its range and every rule holds.</summary>
-    public bool IsValid()
-    {
-        return this.BrokenRules().Count == 0;
-    }
+    public bool IsValid() => ((global::Compiled.Runtime.IRuleOwner)this).IsValid();
 
     /// <summary>The rules that this breaks; none if it is a solution.</summary>
-    public global::System.Collections.Generic.IReadOnlyList<global::Compiled.Rule> BrokenRules()
-    {
-        return Choices.__Plan.Model.CheckRules(this);
-    }
+    public global::System.Collections.Generic.IReadOnlyList<global::Compiled.Rule> BrokenRules() => ((global::Compiled.Runtime.IRuleOwner)this).BrokenRules();
+
+    bool global::Compiled.Runtime.IRuleOwner.IsValid() => Choices.__Plan.Model.CheckRules(this).Count == 0;
+
+    global::System.Collections.Generic.IReadOnlyList<global::Compiled.Rule> global::Compiled.Runtime.IRuleOwner.BrokenRules() => Choices.__Plan.Model.CheckRules(this);
 
     private ulong __bits0;
 
@@ -133,14 +131,22 @@ partial class Cafe
             private static global::Compiled.Runtime.Model<global::Cafe> _model;
             private static __Vars0 _vars;
 
-            internal static global::Compiled.Runtime.Model<global::Cafe> Model => _model ?? Open();
+            private static global::Compiled.Runtime.Model<global::Cafe> Opened => _model ?? Open();
 
             internal static __Vars0 Vars => _vars ?? (_vars = new __Vars0());
 
             private static global::Compiled.Runtime.Model<global::Cafe> Open()
             {
-                global::Compiled.Runtime.Model<global::Cafe> model = new global::Compiled.Runtime.Model<global::Cafe>(Data(), codes => Create0(codes, 0), Read0);
+                global::Compiled.Runtime.Model<global::Cafe> model = new global::Compiled.Runtime.Model<global::Cafe>(Data(), Create, Read0);
                 return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;
+            }
+
+            internal static global::Compiled.Runtime.Model<global::Cafe> Model => Opened;
+
+            private static global::Cafe Create(int[] codes)
+            {
+                global::Cafe solution = Create0(codes, 0);
+                return solution;
             }
 
             private static bool Value0(int code)
@@ -178,7 +184,7 @@ partial class Cafe
         {
             internal static global::Cafe Solve()
             {
-                return Create0(new int[] { 1, 1, 0, 0, 0 }, 0);
+                return Create(new int[] { 1, 1, 0, 0, 0 });
             }
 
             private static byte[] Data()
