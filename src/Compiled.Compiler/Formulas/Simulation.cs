@@ -8,6 +8,7 @@ internal sealed class Simulation
 {
     private const long MostSteps = 1L << 28;
     private const long StepsToCollect = 64;
+    private const long StepsForRow = 16;
 
     private readonly Circuit _circuit;
     private readonly int[] _gates;
@@ -53,7 +54,7 @@ internal sealed class Simulation
 
         var simulation = new Simulation(circuit, formula);
         long steps = simulation._inputs.Sum(inputs => Math.Max(1L, inputs.Length / 2)) * (rowCount >> 6);
-        stepsLeft -= (StepsToCollect * simulation._gates.Length) + (steps > MostSteps ? 0 : steps + rowCount);
+        stepsLeft -= (StepsToCollect * simulation._gates.Length) + (steps > MostSteps ? 0 : steps + (StepsForRow * rowCount));
         if (steps > MostSteps)
         {
             return null;
