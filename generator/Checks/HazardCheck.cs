@@ -1,8 +1,8 @@
+using Compiled.Clauses;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Translation;
 using Compiled.Models;
-using Compiled.Rules;
 using Compiled.Sat;
 using Microsoft.CodeAnalysis;
 

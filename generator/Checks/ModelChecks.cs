@@ -1,7 +1,7 @@
-using Compiled.Compiler.Planning;
+using Compiled.Clauses;
+using Compiled.Compiler.Parts;
 using Compiled.Generator.Diagnostics;
 using Compiled.Models;
-using Compiled.Rules;
 
 namespace Compiled.Generator.Checks;
 
@@ -22,7 +22,7 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
     public Finding DescribeContradiction(bool isFromFile)
     {
         List<int>? rules = Solver.FindConflict([], except: -1, cancellation);
-        string names = Blame.Some([.. model.DescribeRules(rules ?? []).Select(rule => isFromFile ? rule.ToString() : rule.Name)], MostNames);
+        string names = Wording.Some([.. model.DescribeRules(rules ?? []).Select(rule => isFromFile ? rule.ToString() : rule.Name)], MostNames);
         string message = rules is null ? "The model has no solution. Finding the rules at fault takes a larger budget."
             : rules.Count == 1 ? $"The model has no solution, because {names} never holds. Loosen or remove it."
             : $"The model has no solution, because these rules contradict each other: {names}. Loosen or remove one.";
@@ -49,7 +49,7 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
     public IEnumerable<Finding> SummarizeDeadValues(List<(int Variable, int Code)> dead)
     {
         string[] names = [.. dead.Where(value => model.Variables[value.Variable].Domain == ModelDefinition.BooleanDomain && value.Code == 1).Select(value => model.Variables[value.Variable].Name)];
-        return names.Length == 0 ? [] : [new Finding(Problems.DeadInFile, $"{names.Length} of the file's {model.Variables.Count} variables are true in no solution: {Blame.Some(names, MostNames)}.")];
+        return names.Length == 0 ? [] : [new Finding(Problems.DeadInFile, $"{names.Length} of the file's {model.Variables.Count} variables are true in no solution: {Wording.Some(names, MostNames)}.")];
     }
 
     public IEnumerable<Finding> FindRedundantRules()
@@ -67,7 +67,7 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
         }
     }
 
-    private string NamesOf(IEnumerable<int> rules) => Blame.Some([.. rules.Select(rule => model.Theory.Rules[rule].Name)], MostNames);
+    private string NamesOf(IEnumerable<int> rules) => Wording.Some([.. rules.Select(rule => model.Theory.Rules[rule].Name)], MostNames);
 
     private Finding DescribeDeadValue((int Variable, int Code) value, string more)
     {

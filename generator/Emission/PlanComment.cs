@@ -1,6 +1,8 @@
+using Compiled.Clauses;
+using Compiled.Compiler;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Models;
-using Compiled.Rules;
 using Compiled.Support;
 
 namespace Compiled.Generator.Emission;
@@ -56,7 +58,7 @@ internal sealed class PlanComment
     }
 
     // The row that a clause forbids is the one in which all its literals are false.
-    private string DescribeRow(int[] clause) => clause.Length == 0 ? "every row" : Blame.Some(
+    private string DescribeRow(int[] clause) => clause.Length == 0 ? "every row" : Wording.Some(
     [
         .. clause.GroupBy(literal => Find(literal)?.Variable.Name ?? $"helper {Literal.Variable(literal)}").Select(same =>
         {

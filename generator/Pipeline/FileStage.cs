@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Diagnostics.CodeAnalysis;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
 using Compiled.Generator.Descriptions;
@@ -75,11 +74,10 @@ internal static class FileStage
             : null;
 
     // Outside Windows the compiler replaces the bytes that are not UTF-8, so only the file itself still has the names.
-    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1035", Justification = "The compiler tracks this file, but gives no access to its bytes.")]
     private static string? TextOf(AdditionalText file, CancellationToken cancellation)
     {
         string? text = file.GetText(cancellation)?.ToString();
-        return text?.Contains('\uFFFD') == true && File.Exists(file.Path) ? TextDecoding.Decode(File.ReadAllBytes(file.Path)) : text;
+        return text?.Contains('\uFFFD') == true ? DiskFiles.Open(file.Path) ?? text : text;
     }
 
     private static Surface SurfaceOf(ModelSource source, ModelDefinition model)

@@ -1,4 +1,5 @@
 using Compiled.Compiler;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Generator.Checks;
 using Compiled.Generator.Diagnostics;

@@ -1,4 +1,4 @@
-using Compiled.Compiler.Planning;
+using Compiled.Compiler.Parts;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;

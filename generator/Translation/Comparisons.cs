@@ -1,6 +1,6 @@
 using System.Numerics;
+using Compiled.Clauses;
 using Compiled.Compiler.Formulas;
-using Compiled.Rules;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;

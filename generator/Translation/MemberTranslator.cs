@@ -69,7 +69,7 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
         string[] needs = evaluator.Footprint.LoopsOnVariables ? [.. evaluator.Footprint.Reads] : [];
         if (marked.Mark == Mark.Rule)
         {
-            rules.Add(new Rule(use.Prefix + marked.Name, marked.Message), evaluator.FormulaOf(value), test, marked.Symbol.Place(), needs);
+            rules.Add(new RuleDefinition(use.Prefix + marked.Name, marked.Message), evaluator.FormulaOf(value), test, marked.Symbol.Place(), needs);
         }
         else if (marked.Mark == Mark.Objective)
         {
@@ -77,14 +77,14 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
         }
         else if (AddFactor(marked, evaluator.Arithmetic.List(value)) is var isZero and not Circuit.False)
         {
-            rules.Add(new Rule(use.Prefix + marked.Name, "A weight of zero forbids this."), Circuit.Not(isZero), test, marked.Symbol.Place(), needs);
+            rules.Add(new RuleDefinition(use.Prefix + marked.Name, "A weight of zero forbids this."), Circuit.Not(isZero), test, marked.Symbol.Place(), needs);
         }
     }
 
     private void AddComparison(ModelUse use, Member member)
     {
         Member other = use.Shape.Members.Find(candidate => candidate.Name == member.SameAs)!;
-        var rule = new Rule(use.Prefix + member.Name, $"{use.Prefix}{member.Name} must equal {use.Prefix}{other.Name}.");
+        var rule = new RuleDefinition(use.Prefix + member.Name, $"{use.Prefix}{member.Name} must equal {use.Prefix}{other.Name}.");
         RuleTest? test = use.Instance.IsOutermost ? new SameTest(member.Identifier, other.Identifier) : null;
         evaluator.Start();
         rules.Add(rule, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other)), test, member.Place);

@@ -1,5 +1,6 @@
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
+using Compiled.Models;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -16,7 +17,7 @@ internal sealed class RuleList(ModelBuilder builder)
     /// <summary>In the order of the model's rules.</summary>
     public List<RuleEntry> Entries { get; } = [];
 
-    public void Add(Rule rule, int formula, RuleTest? test, Location? place, string[]? needs = null)
+    public void Add(RuleDefinition rule, int formula, RuleTest? test, Location? place, string[]? needs = null)
     {
         int index = builder.AddRule(rule, formula);
         Entries.Add(new RuleEntry(test is null ? null : new RuleCheck(index, test, needs ?? []), place, IsWritten: test is CallTest { IsFactor: false }));

@@ -3,6 +3,7 @@ using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
+using Compiled.Models;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -125,7 +126,7 @@ internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder,
             if (weights[code] is { Value: 0 } zero)
             {
                 string value = builder.Model.Domains[builder.Model.Variables[variable].Domain][code];
-                var rule = new Rule(site.Path, $"{site.Path} is {value} with weight zero.");
+                var rule = new RuleDefinition(site.Path, $"{site.Path} is {value} with weight zero.");
                 rules.Add(rule, Circuit.Not(formulas[code]), site.Depth == 1 ? new ValueTest(variable, code) : null, zero.Place);
             }
             else if (weights[code] is { } weight)

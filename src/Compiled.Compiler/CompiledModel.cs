@@ -1,4 +1,5 @@
 using Compiled.Compiler.Formats;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Models;
 using Compiled.Plans;
@@ -17,7 +18,7 @@ public sealed class CompiledModel
 
     internal CompiledModel(Plan plan, IEnumerable<FileWarning> warnings)
     {
-        _model = new Model<Solution>(plan, codes => new Solution(_model!, [.. codes]), (solution, index) => solution.CodeFor(_model!, index));
+        _model = new Model<Solution>(plan, codes => new Solution(_model!.Typed, [.. codes]), (solution, index) => solution.CodeFor(_model!.Typed, index));
         foreach (string[] values in plan.Model.Domains.Skip(ModelDefinition.BooleanDomain + 1))
         {
             _model.AddDomain(code => code, value => value >= 0 && value < values.Length ? value : -1);

@@ -1,5 +1,4 @@
 using Compiled.Models;
-using Compiled.Runtime;
 using Compiled.Support;
 
 namespace Compiled.Compiler;
@@ -7,9 +6,9 @@ namespace Compiled.Compiler;
 /// <summary>A value for each variable of a <see cref="CompiledModel"/>, the hidden ones too.</summary>
 public sealed class Solution : IEquatable<Solution>
 {
-    private readonly Model<Solution> _model;
+    private readonly TypedModel<Solution> _model;
 
-    internal Solution(Model<Solution> model, int[] codes)
+    internal Solution(TypedModel<Solution> model, int[] codes)
     {
         _model = model;
         Codes = codes;
@@ -41,7 +40,7 @@ public sealed class Solution : IEquatable<Solution>
     }
 
     /// <summary>The code of a variable of some model. In another model than this solution's, it is found by name, or is -1.</summary>
-    internal int CodeFor(Model<Solution> model, int index)
+    internal int CodeFor(TypedModel<Solution> model, int index)
     {
         if (model == _model)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Compiled.Tool.Commands;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool;
 

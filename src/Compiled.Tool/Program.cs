@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Compiled.Tool;
+using Compiled.Tool.Running;
 
 using var interrupt = new CancellationTokenSource();
 using PosixSignalRegistration registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>

@@ -1,5 +1,4 @@
-using Compiled.Plans;
-using Compiled.Rules;
+using Compiled.Propagation;
 
 namespace Compiled;
 
@@ -9,9 +8,7 @@ public abstract class Choice : IEquatable<Choice>
     private protected Choice(Variable variable, int[] codes)
     {
         Variable = variable;
-        Codes = codes;
-        Admitted = Array.ConvertAll(codes, code => variable.Literals[code]);
-        Required = Require(variable.Literals);
+        Restriction = new Restriction(variable.Image, codes, this);
     }
 
     /// <summary>The variable that is restricted.</summary>
@@ -20,18 +17,9 @@ public abstract class Choice : IEquatable<Choice>
     /// <summary>The values that the choice allows.</summary>
     public IReadOnlyList<object?> Values => Array.ConvertAll(Codes, Variable.BoxedValue);
 
-    /// <summary>The numbers of the allowed values, ascending.</summary>
-    internal int[] Codes { get; }
+    internal Restriction Restriction { get; }
 
-    /// <summary>The plan's literals of which one must hold.</summary>
-    internal int[] Admitted { get; }
-
-    /// <summary>The plan's literals that must all hold.</summary>
-    internal int[] Required { get; }
-
-    internal int[] RequiredInTheory => Require(Variable.Definition.Literals);
-
-    private protected int[] OtherCodes => [.. Enumerable.Range(0, Variable.Size).Except(Codes)];
+    private int[] Codes => Restriction.Codes;
 
     /// <inheritdoc/>
     public bool Equals(Choice? other) =>
@@ -46,7 +34,7 @@ public abstract class Choice : IEquatable<Choice>
     /// <summary>The choice in words, such as "Engine is Diesel".</summary>
     public override string ToString()
     {
-        int[] others = OtherCodes;
+        int[] others = Restriction.OtherCodes;
         return (Codes.Length, others.Length) switch
         {
             (0, _) => $"{Variable.Name} is none of its values",
@@ -54,26 +42,6 @@ public abstract class Choice : IEquatable<Choice>
             _ => $"{Variable.Name} is {string.Join(" or ", Codes.Select(code => Variable.ValueNames[code]))}",
         };
     }
-
-    internal bool IsAllowedBy(Cells cells, ulong[] facts)
-    {
-        foreach (int literal in Admitted)
-        {
-            if (cells.Admits(facts, literal))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private int[] Require(int[] literals) => Codes.Length switch
-    {
-        0 => [Literal.False],
-        1 => [literals[Codes[0]]],
-        _ => Array.ConvertAll(OtherCodes, code => Literal.Not(literals[code])),
-    };
 }
 
 /// <summary>A choice in the model <typeparamref name="T"/>, from a variable's <c>Is</c>, <c>IsNot</c> or <c>In</c>.</summary>
@@ -90,5 +58,12 @@ public sealed class Choice<T> : Choice
     public new Variable<T> Variable => (Variable<T>)base.Variable;
 
     /// <summary>The choice of all the variable's other values.</summary>
-    public Choice<T> Not() => _opposite ??= OtherCodes is [int only] ? (Choice<T>)Variable.ChoiceOf(only) : new Choice<T>(Variable, OtherCodes);
+    public Choice<T> Not() => _opposite ??= Restriction.OtherCodes switch
+    {
+        [int only] => (Choice<T>)Variable.ChoiceOf(only),
+        var others => new Choice<T>(Variable, others),
+    };
+
+    /// <summary>The choice that a restriction was made for.</summary>
+    internal static Choice<T> Of(Restriction restriction) => (Choice<T>)restriction.Source!;
 }

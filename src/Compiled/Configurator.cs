@@ -1,6 +1,5 @@
 using Compiled.Propagation;
 using Compiled.Queries;
-using Compiled.Runtime;
 using Compiled.Support;
 
 namespace Compiled;
@@ -11,7 +10,7 @@ namespace Compiled;
 /// </summary>
 public sealed class Configurator<T>
 {
-    private readonly Model<T> _model;
+    private readonly TypedModel<T> _model;
     private readonly Propagator _propagator;
     private readonly ChangeTracker _changes;
 
@@ -19,16 +18,16 @@ public sealed class Configurator<T>
     private readonly int _floor;
 
     // For each step, the position of its choice, and the choice itself if the step took it out.
-    private readonly Stack<(int Position, Choice<T>? Retracted)> _history = new(16);
-    private Choice<T>[] _choices;
+    private readonly Stack<(int Position, Restriction? Retracted)> _history = new(16);
+    private Restriction[] _choices;
     private int _count;
     private Space<T>? _space;
 
-    internal Configurator(Model<T> model, Choice<T>[] start)
+    internal Configurator(TypedModel<T> model, Restriction[] start)
     {
         _model = model;
         _floor = _count = start.Length;
-        _choices = new Choice<T>[_count + 16];
+        _choices = new Restriction[_count + 16];
         start.CopyTo(_choices, 0);
         _propagator = model.Engine.NewPropagator();
         _propagator.MoveTo(_choices, _count);
@@ -36,7 +35,7 @@ public sealed class Configurator<T>
     }
 
     /// <summary>The choices made here and not taken back, oldest first.</summary>
-    public IReadOnlyList<Choice<T>> Choices => [.. _choices.Take(_count).Skip(_floor)];
+    public IReadOnlyList<Choice<T>> Choices => [.. _choices.Take(_count).Skip(_floor).Select(Choice<T>.Of)];
 
     /// <summary>The solutions under the present choices, to count, sample or solve. Later steps do not affect it.</summary>
     public Space<T> Space => _space ??= new Space<T>(_model, [.. _choices.Take(_count)]);
@@ -54,7 +53,7 @@ public sealed class Configurator<T>
         }
 
         _history.Push((_count, null));
-        Insert(_count, choice);
+        Insert(_count, choice.Restriction);
         return true;
     }
 
@@ -65,9 +64,9 @@ public sealed class Configurator<T>
         Check.NotNull(choice);
         for (int position = _count - 1; position >= _floor; position--)
         {
-            if (choice.Equals(_choices[position]))
+            if (choice.Equals(_choices[position].Source))
             {
-                _history.Push((position, choice));
+                _history.Push((position, choice.Restriction));
                 Remove(position);
                 return true;
             }
@@ -85,7 +84,7 @@ public sealed class Configurator<T>
             return false;
         }
 
-        (int position, Choice<T>? retracted) = _history.Pop();
+        (int position, Restriction? retracted) = _history.Pop();
         if (retracted is null)
         {
             Remove(position);
@@ -102,7 +101,7 @@ public sealed class Configurator<T>
     public bool Allows(Choice<T> choice)
     {
         _model.CheckOwns(((Choice)Check.NotNull(choice)).Variable, nameof(choice));
-        return _propagator.Allows(choice);
+        return _propagator.Allows(choice.Restriction);
     }
 
     /// <summary>The values of a variable that some solution has.</summary>
@@ -129,10 +128,11 @@ public sealed class Configurator<T>
         }
 
         string conclusion = $"\"{choice}\" is {(isExcluded ? "impossible" : "certain")}";
-        return Conflicts.Explain<T>(_model.Engine, [isExcluded ? choice : choice.Not()], [.. _choices.Take(_count)], conclusion, cancellationToken);
+        Choice<T> refuted = isExcluded ? choice : choice.Not();
+        return _model.Explain([refuted.Restriction], [.. _choices.Take(_count)], conclusion, cancellationToken);
     }
 
-    private void Insert(int position, Choice<T> choice)
+    private void Insert(int position, Restriction choice)
     {
         if (_count == _choices.Length)
         {

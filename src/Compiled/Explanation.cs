@@ -22,9 +22,9 @@ public abstract class Explanation
     public IReadOnlyList<Rule> Rules { get; }
 
     /// <summary>The explanation in words: a first line, then one for each choice and rule.</summary>
-    public override string ToString() => Describe([.. Choices.Select(choice => choice.ToString())], Rules, _conclusion);
+    public override string ToString() => Describe(Choices, Rules, _conclusion);
 
-    internal static string Describe(IReadOnlyList<string> choices, IReadOnlyList<Rule> rules, string? conclusion)
+    internal static string Describe(IReadOnlyList<object> choices, IReadOnlyList<object> rules, string? conclusion)
     {
         int reasons = choices.Count + rules.Count;
         string heading = conclusion is null

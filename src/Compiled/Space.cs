@@ -3,8 +3,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Compiled.Assumptions;
 using Compiled.Covering;
+using Compiled.Propagation;
 using Compiled.Queries;
-using Compiled.Runtime;
 using Compiled.Support;
 using Compiled.Walks;
 
@@ -16,22 +16,22 @@ namespace Compiled;
 /// </summary>
 public sealed class Space<T>
 {
-    private readonly Model<T> _model;
-    private readonly Choice<T>[] _choices;
+    private readonly TypedModel<T> _model;
+    private readonly Restriction[] _choices;
     private Measures? _measures;
     private ulong[]? _possible;
 
     // 1 if there is a solution, -1 if there is none, 0 until that is known.
     private int _consistency;
 
-    internal Space(Model<T> model, Choice<T>[] choices)
+    internal Space(TypedModel<T> model, Restriction[] choices)
     {
         _model = model;
         _choices = choices;
     }
 
     /// <summary>The choices that make this space, in the order in which they were made.</summary>
-    public IReadOnlyList<Choice<T>> Choices => Array.AsReadOnly(_choices);
+    public IReadOnlyList<Choice<T>> Choices => Array.AsReadOnly(Array.ConvertAll(_choices, Choice<T>.Of));
 
     /// <summary>Whether there is a solution.</summary>
     public bool IsConsistent => (_consistency != 0 ? _consistency : _consistency = FindConsistency()) > 0;
@@ -49,7 +49,7 @@ public sealed class Space<T>
     public Space<T> With(IEnumerable<Choice<T>> choices)
     {
         Choice<T>[] added = Check.NotNull(choices) as Choice<T>[] ?? [.. choices];
-        var all = new Choice<T>[_choices.Length + added.Length];
+        var all = new Restriction[_choices.Length + added.Length];
         for (int index = 0; index < all.Length; index++)
         {
             all[index] = index < _choices.Length ? _choices[index] : Own(added[index - _choices.Length]);
@@ -71,8 +71,8 @@ public sealed class Space<T>
     /// <summary>The wider space without some of the choices, such as those of a repair.</summary>
     public Space<T> Without(IEnumerable<Choice<T>> choices)
     {
-        HashSet<Choice<T>> dropped = [.. Check.NotNull(choices).Select(Own)];
-        return new Space<T>(_model, Array.FindAll(_choices, choice => !dropped.Contains(choice)));
+        HashSet<Choice<T>> dropped = [.. Check.NotNull(choices).Select(Own).Select(Choice<T>.Of)];
+        return new Space<T>(_model, Array.FindAll(_choices, choice => !dropped.Contains(Choice<T>.Of(choice))));
     }
 
     /// <summary>Whether some solution has a choice.</summary>
@@ -142,7 +142,7 @@ public sealed class Space<T>
         Variable<T>[] columns = [.. Check.NotNull(variables).Select(variable => Own(variable, nameof(variables)))];
         Workspace workspace = Engine.Workspaces.Rent();
         bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length);
-        IntList codes = isConsistent ? Combinations.List(workspace.Propagator, columns, cancellationToken) : new IntList();
+        IntList codes = isConsistent ? Combinations.List(workspace.Propagator, ImagesOf(columns), cancellationToken) : new IntList();
         Engine.Workspaces.Return(workspace);
         return new Marginal<T>(columns, codes, columns.Length > 0 ? codes.Count / columns.Length : isConsistent ? 1 : 0);
     }
@@ -150,7 +150,7 @@ public sealed class Space<T>
     /// <summary>A minimal set of the choices and rules that leave no solution.</summary>
     /// <exception cref="InvalidOperationException">There is a solution.</exception>
     public Explanation<T> Explain(CancellationToken cancellationToken = default) =>
-        Conflicts.Explain(Engine, [], _choices, null, cancellationToken)
+        _model.Explain([], _choices, null, cancellationToken)
         ?? throw new InvalidOperationException("The space has a solution, so there is no conflict to explain. Check IsConsistent first.");
 
     /// <summary>
@@ -159,8 +159,8 @@ public sealed class Space<T>
     /// </summary>
     public IEnumerable<IReadOnlyList<Choice<T>>> Repairs(CancellationToken cancellationToken = default)
     {
-        Choice<T>[] distinct = [.. _choices.Distinct()];
-        foreach (int[] repair in new RepairSearch(Engine, distinct, cancellationToken).Run())
+        Choice<T>[] distinct = [.. Choices.Distinct()];
+        foreach (int[] repair in new RepairSearch(Engine, Array.ConvertAll(distinct, Own), cancellationToken).Run())
         {
             yield return Array.ConvertAll(repair, index => distinct[index]);
         }
@@ -197,7 +197,7 @@ public sealed class Space<T>
         }
 
         int[][] given = [.. rows.Select(row => Engine.Model.Variables.Select((_, index) => _model.Read(row, index)).ToArray())];
-        rows.AddRange(CoverBuilder.Build(Engine, _choices, columns, strength, given, cancellationToken).Select(_model.Create));
+        rows.AddRange(CoverBuilder.Build(Engine, _choices, ImagesOf(columns), strength, given, cancellationToken).Select(_model.Create));
         return rows;
     }
 
@@ -227,11 +227,11 @@ public sealed class Space<T>
 
     /// <summary>The minimal sets of assumption values that have a solution and prove a choice, smallest first.</summary>
     public IEnumerable<IReadOnlyList<Choice<T>>> Supports(Choice<T> choice, CancellationToken cancellationToken = default) =>
-        ListRefuting(Own(choice).Not(), isConsistentOnly: true, cancellationToken);
+        ListRefuting(Own(Check.NotNull(choice).Not()), isConsistentOnly: true, cancellationToken);
 
     /// <summary>The minimal sets of assumption values that prove a choice, if only by having no solution; smallest first.</summary>
     public IEnumerable<IReadOnlyList<Choice<T>>> QuasiSupports(Choice<T> choice, CancellationToken cancellationToken = default) =>
-        ListRefuting(Own(choice).Not(), isConsistentOnly: false, cancellationToken);
+        ListRefuting(Own(Check.NotNull(choice).Not()), isConsistentOnly: false, cancellationToken);
 
     /// <summary>The minimal sets of assumption values that have no solution, smallest first.</summary>
     public IEnumerable<IReadOnlyList<Choice<T>>> Contradictions(CancellationToken cancellationToken = default) =>
@@ -240,25 +240,27 @@ public sealed class Space<T>
     /// <summary>The probability that the assumptions prove a choice, given that they are no contradiction.</summary>
     /// <exception cref="NoSolutionException">There is no solution.</exception>
     public double DegreeOfSupport(Choice<T> choice, CancellationToken cancellationToken = default) =>
-        Degree(Own(choice).Not(), isAllowed: false, cancellationToken);
+        Degree(Own(Check.NotNull(choice).Not()), isAllowed: false, cancellationToken);
 
     /// <summary>The probability that the assumptions allow a choice, given that they are no contradiction.</summary>
     /// <exception cref="NoSolutionException">There is no solution.</exception>
     public double Plausibility(Choice<T> choice, CancellationToken cancellationToken = default) =>
         Degree(Own(choice), isAllowed: true, cancellationToken);
 
-    private IEnumerable<IReadOnlyList<Choice<T>>> ListRefuting(Choice? opposite, bool isConsistentOnly, CancellationToken cancellation) =>
+    private static VariableImage[] ImagesOf(Variable<T>[] variables) => Array.ConvertAll(variables, variable => variable.Image);
+
+    private IEnumerable<IReadOnlyList<Choice<T>>> ListRefuting(Restriction? opposite, bool isConsistentOnly, CancellationToken cancellation) =>
         new Arguments(Engine, _choices, cancellation).ListRefuting(opposite, isConsistentOnly)
             .Select(set => Array.ConvertAll(set, item => (Choice<T>)_model.VariableAt(item.Variable).ChoiceOf(item.Code)));
 
-    private double Degree(Choice choice, bool isAllowed, CancellationToken cancellation) => IsConsistent
+    private double Degree(Restriction choice, bool isAllowed, CancellationToken cancellation) => IsConsistent
         ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
         : throw new NoSolutionException(Explain(cancellation));
 
-    private Choice<T> Own(Choice<T> choice)
+    private Restriction Own(Choice<T> choice)
     {
         _model.CheckOwns(((Choice)Check.NotNull(choice)).Variable, nameof(choice));
-        return choice;
+        return choice.Restriction;
     }
 
     private TVariable Own<TVariable>(TVariable variable, [CallerArgumentExpression(nameof(variable))] string name = "")

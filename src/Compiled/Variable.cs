@@ -1,7 +1,7 @@
 using System.Globalization;
 using Compiled.Models;
+using Compiled.Propagation;
 using Compiled.Queries;
-using Compiled.Runtime;
 using Compiled.Support;
 
 namespace Compiled;
@@ -14,9 +14,7 @@ public abstract class Variable
     private protected Variable(Engine engine, int index)
     {
         Engine = engine;
-        Index = index;
-        Definition = engine.Model.Variables[index];
-        Literals = Array.ConvertAll(Definition.Literals, engine.Plan.ImageOf);
+        Image = new VariableImage(engine.Plan, index);
         _choices = new Choice?[Literals.Length];
     }
 
@@ -28,12 +26,13 @@ public abstract class Variable
 
     internal Engine Engine { get; }
 
-    internal int Index { get; }
+    internal VariableImage Image { get; }
 
-    internal ModelVariable Definition { get; }
+    internal int Index => Image.Index;
 
-    /// <summary>For each value, its literal in the plan.</summary>
-    internal int[] Literals { get; }
+    internal ModelVariable Definition => Image.Definition;
+
+    internal int[] Literals => Image.Literals;
 
     internal int Size => Literals.Length;
 
@@ -52,6 +51,8 @@ public abstract class Variable
     internal string DescribeRange() =>
         "one of " + (Size <= 12 ? string.Join(", ", ValueNames) : $"{ValueNames[0]}, {ValueNames[1]}, ... {ValueNames[Size - 1]}");
 
+    internal string DescribeValues() => $"{Name} must be {DescribeRange()}.";
+
     private protected string DescribeUnknown(object? value) =>
         $"'{Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)}' is not a value of {Name}. It must be {DescribeRange()}.";
 }
@@ -59,10 +60,10 @@ public abstract class Variable
 /// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
 public abstract class Variable<T> : Variable
 {
-    private protected Variable(Model<T> model, int index)
+    private protected Variable(TypedModel<T> model, int index)
         : base(model.Engine, index) => Model = model;
 
-    internal Model<T> Model { get; }
+    internal TypedModel<T> Model { get; }
 
     /// <summary>The choice of a value, given as one of <see cref="Variable.Values"/> or as its text, such as "true" or "Diesel".</summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
@@ -94,7 +95,7 @@ public sealed class Variable<T, TValue> : Variable<T>
 {
     private readonly Domain<T, TValue> _domain;
 
-    internal Variable(Model<T> model, int index, Domain<T, TValue> domain)
+    internal Variable(TypedModel<T> model, int index, Domain<T, TValue> domain)
         : base(model, index) => _domain = domain;
 
     /// <summary>The choice that the variable has a value.</summary>

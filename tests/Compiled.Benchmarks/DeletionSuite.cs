@@ -1,5 +1,4 @@
 using System.Globalization;
-using Compiled.Compiler;
 using Compiled.Compiler.Deletion;
 using Compiled.Compiler.Formats;
 

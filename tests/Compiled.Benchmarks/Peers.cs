@@ -1,7 +1,7 @@
-using Compiled.Rules;
+using Compiled.Clauses;
 using DecisionDiagrams;
 using Google.OrTools.Sat;
-using Literal = Compiled.Rules.Literal;
+using Literal = Compiled.Clauses.Literal;
 
 namespace Compiled.Benchmarks;
 

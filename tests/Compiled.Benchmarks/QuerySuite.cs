@@ -1,5 +1,5 @@
+using Compiled.Clauses;
 using Compiled.Compiler.Deletion;
-using Compiled.Rules;
 
 namespace Compiled.Benchmarks;
 
@@ -39,7 +39,7 @@ internal static class QuerySuite
         Choice<T>[] possible = [.. variables.SelectMany(variable => all.Possible(variable).Select(variable.IsValue)).Where(choice => all.Allows(choice.Not()))];
         var random = new Random(1);
         Choice<T>[][] asked = [.. Enumerable.Range(0, Questions).Select(_ => random.GetItems(possible, 3))];
-        int[][] given = Array.ConvertAll(asked, choices => choices.SelectMany(choice => choice.RequiredInTheory).ToArray());
+        int[][] given = Array.ConvertAll(asked, choices => choices.SelectMany(choice => choice.Restriction.RequiredInTheory).ToArray());
         int[] literals = [.. variables.SelectMany(variable => variable.Definition.Literals)];
         Cnf cnf = TheoryDeletion.ToClauses(variables[0].Engine.Model.Theory);
         using var cpSat = new CpSatPeer(cnf);

@@ -1,4 +1,5 @@
-using Compiled.Rules;
+using Compiled.Clauses;
+using Compiled.Models;
 
 namespace Compiled.Compiler.Deletion;
 

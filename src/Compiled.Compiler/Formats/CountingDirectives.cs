@@ -1,6 +1,6 @@
+using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
-using Compiled.Rules;
 
 namespace Compiled.Compiler.Formats;
 
@@ -89,7 +89,7 @@ internal sealed class CountingDirectives(Scanner scanner)
     {
         if (weight.IsZero)
         {
-            model.Theory.AddClause([Literal.FromDimacs(-literal)], model.Theory.AddRule(new Rule(null, null, line)));
+            model.Theory.AddRule(new RuleDefinition(null, null, line), [Literal.FromDimacs(-literal)]);
         }
         else if (weight != Scaled.One)
         {

@@ -1,6 +1,6 @@
+using Compiled.Clauses;
 using Compiled.Compiler.Formulas;
 using Compiled.Models;
-using Compiled.Rules;
 using Compiled.Support;
 
 namespace Compiled.Compiler.Formats;
@@ -71,7 +71,7 @@ internal sealed class DimacsReader(Scanner scanner)
     private void EndClause()
     {
         Theory theory = _model.Theory;
-        theory.AddClause(_clause.ToArray(), theory.AddRule(new Rule(null, null, _clauseLine)));
+        theory.AddRule(new RuleDefinition(null, null, _clauseLine), _clause.ToArray());
         _clause.Clear();
     }
 

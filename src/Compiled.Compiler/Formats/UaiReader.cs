@@ -1,8 +1,8 @@
 using System.Globalization;
+using Compiled.Clauses;
 using Compiled.Compiler.Formulas;
 using Compiled.Models;
 using Compiled.Numbers;
-using Compiled.Rules;
 
 namespace Compiled.Compiler.Formats;
 
@@ -156,7 +156,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         if (Array.Exists(entries, entry => entry.IsZero))
         {
             Theory theory = _builder.Model.Theory;
-            int rule = theory.AddRule(new Rule("factor " + Text(factor), "a zero entry forbids its row", line));
+            int rule = theory.AddRule(new RuleDefinition("factor " + Text(factor), "a zero entry forbids its row", line));
             new TruthTable(literals, Array.ConvertAll(entries, entry => entry.IsZero), cancellation).Forbid(true).ForEach(clause => theory.AddClause(clause, rule));
         }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Compiled.Clauses;
 using Compiled.Compiler.Formulas;
-using Compiled.Rules;
+using Compiled.Models;
 
 namespace Compiled.Compiler.Formats;
 
@@ -24,7 +25,7 @@ internal sealed class UvlTranslator(Func<string, string?> open, CancellationToke
         Use root = Declare(main, "");
         if (main.Features.Count > 0)
         {
-            _builder.AddClause(new Rule(null, null, main.Features[0].Line), [LiteralOf(root.Variables[0])]);
+            _builder.Model.Theory.AddRule(new RuleDefinition(null, null, main.Features[0].Line), [LiteralOf(root.Variables[0])]);
         }
 
         foreach (Use use in _uses)
@@ -39,7 +40,7 @@ internal sealed class UvlTranslator(Func<string, string?> open, CancellationToke
     private static string PathOf(UvlDocument importer, string relative) => Path.Combine(Path.GetDirectoryName(importer.Source.File) ?? "", relative);
 
     // In an imported file, the line alone would not say where the rule is.
-    private static Rule NewRule(Use use, int line, string? message) =>
+    private static RuleDefinition NewRule(Use use, int line, string? message) =>
         new(use.Prefix.Length == 0 ? null : $"{Path.GetFileName(use.Document.Source.File)} line {line.ToString(CultureInfo.InvariantCulture)}", message, line);
 
     private int LiteralOf(int variable) => _builder.Model.Variables[variable].Literals[1];
@@ -116,11 +117,11 @@ internal sealed class UvlTranslator(Func<string, string?> open, CancellationToke
 
         foreach (int child in group.Children)
         {
-            Rule rule = NewRule(use, use.Document.Features[child].Line, null);
-            _builder.AddClause(rule, [Literal.Not(LiteralOf(use.Variables[child])), LiteralOf(parent)]);
+            RuleDefinition rule = NewRule(use, use.Document.Features[child].Line, null);
+            _builder.Model.Theory.AddRule(rule, [Literal.Not(LiteralOf(use.Variables[child])), LiteralOf(parent)]);
             if (group.IsMandatory)
             {
-                _builder.AddClause(rule, [Literal.Not(LiteralOf(parent)), LiteralOf(use.Variables[child])]);
+                _builder.Model.Theory.AddRule(rule, [Literal.Not(LiteralOf(parent)), LiteralOf(use.Variables[child])]);
             }
         }
 
@@ -133,7 +134,7 @@ internal sealed class UvlTranslator(Func<string, string?> open, CancellationToke
         Circuit circuit = _builder.Circuit;
         if (group.Least == 1)
         {
-            _builder.AddClause(NewRule(use, group.Line, null), [Literal.Not(LiteralOf(parent)), .. children.Select(LiteralOf)]);
+            _builder.Model.Theory.AddRule(NewRule(use, group.Line, null), [Literal.Not(LiteralOf(parent)), .. children.Select(LiteralOf)]);
         }
 
         if (group is { Most: 1 } && children.Length <= LargestPairwise)

@@ -1,6 +1,6 @@
+using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
-using Compiled.Rules;
 
 namespace Compiled.Compiler.Formulas;
 
@@ -39,7 +39,7 @@ internal sealed class ModelBuilder
         return variable;
     }
 
-    public int AddRule(Rule rule, int formula)
+    public int AddRule(RuleDefinition rule, int formula)
     {
         int index = Model.Theory.AddRule(rule);
         Clausifier.Assert(formula, index);
@@ -53,12 +53,5 @@ internal sealed class ModelBuilder
         {
             Model.Weights.Add(new LiteralWeight(Clausifier.LiteralOf(formula), Scaled.From(factor)));
         }
-    }
-
-    /// <summary>Adds a rule that is one clause of the theory's own literals.</summary>
-    public void AddClause(Rule rule, int[] clause)
-    {
-        Theory theory = Model.Theory;
-        theory.AddClause(clause, theory.AddRule(rule));
     }
 }

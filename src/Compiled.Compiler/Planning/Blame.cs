@@ -1,5 +1,6 @@
+using Compiled.Clauses;
+using Compiled.Compiler.Parts;
 using Compiled.Models;
-using Compiled.Rules;
 
 namespace Compiled.Compiler.Planning;
 
@@ -28,17 +29,13 @@ internal static class Blame
         int[] rules = [.. Enumerable.Range(0, scores.Length).Where(rule => scores[rule] > 0).OrderByDescending(rule => scores[rule])];
         return new BudgetExceededException(
             $"{cause}, so the plan does not fit in {options.Budget} MB. " +
-            $"The variables most to blame: {Some(names, MostVariables)}. " +
-            $"The rules that tie them together: {Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. " +
+            $"The variables most to blame: {Wording.Some(names, MostVariables)}. " +
+            $"The rules that tie them together: {Wording.Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. " +
             $"Loosen or split those rules, or {options.Advice}.",
             rules);
 
         bool IsBlamed(int literal) => literal > Literal.False && blamed.Contains(Literal.Variable(literal));
     }
-
-    /// <summary>The first few of some names, and how many more there are.</summary>
-    public static string Some(IReadOnlyList<string> names, int most) =>
-        names.Count == 0 ? "none" : string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
 
     // A helper means nothing to the user, so the blame spreads to what its definition mentions.
     private static void AddRelatives(ModelDefinition model, HashSet<int> blamed)

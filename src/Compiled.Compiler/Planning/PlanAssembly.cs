@@ -1,7 +1,8 @@
+using Compiled.Clauses;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Simplification;
 using Compiled.Models;
 using Compiled.Plans;
-using Compiled.Rules;
 
 namespace Compiled.Compiler.Planning;
 

@@ -1,3 +1,6 @@
+using Compiled.Clauses;
+using Compiled.Compiler.JoinTrees;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Search;
 using Compiled.Compiler.Simplification;
 using Compiled.Models;
@@ -79,7 +82,7 @@ internal sealed class Planner
             }
         }
 
-        Predicate<int[]> isDone = literals => literals.Length > 0 && isPlanned[Rules.Literal.Variable(literals[0])];
+        Predicate<int[]> isDone = literals => literals.Length > 0 && isPlanned[Literal.Variable(literals[0])];
         _problem.Cnf.Clauses.RemoveAll(isDone);
         _problem.Cnf.Groups.RemoveAll(isDone);
         if (Uses(Techniques.Strengthening) && _problem.Cnf.Clauses.Count > 0)
@@ -125,7 +128,7 @@ internal sealed class Planner
 
     private Part Compact(Part tables) =>
         tables.Bytes > Math.Min(1 << 20, _bytesLeft) && tables.Unfold() is var graph && 8 * graph.Bytes < tables.Bytes
-            ? graph with { Reason = $"its tables would take {PlanSummary.Size(tables.Bytes)} and be nearly empty" }
+            ? graph with { Reason = $"its tables would take {Wording.Size(tables.Bytes)} and be nearly empty" }
             : tables;
 
     private bool TryAdd(Part part)
@@ -156,7 +159,7 @@ internal sealed class Planner
         SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft));
         _workLeft -= tablesFit ? 0 : outcome.Work;
         _problem.IsContradictory |= outcome.IsContradictory;
-        string reason = candidate is null ? "its tables would be too wide" : $"its tables would take {PlanSummary.Size(candidate.Elimination.Cost / 8)}, and a search was cheaper";
+        string reason = candidate is null ? "its tables would be too wide" : $"its tables would take {Wording.Size(candidate.Elimination.Cost / 8)}, and a search was cheaper";
         if (outcome.IsContradictory || (outcome.Part is { } graph && TryAdd(graph with { Reason = reason })))
         {
             return;

@@ -1,4 +1,4 @@
-using Compiled.Compiler.Planning;
+using Compiled.Compiler.Parts;
 using Compiled.Support;
 
 namespace Compiled.Compiler.Search;

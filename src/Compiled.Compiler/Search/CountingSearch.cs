@@ -1,6 +1,6 @@
-using Compiled.Compiler.Planning;
+using Compiled.Clauses;
+using Compiled.Compiler.Parts;
 using Compiled.Plans;
-using Compiled.Rules;
 using Compiled.Sat;
 using Compiled.Support;
 
@@ -114,7 +114,7 @@ internal sealed class CountingSearch
         _cancellation.ThrowIfCancellationRequested();
         if ((++_decisions & 0xFFFF) == 0)
         {
-            _options.Progress?.Invoke($"searching: {_decisions} decisions, {PlanSummary.Size(4.0 * _builder.Size)} of plan");
+            _options.Progress?.Invoke($"searching: {_decisions} decisions, {Wording.Size(4.0 * _builder.Size)} of plan");
         }
     }
 

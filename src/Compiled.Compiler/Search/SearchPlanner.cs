@@ -1,7 +1,7 @@
-using Compiled.Compiler.Planning;
+using Compiled.Clauses;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Simplification;
 using Compiled.Plans;
-using Compiled.Rules;
 using Compiled.Support;
 using Compiled.Tables;
 

@@ -1,5 +1,4 @@
-using System.Runtime.CompilerServices;
-using Compiled.Rules;
+using Compiled.Clauses;
 using Compiled.Support;
 
 namespace Compiled.Compiler.Search;
@@ -19,7 +18,7 @@ internal sealed class Splitter
     private readonly sbyte[] _values;
     private readonly SearchInput _input;
     private readonly Groups _partners;
-    private readonly int[] _leaders;
+    private readonly DisjointSets _sets;
     private readonly int[] _uses;
     private readonly int[] _pieceOf;
     private readonly IntList _open = new();
@@ -31,7 +30,7 @@ internal sealed class Splitter
     {
         _input = input;
         _values = values;
-        _leaders = new int[input.Variables];
+        _sets = new DisjointSets(input.Variables);
         _uses = new int[input.Variables];
         _pieceOf = new int[input.Variables];
         Activities = new double[input.Variables];
@@ -111,7 +110,7 @@ internal sealed class Splitter
             }
 
             _open.Add(variable);
-            _leaders[variable] = variable;
+            _sets.Separate(variable);
             int leader = variable;
             int uses = 0;
             for (int i = start[variable], end = start[variable + 1]; i < end; i++)
@@ -120,7 +119,7 @@ internal sealed class Splitter
                 {
                     uses++;
                     _uses[partners[i] >> 1]++;
-                    leader = Unite(leader, partners[i] >> 1);
+                    leader = _sets.Unite(leader, partners[i] >> 1);
                 }
             }
 
@@ -165,7 +164,7 @@ internal sealed class Splitter
                 }
 
                 _uses[variable]++;
-                leader = leader < 0 ? Find(variable) : Unite(leader, variable);
+                leader = leader < 0 ? _sets.Find(variable) : _sets.Unite(leader, variable);
             }
 
             _active.Add((clause << 1) | isShortened);
@@ -180,7 +179,7 @@ internal sealed class Splitter
         {
             // A variable's leader is never after it, so it has its piece already.
             int variable = _open[i];
-            if (_leaders[variable] == variable)
+            if (_sets.ParentOf(variable) == variable)
             {
                 if (count == _drafts.Length)
                 {
@@ -191,7 +190,7 @@ internal sealed class Splitter
                 _pieceOf[variable] = count++;
             }
 
-            ref Draft draft = ref _drafts[_pieceOf[variable] = _pieceOf[_leaders[variable]]];
+            ref Draft draft = ref _drafts[_pieceOf[variable] = _pieceOf[_sets.ParentOf(variable)]];
             draft.Variables++;
             double score = _input.Priorities[variable] + _uses[variable] + Activities[variable] - (_input.IsHidden[variable] ? 1e12 : 0);
             if (score > draft.Score)
@@ -206,25 +205,6 @@ internal sealed class Splitter
         }
 
         return count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Find(int variable)
-    {
-        int[] leaders = _leaders;
-        while (leaders[variable] != variable)
-        {
-            variable = leaders[variable] = leaders[leaders[variable]];
-        }
-
-        return variable;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Unite(int leader, int variable)
-    {
-        int other = Find(variable);
-        return _leaders[Math.Max(leader, other)] = Math.Min(leader, other);
     }
 
     private struct Draft

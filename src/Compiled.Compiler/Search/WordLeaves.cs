@@ -1,5 +1,5 @@
+using Compiled.Clauses;
 using Compiled.Plans;
-using Compiled.Rules;
 using Compiled.Support;
 using Compiled.Tables;
 

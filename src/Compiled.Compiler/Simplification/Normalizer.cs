@@ -1,4 +1,4 @@
-using Compiled.Rules;
+using Compiled.Clauses;
 using Compiled.Sat;
 using Compiled.Support;
 

@@ -1,4 +1,4 @@
-using Compiled.Rules;
+using Compiled.Clauses;
 
 namespace Compiled.Compiler.Simplification;
 

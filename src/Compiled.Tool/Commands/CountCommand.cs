@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using Compiled.Numbers;
 using Compiled.Queries;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 

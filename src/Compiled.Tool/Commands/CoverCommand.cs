@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Compiled.Compiler;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 

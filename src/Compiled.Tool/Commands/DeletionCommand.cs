@@ -1,9 +1,10 @@
 using System.CommandLine;
+using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Compiler.Deletion;
-using Compiled.Compiler.Planning;
-using Compiled.Rules;
+using Compiled.Compiler.Parts;
 using Compiled.Tables;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
@@ -44,7 +45,7 @@ internal abstract class DeletionCommand(string name, string description, params 
         string culprit = variable <= job.Names.Count ? $"variable {variable} ({job.Names.NameOf(variable)})" : "a helper variable";
         throw new BudgetExceededException(
             $"After {algorithm.Steps.Count} deletions, the cheapest next one is of {culprit}. It needs a table over {width} variables, " +
-            $"and {PlanSummary.Size(bytes)} in all. Raise {(width > options.MaxWidth ? "--max-width" : "--max-memory")}.");
+            $"and {Wording.Size(bytes)} in all. Raise {(width > options.MaxWidth ? "--max-width" : "--max-memory")}.");
     }
 
     /// <summary>The way to the solutions after deleting everything; null if there is none.</summary>

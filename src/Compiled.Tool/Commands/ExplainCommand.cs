@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 

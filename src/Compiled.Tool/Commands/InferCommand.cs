@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Compiled.Compiler;
 using Compiled.Queries;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Compiled.Compiler.Deletion;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using Compiled.Compiler;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Plans;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 

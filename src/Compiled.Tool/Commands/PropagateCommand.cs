@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Compiled.Clauses;
 using Compiled.Compiler.Deletion;
 using Compiled.Compiler.Simplification;
-using Compiled.Rules;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 

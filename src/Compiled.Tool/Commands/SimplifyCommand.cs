@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Compiled.Clauses;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Compiler.Simplification;
 using Compiled.Numbers;
-using Compiled.Rules;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
@@ -40,7 +42,7 @@ internal sealed class SimplifyCommand() : ToolCommand(
 
     private static Problem Simplify(Job job, int[] named)
     {
-        Problem problem = ProblemBuilder.Build(job.Model, new PlannerOptions { KeepsVariables = false, Budget = 256 }, out _);
+        Problem problem = ProblemBuilder.Build(job.Model, new PlannerOptions { KeepsVariables = false, Budget = 256 }, job.Cancellation, out _);
         Array.ForEach(named, variable => problem.Roles[variable] |= Role.Kept);
         Normalizer.Run(problem, job.Cancellation);
         Strengthening.Run(problem, usesDefinability: true, job.Cancellation);

@@ -1,8 +1,9 @@
+using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Plans;
+using Compiled.Propagation;
 using Compiled.Queries;
-using Compiled.Rules;
 using Compiled.Support;
 using Compiled.Walks;
 
@@ -21,11 +22,11 @@ internal sealed class Arguments
     private const int MostOnAnyStack = 200;
 
     private readonly Engine _engine;
-    private readonly Choice[] _choices;
+    private readonly Restriction[] _choices;
     private readonly Diagrams _diagrams;
     private readonly int[] _variableAt;
 
-    public Arguments(Engine engine, Choice[] choices, CancellationToken cancellation, int maxNodes = MostNodes)
+    public Arguments(Engine engine, Restriction[] choices, CancellationToken cancellation, int maxNodes = MostNodes)
     {
         _engine = engine;
         _choices = choices;
@@ -41,7 +42,7 @@ internal sealed class Arguments
     /// The minimal sets of assumption values that leave no solution with <paramref name="opposite"/>, or none at all if
     /// that is null. Each is a list of variables and values.
     /// </summary>
-    public IEnumerable<(int Variable, int Code)[]> ListRefuting(Choice? opposite, bool isConsistentOnly)
+    public IEnumerable<(int Variable, int Code)[]> ListRefuting(Restriction? opposite, bool isConsistentOnly)
     {
         var primes = new PrimeImplicants(_diagrams);
         int family = Recursive(() =>
@@ -53,7 +54,7 @@ internal sealed class Arguments
     }
 
     /// <summary>Given no contradiction, the probability that the assumptions allow a choice, or else that they do not.</summary>
-    public double Probability(Choice choice, bool isAllowed) => Recursive(() =>
+    public double Probability(Restriction choice, bool isAllowed) => Recursive(() =>
     {
         double[] chances = Array.ConvertAll(_variableAt, variable => _engine.Model.Variables[variable].Assumption!.Value);
         int consistent = Project(null);
@@ -102,7 +103,7 @@ internal sealed class Arguments
     private TResult Recursive<TResult>(Func<TResult> work) => _variableAt.Length <= MostOnAnyStack ? work() : DeepStack.Run(work);
 
     // The function of the assumptions that says whether they have a solution.
-    private int Project(Choice? extra)
+    private int Project(Restriction? extra)
     {
         var ring = new Diagrams.Projecting(_diagrams);
         int[] values = _engine.Indicate<int, Diagrams.Projecting>(extra is null ? _choices : [.. _choices, extra], ring);

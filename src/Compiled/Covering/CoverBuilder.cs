@@ -17,13 +17,13 @@ internal sealed class CoverBuilder
     private readonly Workspace _workspace;
     private readonly Propagator _propagator;
     private readonly int _floor;
-    private readonly (Variable Variable, int Code)[] _items;
+    private readonly (VariableImage Variable, int Code)[] _items;
     private readonly int[] _literals;
     private readonly OpenCombinations _open;
     private readonly SplitMix _random = new(1);
     private readonly CancellationToken _cancellation;
 
-    private CoverBuilder(Workspace workspace, IEnumerable<Variable> variables, int strength, CancellationToken cancellation)
+    private CoverBuilder(Workspace workspace, IEnumerable<VariableImage> variables, int strength, CancellationToken cancellation)
     {
         _workspace = workspace;
         _propagator = workspace.Propagator;
@@ -32,7 +32,7 @@ internal sealed class CoverBuilder
 
         // A combination with a fixed variable, or with two that always agree, is covered once all the others are.
         HashSet<int[]> seen = new(SequenceComparer.Instance);
-        Variable[] open = [.. variables.Where(variable =>
+        VariableImage[] open = [.. variables.Where(variable =>
             variable.Literals.Count(_propagator.Admits) > 1 && seen.Add([.. variable.Literals.OrderBy(literal => literal)]))];
         _items = [.. open.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(code => (variable, code)))
             .Where(item => _propagator.Admits(item.variable.Literals[item.code]))];
@@ -42,7 +42,7 @@ internal sealed class CoverBuilder
     }
 
     /// <summary>The codes of the rows that complete the <paramref name="given"/> ones to a cover.</summary>
-    public static List<int[]> Build(Engine engine, Choice[] choices, Variable[] variables, int strength, int[][] given, CancellationToken cancellation)
+    public static List<int[]> Build(Engine engine, Restriction[] choices, VariableImage[] variables, int strength, int[][] given, CancellationToken cancellation)
     {
         List<int[]> rows = [];
         Workspace workspace = engine.Workspaces.Rent();
@@ -101,7 +101,7 @@ internal sealed class CoverBuilder
         return best;
     }
 
-    private bool TryPush(int item) => _propagator.TryPush(_items[item].Variable.ChoiceOf(_items[item].Code));
+    private bool TryPush(int item) => _propagator.TryPush(_items[item].Variable.Only(_items[item].Code));
 
     private void OpenAll(int[] stem, int count, int from)
     {

@@ -1,6 +1,6 @@
 using System.Numerics;
+using Compiled.Clauses;
 using Compiled.Numbers;
-using Compiled.Rules;
 
 namespace Compiled.Models;
 
@@ -44,18 +44,18 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
     public Theory Theory => _theory.Value;
 
     /// <summary>The rules at some indices. A bare clause from a file gets its own text as the message.</summary>
-    public Rule[] DescribeRules(IEnumerable<int> indices) => [.. indices.Select(DescribeRule)];
+    public RuleDefinition[] DescribeRules(IEnumerable<int> indices) => [.. indices.Select(DescribeRule)];
 
-    private Rule DescribeRule(int index)
+    public RuleDefinition DescribeRule(int index)
     {
-        Rule rule = Theory.Rules[index];
+        RuleDefinition rule = Theory.Rules[index];
         if (rule.Line == 0 || rule.Message is not null)
         {
             return rule;
         }
 
         int[] clause = Theory.Clauses[Array.IndexOf(Theory.RuleOfClause.Items, index)];
-        return new Rule(rule.Name, Spell(NamesIn(clause, isPositive: false), NamesIn(clause, isPositive: true)), rule.Line);
+        return rule with { Message = Spell(NamesIn(clause, isPositive: false), NamesIn(clause, isPositive: true)) };
     }
 
     // In a bare clause, variable n of the theory is the model's nth.

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Compiled.Rules;
+using Compiled.Clauses;
 using Compiled.Support;
 using Compiled.Tables;
 

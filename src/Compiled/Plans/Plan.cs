@@ -1,5 +1,5 @@
+using Compiled.Clauses;
 using Compiled.Models;
-using Compiled.Rules;
 
 namespace Compiled.Plans;
 

@@ -1,5 +1,5 @@
+using Compiled.Clauses;
 using Compiled.Plans;
-using Compiled.Rules;
 using Compiled.Support;
 
 namespace Compiled.Propagation;
@@ -38,10 +38,10 @@ internal sealed class Propagator
 
     public bool Admits(int literal) => _cells.Admits(Possible.Words, literal);
 
-    public bool Allows(Choice choice) => choice.IsAllowedBy(_cells, Possible.Words);
+    public bool Allows(Restriction choice) => choice.IsAllowedBy(_cells, Possible.Words);
 
     /// <summary>Applies a choice if some solution has it.</summary>
-    public bool TryPush(Choice choice)
+    public bool TryPush(Restriction choice)
     {
         if (!Allows(choice))
         {
@@ -79,7 +79,7 @@ internal sealed class Propagator
     /// Makes the first <paramref name="count"/> choices the stack, keeping the start that it already shares with them.
     /// If they have no solution it stops before the first that fails, and returns false.
     /// </summary>
-    public bool MoveTo(Choice[] choices, int count)
+    public bool MoveTo(Restriction[] choices, int count)
     {
         int shared = 0;
         while (shared < count && shared < Depth && ReferenceEquals(_levels[shared].Choice, choices[shared]))
@@ -141,5 +141,5 @@ internal sealed class Propagator
         }
     }
 
-    private readonly record struct Level(Choice Choice, int Facts, int Tables, int Arcs);
+    private readonly record struct Level(Restriction Choice, int Facts, int Tables, int Arcs);
 }

@@ -12,7 +12,7 @@ internal static class Combinations
     public const int MostValues = 1 << 26;
 
     /// <summary>The rows, one after another, as the number of each variable's value.</summary>
-    public static IntList List(Propagator propagator, Variable[] variables, CancellationToken cancellation)
+    public static IntList List(Propagator propagator, VariableImage[] variables, CancellationToken cancellation)
     {
         var rows = new IntList();
         int floor = propagator.Depth;
@@ -27,7 +27,7 @@ internal static class Combinations
             }
             else if (at < variables.Length - 1)
             {
-                at += propagator.TryPush(variables[at].ChoiceOf(row[at])) ? 1 : 0;
+                at += propagator.TryPush(variables[at].Only(row[at])) ? 1 : 0;
             }
             else if (propagator.Admits(variables[at].Literals[row[at]]))
             {

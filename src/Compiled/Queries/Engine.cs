@@ -1,8 +1,8 @@
+using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Plans;
 using Compiled.Propagation;
-using Compiled.Rules;
 using Compiled.Support;
 using Compiled.Walks;
 
@@ -58,10 +58,10 @@ internal sealed class Engine
         _search ?? Once.Publish(ref _search, new GraphLayout(Plan.Search)));
 
     /// <summary>Adds to a list the facts that some choices rule out directly.</summary>
-    public void ListExcluded(Choice[] choices, IntList facts)
+    public void ListExcluded(Restriction[] choices, IntList facts)
     {
         Cells cells = Plan.Cells;
-        foreach (Choice choice in choices)
+        foreach (Restriction choice in choices)
         {
             foreach (int literal in choice.Required)
             {
@@ -80,7 +80,7 @@ internal sealed class Engine
     }
 
     /// <summary>Values for a walk: zero for the facts that the choices rule out, and one for the others.</summary>
-    public T[] Indicate<T, TRing>(Choice[] choices, TRing ring = default)
+    public T[] Indicate<T, TRing>(Restriction[] choices, TRing ring = default)
         where TRing : struct, ISemiring<T>
     {
         T[] values = new Walk<T, TRing>(Graph, ring).NewValues();

@@ -1,14 +1,15 @@
 using System.Numerics;
+using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
-using Compiled.Rules;
+using Compiled.Propagation;
 using Compiled.Support;
 using Compiled.Walks;
 
 namespace Compiled.Queries;
 
 /// <summary>The sums of products under one set of choices, each worked out at most once.</summary>
-internal sealed class Measures(Engine engine, Choice[] choices)
+internal sealed class Measures(Engine engine, Restriction[] choices)
 {
     private Natural[]? _counts;
     private Natural[]? _countsByFact;
@@ -35,7 +36,7 @@ internal sealed class Measures(Engine engine, Choice[] choices)
 
     private Walk<Scaled, Weighing> Weighing => new(engine.Graph);
 
-    public static BigInteger Count(Engine engine, Choice[] choices)
+    public static BigInteger Count(Engine engine, Restriction[] choices)
     {
         if (!engine.KeepsCounts)
         {
@@ -63,7 +64,7 @@ internal sealed class Measures(Engine engine, Choice[] choices)
     }
 
     /// <summary>The share of the total weight that the solutions with a choice have.</summary>
-    public double ProbabilityOf(Choice choice)
+    public double ProbabilityOf(Restriction choice)
     {
         Scaled[] byFact = _weightsByFact ?? Once.Publish(ref _weightsByFact, Weighing.Down(Weights));
         Scaled sum = default;

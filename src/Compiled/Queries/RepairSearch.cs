@@ -1,3 +1,5 @@
+using Compiled.Propagation;
+
 namespace Compiled.Queries;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace Compiled.Queries;
 /// (Reiter's hitting sets), so the search deepens size by size and looks for a new conflict only when a candidate meets
 /// all the known ones.
 /// </summary>
-internal sealed class RepairSearch(Engine engine, Choice[] choices, CancellationToken cancellation)
+internal sealed class RepairSearch(Engine engine, Restriction[] choices, CancellationToken cancellation)
 {
     private readonly List<int[]> _conflicts = [];
     private readonly List<int[]> _repairs = [];

@@ -1,5 +1,5 @@
+using Compiled.Models;
 using Compiled.Propagation;
-using Compiled.Rules;
 using Compiled.Support;
 using Compiled.Walks;
 

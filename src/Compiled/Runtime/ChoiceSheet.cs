@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Compiled.Propagation;
 using Compiled.Support;
 
 namespace Compiled.Runtime;
@@ -8,12 +9,12 @@ namespace Compiled.Runtime;
 public sealed class ChoiceSheet<T>(Model<T> model)
 {
     // Never changed once it is filled, so that a space can keep it.
-    private Choice<T>[] _choices = [];
+    private Restriction[] _choices = [];
 
-    internal Model<T> Model => model;
+    internal TypedModel<T> Model => model.Typed;
 
     /// <summary>The solutions under the choices.</summary>
-    public Space<T> ToSpace() => new(model, _choices);
+    public Space<T> ToSpace() => new(Model, _choices);
 
     /// <summary>The value chosen for a variable, or null.</summary>
     public TValue? Get<TValue>(int index)
@@ -31,12 +32,12 @@ public sealed class ChoiceSheet<T>(Model<T> model)
         Put(index, value is null && variable.Find(null) < 0 ? null : variable.Is(value));
     }
 
-    internal Choice<T>? ChoiceFor(int index) => Find(index) is int at and >= 0 ? _choices[at] : null;
+    internal Choice<T>? ChoiceFor(int index) => Find(index) is int at and >= 0 ? Choice<T>.Of(_choices[at]) : null;
 
     private int Find(int index)
     {
         int at = _choices.Length - 1;
-        while (at >= 0 && ((Choice)_choices[at]).Variable.Index != index)
+        while (at >= 0 && _choices[at].Variable.Index != index)
         {
             at--;
         }
@@ -47,7 +48,7 @@ public sealed class ChoiceSheet<T>(Model<T> model)
     internal void Put(int index, Choice<T>? choice)
     {
         int at = Find(index);
-        Choice<T>[] others = at < 0 ? _choices : Arrays.RemoveAt(_choices, at);
-        _choices = choice is null ? others : Arrays.Append(others, choice);
+        Restriction[] others = at < 0 ? _choices : Arrays.RemoveAt(_choices, at);
+        _choices = choice is null ? others : Arrays.Append(others, choice.Restriction);
     }
 }

@@ -158,7 +158,7 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             }
             catch (JsonException fault)
             {
-                throw new JsonException($"{variable.Name} must be {variable.DescribeRange()}.", fault);
+                throw new JsonException(variable.DescribeValues(), fault);
             }
         }
     }

@@ -19,12 +19,6 @@ public sealed class Model<T>
     private const int Missing = -2;
     private const int MostValuesToTry = 1 << 12;
 
-    private readonly Func<int[], T> _create;
-    private readonly Func<T, int, int> _read;
-    private readonly List<Domain<T>> _domains = [new Domain<T, bool>(code => code != 0, value => value ? 1 : 0)];
-    private readonly Variable<T>?[] _variables;
-    private Dictionary<string, int>? _indexByName;
-
     /// <summary>Opens a stored plan.</summary>
     /// <param name="plan">The plan's bytes.</param>
     /// <param name="create">Makes a solution from all its codes.</param>
@@ -35,38 +29,30 @@ public sealed class Model<T>
     {
     }
 
-    internal Model(Plan plan, Func<int[], T> create, Func<T, int, int> read)
-    {
-        Engine = new Engine(plan);
-        _create = create;
-        _read = read;
-        _variables = new Variable<T>?[plan.Model.Variables.Count];
-        All = new Space<T>(this, []);
-    }
+    internal Model(Plan plan, Func<int[], T> create, Func<T, int, int> read) => Typed = new TypedModel<T>(plan, create, read);
 
     /// <summary>All the solutions.</summary>
-    public Space<T> All { get; }
+    public Space<T> All => Typed.All;
 
-    internal Engine Engine { get; }
+    internal TypedModel<T> Typed { get; }
 
-    /// <summary>The indices of the variables that are not hidden.</summary>
-    internal int[] Visible => field ??= [.. Enumerable.Range(0, _variables.Length).Where(index => !Engine.Model.Variables[index].IsHidden)];
+    internal Engine Engine => Typed.Engine;
 
     /// <summary>Gives the plan's next domain its type. The first, of <c>bool</c>, is there already.</summary>
     public Model<T> AddDomain<TValue>(Func<int, TValue> valueOf, Func<TValue, int> codeOf)
     {
-        _domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
+        Typed.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
         return this;
     }
 
     /// <summary>The variable at an index.</summary>
-    public Variable<T, TValue> Variable<TValue>(int index) => (Variable<T, TValue>)VariableAt(index);
+    public Variable<T, TValue> Variable<TValue>(int index) => (Variable<T, TValue>)Typed.VariableAt(index);
 
     /// <summary>The objective at an index.</summary>
     public Objective<T> Objective(int index) => new(Engine.Model.Objectives[index]);
 
     /// <summary>The rule at an index.</summary>
-    public Rule Rule(int index) => Engine.Model.Theory.Rules[index];
+    public Rule Rule(int index) => Typed.RuleAt(index);
 
     /// <summary>Adds the broken rules of a model inside this one, named by their path.</summary>
     public void AddInnerRules(List<Rule> broken, string path, IReadOnlyList<Rule> inner)
@@ -76,9 +62,9 @@ public sealed class Model<T>
         {
             // A variable that is out of range has been listed already, as one of this model's.
             string name = $"{path}.{rule.Name}";
-            if (IndexOf(name) < 0 || !broken.Exists(listed => listed.Name == name))
+            if (Typed.IndexOf(name) < 0 || !broken.Exists(listed => listed.Name == name))
             {
-                broken.Add(new Rule(name, rule.Message, rule.Line));
+                broken.Add(new Rule(new RuleDefinition(name, rule.Message, rule.Line)));
             }
         }
     }
@@ -89,7 +75,7 @@ public sealed class Model<T>
     {
         for (int index = 0; index < Check.NotNull(codes).Length; index++)
         {
-            if (_read(solution, index) != codes[index])
+            if (Typed.Read(solution, index) != codes[index])
             {
                 throw new InvalidOperationException(
                     $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of {typeof(T).Name} gives it. Make it an automatic property, or mark it [NotInModel].");
@@ -107,7 +93,7 @@ public sealed class Model<T>
     /// <summary>Makes a solution with each value of some variables, so that the checks on a new solution see them all.</summary>
     public void TryEachValue(int first, int count)
     {
-        IEnumerable<Variable<T>> variables = Enumerable.Range(first, count).Select(VariableAt).Where(variable => !variable.Definition.IsHidden);
+        IEnumerable<Variable<T>> variables = Enumerable.Range(first, count).Select(Typed.VariableAt).Where(variable => !variable.Definition.IsHidden);
         foreach (Choice choice in variables.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(variable.ChoiceOf)).Take(MostValuesToTry))
         {
             All.With((Choice<T>)choice).TrySolve(out _);
@@ -119,9 +105,9 @@ public sealed class Model<T>
     public List<Rule>? CheckRanges(T solution)
     {
         List<Rule>? broken = null;
-        for (int index = 0; index < _variables.Length; index++)
+        for (int index = 0; index < Typed.VariableCount; index++)
         {
-            int code = _read(solution, index);
+            int code = Typed.Read(solution, index);
             if (code < 0)
             {
                 (broken ??= []).Add(DescribeOutOfRange(index, code));
@@ -134,76 +120,18 @@ public sealed class Model<T>
     /// <summary>The broken rules of a model from a file, which has no C# to run.</summary>
     public IReadOnlyList<Rule> CheckRules(T solution)
     {
-        if (CheckRanges(solution) is { } outside)
-        {
-            return outside;
-        }
-
-        Workspace workspace = Engine.Workspaces.Rent();
-        List<int> broken = workspace.RuleChecker.FindBroken(Engine.Model.Variables.Select((variable, index) => variable.Literals[_read(solution, index)]));
-        Engine.Workspaces.Return(workspace);
-        return Engine.Model.DescribeRules(broken);
+        return CheckRanges(solution) ?? Typed.FindBroken(solution).ConvertAll(Typed.RuleAt);
     }
-
-    /// <summary>Whether all of a configuration's values, the hidden ones too, are in range and keep the rules.</summary>
-    internal bool Satisfies(T solution) => Enumerable.Range(0, _variables.Length).All(index => _read(solution, index) >= 0) && CheckRules(solution).Count == 0;
-
-    internal Variable<T> VariableAt(int index) =>
-        _variables[index] ?? Once.Publish(ref _variables[index], _domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
-
-    internal Domain<T> DomainOf(Variable variable) => _domains[variable.Definition.Domain];
-
-    internal int IndexOf(string name) => (_indexByName ?? Once.Publish(ref _indexByName, IndexNames())).TryGetValue(name, out int index) ? index : -1;
-
-    internal T Create(int[] codes) => _create(codes);
-
-    internal T Create(ulong[] facts) => _create(Engine.Decoder.Decode(facts, new int[_variables.Length]));
-
-    /// <summary>A variable's code in a solution; negative if it is outside the variable's range.</summary>
-    internal int Read(T solution, int index) => solution is null ? throw new ArgumentNullException(nameof(solution)) : _read(solution, index);
-
-    internal int CodeIn(T solution, Variable variable)
-    {
-        int code = Read(solution, variable.Index);
-        return code >= 0 ? code : throw new ArgumentException(DescribeValues(variable), nameof(solution));
-    }
-
-    /// <summary>Checks that a variable is this model's, since all models loaded at run time share a type.</summary>
-    internal void CheckOwns(Variable variable, string parameter)
-    {
-        if (variable.Engine != Engine)
-        {
-            throw Foreign(variable, parameter);
-        }
-    }
-
-    // Out of line, so that the check itself inlines.
-    private static ArgumentException Foreign(Variable variable, string parameter) => new($"{variable.Name} is a variable of another model.", parameter);
-
-    private static string DescribeValues(Variable variable) => $"{variable.Name} must be {variable.DescribeRange()}.";
 
     private Rule DescribeOutOfRange(int index, int code)
     {
-        Variable variable = VariableAt(index);
-        if (code == Missing)
+        Variable variable = Typed.VariableAt(index);
+        if (code == Unknown && Typed.DomainOf(variable).PlainType.IsEnum)
         {
-            return new Rule(variable.Name, $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size.");
+            throw new InvalidOperationException($"{variable.Name} has a value that its enum does not declare. {variable.DescribeValues()}");
         }
 
-        return code == Unknown && DomainOf(variable).PlainType.IsEnum
-            ? throw new InvalidOperationException($"{variable.Name} has a value that its enum does not declare. {DescribeValues(variable)}")
-            : new Rule(variable.Name, DescribeValues(variable));
-    }
-
-    private Dictionary<string, int> IndexNames()
-    {
-        var indices = new Dictionary<string, int>(StringComparer.Ordinal);
-        List<ModelVariable> variables = Engine.Model.Variables;
-        for (int index = variables.Count - 1; index >= 0; index--)
-        {
-            indices[variables[index].Name] = index;
-        }
-
-        return indices;
+        string message = code == Missing ? $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size." : variable.DescribeValues();
+        return new Rule(new RuleDefinition(variable.Name, message));
     }
 }

@@ -1,4 +1,4 @@
-using Compiled.Rules;
+using Compiled.Clauses;
 using Compiled.Support;
 
 namespace Compiled.Sat;

@@ -1,7 +1,7 @@
 using System.Numerics;
+using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
-using Compiled.Rules;
 
 namespace Compiled.Storage;
 
@@ -122,7 +122,7 @@ internal static class ModelFormat
         {
             long flags = reader.Signed();
             line += (int)(flags >> 2);
-            return new Rule((flags & HasName) != 0 ? reader.Text() : null, (flags & HasMessage) != 0 ? reader.Text() : null, line);
+            return new RuleDefinition((flags & HasName) != 0 ? reader.Text() : null, (flags & HasMessage) != 0 ? reader.Text() : null, line);
         }));
         theory.Clauses.AddRange(reader.Lists());
         theory.RuleOfClause.AddRange(reader.Numbers(), 0, theory.Clauses.Count);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Queries;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formulas;
+using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Models;
 using Compiled.Storage;
@@ -34,7 +35,7 @@ internal sealed class RandomModel
         foreach (Condition rule in random.Some(0, Variables.Count, Rule))
         {
             _rules.Add(($"r{_rules.Count}", rule.Holds));
-            _builder.AddRule(new Rule(_rules[^1].Name, null), rule.Formula);
+            _builder.AddRule(new RuleDefinition(_rules[^1].Name, null), rule.Formula);
         }
 
         AddTerms();
@@ -112,7 +113,7 @@ internal sealed class RandomModel
             1 => Not(Or(parts[..2])),
             2 => Iff(parts[0], parts[1]),
             _ => new Condition(
-                Circuit.Sum(parts.Select((part, index) => new Rules.Term([part.Formula], [amounts[index]])), lower, lower + span),
+                Circuit.Sum(parts.Select((part, index) => new Clauses.Term([part.Formula], [amounts[index]])), lower, lower + span),
                 codes => parts.Select((part, index) => part.Holds(codes) ? amounts[index] : 0).Sum() is var sum && sum >= lower && sum <= lower + span),
         };
     }

@@ -1,6 +1,6 @@
 using Cars;
 using Compiled.Compiler;
-using Compiled.Compiler.Planning;
+using Compiled.Compiler.Parts;
 using Compiled.Numbers;
 using Compiled.Queries;
 using Compiled.Tests.Engine;

@@ -1,4 +1,5 @@
 using Compiled.Tool;
+using Compiled.Tool.Running;
 
 namespace Compiled.Tests.Tool;
 

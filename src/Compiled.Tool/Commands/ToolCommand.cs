@@ -1,0 +1,104 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using Compiled.Compiler;
+using Compiled.Tool.Running;
+
+namespace Compiled.Tool.Commands;
+
+/// <summary>What all commands share: the file, the assumptions, the limits, and a clean end whatever stops the run.</summary>
+internal abstract class ToolCommand(string name, string description, params string[] examples)
+{
+    private readonly Argument<string> _file = new("file") { Description = "The model: .cnf, .dimacs, .uvl or .uai." };
+    private readonly Option<string[]> _assume = new("--assume") { Description = "Literals or names that must hold, such as \"3 -7\" or \"Towbar, -Roof rack\".", HelpName = "literals" };
+    private readonly Option<string> _evidence = new("--evidence") { Description = "A UAI evidence file.", HelpName = "file" };
+    private readonly Option<double?> _timeout = new("--timeout") { Description = "Stop after this many seconds.", HelpName = "seconds", CustomParser = ParseSeconds };
+    private readonly Option<long?> _memory = new("--max-memory") { Description = "Stop rather than pass this much, such as 500M or 8G. [default: 4G]", HelpName = "size", CustomParser = ParseSize };
+
+    public string Name => name;
+
+    public string[] Examples => examples;
+
+    protected virtual Option[] Options => [];
+
+    public Command Build(Terminal terminal)
+    {
+        var command = new Command(name, description) { _file };
+        foreach (Option option in (Option[])[.. Options, _assume, _evidence, _timeout, _memory])
+        {
+            command.Add(option);
+        }
+
+        command.SetAction(parsed => Run(parsed, terminal));
+        return command;
+    }
+
+    /// <summary>An option that takes a whole number within bounds.</summary>
+    protected static Option<int> NumberOption(string name, string description, int fallback, int least, int most = int.MaxValue) => new(name)
+    {
+        Description = description,
+        HelpName = "n",
+        DefaultValueFactory = _ => fallback,
+        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+            ? value
+            : Reject<int>(result, $"{name} takes a whole number from {least} to {most}"),
+    };
+
+    protected abstract int Execute(Job job, ParseResult parsed);
+
+    /// <summary>Prints what the format has for "no answer", and gives the exit code.</summary>
+    protected virtual int GiveUp(TextWriter output) => ExitCode.LimitReached;
+
+    private static T? Reject<T>(ArgumentResult result, string expected)
+    {
+        result.AddError($"{expected}, not '{result.Tokens[0].Value}'.");
+        return default;
+    }
+
+    private static double? ParseSeconds(ArgumentResult result) =>
+        double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and <= 4e6
+            ? seconds
+            : Reject<double?>(result, "--timeout takes a number of seconds above 0, such as 30 or 0.5");
+
+    private static long? ParseSize(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value.ToUpperInvariant().TrimEnd('B');
+        int shift = text.EndsWith('G') ? 30 : text.EndsWith('K') ? 10 : 20;
+        return double.TryParse(text.TrimEnd('G', 'M', 'K'), NumberStyles.Float, CultureInfo.InvariantCulture, out double size) && size is > 0 and < 1e9
+            ? (long)(size * (1L << shift))
+            : Reject<long?>(result, "--max-memory takes a size such as 500M or 8G (a plain number is megabytes)");
+    }
+
+    private int Run(ParseResult parsed, Terminal terminal)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt);
+        if (parsed.GetValue(_timeout) is { } seconds)
+        {
+            stop.CancelAfter(TimeSpan.FromSeconds(seconds));
+        }
+
+        try
+        {
+            var job = new Job(terminal, parsed.GetValue(_memory) ?? (4L << 30), stop.Token);
+            job.Load(parsed.GetRequiredValue(_file), parsed.GetValue(_evidence), parsed.GetValue(_assume) ?? []);
+            return Execute(job, parsed);
+        }
+        catch (Exception exception) when (exception is ModelFileException or UsageException or NoSolutionException)
+        {
+            terminal.Error.WriteLine("error: " + exception.Message);
+            return ExitCode.BadInput;
+        }
+        catch (Exception exception) when (exception is BudgetExceededException or OperationCanceledException or OutOfMemoryException)
+        {
+            bool isInterrupted = terminal.Interrupt.IsCancellationRequested;
+            terminal.Error.WriteLine("stopped: " + exception switch
+            {
+                OperationCanceledException => isInterrupted ? "Interrupted." : "The time limit was reached. Raise --timeout.",
+                OutOfMemoryException => "The machine ran out of memory. Lower --max-memory to stop sooner.",
+                _ => exception.Message,
+            });
+            int exitCode = GiveUp(terminal.Output);
+            return isInterrupted ? ExitCode.Interrupted : exitCode;
+        }
+    }
+}

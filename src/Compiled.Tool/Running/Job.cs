@@ -1,0 +1,93 @@
+using Compiled.Compiler;
+using Compiled.Compiler.Formats;
+using Compiled.Compiler.Parts;
+using Compiled.Compiler.Planning;
+using Compiled.Models;
+
+namespace Compiled.Tool.Running;
+
+/// <summary>One run of a command: the model with its assumptions, the limits, and where the results go.</summary>
+internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken cancellation)
+{
+    public TextWriter Output => terminal.Output;
+
+    public long MaxMemory => maxMemory;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public ModelFile File { get; private set; } = null!;
+
+    public ModelDefinition Model => File.Model;
+
+    public LiteralNames Names { get; private set; } = null!;
+
+    /// <summary>The rules from this one on are the assumptions and the evidence.</summary>
+    public int FirstAssumption { get; private set; }
+
+    public void Load(string path, string? evidence, string[] assumptions)
+    {
+        File = Work("reading", _ => ModelFile.Read(path, DiskFiles.Open, cancellation));
+        File.Warnings.ForEach(warning => terminal.Error.WriteLine("warning: " + warning));
+        Names = new LiteralNames(Model);
+        FirstAssumption = Model.Theory.Rules.Count;
+        foreach (int literal in ReadEvidence(evidence).Concat(assumptions.SelectMany(text => Names.ParseLiterals(text, "--assume"))))
+        {
+            Model.Theory.AddRule(new RuleDefinition(Names.Describe(literal), null), [literal]);
+        }
+    }
+
+    /// <summary>Does the long part of a command, which is given a way to say how far it is.</summary>
+    public T Work<T>(string stage, Func<Action<string>, T> work) => Progress.Run(terminal, stage, work, cancellation);
+
+    /// <summary>Plans the model. A plan that does not keep the variables can only be counted.</summary>
+    public Planned Plan(bool keepsVariables) => Work("planning", report => Planner.Run(
+        Model,
+        new PlannerOptions
+        {
+            // The plan's arrays double as they grow, and the cache and the queries need room beside it.
+            Budget = (int)Math.Clamp(maxMemory >> 24, 1, 1024),
+            CacheBytes = Math.Min(maxMemory / 8, 1L << 30),
+            LimitsWork = false,
+            KeepsVariables = keepsVariables,
+            Advice = "raise --max-memory",
+            Progress = report,
+        },
+        cancellation));
+
+    /// <summary>Plans the model for all queries, and makes sure that it has a solution.</summary>
+    public CompiledModel Compile()
+    {
+        var model = new CompiledModel(Plan(keepsVariables: true).Plan, []);
+        return model.All.IsConsistent ? model : throw NoSolution();
+    }
+
+    public UsageException NoSolution() => new("There is no solution. " + Explain());
+
+    /// <summary>A minimal conflict among the assumptions and the rules, in words; null if there is a solution.</summary>
+    public string? Explain()
+    {
+        if (Work("explaining", _ => new RuleSolver(Model.Theory).FindConflict([], except: -1, cancellation)) is not { } conflict)
+        {
+            return null;
+        }
+
+        string[] choices = [.. conflict.Where(rule => rule >= FirstAssumption).Select(rule => Model.Theory.Rules[rule].Name)];
+        return Explanation.Describe(choices, Model.DescribeRules(conflict.Where(rule => rule < FirstAssumption)), null);
+    }
+
+    private IEnumerable<int> ReadEvidence(string? path)
+    {
+        if (path is null)
+        {
+            return [];
+        }
+
+        if (File.Format != FileFormat.Uai)
+        {
+            throw new UsageException("--evidence goes with a UAI network. For this model, use --assume.");
+        }
+
+        Scanner scanner = Scanner.Open(path, DiskFiles.Open);
+        return UaiReader.ReadEvidence(scanner, Model).Select(observed => Model.Variables[observed.Variable].Literals[observed.Value]);
+    }
+}

@@ -1,0 +1,63 @@
+using Compiled.Clauses;
+using Compiled.Support;
+
+namespace Compiled.Models;
+
+/// <summary>
+/// A model's rules as written, in clauses. A clause belongs to a rule, or else to the background: the variables'
+/// ranges and the helpers' definitions, which no assignment of the user's variables can break.
+/// </summary>
+internal sealed class Theory
+{
+    public const int Background = -1;
+
+    /// <summary>One more than the highest variable.</summary>
+    public int Variables { get; set; } = 1;
+
+    public List<RuleDefinition> Rules { get; } = [];
+
+    public List<int[]> Clauses { get; } = [];
+
+    /// <summary>For each clause, its rule or <see cref="Background"/>.</summary>
+    public IntList RuleOfClause { get; } = new();
+
+    /// <summary>Background groups of literals of which at most one holds.</summary>
+    public List<int[]> Groups { get; } = [];
+
+    /// <summary>Background definitions by sums. The planner picks the order of their terms.</summary>
+    public List<BoundedSum> Sums { get; } = [];
+
+    /// <summary>The variables that tell no two solutions apart, in ascending order.</summary>
+    public List<int> Hidden { get; } = [];
+
+    public int NewLiteral() => Literal.Of(Variables++);
+
+    public int AddRule(RuleDefinition rule)
+    {
+        Rules.Add(rule);
+        return Rules.Count - 1;
+    }
+
+    /// <summary>Adds a rule that is one clause.</summary>
+    public void AddRule(RuleDefinition rule, int[] clause) => AddClause(clause, AddRule(rule));
+
+    public void AddClause(int[] clause, int rule = Background)
+    {
+        Clauses.Add(clause);
+        RuleOfClause.Add(rule);
+    }
+
+    /// <summary>The background alone, as plain clauses.</summary>
+    public Cnf SpellOutBackground(CancellationToken cancellation = default)
+    {
+        var cnf = new Cnf(Variables, cancellation) { Groups = [.. Groups] };
+        cnf.Clauses.AddRange(Clauses.Where((_, index) => RuleOfClause[index] == Background));
+        foreach (BoundedSum sum in Sums)
+        {
+            SumChain.TryAdd(sum, cnf, long.MaxValue);
+        }
+
+        cnf.SpellOutGroups();
+        return cnf;
+    }
+}

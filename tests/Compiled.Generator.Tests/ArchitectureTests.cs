@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Compiled.Generator.Tests;
+
+/// <summary>The code keeps to the floors that docs/architecture.md draws.</summary>
+public class ArchitectureTests
+{
+    private const string Runtime = "src/Compiled";
+    private const string Compiler = "src/Compiled.Compiler";
+
+    // In the drawing a project is a line of its own, and each floor under it is its folders and then their job.
+    private static readonly List<Folder> Drawing = ReadDrawing();
+    private static readonly Lazy<List<Use>> Uses = new(FindUses);
+
+    [Fact]
+    public void A_folder_uses_only_those_on_lower_floors() => Assert.Empty(Describe(Uses.Value.Where(use => use.Used.Floor <= use.User.Floor)));
+
+    [Fact]
+    public void The_planner_needs_nothing_of_the_runtime_above_its_plans()
+    {
+        int planning = Find(Compiler, "Planning").Floor;
+        int plans = Find(Runtime, "Plans").Floor;
+        IEnumerable<Use> ofPlanner = Uses.Value.Where(use => use.User.Project == Compiler && use.User.Floor >= planning);
+        Assert.Empty(Describe(ofPlanner.Where(use => use.Used.Project == Runtime && use.Used.Floor < plans)));
+    }
+
+    [Fact]
+    public void Every_folder_in_the_drawing_has_code() =>
+        Assert.All(Drawing, folder => Assert.NotEmpty(Directory.GetFiles(Repository.PathOf($"{folder.Project}/{folder.Name}"), "*.cs")));
+
+    private static string Describe(IEnumerable<Use> uses) => string.Join("\n", uses.Select(use => $"{use.File} uses {use.Type} from {use.Used.Name}").Distinct());
+
+    private static Folder Find(string project, string name) => Assert.Single(Drawing, folder => folder.Project == project && folder.Name == name);
+
+    private static List<Folder> ReadDrawing()
+    {
+        string page = File.ReadAllText(Repository.PathOf("docs/architecture.md"));
+        string[] lines = Regex.Match(page, "```text\n(.*?)\n```", RegexOptions.Singleline).Groups[1].Value.Split('\n');
+        List<Folder> folders = [];
+        string project = "";
+        foreach ((int floor, string line) in lines.Index().Where(entry => entry.Item.Length > 0))
+        {
+            if (line[0] != ' ')
+            {
+                project = line;
+                continue;
+            }
+
+            string names = line.TrimStart().Split("  ")[0];
+            folders.AddRange(names.Split(", ").Select(name => new Folder(project, name, floor)));
+        }
+
+        return folders;
+    }
+
+    private static IEnumerable<(SyntaxTree Tree, Folder Folder)> Parse(string project)
+    {
+        var options = new CSharpParseOptions(LanguageVersion.Latest, preprocessorSymbols: ["NET", "VECTORS"]);
+        foreach (string path in Directory.GetFiles(Repository.PathOf(project), "*.cs", SearchOption.AllDirectories))
+        {
+            string[] steps = Path.GetRelativePath(Repository.PathOf(project), path).Split(Path.DirectorySeparatorChar);
+            if (steps[0] is not ("bin" or "obj"))
+            {
+                yield return (CSharpSyntaxTree.ParseText(File.ReadAllText(path), options, path), Find(project, steps.Length == 1 ? "." : steps[0]));
+            }
+        }
+    }
+
+    // All the projects are bound as one, so that a name resolves to the file that declares it.
+    private static List<Use> FindUses()
+    {
+        Dictionary<SyntaxTree, Folder> homes = Drawing.Select(folder => folder.Project).Distinct().SelectMany(Parse).ToDictionary();
+        SyntaxTree usings = CSharpSyntaxTree.ParseText(
+            "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading;");
+        IEnumerable<MetadataReference> framework = Build.Compile([]).References.Where(reference => !Path.GetFileName(reference.Display)!.StartsWith("Compiled", StringComparison.Ordinal));
+        MetadataReference[] roslyn = [.. ((Type[])[typeof(Compilation), typeof(CSharpCompilation)]).Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))];
+        var compilation = CSharpCompilation.Create("All", [usings, .. homes.Keys], [.. framework, .. roslyn]);
+        List<Use> uses = [];
+        foreach ((SyntaxTree tree, Folder user) in homes)
+        {
+            SemanticModel model = compilation.GetSemanticModel(tree);
+            foreach (SimpleNameSyntax name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>())
+            {
+                ISymbol? symbol = model.GetSymbolInfo(name).Symbol;
+                INamedTypeSymbol? type = symbol as INamedTypeSymbol ?? symbol?.ContainingType;
+                if (type?.Locations.FirstOrDefault()?.SourceTree is { } home && homes[home] != user)
+                {
+                    uses.Add(new Use(Path.GetFileName(tree.FilePath), user, type.Name, homes[home]));
+                }
+            }
+        }
+
+        Assert.Contains(uses, use => use is { User.Name: "Propagation", Type: "Cells" });
+        return uses;
+    }
+
+    /// <summary>A higher floor has a lower number.</summary>
+    private sealed record Folder(string Project, string Name, int Floor);
+
+    private sealed record Use(string File, Folder User, string Type, Folder Used);
+}
