@@ -19,8 +19,12 @@ public sealed class ModelGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        IncrementalValuesProvider<TypeReading> readings = context.SyntaxProvider
-            .ForAttributeWithMetadataName(Symbols.ModelAttribute, static (node, _) => node is TypeDeclarationSyntax, Read)
+        IncrementalValuesProvider<TypeReading> readings = context
+            .SyntaxProvider.ForAttributeWithMetadataName(
+                Symbols.ModelAttribute,
+                static (node, _) => node is TypeDeclarationSyntax,
+                Read
+            )
             .Where(static reading => reading is not null)!;
         IncrementalValuesProvider<ModelSource> sources = readings
             .Select(static (reading, _) => reading.Source)
@@ -28,17 +32,25 @@ public sealed class ModelGenerator : IIncrementalGenerator
             .Combine(context.AdditionalTextsProvider.Collect())
             .Select(static (input, cancellation) => FileStage.Read(input.Left!, input.Right, cancellation));
         IncrementalValueProvider<ImmutableArray<PlanResult>> plans = sources
-            .Select(static (source, _) => new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null))
+            .Select(
+                static (source, _) =>
+                    new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null)
+            )
             .Select(PlanStage.Run)
             .WithTrackingName(PlanningStage)
             .Collect();
 
         context.RegisterSourceOutput(
-            sources.Combine(plans).Select(static (input, _) => (Source: input.Left, Plan: PlanOf(input.Left, input.Right)!)),
-            static (output, input) => OutputStage.AddModel(output, input.Source, input.Plan));
+            sources
+                .Combine(plans)
+                .Select(static (input, _) => (Source: input.Left, Plan: PlanOf(input.Left, input.Right)!)),
+            static (output, input) => OutputStage.AddModel(output, input.Source, input.Plan)
+        );
         context.RegisterSourceOutput(readings.Combine(sources.Collect().Combine(plans)), static (output, input) =>
         {
-            ModelSource? source = input.Right.Left.FirstOrDefault(source => source.Declaration == input.Left.Source?.Declaration);
+            ModelSource? source = input.Right.Left.FirstOrDefault(source =>
+                source.Declaration == input.Left.Source?.Declaration
+            );
             foreach (Diagnostic diagnostic in Reporting.Locate(input.Left, source, PlanOf(source, input.Right.Right)))
             {
                 output.ReportDiagnostic(diagnostic);
@@ -47,27 +59,43 @@ public sealed class ModelGenerator : IIncrementalGenerator
         RegisterStrays(context, readings);
     }
 
-    private static void RegisterStrays(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<TypeReading> readings)
+    private static void RegisterStrays(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValuesProvider<TypeReading> readings
+    )
     {
         IncrementalValueProvider<ImmutableArray<StrayRule>> strays = Find("Compiled.RuleAttribute")
             .Combine(Find("Compiled.FactorAttribute"))
             .Select(static (both, _) => both.Left.AddRange(both.Right));
-        context.RegisterSourceOutput(strays.Combine(readings.Collect()), static (output, input) => OutputStage.ReportStrays(output, input.Left, input.Right));
+        context.RegisterSourceOutput(strays.Combine(readings.Collect()), static (output, input) =>
+            OutputStage.ReportStrays(output, input.Left, input.Right)
+        );
         context.RegisterSourceOutput(
-            strays.Select(static (all, _) => new ValueList<HiddenRules>(all.Select(stray => stray.Hidden).OfType<HiddenRules>().Distinct())),
-            OutputStage.AddHiddenRules);
+            strays.Select(
+                static (all, _) =>
+                    new ValueList<HiddenRules>(all.Select(stray => stray.Hidden).OfType<HiddenRules>().Distinct())
+            ),
+            OutputStage.AddHiddenRules
+        );
 
-        IncrementalValueProvider<ImmutableArray<StrayRule>> Find(string attribute) => context.SyntaxProvider
-            .ForAttributeWithMetadataName(attribute, static (_, _) => true, static (found, _) => StrayRule.Read(found.TargetSymbol)!)
-            .Where(static stray => stray is not null)
-            .Collect();
+        IncrementalValueProvider<ImmutableArray<StrayRule>> Find(string attribute) =>
+            context
+                .SyntaxProvider.ForAttributeWithMetadataName(
+                    attribute,
+                    static (_, _) => true,
+                    static (found, _) => StrayRule.Read(found.TargetSymbol)!
+                )
+                .Where(static stray => stray is not null)
+                .Collect();
     }
 
-    private static PlanResult? PlanOf(ModelSource? source, ImmutableArray<PlanResult> plans) => plans.FirstOrDefault(plan => plan.HintName == source?.Declaration.HintName);
+    private static PlanResult? PlanOf(ModelSource? source, ImmutableArray<PlanResult> plans) =>
+        plans.FirstOrDefault(plan => plan.HintName == source?.Declaration.HintName);
 
     // The attribute on a second part of the type is the compiler's error to report, and must not add the members twice.
     private TypeReading? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
-        context.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type && type.GetAttributes().Find(Symbols.ModelAttribute) == context.Attributes[0]
+        context.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type
+        && type.GetAttributes().Find(Symbols.ModelAttribute) == context.Attributes[0]
             ? new TypeStage(type, context.SemanticModel.Compilation, Cache, cancellation).Run(context.Attributes[0])
             : null;
 }

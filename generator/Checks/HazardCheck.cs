@@ -34,17 +34,32 @@ internal static class HazardCheck
         foreach ((Hazard hazard, int literal) in hazards.Zip(literals, (hazard, literal) => (hazard, literal)))
         {
             cancellation.ThrowIfCancellationRequested();
-            Outcome outcome = reported.Contains(hazard.Operation.Syntax) ? Outcome.Unsatisfiable : solver.Solve([literal], MostConflicts, cancellation);
+            Outcome outcome = reported.Contains(hazard.Operation.Syntax)
+                ? Outcome.Unsatisfiable
+                : solver.Solve([literal], MostConflicts, cancellation);
             if (outcome != Outcome.Unsatisfiable)
             {
                 int[] support = outcome == Outcome.Satisfiable ? builder.Circuit[hazard.Formula].Support ?? [] : [];
                 reported.Add(hazard.Operation.Syntax);
-                errors.Add(Describe(hazard, [.. support.Select(variable => Describe(builder.Model, variable, Array.FindIndex(values[variable], solver.Holds)))]));
+                errors.Add(
+                    Describe(
+                        hazard,
+                        [
+                            .. support.Select(variable =>
+                                Describe(builder.Model, variable, Array.FindIndex(values[variable], solver.Holds))
+                            ),
+                        ]
+                    )
+                );
             }
 
             if (solver.Work > MostWork)
             {
-                return errors.Count > 0 ? errors : throw new TooComplexException("showing that none of its rules can overflow or throw takes too long");
+                return errors.Count > 0
+                    ? errors
+                    : throw new TooComplexException(
+                        "showing that none of its rules can overflow or throw takes too long"
+                    );
             }
         }
 
@@ -73,6 +88,9 @@ internal static class HazardCheck
     {
         string when = example.Length == 0 ? "" : $", for example when {string.Join(" and ", example)}";
         return new ProblemException(
-            hazard.Problem, hazard.Operation, $"{Evaluator.Quote(hazard.Operation)} can {hazard.How}{when}. Rule that out with a condition in the same member, or narrow the ranges.");
+            hazard.Problem,
+            hazard.Operation,
+            $"{Evaluator.Quote(hazard.Operation)} can {hazard.How}{when}. Rule that out with a condition in the same member, or narrow the ranges."
+        );
     }
 }

@@ -22,8 +22,12 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
     public Finding DescribeContradiction(bool isFromFile)
     {
         List<int>? rules = Solver.FindConflict([], except: -1, cancellation);
-        string names = Wording.Some([.. model.DescribeRules(rules ?? []).Select(rule => isFromFile ? rule.ToString() : rule.Name)], MostNames);
-        string message = rules is null ? "The model has no solution. Finding the rules at fault takes a larger budget."
+        string names = Wording.Some(
+            [.. model.DescribeRules(rules ?? []).Select(rule => isFromFile ? rule.ToString() : rule.Name)],
+            MostNames
+        );
+        string message =
+            rules is null ? "The model has no solution. Finding the rules at fault takes a larger budget."
             : rules.Count == 1 ? $"The model has no solution, because {names} never holds. Loosen or remove it."
             : $"The model has no solution, because these rules contradict each other: {names}. Loosen or remove one.";
         return new Finding(Problems.NoSolution, message)
@@ -34,22 +38,50 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
     }
 
     public List<(int Variable, int Code)> FindDeadValues(Func<int, bool> isPossible) =>
-    [
-        .. model.Variables.SelectMany((variable, index) =>
-            Enumerable.Range(0, variable.IsHidden ? 0 : variable.Literals.Length).Where(code => !isPossible(variable.Literals[code])).Select(code => (index, code))),
-    ];
+        [
+            .. model.Variables.SelectMany(
+                (variable, index) =>
+                    Enumerable
+                        .Range(0, variable.IsHidden ? 0 : variable.Literals.Length)
+                        .Where(code => !isPossible(variable.Literals[code]))
+                        .Select(code => (index, code))
+            ),
+        ];
 
     /// <summary>A warning for each dead value, or just one for a property with many.</summary>
     public IEnumerable<Finding> DescribeDeadValues(List<(int Variable, int Code)> dead) =>
-        dead.GroupBy(value => model.Variables[value.Variable].Name.Split('.', '[')[0]).SelectMany(property => property.Count() <= MostValuesApart
-            ? property.Select(value => DescribeDeadValue(value, ""))
-            : [DescribeDeadValue(property.First(), $" The same goes for {property.Count() - 1} more values in {property.Key}.")]);
+        dead.GroupBy(value => model.Variables[value.Variable].Name.Split('.', '[')[0])
+            .SelectMany(property =>
+                property.Count() <= MostValuesApart
+                    ? property.Select(value => DescribeDeadValue(value, ""))
+                    :
+                    [
+                        DescribeDeadValue(
+                            property.First(),
+                            $" The same goes for {property.Count() - 1} more values in {property.Key}."
+                        ),
+                    ]
+            );
 
     /// <summary>One warning for a file's features that are never on. Those that are always on are what a file means to say.</summary>
     public IEnumerable<Finding> SummarizeDeadValues(List<(int Variable, int Code)> dead)
     {
-        string[] names = [.. dead.Where(value => model.Variables[value.Variable].Domain == ModelDefinition.BooleanDomain && value.Code == 1).Select(value => model.Variables[value.Variable].Name)];
-        return names.Length == 0 ? [] : [new Finding(Problems.DeadInFile, $"{names.Length} of the file's {model.Variables.Count} variables are true in no solution: {Wording.Some(names, MostNames)}.")];
+        string[] names =
+        [
+            .. dead.Where(value =>
+                    model.Variables[value.Variable].Domain == ModelDefinition.BooleanDomain && value.Code == 1
+                )
+                .Select(value => model.Variables[value.Variable].Name),
+        ];
+        return names.Length == 0
+            ? []
+            :
+            [
+                new Finding(
+                    Problems.DeadInFile,
+                    $"{names.Length} of the file's {model.Variables.Count} variables are true in no solution: {Wording.Some(names, MostNames)}."
+                ),
+            ];
     }
 
     public IEnumerable<Finding> FindRedundantRules()
@@ -59,7 +91,12 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
             if (FindImplying(rule) is { } others)
             {
                 string name = model.Theory.Rules[rule].Name;
-                yield return new Finding(Problems.RedundantRule, others.Count == 0 ? $"{name} is always true, so it can be removed." : $"{name} follows from {NamesOf(others)}, so it can be removed.")
+                yield return new Finding(
+                    Problems.RedundantRule,
+                    others.Count == 0
+                        ? $"{name} is always true, so it can be removed."
+                        : $"{name} follows from {NamesOf(others)}, so it can be removed."
+                )
                 {
                     Rules = [rule],
                 };
@@ -67,14 +104,23 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
         }
     }
 
-    private string NamesOf(IEnumerable<int> rules) => Wording.Some([.. rules.Select(rule => model.Theory.Rules[rule].Name)], MostNames);
+    private string NamesOf(IEnumerable<int> rules) =>
+        Wording.Some([.. rules.Select(rule => model.Theory.Rules[rule].Name)], MostNames);
 
     private Finding DescribeDeadValue((int Variable, int Code) value, string more)
     {
         ModelVariable variable = model.Variables[value.Variable];
-        List<int>? rules = HasWorkLeft ? Solver.FindConflict([variable.Literals[value.Code]], except: -1, cancellation) : null;
+        List<int>? rules = HasWorkLeft
+            ? Solver.FindConflict([variable.Literals[value.Code]], except: -1, cancellation)
+            : null;
         string cause = rules is null ? "" : $", because of {NamesOf(rules)}";
-        return new Finding(Problems.DeadValue, $"In no solution is {variable.Name} {model.Domains[variable.Domain][value.Code]}{cause}.{more}") { Variable = value.Variable };
+        return new Finding(
+            Problems.DeadValue,
+            $"In no solution is {variable.Name} {model.Domains[variable.Domain][value.Code]}{cause}.{more}"
+        )
+        {
+            Variable = value.Variable,
+        };
     }
 
     // Other rules that imply each of a rule's clauses, or null.
@@ -83,7 +129,10 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
         SortedSet<int> others = [];
         foreach (int[] clause in Solver.ClausesOf(rule))
         {
-            if (!HasWorkLeft || Solver.FindConflict(Array.ConvertAll(clause, Literal.Not), rule, cancellation) is not { } needed)
+            if (
+                !HasWorkLeft
+                || Solver.FindConflict(Array.ConvertAll(clause, Literal.Not), rule, cancellation) is not { } needed
+            )
             {
                 return null;
             }

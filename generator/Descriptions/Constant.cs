@@ -9,4 +9,9 @@ internal sealed record Constant(string Type, object? Value);
 internal sealed record TypeName(string Type);
 
 /// <summary>An attribute as it was applied, which is enough to make it again.</summary>
-internal sealed record AttributeCall(string Type, string Name, Constant[] Arguments, (string Name, Constant Value)[] Settings);
+internal sealed record AttributeCall(
+    string Type,
+    string Name,
+    Constant[] Arguments,
+    (string Name, Constant Value)[] Settings
+);

@@ -22,10 +22,27 @@ internal enum Abilities
 /// <param name="Name">The type's own name.</param>
 /// <param name="Namespace">The namespace, or null for the global one.</param>
 /// <param name="Nesting">Each enclosing type and then the type itself.</param>
-internal sealed record Declaration(string HintName, string Type, string Name, string? Namespace, ValueList<TypeHeader> Nesting)
+internal sealed record Declaration(
+    string HintName,
+    string Type,
+    string Name,
+    string? Namespace,
+    ValueList<TypeHeader> Nesting
+)
 {
     /// <summary>The names that the generator adds to every model.</summary>
-    public static readonly string[] GeneratedNames = ["Solve", "Sample", "All", "Given", "Choices", "Vars", "Objectives", "IsValid", "BrokenRules"];
+    public static readonly string[] GeneratedNames =
+    [
+        "Solve",
+        "Sample",
+        "All",
+        "Given",
+        "Choices",
+        "Vars",
+        "Objectives",
+        "IsValid",
+        "BrokenRules",
+    ];
 
     /// <summary>Whether it is a read-only struct.</summary>
     public bool IsReadOnly { get; init; }

@@ -7,5 +7,8 @@ internal static class Identifier
 {
     /// <summary>A name as an identifier, which for a keyword takes an @.</summary>
     public static string Of(string name) =>
-        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None || name is "record" or "file" or "required" or "scoped" or "extension" ? "@" + name : name;
+        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None
+        || name is "record" or "file" or "required" or "scoped" or "extension"
+            ? "@" + name
+            : name;
 }

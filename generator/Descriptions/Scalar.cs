@@ -52,15 +52,20 @@ internal sealed class EnumScalar(string type, EnumValue[] members) : Scalar(type
     /// <summary>Whether annotations leave out some of the enum's values.</summary>
     public bool IsNarrowed { get; init; }
 
-    public override string Key => field ??= $"{Type} {IsFlags} {IsNarrowed} {string.Join(",", Members.Select(Describe))}";
+    public override string Key =>
+        field ??= $"{Type} {IsFlags} {IsNarrowed} {string.Join(",", Members.Select(Describe))}";
 
     public override IEnumerable<string> Names => Members.Select(member => member.Name);
 
     public override IEnumerable<object?> Values => Members.Select(member => (object?)member.Number);
 
-    public override Weight?[] Weights => Array.Exists(Members, member => member.Weight is not null) ? Array.ConvertAll(Members, member => member.Weight) : [];
+    public override Weight?[] Weights =>
+        Array.Exists(Members, member => member.Weight is not null)
+            ? Array.ConvertAll(Members, member => member.Weight)
+            : [];
 
-    private static string Describe(EnumValue member) => $"{member.Name}={member.Number}*{BitConverter.DoubleToInt64Bits(member.Weight?.Value ?? 1)}";
+    private static string Describe(EnumValue member) =>
+        $"{member.Name}={member.Number}*{BitConverter.DoubleToInt64Bits(member.Weight?.Value ?? 1)}";
 }
 
 /// <summary>The integers from one to another, both included.</summary>
@@ -74,13 +79,18 @@ internal sealed class IntegerScalar(string type, Interval[] intervals) : Scalar(
 {
     public Interval[] Intervals { get; } = intervals;
 
-    public override string Key => $"{Type} {string.Join(",", Intervals.Select(interval => $"{interval.First}..{interval.Last}"))}";
+    public override string Key =>
+        $"{Type} {string.Join(",", Intervals.Select(interval => $"{interval.First}..{interval.Last}"))}";
 
-    public override IEnumerable<string> Names => Numbers.Select(number => number.ToString(CultureInfo.InvariantCulture));
+    public override IEnumerable<string> Names =>
+        Numbers.Select(number => number.ToString(CultureInfo.InvariantCulture));
 
     public override IEnumerable<object?> Values => Numbers.Select(number => (object?)number);
 
-    private IEnumerable<BigInteger> Numbers => Intervals.SelectMany(interval => Enumerable.Range(0, (int)interval.Count).Select(step => interval.First + step));
+    private IEnumerable<BigInteger> Numbers =>
+        Intervals.SelectMany(interval =>
+            Enumerable.Range(0, (int)interval.Count).Select(step => interval.First + step)
+        );
 }
 
 /// <summary>A nullable type. Null is its first value, unless annotations leave that out.</summary>
@@ -96,5 +106,6 @@ internal sealed class NullableScalar(Scalar underlying, bool hasNull) : Scalar(u
 
     public override IEnumerable<object?> Values => HasNull ? Underlying.Values.Prepend(null) : Underlying.Values;
 
-    public override Weight?[] Weights => HasNull && Underlying.Weights.Length > 0 ? [null, .. Underlying.Weights] : Underlying.Weights;
+    public override Weight?[] Weights =>
+        HasNull && Underlying.Weights.Length > 0 ? [null, .. Underlying.Weights] : Underlying.Weights;
 }

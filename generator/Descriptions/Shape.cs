@@ -14,7 +14,8 @@ internal abstract class Shape(string type, int size)
 }
 
 /// <summary>An array of a fixed size.</summary>
-internal sealed class ArrayShape(string type, int[] lengths, Shape element) : Shape(type, lengths.Aggregate(element.Size, (size, length) => size * length))
+internal sealed class ArrayShape(string type, int[] lengths, Shape element)
+    : Shape(type, lengths.Aggregate(element.Size, (size, length) => size * length))
 {
     public int[] Lengths { get; } = lengths;
 
@@ -22,7 +23,8 @@ internal sealed class ArrayShape(string type, int[] lengths, Shape element) : Sh
 }
 
 /// <summary>A model: its properties, and the arguments of the constructor that makes it.</summary>
-internal sealed class ModelShape(string type, List<Member> members) : Shape(type, members.Sum(member => member.Shape.Size))
+internal sealed class ModelShape(string type, List<Member> members)
+    : Shape(type, members.Sum(member => member.Shape.Size))
 {
     public List<Member> Members { get; } = members;
 

@@ -32,7 +32,9 @@ internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<S
         }
 
         found.Add(shape);
-        IEnumerable<Shape> parts = shape is ArrayShape array ? [array.Element] : ((ModelShape)shape).Members.Select(member => member.Shape);
+        IEnumerable<Shape> parts = shape is ArrayShape array
+            ? [array.Element]
+            : ((ModelShape)shape).Members.Select(member => member.Shape);
         return parts.Aggregate(found, (all, part) => Within(part, all));
     }
 }

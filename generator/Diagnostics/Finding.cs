@@ -14,5 +14,8 @@ internal sealed record Finding(DiagnosticDescriptor Problem, string Message)
     public int Line { get; init; }
 
     public static Finding Of(Exception fault) =>
-        new(Problems.Fault, $"The generator failed on this model, which is a fault in Compiled: {fault.GetType().Name}: {fault.Message}");
+        new(
+            Problems.Fault,
+            $"The generator failed on this model, which is a fault in Compiled: {fault.GetType().Name}: {fault.Message}"
+        );
 }

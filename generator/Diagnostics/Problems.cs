@@ -9,24 +9,57 @@ internal static class Problems
     public static readonly DiagnosticDescriptor MemberClash = Error("CMP002", "A member's name is taken");
     public static readonly DiagnosticDescriptor CannotConstruct = Error("CMP003", "A solution cannot be constructed");
     public static readonly DiagnosticDescriptor BadVariable = Error("CMP004", "The property cannot be a variable");
-    public static readonly DiagnosticDescriptor BadSignature = Error("CMP005", "The member cannot be a rule, factor or objective");
+    public static readonly DiagnosticDescriptor BadSignature = Error(
+        "CMP005",
+        "The member cannot be a rule, factor or objective"
+    );
     public static readonly DiagnosticDescriptor Unsupported = Error("CMP006", "The code cannot be translated");
-    public static readonly DiagnosticDescriptor NotAVariable = Error("CMP007", "A rule reads something that is not in the model");
+    public static readonly DiagnosticDescriptor NotAVariable = Error(
+        "CMP007",
+        "A rule reads something that is not in the model"
+    );
     public static readonly DiagnosticDescriptor CanFail = Error("CMP008", "A rule can throw or overflow");
     public static readonly DiagnosticDescriptor TooComplex = Error("CMP009", "A rule is too complex");
     public static readonly DiagnosticDescriptor BadWeight = Error("CMP010", "The weight is not valid");
     public static readonly DiagnosticDescriptor Cycle = Error("CMP011", "A model contains itself");
     public static readonly DiagnosticDescriptor NoSolution = Error("CMP012", "The model has no solution");
     public static readonly DiagnosticDescriptor OverBudget = Error("CMP013", "The model is over its budget");
-    public static readonly DiagnosticDescriptor FileNotFound = Error("CMP014", "The model's file is missing or ambiguous");
+    public static readonly DiagnosticDescriptor FileNotFound = Error(
+        "CMP014",
+        "The model's file is missing or ambiguous"
+    );
     public static readonly DiagnosticDescriptor BadFile = Error("CMP015", "The model's file cannot be read");
-    public static readonly DiagnosticDescriptor OddFile = New("CMP016", "The model's file is odd", DiagnosticSeverity.Warning);
-    public static readonly DiagnosticDescriptor DeadValue = New("CMP017", "No solution has a value", DiagnosticSeverity.Warning);
-    public static readonly DiagnosticDescriptor RedundantRule = New("CMP018", "A rule adds nothing", DiagnosticSeverity.Info);
-    public static readonly DiagnosticDescriptor DeadInFile = New("CMP019", "No solution has some of a file's features", DiagnosticSeverity.Warning);
+    public static readonly DiagnosticDescriptor OddFile = New(
+        "CMP016",
+        "The model's file is odd",
+        DiagnosticSeverity.Warning
+    );
+    public static readonly DiagnosticDescriptor DeadValue = New(
+        "CMP017",
+        "No solution has a value",
+        DiagnosticSeverity.Warning
+    );
+    public static readonly DiagnosticDescriptor RedundantRule = New(
+        "CMP018",
+        "A rule adds nothing",
+        DiagnosticSeverity.Info
+    );
+    public static readonly DiagnosticDescriptor DeadInFile = New(
+        "CMP019",
+        "No solution has some of a file's features",
+        DiagnosticSeverity.Warning
+    );
     public static readonly DiagnosticDescriptor Fault = Error("CMP020", "The generator failed");
-    public static readonly DiagnosticDescriptor DroppedRule = New("CMP021", "A rule is in no model", DiagnosticSeverity.Warning);
-    public static readonly DiagnosticDescriptor LateValidator = New("CMP022", "An annotation is checked only at run time", DiagnosticSeverity.Info);
+    public static readonly DiagnosticDescriptor DroppedRule = New(
+        "CMP021",
+        "A rule is in no model",
+        DiagnosticSeverity.Warning
+    );
+    public static readonly DiagnosticDescriptor LateValidator = New(
+        "CMP022",
+        "An annotation is checked only at run time",
+        DiagnosticSeverity.Info
+    );
 
     private static DiagnosticDescriptor Error(string id, string title) => New(id, title, DiagnosticSeverity.Error);
 

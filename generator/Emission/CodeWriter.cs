@@ -10,9 +10,11 @@ internal sealed class CodeWriter(int depth, CancellationToken cancellation)
     private int _depth = depth;
 
     /// <summary>Text from a user or a file, made safe for a one-line comment: nothing in it can end the line or reorder it.</summary>
-    public static string Plain(string text) => text.All(IsPlain) ? text : string.Concat(text.Select(letter => IsPlain(letter) ? letter : ' '));
+    public static string Plain(string text) =>
+        text.All(IsPlain) ? text : string.Concat(text.Select(letter => IsPlain(letter) ? letter : ' '));
 
-    public static string Xml(string text) => Plain(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+    public static string Xml(string text) =>
+        Plain(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
     public void Line(string line = "")
     {
@@ -73,6 +75,15 @@ internal sealed class CodeWriter(int depth, CancellationToken cancellation)
 
     public override string ToString() => _text.ToString();
 
-    private static bool IsPlain(char letter) => letter is >= ' ' and <= '~' || CharUnicodeInfo.GetUnicodeCategory(letter) is not
-        (UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator or UnicodeCategory.Surrogate or UnicodeCategory.OtherNotAssigned);
+    private static bool IsPlain(char letter) =>
+        letter is >= ' ' and <= '~'
+        || CharUnicodeInfo.GetUnicodeCategory(letter)
+            is not (
+                UnicodeCategory.Control
+                or UnicodeCategory.Format
+                or UnicodeCategory.LineSeparator
+                or UnicodeCategory.ParagraphSeparator
+                or UnicodeCategory.Surrogate
+                or UnicodeCategory.OtherNotAssigned
+            );
 }

@@ -18,7 +18,10 @@ internal static class DomainWriter
         (string[] valueOfCode, string[] codeOfValue) = scalar switch
         {
             BooleanScalar { Only: null } => (["return code != 0;"], ["return value ? 1 : 0;"]),
-            BooleanScalar { Only: bool only } => ([$"return {Literals.Of(only)};"], [$"return value == {Literals.Of(only)} ? 0 : {Unknown};"]),
+            BooleanScalar { Only: bool only } => (
+                [$"return {Literals.Of(only)};"],
+                [$"return value == {Literals.Of(only)} ? 0 : {Unknown};"]
+            ),
             EnumScalar values => FlagBitsOf(values) is { } bits ? NumberFlags(values, bits) : NumberMembers(values),
             IntegerScalar integers => NumberIntegers(integers),
             _ => NumberNullable((NullableScalar)scalar),
@@ -34,7 +37,11 @@ internal static class DomainWriter
     {
         BigInteger all = scalar.Members.Aggregate(BigInteger.Zero, (union, member) => union | member.Number);
         int[] bits = [.. Enumerable.Range(0, 63).Where(bit => !(all >> bit).IsEven)];
-        bool isEverySet = scalar.IsFlags && all.Sign > 0 && all <= long.MaxValue && BigInteger.One << bits.Length == scalar.Members.Length;
+        bool isEverySet =
+            scalar.IsFlags
+            && all.Sign > 0
+            && all <= long.MaxValue
+            && BigInteger.One << bits.Length == scalar.Members.Length;
         return isEverySet && scalar.Members.Length > LargestSwitch ? bits : null;
     }
 
@@ -45,16 +52,26 @@ internal static class DomainWriter
         string outside = scalar.IsNarrowed ? Rejected : Unknown;
         return (
             [$"return ({scalar.Type})({deposit});"],
-            ["long bits = unchecked((long)value);", $"return (bits & ~{Text(scalar.Members[^1].Number)}L) != 0 ? {outside} : {extract};"]);
+            [
+                "long bits = unchecked((long)value);",
+                $"return (bits & ~{Text(scalar.Members[^1].Number)}L) != 0 ? {outside} : {extract};",
+            ]
+        );
     }
 
     // Values are written as numbers, so that no alias, keyword or obsolete member can get in the way.
     private static (string[], string[]) NumberMembers(EnumScalar scalar)
     {
         EnumValue[] members = scalar.Members;
-        IEnumerable<string> values = members.Select((member, code) => $"    {(code == members.Length - 1 ? "default" : $"case {code}")}: return {Cast(member)}; // {member.Name}");
+        IEnumerable<string> values = members.Select(
+            (member, code) =>
+                $"    {(code == members.Length - 1 ? "default" : $"case {code}")}: return {Cast(member)}; // {member.Name}"
+        );
         IEnumerable<string> codes = members.Select((member, code) => $"    case {Cast(member)}: return {code};");
-        return (["switch (code)", "{", .. values, "}"], ["switch (value)", "{", .. codes, $"    default: return {(scalar.IsNarrowed ? Rejected : Unknown)};", "}"]);
+        return (
+            ["switch (code)", "{", .. values, "}"],
+            ["switch (value)", "{", .. codes, $"    default: return {(scalar.IsNarrowed ? Rejected : Unknown)};", "}"]
+        );
 
         string Cast(EnumValue member) => $"({scalar.Type})({Text(member.Number)})";
     }
@@ -81,9 +98,15 @@ internal static class DomainWriter
 
     private static (string[], string[]) NumberNullable(NullableScalar scalar)
     {
-        (string value, string code) = ($"Value{scalar.Underlying.Domain}", $"Code{scalar.Underlying.Domain}(value.Value)");
+        (string value, string code) = (
+            $"Value{scalar.Underlying.Domain}",
+            $"Code{scalar.Underlying.Domain}(value.Value)"
+        );
         return scalar.HasNull
-            ? ([$"return code == 0 ? default({scalar.Type}) : {value}(code - 1);"], [$"return !value.HasValue ? 0 : {code} < 0 ? {code} : {code} + 1;"])
+            ? (
+                [$"return code == 0 ? default({scalar.Type}) : {value}(code - 1);"],
+                [$"return !value.HasValue ? 0 : {code} < 0 ? {code} : {code} + 1;"]
+            )
             : ([$"return {value}(code);"], [$"return value.HasValue ? {code} : {Rejected};"]);
     }
 }

@@ -16,48 +16,76 @@ internal static class FileModelWriter
         if (surface.Declaration.IsReadOnly)
         {
             // A read-only field can be set only by an init accessor.
-            code.Lines(Words(surface).Select(word => $"private ulong __Bits{word} {{ init => __bits{word} = value; }}"));
+            code.Lines(
+                Words(surface).Select(word => $"private ulong __Bits{word} {{ init => __bits{word} = value; }}")
+            );
         }
 
         foreach (Member member in surface.Shape.Members)
         {
             // Operators whose two sides have one type take the compiler's short path, which counts over thousands of properties.
-            (string field, string mask, string rest) = ($"__bits{member.Offset >> 6}", $"0x{1UL << member.Offset:X}UL", $"0x{~(1UL << member.Offset):X}UL");
+            (string field, string mask, string rest) = (
+                $"__bits{member.Offset >> 6}",
+                $"0x{1UL << member.Offset:X}UL",
+                $"0x{~(1UL << member.Offset):X}UL"
+            );
             code.Member($"The variable {CodeWriter.Xml(member.Name)}.");
-            code.Line(member.Shape == Scalar.Boolean
-                ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0UL; {setter} => {field} = value ? {field} | {mask} : {field} & {rest}; }}"
-                : $"public int {member.Identifier} {{ get; {setter}; }}");
+            code.Line(
+                member.Shape == Scalar.Boolean
+                    ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0UL; {setter} => {field} = value ? {field} | {mask} : {field} & {rest}; }}"
+                    : $"public int {member.Identifier} {{ get; {setter}; }}"
+            );
         }
     }
 
     public static void WriteMapping(CodeWriter code, Surface surface)
     {
-        ILookup<int, Member> bools = surface.Shape.Members.Where(member => member.Shape == Scalar.Boolean).ToLookup(member => member.Offset >> 6);
+        ILookup<int, Member> bools = surface
+            .Shape.Members.Where(member => member.Shape == Scalar.Boolean)
+            .ToLookup(member => member.Offset >> 6);
         List<Member> others = surface.Shape.Members.FindAll(member => member.Shape != Scalar.Boolean);
         code.Method(
             $"private static {surface.Type} Create0(int[] codes, int at)",
             [
                 $"return new {surface.Type}",
                 "{",
-                .. bools.Select(word => $"    __{(surface.Declaration.IsReadOnly ? 'B' : 'b')}its{word.Key} = global::Compiled.Runtime.Codes.Pack(codes, {64 * word.Key}){MaskOf(word, others.Count > 0)},"),
+                .. bools.Select(word =>
+                    $"    __{(surface.Declaration.IsReadOnly ? 'B' : 'b')}its{word.Key} = global::Compiled.Runtime.Codes.Pack(codes, {64 * word.Key}){MaskOf(word, others.Count > 0)},"
+                ),
                 .. others.Select(member => $"    {member.Identifier} = codes[{member.Offset}],"),
                 "};",
-            ]);
+            ]
+        );
         code.Method(
             $"private static int Read0({surface.Type} value, int index)",
             [
-                .. Switch("index", others.Select(member => $"case {member.Offset}: return Code{((Scalar)member.Shape).Domain}(value.{member.Identifier});")),
-                .. Switch("index >> 6", bools.Select(word => $"case {word.Key}: return (int)((value.__bits{word.Key} >> index) & 1);")),
+                .. Switch(
+                    "index",
+                    others.Select(member =>
+                        $"case {member.Offset}: return Code{((Scalar)member.Shape).Domain}(value.{member.Identifier});"
+                    )
+                ),
+                .. Switch(
+                    "index >> 6",
+                    bools.Select(word => $"case {word.Key}: return (int)((value.__bits{word.Key} >> index) & 1);")
+                ),
                 "return -1;",
-            ]);
+            ]
+        );
     }
 
     private static IEnumerable<int> Words(Surface surface) =>
-        surface.Shape.Members.Where(member => member.Shape == Scalar.Boolean).Select(member => member.Offset >> 6).Distinct();
+        surface
+            .Shape.Members.Where(member => member.Shape == Scalar.Boolean)
+            .Select(member => member.Offset >> 6)
+            .Distinct();
 
     // The places of other variables stay zero, so that equal solutions have equal fields.
-    private static string MaskOf(IEnumerable<Member> word, bool hasGaps) => hasGaps ? $" & 0x{word.Aggregate(0UL, (mask, member) => mask | (1UL << member.Offset)):X}UL" : "";
+    private static string MaskOf(IEnumerable<Member> word, bool hasGaps) =>
+        hasGaps ? $" & 0x{word.Aggregate(0UL, (mask, member) => mask | (1UL << member.Offset)):X}UL" : "";
 
     private static string[] Switch(string subject, IEnumerable<string> cases) =>
-        cases.Select(line => "    " + line).ToArray() is { Length: > 0 } lines ? [$"switch ({subject})", "{", .. lines, "}"] : [];
+        cases.Select(line => "    " + line).ToArray() is { Length: > 0 } lines
+            ? [$"switch ({subject})", "{", .. lines, "}"]
+            : [];
 }

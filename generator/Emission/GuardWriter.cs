@@ -25,10 +25,20 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         code.Member();
         if (HasStatics || surface.HasValidators)
         {
-            code.Lines(["private static volatile bool _isChecked;", "", $"internal static {modelType} Model => _isChecked ? Opened : Check();"]);
+            code.Lines([
+                "private static volatile bool _isChecked;",
+                "",
+                $"internal static {modelType} Model => _isChecked ? Opened : Check();",
+            ]);
             code.Method(
                 $"private static {modelType} Check()",
-                [.. HasStatics ? (string[])["if (!StaticsAgree()) return Opened;"] : [], .. TryValues(surface.Shape, 0), "_isChecked = true;", "return Opened;"]);
+                [
+                    .. HasStatics ? (string[])["if (!StaticsAgree()) return Opened;"] : [],
+                    .. TryValues(surface.Shape, 0),
+                    "_isChecked = true;",
+                    "return Opened;",
+                ]
+            );
         }
         else
         {
@@ -50,16 +60,25 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
             return $"{value.Owner}.{Identifier.Of(value.Name)}";
         }
 
-        string owner = value.Owner is null ? $"global::System.Type.GetType({Literals.Of(value.OwnerInMetadata)}, true)" : $"typeof({value.Owner})";
+        string owner = value.Owner is null
+            ? $"global::System.Type.GetType({Literals.Of(value.OwnerInMetadata)}, true)"
+            : $"typeof({value.Owner})";
         return $"{owner}.Get{(value.IsProperty ? "Property" : "Field")}({Literals.Of(value.Name)}, {Flags}.Static | {Flags}.Public | {Flags}.NonPublic).GetValue(null)";
     }
 
     // The elements of an array of models are alike, so the first stands for them all.
-    private static IEnumerable<string> TryValues(ModelShape model, int at) => model.Members.Where(member => member.Shape.Size > 0).SelectMany(member =>
-    {
-        IEnumerable<string> inner = member.Shape.Innermost is ModelShape part ? TryValues(part, at + member.Offset) : [];
-        return member.Validators.Count > 0 ? inner.Prepend($"Opened.TryEachValue({at + member.Offset}, {member.Shape.Size});") : inner;
-    });
+    private static IEnumerable<string> TryValues(ModelShape model, int at) =>
+        model
+            .Members.Where(member => member.Shape.Size > 0)
+            .SelectMany(member =>
+            {
+                IEnumerable<string> inner = member.Shape.Innermost is ModelShape part
+                    ? TryValues(part, at + member.Offset)
+                    : [];
+                return member.Validators.Count > 0
+                    ? inner.Prepend($"Opened.TryEachValue({at + member.Offset}, {member.Shape.Size});")
+                    : inner;
+            });
 
     private void WriteCreate()
     {
@@ -83,10 +102,14 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         if (HasStatics)
         {
             IEnumerable<string> checks = surface.Statics.Select(value =>
-                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value)}, 0x{value.Fingerprint:X16}UL)) return false;");
+                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value)}, 0x{value.Fingerprint:X16}UL)) return false;"
+            );
             code.Member();
             code.Line("private static volatile bool _staticsAgree;");
-            code.Method("private static bool StaticsAgree()", ["if (_staticsAgree) return true;", .. checks, "return _staticsAgree = true;"]);
+            code.Method(
+                "private static bool StaticsAgree()",
+                ["if (_staticsAgree) return true;", .. checks, "return _staticsAgree = true;"]
+            );
         }
     }
 
@@ -102,18 +125,27 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
             from model in surface.Models
             from member in model.Members
             from index in Enumerable.Range(0, member.Validators.Count)
-            select $"private static readonly {Validation}.ValidationAttribute {FieldOf(surface, model, member, index)} = {Literals.Of(member.Validators[index])};");
+            select $"private static readonly {Validation}.ValidationAttribute {FieldOf(surface, model, member, index)} = {Literals.Of(member.Validators[index])};"
+        );
         code.Member();
         if (surface.Declaration.Can(Abilities.TrimAnnotations))
         {
-            code.Line("[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", Justification = \"The display name is given.\")]");
+            code.Line(
+                "[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", Justification = \"The display name is given.\")]"
+            );
         }
 
-        code.Open($"private static void Validate(object owner, string name, object value, {Validation}.ValidationAttribute validator)");
-        code.Line($"{Validation}.ValidationContext context = new {Validation}.ValidationContext(owner) {{ MemberName = name, DisplayName = name }};");
+        code.Open(
+            $"private static void Validate(object owner, string name, object value, {Validation}.ValidationAttribute validator)"
+        );
+        code.Line(
+            $"{Validation}.ValidationContext context = new {Validation}.ValidationContext(owner) {{ MemberName = name, DisplayName = name }};"
+        );
         code.Line($"{Validation}.ValidationResult failure = validator.GetValidationResult(value, context);");
         code.Line("if (failure != null) throw new global::System.InvalidOperationException(");
-        code.Line("    \"A solution has \" + name + \" = \" + value + \", which its \" + validator.GetType().Name + \" rejects: \" + failure.ErrorMessage");
+        code.Line(
+            "    \"A solution has \" + name + \" = \" + value + \", which its \" + validator.GetType().Name + \" rejects: \" + failure.ErrorMessage"
+        );
         code.Line("    + \" The build cannot follow that attribute. Say the same in a [Rule].\");");
         code.Close();
     }

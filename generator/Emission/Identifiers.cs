@@ -12,8 +12,20 @@ internal static class Identifiers
     // What every object or record has, and what Vars has as a list.
     private static readonly string[] Inherited =
     [
-        "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize",
-        "EqualityContract", "PrintMembers", "Clone", "Deconstruct", "op_Equality", "op_Inequality", "GetEnumerator",
+        "Equals",
+        "GetHashCode",
+        "GetType",
+        "ToString",
+        "MemberwiseClone",
+        "ReferenceEquals",
+        "Finalize",
+        "EqualityContract",
+        "PrintMembers",
+        "Clone",
+        "Deconstruct",
+        "op_Equality",
+        "op_Inequality",
+        "GetEnumerator",
     ];
 
     public static string[] For(string[] names, IEnumerable<string> reserved)
@@ -28,7 +40,8 @@ internal static class Identifiers
             string identifier = wanted[index];
             for (int suffix = 2; !taken.Add(identifier); suffix++)
             {
-                identifier = $"{wanted[index]}_{(suffix < 10 ? suffix : index + suffix).ToString(CultureInfo.InvariantCulture)}";
+                identifier =
+                    $"{wanted[index]}_{(suffix < 10 ? suffix : index + suffix).ToString(CultureInfo.InvariantCulture)}";
             }
 
             identifiers[index] = Identifier.Of(identifier);
@@ -40,9 +53,17 @@ internal static class Identifiers
     // Two underscores start the generator's own names, and get_ and set_ those of accessors.
     private static string Sanitize(string name)
     {
-        string identifier = string.Concat(name.Take(Longest).Select(letter => SyntaxFacts.IsIdentifierPartCharacter(letter) && CodeWriter.Plain(letter.ToString()) != " " ? letter : '_'));
+        string identifier = string.Concat(
+            name.Take(Longest)
+                .Select(letter =>
+                    SyntaxFacts.IsIdentifierPartCharacter(letter) && CodeWriter.Plain(letter.ToString()) != " "
+                        ? letter
+                        : '_'
+                )
+        );
         return identifier is ['_', '_', ..] ? "X" + identifier
-            : identifier is ['g' or 's', 'e', 't', '_', ..] || !SyntaxFacts.IsIdentifierStartCharacter(identifier[0]) ? "_" + identifier
+            : identifier is ['g' or 's', 'e', 't', '_', ..] || !SyntaxFacts.IsIdentifierStartCharacter(identifier[0])
+                ? "_" + identifier
             : identifier;
     }
 }

@@ -9,7 +9,9 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
 
     /// <summary>The C# for the code of one of the variables in a value.</summary>
     public static string Read(Surface surface, Shape shape, string value, string index) =>
-        shape is Scalar scalar ? $"Code{scalar.Domain}({value})" : $"Read{surface.Composites.IndexOf(shape)}({value}, {index})";
+        shape is Scalar scalar
+            ? $"Code{scalar.Domain}({value})"
+            : $"Read{surface.Composites.IndexOf(shape)}({value}, {index})";
 
     public void Write()
     {
@@ -25,9 +27,12 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
             $"private static {model} Open()",
             [
                 $"{model} model = new {model}(Data(), Create, Read0);",
-                .. surface.Domains.Select(domain => $"model.AddDomain<{domain.Type}>(Value{domain.Domain}, Code{domain.Domain});"),
+                .. surface.Domains.Select(domain =>
+                    $"model.AddDomain<{domain.Type}>(Value{domain.Domain}, Code{domain.Domain});"
+                ),
                 "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
-            ]);
+            ]
+        );
         new GuardWriter(code, surface).Write(model);
         foreach (Scalar domain in surface.Domains.Prepend(Scalar.Boolean))
         {
@@ -47,64 +52,90 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
         code.Close();
     }
 
-    private string Create(Shape shape, string at) => shape switch
-    {
-        Scalar { Domain: 0 } => $"codes[{at}] != 0",
-        Scalar scalar => $"Value{scalar.Domain}(codes[{at}])",
-        _ => $"Create{surface.Composites.IndexOf(shape)}(codes, {at})",
-    };
+    private string Create(Shape shape, string at) =>
+        shape switch
+        {
+            Scalar { Domain: 0 } => $"codes[{at}] != 0",
+            Scalar scalar => $"Value{scalar.Domain}(codes[{at}])",
+            _ => $"Create{surface.Composites.IndexOf(shape)}(codes, {at})",
+        };
 
     private string Read(Shape shape, string value, string index) => Read(surface, shape, value, index);
 
     private void WriteComposite(Shape shape)
     {
         int number = surface.Composites.IndexOf(shape);
-        code.Method($"private static {shape.Type} Create{number}(int[] codes, int at)", shape is ArrayShape array ? CreateArray(array) : CreateModel((ModelShape)shape));
-        code.Method($"private static int Read{number}({shape.Type} value, int index)", shape is ArrayShape elements ? ReadArray(elements) : ReadModel((ModelShape)shape));
+        code.Method(
+            $"private static {shape.Type} Create{number}(int[] codes, int at)",
+            shape is ArrayShape array ? CreateArray(array) : CreateModel((ModelShape)shape)
+        );
+        code.Method(
+            $"private static int Read{number}({shape.Type} value, int index)",
+            shape is ArrayShape elements ? ReadArray(elements) : ReadModel((ModelShape)shape)
+        );
     }
 
-    private IEnumerable<string> CreateModel(ModelShape model) => !surface.CanConstruct ? ["throw null;"] :
-    [
-        $"{model.Type} value = new {model.Type}({string.Join(", ", model.Arguments.Select(Pass))})",
-        "{",
-        .. model.Members.Select(member => $"    {member.Identifier} = {Create(member.Shape, $"at + {member.Offset}")},"),
-        "};",
-        .. GuardWriter.Validate(surface, model),
-        "return value;",
-    ];
+    private IEnumerable<string> CreateModel(ModelShape model) =>
+        !surface.CanConstruct
+            ? ["throw null;"]
+            :
+            [
+                $"{model.Type} value = new {model.Type}({string.Join(", ", model.Arguments.Select(Pass))})",
+                "{",
+                .. model.Members.Select(member =>
+                    $"    {member.Identifier} = {Create(member.Shape, $"at + {member.Offset}")},"
+                ),
+                "};",
+                .. GuardWriter.Validate(surface, model),
+                "return value;",
+            ];
 
     private string Pass(Argument argument)
     {
-        string value = argument.Member is { } member ? Create(member.Shape, $"at + {member.Offset}") : Literals.Of(argument.Constant!);
+        string value = argument.Member is { } member
+            ? Create(member.Shape, $"at + {member.Offset}")
+            : Literals.Of(argument.Constant!);
         return argument.Parameter is null ? value : $"{argument.Parameter}: {value}";
     }
 
     private IEnumerable<string> ReadModel(ModelShape model) =>
-    [
-        $"if ((object)value == null) return {Missing};",
-        "switch (index)",
-        "{",
-        .. model.Members.Where(member => member.Shape is Scalar).Select(member => $"    case {member.Offset}: return {Read(member.Shape, "value." + member.Identifier, "")};"),
-        "    default: break;",
-        "}",
-        .. model.Members.Where(member => member.Shape is not Scalar).Select(member =>
-            $"if (index < {member.Offset + member.Shape.Size}) return {Read(member.Shape, "value." + member.Identifier, $"index - {member.Offset}")};"),
-        $"return {Missing};",
-    ];
+        [
+            $"if ((object)value == null) return {Missing};",
+            "switch (index)",
+            "{",
+            .. model
+                .Members.Where(member => member.Shape is Scalar)
+                .Select(member =>
+                    $"    case {member.Offset}: return {Read(member.Shape, "value." + member.Identifier, "")};"
+                ),
+            "    default: break;",
+            "}",
+            .. model
+                .Members.Where(member => member.Shape is not Scalar)
+                .Select(member =>
+                    $"if (index < {member.Offset + member.Shape.Size}) return {Read(member.Shape, "value." + member.Identifier, $"index - {member.Offset}")};"
+                ),
+            $"return {Missing};",
+        ];
 
     private IEnumerable<string> CreateArray(ArrayShape array) =>
-    [
-        $"{array.Type} array = new {array.Element.Type}[{string.Join(", ", array.Lengths)}];",
-        .. array.Lengths.Select((length, axis) => $"{new string(' ', 4 * axis)}for (int i{axis} = 0; i{axis} < {length}; i{axis}++{(axis == array.Lengths.Length - 1 ? $", at += {array.Element.Size}" : "")})"),
-        $"{new string(' ', 4 * array.Lengths.Length)}array[{string.Join(", ", array.Lengths.Select((_, axis) => "i" + axis))}] = {Create(array.Element, "at")};",
-        "return array;",
-    ];
+        [
+            $"{array.Type} array = new {array.Element.Type}[{string.Join(", ", array.Lengths)}];",
+            .. array.Lengths.Select(
+                (length, axis) =>
+                    $"{new string(' ', 4 * axis)}for (int i{axis} = 0; i{axis} < {length}; i{axis}++{(axis == array.Lengths.Length - 1 ? $", at += {array.Element.Size}" : "")})"
+            ),
+            $"{new string(' ', 4 * array.Lengths.Length)}array[{string.Join(", ", array.Lengths.Select((_, axis) => "i" + axis))}] = {Create(array.Element, "at")};",
+            "return array;",
+        ];
 
     private IEnumerable<string> ReadArray(ArrayShape array)
     {
         int size = Math.Max(1, array.Element.Size);
-        IEnumerable<string> indices = array.Lengths.Select((length, axis) =>
-            $"index / {array.Lengths.Skip(axis + 1).Aggregate(size, (stride, next) => stride * Math.Max(1, next))} % {Math.Max(1, length)}");
+        IEnumerable<string> indices = array.Lengths.Select(
+            (length, axis) =>
+                $"index / {array.Lengths.Skip(axis + 1).Aggregate(size, (stride, next) => stride * Math.Max(1, next))} % {Math.Max(1, length)}"
+        );
         return
         [
             $"if (value == null{string.Concat(array.Lengths.Select((length, axis) => $" || value.GetLength({axis}) != {length}"))}) return {Missing};",

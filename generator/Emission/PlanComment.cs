@@ -41,41 +41,77 @@ internal sealed class PlanComment
             .. summary.Describe(),
             "",
             "The rules, and the rows that their clause tables forbid:",
-            .. Some(Enumerable.Range(0, theory.Rules.Count), theory.Rules.Count, MostRules, rule => comment.DescribeRule(rule, clausesOf), "  "),
+            .. Some(
+                Enumerable.Range(0, theory.Rules.Count),
+                theory.Rules.Count,
+                MostRules,
+                rule => comment.DescribeRule(rule, clausesOf),
+                "  "
+            ),
             "",
             "The elimination steps, with the rows of each table that some solution has:",
             .. Some(summary.DescribeSteps(), planned.Plan.Tree.Length, MostSteps, step => ["  " + step], "  "),
         ];
     }
 
-    private static IEnumerable<string> Some<T>(IEnumerable<T> items, int count, int most, Func<T, IEnumerable<string>> describe, string indent) =>
-        items.Take(most).SelectMany(describe).Concat(count > most ? [$"{indent}and {count - most} more"] : count == 0 ? [indent + "none"] : []);
+    private static IEnumerable<string> Some<T>(
+        IEnumerable<T> items,
+        int count,
+        int most,
+        Func<T, IEnumerable<string>> describe,
+        string indent
+    ) =>
+        items
+            .Take(most)
+            .SelectMany(describe)
+            .Concat(
+                count > most ? [$"{indent}and {count - most} more"]
+                : count == 0 ? [indent + "none"]
+                : []
+            );
 
     private IEnumerable<string> DescribeRule(int rule, Groups clausesOf)
     {
-        IEnumerable<int[]> clauses = clausesOf.Items.Skip(clausesOf.Start[rule]).Take(clausesOf.Count(rule)).Select(clause => _model.Theory.Clauses[clause]);
-        return Some(clauses, clausesOf.Count(rule), MostRows, clause => ["    " + DescribeRow(clause)], "    ").Prepend("  " + _model.Theory.Rules[rule]);
+        IEnumerable<int[]> clauses = clausesOf
+            .Items.Skip(clausesOf.Start[rule])
+            .Take(clausesOf.Count(rule))
+            .Select(clause => _model.Theory.Clauses[clause]);
+        return Some(clauses, clausesOf.Count(rule), MostRows, clause => ["    " + DescribeRow(clause)], "    ")
+            .Prepend("  " + _model.Theory.Rules[rule]);
     }
 
     // The row that a clause forbids is the one in which all its literals are false.
-    private string DescribeRow(int[] clause) => clause.Length == 0 ? "every row" : Wording.Some(
-    [
-        .. clause.GroupBy(literal => Find(literal)?.Variable.Name ?? $"helper {Literal.Variable(literal)}").Select(same =>
-        {
-            if (Find(same.First()) is not var (variable, _))
-            {
-                return $"{same.Key} = {(Literal.IsPositive(same.First()) ? "false" : "true")}";
-            }
+    private string DescribeRow(int[] clause) =>
+        clause.Length == 0
+            ? "every row"
+            : Wording.Some(
+                [
+                    .. clause
+                        .GroupBy(literal => Find(literal)?.Variable.Name ?? $"helper {Literal.Variable(literal)}")
+                        .Select(same =>
+                        {
+                            if (Find(same.First()) is not var (variable, _))
+                            {
+                                return $"{same.Key} = {(Literal.IsPositive(same.First()) ? "false" : "true")}";
+                            }
 
-            IEnumerable<string> values = _model.Domains[variable.Domain].Where((_, code) => same.All(literal => IsFalseAt(literal, variable, code)));
-            return $"{same.Key} = {string.Join("|", values.Take(MostNames + 1).Select((name, index) => index < MostNames ? name : "..."))}";
-        }),
-    ],
-    MostNames);
+                            IEnumerable<string> values = _model
+                                .Domains[variable.Domain]
+                                .Where((_, code) => same.All(literal => IsFalseAt(literal, variable, code)));
+                            return $"{same.Key} = {string.Join("|", values.Take(MostNames + 1).Select((name, index) => index < MostNames ? name : "..."))}";
+                        }),
+                ],
+                MostNames
+            );
 
     private (ModelVariable Variable, int Code)? Find(int literal) =>
-        _values.TryGetValue(literal, out (ModelVariable, int) value) || _values.TryGetValue(Literal.Not(literal), out value) ? value : null;
+        _values.TryGetValue(literal, out (ModelVariable, int) value)
+        || _values.TryGetValue(Literal.Not(literal), out value)
+            ? value
+            : null;
 
     private static bool IsFalseAt(int literal, ModelVariable variable, int code) =>
-        Literal.Variable(variable.Literals[code]) == Literal.Variable(literal) ? variable.Literals[code] != literal : Literal.IsPositive(literal);
+        Literal.Variable(variable.Literals[code]) == Literal.Variable(literal)
+            ? variable.Literals[code] != literal
+            : Literal.IsPositive(literal);
 }

@@ -5,7 +5,8 @@ namespace Compiled.Generator.Emission;
 /// <summary>Writes Choices and Vars, which mirror the model's visible properties, with a class for each model inside it.</summary>
 internal sealed class ViewWriter(CodeWriter code, Surface surface)
 {
-    private const string NotBrowsable = "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
+    private const string NotBrowsable =
+        "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 
     // To find an accessor, the compiler's analyzers look through all its type's members. That takes quadratic time, so
     // a large file's views inherit their members from a chain of classes with this many each.
@@ -16,9 +17,17 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
     public void WriteChoices(Action writeHelpers)
     {
         string sheet = $"internal readonly {_sheet} __sheet = new {_sheet}({SurfaceWriter.Plan}.Model);";
-        (string bases, Member[] own) = WriteBases("__ChoicesPart", "", surface.Shape, _ => [sheet], members => WriteChoiceProperties(members, ""));
+        (string bases, Member[] own) = WriteBases(
+            "__ChoicesPart",
+            "",
+            surface.Shape,
+            _ => [sheet],
+            members => WriteChoiceProperties(members, "")
+        );
         code.Member("Values to choose, for <c>Given</c>. A property that is not set stays open.");
-        bool needsConverter = !surface.IsFromFile && Visible(surface.Shape).Any(member => member.Shape is not Scalar or NullableScalar { HasNull: true });
+        bool needsConverter =
+            !surface.IsFromFile
+            && Visible(surface.Shape).Any(member => member.Shape is not Scalar or NullableScalar { HasNull: true });
         string contract = $"global::Compiled.Runtime.IChoices<{surface.Type}>";
         code.Lines(needsConverter ? [ConverterAttribute()] : []);
         code.Open("public sealed partial class Choices" + (needsConverter ? " : " + contract : bases));
@@ -45,20 +54,29 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
     private static string Getter(Scalar scalar, string at) => $"__sheet.Get<{scalar.Plain.Type}>({at})";
 
     private static string Setter(Scalar scalar, string at) =>
-        scalar is not NullableScalar ? $"__sheet.Set<{scalar.Type}>({at}, value)" : $"__sheet.SetOptional<{scalar.Plain.Type}>({at}, value)";
+        scalar is not NullableScalar
+            ? $"__sheet.Set<{scalar.Type}>({at}, value)"
+            : $"__sheet.SetOptional<{scalar.Plain.Type}>({at}, value)";
 
     private static string ElementAt(ArrayShape array, string at) => $"{at} + index * {array.Element.Size}";
 
     // As plain properties, System.Text.Json could not set the nested choices, or tell an open variable from a null one.
     // The second attribute finds the same converter by reflection, where this code cannot name it.
-    private string ConverterAttribute() => surface.Declaration.Can(Abilities.JsonConverter) && !surface.Declaration.IsGeneric
-        ? $"[global::System.Text.Json.Serialization.JsonConverter(typeof(global::Compiled.Runtime.ChoicesConverter<{surface.Type}.Choices, {surface.Type}>))]"
-        : "[global::Compiled.Runtime.ChoicesJson]";
+    private string ConverterAttribute() =>
+        surface.Declaration.Can(Abilities.JsonConverter) && !surface.Declaration.IsGeneric
+            ? $"[global::System.Text.Json.Serialization.JsonConverter(typeof(global::Compiled.Runtime.ChoicesConverter<{surface.Type}.Choices, {surface.Type}>))]"
+            : "[global::Compiled.Runtime.ChoicesJson]";
 
     private int NumberOf(Shape shape) => surface.Composites.IndexOf(shape);
 
     // Returns the base list for the view itself, and the members that are left for it.
-    private (string Bases, Member[] Own) WriteBases(string prefix, string bases, ModelShape model, Func<string, string[]> first, Action<Member[]> write)
+    private (string Bases, Member[] Own) WriteBases(
+        string prefix,
+        string bases,
+        ModelShape model,
+        Func<string, string[]> first,
+        Action<Member[]> write
+    )
     {
         Member[] members = Visible(model);
         int parts = surface.IsFromFile ? (members.Length - 1) / MostInOneClass : 0;
@@ -90,7 +108,9 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         code.Close();
 
         string[] Constructor(string type) =>
-            isWhole ? [$"internal {type}() : base(__Plan.Model) {{ }}"] : ["private readonly int __at;", "", $"internal {type}(int at) {{ __at = at; }}"];
+            isWhole
+                ? [$"internal {type}() : base(__Plan.Model) {{ }}"]
+                : ["private readonly int __at;", "", $"internal {type}(int at) {{ __at = at; }}"];
 
         void WriteProperties(Member[] members)
         {
@@ -103,15 +123,22 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         }
     }
 
-    private (string Type, string Value) VarsView(Shape shape, string at) => shape switch
-    {
-        Scalar scalar => ($"global::Compiled.Variable<{surface.Type}, {scalar.Type}>", $"__Plan.Model.Variable<{scalar.Type}>({at})"),
-        ArrayShape array => ElementsView(array, VarsView(array.Element, ElementAt(array, at))),
-        _ => ($"__Vars{NumberOf(shape)}", $"new __Vars{NumberOf(shape)}({at})"),
-    };
+    private (string Type, string Value) VarsView(Shape shape, string at) =>
+        shape switch
+        {
+            Scalar scalar => (
+                $"global::Compiled.Variable<{surface.Type}, {scalar.Type}>",
+                $"__Plan.Model.Variable<{scalar.Type}>({at})"
+            ),
+            ArrayShape array => ElementsView(array, VarsView(array.Element, ElementAt(array, at))),
+            _ => ($"__Vars{NumberOf(shape)}", $"new __Vars{NumberOf(shape)}({at})"),
+        };
 
     private static (string Type, string Value) ElementsView(ArrayShape array, (string Type, string Value) element) =>
-        ($"global::Compiled.Elements<{element.Type}>", $"new global::Compiled.Elements<{element.Type}>({LengthsOf(array)}, index => {element.Value})");
+        (
+            $"global::Compiled.Elements<{element.Type}>",
+            $"new global::Compiled.Elements<{element.Type}>({LengthsOf(array)}, index => {element.Value})"
+        );
 
     private void WriteInnerChoices(ModelShape model)
     {
@@ -119,7 +146,12 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         code.Member("Values to choose in a model inside this one.");
         code.Line(NotBrowsable);
         code.Open($"public sealed class {name}");
-        code.Lines([$"private readonly {_sheet} __sheet;", "private readonly int __at;", "", $"internal {name}({_sheet} sheet, int at) {{ __sheet = sheet; __at = at; }}"]);
+        code.Lines([
+            $"private readonly {_sheet} __sheet;",
+            "private readonly int __at;",
+            "",
+            $"internal {name}({_sheet} sheet, int at) {{ __sheet = sheet; __at = at; }}",
+        ]);
         WriteChoiceProperties(Visible(model), "__at + ");
         code.Close();
     }
@@ -132,8 +164,14 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             string name = CodeWriter.Xml(member.Name);
             if (member.Shape is Scalar scalar)
             {
-                code.Member(scalar is not NullableScalar { HasNull: true } ? $"The value for {name}, or null to leave it open." : $"The value for {name}. Setting null chooses null.");
-                code.Line($"public {scalar.Plain.Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; set => {Setter(scalar, at)}; }}");
+                code.Member(
+                    scalar is not NullableScalar { HasNull: true }
+                        ? $"The value for {name}, or null to leave it open."
+                        : $"The value for {name}. Setting null chooses null."
+                );
+                code.Line(
+                    $"public {scalar.Plain.Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; set => {Setter(scalar, at)}; }}"
+                );
                 continue;
             }
 
@@ -148,7 +186,10 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         if (shape is ArrayShape { Element: Scalar scalar } values)
         {
             string type = $"global::Compiled.SettableElements<{scalar.Plain.Type}?>";
-            return (type, $"new {type}({LengthsOf(values)}, index => {Getter(scalar, at + " + index")}, (index, value) => {Setter(scalar, at + " + index")})");
+            return (
+                type,
+                $"new {type}({LengthsOf(values)}, index => {Getter(scalar, at + " + index")}, (index, value) => {Setter(scalar, at + " + index")})"
+            );
         }
 
         return shape is ArrayShape array

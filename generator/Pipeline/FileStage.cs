@@ -13,7 +13,11 @@ namespace Compiled.Generator.Pipeline;
 /// <summary>Fills in a model that names a file from the project's additional files.</summary>
 internal static class FileStage
 {
-    public static ModelSource Read(ModelSource source, ImmutableArray<AdditionalText> files, CancellationToken cancellation)
+    public static ModelSource Read(
+        ModelSource source,
+        ImmutableArray<AdditionalText> files,
+        CancellationToken cancellation
+    )
     {
         if (source.File is not { } wanted)
         {
@@ -28,13 +32,23 @@ internal static class FileStage
             if (Find(wanted, files, findings) is { } path)
             {
                 ModelFile file = ModelFile.Read(path, name => Open(name, files, cancellation), cancellation);
-                findings.AddRange(file.Warnings.Select(warning => new Finding(Problems.OddFile, warning.Cause) { File = warning.File, Line = warning.Line }));
+                findings.AddRange(
+                    file.Warnings.Select(warning => new Finding(Problems.OddFile, warning.Cause)
+                    {
+                        File = warning.File,
+                        Line = warning.Line,
+                    })
+                );
                 (model, source) = (file.Model, source with { File = path });
             }
         }
         catch (ModelFileException error)
         {
-            findings.Add(error.Line == 0 ? new Finding(Problems.BadFile, $"{Path.GetFileName(error.File)}: {error.Cause}") : new Finding(Problems.BadFile, error.Cause) { File = error.File, Line = error.Line });
+            findings.Add(
+                error.Line == 0
+                    ? new Finding(Problems.BadFile, $"{Path.GetFileName(error.File)}: {error.Cause}")
+                    : new Finding(Problems.BadFile, error.Cause) { File = error.File, Line = error.Line }
+            );
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
@@ -55,22 +69,40 @@ internal static class FileStage
     {
         // A name may lead with ./ or ../ as in the project file; what follows is the end of the path.
         string ending = "/" + string.Join("/", Tidy(wanted).Split('/').SkipWhile(part => part is "" or "." or ".."));
-        string[] paths = Matches(StringComparison.Ordinal) is { Length: > 0 } exact ? exact : Matches(StringComparison.OrdinalIgnoreCase);
+        string[] paths = Matches(StringComparison.Ordinal) is { Length: > 0 } exact
+            ? exact
+            : Matches(StringComparison.OrdinalIgnoreCase);
         if (paths.Length != 1)
         {
-            findings.Add(new Finding(Problems.FileNotFound, paths.Length == 0
-                ? $"'{wanted}' is not among the project's additional files. Add <AdditionalFiles Include=\"{wanted}\" /> to the project."
-                : $"'{wanted}' could be any of {string.Join(", ", paths)}. Give more of its path."));
+            findings.Add(
+                new Finding(
+                    Problems.FileNotFound,
+                    paths.Length == 0
+                        ? $"'{wanted}' is not among the project's additional files. Add <AdditionalFiles Include=\"{wanted}\" /> to the project."
+                        : $"'{wanted}' could be any of {string.Join(", ", paths)}. Give more of its path."
+                )
+            );
         }
 
         return paths.Length == 1 ? paths[0] : null;
 
-        string[] Matches(StringComparison comparison) => [.. files.Select(file => file.Path).Where(path => ("/" + Tidy(path)).EndsWith(ending, comparison)).Distinct()];
+        string[] Matches(StringComparison comparison) =>
+            [
+                .. files
+                    .Select(file => file.Path)
+                    .Where(path => ("/" + Tidy(path)).EndsWith(ending, comparison))
+                    .Distinct(),
+            ];
     }
 
     private static string? Open(string path, ImmutableArray<AdditionalText> files, CancellationToken cancellation) =>
         files.FirstOrDefault(file => Tidy(file.Path) == Tidy(path)) is { } found
-            ? TextOf(found, cancellation) ?? throw new ModelFileException(path, 0, "The file is listed in the project, but it is missing or is not text.")
+            ? TextOf(found, cancellation)
+                ?? throw new ModelFileException(
+                    path,
+                    0,
+                    "The file is listed in the project, but it is missing or is not text."
+                )
             : null;
 
     // Outside Windows the compiler replaces the bytes that are not UTF-8, so only the file itself still has the names.
@@ -83,9 +115,30 @@ internal static class FileStage
     private static Surface SurfaceOf(ModelSource source, ModelDefinition model)
     {
         var scalars = new Domains();
-        Scalar[] domains = [Scalar.Boolean, .. model.Domains.Skip(1).Select(values => scalars.Intern(new IntegerScalar("int", [new Interval(0, values.Length - 1)])))];
-        string[] identifiers = Identifiers.For([.. model.Variables.Select(variable => variable.Name)], [source.Declaration.Name, .. source.TakenNames]);
-        List<Member> members = [.. model.Variables.Select((variable, index) => new Member(identifiers[index], variable.Name, domains[variable.Domain], index) { IsHidden = variable.IsHidden })];
-        return new Surface(source.Declaration, new ModelShape(source.Declaration.Type, members), scalars.All) { IsFromFile = true };
+        Scalar[] domains =
+        [
+            Scalar.Boolean,
+            .. model
+                .Domains.Skip(1)
+                .Select(values => scalars.Intern(new IntegerScalar("int", [new Interval(0, values.Length - 1)]))),
+        ];
+        string[] identifiers = Identifiers.For(
+            [.. model.Variables.Select(variable => variable.Name)],
+            [source.Declaration.Name, .. source.TakenNames]
+        );
+        List<Member> members =
+        [
+            .. model.Variables.Select(
+                (variable, index) =>
+                    new Member(identifiers[index], variable.Name, domains[variable.Domain], index)
+                    {
+                        IsHidden = variable.IsHidden,
+                    }
+            ),
+        ];
+        return new Surface(source.Declaration, new ModelShape(source.Declaration.Type, members), scalars.All)
+        {
+            IsFromFile = true,
+        };
     }
 }

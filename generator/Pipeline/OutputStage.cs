@@ -14,21 +14,29 @@ internal static class OutputStage
 {
     public static void AddModel(SourceProductionContext output, ModelSource source, PlanResult plan)
     {
-        bool isTooLarge = plan.Plan?.Length > FileWriter.LargestWithoutUtf8 && !source.Declaration.Can(Abilities.Utf8Literals);
+        bool isTooLarge =
+            plan.Plan?.Length > FileWriter.LargestWithoutUtf8 && !source.Declaration.Can(Abilities.Utf8Literals);
         if (isTooLarge)
         {
-            string message = $"The plan of {source.Declaration.Name} is over {FileWriter.LargestWithoutUtf8 >> 20} MB, which needs C# 11 and ReadOnlySpan. Raise LangVersion, and target .NET 8 or reference System.Memory.";
+            string message =
+                $"The plan of {source.Declaration.Name} is over {FileWriter.LargestWithoutUtf8 >> 20} MB, which needs C# 11 and ReadOnlySpan. Raise LangVersion, and target .NET 8 or reference System.Memory.";
             output.ReportDiagnostic(Diagnostic.Create(Problems.OverBudget, Location.None, message));
         }
 
-        IEnumerable<string> leftAlone = source.LeftAlone.Count == 0 ? [] : ["Not variables, and so left alone:", .. source.LeftAlone.Select(name => "  " + name), ""];
+        IEnumerable<string> leftAlone =
+            source.LeftAlone.Count == 0
+                ? []
+                : ["Not variables, and so left alone:", .. source.LeftAlone.Select(name => "  " + name), ""];
         var model = new GeneratedModel(source.Declaration, source.Members, leftAlone.Concat(plan.Description))
         {
             Plan = isTooLarge ? null : plan.Plan,
             FirstSolution = plan.FirstSolution,
             HiddenRules = source.HiddenRules,
         };
-        output.AddSource(source.Declaration.HintName, SourceText.From(FileWriter.Write(model, output.CancellationToken), Encoding.UTF8));
+        output.AddSource(
+            source.Declaration.HintName,
+            SourceText.From(FileWriter.Write(model, output.CancellationToken), Encoding.UTF8)
+        );
     }
 
     /// <summary>Lists the hidden rules of the types that are not models. The file's name is one that no type's can be.</summary>
@@ -41,10 +49,18 @@ internal static class OutputStage
     }
 
     /// <summary>Warns of each rule that no model has, as its own or by inheritance.</summary>
-    public static void ReportStrays(SourceProductionContext output, ImmutableArray<StrayRule> strays, ImmutableArray<TypeReading> models)
+    public static void ReportStrays(
+        SourceProductionContext output,
+        ImmutableArray<StrayRule> strays,
+        ImmutableArray<TypeReading> models
+    )
     {
         HashSet<string> inherited = [.. models.SelectMany(model => model.Bases)];
-        foreach (StrayRule stray in strays.Distinct().Where(stray => stray.Warning is not null && !(stray.IsInheritable && inherited.Contains(stray.Owner))))
+        foreach (
+            StrayRule stray in strays
+                .Distinct()
+                .Where(stray => stray.Warning is not null && !(stray.IsInheritable && inherited.Contains(stray.Owner)))
+        )
         {
             output.ReportDiagnostic(Diagnostic.Create(Problems.DroppedRule, stray.Place, stray.Warning));
         }

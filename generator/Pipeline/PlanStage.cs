@@ -20,11 +20,22 @@ internal static class PlanStage
     {
         try
         {
-            return request.Model is null ? new PlanResult(request.HintName) : Plan(request, ModelFormat.Read(new ByteReader(request.Model.Content, 0, cancellation)), cancellation);
+            return request.Model is null
+                ? new PlanResult(request.HintName)
+                : Plan(request, ModelFormat.Read(new ByteReader(request.Model.Content, 0, cancellation)), cancellation);
         }
         catch (BudgetExceededException over)
         {
-            return new PlanResult(request.HintName) { Findings = [new Finding(Problems.OverBudget, over.Message) { Rules = request.IsFromFile ? [] : [.. over.Rules.Take(5)] }] };
+            return new PlanResult(request.HintName)
+            {
+                Findings =
+                [
+                    new Finding(Problems.OverBudget, over.Message)
+                    {
+                        Rules = request.IsFromFile ? [] : [.. over.Rules.Take(5)],
+                    },
+                ],
+            };
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
@@ -34,7 +45,12 @@ internal static class PlanStage
 
     private static PlanResult Plan(PlanRequest request, ModelDefinition model, CancellationToken cancellation)
     {
-        var options = new PlannerOptions { Budget = request.Budget, Advice = $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * request.Budget)})]" };
+        var options = new PlannerOptions
+        {
+            Budget = request.Budget,
+            Advice =
+                $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * request.Budget)})]",
+        };
         Planned planned = Planner.Run(model, options, cancellation);
         var checks = new ModelChecks(model, request.Budget, cancellation);
         if (!planned.Plan.HasSolution)
@@ -43,13 +59,17 @@ internal static class PlanStage
         }
 
         var workspace = new Workspace(new Engine(planned.Plan));
-        List<(int Variable, int Code)> dead = checks.FindDeadValues(literal => workspace.Propagator.Admits(planned.Plan.ImageOf(literal)));
+        List<(int Variable, int Code)> dead = checks.FindDeadValues(literal =>
+            workspace.Propagator.Admits(planned.Plan.ImageOf(literal))
+        );
         return new PlanResult(request.HintName)
         {
             Plan = PlanFormat.Write(planned.Plan, cancellation),
             FirstSolution = model.Variables.Count <= MostForFirstSolution ? workspace.Solve() : null,
             Description = PlanComment.Write(planned, cancellation),
-            Findings = request.IsFromFile ? [.. checks.SummarizeDeadValues(dead)] : [.. checks.DescribeDeadValues(dead), .. checks.FindRedundantRules()],
+            Findings = request.IsFromFile
+                ? [.. checks.SummarizeDeadValues(dead)]
+                : [.. checks.DescribeDeadValues(dead), .. checks.FindRedundantRules()],
         };
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Bytes(byte[] content) : IEquatable<Bytes>
 {
     public byte[] Content { get; } = content;
 
-    public bool Equals(Bytes? other) => other is not null && (other == this || Content.AsSpan().SequenceEqual(other.Content));
+    public bool Equals(Bytes? other) =>
+        other is not null && (other == this || Content.AsSpan().SequenceEqual(other.Content));
 
     public override bool Equals(object? obj) => Equals(obj as Bytes);
 

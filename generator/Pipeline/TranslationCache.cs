@@ -66,8 +66,12 @@ internal sealed class TranslationCache
     {
         private readonly Bytes? _model = translated.Model;
         private readonly List<StaticValue> _statics = translated.Statics;
-        private readonly List<(RuleEntry Rule, Spot? Spot)> _rules = translated.Rules.ConvertAll(rule => (rule with { Place = null }, anchors.Find(rule.Place)));
-        private readonly List<(bool IsFlags, Spot? Spot)> _variables = translated.Variables.ConvertAll(variable => (variable.IsFlags, anchors.Find(variable.Place)));
+        private readonly List<(RuleEntry Rule, Spot? Spot)> _rules = translated.Rules.ConvertAll(rule =>
+            (rule with { Place = null }, anchors.Find(rule.Place))
+        );
+        private readonly List<(bool IsFlags, Spot? Spot)> _variables = translated.Variables.ConvertAll(variable =>
+            (variable.IsFlags, anchors.Find(variable.Place))
+        );
 
         private readonly List<(DiagnosticDescriptor Problem, string Message, Spot? Spot)> _problems =
             translated.Problems.ConvertAll(problem => (problem.Problem, problem.Message, anchors.Find(problem.Place)));
@@ -76,13 +80,21 @@ internal sealed class TranslationCache
 
         public string Key { get; } = key;
 
-        public TranslatedModel Restore(Anchors current) => new()
-        {
-            Model = _model,
-            Statics = _statics,
-            Rules = _rules.ConvertAll(entry => entry.Rule with { Place = current.Locate(entry.Spot) }),
-            Variables = _variables.ConvertAll(entry => new VariableEntry(current.Locate(entry.Spot), entry.IsFlags)),
-            Problems = _problems.ConvertAll(entry => new ProblemException(entry.Problem, current.Locate(entry.Spot), entry.Message)),
-        };
+        public TranslatedModel Restore(Anchors current) =>
+            new()
+            {
+                Model = _model,
+                Statics = _statics,
+                Rules = _rules.ConvertAll(entry => entry.Rule with { Place = current.Locate(entry.Spot) }),
+                Variables = _variables.ConvertAll(entry => new VariableEntry(
+                    current.Locate(entry.Spot),
+                    entry.IsFlags
+                )),
+                Problems = _problems.ConvertAll(entry => new ProblemException(
+                    entry.Problem,
+                    current.Locate(entry.Spot),
+                    entry.Message
+                )),
+            };
     }
 }

@@ -10,7 +10,12 @@ using Microsoft.CodeAnalysis;
 namespace Compiled.Generator.Pipeline;
 
 /// <summary>Reads a type that is marked as a model. This is the only stage that sees symbols, and it runs on every edit.</summary>
-internal sealed class TypeStage(INamedTypeSymbol type, Compilation compilation, TranslationCache cache, CancellationToken cancellation)
+internal sealed class TypeStage(
+    INamedTypeSymbol type,
+    Compilation compilation,
+    TranslationCache cache,
+    CancellationToken cancellation
+)
 {
     public const int MostBudget = 1024;
 
@@ -20,12 +25,22 @@ internal sealed class TypeStage(INamedTypeSymbol type, Compilation compilation, 
 
     public TypeReading Run(AttributeData attribute)
     {
-        Location place = type.Locations.FirstOrDefault(location => location.SourceTree == attribute.ApplicationSyntaxReference?.SyntaxTree) ?? Location.None;
-        var reading = new TypeReading(place) { Bases = type.Lineage().ConvertAll(ancestor => ancestor.NameInMetadata()) };
+        Location place = type.Locations.FirstOrDefault(location =>
+            location.SourceTree == attribute.ApplicationSyntaxReference?.SyntaxTree
+        ) ?? Location.None;
+        var reading = new TypeReading(place)
+        {
+            Bases = type.Lineage().ConvertAll(ancestor => ancestor.NameInMetadata()),
+        };
         try
         {
             var source = new ModelSource(DeclarationReader.Read(type, compilation), ReadBudget(attribute));
-            reading = attribute.Named("File") is string file ? reading with { Source = ReadFileModel(source, file) } : DeepStack.Run(() => ReadClass(source, reading));
+            reading = attribute.Named("File") is string file
+                ? reading with
+                {
+                    Source = ReadFileModel(source, file),
+                }
+                : DeepStack.Run(() => ReadClass(source, reading));
         }
         catch (ProblemException problem)
         {
@@ -38,14 +53,19 @@ internal sealed class TypeStage(INamedTypeSymbol type, Compilation compilation, 
 
         // A member of an inner model or of an array is read once for each use, but is at fault only once.
         IEnumerable<Diagnostic> all = _problems.Select(problem => problem.ToDiagnostic(place));
-        return reading with { Diagnostics = [.. all.GroupBy(found => (found.Id, found.Location)).Select(same => same.First())] };
+        return reading with
+        {
+            Diagnostics = [.. all.GroupBy(found => (found.Id, found.Location)).Select(same => same.First())],
+        };
     }
 
-    private static IEnumerable<string> LeftAloneIn(ModelShape model) => model.LeftAlone.Concat(
-        from member in model.Members
-        where member.Shape.Innermost is ModelShape
-        from inner in LeftAloneIn((ModelShape)member.Shape.Innermost)
-        select $"{member.Name}{(member.Shape is ArrayShape ? "[]" : "")}.{inner}");
+    private static IEnumerable<string> LeftAloneIn(ModelShape model) =>
+        model.LeftAlone.Concat(
+            from member in model.Members
+            where member.Shape.Innermost is ModelShape
+            from inner in LeftAloneIn((ModelShape)member.Shape.Innermost)
+            select $"{member.Name}{(member.Shape is ArrayShape ? "[]" : "")}.{inner}"
+        );
 
     private int ReadBudget(AttributeData attribute)
     {
@@ -55,15 +75,28 @@ internal sealed class TypeStage(INamedTypeSymbol type, Compilation compilation, 
             return budget;
         }
 
-        _problems.Add(new ProblemException(Problems.OverBudget, attribute.Place(), $"The budget is in megabytes, from 1 to {MostBudget}."));
+        _problems.Add(
+            new ProblemException(
+                Problems.OverBudget,
+                attribute.Place(),
+                $"The budget is in megabytes, from 1 to {MostBudget}."
+            )
+        );
         return PlannerOptions.DefaultBudget;
     }
 
     private ModelSource ReadFileModel(ModelSource source, string file)
     {
         new DroppedRules(compilation, _problems).CheckAncestors(type);
-        _problems.AddRange(MarkedMembers.Find(type).Select(marked => new ProblemException(
-            Problems.BadSignature, marked.Symbol, $"{type.Name} takes its rules from '{file}', so it cannot have a [{marked.Mark}]. Put the constraint in the file, or choose with Given.")));
+        _problems.AddRange(
+            MarkedMembers
+                .Find(type)
+                .Select(marked => new ProblemException(
+                    Problems.BadSignature,
+                    marked.Symbol,
+                    $"{type.Name} takes its rules from '{file}', so it cannot have a [{marked.Mark}]. Put the constraint in the file, or choose with Given."
+                ))
+        );
         return source with { File = file, TakenNames = DeclarationReader.ReadFileModel(type, compilation) };
     }
 
@@ -77,12 +110,23 @@ internal sealed class TypeStage(INamedTypeSymbol type, Compilation compilation, 
             symbols.Marked.AddRange(MarkedMembers.Read(symbols.Type, sources, _problems));
         }
 
-        TranslatedModel translated = isWhole ? cache.Translate($"{compilation.AssemblyName}/{source.Declaration.HintName}", model, sources, cancellation) : new();
+        TranslatedModel translated = isWhole
+            ? cache.Translate($"{compilation.AssemblyName}/{source.Declaration.HintName}", model, sources, cancellation)
+            : new();
         _problems.AddRange(translated.Problems);
-        IEnumerable<RuleEntry> declared = translated.Rules.OrderBy(rule => rule.Place?.SourceTree?.FilePath, StringComparer.Ordinal).ThenBy(rule => rule.Place?.SourceSpan.Start);
+        IEnumerable<RuleEntry> declared = translated
+            .Rules.OrderBy(rule => rule.Place?.SourceTree?.FilePath, StringComparer.Ordinal)
+            .ThenBy(rule => rule.Place?.SourceSpan.Start);
         var surface = new Surface(source.Declaration, model.Shape, model.Domains.All)
         {
-            Objectives = [.. model.SymbolsOf(model.Shape).Marked.Where(marked => marked.Mark == Mark.Objective).Select(marked => marked.Name).Distinct()],
+            Objectives =
+            [
+                .. model
+                    .SymbolsOf(model.Shape)
+                    .Marked.Where(marked => marked.Mark == Mark.Objective)
+                    .Select(marked => marked.Name)
+                    .Distinct(),
+            ],
             Rules = [.. declared.Select(rule => rule.Check).OfType<RuleCheck>()],
             Statics = translated.Statics,
             CanConstruct = isWhole,

@@ -32,13 +32,21 @@ internal sealed class Anchors
 
         if (!_indices.TryGetValue(place, out int index))
         {
-            index = _places.FindIndex(anchor => anchor?.SourceTree == place.SourceTree && anchor!.SourceSpan.Contains(place.SourceSpan));
+            index = _places.FindIndex(anchor =>
+                anchor?.SourceTree == place.SourceTree && anchor!.SourceSpan.Contains(place.SourceSpan)
+            );
         }
 
-        return index < 0 ? null : new Spot(index, new TextSpan(place.SourceSpan.Start - _places[index]!.SourceSpan.Start, place.SourceSpan.Length));
+        return index < 0
+            ? null
+            : new Spot(
+                index,
+                new TextSpan(place.SourceSpan.Start - _places[index]!.SourceSpan.Start, place.SourceSpan.Length)
+            );
     }
 
-    public Location? Locate(Spot? spot) => spot is not null && _places[spot.Anchor] is { SourceTree: { } tree } anchor
-        ? Location.Create(tree, new TextSpan(anchor.SourceSpan.Start + spot.Span.Start, spot.Span.Length))
-        : null;
+    public Location? Locate(Spot? spot) =>
+        spot is not null && _places[spot.Anchor] is { SourceTree: { } tree } anchor
+            ? Location.Create(tree, new TextSpan(anchor.SourceSpan.Start + spot.Span.Start, spot.Span.Length))
+            : null;
 }

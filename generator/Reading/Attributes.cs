@@ -8,18 +8,25 @@ namespace Compiled.Generator.Reading;
 internal static class Attributes
 {
     public static bool Is(this AttributeData attribute, string name) =>
-        attribute.AttributeClass is { } type && name.EndsWith(type.Name, StringComparison.Ordinal) && type.ToDisplayString() == name;
+        attribute.AttributeClass is { } type
+        && name.EndsWith(type.Name, StringComparison.Ordinal)
+        && type.ToDisplayString() == name;
 
-    public static AttributeData? Find(this IEnumerable<AttributeData> attributes, string name) => attributes.FirstOrDefault(attribute => attribute.Is(name));
+    public static AttributeData? Find(this IEnumerable<AttributeData> attributes, string name) =>
+        attributes.FirstOrDefault(attribute => attribute.Is(name));
 
     /// <summary>One of this library's attributes, by its short name.</summary>
-    public static AttributeData? FindOurs(this IEnumerable<AttributeData> attributes, string name) => attributes.Find($"Compiled.{name}Attribute");
+    public static AttributeData? FindOurs(this IEnumerable<AttributeData> attributes, string name) =>
+        attributes.Find($"Compiled.{name}Attribute");
 
-    public static object? Named(this AttributeData attribute, string name) => attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value;
+    public static object? Named(this AttributeData attribute, string name) =>
+        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value;
 
-    public static Location? Place(this AttributeData attribute) => attribute.ApplicationSyntaxReference is { } syntax ? Location.Create(syntax.SyntaxTree, syntax.Span) : null;
+    public static Location? Place(this AttributeData attribute) =>
+        attribute.ApplicationSyntaxReference is { } syntax ? Location.Create(syntax.SyntaxTree, syntax.Span) : null;
 
-    public static string ShortName(this AttributeData attribute) => attribute.AttributeClass!.Name.Replace("Attribute", "");
+    public static string ShortName(this AttributeData attribute) =>
+        attribute.AttributeClass!.Name.Replace("Attribute", "");
 
     /// <summary>
     /// A property's attributes in a model: its own, those that it inherits and does not replace, and those of each
@@ -30,22 +37,36 @@ internal static class Attributes
         List<AttributeData> attributes = [];
         for (IPropertySymbol? next = property; next is not null; next = next.OverriddenProperty)
         {
-            AttributeData[] declared = [.. next.GetAttributes(), .. OfParameters(next.ContainingType.InstanceConstructors, next.Name)];
-            attributes.AddRange(Array.FindAll(declared, inherited => !attributes.Exists(own => Replaces(own, inherited))));
+            AttributeData[] declared =
+            [
+                .. next.GetAttributes(),
+                .. OfParameters(next.ContainingType.InstanceConstructors, next.Name),
+            ];
+            attributes.AddRange(
+                Array.FindAll(declared, inherited => !attributes.Exists(own => Replaces(own, inherited)))
+            );
         }
 
         // A derived record that repeats the parameter passes it on to the same property.
-        IEnumerable<INamedTypeSymbol> heirs = model.Lineage().SkipWhile(owner => !owner.Is(property.ContainingType)).Skip(1);
-        attributes.InsertRange(0, heirs.Reverse().SelectMany(heir => OfParameters(heir.InstanceConstructors.Where(IsPrimary), property.Name)));
+        IEnumerable<INamedTypeSymbol> heirs = model
+            .Lineage()
+            .SkipWhile(owner => !owner.Is(property.ContainingType))
+            .Skip(1);
+        attributes.InsertRange(
+            0,
+            heirs.Reverse().SelectMany(heir => OfParameters(heir.InstanceConstructors.Where(IsPrimary), property.Name))
+        );
         return attributes;
     }
 
     /// <summary>An attribute's arguments, as a plain description.</summary>
-    public static AttributeCall Describe(this AttributeData attribute) => new(
-        attribute.AttributeClass!.Qualified(),
-        attribute.ShortName(),
-        [.. attribute.ConstructorArguments.Select(Describe)],
-        [.. attribute.NamedArguments.Select(setting => (Identifier.Of(setting.Key), Describe(setting.Value)))]);
+    public static AttributeCall Describe(this AttributeData attribute) =>
+        new(
+            attribute.AttributeClass!.Qualified(),
+            attribute.ShortName(),
+            [.. attribute.ConstructorArguments.Select(Describe)],
+            [.. attribute.NamedArguments.Select(setting => (Identifier.Of(setting.Key), Describe(setting.Value)))]
+        );
 
     private static Constant Describe(TypedConstant constant)
     {
@@ -60,15 +81,19 @@ internal static class Attributes
     }
 
     // Only a class of the user's own can allow several uses, and then the inherited ones still apply.
-    private static bool Replaces(AttributeData own, AttributeData inherited) => own.AttributeClass.Is(inherited.AttributeClass)
-        && own.AttributeClass?.GetAttributes().Find("System.AttributeUsageAttribute")?.Named("AllowMultiple") is not true;
+    private static bool Replaces(AttributeData own, AttributeData inherited) =>
+        own.AttributeClass.Is(inherited.AttributeClass)
+        && own.AttributeClass?.GetAttributes().Find("System.AttributeUsageAttribute")?.Named("AllowMultiple")
+            is not true;
 
-    private static bool IsPrimary(IMethodSymbol constructor) => constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax);
+    private static bool IsPrimary(IMethodSymbol constructor) =>
+        constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax);
 
-    private static IEnumerable<AttributeData> OfParameters(IEnumerable<IMethodSymbol> constructors, string name) => constructors
-        .Where(constructor => constructor.ContainingType.IsRecord)
-        .SelectMany(constructor => constructor.Parameters.Where(parameter => parameter.Name == name))
-        .SelectMany(parameter => parameter.GetAttributes())
-        .GroupBy(attribute => attribute.AttributeClass, SymbolEqualityComparer.Default)
-        .Select(same => same.First());
+    private static IEnumerable<AttributeData> OfParameters(IEnumerable<IMethodSymbol> constructors, string name) =>
+        constructors
+            .Where(constructor => constructor.ContainingType.IsRecord)
+            .SelectMany(constructor => constructor.Parameters.Where(parameter => parameter.Name == name))
+            .SelectMany(parameter => parameter.GetAttributes())
+            .GroupBy(attribute => attribute.AttributeClass, SymbolEqualityComparer.Default)
+            .Select(same => same.First());
 }

@@ -12,43 +12,73 @@ internal sealed class ConstructorReader(Compilation compilation, INamedTypeSymbo
 {
     public List<Argument> Read(INamedTypeSymbol type, List<(Member Member, IPropertySymbol Property)> variables)
     {
-        IMethodSymbol? chosen = type.InstanceConstructors
-            .Where(constructor => compilation.IsSymbolAccessibleWithin(constructor, root) && !constructor.IsForbiddenIn(root))
+        IMethodSymbol? chosen = type
+            .InstanceConstructors.Where(constructor =>
+                compilation.IsSymbolAccessibleWithin(constructor, root) && !constructor.IsForbiddenIn(root)
+            )
             .OrderBy(constructor => constructor.IsImplicitlyDeclared)
             .ThenBy(constructor => constructor.Parameters.Length)
-            .FirstOrDefault(constructor => constructor.Parameters.All(parameter => Match(parameter) is not null || parameter.IsOptional || parameter.IsParams));
+            .FirstOrDefault(constructor =>
+                constructor.Parameters.All(parameter =>
+                    Match(parameter) is not null || parameter.IsOptional || parameter.IsParams
+                )
+            );
         if (chosen is null)
         {
-            problems.Add(new ProblemException(
-                Problems.CannotConstruct, type, $"{type.Name} has no constructor that a solution can call. Add one whose parameters each have a default, or the name and type of a variable."));
+            problems.Add(
+                new ProblemException(
+                    Problems.CannotConstruct,
+                    type,
+                    $"{type.Name} has no constructor that a solution can call. Add one whose parameters each have a default, or the name and type of a variable."
+                )
+            );
             return [];
         }
 
         if (chosen.GetAttributes().Find("System.Diagnostics.CodeAnalysis.SetsRequiredMembersAttribute") is null)
         {
-            problems.AddRange(type.RequiredMembers()
-                .Where(member => !variables.Exists(variable => variable.Member.Name == member.Name))
-                .Select(member => new ProblemException(Problems.CannotConstruct, member, $"'{member.Name}' is required but is not a variable, so a solution has no value for it. Give it a default instead.")));
+            problems.AddRange(
+                type.RequiredMembers()
+                    .Where(member => !variables.Exists(variable => variable.Member.Name == member.Name))
+                    .Select(member => new ProblemException(
+                        Problems.CannotConstruct,
+                        member,
+                        $"'{member.Name}' is required but is not a variable, so a solution has no value for it. Give it a default instead."
+                    ))
+            );
         }
 
         // Among overloads, only all the arguments in order, each of its parameter's own type, are sure to pick this one.
         bool isOverloaded = type.InstanceConstructors.Count(constructor => !constructor.IsImplicitlyDeclared) > 1;
-        IEnumerable<Argument> arguments = chosen.Parameters.Select(parameter => Match(parameter) is { } member
-            ? new Argument(isOverloaded ? null : Identifier.Of(parameter.Name), member, null)
-            : new Argument(null, null, isOverloaded ? DefaultOf(parameter) : null));
+        IEnumerable<Argument> arguments = chosen.Parameters.Select(parameter =>
+            Match(parameter) is { } member
+                ? new Argument(isOverloaded ? null : Identifier.Of(parameter.Name), member, null)
+                : new Argument(null, null, isOverloaded ? DefaultOf(parameter) : null)
+        );
         return [.. arguments.Where(argument => argument.Member is not null || argument.Constant is not null)];
 
-        Member? Match(IParameterSymbol parameter) => variables.Find(variable => parameter.RefKind is RefKind.None or RefKind.In
-            && string.Equals(variable.Member.Name, parameter.Name, StringComparison.OrdinalIgnoreCase) && variable.Property.Type.Is(parameter.Type)).Member;
+        Member? Match(IParameterSymbol parameter) =>
+            variables
+                .Find(variable =>
+                    parameter.RefKind is RefKind.None or RefKind.In
+                    && string.Equals(variable.Member.Name, parameter.Name, StringComparison.OrdinalIgnoreCase)
+                    && variable.Property.Type.Is(parameter.Type)
+                )
+                .Member;
     }
 
     private static Constant? DefaultOf(IParameterSymbol parameter)
     {
         if (parameter.IsParams)
         {
-            return parameter.Type is IArrayTypeSymbol ? new Constant(parameter.Type.Qualified(), Array.Empty<Constant>()) : null;
+            return parameter.Type is IArrayTypeSymbol
+                ? new Constant(parameter.Type.Qualified(), Array.Empty<Constant>())
+                : null;
         }
 
-        return new Constant(parameter.Type.Qualified(), parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue : null);
+        return new Constant(
+            parameter.Type.Qualified(),
+            parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue : null
+        );
     }
 }

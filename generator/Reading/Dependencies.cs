@@ -14,8 +14,10 @@ namespace Compiled.Generator.Reading;
 /// </summary>
 internal sealed class Dependencies
 {
-    private static readonly SymbolDisplayFormat Exact = SymbolDisplayFormat.FullyQualifiedFormat
-        .WithMemberOptions((SymbolDisplayMemberOptions)~0 & ~SymbolDisplayMemberOptions.IncludeConstantValue)
+    private static readonly SymbolDisplayFormat Exact = SymbolDisplayFormat
+        .FullyQualifiedFormat.WithMemberOptions(
+            (SymbolDisplayMemberOptions)~0 & ~SymbolDisplayMemberOptions.IncludeConstantValue
+        )
         .WithParameterOptions((SymbolDisplayParameterOptions)~0)
         .WithGenericsOptions((SymbolDisplayGenericsOptions)~0)
         .WithKindOptions(SymbolDisplayKindOptions.IncludeTypeKeyword);
@@ -30,7 +32,8 @@ internal sealed class Dependencies
     private readonly List<IMethodSymbol> _virtuals = [];
     private readonly List<ISymbol> _statics = [];
 
-    private Dependencies(Sources sources, INamedTypeSymbol root, CancellationToken cancellation) => (_sources, _root, _cancellation) = (sources, root, cancellation);
+    private Dependencies(Sources sources, INamedTypeSymbol root, CancellationToken cancellation) =>
+        (_sources, _root, _cancellation) = (sources, root, cancellation);
 
     public Anchors Anchors { get; } = new();
 
@@ -39,7 +42,10 @@ internal sealed class Dependencies
     public static Dependencies Of(ClassModel model, Sources sources, CancellationToken cancellation)
     {
         var dependencies = new Dependencies(sources, model.SymbolsOf(model.Shape).Type, cancellation);
-        dependencies.Note(sources.Compilation.Options.CheckOverflow, (sources.Compilation as CSharpCompilation)?.LanguageVersion);
+        dependencies.Note(
+            sources.Compilation.Options.CheckOverflow,
+            (sources.Compilation as CSharpCompilation)?.LanguageVersion
+        );
         model.Domains.All.ForEach(dependencies.NoteScalar);
         model.Models.ForEach(inner => dependencies.NoteModel(inner.Shape, inner.Symbols));
         while (dependencies._pending.Count > 0)
@@ -51,21 +57,22 @@ internal sealed class Dependencies
         return dependencies;
     }
 
-    private static ISymbol?[] SymbolsOf(IOperation operation) => operation switch
-    {
-        IInvocationOperation call => [call.TargetMethod, call.ConstrainedToType],
-        IMemberReferenceOperation reference => [reference.Member, reference.ConstrainedToType],
-        IArgumentOperation argument => [argument.Parameter?.Type],
-        IConversionOperation conversion => [conversion.OperatorMethod],
-        IBinaryOperation binary => [binary.OperatorMethod],
-        IUnaryOperation unary => [unary.OperatorMethod],
-        ICompoundAssignmentOperation compound => [compound.OperatorMethod],
-        IIncrementOrDecrementOperation step => [step.OperatorMethod],
-        IVariableDeclaratorOperation declarator => [declarator.Symbol.Type],
-        IIsTypeOperation test => [test.TypeOperand],
-        IPatternOperation pattern => [pattern.InputType, pattern.NarrowedType],
-        _ => [],
-    };
+    private static ISymbol?[] SymbolsOf(IOperation operation) =>
+        operation switch
+        {
+            IInvocationOperation call => [call.TargetMethod, call.ConstrainedToType],
+            IMemberReferenceOperation reference => [reference.Member, reference.ConstrainedToType],
+            IArgumentOperation argument => [argument.Parameter?.Type],
+            IConversionOperation conversion => [conversion.OperatorMethod],
+            IBinaryOperation binary => [binary.OperatorMethod],
+            IUnaryOperation unary => [unary.OperatorMethod],
+            ICompoundAssignmentOperation compound => [compound.OperatorMethod],
+            IIncrementOrDecrementOperation step => [step.OperatorMethod],
+            IVariableDeclaratorOperation declarator => [declarator.Symbol.Type],
+            IIsTypeOperation test => [test.TypeOperand],
+            IPatternOperation pattern => [pattern.InputType, pattern.NarrowedType],
+            _ => [],
+        };
 
     private void Note(params object?[] facts)
     {
@@ -117,9 +124,19 @@ internal sealed class Dependencies
     private void NoteModel(ModelShape shape, ModelSymbols symbols)
     {
         Note(symbols.Type, shape.Members.Count);
-        foreach ((Member member, IPropertySymbol property) in shape.Members.Zip(symbols.Properties, (member, property) => (member, property)))
+        foreach (
+            (Member member, IPropertySymbol property) in shape.Members.Zip(symbols.Properties, (member, property) =>
+                (member, property)
+            )
+        )
         {
-            Note(property, member.IsHidden, member.SameAs, (member.Shape.Innermost as Scalar)?.Domain, string.Join(",", (member.Shape as ArrayShape)?.Lengths ?? []));
+            Note(
+                property,
+                member.IsHidden,
+                member.SameAs,
+                (member.Shape.Innermost as Scalar)?.Domain,
+                string.Join(",", (member.Shape as ArrayShape)?.Lengths ?? [])
+            );
             NotePlace(member.Place);
             NoteWeight(member.Weight);
             NoteWeight(member.Assumption);
@@ -135,7 +152,13 @@ internal sealed class Dependencies
     private void Describe(ISymbol symbol)
     {
         _cancellation.ThrowIfCancellationRequested();
-        Note(symbol.ToDisplayString(Exact), symbol.ContainingAssembly?.Name, symbol.DeclaredAccessibility, symbol.ContainingType, symbol.OriginalDefinition);
+        Note(
+            symbol.ToDisplayString(Exact),
+            symbol.ContainingAssembly?.Name,
+            symbol.DeclaredAccessibility,
+            symbol.ContainingType,
+            symbol.OriginalDefinition
+        );
         switch (symbol)
         {
             case IArrayTypeSymbol array:
@@ -167,12 +190,18 @@ internal sealed class Dependencies
         if (type.LibraryName() is null)
         {
             Note([.. type.Ancestry().Select(ancestor => ancestor.Qualified())]);
-            Note([.. type.GetMembers().OfType<IMethodSymbol>().Where(IsOperator).Select(method => method.ToDisplayString(Exact))]);
+            Note([
+                .. type.GetMembers()
+                    .OfType<IMethodSymbol>()
+                    .Where(IsOperator)
+                    .Select(method => method.ToDisplayString(Exact)),
+            ]);
             _ownTypes.Add(type);
             _virtuals.ForEach(method => NoteDispatch(method, type));
         }
 
-        static bool IsOperator(IMethodSymbol method) => method.MethodKind is MethodKind.Conversion or MethodKind.UserDefinedOperator;
+        static bool IsOperator(IMethodSymbol method) =>
+            method.MethodKind is MethodKind.Conversion or MethodKind.UserDefinedOperator;
     }
 
     private void DescribeMethod(IMethodSymbol method)
@@ -197,17 +226,27 @@ internal sealed class Dependencies
     }
 
     // Any method of the same name might be the one that runs.
-    private void NoteDispatch(IMethodSymbol method, INamedTypeSymbol type) => Note(
-    [
-        .. type.Ancestry().SelectMany(owner => owner.GetMembers().OfType<IMethodSymbol>())
-            .Where(candidate => candidate.Name == method.Name || candidate.Name.EndsWith("." + method.Name, StringComparison.Ordinal))
-            .Select(candidate => candidate.OriginalDefinition),
-    ]);
+    private void NoteDispatch(IMethodSymbol method, INamedTypeSymbol type) =>
+        Note([
+            .. type.Ancestry()
+                .SelectMany(owner => owner.GetMembers().OfType<IMethodSymbol>())
+                .Where(candidate =>
+                    candidate.Name == method.Name
+                    || candidate.Name.EndsWith("." + method.Name, StringComparison.Ordinal)
+                )
+                .Select(candidate => candidate.OriginalDefinition),
+        ]);
 
     private void DescribeStorage(ISymbol member)
     {
-        Note(Overrides.GetterOf(member as IPropertySymbol), member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null });
-        if (member is { IsStatic: true, IsDefinition: true } and not IFieldSymbol { IsConst: true } && _sources.InitializerOf(member) is { } value)
+        Note(
+            Overrides.GetterOf(member as IPropertySymbol),
+            member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
+        );
+        if (
+            member is { IsStatic: true, IsDefinition: true } and not IFieldSymbol { IsConst: true }
+            && _sources.InitializerOf(member) is { } value
+        )
         {
             _statics.Add(member);
             Note(_sources.IsInStaticConstructor(member), member.IsForbiddenIn(_root));
@@ -217,7 +256,12 @@ internal sealed class Dependencies
 
     private void NoteOrderOfStatics()
     {
-        foreach (IGrouping<ISymbol?, ISymbol> used in _statics.GroupBy(member => member.ContainingType, SymbolEqualityComparer.Default))
+        foreach (
+            IGrouping<ISymbol?, ISymbol> used in _statics.GroupBy(
+                member => member.ContainingType,
+                SymbolEqualityComparer.Default
+            )
+        )
         {
             HashSet<ISymbol> members = new(used, SymbolEqualityComparer.Default);
             Note([.. ((INamedTypeSymbol)used.Key!).GetMembers().Where(members.Contains)]);

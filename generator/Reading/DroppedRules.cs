@@ -11,13 +11,27 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
     private const int MostTypesToSearch = 200;
 
     // The same references with their private members, which a compiler does not usually load.
-    private Compilation Unabridged => field ??= CSharpCompilation.Create(
-        null, references: compilation.References, options: new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, metadataImportOptions: MetadataImportOptions.All));
+    private Compilation Unabridged =>
+        field ??= CSharpCompilation.Create(
+            null,
+            references: compilation.References,
+            options: new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                metadataImportOptions: MetadataImportOptions.All
+            )
+        );
 
     /// <summary>The rules of a type that another project's compiler would not see; null if there are none.</summary>
     public static HiddenRules? FindHidden(INamedTypeSymbol type)
     {
-        string[] names = [.. MarkedMembers.DeclaredRules(type).Where(IsNotExported).Select(rule => rule.Name).OrderBy(name => name, StringComparer.Ordinal)];
+        string[] names =
+        [
+            .. MarkedMembers
+                .DeclaredRules(type)
+                .Where(IsNotExported)
+                .Select(rule => rule.Name)
+                .OrderBy(name => name, StringComparer.Ordinal),
+        ];
         return names.Length == 0 ? null : new HiddenRules(type.NameInMetadata(), string.Join(", ", names));
     }
 
@@ -28,13 +42,23 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
         {
             if (ancestor.GetAttributes().Find(Symbols.ModelAttribute)?.Named("File") is string file)
             {
-                problems.Add(new ProblemException(
-                    Problems.BadSignature, model, $"{model.Name} derives from {ancestor.Name}, whose rules are in '{file}' and cannot be part of another model. Choose with Given instead."));
+                problems.Add(
+                    new ProblemException(
+                        Problems.BadSignature,
+                        model,
+                        $"{model.Name} derives from {ancestor.Name}, whose rules are in '{file}' and cannot be part of another model. Choose with Given instead."
+                    )
+                );
             }
             else if (ForeignRulesOf(ancestor) is { } names)
             {
-                problems.Add(new ProblemException(
-                    Problems.BadSignature, model, $"{model.Name} derives from {ancestor.Name}, whose rules ({names}) are in another project and cannot be read here. Move the two into one project."));
+                problems.Add(
+                    new ProblemException(
+                        Problems.BadSignature,
+                        model,
+                        $"{model.Name} derives from {ancestor.Name}, whose rules ({names}) are in another project and cannot be read here. Move the two into one project."
+                    )
+                );
             }
         }
     }
@@ -47,27 +71,38 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
             return;
         }
 
-        if (TypesHeldBy(member).FirstOrDefault(type => !model.Ancestry().Contains(type, SymbolEqualityComparer.Default) && HasRules(type)) is { } holder)
+        if (
+            TypesHeldBy(member)
+                .FirstOrDefault(type =>
+                    !model.Ancestry().Contains(type, SymbolEqualityComparer.Default) && HasRules(type)
+                ) is
+            { } holder
+        )
         {
-            problems.Add(new ProblemException(
-                Problems.DroppedRule,
-                member,
-                $"'{member.Name}' holds a {holder.Name}, which has rules but is not a model, so {model.Name} does not enforce them. Mark {holder.Name} [ConstraintModel], or the property [NotInModel]."));
+            problems.Add(
+                new ProblemException(
+                    Problems.DroppedRule,
+                    member,
+                    $"'{member.Name}' holds a {holder.Name}, which has rules but is not a model, so {model.Name} does not enforce them. Mark {holder.Name} [ConstraintModel], or the property [NotInModel]."
+                )
+            );
         }
     }
 
     private static bool IsNotExported(ISymbol rule) =>
-        rule.DeclaredAccessibility is not (Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal);
+        rule.DeclaredAccessibility
+            is not (Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal);
 
     private static bool UsesCompiled(INamedTypeSymbol type) =>
         type.ContainingModule?.ReferencedAssemblies.Any(assembly => assembly.Name == "Compiled") == true;
 
-    private static ITypeSymbol? StoredTypeOf(ISymbol member) => member switch
-    {
-        IPropertySymbol { IsStatic: false } property => property.Type,
-        IFieldSymbol { IsStatic: false } field => field.Type,
-        _ => null,
-    };
+    private static ITypeSymbol? StoredTypeOf(ISymbol member) =>
+        member switch
+        {
+            IPropertySymbol { IsStatic: false } property => property.Type,
+            IFieldSymbol { IsStatic: false } field => field.Type,
+            _ => null,
+        };
 
     // The types that are not models, through arrays, type arguments and the settable properties of the user's own types.
     private static IEnumerable<INamedTypeSymbol> TypesHeldBy(ISymbol member)
@@ -81,7 +116,11 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
             {
                 pending.Enqueue(array.ElementType);
             }
-            else if (next is INamedTypeSymbol { TypeKind: not TypeKind.Delegate } type && !type.IsModel() && seen.Add(type))
+            else if (
+                next is INamedTypeSymbol { TypeKind: not TypeKind.Delegate } type
+                && !type.IsModel()
+                && seen.Add(type)
+            )
             {
                 yield return type;
                 IEnumerable<ISymbol> parts = UsesCompiled(type) ? type.GetMembers().Where(IsOpenProperty) : [];
@@ -90,11 +129,15 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
         }
 
         static bool IsOpenProperty(ISymbol part) =>
-            part is IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public } && part.GetAttributes().FindOurs("NotInModel") is null;
+            part is IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public }
+            && part.GetAttributes().FindOurs("NotInModel") is null;
     }
 
     private bool HasRules(INamedTypeSymbol type) =>
-        type.Ancestry().Any(owner => (UsesCompiled(owner) && MarkedMembers.DeclaredRules(owner).Any()) || ForeignRulesOf(owner) is not null);
+        type.Ancestry()
+            .Any(owner =>
+                (UsesCompiled(owner) && MarkedMembers.DeclaredRules(owner).Any()) || ForeignRulesOf(owner) is not null
+            );
 
     // A reference assembly has only the list in its metadata, and an assembly from before that list only the members.
     private string? ForeignRulesOf(INamedTypeSymbol type)
@@ -105,13 +148,24 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
         }
 
         string key = HiddenRules.KeyOf(type.NameInMetadata());
-        AttributeData? listed = type.ContainingAssembly.GetAttributes().FirstOrDefault(attribute =>
-            attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive } first, _] && key.Equals(first.Value) && attribute.Is("System.Reflection.AssemblyMetadataAttribute"));
+        AttributeData? listed = type
+            .ContainingAssembly.GetAttributes()
+            .FirstOrDefault(attribute =>
+                attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive } first, _]
+                && key.Equals(first.Value)
+                && attribute.Is("System.Reflection.AssemblyMetadataAttribute")
+            );
         if (listed is not null)
         {
             return listed.ConstructorArguments[1].Value as string;
         }
 
-        return UsesCompiled(type) ? Unabridged.GetTypesByMetadataName(type.NameInMetadata()).Select(FindHidden).FirstOrDefault(rules => rules is not null)?.Names : null;
+        return UsesCompiled(type)
+            ? Unabridged
+                .GetTypesByMetadataName(type.NameInMetadata())
+                .Select(FindHidden)
+                .FirstOrDefault(rules => rules is not null)
+                ?.Names
+            : null;
     }
 }

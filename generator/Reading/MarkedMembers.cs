@@ -34,18 +34,21 @@ internal static class MarkedMembers
     private static readonly Mark[] Marks = [Mark.Rule, Mark.Factor, Mark.Objective];
 
     /// <summary>The marked members of a type. They go by name, so that moving one changes nothing in the model.</summary>
-    public static IEnumerable<MarkedMember> Find(INamedTypeSymbol type) => type.Lineage().AsEnumerable().Reverse().Concat(type.AllInterfaces)
-        .SelectMany(owner => owner.GetMembers())
-        .SelectMany(member => MarksOn(member).Select(mark => Describe(member, mark.Mark, mark.Attribute, type)))
-        .GroupBy(marked => marked.Symbol, SymbolEqualityComparer.Default)
-        .SelectMany(same => same.GroupBy(marked => marked.Mark).Select(marks => marks.First()))
-        .OrderBy(marked => marked.Name, StringComparer.Ordinal)
-        .ThenBy(marked => marked.Mark);
+    public static IEnumerable<MarkedMember> Find(INamedTypeSymbol type) =>
+        type.Lineage()
+            .AsEnumerable()
+            .Reverse()
+            .Concat(type.AllInterfaces)
+            .SelectMany(owner => owner.GetMembers())
+            .SelectMany(member => MarksOn(member).Select(mark => Describe(member, mark.Mark, mark.Attribute, type)))
+            .GroupBy(marked => marked.Symbol, SymbolEqualityComparer.Default)
+            .SelectMany(same => same.GroupBy(marked => marked.Mark).Select(marks => marks.First()))
+            .OrderBy(marked => marked.Name, StringComparer.Ordinal)
+            .ThenBy(marked => marked.Mark);
 
     /// <summary>A type's own members that constrain a solution: its rules and factors.</summary>
-    public static IEnumerable<ISymbol> DeclaredRules(INamedTypeSymbol type) => type.GetMembers()
-        .Where(member => MarksOn(member).Any(mark => mark.Mark != Mark.Objective))
-        .Select(OwnerOf);
+    public static IEnumerable<ISymbol> DeclaredRules(INamedTypeSymbol type) =>
+        type.GetMembers().Where(member => MarksOn(member).Any(mark => mark.Mark != Mark.Objective)).Select(OwnerOf);
 
     /// <summary>Finds the marked members and checks that each can be run and translated.</summary>
     public static List<MarkedMember> Read(INamedTypeSymbol type, Sources sources, List<ProblemException> problems)
@@ -53,11 +56,19 @@ internal static class MarkedMembers
         List<MarkedMember> found = [];
         foreach (MarkedMember marked in Find(type))
         {
-            bool isTwin = marked.Mark == Mark.Objective && found.Exists(other => other.Mark == Mark.Objective && other.Name == marked.Name);
+            bool isTwin =
+                marked.Mark == Mark.Objective
+                && found.Exists(other => other.Mark == Mark.Objective && other.Name == marked.Name);
             string? fault = isTwin ? "has the name of another objective. Rename one" : FindFault(marked, type, sources);
             if (fault is not null)
             {
-                problems.Add(new ProblemException(Problems.BadSignature, marked.Symbol, $"The [{marked.Mark}] '{marked.Name}' {fault}."));
+                problems.Add(
+                    new ProblemException(
+                        Problems.BadSignature,
+                        marked.Symbol,
+                        $"The [{marked.Mark}] '{marked.Name}' {fault}."
+                    )
+                );
             }
 
             found.Add(fault is null ? marked with { Call = CallOf(marked, type) } : marked);
@@ -67,12 +78,14 @@ internal static class MarkedMembers
     }
 
     /// <summary>Whether a class between a member's own and the model has another member that a use of its name would reach.</summary>
-    public static bool IsHidden(ISymbol member, INamedTypeSymbol model) => model.Lineage()
-        .SkipWhile(owner => !owner.Is(member.ContainingType))
-        .Skip(1)
-        .SelectMany(owner => owner.GetMembers(member.Name))
-        .Where(other => other.DeclaredAccessibility != Accessibility.Private || other.ContainingType.Is(model))
-        .Any(other => member is not IMethodSymbol || other is not IMethodSymbol { Parameters.Length: > 0 });
+    public static bool IsHidden(ISymbol member, INamedTypeSymbol model) =>
+        model
+            .Lineage()
+            .SkipWhile(owner => !owner.Is(member.ContainingType))
+            .Skip(1)
+            .SelectMany(owner => owner.GetMembers(member.Name))
+            .Where(other => other.DeclaredAccessibility != Accessibility.Private || other.ContainingType.Is(model))
+            .Any(other => member is not IMethodSymbol || other is not IMethodSymbol { Parameters.Length: > 0 });
 
     // An interface's objective is left alone: it constrains nothing, and a model that wants it can mark its own.
     private static IEnumerable<(Mark Mark, AttributeData Attribute)> MarksOn(ISymbol member) =>
@@ -88,7 +101,10 @@ internal static class MarkedMembers
         IMethodSymbol? declared = member as IMethodSymbol ?? Overrides.GetterOf((IPropertySymbol)member);
         declared = declared?.ExplicitInterfaceImplementations.FirstOrDefault() ?? declared;
         IMethodSymbol? method = declared is null ? null : Overrides.Resolve(declared, type) ?? declared;
-        bool needsInterface = method is { ExplicitInterfaceImplementations.IsEmpty: false } or { ContainingType.TypeKind: TypeKind.Interface };
+        bool needsInterface =
+            method
+            is { ExplicitInterfaceImplementations.IsEmpty: false }
+                or { ContainingType.TypeKind: TypeKind.Interface };
         return new MarkedMember(mark, OwnerOf(declared ?? member).Name, OwnerOf(method ?? member), method)
         {
             Message = attribute.ConstructorArguments.FirstOrDefault().Value as string,
@@ -102,7 +118,9 @@ internal static class MarkedMembers
         return new CallTest(Identifier.Of(marked.Name), marked.Symbol is IMethodSymbol, marked.Mark == Mark.Factor)
         {
             Interface = marked.Through?.ContainingType.Qualified(),
-            IsOverloaded = owners.Any(owner => owner.GetMembers(marked.Name).Any(other => other is IMethodSymbol { Parameters.Length: > 0 })),
+            IsOverloaded = owners.Any(owner =>
+                owner.GetMembers(marked.Name).Any(other => other is IMethodSymbol { Parameters.Length: > 0 })
+            ),
         };
     }
 
@@ -112,7 +130,14 @@ internal static class MarkedMembers
         {
             (Mark.Rule, var type) => ("bool", type == SpecialType.System_Boolean),
             (Mark.Factor, var type) => ("double", type == SpecialType.System_Double),
-            (_, var type) => ("int, long, decimal or double", type is SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_Decimal or SpecialType.System_Double),
+            (_, var type) => (
+                "int, long, decimal or double",
+                type
+                    is SpecialType.System_Int32
+                        or SpecialType.System_Int64
+                        or SpecialType.System_Decimal
+                        or SpecialType.System_Double
+            ),
         };
         if (marked.Method is not { IsStatic: false, IsGenericMethod: false, Parameters: [] } method || !isRightType)
         {
@@ -125,7 +150,10 @@ internal static class MarkedMembers
         }
 
         IMethodSymbol called = marked.Through ?? method;
-        if (!sources.Compilation.IsSymbolAccessibleWithin(called, model, marked.Through?.ContainingType) || called.ContainingType.IsFileLocal)
+        if (
+            !sources.Compilation.IsSymbolAccessibleWithin(called, model, marked.Through?.ContainingType)
+            || called.ContainingType.IsFileLocal
+        )
         {
             return $"is private to {called.ContainingType.Name}, so {model.Name} cannot run it. Make it {(marked.Through is null ? "protected" : "public")}";
         }
@@ -135,6 +163,8 @@ internal static class MarkedMembers
             return "is obsolete, so generated code cannot run it. Remove one of the attributes";
         }
 
-        return marked.Through is null && IsHidden(marked.Symbol, model) ? $"is hidden by another member of {model.Name} with its name. Rename one, or override it" : null;
+        return marked.Through is null && IsHidden(marked.Symbol, model)
+            ? $"is hidden by another member of {model.Name} with its name. Rename one, or override it"
+            : null;
     }
 }

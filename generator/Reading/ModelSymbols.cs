@@ -15,7 +15,11 @@ internal sealed record ModelSymbols(INamedTypeSymbol Type, List<IPropertySymbol>
 /// <param name="Shape">Its variables.</param>
 /// <param name="Domains">Their values.</param>
 /// <param name="Models">It and each model inside it, innermost first.</param>
-internal sealed record ClassModel(ModelShape Shape, Domains Domains, List<(ModelShape Shape, ModelSymbols Symbols)> Models)
+internal sealed record ClassModel(
+    ModelShape Shape,
+    Domains Domains,
+    List<(ModelShape Shape, ModelSymbols Symbols)> Models
+)
 {
     public ModelSymbols SymbolsOf(ModelShape shape) => Models.Find(model => model.Shape == shape).Symbols;
 }

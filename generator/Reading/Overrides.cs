@@ -18,9 +18,19 @@ internal static class Overrides
             declared = isImplemented ? type.FindImplementationForInterfaceMember(declared) as IMethodSymbol : null;
         }
 
-        for (INamedTypeSymbol? owner = type; owner is not null && declared is not null && IsOverridable(declared); owner = owner.BaseType)
+        for (
+            INamedTypeSymbol? owner = type;
+            owner is not null && declared is not null && IsOverridable(declared);
+            owner = owner.BaseType
+        )
         {
-            if (owner.GetMembers(declared.Name).OfType<IMethodSymbol>().FirstOrDefault(candidate => Reaches(candidate, declared)) is { } found)
+            if (
+                owner
+                    .GetMembers(declared.Name)
+                    .OfType<IMethodSymbol>()
+                    .FirstOrDefault(candidate => Reaches(candidate, declared)) is
+                { } found
+            )
             {
                 return found;
             }
@@ -30,9 +40,11 @@ internal static class Overrides
     }
 
     /// <summary>A property's getter, which an override may leave to its base.</summary>
-    public static IMethodSymbol? GetterOf(IPropertySymbol? property) => property is null ? null : property.GetMethod ?? GetterOf(property.OverriddenProperty);
+    public static IMethodSymbol? GetterOf(IPropertySymbol? property) =>
+        property is null ? null : property.GetMethod ?? GetterOf(property.OverriddenProperty);
 
-    public static bool IsOverridable(IMethodSymbol method) => method.IsVirtual || method.IsAbstract || method.IsOverride;
+    public static bool IsOverridable(IMethodSymbol method) =>
+        method.IsVirtual || method.IsAbstract || method.IsOverride;
 
     private static bool Reaches(IMethodSymbol? candidate, IMethodSymbol method)
     {

@@ -15,18 +15,27 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
     public Scalar? Read(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property)
     {
         ITypeSymbol plain = type.Unwrap()!;
-        bool isRanged = plain.SpecialType.IsInteger() && plain.SpecialType != SpecialType.System_Char && Annotations.Has(attributes, "Range");
+        bool isRanged =
+            plain.SpecialType.IsInteger()
+            && plain.SpecialType != SpecialType.System_Char
+            && Annotations.Has(attributes, "Range");
         if (!isRanged && plain.SpecialType != SpecialType.System_Boolean && plain.TypeKind != TypeKind.Enum)
         {
             return null;
         }
 
         var filter = new ValueFilter(plain, attributes, property);
-        Scalar? scalar = isRanged ? ReadInteger(plain, filter, property) : plain.TypeKind == TypeKind.Enum ? ReadEnum(plain, filter, property) : ReadBoolean(filter);
+        Scalar? scalar =
+            isRanged ? ReadInteger(plain, filter, property)
+            : plain.TypeKind == TypeKind.Enum ? ReadEnum(plain, filter, property)
+            : ReadBoolean(filter);
         if (scalar is null)
         {
             throw new ProblemException(
-                Problems.BadVariable, property, $"The annotations of '{property.Name}' accept no {plain.Name}. Loosen them, and give any listed values the property's own type.");
+                Problems.BadVariable,
+                property,
+                $"The annotations of '{property.Name}' accept no {plain.Name}. Loosen them, and give any listed values the property's own type."
+            );
         }
 
         scalar = domains.Intern(scalar);
@@ -34,14 +43,19 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
     }
 
     private static ProblemException TooMany(ISymbol property) =>
-        new(Problems.BadVariable, property, $"'{property.Name}' has more than {ModelBuilder.MostValues} values. Narrow it, split it, or mark it [NotInModel].");
+        new(
+            Problems.BadVariable,
+            property,
+            $"'{property.Name}' has more than {ModelBuilder.MostValues} values. Narrow it, split it, or mark it [NotInModel]."
+        );
 
-    private static Scalar? ReadBoolean(ValueFilter filter) => (filter.Accepts(0), filter.Accepts(1)) switch
-    {
-        (true, true) => Scalar.Boolean,
-        (false, false) => null,
-        (_, bool only) => new BooleanScalar(only),
-    };
+    private static Scalar? ReadBoolean(ValueFilter filter) =>
+        (filter.Accepts(0), filter.Accepts(1)) switch
+        {
+            (true, true) => Scalar.Boolean,
+            (false, false) => null,
+            (_, bool only) => new BooleanScalar(only),
+        };
 
     private static IntegerScalar? ReadInteger(ITypeSymbol type, ValueFilter filter, ISymbol property)
     {
@@ -54,23 +68,35 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
         return intervals.Count == 0 ? null : new IntegerScalar(type.Qualified(), [.. intervals]);
     }
 
-    private static string NameOfFlags(BigInteger value, ILookup<BigInteger, IFieldSymbol> members) => value.IsZero
-        ? "0"
-        : string.Join(" | ", members.Where(group => !group.Key.IsZero && (group.Key & value) == group.Key).Select(group => group.First().Name));
+    private static string NameOfFlags(BigInteger value, ILookup<BigInteger, IFieldSymbol> members) =>
+        value.IsZero
+            ? "0"
+            : string.Join(
+                " | ",
+                members
+                    .Where(group => !group.Key.IsZero && (group.Key & value) == group.Key)
+                    .Select(group => group.First().Name)
+            );
 
     private static Weight? ReadWeight(IEnumerable<IFieldSymbol> aliases, bool isFlags)
     {
-        AttributeData[] attributes = [.. aliases.Select(member => member.GetAttributes().FindOurs("Weight")).OfType<AttributeData>()];
+        AttributeData[] attributes =
+        [
+            .. aliases.Select(member => member.GetAttributes().FindOurs("Weight")).OfType<AttributeData>(),
+        ];
         if (attributes is not [{ ConstructorArguments: [{ Value: double weight }] } attribute, ..])
         {
             return null;
         }
 
-        string? fault = isFlags ? "A member of a [Flags] enum cannot have a weight. Use a [Factor] with HasFlag."
+        string? fault =
+            isFlags ? "A member of a [Flags] enum cannot have a weight. Use a [Factor] with HasFlag."
             : attributes.Length > 1 ? "Two names for one value both have a weight. Keep one."
             : weight is not (>= 0 and <= double.MaxValue) ? "A weight has to be a finite number, zero or more."
             : null;
-        return fault is null ? new Weight(weight, attribute.Place()) : throw new ProblemException(Problems.BadWeight, attribute.Place(), fault);
+        return fault is null
+            ? new Weight(weight, attribute.Place())
+            : throw new ProblemException(Problems.BadWeight, attribute.Place(), fault);
     }
 
     private EnumScalar? ReadEnum(ITypeSymbol type, ValueFilter filter, ISymbol property)
@@ -81,24 +107,39 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
         }
 
         EnumValue[] accepted = Array.FindAll(all, value => filter.Accepts(value.Number));
-        return accepted.Length == 0 ? null : new EnumScalar(type.Qualified(), accepted) { IsFlags = type.IsFlags(), IsNarrowed = accepted.Length < all.Length };
+        return accepted.Length == 0
+            ? null
+            : new EnumScalar(type.Qualified(), accepted)
+            {
+                IsFlags = type.IsFlags(),
+                IsNarrowed = accepted.Length < all.Length,
+            };
     }
 
     private EnumValue[] ListValues(ITypeSymbol type, ISymbol property)
     {
-        ILookup<BigInteger, IFieldSymbol> members = type.EnumMembers().ToLookup(member => member.Number, member => member.Field);
+        ILookup<BigInteger, IFieldSymbol> members = type.EnumMembers()
+            .ToLookup(member => member.Number, member => member.Field);
         bool isFlags = type.IsFlags();
         BigInteger[] declared = [.. members.Select(group => group.Key)];
         BigInteger[] values = isFlags ? Combine(declared, property) : declared;
         if (values.Length == 0)
         {
-            throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' can have no value, since {type.Name} has no members. Add one, or mark it [NotInModel].");
+            throw new ProblemException(
+                Problems.BadVariable,
+                property,
+                $"'{property.Name}' can have no value, since {type.Name} has no members. Add one, or mark it [NotInModel]."
+            );
         }
 
         return Array.ConvertAll(values, value =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return new EnumValue(value, members[value].FirstOrDefault()?.Name ?? NameOfFlags(value, members), ReadWeight(members[value], isFlags));
+            return new EnumValue(
+                value,
+                members[value].FirstOrDefault()?.Name ?? NameOfFlags(value, members),
+                ReadWeight(members[value], isFlags)
+            );
         });
     }
 

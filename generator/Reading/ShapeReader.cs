@@ -24,7 +24,12 @@ internal sealed class ShapeReader
     private readonly List<INamedTypeSymbol> _enclosing = [];
     private readonly List<(ModelShape Shape, ModelSymbols Symbols)> _models = [];
 
-    private ShapeReader(Compilation compilation, INamedTypeSymbol root, List<ProblemException> problems, CancellationToken cancellation)
+    private ShapeReader(
+        Compilation compilation,
+        INamedTypeSymbol root,
+        List<ProblemException> problems,
+        CancellationToken cancellation
+    )
     {
         (_compilation, _root, _problems) = (compilation, root, problems);
         _scalars = new ScalarReader(_domains, cancellation);
@@ -32,40 +37,64 @@ internal sealed class ShapeReader
     }
 
     /// <summary>A property at fault is reported and left out, so that the rest of the model still has its members.</summary>
-    public static ClassModel Read(Compilation compilation, INamedTypeSymbol type, List<ProblemException> problems, CancellationToken cancellation)
+    public static ClassModel Read(
+        Compilation compilation,
+        INamedTypeSymbol type,
+        List<ProblemException> problems,
+        CancellationToken cancellation
+    )
     {
         var reader = new ShapeReader(compilation, type, problems, cancellation);
         return new ClassModel(reader.ReadModel(type), reader._domains, reader._models);
     }
 
     // In the order of first declaration, each as the most derived type has it.
-    private static IEnumerable<IPropertySymbol> PropertiesOf(INamedTypeSymbol type) => type.Lineage()
-        .SelectMany(owner => owner.GetMembers().OfType<IPropertySymbol>())
-        .Where(property => !property.IsStatic && !property.IsIndexer && property.ExplicitInterfaceImplementations.IsEmpty)
-        .GroupBy(property => property.Name)
-        .Select(sameName => sameName.Last());
+    private static IEnumerable<IPropertySymbol> PropertiesOf(INamedTypeSymbol type) =>
+        type.Lineage()
+            .SelectMany(owner => owner.GetMembers().OfType<IPropertySymbol>())
+            .Where(property =>
+                !property.IsStatic && !property.IsIndexer && property.ExplicitInterfaceImplementations.IsEmpty
+            )
+            .GroupBy(property => property.Name)
+            .Select(sameName => sameName.Last());
 
-    private static IEnumerable<IFieldSymbol> PublicFieldsOf(INamedTypeSymbol type) => type.Lineage()
-        .SelectMany(owner => owner.GetMembers().OfType<IFieldSymbol>())
-        .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public });
+    private static IEnumerable<IFieldSymbol> PublicFieldsOf(INamedTypeSymbol type) =>
+        type.Lineage()
+            .SelectMany(owner => owner.GetMembers().OfType<IFieldSymbol>())
+            .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public });
 
-    private static bool IsAutomatic(IPropertySymbol property) => property.DeclaringSyntaxReferences.All(reference =>
-        reference.GetSyntax() is not PropertyDeclarationSyntax declaration
-        || (declaration.AccessorList?.Accessors.All(accessor => accessor.Body is null && accessor.ExpressionBody is null) == true
-            && !declaration.Modifiers.Any(modifier => modifier.ValueText == "partial")));
+    private static bool IsAutomatic(IPropertySymbol property) =>
+        property.DeclaringSyntaxReferences.All(reference =>
+            reference.GetSyntax() is not PropertyDeclarationSyntax declaration
+            || (
+                declaration.AccessorList?.Accessors.All(accessor =>
+                    accessor.Body is null && accessor.ExpressionBody is null
+                ) == true
+                && !declaration.Modifiers.Any(modifier => modifier.ValueText == "partial")
+            )
+        );
 
-    private static bool HoldsValue(IPropertySymbol property) => property.SetMethod is not null
-        || property.ContainingType.GetMembers().OfType<IFieldSymbol>().Any(field => field.AssociatedSymbol.Is(property));
+    private static bool HoldsValue(IPropertySymbol property) =>
+        property.SetMethod is not null
+        || property
+            .ContainingType.GetMembers()
+            .OfType<IFieldSymbol>()
+            .Any(field => field.AssociatedSymbol.Is(property));
 
-    private static bool IsPublic(ITypeSymbol? type) => type is IArrayTypeSymbol array
-        ? IsPublic(array.ElementType)
-        : type.Unwrap() is not { } plain || (plain.DeclaredAccessibility == Accessibility.Public && IsPublic(plain.ContainingType));
+    private static bool IsPublic(ITypeSymbol? type) =>
+        type is IArrayTypeSymbol array
+            ? IsPublic(array.ElementType)
+            : type.Unwrap() is not { } plain
+                || (plain.DeclaredAccessibility == Accessibility.Public && IsPublic(plain.ContainingType));
 
-    private static ITypeSymbol InnermostOf(ITypeSymbol type) => type is IArrayTypeSymbol array ? InnermostOf(array.ElementType) : type.Unwrap()!;
+    private static ITypeSymbol InnermostOf(ITypeSymbol type) =>
+        type is IArrayTypeSymbol array ? InnermostOf(array.ElementType) : type.Unwrap()!;
 
-    private static Weight? WeightOf(AttributeData? attribute) => attribute is { ConstructorArguments: [{ Value: double value }] } ? new Weight(value, attribute.Place()) : null;
+    private static Weight? WeightOf(AttributeData? attribute) =>
+        attribute is { ConstructorArguments: [{ Value: double value }] } ? new Weight(value, attribute.Place()) : null;
 
-    private static ProblemException Refuse(IPropertySymbol property, string fault) => new(Problems.BadVariable, property, $"'{property.Name}' {fault}, or mark it [NotInModel].");
+    private static ProblemException Refuse(IPropertySymbol property, string fault) =>
+        new(Problems.BadVariable, property, $"'{property.Name}' {fault}, or mark it [NotInModel].");
 
     private ModelShape ReadModel(INamedTypeSymbol type)
     {
@@ -113,11 +142,22 @@ internal sealed class ShapeReader
 
     private void CheckComparisons(List<(Member Member, IPropertySymbol Property)> variables)
     {
-        foreach ((Member member, IPropertySymbol property) in variables.Where(variable => variable.Member.SameAs is not null))
+        foreach (
+            (Member member, IPropertySymbol property) in variables.Where(variable => variable.Member.SameAs is not null)
+        )
         {
-            if (!variables.Exists(other => other.Member.Name == member.SameAs && other.Property.Type.Unwrap().Is(property.Type.Unwrap())))
+            if (
+                !variables.Exists(other =>
+                    other.Member.Name == member.SameAs && other.Property.Type.Unwrap().Is(property.Type.Unwrap())
+                )
+            )
             {
-                _problems.Add(Refuse(property, $"has to equal '{member.SameAs}', which is not a variable of the same type. Make that one"));
+                _problems.Add(
+                    Refuse(
+                        property,
+                        $"has to equal '{member.SameAs}', which is not a variable of the same type. Make that one"
+                    )
+                );
             }
         }
     }
@@ -130,11 +170,21 @@ internal sealed class ShapeReader
             return null;
         }
 
-        bool isSettable = property is { DeclaredAccessibility: Accessibility.Public, SetMethod.DeclaredAccessibility: Accessibility.Public, GetMethod.DeclaredAccessibility: Accessibility.Public };
+        bool isSettable =
+            property is
+            {
+                DeclaredAccessibility: Accessibility.Public,
+                SetMethod.DeclaredAccessibility: Accessibility.Public,
+                GetMethod.DeclaredAccessibility: Accessibility.Public
+            };
         if ((isSettable ? ReadShape(property.Type, attributes, property) : null) is not { } shape)
         {
             return Array.Find(VariableAttributes, name => attributes.FindOurs(name) is not null) is { } mark
-                ? throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' has [{mark}] but is not a variable. It needs a public get and set or init, and integers need a [Range].")
+                ? throw new ProblemException(
+                    Problems.BadVariable,
+                    property,
+                    $"'{property.Name}' has [{mark}] but is not a variable. It needs a public get and set or init, and integers need a [Range]."
+                )
                 : null;
         }
 
@@ -150,7 +200,9 @@ internal sealed class ShapeReader
             Weight = WeightOf(attributes.FindOurs("Weight")),
             Assumption = WeightOf(attributes.FindOurs("Assumption")),
             SameAs = Annotations.SameAs(attributes, shape),
-            Validators = Annotations.FindUnknown(attributes, shape, property).ConvertAll(attribute => ReadValidator(attribute, property)),
+            Validators = Annotations
+                .FindUnknown(attributes, shape, property)
+                .ConvertAll(attribute => ReadValidator(attribute, property)),
         };
     }
 
@@ -166,7 +218,11 @@ internal sealed class ShapeReader
             return "is public but its type is not. Make that public";
         }
 
-        if (property.GetMethod!.IsForbiddenIn(_root) || property.SetMethod!.IsForbiddenIn(_root) || !CanName(InnermostOf(property.Type)))
+        if (
+            property.GetMethod!.IsForbiddenIn(_root)
+            || property.SetMethod!.IsForbiddenIn(_root)
+            || !CanName(InnermostOf(property.Type))
+        )
         {
             return "cannot be used in generated code, since it or its type is obsolete or has only an extern alias. Mend that";
         }
@@ -176,28 +232,44 @@ internal sealed class ShapeReader
             return "has the name of another member, which generated code would reach instead. Rename it";
         }
 
-        return variables > ModelBuilder.MostVariables ? $"takes the model past {ModelBuilder.MostVariables} variables. Make it smaller" : null;
+        return variables > ModelBuilder.MostVariables
+            ? $"takes the model past {ModelBuilder.MostVariables} variables. Make it smaller"
+            : null;
     }
 
     private bool CanName(ITypeSymbol type)
     {
-        MetadataReference? reference = type.ContainingAssembly is { } assembly ? _compilation.GetMetadataReference(assembly) : null;
-        bool isGlobal = reference is not { Properties.Aliases: [_, ..] aliases } || aliases.Contains(MetadataReferenceProperties.GlobalAlias);
+        MetadataReference? reference = type.ContainingAssembly is { } assembly
+            ? _compilation.GetMetadataReference(assembly)
+            : null;
+        bool isGlobal =
+            reference is not { Properties.Aliases: [_, ..] aliases }
+            || aliases.Contains(MetadataReferenceProperties.GlobalAlias);
         return isGlobal && !type.IsForbiddenIn(_root);
     }
 
     private AttributeCall ReadValidator(AttributeData attribute, IPropertySymbol property)
     {
         string name = attribute.ShortName();
-        if (attribute.AttributeClass!.IsFileLocal || !CanName(attribute.AttributeClass) || !_compilation.IsSymbolAccessibleWithin(attribute.AttributeConstructor!, _root))
+        if (
+            attribute.AttributeClass!.IsFileLocal
+            || !CanName(attribute.AttributeClass)
+            || !_compilation.IsSymbolAccessibleWithin(attribute.AttributeConstructor!, _root)
+        )
         {
-            throw Refuse(property, $"has [{name}], which the generated code of {_root.Name} cannot reach to check it. Make that class internal or public");
+            throw Refuse(
+                property,
+                $"has [{name}], which the generated code of {_root.Name} cannot reach to check it. Make that class internal or public"
+            );
         }
 
-        _problems.Add(new ProblemException(
-            Problems.LateValidator,
-            attribute.Place(),
-            $"The build cannot follow [{name}] on '{property.Name}', so a solution that fails it is an exception at run time. If it rejects any value, say the same in a [Rule]."));
+        _problems.Add(
+            new ProblemException(
+                Problems.LateValidator,
+                attribute.Place(),
+                $"The build cannot follow [{name}] on '{property.Name}', so a solution that fails it is an exception at run time. If it rejects any value, say the same in a [Rule]."
+            )
+        );
         return attribute.Describe();
     }
 
@@ -205,17 +277,31 @@ internal sealed class ShapeReader
     {
         if (type is IArrayTypeSymbol array)
         {
-            return attributes.FindOurs("Size") is { ConstructorArguments: [{ Kind: TypedConstantKind.Array, IsNull: false } lengths] }
-                ? ReadArray(array, [.. lengths.Values.Select(length => length.Value as int? ?? 0)], attributes, property)
+            return
+                attributes.FindOurs("Size")
+                    is { ConstructorArguments: [{ Kind: TypedConstantKind.Array, IsNull: false } lengths] }
+                ? ReadArray(
+                    array,
+                    [.. lengths.Values.Select(length => length.Value as int? ?? 0)],
+                    attributes,
+                    property
+                )
                 : null;
         }
 
         if (attributes.FindOurs("Size") is not null && property.Type is not IArrayTypeSymbol)
         {
-            throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' has [Size] but is not an array. Make it one, or remove the attribute.");
+            throw new ProblemException(
+                Problems.BadVariable,
+                property,
+                $"'{property.Name}' has [Size] but is not an array. Make it one, or remove the attribute."
+            );
         }
 
-        if (type.Unwrap() is not INamedTypeSymbol inner || inner.GetAttributes().Find(Symbols.ModelAttribute) is not { } model)
+        if (
+            type.Unwrap() is not INamedTypeSymbol inner
+            || inner.GetAttributes().Find(Symbols.ModelAttribute) is not { } model
+        )
         {
             return _scalars.Read(type, attributes, property);
         }
@@ -225,13 +311,25 @@ internal sealed class ShapeReader
         return ReadInner(inner, model, isOptional, property);
     }
 
-    private ArrayShape? ReadArray(IArrayTypeSymbol array, int[] lengths, List<AttributeData> attributes, IPropertySymbol property)
+    private ArrayShape? ReadArray(
+        IArrayTypeSymbol array,
+        int[] lengths,
+        List<AttributeData> attributes,
+        IPropertySymbol property
+    )
     {
-        Shape? element = array.ElementType is IArrayTypeSymbol ? null : ReadShape(array.ElementType, attributes, property);
-        double variables = lengths.Aggregate(Math.Max(1.0, element?.Size ?? 1), (size, length) => size * Math.Max(1, length));
-        string? fault = array.ElementType is IArrayTypeSymbol ? "is an array of arrays. Give it several dimensions instead, as in [Size(9, 9)] int[,]"
-            : lengths.Length != array.Rank || lengths.Any(length => length < 0) ? $"has {array.Rank} dimensions, so its [Size] needs as many lengths, none negative"
-            : variables > ModelBuilder.MostVariables ? $"has more than {ModelBuilder.MostVariables} variables. Make it smaller"
+        Shape? element =
+            array.ElementType is IArrayTypeSymbol ? null : ReadShape(array.ElementType, attributes, property);
+        double variables = lengths.Aggregate(Math.Max(1.0, element?.Size ?? 1), (size, length) =>
+            size * Math.Max(1, length)
+        );
+        string? fault =
+            array.ElementType is IArrayTypeSymbol
+                ? "is an array of arrays. Give it several dimensions instead, as in [Size(9, 9)] int[,]"
+            : lengths.Length != array.Rank || lengths.Any(length => length < 0)
+                ? $"has {array.Rank} dimensions, so its [Size] needs as many lengths, none negative"
+            : variables > ModelBuilder.MostVariables
+                ? $"has more than {ModelBuilder.MostVariables} variables. Make it smaller"
             : null;
         if (fault is not null)
         {
@@ -241,17 +339,30 @@ internal sealed class ShapeReader
         return element is null ? null : new ArrayShape(array.Qualified(), lengths, element);
     }
 
-    private ModelShape ReadInner(INamedTypeSymbol type, AttributeData attribute, bool isOptional, IPropertySymbol property)
+    private ModelShape ReadInner(
+        INamedTypeSymbol type,
+        AttributeData attribute,
+        bool isOptional,
+        IPropertySymbol property
+    )
     {
         if (_enclosing.Count > MostNesting || _enclosing.Contains(type, SymbolEqualityComparer.Default))
         {
             string chain = string.Join(" contains ", _enclosing.Append(type).Take(8).Select(model => model.Name));
-            throw new ProblemException(Problems.Cycle, property, $"'{property.Name}' makes a model contain itself: {chain}. Mark it [NotInModel].");
+            throw new ProblemException(
+                Problems.Cycle,
+                property,
+                $"'{property.Name}' makes a model contain itself: {chain}. Mark it [NotInModel]."
+            );
         }
 
-        string? fault = isOptional ? "is a nullable model, but every solution would have one. Make it not nullable, with a bool inside for whether it is there"
-            : attribute.Named("File") is not null ? "is a model from a file, which cannot be part of another. Write it in C#"
-            : !type.IsIn(_compilation) ? "is a model from another project, whose rules cannot be read here. Move it into this one"
+        string? fault =
+            isOptional
+                ? "is a nullable model, but every solution would have one. Make it not nullable, with a bool inside for whether it is there"
+            : attribute.Named("File") is not null
+                ? "is a model from a file, which cannot be part of another. Write it in C#"
+            : !type.IsIn(_compilation)
+                ? "is a model from another project, whose rules cannot be read here. Move it into this one"
             : !HasGeneratedMembers(type) ? $"is a {type.Name}, which cannot be a model. Mend that first"
             : null;
         return fault is null ? ReadModel(type) : throw Refuse(property, fault);

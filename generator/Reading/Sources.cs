@@ -15,7 +15,8 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     public Compilation Compilation { get; } = compilation;
 
     /// <summary>The declaration of a method that has its body, without type arguments.</summary>
-    public static IMethodSymbol DefinitionOf(IMethodSymbol method) => method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
+    public static IMethodSymbol DefinitionOf(IMethodSymbol method) =>
+        method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
 
     /// <summary>Null if the method has no body in this project.</summary>
     public IOperation? BodyOf(IMethodSymbol method)
@@ -24,7 +25,12 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         if (!_operations.TryGetValue(method, out IOperation? body))
         {
             SyntaxNode? node = SyntaxOf(method);
-            bool hasBody = node is MethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or LocalFunctionStatementSyntax;
+            bool hasBody =
+                node
+                is MethodDeclarationSyntax
+                    or AccessorDeclarationSyntax
+                    or ArrowExpressionClauseSyntax
+                    or LocalFunctionStatementSyntax;
             _operations[method] = body = (hasBody ? Bind(node!) : null) switch
             {
                 IMethodBodyOperation declared => declared.BlockBody ?? declared.ExpressionBody,
@@ -41,7 +47,9 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     {
         if (!_iterators.TryGetValue(body, out bool isIterator))
         {
-            IEnumerable<SyntaxNode> own = body.Syntax.DescendantNodes(node => node is not (ExpressionSyntax or LocalFunctionStatementSyntax));
+            IEnumerable<SyntaxNode> own = body.Syntax.DescendantNodes(node =>
+                node is not (ExpressionSyntax or LocalFunctionStatementSyntax)
+            );
             _iterators.Add(body, isIterator = own.Any(node => node is YieldStatementSyntax));
         }
 
@@ -67,8 +75,10 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     }
 
     /// <summary>Whether a type's static constructor names a member, and so may set or change it.</summary>
-    public bool IsInStaticConstructor(ISymbol member) => member.ContainingType.StaticConstructors
-        .Any(constructor => SyntaxOf(constructor)?.DescendantTokens().Any(token => token.ValueText == member.Name) == true);
+    public bool IsInStaticConstructor(ISymbol member) =>
+        member.ContainingType.StaticConstructors.Any(constructor =>
+            SyntaxOf(constructor)?.DescendantTokens().Any(token => token.ValueText == member.Name) == true
+        );
 
     /// <summary>Whether one static member's initializer runs before another's of the same type.</summary>
     public static bool IsInitializedBefore(ISymbol first, ISymbol second)
@@ -78,7 +88,11 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     }
 
     public SyntaxNode? SyntaxOf(ISymbol symbol) =>
-        symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault(reference => Compilation.ContainsSyntaxTree(reference.SyntaxTree))?.GetSyntax(cancellation);
+        symbol
+            .OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault(reference =>
+                Compilation.ContainsSyntaxTree(reference.SyntaxTree)
+            )
+            ?.GetSyntax(cancellation);
 
     private IOperation? Bind(SyntaxNode node)
     {

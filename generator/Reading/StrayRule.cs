@@ -26,10 +26,15 @@ internal sealed record StrayRule(string Owner, Location? Place)
         }
 
         var stray = new StrayRule(type.NameInMetadata(), member.Place());
-        bool isNested = member is IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction };
+        bool isNested =
+            member is IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction };
         if (isNested || type.IsStatic || type.TypeKind is not (TypeKind.Class or TypeKind.Struct or TypeKind.Interface))
         {
-            return stray with { Warning = "No model enforces this, since it is not a member of one. Make it a property or a method of the model itself." };
+            return stray with
+            {
+                Warning =
+                    "No model enforces this, since it is not a member of one. Make it a property or a method of the model itself.",
+            };
         }
 
         if (type.IsModel())
@@ -41,7 +46,9 @@ internal sealed record StrayRule(string Owner, Location? Place)
         string name = ((member as IMethodSymbol)?.AssociatedSymbol ?? member).Name;
         return stray with
         {
-            Warning = model is null ? null : $"{type.Name} is not a model, so the queries and IsValid() that it has from {model.Name} do not enforce '{name}'. Mark it [ConstraintModel].",
+            Warning = model is null
+                ? null
+                : $"{type.Name} is not a model, so the queries and IsValid() that it has from {model.Name} do not enforce '{name}'. Mark it [ConstraintModel].",
             IsInheritable = true,
             Hidden = DroppedRules.FindHidden(type),
         };

@@ -8,15 +8,17 @@ internal static class Symbols
     public const string ModelAttribute = "Compiled.ConstraintModelAttribute";
 
     /// <summary>The type's name as it can be written anywhere.</summary>
-    public static string Qualified(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+    public static string Qualified(this ITypeSymbol type) =>
+        type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
     /// <summary>A type's name with its namespace and enclosing types, as reflection has it.</summary>
-    public static string NameInMetadata(this INamespaceOrTypeSymbol symbol) => symbol.ContainingSymbol switch
-    {
-        INamedTypeSymbol outer => $"{outer.NameInMetadata()}+{symbol.MetadataName}",
-        INamespaceSymbol { IsGlobalNamespace: false } outer => $"{outer.NameInMetadata()}.{symbol.MetadataName}",
-        _ => symbol.MetadataName,
-    };
+    public static string NameInMetadata(this INamespaceOrTypeSymbol symbol) =>
+        symbol.ContainingSymbol switch
+        {
+            INamedTypeSymbol outer => $"{outer.NameInMetadata()}+{symbol.MetadataName}",
+            INamespaceSymbol { IsGlobalNamespace: false } outer => $"{outer.NameInMetadata()}.{symbol.MetadataName}",
+            _ => symbol.MetadataName,
+        };
 
     public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
@@ -28,11 +30,14 @@ internal static class Symbols
             return null;
         }
 
-        bool isKnown = assembly.Name is "Compiled" or "mscorlib" or "netstandard" or "System" || assembly.Name.StartsWith("System.", StringComparison.Ordinal);
+        bool isKnown =
+            assembly.Name is "Compiled" or "mscorlib" or "netstandard" or "System"
+            || assembly.Name.StartsWith("System.", StringComparison.Ordinal);
         return isKnown ? named.NameInMetadata() : null;
     }
 
-    public static bool IsIn(this ISymbol symbol, Compilation compilation) => symbol.ContainingAssembly.Is(compilation.Assembly);
+    public static bool IsIn(this ISymbol symbol, Compilation compilation) =>
+        symbol.ContainingAssembly.Is(compilation.Assembly);
 
     public static bool IsModel(this ITypeSymbol type) => type.GetAttributes().Find(ModelAttribute) is not null;
 
@@ -42,7 +47,11 @@ internal static class Symbols
     public static List<INamedTypeSymbol> Lineage(this INamedTypeSymbol type)
     {
         List<INamedTypeSymbol> lineage = [];
-        for (INamedTypeSymbol? next = type; next is { SpecialType: SpecialType.None } && !lineage.Contains(next, SymbolEqualityComparer.Default); next = next.BaseType)
+        for (
+            INamedTypeSymbol? next = type;
+            next is { SpecialType: SpecialType.None } && !lineage.Contains(next, SymbolEqualityComparer.Default);
+            next = next.BaseType
+        )
         {
             lineage.Insert(0, next);
         }
@@ -51,15 +60,19 @@ internal static class Symbols
     }
 
     /// <summary>A type's lineage, and then its interfaces.</summary>
-    public static IEnumerable<INamedTypeSymbol> Ancestry(this INamedTypeSymbol type) => type.Lineage().Concat(type.AllInterfaces);
+    public static IEnumerable<INamedTypeSymbol> Ancestry(this INamedTypeSymbol type) =>
+        type.Lineage().Concat(type.AllInterfaces);
 
     public static IEnumerable<ISymbol> RequiredMembers(this INamedTypeSymbol type) =>
-        type.Lineage().SelectMany(owner => owner.GetMembers()).Where(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
+        type.Lineage()
+            .SelectMany(owner => owner.GetMembers())
+            .Where(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
 
     /// <summary>Whether code in a type would get an error for naming a symbol, because of [Obsolete].</summary>
     public static bool IsForbiddenIn(this ISymbol symbol, INamedTypeSymbol user)
     {
-        bool isError = Enclosing(symbol).Any(owner => ObsoleteOf(owner) is { ConstructorArguments: [_, { Value: true }] });
+        bool isError = Enclosing(symbol)
+            .Any(owner => ObsoleteOf(owner) is { ConstructorArguments: [_, { Value: true }] });
         return isError && Enclosing(user).All(owner => ObsoleteOf(owner) is null);
 
         static AttributeData? ObsoleteOf(ISymbol owner) => owner.GetAttributes().Find("System.ObsoleteAttribute");
@@ -68,7 +81,11 @@ internal static class Symbols
     /// <summary>A symbol, the property that it is an accessor of, and the types around it.</summary>
     private static IEnumerable<ISymbol> Enclosing(ISymbol symbol)
     {
-        for (ISymbol? next = symbol; next is not null; next = (next as IMethodSymbol)?.AssociatedSymbol ?? next.ContainingType)
+        for (
+            ISymbol? next = symbol;
+            next is not null;
+            next = (next as IMethodSymbol)?.AssociatedSymbol ?? next.ContainingType
+        )
         {
             yield return next;
         }

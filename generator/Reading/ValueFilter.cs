@@ -32,7 +32,8 @@ internal sealed class ValueFilter
 
     public bool AcceptsNull { get; private set; } = true;
 
-    public bool Accepts(BigInteger number) => number >= _least && number <= _most && _allowed?.Contains(number) != false && !_denied.Contains(number);
+    public bool Accepts(BigInteger number) =>
+        number >= _least && number <= _most && _allowed?.Contains(number) != false && !_denied.Contains(number);
 
     /// <summary>All the accepted integers.</summary>
     public List<Interval> ListIntervals()
@@ -70,7 +71,8 @@ internal sealed class ValueFilter
         }
     }
 
-    private static BigInteger? NumberOf(object? constant) => constant is bool truth ? (truth ? 1 : 0) : Primitives.From(constant) as BigInteger?;
+    private static BigInteger? NumberOf(object? constant) =>
+        constant is bool truth ? (truth ? 1 : 0) : Primitives.From(constant) as BigInteger?;
 
     private void Apply(AttributeData attribute)
     {
@@ -91,30 +93,46 @@ internal sealed class ValueFilter
                 _denied.UnionWith(NumbersIn(attribute));
                 break;
             case "EnumDataType" when Annotations.PlainEnumOf(attribute) is { } values:
-                AllowOnly(values.Is(_type) || _type.SpecialType.IsInteger() ? values.EnumMembers().Select(member => member.Number) : []);
+                AllowOnly(
+                    values.Is(_type) || _type.SpecialType.IsInteger()
+                        ? values.EnumMembers().Select(member => member.Number)
+                        : []
+                );
                 break;
             default:
                 break;
         }
     }
 
-    private void AllowOnly(IEnumerable<BigInteger> numbers) => _allowed = [.. numbers.Where(number => _allowed?.Contains(number) != false)];
+    private void AllowOnly(IEnumerable<BigInteger> numbers) =>
+        _allowed = [.. numbers.Where(number => _allowed?.Contains(number) != false)];
 
-    private ImmutableArray<TypedConstant> ListedIn(AttributeData attribute) => attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list]
-        ? list.Values
-        : throw Fault($"The [{attribute.ShortName()}] of '{_property.Name}' has no list. For null alone, write new object[] {{ null }}.");
+    private ImmutableArray<TypedConstant> ListedIn(AttributeData attribute) =>
+        attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list]
+            ? list.Values
+            : throw Fault(
+                $"The [{attribute.ShortName()}] of '{_property.Name}' has no list. For null alone, write new object[] {{ null }}."
+            );
 
     // The values are compared with Equals, so one of another type matches nothing.
     private IEnumerable<BigInteger> NumbersIn(AttributeData attribute) =>
-        ListedIn(attribute).Where(value => !value.IsNull && value.Type.Is(_type)).Select(value => NumberOf(value.Value)!.Value);
+        ListedIn(attribute)
+            .Where(value => !value.IsNull && value.Type.Is(_type))
+            .Select(value => NumberOf(value.Value)!.Value);
 
     private void ApplyRange(AttributeData range)
     {
         (Func<BigInteger, int> toLow, Func<BigInteger, int> toHigh) = range.ConstructorArguments switch
         {
-            [{ Value: (int or double) and var low }, { Value: (int or double) and var high }] => (CompareTo(low), CompareTo(high)),
-            [{ Value: ITypeSymbol type }, { Value: string low }, { Value: string high }] when type.Unwrap().Is(_type) => (Parse(low), Parse(high)),
-            _ => throw Fault($"The [Range] of '{_property.Name}' has to be two numbers, as in [Range(1, 8)], or name the property's own type."),
+            [{ Value: (int or double) and var low }, { Value: (int or double) and var high }] => (
+                CompareTo(low),
+                CompareTo(high)
+            ),
+            [{ Value: ITypeSymbol type }, { Value: string low }, { Value: string high }] when type.Unwrap().Is(_type) =>
+                (Parse(low), Parse(high)),
+            _ => throw Fault(
+                $"The [Range] of '{_property.Name}' has to be two numbers, as in [Range(1, 8)], or name the property's own type."
+            ),
         };
         int leastOrder = range.Named("MinimumIsExclusive") is true ? 1 : 0;
         int mostOrder = range.Named("MaximumIsExclusive") is true ? -1 : 0;
@@ -135,13 +153,20 @@ internal sealed class ValueFilter
 
     private Func<BigInteger, int> Parse(string text)
     {
-        BigInteger? named = _type.SpecialType == SpecialType.System_Boolean
-            ? NumberOf(bool.TryParse(text, out bool truth) ? truth : null)
-            : _type.EnumMembers().Where(member => member.Field.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
-                .Select(member => (BigInteger?)member.Number).FirstOrDefault();
-        BigInteger limit = named ?? (BigInteger.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out BigInteger number)
-            ? number
-            : throw Fault($"The [Range] of '{_property.Name}' has '{text}', which is no {_type.Name}. Mend it."));
+        BigInteger? named =
+            _type.SpecialType == SpecialType.System_Boolean
+                ? NumberOf(bool.TryParse(text, out bool truth) ? truth : null)
+                : _type
+                    .EnumMembers()
+                    .Where(member => member.Field.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+                    .Select(member => (BigInteger?)member.Number)
+                    .FirstOrDefault();
+        BigInteger limit = named
+            ?? (
+                BigInteger.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out BigInteger number)
+                    ? number
+                    : throw Fault($"The [Range] of '{_property.Name}' has '{text}', which is no {_type.Name}. Mend it.")
+            );
         return value => (value - limit).Sign;
     }
 

@@ -21,15 +21,21 @@ internal sealed class Arithmetic(Evaluator evaluator)
         return value switch
         {
             Cases cases => cases,
-            Truth truth => evaluator.Merging.Gather([new Case(Circuit.Not(truth.Formula), false), new Case(truth.Formula, true)]),
+            Truth truth => evaluator.Merging.Gather([
+                new Case(Circuit.Not(truth.Formula), false),
+                new Case(truth.Formula, true),
+            ]),
             Sum sum => sum.Listed ??= sum.Replay?.Invoke() ?? Pair(sum.Left, sum.Right, AddUnchecked),
             Real real => real.Exact,
-            _ => throw evaluator.Unsupported("Only numbers, bools and enums can be used this way. Compare the parts one by one."),
+            _ => throw evaluator.Unsupported(
+                "Only numbers, bools and enums can be used this way. Compare the parts one by one."
+            ),
         };
     }
 
     /// <summary>Applies a function to each case. Where it throws, the rule would.</summary>
-    public Cases Map(Value value, Func<object?, object?> function) => Pair(value, Cases.Of(null), (constant, _) => function(constant));
+    public Cases Map(Value value, Func<object?, object?> function) =>
+        Pair(value, Cases.Of(null), (constant, _) => function(constant));
 
     /// <summary>Applies a function to each pair of cases. Where it throws, the rule would.</summary>
     public Cases Pair(Value left, Value right, Func<object?, object?, object?> function)
@@ -45,12 +51,17 @@ internal sealed class Arithmetic(Evaluator evaluator)
                 int guard = Circuit.And(first.Guard, second.Guard);
                 try
                 {
-                    results.Add(new Case(guard, guard == Circuit.False ? null : function(first.Constant, second.Constant)));
+                    results.Add(
+                        new Case(guard, guard == Circuit.False ? null : function(first.Constant, second.Constant))
+                    );
                 }
                 catch (ArithmeticException exception)
                 {
                     evaluator.Spend(StepsOfException);
-                    failure = (Circuit.Or(failure.Guard, guard), exception is DivideByZeroException ? "divide by zero" : "overflow");
+                    failure = (
+                        Circuit.Or(failure.Guard, guard),
+                        exception is DivideByZeroException ? "divide by zero" : "overflow"
+                    );
                 }
             }
         }
@@ -75,15 +86,25 @@ internal sealed class Arithmetic(Evaluator evaluator)
     }
 
     public Cases ApplyToCases(BinaryOperatorKind operation, Value left, Value right, SpecialType kind) =>
-        Pair(left, right, (first, second) => first is null || second is null ? null : Constants.Apply(operation, first, second, kind));
+        Pair(left, right, (first, second) =>
+            first is null || second is null ? null : Constants.Apply(operation, first, second, kind)
+        );
 
-    public Value Negate(Value value, SpecialType kind) => value switch
-    {
-        Sum => Sums.WithReplay(
-            Apply(BinaryOperatorKind.Multiply, value, Cases.Of(Constants.ConvertTo(BigInteger.MinusOne, kind)), kind), () => NegateCases(value, kind)),
-        Real real => evaluator.Reals.Negate(real),
-        _ => NegateCases(value, kind),
-    };
+    public Value Negate(Value value, SpecialType kind) =>
+        value switch
+        {
+            Sum => Sums.WithReplay(
+                Apply(
+                    BinaryOperatorKind.Multiply,
+                    value,
+                    Cases.Of(Constants.ConvertTo(BigInteger.MinusOne, kind)),
+                    kind
+                ),
+                () => NegateCases(value, kind)
+            ),
+            Real real => evaluator.Reals.Negate(real),
+            _ => NegateCases(value, kind),
+        };
 
     public Value Convert(Value value, SpecialType from, SpecialType to)
     {
@@ -104,7 +125,11 @@ internal sealed class Arithmetic(Evaluator evaluator)
                 return evaluator.Reals.Widen(sum);
             }
 
-            if (to == SpecialType.System_Decimal && sum.Bounds.IsExactAsDecimal && evaluator.Sums.TermsOf(sum).All(term => term.Bounds!.IsExactAsDecimal))
+            if (
+                to == SpecialType.System_Decimal
+                && sum.Bounds.IsExactAsDecimal
+                && evaluator.Sums.TermsOf(sum).All(term => term.Bounds!.IsExactAsDecimal)
+            )
             {
                 return Sums.WithReplay(evaluator.Sums.MapTerms(sum, 0m, ConvertCases), () => ConvertCases(sum));
             }
@@ -112,14 +137,20 @@ internal sealed class Arithmetic(Evaluator evaluator)
 
         return ConvertCases(value);
 
-        Cases ConvertCases(Value number) => Map(number, constant => constant is null ? null : Constants.ConvertTo(constant, to, from == SpecialType.System_Single));
+        Cases ConvertCases(Value number) =>
+            Map(number, constant =>
+                constant is null ? null : Constants.ConvertTo(constant, to, from == SpecialType.System_Single)
+            );
     }
 
     // A sum's range has been checked as a whole.
     private static object AddUnchecked(object? left, object? right) =>
-        left is BigInteger whole ? whole + (BigInteger)right! : Constants.Apply(BinaryOperatorKind.Add, left!, right!, SpecialType.System_Double);
+        left is BigInteger whole
+            ? whole + (BigInteger)right!
+            : Constants.Apply(BinaryOperatorKind.Add, left!, right!, SpecialType.System_Double);
 
-    private Cases NegateCases(Value value, SpecialType kind) => Map(value, constant => constant is null ? null : Constants.Negate(constant, kind));
+    private Cases NegateCases(Value value, SpecialType kind) =>
+        Map(value, constant => constant is null ? null : Constants.Negate(constant, kind));
 
     private Value CheckRange(Value value, SpecialType kind)
     {

@@ -20,8 +20,14 @@ internal sealed class Assignments(Evaluator evaluator)
         }
 
         throw variable.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
-            ? new ProblemException(Problems.NotAVariable, evaluator.Current, $"'{variable.Name}' is a constructor's parameter, not a variable of the model. Read the property instead.")
-            : evaluator.Unsupported("It has no value here, or it changes after a lambda has captured it and the lambda outlives it. Give the lambda a local of its own.");
+            ? new ProblemException(
+                Problems.NotAVariable,
+                evaluator.Current,
+                $"'{variable.Name}' is a constructor's parameter, not a variable of the model. Read the property instead."
+            )
+            : evaluator.Unsupported(
+                "It has no value here, or it changes after a lambda has captured it and the lambda outlives it. Give the lambda a local of its own."
+            );
     }
 
     public void Declare(IVariableDeclaratorOperation declarator)
@@ -54,11 +60,18 @@ internal sealed class Assignments(Evaluator evaluator)
             case IIncrementOrDecrementOperation step when step.Type.Kind().IsNumber():
                 evaluator.Operators.RefuseOwn(step.OperatorMethod);
                 Value one = Cases.Of(Constants.ConvertTo(BigInteger.One, step.Type.Kind()));
-                BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
-                Store(step.Target, evaluator.Operators.Apply(kind, evaluator.Evaluate(step.Target), one, step.Type.Kind()), step.Type);
+                BinaryOperatorKind kind =
+                    step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+                Store(
+                    step.Target,
+                    evaluator.Operators.Apply(kind, evaluator.Evaluate(step.Target), one, step.Type.Kind()),
+                    step.Type
+                );
                 break;
             default:
-                throw evaluator.Unsupported("A rule has no side effects: as a statement, it can only assign to its own locals.");
+                throw evaluator.Unsupported(
+                    "A rule has no side effects: as a statement, it can only assign to its own locals."
+                );
         }
     }
 
@@ -73,10 +86,16 @@ internal sealed class Assignments(Evaluator evaluator)
             case IDeclarationExpressionOperation declaration:
                 Store(declaration.Expression, value, type);
                 break;
-            case ITupleOperation tuple when evaluator.Types.Actual(type) is INamedTypeSymbol { IsTupleType: true } source && source.TupleElements.Length == tuple.Elements.Length:
+            case ITupleOperation tuple
+                when evaluator.Types.Actual(type) is INamedTypeSymbol { IsTupleType: true } source
+                    && source.TupleElements.Length == tuple.Elements.Length:
                 for (int index = 0; index < tuple.Elements.Length; index++)
                 {
-                    Store(tuple.Elements[index], (value as Parts)?.Values[index] ?? Cases.None, source.TupleElements[index].Type);
+                    Store(
+                        tuple.Elements[index],
+                        (value as Parts)?.Values[index] ?? Cases.None,
+                        source.TupleElements[index].Type
+                    );
                 }
 
                 break;
@@ -86,12 +105,15 @@ internal sealed class Assignments(Evaluator evaluator)
             case ILocalReferenceOperation { IsDeclaration: true } local:
                 Frame.Declare(local.Local, evaluator.Conversions.Convert(value, type, local.Type));
                 break;
-            case ILocalReferenceOperation { Local.RefKind: RefKind.None } local when Frame.TryAssign(local.Local, evaluator.Conversions.Convert(value, type, local.Type)):
+            case ILocalReferenceOperation { Local.RefKind: RefKind.None } local
+                when Frame.TryAssign(local.Local, evaluator.Conversions.Convert(value, type, local.Type)):
             case IParameterReferenceOperation { Parameter.RefKind: RefKind.None } parameter
                 when Frame.TryAssign(parameter.Parameter, evaluator.Conversions.Convert(value, type, parameter.Type)):
                 break;
             default:
-                throw evaluator.Unsupported("A method can assign only to its own locals and parameters, or to tuples of them: not to elements, properties, refs or captured variables.");
+                throw evaluator.Unsupported(
+                    "A method can assign only to its own locals and parameters, or to tuples of them: not to elements, properties, refs or captured variables."
+                );
         }
     }
 
@@ -105,7 +127,12 @@ internal sealed class Assignments(Evaluator evaluator)
 
         Value current = evaluator.Evaluate(compound.Target);
         Value operand = evaluator.Evaluate(compound.Value);
-        if (compound.OperatorKind is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift)
+        if (
+            compound.OperatorKind
+            is BinaryOperatorKind.LeftShift
+                or BinaryOperatorKind.RightShift
+                or BinaryOperatorKind.UnsignedRightShift
+        )
         {
             Store(compound.Target, Shift(compound, current, operand), compound.Type);
             return;
@@ -129,13 +156,23 @@ internal sealed class Assignments(Evaluator evaluator)
         Value shifted = evaluator.Operators.Apply(compound.OperatorKind, current, count, SpecialType.System_Int32);
         return IsChecked(compound.Syntax)
             ? evaluator.Arithmetic.Convert(shifted, SpecialType.System_Int32, kind)
-            : evaluator.Arithmetic.Map(shifted, constant => constant is BigInteger bits ? Constants.Wrap(bits, kind) : null);
+            : evaluator.Arithmetic.Map(shifted, constant =>
+                constant is BigInteger bits ? Constants.Wrap(bits, kind) : null
+            );
     }
 
     private bool IsChecked(SyntaxNode code)
     {
-        SyntaxNode? context = code.Ancestors().FirstOrDefault(node =>
-            node.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement or SyntaxKind.UncheckedExpression or SyntaxKind.UncheckedStatement);
-        return context is null ? evaluator.Sources.Compilation.Options.CheckOverflow : context.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement;
+        SyntaxNode? context = code.Ancestors()
+            .FirstOrDefault(node =>
+                node.Kind()
+                    is SyntaxKind.CheckedExpression
+                        or SyntaxKind.CheckedStatement
+                        or SyntaxKind.UncheckedExpression
+                        or SyntaxKind.UncheckedStatement
+            );
+        return context is null
+            ? evaluator.Sources.Compilation.Options.CheckOverflow
+            : context.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement;
     }
 }

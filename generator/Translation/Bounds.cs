@@ -15,7 +15,8 @@ internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
 
     private BigInteger Magnitude => BigInteger.Max(-Least, Most);
 
-    public static Bounds operator +(Bounds left, Bounds right) => new(left.Least + right.Least, left.Most + right.Most, Math.Max(left.Places, right.Places));
+    public static Bounds operator +(Bounds left, Bounds right) =>
+        new(left.Least + right.Least, left.Most + right.Most, Math.Max(left.Places, right.Places));
 
     /// <summary>Null unless the value can be a term of a sum: a finite number in each case.</summary>
     public static Bounds? Of(Value value) => value is Sum sum ? sum.Bounds : (value as Cases)?.Bounds;
@@ -28,8 +29,16 @@ internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
             (BigInteger Least, BigInteger Most, int Places)? own = item.Constant switch
             {
                 BigInteger whole => (whole, whole, 0),
-                decimal exact => (new BigInteger(Math.Floor(exact)), new BigInteger(Math.Ceiling(exact)), Constants.PlacesOf(exact)),
-                double real and >= double.MinValue and <= double.MaxValue => (new BigInteger(Math.Floor(real)), new BigInteger(Math.Ceiling(real)), 0),
+                decimal exact => (
+                    new BigInteger(Math.Floor(exact)),
+                    new BigInteger(Math.Ceiling(exact)),
+                    Constants.PlacesOf(exact)
+                ),
+                double real and >= double.MinValue and <= double.MaxValue => (
+                    new BigInteger(Math.Floor(real)),
+                    new BigInteger(Math.Ceiling(real)),
+                    0
+                ),
                 _ => null,
             };
             if (own is not var (least, most, places))
@@ -37,7 +46,13 @@ internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
                 return null;
             }
 
-            all = all is null ? new Bounds(least, most, places) : new Bounds(BigInteger.Min(all.Least, least), BigInteger.Max(all.Most, most), Math.Max(all.Places, places));
+            all = all is null
+                ? new Bounds(least, most, places)
+                : new Bounds(
+                    BigInteger.Min(all.Least, least),
+                    BigInteger.Max(all.Most, most),
+                    Math.Max(all.Places, places)
+                );
         }
 
         return all;

@@ -14,7 +14,9 @@ internal sealed class Calls(Evaluator evaluator)
     private const int MostCalls = 400;
 
     // C# 14's extension blocks are newer than the oldest Roslyn supported.
-    private static readonly System.Reflection.PropertyInfo? ExtensionParameter = typeof(INamedTypeSymbol).GetProperty("ExtensionParameter");
+    private static readonly System.Reflection.PropertyInfo? ExtensionParameter = typeof(INamedTypeSymbol).GetProperty(
+        "ExtensionParameter"
+    );
 
     private Types Types => evaluator.Types;
 
@@ -43,19 +45,26 @@ internal sealed class Calls(Evaluator evaluator)
         return Invoke(function, Arguments(call.Arguments));
     }
 
-    public Value MakeFunction(IOperation target) => target switch
-    {
-        IAnonymousFunctionOperation lambda => Enclose(lambda.Symbol, lambda.Body, []),
-        IMethodReferenceOperation group => Bind(group.Method, Receive(group.Method, group.Instance), group.Instance, group.ConstrainedToType),
-        _ => evaluator.Evaluate(target),
-    };
+    public Value MakeFunction(IOperation target) =>
+        target switch
+        {
+            IAnonymousFunctionOperation lambda => Enclose(lambda.Symbol, lambda.Body, []),
+            IMethodReferenceOperation group => Bind(
+                group.Method,
+                Receive(group.Method, group.Instance),
+                group.Instance,
+                group.ConstrainedToType
+            ),
+            _ => evaluator.Evaluate(target),
+        };
 
-    public Value Invoke(Value function, params Value[] arguments) => function switch
-    {
-        Function known => Run(known, arguments),
-        { IsNone: true } => function,
-        _ => throw evaluator.Unsupported("Pass a lambda, or a method of this project."),
-    };
+    public Value Invoke(Value function, params Value[] arguments) =>
+        function switch
+        {
+            Function known => Run(known, arguments),
+            { IsNone: true } => function,
+            _ => throw evaluator.Unsupported("Pass a lambda, or a method of this project."),
+        };
 
     /// <summary>The function that a call reaches; or no value, if the call fails.</summary>
     /// <param name="method">The method that the code names.</param>
@@ -78,16 +87,26 @@ internal sealed class Calls(Evaluator evaluator)
         method = Types.InActualType(method);
         if (owner is null)
         {
-            return BindExactly(constrained is null ? method : Dispatch(method, Types.Actual(constrained)), null, typeArguments);
+            return BindExactly(
+                constrained is null ? method : Dispatch(method, Types.Actual(constrained)),
+                null,
+                typeArguments
+            );
         }
 
         if (owner is not Instance instance)
         {
-            return owner.IsNone || owner.IsAlwaysNull ? evaluator.Fail(owner.IsNone ? Circuit.False : Circuit.True, "be called on null") : throw NoSource(method);
+            return owner.IsNone || owner.IsAlwaysNull
+                ? evaluator.Fail(owner.IsNone ? Circuit.False : Circuit.True, "be called on null")
+                : throw NoSource(method);
         }
 
         bool isOfBase = target?.Syntax is BaseExpressionSyntax;
-        return BindExactly(Dispatch(method, isOfBase ? Types.Actual(target!.Type) : instance.Type), instance, typeArguments);
+        return BindExactly(
+            Dispatch(method, isOfBase ? Types.Actual(target!.Type) : instance.Type),
+            instance,
+            typeArguments
+        );
     }
 
     /// <summary>The function for a method that needs no dispatch, of a type that has its actual type arguments.</summary>
@@ -97,7 +116,8 @@ internal sealed class Calls(Evaluator evaluator)
     public Value Run(Function function, Value[] arguments)
     {
         IMethodSymbol method = function.Method;
-        Instance? memory = function.Closure is null && arguments.Length == 0 && !method.IsGenericMethod ? function.Receiver : null;
+        Instance? memory =
+            function.Closure is null && arguments.Length == 0 && !method.IsGenericMethod ? function.Receiver : null;
         if (memory is null)
         {
             return RunBody(function, arguments);
@@ -122,15 +142,30 @@ internal sealed class Calls(Evaluator evaluator)
 
     /// <summary>The values of arguments, in the order of the parameters.</summary>
     public Value[] Arguments(IEnumerable<IArgumentOperation> arguments) =>
-        [.. arguments.Select(argument => (argument.Parameter!.Ordinal, Value: evaluator.Evaluate(argument.Value))).OrderBy(entry => entry.Ordinal).Select(entry => entry.Value)];
+        [
+            .. arguments
+                .Select(argument => (argument.Parameter!.Ordinal, Value: evaluator.Evaluate(argument.Value)))
+                .OrderBy(entry => entry.Ordinal)
+                .Select(entry => entry.Value),
+        ];
 
     private static IParameterSymbol? ReceiverParameterOf(ISymbol member) =>
-        member.ContainingType is { TypeKind: not (TypeKind.Class or TypeKind.Struct or TypeKind.Interface) } block ? ExtensionParameter?.GetValue(block.OriginalDefinition) as IParameterSymbol : null;
+        member.ContainingType is { TypeKind: not (TypeKind.Class or TypeKind.Struct or TypeKind.Interface) } block
+            ? ExtensionParameter?.GetValue(block.OriginalDefinition) as IParameterSymbol
+            : null;
 
-    private static ImmutableDictionary<ISymbol, ITypeSymbol> ArgumentsOf(IMethodSymbol method, ITypeSymbol[] typeArguments) =>
-        Types.With(Types.WithArgumentsOf(Types.NoArguments, method.ContainingType), Sources.DefinitionOf(method).TypeParameters, typeArguments);
+    private static ImmutableDictionary<ISymbol, ITypeSymbol> ArgumentsOf(
+        IMethodSymbol method,
+        ITypeSymbol[] typeArguments
+    ) =>
+        Types.With(
+            Types.WithArgumentsOf(Types.NoArguments, method.ContainingType),
+            Sources.DefinitionOf(method).TypeParameters,
+            typeArguments
+        );
 
-    private Value? Receive(IMethodSymbol method, IOperation? target) => target is null || method.MethodKind == MethodKind.LocalFunction ? null : evaluator.Evaluate(target);
+    private Value? Receive(IMethodSymbol method, IOperation? target) =>
+        target is null || method.MethodKind == MethodKind.LocalFunction ? null : evaluator.Evaluate(target);
 
     private Function Enclose(IMethodSymbol method, IBlockOperation? body, ITypeSymbol[] typeArguments) =>
         new(method, Types.With(evaluator.Frame.TypeArguments, method.TypeParameters, typeArguments))
@@ -145,14 +180,22 @@ internal sealed class Calls(Evaluator evaluator)
     {
         method = Types.InActualType(method.GetConstructedReducedFrom() ?? method);
         IMethodSymbol definition = Sources.DefinitionOf(method);
-        return new Function(definition, ArgumentsOf(method, typeArguments)) { Extended = (ReceiverParameterOf(method) ?? definition.Parameters[0], owner) };
+        return new Function(definition, ArgumentsOf(method, typeArguments))
+        {
+            Extended = (ReceiverParameterOf(method) ?? definition.Parameters[0], owner),
+        };
     }
 
-    private IMethodSymbol Dispatch(IMethodSymbol method, ITypeSymbol? type) => (type is INamedTypeSymbol known ? Overrides.Resolve(method, known) : null)
-        ?? throw evaluator.Unsupported($"Which '{method.Name}' it runs is not known at build time. Call it on the type itself.");
+    private IMethodSymbol Dispatch(IMethodSymbol method, ITypeSymbol? type) =>
+        (type is INamedTypeSymbol known ? Overrides.Resolve(method, known) : null)
+        ?? throw evaluator.Unsupported(
+            $"Which '{method.Name}' it runs is not known at build time. Call it on the type itself."
+        );
 
-    private ProblemException NoSource(IMethodSymbol method) => evaluator.Unsupported(
-        $"The source of '{method.Name}' is not in this project. Write a helper of your own, or use Logic, Math.Abs, Min and Max, or LINQ's simple operators.");
+    private ProblemException NoSource(IMethodSymbol method) =>
+        evaluator.Unsupported(
+            $"The source of '{method.Name}' is not in this project. Write a helper of your own, or use Logic, Math.Abs, Min and Max, or LINQ's simple operators."
+        );
 
     private Value RunBody(Function function, Value[] arguments)
     {
@@ -160,13 +203,18 @@ internal sealed class Calls(Evaluator evaluator)
         IOperation body = function.Body ?? evaluator.Sources.BodyOf(method) ?? throw NoSource(method);
         if (method.IsAsync || evaluator.Sources.IsIterator(body))
         {
-            throw evaluator.Unsupported("A rule cannot call an async method or one with yield. Return the value itself, an array or a LINQ sequence.");
+            throw evaluator.Unsupported(
+                "A rule cannot call an async method or one with yield. Return the value itself, an array or a LINQ sequence."
+            );
         }
 
         if (evaluator.Frames.Count > MostCalls)
         {
             throw new ProblemException(
-                Problems.TooComplex, evaluator.Current, $"{Evaluator.Quote(evaluator.Current)} calls itself more than {MostCalls} deep. A recursion has to end on constants; use a loop.");
+                Problems.TooComplex,
+                evaluator.Current,
+                $"{Evaluator.Quote(evaluator.Current)} calls itself more than {MostCalls} deep. A recursion has to end on constants; use a loop."
+            );
         }
 
         Frame frame = Open(function, arguments);

@@ -15,7 +15,8 @@ internal sealed class Collections(Evaluator evaluator)
     private Types Types => evaluator.Types;
 
     public static bool IsCollectionExpression(IOperation operation) =>
-        operation.Kind == CollectionExpression || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
+        operation.Kind == CollectionExpression
+        || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
 
     /// <summary>An array of the elements; or, if which of them are there depends on the variables, a fixed sequence.</summary>
     public static Collection Materialize(IEnumerable<Element> elements, ITypeSymbol? type)
@@ -46,13 +47,19 @@ internal sealed class Collections(Evaluator evaluator)
     public Value Collect(IOperation operation)
     {
         ITypeSymbol? type = operation.Type ?? operation.Parent?.Type;
-        ITypeSymbol elementType = Types.ElementOf(type) ?? throw evaluator.Unsupported("Collect the values into an array.");
+        ITypeSymbol elementType = Types.ElementOf(type)
+            ?? throw evaluator.Unsupported("Collect the values into an array.");
         List<Element> elements = [];
-        foreach (IOperation part in operation.ChildOperations.Where(part => part is not IArgumentOperation { IsImplicit: true }))
+        foreach (
+            IOperation part in operation.ChildOperations.Where(part =>
+                part is not IArgumentOperation { IsImplicit: true }
+            )
+        )
         {
             if (part.Syntax is SpreadElementSyntax)
             {
-                IOperation spread = part.ChildOperations.FirstOrDefault() ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
+                IOperation spread = part.ChildOperations.FirstOrDefault()
+                    ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
                 (IEnumerable<Element> spreadOut, ITypeSymbol? from) = Enumerate(spread);
                 elements.AddRange(spreadOut.Select(element => Convert(element, from, elementType)));
             }
@@ -68,49 +75,78 @@ internal sealed class Collections(Evaluator evaluator)
     public Value Index(IArrayElementReferenceOperation operation)
     {
         Value array = evaluator.Evaluate(operation.ArrayReference);
-        return Index(array, [.. operation.Indices.Select(index => index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd && array is Items items
-            ? evaluator.Arithmetic.Apply(BinaryOperatorKind.Subtract, Cases.OfInteger(items.Values.Length), evaluator.Evaluate(fromEnd.Operand), SpecialType.System_Int32)
-            : evaluator.Evaluate(index))]);
+        return Index(
+            array,
+            [
+                .. operation.Indices.Select(index =>
+                    index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd && array is Items items
+                        ? evaluator.Arithmetic.Apply(
+                            BinaryOperatorKind.Subtract,
+                            Cases.OfInteger(items.Values.Length),
+                            evaluator.Evaluate(fromEnd.Operand),
+                            SpecialType.System_Int32
+                        )
+                        : evaluator.Evaluate(index)
+                ),
+            ]
+        );
     }
 
     /// <summary>An element. An index that depends on the variables picks among all those that it can reach.</summary>
-    public Value Index(Value array, Value[] indices) => array switch
-    {
-        Items items => Select(items, indices, 0, 0),
-        Cases => evaluator.Operators.RequireValue(array),
-        _ => throw evaluator.Unsupported("Only an array whose size is known at build time can be indexed."),
-    };
+    public Value Index(Value array, Value[] indices) =>
+        array switch
+        {
+            Items items => Select(items, indices, 0, 0),
+            Cases => evaluator.Operators.RequireValue(array),
+            _ => throw evaluator.Unsupported("Only an array whose size is known at build time can be indexed."),
+        };
 
     /// <summary>The elements that a foreach or a spread would get from an expression, and their type.</summary>
     public (IEnumerable<Element> Elements, ITypeSymbol? Type) Enumerate(IOperation source)
     {
-        while (source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened && widened.Operand.Type is not null)
+        while (
+            source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened
+            && widened.Operand.Type is not null
+        )
         {
             source = widened.Operand;
         }
 
         Value value = evaluator.Evaluate(source);
         IEnumerable<Element> elements = ElementsOf(value);
-        return (elements, Types.ElementOf(Types.Actual(source.Type)) ?? (value is Collection
-            ? throw evaluator.Unsupported("Enumerate it as an array or as an IEnumerable<T>.")
-            : null));
+        return (
+            elements,
+            Types.ElementOf(Types.Actual(source.Type))
+                ?? (
+                    value is Collection
+                        ? throw evaluator.Unsupported("Enumerate it as an array or as an IEnumerable<T>.")
+                        : null
+                )
+        );
     }
 
-    public IEnumerable<Element> ElementsOf(Value value) => value switch
-    {
-        Items items => Metered(items.Values.Select(item => new Element(Circuit.True, item))),
-        Sequence sequence => Metered(sequence.Elements),
-        { IsNone: true } or { IsAlwaysNull: true } => ElementsOfNull(value),
-        _ => throw evaluator.Unsupported("Only arrays and LINQ sequences over them can be enumerated."),
-    };
+    public IEnumerable<Element> ElementsOf(Value value) =>
+        value switch
+        {
+            Items items => Metered(items.Values.Select(item => new Element(Circuit.True, item))),
+            Sequence sequence => Metered(sequence.Elements),
+            { IsNone: true } or { IsAlwaysNull: true } => ElementsOfNull(value),
+            _ => throw evaluator.Unsupported("Only arrays and LINQ sequences over them can be enumerated."),
+        };
 
     /// <summary>A value that has to be an <c>int</c> known at build time.</summary>
-    public int ConstantOf(Value value) => evaluator.Arithmetic.List(value) is { Items: [{ Constant: BigInteger number }] } && number == Constants.Wrap(number, SpecialType.System_Int32)
-        ? (int)number
-        : throw evaluator.Unsupported("A size or count here has to be constant at build time. Use the largest, and filter with Where.");
+    public int ConstantOf(Value value) =>
+        evaluator.Arithmetic.List(value) is { Items: [{ Constant: BigInteger number }] }
+        && number == Constants.Wrap(number, SpecialType.System_Int32)
+            ? (int)number
+            : throw evaluator.Unsupported(
+                "A size or count here has to be constant at build time. Use the largest, and filter with Where."
+            );
 
     private static IEnumerable<IOperation> Flatten(IOperation operation) =>
-        operation is IArrayInitializerOperation initializer ? initializer.ElementValues.SelectMany(Flatten) : [operation];
+        operation is IArrayInitializerOperation initializer
+            ? initializer.ElementValues.SelectMany(Flatten)
+            : [operation];
 
     private Element[] ElementsOfNull(Value value)
     {
@@ -133,7 +169,10 @@ internal sealed class Collections(Evaluator evaluator)
     private Element Convert(Element element, ITypeSymbol? from, ITypeSymbol to)
     {
         evaluator.Spend(1);
-        return element with { Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)) };
+        return element with
+        {
+            Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)),
+        };
     }
 
     private Value Select(Items array, Value[] indices, int dimension, int start)
@@ -146,9 +185,20 @@ internal sealed class Collections(Evaluator evaluator)
         int length = array.Lengths[dimension];
         Cases index = evaluator.Arithmetic.List(indices[dimension]);
         evaluator.Spend(index.Items.Length);
-        evaluator.Fail(evaluator.When(index, constant => !IsInside(constant)), $"be outside the array, whose length there is {length}");
-        return evaluator.Merging.MergeFirst([.. index.Items.Where(item => IsInside(item.Constant))
-            .Select(item => (item.Guard, Select(array, indices, dimension + 1, (start * length) + (int)(BigInteger)item.Constant!)))]);
+        evaluator.Fail(
+            evaluator.When(index, constant => !IsInside(constant)),
+            $"be outside the array, whose length there is {length}"
+        );
+        return evaluator.Merging.MergeFirst([
+            .. index
+                .Items.Where(item => IsInside(item.Constant))
+                .Select(item =>
+                    (
+                        item.Guard,
+                        Select(array, indices, dimension + 1, (start * length) + (int)(BigInteger)item.Constant!)
+                    )
+                ),
+        ]);
 
         bool IsInside(object? constant) => constant is BigInteger position && position >= 0 && position < length;
     }

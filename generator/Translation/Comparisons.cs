@@ -19,10 +19,20 @@ internal sealed class Comparisons(Evaluator evaluator)
     /// <summary>The amounts of some terms' cases as whole numbers, all multiplied by one positive factor.</summary>
     public BigInteger[][] ToWholeNumbers(IReadOnlyList<Cases> terms)
     {
-        (BigInteger Numerator, BigInteger Denominator)[][] fractions = [.. terms.Select(term => Array.ConvertAll(term.Items, ToFraction))];
-        BigInteger common = fractions.SelectMany(term => term).Select(fraction => fraction.Denominator).Distinct()
-            .Aggregate(BigInteger.One, (multiple, next) => multiple / BigInteger.GreatestCommonDivisor(multiple, next) * next);
-        return Array.ConvertAll(fractions, term => Array.ConvertAll(term, fraction => fraction.Numerator * (common / fraction.Denominator)));
+        (BigInteger Numerator, BigInteger Denominator)[][] fractions =
+        [
+            .. terms.Select(term => Array.ConvertAll(term.Items, ToFraction)),
+        ];
+        BigInteger common = fractions
+            .SelectMany(term => term)
+            .Select(fraction => fraction.Denominator)
+            .Distinct()
+            .Aggregate(BigInteger.One, (multiple, next) =>
+                multiple / BigInteger.GreatestCommonDivisor(multiple, next) * next
+            );
+        return Array.ConvertAll(fractions, term =>
+            Array.ConvertAll(term, fraction => fraction.Numerator * (common / fraction.Denominator))
+        );
 
         (BigInteger, BigInteger) ToFraction(Case item)
         {
@@ -49,23 +59,39 @@ internal sealed class Comparisons(Evaluator evaluator)
             return Circuit.False;
         }
 
-        bool isWide = left is Sum || right is Sum || (operation != BinaryOperatorKind.Equals && (left, right) is (Cases { IsConstant: false }, Cases { IsConstant: false }));
-        return (isWide ? CompareSums(operation, left, right) : null) ?? CompareCases(operation, evaluator.Arithmetic.List(left), evaluator.Arithmetic.List(right));
+        bool isWide =
+            left is Sum
+            || right is Sum
+            || (
+                operation != BinaryOperatorKind.Equals
+                && (left, right) is (Cases { IsConstant: false }, Cases { IsConstant: false })
+            );
+        return (isWide ? CompareSums(operation, left, right) : null)
+            ?? CompareCases(operation, evaluator.Arithmetic.List(left), evaluator.Arithmetic.List(right));
     }
 
     /// <summary>Equality as <c>Equals</c> has it, which takes tuples apart.</summary>
-    public int AreEqual(Value left, Value right) => (left, right) is (Parts first, Parts second)
-        ? Circuit.All(first.Values.Zip(second.Values, AreEqual))
-        : Compare(BinaryOperatorKind.Equals, left, right);
+    public int AreEqual(Value left, Value right) =>
+        (left, right) is (Parts first, Parts second)
+            ? Circuit.All(first.Values.Zip(second.Values, AreEqual))
+            : Compare(BinaryOperatorKind.Equals, left, right);
 
-    private static bool IsExact(Value value) => Sums.IsAddable(value) && (value is Sum sum ? sum.Zero : ((Cases)value).Items[0].Constant) is not double;
+    private static bool IsExact(Value value) =>
+        Sums.IsAddable(value) && (value is Sum sum ? sum.Zero : ((Cases)value).Items[0].Constant) is not double;
 
     private int CompareCases(BinaryOperatorKind operation, Cases left, Cases right)
     {
         evaluator.Spend((long)left.Items.Length * right.Items.Length / 16);
         return right.IsConstant
             ? evaluator.When(left, constant => Constants.Compare(operation, constant, right.Items[0].Constant))
-            : Circuit.Any(left.Items.Select(item => Circuit.And(item.Guard, evaluator.When(right, constant => Constants.Compare(operation, item.Constant, constant)))));
+            : Circuit.Any(
+                left.Items.Select(item =>
+                    Circuit.And(
+                        item.Guard,
+                        evaluator.When(right, constant => Constants.Compare(operation, item.Constant, constant))
+                    )
+                )
+            );
     }
 
     private int? CompareSums(BinaryOperatorKind operation, Value left, Value right)
@@ -77,7 +103,12 @@ internal sealed class Comparisons(Evaluator evaluator)
 
         List<Cases> terms = [];
         List<int> signs = [];
-        foreach ((Cases term, int sign) in evaluator.Sums.TermsOf(left).Select(term => (term, 1)).Concat(evaluator.Sums.TermsOf(right).Select(term => (term, -1))))
+        foreach (
+            (Cases term, int sign) in evaluator
+                .Sums.TermsOf(left)
+                .Select(term => (term, 1))
+                .Concat(evaluator.Sums.TermsOf(right).Select(term => (term, -1)))
+        )
         {
             evaluator.Spend(term.Items.Length);
             terms.Add(term);
@@ -85,7 +116,11 @@ internal sealed class Comparisons(Evaluator evaluator)
         }
 
         BigInteger[][] amounts = ToWholeNumbers(terms);
-        if (amounts.SelectMany(term => term).Aggregate(BigInteger.Zero, (total, amount) => total + BigInteger.Abs(amount)) > MostMagnitude)
+        if (
+            amounts
+                .SelectMany(term => term)
+                .Aggregate(BigInteger.Zero, (total, amount) => total + BigInteger.Abs(amount)) > MostMagnitude
+        )
         {
             return null;
         }
@@ -100,8 +135,15 @@ internal sealed class Comparisons(Evaluator evaluator)
             _ => (0L, far),
         };
         return Circuit.Sum(
-            terms.Select((term, index) => new Term(Array.ConvertAll(term.Items, item => item.Guard), Array.ConvertAll(amounts[index], amount => signs[index] * (long)amount))),
+            terms.Select(
+                (term, index) =>
+                    new Term(
+                        Array.ConvertAll(term.Items, item => item.Guard),
+                        Array.ConvertAll(amounts[index], amount => signs[index] * (long)amount)
+                    )
+            ),
             lower,
-            upper);
+            upper
+        );
     }
 }

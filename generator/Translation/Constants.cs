@@ -10,24 +10,36 @@ internal static class Constants
 {
     public static int PlacesOf(decimal number) => (decimal.GetBits(number)[3] >> 16) & 0xFF;
 
-    public static double ToDouble(object number) => number switch
-    {
-        BigInteger whole => Primitives.ToDouble(whole),
-        decimal exact => (double)exact,
-        _ => (double)number,
-    };
+    public static double ToDouble(object number) =>
+        number switch
+        {
+            BigInteger whole => Primitives.ToDouble(whole),
+            decimal exact => (double)exact,
+            _ => (double)number,
+        };
 
-    public static object ConvertTo(object number, SpecialType kind, bool isFromSingle = false) => (kind, number) switch
-    {
-        (SpecialType.System_Double, _) => ToDouble(number),
-        (SpecialType.System_Single, BigInteger whole) => (double)(whole <= long.MaxValue ? (long)whole : (float)(ulong)whole),
-        (SpecialType.System_Single, decimal exact) => (double)(float)exact,
-        (SpecialType.System_Single, _) => (double)(float)(double)number,
-        (SpecialType.System_Decimal, BigInteger whole) => (decimal)whole,
-        (SpecialType.System_Decimal, double real) => isFromSingle ? (decimal)(float)real : (decimal)real,
-        (SpecialType.System_Decimal, _) => number,
-        _ => Checked(number switch { decimal exact => new BigInteger(exact), double real => new BigInteger(real), _ => (BigInteger)number }, kind),
-    };
+    public static object ConvertTo(object number, SpecialType kind, bool isFromSingle = false) =>
+        (kind, number) switch
+        {
+            (SpecialType.System_Double, _) => ToDouble(number),
+            (SpecialType.System_Single, BigInteger whole) => (double)(
+                whole <= long.MaxValue ? (long)whole : (float)(ulong)whole
+            ),
+            (SpecialType.System_Single, decimal exact) => (double)(float)exact,
+            (SpecialType.System_Single, _) => (double)(float)(double)number,
+            (SpecialType.System_Decimal, BigInteger whole) => (decimal)whole,
+            (SpecialType.System_Decimal, double real) => isFromSingle ? (decimal)(float)real : (decimal)real,
+            (SpecialType.System_Decimal, _) => number,
+            _ => Checked(
+                number switch
+                {
+                    decimal exact => new BigInteger(exact),
+                    double real => new BigInteger(real),
+                    _ => (BigInteger)number,
+                },
+                kind
+            ),
+        };
 
     /// <summary>Cuts an integer down to its type's bits, as the operators that cannot overflow do.</summary>
     public static BigInteger Wrap(BigInteger number, SpecialType kind)
@@ -36,33 +48,36 @@ internal static class Constants
         return ((number - least) & (most - least)) + least;
     }
 
-    public static object Negate(object number, SpecialType kind) => number switch
-    {
-        BigInteger whole => Checked(-whole, kind),
-        decimal exact => -exact,
-        _ => -(double)number,
-    };
+    public static object Negate(object number, SpecialType kind) =>
+        number switch
+        {
+            BigInteger whole => Checked(-whole, kind),
+            decimal exact => -exact,
+            _ => -(double)number,
+        };
 
     /// <summary>An arithmetic or bitwise operator, on operands that are not null.</summary>
-    public static object Apply(BinaryOperatorKind operation, object left, object right, SpecialType kind) => (left, right) switch
-    {
-        (BigInteger first, BigInteger second) => Apply(operation, first, second, kind),
-        (decimal first, decimal second) => operation switch
+    public static object Apply(BinaryOperatorKind operation, object left, object right, SpecialType kind) =>
+        (left, right) switch
         {
-            BinaryOperatorKind.Add => first + second,
-            BinaryOperatorKind.Subtract => first - second,
-            BinaryOperatorKind.Multiply => first * second,
-            BinaryOperatorKind.Divide => first / second,
-            BinaryOperatorKind.Remainder => first % second,
-            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
-        },
-        _ => ConvertTo(Apply(operation, (double)left, (double)right), kind),
-    };
+            (BigInteger first, BigInteger second) => Apply(operation, first, second, kind),
+            (decimal first, decimal second) => operation switch
+            {
+                BinaryOperatorKind.Add => first + second,
+                BinaryOperatorKind.Subtract => first - second,
+                BinaryOperatorKind.Multiply => first * second,
+                BinaryOperatorKind.Divide => first / second,
+                BinaryOperatorKind.Remainder => first % second,
+                _ => throw new ArgumentOutOfRangeException(nameof(operation)),
+            },
+            _ => ConvertTo(Apply(operation, (double)left, (double)right), kind),
+        };
 
     /// <summary>A comparison, lifted over null as C# lifts it.</summary>
     public static bool Compare(BinaryOperatorKind operation, object? left, object? right)
     {
-        int? order = left is null || right is null || left is double.NaN || right is double.NaN ? null
+        int? order =
+            left is null || right is null || left is double.NaN || right is double.NaN ? null
             : left is string text ? string.CompareOrdinal(text, (string)right)
             : ((IComparable)left).CompareTo(right);
         return operation switch
@@ -82,7 +97,10 @@ internal static class Constants
         if (number is decimal exact)
         {
             int[] bits = decimal.GetBits(exact);
-            return (new BigInteger(new decimal(bits[0], bits[1], bits[2], exact < 0, 0)), BigInteger.Pow(10, PlacesOf(exact)));
+            return (
+                new BigInteger(new decimal(bits[0], bits[1], bits[2], exact < 0, 0)),
+                BigInteger.Pow(10, PlacesOf(exact))
+            );
         }
 
         if (number is not double real)
@@ -99,7 +117,8 @@ internal static class Constants
         return (new BigInteger(real), BigInteger.One << halvings);
     }
 
-    private static BigInteger Checked(BigInteger number, SpecialType kind) => Wrap(number, kind) == number ? number : throw new OverflowException();
+    private static BigInteger Checked(BigInteger number, SpecialType kind) =>
+        Wrap(number, kind) == number ? number : throw new OverflowException();
 
     private static BigInteger Apply(BinaryOperatorKind operation, BigInteger left, BigInteger right, SpecialType kind)
     {
@@ -122,13 +141,14 @@ internal static class Constants
         };
     }
 
-    private static double Apply(BinaryOperatorKind operation, double left, double right) => operation switch
-    {
-        BinaryOperatorKind.Add => left + right,
-        BinaryOperatorKind.Subtract => left - right,
-        BinaryOperatorKind.Multiply => left * right,
-        BinaryOperatorKind.Divide => left / right,
-        BinaryOperatorKind.Remainder => left % right,
-        _ => throw new ArgumentOutOfRangeException(nameof(operation)),
-    };
+    private static double Apply(BinaryOperatorKind operation, double left, double right) =>
+        operation switch
+        {
+            BinaryOperatorKind.Add => left + right,
+            BinaryOperatorKind.Subtract => left - right,
+            BinaryOperatorKind.Multiply => left * right,
+            BinaryOperatorKind.Divide => left / right,
+            BinaryOperatorKind.Remainder => left % right,
+            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
+        };
 }

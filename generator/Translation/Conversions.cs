@@ -54,15 +54,23 @@ internal sealed class Conversions(Evaluator evaluator)
 
         if (from is null)
         {
-            return value.IsAlwaysNull || value is Collection ? value : throw evaluator.Unsupported("Give the expression a type with a cast.");
+            return value.IsAlwaysNull || value is Collection
+                ? value
+                : throw evaluator.Unsupported("Give the expression a type with a cast.");
         }
 
         return Types.Classify(from, to) switch
         {
             { IsUserDefined: true } => throw UserDefined(),
-            _ when to.TypeKind == TypeKind.Dynamic => throw evaluator.Unsupported("A rule cannot use dynamic. Give the value its own type."),
+            _ when to.TypeKind == TypeKind.Dynamic => throw evaluator.Unsupported(
+                "A rule cannot use dynamic. Give the value its own type."
+            ),
             { IsIdentity: true } => value,
-            { IsReference: true } or { IsBoxing: true } or { IsUnboxing: true } or { Exists: false } => ConvertObject(value, from, to),
+            { IsReference: true } or { IsBoxing: true } or { IsUnboxing: true } or { Exists: false } => ConvertObject(
+                value,
+                from,
+                to
+            ),
             _ => ConvertValue(value, from, to),
         };
     }
@@ -82,14 +90,25 @@ internal sealed class Conversions(Evaluator evaluator)
         }
 
         ITypeSymbol? own = (value as Instance)?.Type ?? (value as Collection)?.Type;
-        if (!value.IsScalar && value is not Parts && (Types.IsAssignable(type, wanted) || (own is not null && Types.IsAssignable(own, wanted))))
+        if (
+            !value.IsScalar
+            && value is not Parts
+            && (Types.IsAssignable(type, wanted) || (own is not null && Types.IsAssignable(own, wanted)))
+        )
         {
             return Circuit.True;
         }
 
         // The runtime lets an array pass as more than C# does, and the type of a LINQ sequence is not specified.
-        bool isExact = value is Instance ? !Types.IsOpen(own) : (value.IsScalar || value is Parts) && !Types.IsAssignable(type, wanted);
-        return isExact && !Types.IsOpen(wanted) ? Circuit.False : throw evaluator.Unsupported("The outcome of this type test is not known at build time. Give the value its own type.");
+        bool isExact =
+            value is Instance
+                ? !Types.IsOpen(own)
+                : (value.IsScalar || value is Parts) && !Types.IsAssignable(type, wanted);
+        return isExact && !Types.IsOpen(wanted)
+            ? Circuit.False
+            : throw evaluator.Unsupported(
+                "The outcome of this type test is not known at build time. Give the value its own type."
+            );
     }
 
     public Value DefaultOf(ITypeSymbol? type)
@@ -102,7 +121,9 @@ internal sealed class Conversions(Evaluator evaluator)
 
         return type switch
         {
-            INamedTypeSymbol { IsTupleType: true } tuple => new Parts([.. tuple.TupleElements.Select(element => DefaultOf(element.Type))]),
+            INamedTypeSymbol { IsTupleType: true } tuple => new Parts([
+                .. tuple.TupleElements.Select(element => DefaultOf(element.Type)),
+            ]),
             { SpecialType: SpecialType.System_Boolean } => new Truth(Circuit.False),
             _ when type.Kind().IsNumber() => Cases.Of(Constants.ConvertTo(BigInteger.Zero, type.Kind())),
             _ => throw evaluator.Unsupported("Write the value out."),
@@ -120,7 +141,8 @@ internal sealed class Conversions(Evaluator evaluator)
             return new Items([]);
         }
 
-        bool isKnown = from is null || (Types.ElementOf(from) is { } element && Types.IsAssignable(element, Types.ElementOf(to)!));
+        bool isKnown =
+            from is null || (Types.ElementOf(from) is { } element && Types.IsAssignable(element, Types.ElementOf(to)!));
         return isKnown ? value : throw UserDefined();
     }
 
@@ -133,7 +155,9 @@ internal sealed class Conversions(Evaluator evaluator)
 
         if (value.IsScalar || value is Parts)
         {
-            throw evaluator.Unsupported("A rule cannot box a value as an object or an interface. Keep it in its own type.");
+            throw evaluator.Unsupported(
+                "A rule cannot box a value as an object or an interface. Keep it in its own type."
+            );
         }
 
         return Test(value, from, to) == Circuit.True ? value : evaluator.Fail(Circuit.True, "be an invalid cast");
@@ -152,13 +176,23 @@ internal sealed class Conversions(Evaluator evaluator)
             return value;
         }
 
-        if (value is Parts tuple && (from, to) is (INamedTypeSymbol { IsTupleType: true } source, INamedTypeSymbol { IsTupleType: true } target))
+        if (
+            value is Parts tuple
+            && (from, to)
+                is (INamedTypeSymbol { IsTupleType: true } source, INamedTypeSymbol { IsTupleType: true } target)
+        )
         {
-            return new Parts([.. tuple.Values.Select((item, index) => Convert(item, source.TupleElements[index].Type, target.TupleElements[index].Type))]);
+            return new Parts([
+                .. tuple.Values.Select(
+                    (item, index) => Convert(item, source.TupleElements[index].Type, target.TupleElements[index].Type)
+                ),
+            ]);
         }
 
         return from.Kind().IsNumber() && to.Kind().IsNumber()
             ? evaluator.Arithmetic.Convert(value, from.Kind(), to.Kind())
-            : throw evaluator.Unsupported("A rule can convert between numbers and enums, and to and from their nullable forms, and nothing else.");
+            : throw evaluator.Unsupported(
+                "A rule can convert between numbers and enums, and to and from their nullable forms, and nothing else."
+            );
     }
 }

@@ -118,7 +118,10 @@ internal sealed class Evaluator
     public static string Quote(IOperation operation)
     {
         const int Longest = 60;
-        string text = string.Join(" ", operation.Syntax.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string text = string.Join(
+            " ",
+            operation.Syntax.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        );
         return $"'{(text.Length > Longest ? text.Substring(0, Longest) + "..." : text)}'";
     }
 
@@ -140,7 +143,9 @@ internal sealed class Evaluator
     {
         if (operation.ConstantValue is { HasValue: true } constant)
         {
-            return constant.Value is bool truth ? new Truth(truth ? Circuit.True : Circuit.False) : Cases.Of(Primitives.From(constant.Value));
+            return constant.Value is bool truth
+                ? new Truth(truth ? Circuit.True : Circuit.False)
+                : Cases.Of(Primitives.From(constant.Value));
         }
 
         IOperation outer = Enter(operation);
@@ -155,7 +160,9 @@ internal sealed class Evaluator
         IOperation outer = Current;
         Current = operation;
         Spend(1);
-        return ++_depth <= MostDepth ? outer : throw new TooComplexException($"it is nested more than {MostDepth} levels deep");
+        return ++_depth <= MostDepth
+            ? outer
+            : throw new TooComplexException($"it is nested more than {MostDepth} levels deep");
     }
 
     public void Leave(IOperation outer)
@@ -180,14 +187,17 @@ internal sealed class Evaluator
 
         if (_scans > MostStepsInAll * ScansInStep)
         {
-            throw new TooComplexException($"unrolling it and the members before it takes more than {MostStepsInAll} steps");
+            throw new TooComplexException(
+                $"unrolling it and the members before it takes more than {MostStepsInAll} steps"
+            );
         }
     }
 
     public int Test(IOperation condition) => FormulaOf(Evaluate(condition));
 
     /// <summary>When a <c>bool</c> or <c>bool?</c> is true.</summary>
-    public int FormulaOf(Value value) => value is Truth truth ? truth.Formula : When(value, constant => constant is true);
+    public int FormulaOf(Value value) =>
+        value is Truth truth ? truth.Formula : When(value, constant => constant is true);
 
     /// <summary>When a value is one of the constants that pass a test.</summary>
     public int When(Value value, Func<object?, bool> test)
@@ -215,7 +225,8 @@ internal sealed class Evaluator
     }
 
     /// <summary>When a condition holds and then a test, which C# reaches only in that case.</summary>
-    public int AndThen(int condition, Func<int> test) => Circuit.And(condition, FormulaOf(Under(condition, () => new Truth(test()))));
+    public int AndThen(int condition, Func<int> test) =>
+        Circuit.And(condition, FormulaOf(Under(condition, () => new Truth(test()))));
 
     /// <summary>Evaluates code that runs whatever the conditions here are, such as a static initializer.</summary>
     public Value Apart(Frame frame, Func<Value> evaluate)
@@ -232,7 +243,9 @@ internal sealed class Evaluator
     {
         if (condition != Circuit.False)
         {
-            IEnumerable<int> reached = Frames.SelectMany(frame => frame.Returns.Select(earlier => Circuit.Not(earlier.Path)).Append(frame.State.Path));
+            IEnumerable<int> reached = Frames.SelectMany(frame =>
+                frame.Returns.Select(earlier => Circuit.Not(earlier.Path)).Append(frame.State.Path)
+            );
             Spend(_guards.Count + Frames.Sum(frame => frame.Returns.Count));
             Scan(Frames.Count);
             Hazards.Add(new Hazard(Circuit.And(Circuit.All(_guards.Concat(reached)), condition), Current, how));
@@ -242,36 +255,51 @@ internal sealed class Evaluator
     }
 
     /// <summary>The error for the current operation, with what to write instead.</summary>
-    public ProblemException Unsupported(string advice) => new(Problems.Unsupported, Current, $"{Quote(Current)} cannot be translated. {advice}");
+    public ProblemException Unsupported(string advice) =>
+        new(Problems.Unsupported, Current, $"{Quote(Current)} cannot be translated. {advice}");
 
-    private Value Dispatch(IOperation operation) => operation switch
-    {
-        IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw Unsupported("It does not compile, or it uses a member that is generated. Mend it first."),
-        IParenthesizedOperation parentheses => Evaluate(parentheses.Operand),
-        ITranslatedQueryOperation query => Evaluate(query.Operation),
-        IUnaryOperation unary => Operators.Unary(unary),
-        IBinaryOperation binary => Operators.Binary(binary),
-        ITupleBinaryOperation tuples => Operators.CompareTuples(tuples),
-        IConditionalOperation choice => Operators.Conditional(choice),
-        ICoalesceOperation coalesce => Operators.Coalesce(coalesce),
-        IConversionOperation conversion => Conversions.Convert(conversion),
-        IDefaultValueOperation => Conversions.DefaultOf(operation.Type),
-        IIsTypeOperation test => new Truth(Conversions.Test(Evaluate(test.ValueOperand), test.ValueOperand.Type, test.TypeOperand)),
-        IIsPatternOperation test => new Truth(Patterns.Match(test.Pattern, Evaluate(test.Value))),
-        ISwitchExpressionOperation choice => Patterns.Switch(choice),
-        IThrowOperation => Fail(Circuit.True, "be reached, and throw"),
-        ILocalReferenceOperation local => Assignments.Read(local.Local),
-        IParameterReferenceOperation parameter => Assignments.Read(parameter.Parameter),
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } when Frame.Receiver is { } receiver => receiver,
-        IPropertyReferenceOperation or IFieldReferenceOperation => Members.Read((IMemberReferenceOperation)operation),
-        IInvocationOperation call => Calls.Call(call),
-        IDelegateCreationOperation function => Calls.MakeFunction(function.Target),
-        ITupleOperation tuple => new Parts([.. tuple.Elements.Select(Evaluate)]),
-        IArrayCreationOperation array => Collections.Create(array),
-        IArrayElementReferenceOperation element => Collections.Index(element),
-        _ when Collections.IsCollectionExpression(operation) => Collections.Collect(operation),
-        IAssignmentOperation or IIncrementOrDecrementOperation => throw Unsupported("Make the assignment a statement of its own."),
-        IObjectCreationOperation or IAnonymousObjectCreationOperation => throw Unsupported("A rule cannot create objects. Use a tuple or an array."),
-        _ => throw Unsupported("Write it with operators, patterns, switches, locals, loops, LINQ, helper methods and the Logic class."),
-    };
+    private Value Dispatch(IOperation operation) =>
+        operation switch
+        {
+            IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw Unsupported(
+                "It does not compile, or it uses a member that is generated. Mend it first."
+            ),
+            IParenthesizedOperation parentheses => Evaluate(parentheses.Operand),
+            ITranslatedQueryOperation query => Evaluate(query.Operation),
+            IUnaryOperation unary => Operators.Unary(unary),
+            IBinaryOperation binary => Operators.Binary(binary),
+            ITupleBinaryOperation tuples => Operators.CompareTuples(tuples),
+            IConditionalOperation choice => Operators.Conditional(choice),
+            ICoalesceOperation coalesce => Operators.Coalesce(coalesce),
+            IConversionOperation conversion => Conversions.Convert(conversion),
+            IDefaultValueOperation => Conversions.DefaultOf(operation.Type),
+            IIsTypeOperation test => new Truth(
+                Conversions.Test(Evaluate(test.ValueOperand), test.ValueOperand.Type, test.TypeOperand)
+            ),
+            IIsPatternOperation test => new Truth(Patterns.Match(test.Pattern, Evaluate(test.Value))),
+            ISwitchExpressionOperation choice => Patterns.Switch(choice),
+            IThrowOperation => Fail(Circuit.True, "be reached, and throw"),
+            ILocalReferenceOperation local => Assignments.Read(local.Local),
+            IParameterReferenceOperation parameter => Assignments.Read(parameter.Parameter),
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
+                when Frame.Receiver is { } receiver => receiver,
+            IPropertyReferenceOperation or IFieldReferenceOperation => Members.Read(
+                (IMemberReferenceOperation)operation
+            ),
+            IInvocationOperation call => Calls.Call(call),
+            IDelegateCreationOperation function => Calls.MakeFunction(function.Target),
+            ITupleOperation tuple => new Parts([.. tuple.Elements.Select(Evaluate)]),
+            IArrayCreationOperation array => Collections.Create(array),
+            IArrayElementReferenceOperation element => Collections.Index(element),
+            _ when Collections.IsCollectionExpression(operation) => Collections.Collect(operation),
+            IAssignmentOperation or IIncrementOrDecrementOperation => throw Unsupported(
+                "Make the assignment a statement of its own."
+            ),
+            IObjectCreationOperation or IAnonymousObjectCreationOperation => throw Unsupported(
+                "A rule cannot create objects. Use a tuple or an array."
+            ),
+            _ => throw Unsupported(
+                "Write it with operators, patterns, switches, locals, loops, LINQ, helper methods and the Logic class."
+            ),
+        };
 }

@@ -49,7 +49,10 @@ internal sealed class Closure(Frame origin)
 /// <summary>One call of a method, property, lambda or local function.</summary>
 internal sealed class Frame(ImmutableDictionary<ISymbol, ITypeSymbol> typeArguments)
 {
-    private static readonly State Start = new(Circuit.True, ImmutableDictionary.Create<ISymbol, Local>(SymbolEqualityComparer.Default));
+    private static readonly State Start = new(
+        Circuit.True,
+        ImmutableDictionary.Create<ISymbol, Local>(SymbolEqualityComparer.Default)
+    );
 
     public ImmutableDictionary<ISymbol, ITypeSymbol> TypeArguments { get; } = typeArguments;
 
@@ -89,7 +92,9 @@ internal sealed class Frame(ImmutableDictionary<ISymbol, ITypeSymbol> typeArgume
     }
 
     /// <summary>Null if the variable's value is not known.</summary>
-    public Value? Find(ISymbol variable) => State.Locals.TryGetValue(variable, out Local own) ? own.Value : Closure?.Find(variable);
+    public Value? Find(ISymbol variable) =>
+        State.Locals.TryGetValue(variable, out Local own) ? own.Value : Closure?.Find(variable);
 
-    private void Put(ISymbol variable, Local local) => State = State with { Locals = State.Locals.SetItem(variable, local) };
+    private void Put(ISymbol variable, Local local) =>
+        State = State with { Locals = State.Locals.SetItem(variable, local) };
 }

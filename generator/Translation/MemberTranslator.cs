@@ -9,13 +9,22 @@ using Microsoft.CodeAnalysis;
 namespace Compiled.Generator.Translation;
 
 /// <summary>Translates a model's rules, factors and objectives, and those of the models inside it.</summary>
-internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder, RuleList rules, List<ProblemException> problems)
+internal sealed class MemberTranslator(
+    Evaluator evaluator,
+    ModelBuilder builder,
+    RuleList rules,
+    List<ProblemException> problems
+)
 {
     // A member that is at fault in one use of its model is not tried in the others.
     private readonly HashSet<ISymbol> _refused = new(SymbolEqualityComparer.Default);
 
-    public static ProblemException TooComplex(ISymbol symbol, TooComplexException reason) => new(
-        Problems.TooComplex, symbol, $"'{symbol.Name}' is too complex: {reason.Message}. Check that its loops end, split it into several members, or narrow the ranges that it multiplies.");
+    public static ProblemException TooComplex(ISymbol symbol, TooComplexException reason) =>
+        new(
+            Problems.TooComplex,
+            symbol,
+            $"'{symbol.Name}' is too complex: {reason.Message}. Check that its loops end, split it into several members, or narrow the ranges that it multiplies."
+        );
 
     public void Run(ModelUse use)
     {
@@ -24,7 +33,9 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
             AddComparison(use, member);
         }
 
-        IEnumerable<MarkedMember> wanted = use.Symbols.Marked.Where(marked => marked.Call is not null && (use.Instance.IsOutermost || marked.Mark != Mark.Objective));
+        IEnumerable<MarkedMember> wanted = use.Symbols.Marked.Where(marked =>
+            marked.Call is not null && (use.Instance.IsOutermost || marked.Mark != Mark.Objective)
+        );
         foreach (MarkedMember marked in wanted.Where(marked => !_refused.Contains(marked.Symbol)))
         {
             if (TryAdd(use, marked) is { } problem)
@@ -60,7 +71,9 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
     }
 
     private bool DoesNotCompile(IOperation? operation) =>
-        operation?.SemanticModel?.GetDiagnostics(null, builder.Circuit.Cancellation).Any(found => found.Severity == DiagnosticSeverity.Error) == true;
+        operation
+            ?.SemanticModel?.GetDiagnostics(null, builder.Circuit.Cancellation)
+            .Any(found => found.Severity == DiagnosticSeverity.Error) == true;
 
     private void Add(ModelUse use, MarkedMember marked)
     {
@@ -69,7 +82,13 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
         string[] needs = evaluator.Footprint.LoopsOnVariables ? [.. evaluator.Footprint.Reads] : [];
         if (marked.Mark == Mark.Rule)
         {
-            rules.Add(new RuleDefinition(use.Prefix + marked.Name, marked.Message), evaluator.FormulaOf(value), test, marked.Symbol.Place(), needs);
+            rules.Add(
+                new RuleDefinition(use.Prefix + marked.Name, marked.Message),
+                evaluator.FormulaOf(value),
+                test,
+                marked.Symbol.Place(),
+                needs
+            );
         }
         else if (marked.Mark == Mark.Objective)
         {
@@ -77,19 +96,29 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
         }
         else if (AddFactor(marked, evaluator.Arithmetic.List(value)) is var isZero and not Circuit.False)
         {
-            rules.Add(new RuleDefinition(use.Prefix + marked.Name, "A weight of zero forbids this."), Circuit.Not(isZero), test, marked.Symbol.Place(), needs);
+            rules.Add(
+                new RuleDefinition(use.Prefix + marked.Name, "A weight of zero forbids this."),
+                Circuit.Not(isZero),
+                test,
+                marked.Symbol.Place(),
+                needs
+            );
         }
     }
 
     private void AddComparison(ModelUse use, Member member)
     {
         Member other = use.Shape.Members.Find(candidate => candidate.Name == member.SameAs)!;
-        var rule = new RuleDefinition(use.Prefix + member.Name, $"{use.Prefix}{member.Name} must equal {use.Prefix}{other.Name}.");
+        var rule = new RuleDefinition(
+            use.Prefix + member.Name,
+            $"{use.Prefix}{member.Name} must equal {use.Prefix}{other.Name}."
+        );
         RuleTest? test = use.Instance.IsOutermost ? new SameTest(member.Identifier, other.Identifier) : null;
         evaluator.Start();
         rules.Add(rule, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other)), test, member.Place);
 
-        Value ValueOf(Member variable) => use.Instance.Variables[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];
+        Value ValueOf(Member variable) =>
+            use.Instance.Variables[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];
     }
 
     private void RefuseHidden(MarkedMember marked, IEnumerable<Case> cases)
@@ -97,17 +126,24 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
         if (cases.Any(item => builder.Circuit[item.Guard].IsHidden))
         {
             throw new ProblemException(
-                Problems.BadWeight, marked.Symbol, $"'{marked.Name}' reads a hidden variable, which tells no two solutions apart. Remove [Hidden], or do not read it here.");
+                Problems.BadWeight,
+                marked.Symbol,
+                $"'{marked.Name}' reads a hidden variable, which tells no two solutions apart. Remove [Hidden], or do not read it here."
+            );
         }
     }
 
-    private void AddHazard(int formula, string how) => evaluator.Hazards.Add(new Hazard(formula, evaluator.Current, how) { Problem = Problems.BadWeight });
+    private void AddHazard(int formula, string how) =>
+        evaluator.Hazards.Add(new Hazard(formula, evaluator.Current, how) { Problem = Problems.BadWeight });
 
     // Returns when the factor is zero.
     private int AddFactor(MarkedMember marked, Cases factor)
     {
         RefuseHidden(marked, factor.Items);
-        AddHazard(evaluator.When(factor, constant => constant is not (>= 0.0 and <= double.MaxValue)), "be negative, infinite or NaN, which no weight may");
+        AddHazard(
+            evaluator.When(factor, constant => constant is not (>= 0.0 and <= double.MaxValue)),
+            "be negative, infinite or NaN, which no weight may"
+        );
         foreach (Case item in factor.Items.Where(item => item.Constant is > 0.0 and <= double.MaxValue))
         {
             builder.AddWeight(item.Guard, (double)item.Constant!);
@@ -133,8 +169,16 @@ internal sealed class MemberTranslator(Evaluator evaluator, ModelBuilder builder
 
         RefuseHidden(marked, terms.SelectMany(term => term.Items));
         IEnumerable<BigInteger> amounts = evaluator.Comparisons.ToWholeNumbers(terms).SelectMany(term => term);
-        (int Guard, BigInteger Amount)[] parts = [.. terms.SelectMany(term => term.Items).Zip(amounts, (item, amount) => (item.Guard, amount)).Where(part => !part.amount.IsZero)];
+        (int Guard, BigInteger Amount)[] parts =
+        [
+            .. terms
+                .SelectMany(term => term.Items)
+                .Zip(amounts, (item, amount) => (item.Guard, amount))
+                .Where(part => !part.amount.IsZero),
+        ];
         int[] literals = Array.ConvertAll(parts, part => builder.Clausifier.LiteralOf(part.Guard));
-        builder.Model.Objectives.Add(new ModelObjective(marked.Name, literals, Array.ConvertAll(parts, part => part.Amount)));
+        builder.Model.Objectives.Add(
+            new ModelObjective(marked.Name, literals, Array.ConvertAll(parts, part => part.Amount))
+        );
     }
 }

@@ -26,17 +26,35 @@ internal sealed class Merging(Evaluator evaluator)
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
             (Real, _) or (_, Real) => evaluator.Reals.Merge(condition, then, otherwise),
-            (Sum sum, _) when Sums.IsAddable(otherwise) => Sums.WithReplay(evaluator.Sums.Merge(condition, then, otherwise, sum.Zero), MergeListed),
-            (_, Sum sum) when Sums.IsAddable(then) => Sums.WithReplay(evaluator.Sums.Merge(condition, then, otherwise, sum.Zero), MergeListed),
+            (Sum sum, _) when Sums.IsAddable(otherwise) => Sums.WithReplay(
+                evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),
+                MergeListed
+            ),
+            (_, Sum sum) when Sums.IsAddable(then) => Sums.WithReplay(
+                evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),
+                MergeListed
+            ),
             ({ IsScalar: true }, { IsScalar: true }) => MergeListed(),
             (Parts first, Parts second) => new Parts(MergeEach(condition, first.Values, second.Values)),
-            (Items first, Items second) when first.Lengths.SequenceEqual(second.Lengths) =>
-                new Items(MergeEach(condition, first.Values, second.Values), first.Lengths) { Type = first.Type.Is(second.Type) ? first.Type : null },
-            (Instance first, Instance second) when first.Type.Is(second.Type) => MergeInstances(condition, first, second),
-            _ => throw evaluator.Unsupported("Which sequence, lambda or size of array is used cannot depend on the variables. Move the condition inside it."),
+            (Items first, Items second) when first.Lengths.SequenceEqual(second.Lengths) => new Items(
+                MergeEach(condition, first.Values, second.Values),
+                first.Lengths
+            )
+            {
+                Type = first.Type.Is(second.Type) ? first.Type : null,
+            },
+            (Instance first, Instance second) when first.Type.Is(second.Type) => MergeInstances(
+                condition,
+                first,
+                second
+            ),
+            _ => throw evaluator.Unsupported(
+                "Which sequence, lambda or size of array is used cannot depend on the variables. Move the condition inside it."
+            ),
         };
 
-        Cases MergeListed() => MergeCases(condition, evaluator.Arithmetic.List(then), evaluator.Arithmetic.List(otherwise));
+        Cases MergeListed() =>
+            MergeCases(condition, evaluator.Arithmetic.List(then), evaluator.Arithmetic.List(otherwise));
     }
 
     /// <summary>The value of the first alternative whose condition holds. The last stands for all that is left.</summary>
@@ -55,16 +73,25 @@ internal sealed class Merging(Evaluator evaluator)
     {
         evaluator.Spend(then.Items.Length + otherwise.Items.Length);
         IEnumerable<Case> first = then.Items.Select(item => item with { Guard = Circuit.And(condition, item.Guard) });
-        IEnumerable<Case> second = otherwise.Items.Select(item => item with { Guard = Circuit.And(Circuit.Not(condition), item.Guard) });
+        IEnumerable<Case> second = otherwise.Items.Select(item =>
+            item with
+            {
+                Guard = Circuit.And(Circuit.Not(condition), item.Guard),
+            }
+        );
         return Gather(first.Concat(second));
     }
 
     /// <summary>Joins the cases that have the same constant.</summary>
     public Cases Gather(IEnumerable<Case> cases)
     {
-        Case[] gathered = [.. cases.Where(item => item.Guard != Circuit.False)
-            .GroupBy(item => Identity(item.Constant))
-            .Select(group => new Case(Circuit.Any(group.Select(item => item.Guard)), group.First().Constant))];
+        Case[] gathered =
+        [
+            .. cases
+                .Where(item => item.Guard != Circuit.False)
+                .GroupBy(item => Identity(item.Constant))
+                .Select(group => new Case(Circuit.Any(group.Select(item => item.Guard)), group.First().Constant)),
+        ];
         return gathered is [{ } only] ? Cases.Of(only.Constant) : new Cases(gathered);
     }
 
@@ -80,7 +107,8 @@ internal sealed class Merging(Evaluator evaluator)
         };
     }
 
-    private Value[] MergeEach(int condition, Value[] then, Value[] otherwise) => [.. then.Zip(otherwise, (first, second) => Merge(condition, first, second))];
+    private Value[] MergeEach(int condition, Value[] then, Value[] otherwise) =>
+        [.. then.Zip(otherwise, (first, second) => Merge(condition, first, second))];
 
     private Instance MergeInstances(int condition, Instance then, Instance otherwise)
     {

@@ -19,11 +19,15 @@ internal sealed class Operators(Evaluator evaluator)
         return operation.OperatorKind switch
         {
             UnaryOperatorKind.Not when operand is Truth truth => new Truth(Circuit.Not(truth.Formula)),
-            UnaryOperatorKind.Not when kind == SpecialType.System_Boolean => evaluator.Arithmetic.Map(operand, constant => !(bool?)constant),
+            UnaryOperatorKind.Not when kind == SpecialType.System_Boolean => evaluator.Arithmetic.Map(
+                operand,
+                constant => !(bool?)constant
+            ),
             UnaryOperatorKind.Plus when kind.IsNumber() => operand,
             UnaryOperatorKind.Minus when kind.IsNumber() => evaluator.Arithmetic.Negate(operand, kind),
-            UnaryOperatorKind.BitwiseNegation when kind.IsInteger() =>
-                evaluator.Arithmetic.Map(operand, constant => constant is BigInteger bits ? Constants.Wrap(~bits, kind) : null),
+            UnaryOperatorKind.BitwiseNegation when kind.IsInteger() => evaluator.Arithmetic.Map(operand, constant =>
+                constant is BigInteger bits ? Constants.Wrap(~bits, kind) : null
+            ),
             _ => throw evaluator.Unsupported("Use int, long, decimal or double."),
         };
     }
@@ -35,12 +39,16 @@ internal sealed class Operators(Evaluator evaluator)
         {
             int first = evaluator.Test(operation.LeftOperand);
             bool isAnd = operation.OperatorKind == BinaryOperatorKind.ConditionalAnd;
-            int second = evaluator.FormulaOf(evaluator.Under(isAnd ? first : Circuit.Not(first), () => evaluator.Evaluate(operation.RightOperand)));
+            int second = evaluator.FormulaOf(
+                evaluator.Under(isAnd ? first : Circuit.Not(first), () => evaluator.Evaluate(operation.RightOperand))
+            );
             return new Truth(isAnd ? Circuit.And(first, second) : Circuit.Or(first, second));
         }
 
         // A test for null boxes its operand only in name.
-        bool isNullTest = operation.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && (IsNullLiteral(operation.LeftOperand) || IsNullLiteral(operation.RightOperand));
+        bool isNullTest =
+            operation.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+            && (IsNullLiteral(operation.LeftOperand) || IsNullLiteral(operation.RightOperand));
         Value left = evaluator.Evaluate(isNullTest ? Unboxed(operation.LeftOperand) : operation.LeftOperand);
         Value right = evaluator.Evaluate(isNullTest ? Unboxed(operation.RightOperand) : operation.RightOperand);
         return Apply(operation.OperatorKind, left, right, operation.Type.Kind());
@@ -59,14 +67,19 @@ internal sealed class Operators(Evaluator evaluator)
             return Logical(operation, left, right);
         }
 
-        return kind.IsNumber() ? evaluator.Arithmetic.Apply(operation, left, right, kind) : throw evaluator.Unsupported("Operators work on bools, enums, integers, decimals and doubles.");
+        return kind.IsNumber()
+            ? evaluator.Arithmetic.Apply(operation, left, right, kind)
+            : throw evaluator.Unsupported("Operators work on bools, enums, integers, decimals and doubles.");
     }
 
     public Value CompareTuples(ITupleBinaryOperation operation)
     {
         RefuseObjectsIn(operation.LeftOperand.Type);
         RefuseObjectsIn(operation.RightOperand.Type);
-        int equal = evaluator.Comparisons.AreEqual(evaluator.Evaluate(operation.LeftOperand), evaluator.Evaluate(operation.RightOperand));
+        int equal = evaluator.Comparisons.AreEqual(
+            evaluator.Evaluate(operation.LeftOperand),
+            evaluator.Evaluate(operation.RightOperand)
+        );
         return new Truth(operation.OperatorKind == BinaryOperatorKind.Equals ? equal : Circuit.Not(equal));
     }
 
@@ -82,16 +95,25 @@ internal sealed class Operators(Evaluator evaluator)
     {
         if (IsCopyUnlessCollected(operation))
         {
-            return evaluator.Evaluate(operation.WhenNull) is Items copy ? new Items(copy.Values) : throw evaluator.Unsupported("Call ToArray or ToList without the test.");
+            return evaluator.Evaluate(operation.WhenNull) is Items copy
+                ? new Items(copy.Values)
+                : throw evaluator.Unsupported("Call ToArray or ToList without the test.");
         }
 
         Value value = evaluator.Evaluate(operation.Value);
         int isNull = IsNull(value);
-        Value present = evaluator.Under(Circuit.Not(isNull), () => evaluator.Conversions.Convert(WithoutNull(value), operation.Value.Type.Unwrap(), operation.Type));
-        return evaluator.Merging.Merge(isNull, evaluator.Under(isNull, () => evaluator.Evaluate(operation.WhenNull)), present);
+        Value present = evaluator.Under(Circuit.Not(isNull), () =>
+            evaluator.Conversions.Convert(WithoutNull(value), operation.Value.Type.Unwrap(), operation.Type)
+        );
+        return evaluator.Merging.Merge(
+            isNull,
+            evaluator.Under(isNull, () => evaluator.Evaluate(operation.WhenNull)),
+            present
+        );
     }
 
-    public int IsNull(Value value) => value is Cases ? evaluator.When(value, constant => constant is null) : Circuit.False;
+    public int IsNull(Value value) =>
+        value is Cases ? evaluator.When(value, constant => constant is null) : Circuit.False;
 
     /// <summary>The value inside a nullable, which throws where that is null.</summary>
     public Value RequireValue(Value value)
@@ -102,8 +124,11 @@ internal sealed class Operators(Evaluator evaluator)
 
     public Value WithoutNull(Value value)
     {
-        bool hasNull = value is Cases { Bounds: null } cases && Array.Exists(cases.Items, item => item.Constant is null);
-        return hasNull ? evaluator.Merging.Gather(((Cases)value).Items.Where(item => item.Constant is not null)) : value;
+        bool hasNull =
+            value is Cases { Bounds: null } cases && Array.Exists(cases.Items, item => item.Constant is null);
+        return hasNull
+            ? evaluator.Merging.Gather(((Cases)value).Items.Where(item => item.Constant is not null))
+            : value;
     }
 
     /// <summary>Refuses a user-defined operator. Those of decimal and string are C#'s own.</summary>
@@ -111,29 +136,37 @@ internal sealed class Operators(Evaluator evaluator)
     {
         if (method is { ContainingType.SpecialType: not (SpecialType.System_Decimal or SpecialType.System_String) })
         {
-            throw evaluator.Unsupported("It uses an operator that a type defines. Compare or combine the properties themselves.");
+            throw evaluator.Unsupported(
+                "It uses an operator that a type defines. Compare or combine the properties themselves."
+            );
         }
     }
 
     private static bool IsNullLiteral(IOperation operand) => operand.ConstantValue is { HasValue: true, Value: null };
 
     private static IOperation Unboxed(IOperation operand) =>
-        operand is IConversionOperation { Type.SpecialType: SpecialType.System_Object, OperatorMethod: null } boxed ? boxed.Operand : operand;
+        operand is IConversionOperation { Type.SpecialType: SpecialType.System_Object, OperatorMethod: null } boxed
+            ? boxed.Operand
+            : operand;
 
-    private static ISymbol? VariableIn(IOperation operation) => operation switch
-    {
-        IConversionOperation { OperatorMethod: null } conversion => VariableIn(conversion.Operand),
-        IParameterReferenceOperation parameter => parameter.Parameter,
-        ILocalReferenceOperation local => local.Local,
-        _ => null,
-    };
+    private static ISymbol? VariableIn(IOperation operation) =>
+        operation switch
+        {
+            IConversionOperation { OperatorMethod: null } conversion => VariableIn(conversion.Operand),
+            IParameterReferenceOperation parameter => parameter.Parameter,
+            ILocalReferenceOperation local => local.Local,
+            _ => null,
+        };
 
     // In "items as T[] ?? items.ToArray()", both sides have the same elements, whichever is taken.
     private bool IsCopyUnlessCollected(ICoalesceOperation operation)
     {
-        IOperation fallback = operation.WhenNull is IConversionOperation { OperatorMethod: null } widened ? widened.Operand : operation.WhenNull;
+        IOperation fallback = operation.WhenNull is IConversionOperation { OperatorMethod: null } widened
+            ? widened.Operand
+            : operation.WhenNull;
         return operation.Value is IConversionOperation { IsTryCast: true } cast
-            && fallback is IInvocationOperation { TargetMethod.Name: "ToArray" or "ToList", Arguments: [var source] } copy
+            && fallback
+                is IInvocationOperation { TargetMethod.Name: "ToArray" or "ToList", Arguments: [var source] } copy
             && evaluator.Types.NameOf(copy.TargetMethod.ContainingType) == Linq.Owner
             && VariableIn(cast) is { } variable
             && variable.Is(VariableIn(source.Value));
@@ -146,9 +179,15 @@ internal sealed class Operators(Evaluator evaluator)
         {
             tuple.TupleElements.ToList().ForEach(element => RefuseObjectsIn(element.Type));
         }
-        else if (type is not null && !type.Kind().IsNumber() && type.Kind() is not (SpecialType.System_Boolean or SpecialType.System_String))
+        else if (
+            type is not null
+            && !type.Kind().IsNumber()
+            && type.Kind() is not (SpecialType.System_Boolean or SpecialType.System_String)
+        )
         {
-            throw evaluator.Unsupported("Tuples can be compared if they hold bools, enums, numbers and strings. Compare the other parts one by one.");
+            throw evaluator.Unsupported(
+                "Tuples can be compared if they hold bools, enums, numbers and strings. Compare the other parts one by one."
+            );
         }
     }
 
@@ -157,18 +196,20 @@ internal sealed class Operators(Evaluator evaluator)
         if ((left, right) is not (Truth first, Truth second))
         {
             return evaluator.Arithmetic.Pair(left, right, (one, other) => operation switch
-            {
-                BinaryOperatorKind.And => (bool?)one & (bool?)other,
-                BinaryOperatorKind.Or => (bool?)one | (bool?)other,
-                _ => (bool?)one ^ (bool?)other,
-            });
+                {
+                    BinaryOperatorKind.And => (bool?)one & (bool?)other,
+                    BinaryOperatorKind.Or => (bool?)one | (bool?)other,
+                    _ => (bool?)one ^ (bool?)other,
+                });
         }
 
-        return new Truth(operation switch
-        {
-            BinaryOperatorKind.And => Circuit.And(first.Formula, second.Formula),
-            BinaryOperatorKind.Or => Circuit.Or(first.Formula, second.Formula),
-            _ => Circuit.Not(Circuit.Iff(first.Formula, second.Formula)),
-        });
+        return new Truth(
+            operation switch
+            {
+                BinaryOperatorKind.And => Circuit.And(first.Formula, second.Formula),
+                BinaryOperatorKind.Or => Circuit.Or(first.Formula, second.Formula),
+                _ => Circuit.Not(Circuit.Iff(first.Formula, second.Formula)),
+            }
+        );
     }
 }

@@ -33,20 +33,31 @@ internal sealed class Reals(Evaluator evaluator)
             (BinaryOperatorKind.Add, Real, _) when left == right => () => MapTerms(Regroup(left), term => 2 * term),
             (BinaryOperatorKind.Add, _, _) => () => Add(Regroup(left), Regroup(right)),
             (BinaryOperatorKind.Subtract, _, _) => () => Add(Regroup(left), MapTerms(Regroup(right), term => -term)),
-            (BinaryOperatorKind.Multiply, Real, Cases { Items: [{ Constant: double factor }] }) => () => MapTerms(Regroup(left), term => term * factor),
-            (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: double factor }] }, Real) => () => MapTerms(Regroup(right), term => term * factor),
-            (BinaryOperatorKind.Divide, Real, Cases { Items: [{ Constant: double divisor }] }) => () => MapTerms(Regroup(left), term => term / divisor),
+            (BinaryOperatorKind.Multiply, Real, Cases { Items: [{ Constant: double factor }] }) => () =>
+                MapTerms(Regroup(left), term => term * factor),
+            (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: double factor }] }, Real) => () =>
+                MapTerms(Regroup(right), term => term * factor),
+            (BinaryOperatorKind.Divide, Real, Cases { Items: [{ Constant: double divisor }] }) => () =>
+                MapTerms(Regroup(left), term => term / divisor),
             _ => null,
         };
-        return regroup is null ? null : new Real(() => Arithmetic.ApplyToCases(operation, left, right, SpecialType.System_Double), regroup);
+        return regroup is null
+            ? null
+            : new Real(() => Arithmetic.ApplyToCases(operation, left, right, SpecialType.System_Double), regroup);
     }
 
-    public Real Negate(Real value) => new(() => Arithmetic.Map(value, constant => -(double)constant!), () => MapTerms(Regroup(value), term => -term));
+    public Real Negate(Real value) =>
+        new(() => Arithmetic.Map(value, constant => -(double)constant!), () => MapTerms(Regroup(value), term => -term));
 
     /// <summary>A sum of integers or decimals as a double. One too large to be exact is not taken apart.</summary>
-    public Real Widen(Sum sum) => new(
-        () => Arithmetic.Map(sum, constant => Constants.ToDouble(constant!)),
-        () => sum.Bounds.IsExactAsDouble && evaluator.Sums.TermsOf(sum).All(term => term.Bounds!.IsExactAsDouble) ? MapTerms(sum, term => term) : null);
+    public Real Widen(Sum sum) =>
+        new(
+            () => Arithmetic.Map(sum, constant => Constants.ToDouble(constant!)),
+            () =>
+                sum.Bounds.IsExactAsDouble && evaluator.Sums.TermsOf(sum).All(term => term.Bounds!.IsExactAsDouble)
+                    ? MapTerms(sum, term => term)
+                    : null
+        );
 
     public Value Merge(int condition, Value then, Value otherwise)
     {
@@ -57,18 +68,26 @@ internal sealed class Reals(Evaluator evaluator)
         Value? MergeSums()
         {
             (Value first, Value second) = (Regroup(then), Regroup(otherwise));
-            return Sums.IsAddable(first) && Sums.IsAddable(second) ? evaluator.Sums.Merge(condition, first, second, Zero) : null;
+            return Sums.IsAddable(first) && Sums.IsAddable(second)
+                ? evaluator.Sums.Merge(condition, first, second, Zero)
+                : null;
         }
     }
 
     private static bool IsNumber(Value value) => value is Real || Sums.IsAddable(value);
 
-    private static Sum? Add(Value left, Value? right) => right is not null && Sums.IsAddable(left) && Sums.IsAddable(right) ? new Sum(left, right, Zero) : null;
+    private static Sum? Add(Value left, Value? right) =>
+        right is not null && Sums.IsAddable(left) && Sums.IsAddable(right) ? new Sum(left, right, Zero) : null;
 
     // Null if a term is not finite, before or after.
     private Value? MapTerms(Value value, Func<double, double> function)
     {
-        if (!Sums.IsAddable(value) || !evaluator.Sums.TermsOf(value).All(term => Array.TrueForAll(term.Items, item => IsFinite(Apply(item.Constant)))))
+        if (
+            !Sums.IsAddable(value)
+            || !evaluator
+                .Sums.TermsOf(value)
+                .All(term => Array.TrueForAll(term.Items, item => IsFinite(Apply(item.Constant))))
+        )
         {
             return null;
         }

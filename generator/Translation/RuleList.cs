@@ -20,6 +20,12 @@ internal sealed class RuleList(ModelBuilder builder)
     public void Add(RuleDefinition rule, int formula, RuleTest? test, Location? place, string[]? needs = null)
     {
         int index = builder.AddRule(rule, formula);
-        Entries.Add(new RuleEntry(test is null ? null : new RuleCheck(index, test, needs ?? []), place, IsWritten: test is CallTest { IsFactor: false }));
+        Entries.Add(
+            new RuleEntry(
+                test is null ? null : new RuleCheck(index, test, needs ?? []),
+                place,
+                IsWritten: test is CallTest { IsFactor: false }
+            )
+        );
     }
 }

@@ -56,9 +56,11 @@ internal sealed class Statements(Evaluator evaluator)
             case IEmptyOperation or ILocalFunctionOperation:
                 break;
             default:
-                throw evaluator.Unsupported(statement is IInvalidOperation
-                    ? "It does not compile. Mend it first."
-                    : "A rule's statements are declarations, assignments, if, switch, loops, break, continue and return.");
+                throw evaluator.Unsupported(
+                    statement is IInvalidOperation
+                        ? "It does not compile. Mend it first."
+                        : "A rule's statements are declarations, assignments, if, switch, loops, break, continue and return."
+                );
         }
     }
 
@@ -123,7 +125,8 @@ internal sealed class Statements(Evaluator evaluator)
     // The path is what it was before, unless some state has jumped further out in between.
     private void Join(List<(int Condition, State State)> incoming, State before, int jumpsBefore)
     {
-        int path = Frame.PendingJumps == jumpsBefore ? before.Path : Circuit.Any(incoming.Select(entry => entry.State.Path));
+        int path =
+            Frame.PendingJumps == jumpsBefore ? before.Path : Circuit.Any(incoming.Select(entry => entry.State.Path));
         List<(int Condition, State State)> live = incoming.FindAll(entry => !entry.State.HasEnded);
         Frame.State = new State(path, live.Count == 0 ? before.Locals : MergeLocals(live), HasEnded: live.Count == 0);
     }
@@ -138,18 +141,28 @@ internal sealed class Statements(Evaluator evaluator)
 
         // In a fixed order, since the order in which formulas are made decides the plan's bytes.
         evaluator.Scan(4L * live.Sum(entry => entry.State.Locals.Count));
-        IEnumerable<KeyValuePair<ISymbol, Local>> all = live.SelectMany(entry => entry.State.Locals).OrderByDescending(local => local.Value.Slot.DeclaredAt);
-        foreach (IGrouping<ISymbol, KeyValuePair<ISymbol, Local>> lives in all.GroupBy(local => local.Key, SymbolEqualityComparer.Default).Reverse())
+        IEnumerable<KeyValuePair<ISymbol, Local>> all = live.SelectMany(entry => entry.State.Locals)
+            .OrderByDescending(local => local.Value.Slot.DeclaredAt);
+        foreach (
+            IGrouping<ISymbol, KeyValuePair<ISymbol, Local>> lives in all.GroupBy(
+                    local => local.Key,
+                    SymbolEqualityComparer.Default
+                )
+                .Reverse()
+        )
         {
             // A variable whose lives differ between the paths is out of scope, or is a pattern's that only its latest path can read.
             Slot slot = lives.First().Value.Slot;
-            List<(int, Value)> values = live.ConvertAll(entry => (entry.Condition, ValueIn(entry.State, lives.Key, slot)));
+            List<(int, Value)> values = live.ConvertAll(entry =>
+                (entry.Condition, ValueIn(entry.State, lives.Key, slot))
+            );
             locals = locals.SetItem(lives.Key, new Local(slot, evaluator.Merging.MergeFirst(values)));
         }
 
         return locals;
 
-        static Value ValueIn(State state, ISymbol variable, Slot slot) => state.Locals.TryGetValue(variable, out Local local) && local.Slot == slot ? local.Value : Cases.None;
+        static Value ValueIn(State state, ISymbol variable, Slot slot) =>
+            state.Locals.TryGetValue(variable, out Local local) && local.Slot == slot ? local.Value : Cases.None;
     }
 
     // The labels are tried in order, wherever the default is. Then each section runs where one of its own was the first to match.
@@ -166,7 +179,9 @@ internal sealed class Statements(Evaluator evaluator)
         foreach (ISwitchCaseOperation section in operation.Cases)
         {
             int match = Circuit.False;
-            foreach (ICaseClauseOperation clause in section.Clauses.Where(clause => clause.CaseKind != CaseKind.Default))
+            foreach (
+                ICaseClauseOperation clause in section.Clauses.Where(clause => clause.CaseKind != CaseKind.Default)
+            )
             {
                 match = Circuit.Or(match, Match(clause, value, Circuit.And(rest, Circuit.Not(match))));
             }
@@ -179,23 +194,39 @@ internal sealed class Statements(Evaluator evaluator)
         foreach ((ISwitchCaseOperation section, int match) in sections.TakeWhile(_ => !Frame.State.HasEnded))
         {
             bool hasDefault = section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default);
-            int runs = hasDefault && section == sections[^1].Section ? Circuit.True : Circuit.Or(match, hasDefault ? rest : Circuit.False);
+            int runs =
+                hasDefault && section == sections[^1].Section
+                    ? Circuit.True
+                    : Circuit.Or(match, hasDefault ? rest : Circuit.False);
             If(runs, () => RunAll(section.Body), () => { });
         }
 
         // What is left after a default has no assignment, though its formula may not show it.
-        if (operation.Cases.Any(section => section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default)) && !Frame.State.HasEnded)
+        if (
+            operation.Cases.Any(section => section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default))
+            && !Frame.State.HasEnded
+        )
         {
             Frame.State = Frame.State with { Path = Circuit.False, HasEnded = true };
         }
     }
 
-    private int Match(ICaseClauseOperation clause, Value value, int rest) => clause switch
-    {
-        IPatternCaseClauseOperation pattern => evaluator.Patterns.MatchWhen(pattern.Pattern, pattern.Guard, value, rest),
-        ISingleValueCaseClauseOperation single => evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, value, evaluator.Evaluate(single.Value)),
-        _ => throw evaluator.Unsupported("Use a constant or a pattern as the label."),
-    };
+    private int Match(ICaseClauseOperation clause, Value value, int rest) =>
+        clause switch
+        {
+            IPatternCaseClauseOperation pattern => evaluator.Patterns.MatchWhen(
+                pattern.Pattern,
+                pattern.Guard,
+                value,
+                rest
+            ),
+            ISingleValueCaseClauseOperation single => evaluator.Comparisons.Compare(
+                BinaryOperatorKind.Equals,
+                value,
+                evaluator.Evaluate(single.Value)
+            ),
+            _ => throw evaluator.Unsupported("Use a constant or a pattern as the label."),
+        };
 
     private void Loop(ILoopOperation loop)
     {
@@ -208,7 +239,11 @@ internal sealed class Statements(Evaluator evaluator)
         (IOperation? condition, IEnumerable<IOperation> steps, bool isTestedFirst) = loop switch
         {
             IForLoopOperation counted => (counted.Condition, counted.AtLoopBottom, true),
-            _ => (((IWhileLoopOperation)loop).Condition, Enumerable.Empty<IOperation>(), ((IWhileLoopOperation)loop).ConditionIsTop),
+            _ => (
+                ((IWhileLoopOperation)loop).Condition,
+                Enumerable.Empty<IOperation>(),
+                ((IWhileLoopOperation)loop).ConditionIsTop
+            ),
         };
         evaluator.Footprint.LoopsOnVariables |= condition?.ConstantValue.HasValue != false;
         RunAll((loop as IForLoopOperation)?.Before ?? Enumerable.Empty<IOperation>());

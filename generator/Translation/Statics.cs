@@ -26,7 +26,10 @@ internal sealed class Statics(Evaluator evaluator)
         }
 
         // While a type's initializers run, the members from the current one on still have their defaults.
-        if (_underWay.FindLast(other => other.ContainingType.Is(member.ContainingType)) is { } current && !Sources.IsInitializedBefore(member, current))
+        if (
+            _underWay.FindLast(other => other.ContainingType.Is(member.ContainingType)) is { } current
+            && !Sources.IsInitializedBefore(member, current)
+        )
         {
             return evaluator.Conversions.DefaultOf(initializer.Type);
         }
@@ -42,20 +45,32 @@ internal sealed class Statics(Evaluator evaluator)
         foreach ((ISymbol member, ulong fingerprint) in _used)
         {
             INamedTypeSymbol owner = member.ContainingType;
-            bool canName = compilation.IsSymbolAccessibleWithin(owner, model) && !owner.IsForbiddenIn(model) && !IsFileLocal(owner);
+            bool canName =
+                compilation.IsSymbolAccessibleWithin(owner, model)
+                && !owner.IsForbiddenIn(model)
+                && !IsFileLocal(owner);
             ISymbol reader = (member as IPropertySymbol)?.GetMethod ?? member;
-            described.Add(new StaticValue($"{owner.Name}.{member.Name}", member.Name, fingerprint)
-            {
-                Owner = canName ? owner.Qualified() : null,
-                OwnerInMetadata = NameForReflection(owner, compilation),
-                IsProperty = member is IPropertySymbol,
-                IsAccessible = canName && compilation.IsSymbolAccessibleWithin(reader, model) && !reader.IsForbiddenIn(model),
-            });
+            described.Add(
+                new StaticValue($"{owner.Name}.{member.Name}", member.Name, fingerprint)
+                {
+                    Owner = canName ? owner.Qualified() : null,
+                    OwnerInMetadata = NameForReflection(owner, compilation),
+                    IsProperty = member is IPropertySymbol,
+                    IsAccessible =
+                        canName && compilation.IsSymbolAccessibleWithin(reader, model) && !reader.IsForbiddenIn(model),
+                }
+            );
         }
 
         return described;
 
-        static bool IsFileLocal(INamedTypeSymbol? type) => type is not null && (type.IsFileLocal || IsFileLocal(type.ContainingType) || type.TypeArguments.OfType<INamedTypeSymbol>().Any(IsFileLocal));
+        static bool IsFileLocal(INamedTypeSymbol? type) =>
+            type is not null
+            && (
+                type.IsFileLocal
+                || IsFileLocal(type.ContainingType)
+                || type.TypeArguments.OfType<INamedTypeSymbol>().Any(IsFileLocal)
+            );
     }
 
     private static string NameForReflection(ITypeSymbol type, Compilation compilation)
@@ -71,15 +86,18 @@ internal sealed class Statics(Evaluator evaluator)
             arguments.InsertRange(0, next.TypeArguments);
         }
 
-        return type.NameInMetadata() + (arguments.Count == 0 ? "" : $"[{string.Join(",", arguments.Select(WithAssembly))}]");
+        return type.NameInMetadata()
+            + (arguments.Count == 0 ? "" : $"[{string.Join(",", arguments.Select(WithAssembly))}]");
 
-        string WithAssembly(ITypeSymbol argument) => argument.ContainingAssembly is { } assembly && !argument.IsIn(compilation)
-            ? $"[{NameForReflection(argument, compilation)}, {assembly.Name}]"
-            : NameForReflection(argument, compilation);
+        string WithAssembly(ITypeSymbol argument) =>
+            argument.ContainingAssembly is { } assembly && !argument.IsIn(compilation)
+                ? $"[{NameForReflection(argument, compilation)}, {assembly.Name}]"
+                : NameForReflection(argument, compilation);
     }
 
     // A LINQ sequence is worked out from other statics, which have fingerprints of their own.
-    private static bool IsLazy(Value value) => value is Sequence || ((value as Items)?.Values ?? (value as Parts)?.Values ?? []).Any(IsLazy);
+    private static bool IsLazy(Value value) =>
+        value is Sequence || ((value as Items)?.Values ?? (value as Parts)?.Values ?? []).Any(IsLazy);
 
     private Value Initialize(ISymbol member, IOperation initializer)
     {

@@ -46,7 +46,9 @@ internal sealed class Sums(Evaluator evaluator)
     {
         evaluator.Spend(1);
         Evaluator.CheckStack();
-        return value is Sum sum ? new Sum(MapTerms(sum.Left, zero, function), MapTerms(sum.Right, zero, function), zero) : function((Cases)value);
+        return value is Sum sum
+            ? new Sum(MapTerms(sum.Left, zero, function), MapTerms(sum.Right, zero, function), zero)
+            : function((Cases)value);
     }
 
     /// <summary>An operator on integers or decimals, as a sum; null if it is none, or if it would round.</summary>
@@ -61,12 +63,26 @@ internal sealed class Sums(Evaluator evaluator)
         return (operation, left, right) switch
         {
             // Doubling a sum time after time would otherwise double its terms too.
-            (BinaryOperatorKind.Add, Sum sum, _) when left == right => Distribute(sum, zero is decimal ? 2m : (object)new BigInteger(2)),
+            (BinaryOperatorKind.Add, Sum sum, _) when left == right => Distribute(
+                sum,
+                zero is decimal ? 2m : (object)new BigInteger(2)
+            ),
             (BinaryOperatorKind.Add, _, _) => Add(left, right, zero),
-            (BinaryOperatorKind.Subtract, _, _) => Add(left, Scale(right, zero is decimal ? -1m : (object)BigInteger.MinusOne, zero), zero),
-            (BinaryOperatorKind.Multiply, Sum sum, Cases { Items: [{ Constant: { } factor }] }) => Distribute(sum, factor),
-            (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: { } factor }] }, Sum sum) => Distribute(sum, factor),
-            (BinaryOperatorKind.Divide, Sum sum, Cases { Items: [{ Constant: decimal divisor and not 0 }] }) when IsExactInverse(divisor) => Distribute(sum, 1 / divisor),
+            (BinaryOperatorKind.Subtract, _, _) => Add(
+                left,
+                Scale(right, zero is decimal ? -1m : (object)BigInteger.MinusOne, zero),
+                zero
+            ),
+            (BinaryOperatorKind.Multiply, Sum sum, Cases { Items: [{ Constant: { } factor }] }) => Distribute(
+                sum,
+                factor
+            ),
+            (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: { } factor }] }, Sum sum) => Distribute(
+                sum,
+                factor
+            ),
+            (BinaryOperatorKind.Divide, Sum sum, Cases { Items: [{ Constant: decimal divisor and not 0 }] })
+                when IsExactInverse(divisor) => Distribute(sum, 1 / divisor),
             _ => null,
         };
     }
@@ -92,14 +108,22 @@ internal sealed class Sums(Evaluator evaluator)
         }
 
         IEnumerable<Value> ownOfThen = first.Skip(shared).Select(sum => Gate(condition, ((Sum)sum).Right, zero));
-        IEnumerable<Value> ownOfOtherwise = second.Skip(shared).Select(sum => Gate(Circuit.Not(condition), ((Sum)sum).Right, zero));
-        return ownOfThen.Concat(ownOfOtherwise).Aggregate(first[shared - 1], (total, term) => new Sum(total, term, zero));
+        IEnumerable<Value> ownOfOtherwise = second
+            .Skip(shared)
+            .Select(sum => Gate(Circuit.Not(condition), ((Sum)sum).Right, zero));
+        return ownOfThen
+            .Concat(ownOfOtherwise)
+            .Aggregate(first[shared - 1], (total, term) => new Sum(total, term, zero));
     }
 
     private static Sum? Add(Value left, Value right, object zero)
     {
         var sum = new Sum(left, right, zero);
-        return zero is decimal && !(sum.Bounds.IsExactAsDecimal && Bounds.Of(left)!.IsExactAsDecimal && Bounds.Of(right)!.IsExactAsDecimal) ? null : sum;
+        return
+            zero is decimal
+            && !(sum.Bounds.IsExactAsDecimal && Bounds.Of(left)!.IsExactAsDecimal && Bounds.Of(right)!.IsExactAsDecimal)
+            ? null
+            : sum;
     }
 
     private static bool IsExactInverse(decimal divisor)
@@ -121,14 +145,23 @@ internal sealed class Sums(Evaluator evaluator)
         return spine;
     }
 
-    private Value Gate(int condition, Value value, object zero) => MapTerms(value, zero, term => evaluator.Merging.MergeCases(condition, term, Cases.Of(zero)));
+    private Value Gate(int condition, Value value, object zero) =>
+        MapTerms(value, zero, term => evaluator.Merging.MergeCases(condition, term, Cases.Of(zero)));
 
     private Value? Distribute(Sum sum, object factor)
     {
-        bool isExact = factor is not decimal exact || TermsOf(sum).Append<Value>(sum).All(part => Bounds.Of(part)!.Times(exact).IsExactAsDecimal);
+        bool isExact =
+            factor is not decimal exact
+            || TermsOf(sum).Append<Value>(sum).All(part => Bounds.Of(part)!.Times(exact).IsExactAsDecimal);
         return isExact ? Scale(sum, factor, sum.Zero) : null;
     }
 
-    private Value Scale(Value value, object factor, object zero) => MapTerms(
-        value, zero, term => evaluator.Arithmetic.Map(term, constant => constant is BigInteger whole ? whole * (BigInteger)factor : (object)((decimal)constant! * (decimal)factor)));
+    private Value Scale(Value value, object factor, object zero) =>
+        MapTerms(value, zero, term =>
+            evaluator.Arithmetic.Map(term, constant =>
+                constant is BigInteger whole
+                    ? whole * (BigInteger)factor
+                    : (object)((decimal)constant! * (decimal)factor)
+            )
+        );
 }

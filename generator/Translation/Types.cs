@@ -8,19 +8,36 @@ namespace Compiled.Generator.Translation;
 /// <summary>Types as they are at run time: with the current call's type arguments put in for its type parameters.</summary>
 internal sealed class Types(Evaluator evaluator)
 {
-    public static readonly ImmutableDictionary<ISymbol, ITypeSymbol> NoArguments = ImmutableDictionary.Create<ISymbol, ITypeSymbol>(SymbolEqualityComparer.Default);
+    public static readonly ImmutableDictionary<ISymbol, ITypeSymbol> NoArguments = ImmutableDictionary.Create<
+        ISymbol,
+        ITypeSymbol
+    >(SymbolEqualityComparer.Default);
 
-    private readonly Dictionary<ISymbol, Dictionary<ISymbol, Conversion>> _conversions = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, Dictionary<ISymbol, Conversion>> _conversions = new(
+        SymbolEqualityComparer.Default
+    );
     private readonly Dictionary<ISymbol, string?> _names = new(SymbolEqualityComparer.Default);
 
     private Compilation Compilation => evaluator.Sources.Compilation;
 
     /// <summary>Adds what the type parameters of a type, and of those around it, stand for.</summary>
-    public static ImmutableDictionary<ISymbol, ITypeSymbol> WithArgumentsOf(ImmutableDictionary<ISymbol, ITypeSymbol> known, INamedTypeSymbol? type) =>
-        type is null ? known : With(WithArgumentsOf(known, type.ContainingType), type.OriginalDefinition.TypeParameters, type.TypeArguments);
+    public static ImmutableDictionary<ISymbol, ITypeSymbol> WithArgumentsOf(
+        ImmutableDictionary<ISymbol, ITypeSymbol> known,
+        INamedTypeSymbol? type
+    ) =>
+        type is null
+            ? known
+            : With(
+                WithArgumentsOf(known, type.ContainingType),
+                type.OriginalDefinition.TypeParameters,
+                type.TypeArguments
+            );
 
     public static ImmutableDictionary<ISymbol, ITypeSymbol> With(
-        ImmutableDictionary<ISymbol, ITypeSymbol> known, ImmutableArray<ITypeParameterSymbol> parameters, IReadOnlyList<ITypeSymbol> arguments)
+        ImmutableDictionary<ISymbol, ITypeSymbol> known,
+        ImmutableArray<ITypeParameterSymbol> parameters,
+        IReadOnlyList<ITypeSymbol> arguments
+    )
     {
         for (int index = 0; index < parameters.Length; index++)
         {
@@ -31,21 +48,25 @@ internal sealed class Types(Evaluator evaluator)
     }
 
     /// <summary>Whether a type has a parameter of a generic model in it, which the build cannot know.</summary>
-    public static bool IsOpen(ITypeSymbol? type) => type switch
-    {
-        ITypeParameterSymbol => true,
-        IArrayTypeSymbol array => IsOpen(array.ElementType),
-        INamedTypeSymbol named => named.TypeArguments.Any(IsOpen) || IsOpen(named.ContainingType),
-        _ => false,
-    };
+    public static bool IsOpen(ITypeSymbol? type) =>
+        type switch
+        {
+            ITypeParameterSymbol => true,
+            IArrayTypeSymbol array => IsOpen(array.ElementType),
+            INamedTypeSymbol named => named.TypeArguments.Any(IsOpen) || IsOpen(named.ContainingType),
+            _ => false,
+        };
 
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(type))]
-    public ITypeSymbol? Actual(ITypeSymbol? type) => evaluator.Frame.TypeArguments.IsEmpty || !IsOpen(type) ? type : type switch
-    {
-        ITypeParameterSymbol => evaluator.Frame.TypeArguments.GetValueOrDefault(type) ?? type,
-        IArrayTypeSymbol array => Compilation.CreateArrayTypeSymbol(Actual(array.ElementType), array.Rank),
-        _ => Construct((INamedTypeSymbol)type!),
-    };
+    public ITypeSymbol? Actual(ITypeSymbol? type) =>
+        evaluator.Frame.TypeArguments.IsEmpty || !IsOpen(type)
+            ? type
+            : type switch
+            {
+                ITypeParameterSymbol => evaluator.Frame.TypeArguments.GetValueOrDefault(type) ?? type,
+                IArrayTypeSymbol array => Compilation.CreateArrayTypeSymbol(Actual(array.ElementType), array.Rank),
+                _ => Construct((INamedTypeSymbol)type!),
+            };
 
     /// <summary>A member as its type's actual form has it. A method comes back without its own type arguments.</summary>
     public TMember InActualType<TMember>(TMember member)
@@ -54,7 +75,10 @@ internal sealed class Types(Evaluator evaluator)
         var owner = (INamedTypeSymbol)Actual(member.ContainingType);
         return owner.Is(member.ContainingType)
             ? (member as IMethodSymbol)?.ConstructedFrom as TMember ?? member
-            : (TMember)owner.GetMembers(member.Name).First(candidate => candidate.OriginalDefinition.Is(member.OriginalDefinition));
+            : (TMember)
+                owner
+                    .GetMembers(member.Name)
+                    .First(candidate => candidate.OriginalDefinition.Is(member.OriginalDefinition));
     }
 
     /// <summary>The name in metadata of one of the framework's or this library's types; null for any other.</summary>
@@ -78,12 +102,15 @@ internal sealed class Types(Evaluator evaluator)
     /// <summary>The element type of an array, a span, a list or one of a list's interfaces; null for any other type.</summary>
     public ITypeSymbol? ElementOf(ITypeSymbol? type)
     {
-        bool isKnown = IsSpan(type) || NameOf(type) is "System.Collections.Generic.List`1" || type?.OriginalDefinition.SpecialType
-            is SpecialType.System_Collections_Generic_IEnumerable_T
-            or SpecialType.System_Collections_Generic_ICollection_T
-            or SpecialType.System_Collections_Generic_IList_T
-            or SpecialType.System_Collections_Generic_IReadOnlyCollection_T
-            or SpecialType.System_Collections_Generic_IReadOnlyList_T;
+        bool isKnown =
+            IsSpan(type)
+            || NameOf(type) is "System.Collections.Generic.List`1"
+            || type?.OriginalDefinition.SpecialType
+                is SpecialType.System_Collections_Generic_IEnumerable_T
+                    or SpecialType.System_Collections_Generic_ICollection_T
+                    or SpecialType.System_Collections_Generic_IList_T
+                    or SpecialType.System_Collections_Generic_IReadOnlyCollection_T
+                    or SpecialType.System_Collections_Generic_IReadOnlyList_T;
         return isKnown ? ((INamedTypeSymbol)type!).TypeArguments[0] : (type as IArrayTypeSymbol)?.ElementType;
     }
 
@@ -110,8 +137,13 @@ internal sealed class Types(Evaluator evaluator)
     private INamedTypeSymbol Construct(INamedTypeSymbol type)
     {
         INamedTypeSymbol definition = Actual(type.ContainingType) is INamedTypeSymbol outer
-            ? outer.GetTypeMembers(type.Name, type.Arity).FirstOrDefault(nested => nested.OriginalDefinition.Is(type.OriginalDefinition)) ?? type.OriginalDefinition
+            ? outer
+                .GetTypeMembers(type.Name, type.Arity)
+                .FirstOrDefault(nested => nested.OriginalDefinition.Is(type.OriginalDefinition))
+                ?? type.OriginalDefinition
             : type.OriginalDefinition;
-        return type.Arity == 0 ? definition : definition.Construct([.. type.TypeArguments.Select(argument => Actual(argument))]);
+        return type.Arity == 0
+            ? definition
+            : definition.Construct([.. type.TypeArguments.Select(argument => Actual(argument))]);
     }
 }

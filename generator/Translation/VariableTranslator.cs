@@ -18,7 +18,12 @@ internal sealed record ModelUse(string Path, Instance Instance, ModelShape Shape
 }
 
 /// <summary>Adds a class's variables to a model, with their weights, and lists the models inside it.</summary>
-internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder, RuleList rules, List<ProblemException> problems)
+internal sealed class VariableTranslator(
+    ClassModel model,
+    ModelBuilder builder,
+    RuleList rules,
+    List<ProblemException> problems
+)
 {
     private readonly List<Action> _weights = [];
     private readonly Dictionary<Scalar, object?[]> _constants = [];
@@ -43,10 +48,15 @@ internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder,
             return null;
         }
 
-        string? fault = scalar is not BooleanScalar ? $"[{attribute}] on a property needs a bool. For other types, weigh the enum's members or write a [Factor]."
-            : weight.Value is not (>= 0 and <= 1) ? $"[{attribute}] on a bool is the probability of true, so it has to be from 0 to 1."
-            : site.IsHidden ? $"'{site.Path}' is hidden, so it cannot have [{attribute}]: it tells no two solutions apart."
-            : attribute == "Assumption" && scalar != Scalar.Boolean ? $"The annotations of '{site.Path}' leave it one value, so it cannot be an assumption."
+        string? fault =
+            scalar is not BooleanScalar
+                ? $"[{attribute}] on a property needs a bool. For other types, weigh the enum's members or write a [Factor]."
+            : weight.Value is not (>= 0 and <= 1)
+                ? $"[{attribute}] on a bool is the probability of true, so it has to be from 0 to 1."
+            : site.IsHidden
+                ? $"'{site.Path}' is hidden, so it cannot have [{attribute}]: it tells no two solutions apart."
+            : attribute == "Assumption" && scalar != Scalar.Boolean
+                ? $"The annotations of '{site.Path}' leave it one value, so it cannot be an assumption."
             : null;
         return fault is null ? weight.Value : throw new ProblemException(Problems.BadWeight, weight.Place, fault);
     }
@@ -55,19 +65,36 @@ internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder,
     {
         if (ProbabilityOf(member.Weight, "Weight", scalar, site) is { } probability)
         {
-            return [.. scalar.Values.Select(value => member.Weight! with { Value = value is true ? probability : 1 - probability })];
+            return
+            [
+                .. scalar.Values.Select(value =>
+                    member.Weight! with
+                    {
+                        Value = value is true ? probability : 1 - probability,
+                    }
+                ),
+            ];
         }
 
         return site.IsHidden && scalar.Weights.Length > 0
-            ? throw new ProblemException(Problems.BadWeight, site.Place, $"'{site.Path}' is hidden, so its enum's members cannot have weights: it tells no two solutions apart.")
+            ? throw new ProblemException(
+                Problems.BadWeight,
+                site.Place,
+                $"'{site.Path}' is hidden, so its enum's members cannot have weights: it tells no two solutions apart."
+            )
             : scalar.Weights;
     }
 
     private static IEnumerable<string> IndicesOf(ArrayShape array)
     {
-        return array.Lengths.Skip(1).Aggregate(Numbers(array.Lengths[0]), (outer, length) => outer.SelectMany(first => Numbers(length).Select(next => $"{first}, {next}")));
+        return array
+            .Lengths.Skip(1)
+            .Aggregate(Numbers(array.Lengths[0]), (outer, length) =>
+                outer.SelectMany(first => Numbers(length).Select(next => $"{first}, {next}"))
+            );
 
-        static IEnumerable<string> Numbers(int length) => Enumerable.Range(0, length).Select(index => index.ToString(CultureInfo.InvariantCulture));
+        static IEnumerable<string> Numbers(int length) =>
+            Enumerable.Range(0, length).Select(index => index.ToString(CultureInfo.InvariantCulture));
     }
 
     private Instance AddModel(ModelShape shape, Site site)
@@ -75,11 +102,31 @@ internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder,
         ModelSymbols symbols = model.SymbolsOf(shape);
         var use = new ModelUse(site.Path, new Instance(symbols.Type) { IsOutermost = site.Depth == 0 }, shape, symbols);
         Uses.Add(use);
-        foreach ((Member member, IPropertySymbol property) in shape.Members.Zip(symbols.Properties, (member, property) => (member, property)))
+        foreach (
+            (Member member, IPropertySymbol property) in shape.Members.Zip(symbols.Properties, (member, property) =>
+                (member, property)
+            )
+        )
         {
-            var inner = new Site(use.Prefix + member.Name, site.Place ?? member.Place, site.IsHidden || member.IsHidden, site.Depth + 1);
+            var inner = new Site(
+                use.Prefix + member.Name,
+                site.Place ?? member.Place,
+                site.IsHidden || member.IsHidden,
+                site.Depth + 1
+            );
             use.Instance.Variables[property.OriginalDefinition] = member.Shape is ArrayShape array
-                ? new Items([.. IndicesOf(array).Select(index => Add(array.Element, member, inner with { Path = $"{inner.Path}[{index}]" }))], array.Lengths) { Type = property.Type }
+                ? new Items(
+                    [
+                        .. IndicesOf(array)
+                            .Select(index =>
+                                Add(array.Element, member, inner with { Path = $"{inner.Path}[{index}]" })
+                            ),
+                    ],
+                    array.Lengths
+                )
+                {
+                    Type = property.Type,
+                }
                 : Add(member.Shape, member, inner);
         }
 
@@ -115,7 +162,9 @@ internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder,
             _constants.Add(scalar, constants = [.. scalar.Values]);
         }
 
-        return scalar == Scalar.Boolean ? new Truth(formulas[1]) : new Cases([.. formulas.Select((formula, code) => new Case(formula, constants[code]))]);
+        return scalar == Scalar.Boolean
+            ? new Truth(formulas[1])
+            : new Cases([.. formulas.Select((formula, code) => new Case(formula, constants[code]))]);
     }
 
     private void AddWeights(int variable, Weight?[] weights, Site site)
@@ -127,7 +176,12 @@ internal sealed class VariableTranslator(ClassModel model, ModelBuilder builder,
             {
                 string value = builder.Model.Domains[builder.Model.Variables[variable].Domain][code];
                 var rule = new RuleDefinition(site.Path, $"{site.Path} is {value} with weight zero.");
-                rules.Add(rule, Circuit.Not(formulas[code]), site.Depth == 1 ? new ValueTest(variable, code) : null, zero.Place);
+                rules.Add(
+                    rule,
+                    Circuit.Not(formulas[code]),
+                    site.Depth == 1 ? new ValueTest(variable, code) : null,
+                    zero.Place
+                );
             }
             else if (weights[code] is { } weight)
             {

@@ -3,31 +3,101 @@ using Compiled;
 
 namespace BikeShop;
 
-public enum Style { City, Touring, Gravel, Road, Mountain, Cargo }
+public enum Style
+{
+    City,
+    Touring,
+    Gravel,
+    Road,
+    Mountain,
+    Cargo,
+}
 
-public enum Frame { Steel, Aluminium, Carbon, Titanium }
+public enum Frame
+{
+    Steel,
+    Aluminium,
+    Carbon,
+    Titanium,
+}
 
-public enum Fork { Rigid, Suspension }
+public enum Fork
+{
+    Rigid,
+    Suspension,
+}
 
-public enum Handlebar { Flat, Swept, Drop }
+public enum Handlebar
+{
+    Flat,
+    Swept,
+    Drop,
+}
 
-public enum Brakes { Rim, Disc, Hydraulic }
+public enum Brakes
+{
+    Rim,
+    Disc,
+    Hydraulic,
+}
 
-public enum Gears { OneSpeed, Hub, Derailleur, Electronic }
+public enum Gears
+{
+    OneSpeed,
+    Hub,
+    Derailleur,
+    Electronic,
+}
 
-public enum Drive { Chain, Belt }
+public enum Drive
+{
+    Chain,
+    Belt,
+}
 
-public enum Tyres { Slick, Allround, Knobbly }
+public enum Tyres
+{
+    Slick,
+    Allround,
+    Knobbly,
+}
 
-public enum Motor { None, Hub, Middle }
+public enum Motor
+{
+    None,
+    Hub,
+    Middle,
+}
 
-public enum Lights { None, Battery, Dynamo, Wired }
+public enum Lights
+{
+    None,
+    Battery,
+    Dynamo,
+    Wired,
+}
 
-public enum Saddle { Comfort, Sport, Leather }
+public enum Saddle
+{
+    Comfort,
+    Sport,
+    Leather,
+}
 
-public enum Pedals { Flat, Clip }
+public enum Pedals
+{
+    Flat,
+    Clip,
+}
 
-public enum Colour { Black, White, Red, Green, Bare }
+public enum Colour
+{
+    Black,
+    White,
+    Red,
+    Green,
+    Bare,
+}
 
 [ConstraintModel]
 public partial record Bike
@@ -42,11 +112,15 @@ public partial record Bike
     public Drive Drive { get; init; }
     public Tyres Tyres { get; init; }
     public Motor Motor { get; init; }
-    [Range(0, 2)] public int Batteries { get; init; }
+
+    [Range(0, 2)]
+    public int Batteries { get; init; }
     public Lights Lights { get; init; }
     public Saddle Saddle { get; init; }
     public Pedals Pedals { get; init; }
-    [Range(0, 3)] public int BottleCages { get; init; }
+
+    [Range(0, 3)]
+    public int BottleCages { get; init; }
     public bool StepThrough { get; init; }
     public bool RearShock { get; init; }
     public bool DropperPost { get; init; }
@@ -67,21 +141,48 @@ public partial record Bike
 
     [Objective]
     public int Price =>
-        Frame switch { Frame.Steel => 600, Frame.Aluminium => 500, Frame.Carbon => 1500, _ => 2200 }
-        + Gears switch { Gears.OneSpeed => 0, Gears.Electronic => 900, _ => 200 }
-        + Motor switch { Motor.None => 0, Motor.Hub => 500, _ => 1000 }
-        + (400 * Batteries) + (10 * BottleCages)
-        + Extra(Fork == Fork.Suspension, 300) + Extra(Brakes == Brakes.Hydraulic, 120) + Extra(Drive == Drive.Belt, 150)
-        + Extra(RearShock, 500) + Extra(DropperPost, 180) + Extra(CarbonWheels, 800) + Extra(PowerMeter, 400)
-        + Extra(RearRack, 50) + Extra(Panniers, 110) + Extra(ChildSeat, 90) + Extra(Tracker, 60);
+        Frame switch
+        {
+            Frame.Steel => 600,
+            Frame.Aluminium => 500,
+            Frame.Carbon => 1500,
+            _ => 2200,
+        }
+        + Gears switch
+        {
+            Gears.OneSpeed => 0,
+            Gears.Electronic => 900,
+            _ => 200,
+        }
+        + Motor switch
+        {
+            Motor.None => 0,
+            Motor.Hub => 500,
+            _ => 1000,
+        }
+        + (400 * Batteries)
+        + (10 * BottleCages)
+        + Extra(Fork == Fork.Suspension, 300)
+        + Extra(Brakes == Brakes.Hydraulic, 120)
+        + Extra(Drive == Drive.Belt, 150)
+        + Extra(RearShock, 500)
+        + Extra(DropperPost, 180)
+        + Extra(CarbonWheels, 800)
+        + Extra(PowerMeter, 400)
+        + Extra(RearRack, 50)
+        + Extra(Panniers, 110)
+        + Extra(ChildSeat, 90)
+        + Extra(Tracker, 60);
 
     bool IsSporty => Style is Style.Road or Style.Gravel or Style.Mountain;
 
     [Rule("Road and gravel bikes have drop bars, and only they and tourers can.")]
-    bool BarsSuitTheStyle => Style == Style.Touring || Handlebar == Handlebar.Drop == Style is Style.Road or Style.Gravel;
+    bool BarsSuitTheStyle =>
+        Style == Style.Touring || Handlebar == Handlebar.Drop == Style is Style.Road or Style.Gravel;
 
     [Rule("Road bikes run slicks, and mountain bikes knobbly tyres.")]
-    bool TyresSuitTheStyle => (Style, Tyres) is not ((Style.Road, not Tyres.Slick) or (Style.Mountain, not Tyres.Knobbly));
+    bool TyresSuitTheStyle =>
+        (Style, Tyres) is not ((Style.Road, not Tyres.Slick) or (Style.Mountain, not Tyres.Knobbly));
 
     [Rule("Carbon and titanium frames are for sport and touring.")]
     bool LightFrames => Logic.Implies(Frame is Frame.Carbon or Frame.Titanium, IsSporty || Style == Style.Touring);
@@ -114,7 +215,8 @@ public partial record Bike
     bool SecondBattery => Logic.Implies(Batteries == 2, RearRack);
 
     [Rule("Motors, cargo and carbon wheels need disc brakes.")]
-    bool StrongBrakes => Logic.Implies(Motor != Motor.None || Style == Style.Cargo || CarbonWheels, Brakes != Brakes.Rim);
+    bool StrongBrakes =>
+        Logic.Implies(Motor != Motor.None || Style == Style.Cargo || CarbonWheels, Brakes != Brakes.Rim);
 
     [Rule("Wired lights and the tracker draw on the motor's battery.")]
     bool NeedsBattery => Logic.Implies(Lights == Lights.Wired || Tracker, Batteries > 0);

@@ -24,14 +24,20 @@ public static class Shop
             [.. bike.Choices.Select(choice => new Pick(choice.Variable.Name, $"{choice.Values[0]}"))],
             [.. Bike.Vars.Select(variable => Describe(bike, variable))],
             space.Count().ToString("N0", CultureInfo.InvariantCulture),
-            space.Minimize(Bike.Objectives.Price).Price);
+            space.Minimize(Bike.Objectives.Price).Price
+        );
     }
 
     /// <summary>Keeps the picks, and draws all the rest at random.</summary>
     public static Page Surprise(Pick[] picks)
     {
         Bike drawn = Configure(picks).Space.Sample();
-        return Describe([.. picks, .. Bike.Vars.Where(variable => picks.All(pick => pick.Name != variable.Name)).Select(variable => new Pick(variable.Name, $"{variable.ValueIn(drawn)}"))]);
+        return Describe([
+            .. picks,
+            .. Bike
+                .Vars.Where(variable => picks.All(pick => pick.Name != variable.Name))
+                .Select(variable => new Pick(variable.Name, $"{variable.ValueIn(drawn)}")),
+        ]);
     }
 
     // A pick that cannot hold is refused, so even a stale page never reaches a dead end.
@@ -51,12 +57,31 @@ public static class Shop
     {
         Choice<Bike>? own = bike.Choices.FirstOrDefault(choice => choice.Variable == variable);
         bool isSetAside = own is not null && bike.Retract(own);
-        Button[] buttons = [.. variable.Values.Select(variable.IsValue).Select(choice =>
-        {
-            Explanation<Bike>? why = choice.Equals(own) ? null : bike.Why(choice);
-            string state = choice.Equals(own) ? "chosen" : why is null ? "open" : bike.Allows(choice) ? "forced" : "excluded";
-            return new Button($"{choice.Values[0]}", state, why is null ? [] : [.. why.Choices.Select(cause => $"You chose: {cause}."), .. why.Rules.Select(rule => rule.Message ?? rule.Name)]);
-        })];
+        Button[] buttons =
+        [
+            .. variable
+                .Values.Select(variable.IsValue)
+                .Select(choice =>
+                {
+                    Explanation<Bike>? why = choice.Equals(own) ? null : bike.Why(choice);
+                    string state =
+                        choice.Equals(own) ? "chosen"
+                        : why is null ? "open"
+                        : bike.Allows(choice) ? "forced"
+                        : "excluded";
+                    return new Button(
+                        $"{choice.Values[0]}",
+                        state,
+                        why is null
+                            ? []
+                            :
+                            [
+                                .. why.Choices.Select(cause => $"You chose: {cause}."),
+                                .. why.Rules.Select(rule => rule.Message ?? rule.Name),
+                            ]
+                    );
+                }),
+        ];
         if (isSetAside)
         {
             bike.Undo();

@@ -2,9 +2,19 @@ using Compiled;
 
 namespace Cars;
 
-public enum Engine { Petrol, Diesel, Electric }
+public enum Engine
+{
+    Petrol,
+    Diesel,
+    Electric,
+}
 
-public enum Trim { Base, Comfort, Sport }
+public enum Trim
+{
+    Base,
+    Comfort,
+    Sport,
+}
 
 [ConstraintModel]
 public partial record Car
@@ -19,14 +29,29 @@ public partial record Car
     [Rule("An electric car cannot tow.")]
     bool ElectricCannotTow => !(Engine == Engine.Electric && Towbar);
 
-    [Rule] bool OneThingOnTheRoof => Logic.AtMostOne(Sunroof, RoofRack);
-    [Rule] bool HeatPumpIsElectric => Logic.Implies(HeatPump, Engine is Engine.Electric);
-    [Rule] bool SportPack => Trim is not Trim.Sport || (Engine != Engine.Diesel && Sunroof);
+    [Rule]
+    bool OneThingOnTheRoof => Logic.AtMostOne(Sunroof, RoofRack);
+
+    [Rule]
+    bool HeatPumpIsElectric => Logic.Implies(HeatPump, Engine is Engine.Electric);
+
+    [Rule]
+    bool SportPack => Trim is not Trim.Sport || (Engine != Engine.Diesel && Sunroof);
 
     [Objective]
     public decimal Price =>
-        Engine switch { Engine.Petrol => 21_000m, Engine.Diesel => 22_500m, _ => 29_000m }
-        + Trim switch { Trim.Comfort => 1_800m, Trim.Sport => 3_200m, _ => 0m }
+        Engine switch
+        {
+            Engine.Petrol => 21_000m,
+            Engine.Diesel => 22_500m,
+            _ => 29_000m,
+        }
+        + Trim switch
+        {
+            Trim.Comfort => 1_800m,
+            Trim.Sport => 3_200m,
+            _ => 0m,
+        }
         + (Towbar ? 450m : 0m)
         + (Sunroof ? 900m : 0m)
         + (RoofRack ? 250m : 0m)

@@ -3,7 +3,12 @@ using Compiled;
 
 namespace FeatureFlags;
 
-public enum Search { Off, Database, Index }
+public enum Search
+{
+    Off,
+    Database,
+    Index,
+}
 
 [ConstraintModel]
 public partial record Flags
@@ -15,7 +20,9 @@ public partial record Flags
     public bool Recommendations { get; init; }
     public bool Tracking { get; init; }
     public Search Search { get; init; }
-    [Range(0, 3)] public int IndexReplicas { get; init; }
+
+    [Range(0, 3)]
+    public int IndexReplicas { get; init; }
 
     [Rule("Wallets are part of the new checkout.")]
     bool WalletsNeedCheckout => Logic.Implies(Wallets, NewCheckout);

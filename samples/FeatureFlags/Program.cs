@@ -5,7 +5,11 @@ using FeatureFlags;
 
 // Checks a flag file at start-up. Pass broken.json to see what an operator would.
 string path = Path.Combine(AppContext.BaseDirectory, args is [string name] ? name : "flags.json");
-var json = new JsonSerializerOptions { Converters = { new JsonStringEnumConverter() }, UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
+var json = new JsonSerializerOptions
+{
+    Converters = { new JsonStringEnumConverter() },
+    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+};
 Flags flags;
 try
 {

@@ -5,11 +5,27 @@ using Xunit;
 
 namespace TestMatrix;
 
-public enum Codec { None, Deflate, GZip, Brotli }
+public enum Codec
+{
+    None,
+    Deflate,
+    GZip,
+    Brotli,
+}
 
-public enum Charset { Ascii, Utf8, Utf16 }
+public enum Charset
+{
+    Ascii,
+    Utf8,
+    Utf16,
+}
 
-public enum Content { Empty, English, Greek }
+public enum Content
+{
+    Empty,
+    English,
+    Greek,
+}
 
 /// <summary>The ways to save a text, less those that make no sense.</summary>
 [ConstraintModel]
@@ -22,8 +38,11 @@ public partial record Setup
     public bool ByteOrderMark { get; init; }
     public bool FlushEarly { get; init; }
 
-    [Rule] bool NoCodecNoLevel => Logic.Implies(Codec == Codec.None, Level == CompressionLevel.NoCompression);
-    [Rule] bool AsciiIsPlain => Charset != Charset.Ascii || (Content != Content.Greek && !ByteOrderMark);
+    [Rule]
+    bool NoCodecNoLevel => Logic.Implies(Codec == Codec.None, Level == CompressionLevel.NoCompression);
+
+    [Rule]
+    bool AsciiIsPlain => Charset != Charset.Ascii || (Content != Content.Greek && !ByteOrderMark);
 }
 
 public class ArchiveTests
@@ -35,7 +54,12 @@ public class ArchiveTests
     [MemberData(nameof(Pairs))]
     public void TextComesBackAsItWasSaved(Setup setup)
     {
-        string text = setup.Content switch { Content.Empty => "", Content.English => "good morning", _ => "καλημέρα" };
+        string text = setup.Content switch
+        {
+            Content.Empty => "",
+            Content.English => "good morning",
+            _ => "καλημέρα",
+        };
         Encoding encoding = setup.Charset switch
         {
             Charset.Ascii => Encoding.ASCII,
@@ -53,19 +77,21 @@ public class ArchiveTests
         Assert.Equal(text, reader.ReadToEnd());
     }
 
-    private static Stream Compress(Stream stream, Setup setup) => setup.Codec switch
-    {
-        Codec.Deflate => new DeflateStream(stream, setup.Level),
-        Codec.GZip => new GZipStream(stream, setup.Level),
-        Codec.Brotli => new BrotliStream(stream, setup.Level),
-        _ => stream,
-    };
+    private static Stream Compress(Stream stream, Setup setup) =>
+        setup.Codec switch
+        {
+            Codec.Deflate => new DeflateStream(stream, setup.Level),
+            Codec.GZip => new GZipStream(stream, setup.Level),
+            Codec.Brotli => new BrotliStream(stream, setup.Level),
+            _ => stream,
+        };
 
-    private static Stream Decompress(Stream stream, Setup setup) => setup.Codec switch
-    {
-        Codec.Deflate => new DeflateStream(stream, CompressionMode.Decompress),
-        Codec.GZip => new GZipStream(stream, CompressionMode.Decompress),
-        Codec.Brotli => new BrotliStream(stream, CompressionMode.Decompress),
-        _ => stream,
-    };
+    private static Stream Decompress(Stream stream, Setup setup) =>
+        setup.Codec switch
+        {
+            Codec.Deflate => new DeflateStream(stream, CompressionMode.Decompress),
+            Codec.GZip => new GZipStream(stream, CompressionMode.Decompress),
+            Codec.Brotli => new BrotliStream(stream, CompressionMode.Decompress),
+            _ => stream,
+        };
 }

@@ -18,7 +18,11 @@ public sealed class CompiledModel
 
     internal CompiledModel(Plan plan, IEnumerable<FileWarning> warnings)
     {
-        _model = new Model<Solution>(plan, codes => new Solution(_model!.Typed, [.. codes]), (solution, index) => solution.CodeFor(_model!.Typed, index));
+        _model = new Model<Solution>(
+            plan,
+            codes => new Solution(_model!.Typed, [.. codes]),
+            (solution, index) => solution.CodeFor(_model!.Typed, index)
+        );
         foreach (string[] values in plan.Model.Domains.Skip(ModelDefinition.BooleanDomain + 1))
         {
             _model.AddDomain(code => code, value => value >= 0 && value < values.Length ? value : -1);
@@ -55,13 +59,26 @@ public sealed class CompiledModel
     /// <param name="cancellationToken">Ends the work early.</param>
     /// <exception cref="ModelFileException">The text is malformed.</exception>
     /// <exception cref="BudgetExceededException">The model needs a larger budget.</exception>
-    public static CompiledModel Parse(string text, string name, int budget = 256, CancellationToken cancellationToken = default)
+    public static CompiledModel Parse(
+        string text,
+        string name,
+        int budget = 256,
+        CancellationToken cancellationToken = default
+    )
     {
         Check.NotNull(text);
-        return Compile(ModelFile.Read(Check.NotNull(name), path => path == name ? text : null, cancellationToken), budget, cancellationToken);
+        return Compile(
+            ModelFile.Read(Check.NotNull(name), path => path == name ? text : null, cancellationToken),
+            budget,
+            cancellationToken
+        );
     }
 
-    private static CompiledModel Compile(ModelFile file, int budget, CancellationToken cancellation) => budget > 0
-        ? new CompiledModel(Planner.Run(file.Model, new PlannerOptions { Budget = budget }, cancellation).Plan, file.Warnings)
-        : throw new ArgumentOutOfRangeException(nameof(budget), budget, "The budget must be at least 1 megabyte.");
+    private static CompiledModel Compile(ModelFile file, int budget, CancellationToken cancellation) =>
+        budget > 0
+            ? new CompiledModel(
+                Planner.Run(file.Model, new PlannerOptions { Budget = budget }, cancellation).Plan,
+                file.Warnings
+            )
+            : throw new ArgumentOutOfRangeException(nameof(budget), budget, "The budget must be at least 1 megabyte.");
 }

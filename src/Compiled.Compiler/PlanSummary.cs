@@ -36,8 +36,12 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
         yield return Invariant($"Parts:     {parts.Count - searches} with a table plan, {searches} with a search plan");
         foreach (Part part in parts.OrderByDescending(part => part.Bytes).Take(MostParts))
         {
-            string kind = part.Graph is null ? Invariant($"table plan of {Plural(part.Tree.Length, "table")}") : $"search plan of {Plural(part.Graph.Nodes, "node")}";
-            yield return Invariant($"  {Plural(part.Cells.Count, "cell")}, width {part.Width}: {kind} in {Wording.Size(part.Bytes)}, because {part.Reason}");
+            string kind = part.Graph is null
+                ? Invariant($"table plan of {Plural(part.Tree.Length, "table")}")
+                : $"search plan of {Plural(part.Graph.Nodes, "node")}";
+            yield return Invariant(
+                $"  {Plural(part.Cells.Count, "cell")}, width {part.Width}: {kind} in {Wording.Size(part.Bytes)}, because {part.Reason}"
+            );
         }
 
         if (parts.Count > MostParts)
@@ -47,13 +51,16 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
     }
 
     /// <summary>The elimination steps of the table plans, in order.</summary>
-    public IEnumerable<string> DescribeSteps() => _plan.Tree.Select(node =>
-    {
-        string separator = node.Parent < 0 ? "" : $", leaving a table over {NamesOf(node.Cells.Skip(node.OwnCount))}";
-        return $"delete {NamesOf(node.Cells.Take(node.OwnCount))} ({DescribeRows(node)}){separator}";
-    });
+    public IEnumerable<string> DescribeSteps() =>
+        _plan.Tree.Select(node =>
+        {
+            string separator =
+                node.Parent < 0 ? "" : $", leaving a table over {NamesOf(node.Cells.Skip(node.OwnCount))}";
+            return $"delete {NamesOf(node.Cells.Take(node.OwnCount))} ({DescribeRows(node)}){separator}";
+        });
 
-    public string DescribeRows(TreeNode node) => Invariant($"{node.Rows.Sum(word => (long)Bits.Count(word))} of {1L << _plan.Cells.WidthOf(node.Cells)} rows");
+    public string DescribeRows(TreeNode node) =>
+        Invariant($"{node.Rows.Sum(word => (long)Bits.Count(word))} of {1L << _plan.Cells.WidthOf(node.Cells)} rows");
 
     public string NamesOf(IEnumerable<int> cells) => string.Join(", ", cells.Select(cell => CellNames[cell]));
 
@@ -75,10 +82,23 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
     {
         Groups readers = Engine.VariablesOfCell;
         List<ModelVariable> variables = _plan.Model.Variables;
-        return [.. Enumerable.Range(0, _plan.Cells.Count).Select(cell =>
-        {
-            string[] names = [.. readers.Items.Skip(readers.Start[cell]).Take(readers.Count(cell)).Select(variable => variables[variable].Name)];
-            return names.Length == 0 ? "helper" : names.Length == 1 ? names[0] : $"({Wording.Some(names, MostNames)})";
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, _plan.Cells.Count)
+                .Select(cell =>
+                {
+                    string[] names =
+                    [
+                        .. readers
+                            .Items.Skip(readers.Start[cell])
+                            .Take(readers.Count(cell))
+                            .Select(variable => variables[variable].Name),
+                    ];
+                    return names.Length == 0 ? "helper"
+                        : names.Length == 1 ? names[0]
+                        : $"({Wording.Some(names, MostNames)})";
+                }),
+        ];
     }
 }

@@ -19,12 +19,14 @@ public sealed class Solution : IEquatable<Solution>
 
     /// <summary>The value, a <c>bool</c> or an <c>int</c>, of the variable with a name.</summary>
     /// <exception cref="KeyNotFoundException">The model has no such variable.</exception>
-    public object this[string name] => _model.IndexOf(Check.NotNull(name)) is int index and >= 0
-        ? _model.VariableAt(index).BoxedValue(Codes[index])!
-        : throw new KeyNotFoundException($"The model has no variable named '{name}'.");
+    public object this[string name] =>
+        _model.IndexOf(Check.NotNull(name)) is int index and >= 0
+            ? _model.VariableAt(index).BoxedValue(Codes[index])!
+            : throw new KeyNotFoundException($"The model has no variable named '{name}'.");
 
     /// <inheritdoc/>
-    public bool Equals(Solution? other) => other is not null && other._model == _model && SequenceComparer.Instance.Equals(Codes, other.Codes);
+    public bool Equals(Solution? other) =>
+        other is not null && other._model == _model && SequenceComparer.Instance.Equals(Codes, other.Codes);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Solution);
@@ -36,7 +38,12 @@ public sealed class Solution : IEquatable<Solution>
     public override string ToString()
     {
         ModelDefinition model = _model.Engine.Model;
-        return string.Join(", ", model.Variables.Select((variable, index) => $"{variable.Name} = {model.Domains[variable.Domain][Codes[index]]}"));
+        return string.Join(
+            ", ",
+            model.Variables.Select(
+                (variable, index) => $"{variable.Name} = {model.Domains[variable.Domain][Codes[index]]}"
+            )
+        );
     }
 
     /// <summary>The code of a variable of some model. In another model than this solution's, it is found by name, or is -1.</summary>

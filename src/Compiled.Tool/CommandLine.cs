@@ -12,10 +12,21 @@ internal static class CommandLine
     {
         ToolCommand[] commands =
         [
-            new SolveCommand(), new MarginalizeCommand(), new SampleCommand(), new CountCommand(), new SimplifyCommand(),
-            new PropagateCommand(), new ExplainCommand(), new CoverCommand(), new InferCommand(), new PlanCommand(),
+            new SolveCommand(),
+            new MarginalizeCommand(),
+            new SampleCommand(),
+            new CountCommand(),
+            new SimplifyCommand(),
+            new PropagateCommand(),
+            new ExplainCommand(),
+            new CoverCommand(),
+            new InferCommand(),
+            new PlanCommand(),
         ];
-        var root = new Command("compiled", "Exact reasoning on DIMACS (.cnf, .dimacs), UVL (.uvl) and UAI (.uai) models.")
+        var root = new Command(
+            "compiled",
+            "Exact reasoning on DIMACS (.cnf, .dimacs), UVL (.uvl) and UAI (.uai) models."
+        )
         {
             new HelpOption(),
             new VersionOption(),
@@ -26,7 +37,14 @@ internal static class CommandLine
         }
 
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        int exitCode = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        int exitCode = parsed.Invoke(
+            new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            }
+        );
         if (parsed.Action is HelpAction)
         {
             ToolCommand? asked = Array.Find(commands, command => command.Name == parsed.CommandResult.Command.Name);

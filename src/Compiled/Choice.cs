@@ -50,19 +50,18 @@ public sealed class Choice<T> : Choice
     private Choice<T>? _opposite;
 
     internal Choice(Variable<T> variable, int[] codes)
-        : base(variable, codes)
-    {
-    }
+        : base(variable, codes) { }
 
     /// <summary>The variable that is restricted.</summary>
     public new Variable<T> Variable => (Variable<T>)base.Variable;
 
     /// <summary>The choice of all the variable's other values.</summary>
-    public Choice<T> Not() => _opposite ??= Restriction.OtherCodes switch
-    {
-        [int only] => (Choice<T>)Variable.ChoiceOf(only),
-        var others => new Choice<T>(Variable, others),
-    };
+    public Choice<T> Not() =>
+        _opposite ??= Restriction.OtherCodes switch
+        {
+            [int only] => (Choice<T>)Variable.ChoiceOf(only),
+            var others => new Choice<T>(Variable, others),
+        };
 
     /// <summary>The choice that a restriction was made for.</summary>
     internal static Choice<T> Of(Restriction restriction) => (Choice<T>)restriction.Source!;

@@ -24,5 +24,6 @@ internal sealed class Domain<T, TValue>(Func<int, TValue> valueOf, Func<TValue, 
 
     public int CodeOf(TValue value) => codeOf(value);
 
-    public override Variable<T> NewVariable(TypedModel<T> model, int index) => new Variable<T, TValue>(model, index, this);
+    public override Variable<T> NewVariable(TypedModel<T> model, int index) =>
+        new Variable<T, TValue>(model, index, this);
 }

@@ -28,9 +28,14 @@ public abstract class Explanation
     {
         int reasons = choices.Count + rules.Count;
         string heading = conclusion is null
-            ? reasons == 1 ? "This cannot hold:" : "These cannot hold together:"
+            ? reasons == 1
+                ? "This cannot hold:"
+                : "These cannot hold together:"
             : conclusion + (reasons == 0 ? ", whatever is chosen." : ", because of:");
-        return string.Join("\n", [heading, .. choices.Select(choice => $"  choice {choice}"), .. rules.Select(rule => $"  rule {rule}")]);
+        return string.Join(
+            "\n",
+            [heading, .. choices.Select(choice => $"  choice {choice}"), .. rules.Select(rule => $"  rule {rule}")]
+        );
     }
 }
 

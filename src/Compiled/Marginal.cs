@@ -27,25 +27,35 @@ public sealed class Marginal<T> : IReadOnlyList<MarginalRow<T>>
     public int Count { get; }
 
     /// <summary>The combination at a position.</summary>
-    public MarginalRow<T> this[int index] => index >= 0 && index < Count
-        ? new MarginalRow<T>(_variables, [.. Enumerable.Range(index * _variables.Length, _variables.Length).Select(at => _codes[at])])
-        : throw new ArgumentOutOfRangeException(nameof(index), index, $"The marginal has {Count} rows.");
+    public MarginalRow<T> this[int index] =>
+        index >= 0 && index < Count
+            ? new MarginalRow<T>(
+                _variables,
+                [.. Enumerable.Range(index * _variables.Length, _variables.Length).Select(at => _codes[at])]
+            )
+            : throw new ArgumentOutOfRangeException(nameof(index), index, $"The marginal has {Count} rows.");
 
     /// <inheritdoc/>
-    public IEnumerator<MarginalRow<T>> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<MarginalRow<T>> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The combinations as a table with a header line.</summary>
     public override string ToString()
     {
-        List<string[]> lines = [Array.ConvertAll(_variables, variable => variable.Name), .. this.Select(row => row.ValueNames)];
+        List<string[]> lines =
+        [
+            Array.ConvertAll(_variables, variable => variable.Name),
+            .. this.Select(row => row.ValueNames),
+        ];
         int[] widths = [.. _variables.Select((_, column) => lines.Max(line => line[column].Length))];
         lines.Insert(1, Array.ConvertAll(widths, width => new string('-', width)));
         var text = new StringBuilder();
         foreach (string[] line in lines)
         {
-            text.Append(text.Length > 0 ? "\n" : "").Append(string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+            text.Append(text.Length > 0 ? "\n" : "")
+                .Append(string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
         }
 
         return text.ToString();

@@ -33,7 +33,8 @@ public sealed class MarginalRow<T> : IReadOnlyList<object?>
     }
 
     /// <inheritdoc/>
-    public IEnumerator<object?> GetEnumerator() => Enumerable.Range(0, Count).Select(column => this[column]).GetEnumerator();
+    public IEnumerator<object?> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(column => this[column]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

@@ -62,11 +62,16 @@ public sealed class Space<T>
     /// The narrower space with a choice for each value in a configuration, such as one saved before the rules changed.
     /// A value that its variable no longer has becomes a choice that cannot hold, which every repair gives up.
     /// </summary>
-    public Space<T> WithValuesOf(T configuration) => With(_model.Visible.Select(index =>
-    {
-        int code = _model.Read(configuration ?? throw new ArgumentNullException(nameof(configuration)), index);
-        return (Choice<T>)(code < 0 ? _model.VariableAt(index).NewChoice([]) : _model.VariableAt(index).ChoiceOf(code));
-    }));
+    public Space<T> WithValuesOf(T configuration) =>
+        With(
+            _model.Visible.Select(index =>
+            {
+                int code = _model.Read(configuration ?? throw new ArgumentNullException(nameof(configuration)), index);
+                return (Choice<T>)(
+                    code < 0 ? _model.VariableAt(index).NewChoice([]) : _model.VariableAt(index).ChoiceOf(code)
+                );
+            })
+        );
 
     /// <summary>The wider space without some of the choices, such as those of a repair.</summary>
     public Space<T> Without(IEnumerable<Choice<T>> choices)
@@ -79,7 +84,8 @@ public sealed class Space<T>
     public bool Allows(Choice<T> choice) => Own(choice).IsAllowedBy(Engine.Plan.Cells, PossibleFacts);
 
     /// <summary>The values of a variable that some solution has.</summary>
-    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable) => Own(variable).ValuesAdmittedBy(PossibleFacts);
+    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable) =>
+        Own(variable).ValuesAdmittedBy(PossibleFacts);
 
     /// <summary>The values of a variable that some solution has.</summary>
     public IReadOnlyList<object?> Possible(Variable<T> variable) => Own(variable).BoxedValuesAdmittedBy(PossibleFacts);
@@ -112,11 +118,19 @@ public sealed class Space<T>
 
     /// <summary>For each value of a variable, how many solutions have it. One pass serves all the variables.</summary>
     public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable) =>
-        new ValueCounts<TValue>(Own(variable).ValueOf, variable.Find, Array.ConvertAll(variable.Literals, Measures.CountOf));
+        new ValueCounts<TValue>(
+            Own(variable).ValueOf,
+            variable.Find,
+            Array.ConvertAll(variable.Literals, Measures.CountOf)
+        );
 
     /// <inheritdoc cref="Counts{TValue}"/>
     public IReadOnlyDictionary<object?, BigInteger> Counts(Variable<T> variable) =>
-        new ValueCounts<object?>(Own(variable).BoxedValue, variable.FindBoxed, Array.ConvertAll(variable.Literals, Measures.CountOf));
+        new ValueCounts<object?>(
+            Own(variable).BoxedValue,
+            variable.FindBoxed,
+            Array.ConvertAll(variable.Literals, Measures.CountOf)
+        );
 
     /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt"/>.</summary>
     public IEnumerable<T> Enumerate()
@@ -129,9 +143,13 @@ public sealed class Space<T>
 
     /// <summary>The solution at a position, in an order that stays the same as long as the plan and the choices do.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The index is negative, or not below the count.</exception>
-    public T ElementAt(BigInteger index) => index.Sign >= 0 && index < Measures.Total
-        ? _model.Create(Measures.FactsAt(index))
-        : throw new ArgumentOutOfRangeException(nameof(index), $"The index is {index}, but the space has {Measures.Total} solutions.");
+    public T ElementAt(BigInteger index) =>
+        index.Sign >= 0 && index < Measures.Total
+            ? _model.Create(Measures.FactsAt(index))
+            : throw new ArgumentOutOfRangeException(
+                nameof(index),
+                $"The index is {index}, but the space has {Measures.Total} solutions."
+            );
 
     /// <summary>The combinations of some variables' values that at least one solution has.</summary>
     public Marginal<T> Marginalize(params Variable<T>[] variables) => Marginalize(variables, default);
@@ -142,16 +160,26 @@ public sealed class Space<T>
         Variable<T>[] columns = [.. Check.NotNull(variables).Select(variable => Own(variable, nameof(variables)))];
         Workspace workspace = Engine.Workspaces.Rent();
         bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length);
-        IntList codes = isConsistent ? Combinations.List(workspace.Propagator, ImagesOf(columns), cancellationToken) : new IntList();
+        IntList codes = isConsistent
+            ? Combinations.List(workspace.Propagator, ImagesOf(columns), cancellationToken)
+            : new IntList();
         Engine.Workspaces.Return(workspace);
-        return new Marginal<T>(columns, codes, columns.Length > 0 ? codes.Count / columns.Length : isConsistent ? 1 : 0);
+        return new Marginal<T>(
+            columns,
+            codes,
+            columns.Length > 0 ? codes.Count / columns.Length
+                : isConsistent ? 1
+                : 0
+        );
     }
 
     /// <summary>A minimal set of the choices and rules that leave no solution.</summary>
     /// <exception cref="InvalidOperationException">There is a solution.</exception>
     public Explanation<T> Explain(CancellationToken cancellationToken = default) =>
         _model.Explain([], _choices, null, cancellationToken)
-        ?? throw new InvalidOperationException("The space has a solution, so there is no conflict to explain. Check IsConsistent first.");
+        ?? throw new InvalidOperationException(
+            "The space has a solution, so there is no conflict to explain. Check IsConsistent first."
+        );
 
     /// <summary>
     /// The minimal sets of choices to give up for there to be a solution, smallest first and one at a time. If there
@@ -173,21 +201,32 @@ public sealed class Space<T>
     /// <param name="cancellationToken">Ends the work early.</param>
     /// <returns>The same rows each time; none if there is no solution.</returns>
     public IReadOnlyList<T> Cover(
-        int strength, IEnumerable<Variable<T>>? variables = null, IEnumerable<T>? startWith = null, CancellationToken cancellationToken = default)
+        int strength,
+        IEnumerable<Variable<T>>? variables = null,
+        IEnumerable<T>? startWith = null,
+        CancellationToken cancellationToken = default
+    )
     {
         if (strength < 1)
         {
             throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be at least 1.");
         }
 
-        Variable<T>[] columns = [.. variables?.Select(variable => Own(variable, nameof(variables))) ?? _model.Visible.Select(_model.VariableAt)];
+        Variable<T>[] columns =
+        [
+            .. variables?.Select(variable => Own(variable, nameof(variables)))
+                ?? _model.Visible.Select(_model.VariableAt),
+        ];
         List<T> rows = [.. startWith ?? []];
         for (int row = 0; row < rows.Count; row++)
         {
             Space<T> same = WithValuesOf(rows[row]);
             if (!same.IsConsistent)
             {
-                throw new ArgumentException($"Row {row} is not a solution. {same.Explain(cancellationToken)}", nameof(startWith));
+                throw new ArgumentException(
+                    $"Row {row} is not a solution. {same.Explain(cancellationToken)}",
+                    nameof(startWith)
+                );
             }
 
             if (_model.Visible.Length < Engine.Model.Variables.Count && !_model.Satisfies(rows[row]))
@@ -196,14 +235,22 @@ public sealed class Space<T>
             }
         }
 
-        int[][] given = [.. rows.Select(row => Engine.Model.Variables.Select((_, index) => _model.Read(row, index)).ToArray())];
-        rows.AddRange(CoverBuilder.Build(Engine, _choices, ImagesOf(columns), strength, given, cancellationToken).Select(_model.Create));
+        int[][] given =
+        [
+            .. rows.Select(row => Engine.Model.Variables.Select((_, index) => _model.Read(row, index)).ToArray()),
+        ];
+        rows.AddRange(
+            CoverBuilder
+                .Build(Engine, _choices, ImagesOf(columns), strength, given, cancellationToken)
+                .Select(_model.Create)
+        );
         return rows;
     }
 
     /// <summary>Starts an interactive configuration from this space.</summary>
     /// <exception cref="NoSolutionException">There is no solution to start from.</exception>
-    public Configurator<T> Configure() => IsConsistent ? new Configurator<T>(_model, _choices) : throw new NoSolutionException(Explain());
+    public Configurator<T> Configure() =>
+        IsConsistent ? new Configurator<T>(_model, _choices) : throw new NoSolutionException(Explain());
 
     /// <summary>The probability that <see cref="Sample"/> has a choice. One pass serves all choices.</summary>
     /// <exception cref="NoSolutionException">There is no solution.</exception>
@@ -219,19 +266,25 @@ public sealed class Space<T>
 
     /// <summary>A solution with the least value of an objective.</summary>
     /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Minimize(Objective<T> objective) => _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: 1));
+    public T Minimize(Objective<T> objective) =>
+        _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: 1));
 
     /// <summary>A solution with the greatest value of an objective.</summary>
     /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Maximize(Objective<T> objective) => _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: -1));
+    public T Maximize(Objective<T> objective) =>
+        _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: -1));
 
     /// <summary>The minimal sets of assumption values that have a solution and prove a choice, smallest first.</summary>
-    public IEnumerable<IReadOnlyList<Choice<T>>> Supports(Choice<T> choice, CancellationToken cancellationToken = default) =>
-        ListRefuting(Own(Check.NotNull(choice).Not()), isConsistentOnly: true, cancellationToken);
+    public IEnumerable<IReadOnlyList<Choice<T>>> Supports(
+        Choice<T> choice,
+        CancellationToken cancellationToken = default
+    ) => ListRefuting(Own(Check.NotNull(choice).Not()), isConsistentOnly: true, cancellationToken);
 
     /// <summary>The minimal sets of assumption values that prove a choice, if only by having no solution; smallest first.</summary>
-    public IEnumerable<IReadOnlyList<Choice<T>>> QuasiSupports(Choice<T> choice, CancellationToken cancellationToken = default) =>
-        ListRefuting(Own(Check.NotNull(choice).Not()), isConsistentOnly: false, cancellationToken);
+    public IEnumerable<IReadOnlyList<Choice<T>>> QuasiSupports(
+        Choice<T> choice,
+        CancellationToken cancellationToken = default
+    ) => ListRefuting(Own(Check.NotNull(choice).Not()), isConsistentOnly: false, cancellationToken);
 
     /// <summary>The minimal sets of assumption values that have no solution, smallest first.</summary>
     public IEnumerable<IReadOnlyList<Choice<T>>> Contradictions(CancellationToken cancellationToken = default) =>
@@ -247,15 +300,24 @@ public sealed class Space<T>
     public double Plausibility(Choice<T> choice, CancellationToken cancellationToken = default) =>
         Degree(Own(choice), isAllowed: true, cancellationToken);
 
-    private static VariableImage[] ImagesOf(Variable<T>[] variables) => Array.ConvertAll(variables, variable => variable.Image);
+    private static VariableImage[] ImagesOf(Variable<T>[] variables) =>
+        Array.ConvertAll(variables, variable => variable.Image);
 
-    private IEnumerable<IReadOnlyList<Choice<T>>> ListRefuting(Restriction? opposite, bool isConsistentOnly, CancellationToken cancellation) =>
-        new Arguments(Engine, _choices, cancellation).ListRefuting(opposite, isConsistentOnly)
-            .Select(set => Array.ConvertAll(set, item => (Choice<T>)_model.VariableAt(item.Variable).ChoiceOf(item.Code)));
+    private IEnumerable<IReadOnlyList<Choice<T>>> ListRefuting(
+        Restriction? opposite,
+        bool isConsistentOnly,
+        CancellationToken cancellation
+    ) =>
+        new Arguments(Engine, _choices, cancellation)
+            .ListRefuting(opposite, isConsistentOnly)
+            .Select(set =>
+                Array.ConvertAll(set, item => (Choice<T>)_model.VariableAt(item.Variable).ChoiceOf(item.Code))
+            );
 
-    private double Degree(Restriction choice, bool isAllowed, CancellationToken cancellation) => IsConsistent
-        ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
-        : throw new NoSolutionException(Explain(cancellation));
+    private double Degree(Restriction choice, bool isAllowed, CancellationToken cancellation) =>
+        IsConsistent
+            ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
+            : throw new NoSolutionException(Explain(cancellation));
 
     private Restriction Own(Choice<T> choice)
     {
@@ -289,7 +351,8 @@ public sealed class Space<T>
         }
 
         Workspace workspace = Engine.Workspaces.Rent();
-        bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length - 1) && workspace.Propagator.Allows(_choices[^1]);
+        bool isConsistent =
+            workspace.Propagator.MoveTo(_choices, _choices.Length - 1) && workspace.Propagator.Allows(_choices[^1]);
         Engine.Workspaces.Return(workspace);
         return isConsistent ? 1 : -1;
     }

@@ -36,10 +36,12 @@ internal sealed class TypedModel<T>
     public List<Domain<T>> Domains { get; } = [new Domain<T, bool>(code => code != 0, value => value ? 1 : 0)];
 
     /// <summary>The indices of the variables that are not hidden.</summary>
-    public int[] Visible => field ??= [.. Enumerable.Range(0, _variables.Length).Where(index => !Engine.Model.Variables[index].IsHidden)];
+    public int[] Visible =>
+        field ??= [.. Enumerable.Range(0, _variables.Length).Where(index => !Engine.Model.Variables[index].IsHidden)];
 
     public Variable<T> VariableAt(int index) =>
-        _variables[index] ?? Once.Publish(ref _variables[index], Domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
+        _variables[index]
+        ?? Once.Publish(ref _variables[index], Domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
 
     public Rule RuleAt(int index)
     {
@@ -60,7 +62,8 @@ internal sealed class TypedModel<T>
     public T Create(ulong[] facts) => _create(Engine.Decoder.Decode(facts, new int[_variables.Length]));
 
     /// <summary>A variable's code in a solution; negative if it is outside the variable's range.</summary>
-    public int Read(T solution, int index) => solution is null ? throw new ArgumentNullException(nameof(solution)) : _read(solution, index);
+    public int Read(T solution, int index) =>
+        solution is null ? throw new ArgumentNullException(nameof(solution)) : _read(solution, index);
 
     public int CodeIn(T solution, Variable variable)
     {
@@ -72,23 +75,36 @@ internal sealed class TypedModel<T>
     public List<int> FindBroken(T solution)
     {
         Workspace workspace = Engine.Workspaces.Rent();
-        List<int> broken = workspace.RuleChecker.FindBroken(Engine.Model.Variables.Select((variable, index) => variable.Literals[_read(solution, index)]));
+        List<int> broken = workspace.RuleChecker.FindBroken(
+            Engine.Model.Variables.Select((variable, index) => variable.Literals[_read(solution, index)])
+        );
         Engine.Workspaces.Return(workspace);
         return broken;
     }
 
     /// <summary>Whether all of a configuration's values, the hidden ones too, are in range and keep the rules.</summary>
-    public bool Satisfies(T solution) => Enumerable.Range(0, _variables.Length).All(index => _read(solution, index) >= 0) && FindBroken(solution).Count == 0;
+    public bool Satisfies(T solution) =>
+        Enumerable.Range(0, _variables.Length).All(index => _read(solution, index) >= 0)
+        && FindBroken(solution).Count == 0;
 
     /// <summary>Explains why the user's choices have no solution together with the given ones; null if they have.</summary>
-    public Explanation<T>? Explain(Restriction[] given, Restriction[] choices, string? conclusion, CancellationToken cancellation)
+    public Explanation<T>? Explain(
+        Restriction[] given,
+        Restriction[] choices,
+        string? conclusion,
+        CancellationToken cancellation
+    )
     {
         if (Conflicts.Find(Engine, given, choices, cancellation) is not { } conflict)
         {
             return null;
         }
 
-        return new Explanation<T>(Array.ConvertAll(conflict.Choices, Choice<T>.Of), [.. conflict.Rules.Select(RuleAt)], conclusion);
+        return new Explanation<T>(
+            Array.ConvertAll(conflict.Choices, Choice<T>.Of),
+            [.. conflict.Rules.Select(RuleAt)],
+            conclusion
+        );
     }
 
     /// <summary>Checks that a variable is this model's, since all models loaded at run time share a type.</summary>
@@ -101,7 +117,8 @@ internal sealed class TypedModel<T>
     }
 
     // Out of line, so that the check itself inlines.
-    private static ArgumentException Foreign(Variable variable, string parameter) => new($"{variable.Name} is a variable of another model.", parameter);
+    private static ArgumentException Foreign(Variable variable, string parameter) =>
+        new($"{variable.Name} is a variable of another model.", parameter);
 
     private Dictionary<string, int> IndexNames()
     {

@@ -22,7 +22,8 @@ public abstract class Variable
     public string Name => Definition.Name;
 
     /// <summary>All the values that the variable ranges over, whether or not a solution has them.</summary>
-    public IReadOnlyList<object?> Values => field ??= Array.AsReadOnly([.. Enumerable.Range(0, Size).Select(BoxedValue)]);
+    public IReadOnlyList<object?> Values =>
+        field ??= Array.AsReadOnly([.. Enumerable.Range(0, Size).Select(BoxedValue)]);
 
     internal Engine Engine { get; }
 
@@ -49,7 +50,10 @@ public abstract class Variable
     internal abstract object? BoxedValue(int code);
 
     internal string DescribeRange() =>
-        "one of " + (Size <= 12 ? string.Join(", ", ValueNames) : $"{ValueNames[0]}, {ValueNames[1]}, ... {ValueNames[Size - 1]}");
+        "one of "
+        + (
+            Size <= 12 ? string.Join(", ", ValueNames) : $"{ValueNames[0]}, {ValueNames[1]}, ... {ValueNames[Size - 1]}"
+        );
 
     internal string DescribeValues() => $"{Name} must be {DescribeRange()}.";
 
@@ -70,7 +74,9 @@ public abstract class Variable<T> : Variable
     public Choice<T> IsValue(object? value)
     {
         int code = value is string text ? FindText(text) : FindBoxed(value);
-        return code >= 0 ? (Choice<T>)ChoiceOf(code) : throw new ArgumentOutOfRangeException(nameof(value), DescribeUnknown(value));
+        return code >= 0
+            ? (Choice<T>)ChoiceOf(code)
+            : throw new ArgumentOutOfRangeException(nameof(value), DescribeUnknown(value));
     }
 
     /// <summary>The variable's value in a solution.</summary>
@@ -78,7 +84,8 @@ public abstract class Variable<T> : Variable
 
     internal override Choice NewChoice(int[] codes) => new Choice<T>(this, codes);
 
-    internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts) => Model.DomainOf(this).Boxed.Select(Literals, Engine.Plan.Cells, facts);
+    internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts) =>
+        Model.DomainOf(this).Boxed.Select(Literals, Engine.Plan.Cells, facts);
 
     /// <summary>The number of a value, or -1.</summary>
     internal abstract int FindBoxed(object? value);
@@ -86,7 +93,9 @@ public abstract class Variable<T> : Variable
     private int FindText(string text)
     {
         int exact = Array.IndexOf(ValueNames, text);
-        return exact >= 0 ? exact : Array.FindIndex(ValueNames, name => string.Equals(name, text, StringComparison.OrdinalIgnoreCase));
+        return exact >= 0
+            ? exact
+            : Array.FindIndex(ValueNames, name => string.Equals(name, text, StringComparison.OrdinalIgnoreCase));
     }
 }
 
@@ -108,7 +117,8 @@ public sealed class Variable<T, TValue> : Variable<T>
 
     /// <summary>The choice that the variable has one of some values.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable lacks one of the values.</exception>
-    public Choice<T> In(params TValue[] values) => new(this, [.. Check.NotNull(values).Select(CodeOf).Distinct().OrderBy(code => code)]);
+    public Choice<T> In(params TValue[] values) =>
+        new(this, [.. Check.NotNull(values).Select(CodeOf).Distinct().OrderBy(code => code)]);
 
     /// <summary>The variable's value in a solution.</summary>
     public new TValue ValueIn(T solution) => ValueOf(Model.CodeIn(solution, this));
@@ -117,12 +127,15 @@ public sealed class Variable<T, TValue> : Variable<T>
 
     internal override object? BoxedValue(int code) => ValueOf(code);
 
-    internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts) => _domain.Typed.Select(Literals, Engine.Plan.Cells, facts);
+    internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts) =>
+        _domain.Typed.Select(Literals, Engine.Plan.Cells, facts);
 
     internal int Find(TValue value) => _domain.CodeOf(value);
 
     internal override int FindBoxed(object? value) =>
-        value is TValue typed ? _domain.CodeOf(typed) : value is null && default(TValue) is null ? _domain.CodeOf(default!) : -1;
+        value is TValue typed ? _domain.CodeOf(typed)
+        : value is null && default(TValue) is null ? _domain.CodeOf(default!)
+        : -1;
 
     private int CodeOf(TValue value)
     {

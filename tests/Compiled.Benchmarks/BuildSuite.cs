@@ -25,17 +25,22 @@ internal static class BuildSuite
     public static void Run()
     {
         using var scratch = new Scratch();
-        scratch.Write("App.csproj", $"""
+        scratch.Write(
+            "App.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
               <ItemGroup>
                 <Using Include="Compiled" />
                 <Reference Include="{typeof(Logic).Assembly.Location}" />
-                <Analyzer Include="{Repository.PathOf("generator/bin/Release/netstandard2.0/Compiled.Generator.dll")}" />
+                <Analyzer Include="{Repository.PathOf(
+                "generator/bin/Release/netstandard2.0/Compiled.Generator.dll"
+            )}" />
                 <AdditionalFiles Include="{Corpus.PathOf(Setup.Models, "*.dimacs")}" />
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
         Measure.ProcessOnce("dotnet", ["restore"], 120, scratch.Folder);
         CompareWithPlain(scratch);
         CompareStart(scratch);
@@ -52,33 +57,72 @@ internal static class BuildSuite
 
     private static void CompareWithPlain(Scratch scratch)
     {
-        string hundred = "partial class Hundred {"
+        string hundred =
+            "partial class Hundred {"
             + string.Concat(Enumerable.Range(0, 100).Select(index => $"public bool V{index} {{ get; set; }}"))
-            + string.Concat(Enumerable.Range(2, 98).Select(index => $"[Rule] bool R{index} => !V{index} || V{index / 2} || !V{index - 1};")) + "}";
+            + string.Concat(
+                Enumerable
+                    .Range(2, 98)
+                    .Select(index => $"[Rule] bool R{index} => !V{index} || V{index / 2} || !V{index - 1};")
+            )
+            + "}";
         Build(scratch, $"{Nothing} [ConstraintModel] {hundred}", 3);
-        (double Plain, double Model)[] rounds = [.. Enumerable.Range(0, 7).Select(_ => (Build(scratch, Nothing + hundred, 1), Build(scratch, $"{Nothing} [ConstraintModel] {hundred}", 1)))];
-        (double plain, double model) = (Measure.Median(rounds.Select(round => round.Plain)), Measure.Median(rounds.Select(round => round.Model)));
-        Report.Note($"A project with a model of 100 variables and 98 rules builds in {Report.Time(model)}, {model / plain:F2} times as long as without the attribute.");
+        (double Plain, double Model)[] rounds =
+        [
+            .. Enumerable
+                .Range(0, 7)
+                .Select(_ =>
+                    (Build(scratch, Nothing + hundred, 1), Build(scratch, $"{Nothing} [ConstraintModel] {hundred}", 1))
+                ),
+        ];
+        (double plain, double model) = (
+            Measure.Median(rounds.Select(round => round.Plain)),
+            Measure.Median(rounds.Select(round => round.Model))
+        );
+        Report.Note(
+            $"A project with a model of 100 variables and 98 rules builds in {Report.Time(model)}, {model / plain:F2} times as long as without the attribute."
+        );
     }
 
     private static void CompareStart(Scratch scratch)
     {
         string car = File.ReadAllText(Repository.PathOf("samples/Cars/Car.cs")).Split("namespace Cars;")[1];
         double[] times = Array.ConvertAll(
-            [Nothing, "System.Console.WriteLine(Car.Solve().Towbar);" + car, "System.Console.WriteLine(Car.Given(new() { Towbar = true }).Solve().Towbar);" + car],
+            [
+                Nothing,
+                "System.Console.WriteLine(Car.Solve().Towbar);" + car,
+                "System.Console.WriteLine(Car.Given(new() { Towbar = true }).Solve().Towbar);" + car,
+            ],
             source =>
             {
                 Build(scratch, source, 1);
-                return Measure.Median(Enumerable.Range(0, 30).Select(_ => Measure.ProcessOnce(Path.Combine(scratch.Folder, "out", "App"), [], 10).Seconds));
-            });
-        Report.Note($"A new process that calls Car.Solve() takes {times[1] / times[0]:F2} times an empty one's {Report.Time(times[0])}. " +
-            $"One that calls Given(...).Solve(), and so opens the plan, takes {times[2] / times[0]:F2} times.");
+                return Measure.Median(
+                    Enumerable
+                        .Range(0, 30)
+                        .Select(_ => Measure.ProcessOnce(Path.Combine(scratch.Folder, "out", "App"), [], 10).Seconds)
+                );
+            }
+        );
+        Report.Note(
+            $"A new process that calls Car.Solve() takes {times[1] / times[0]:F2} times an empty one's {Report.Time(times[0])}. "
+                + $"One that calls Given(...).Solve(), and so opens the plan, takes {times[2] / times[0]:F2} times."
+        );
     }
 
-    private static double Build(Scratch scratch, string source, int times) => Measure.Median(Enumerable.Range(0, times).Select(_ =>
-    {
-        scratch.Write("Program.cs", source);
-        Finished build = Measure.ProcessOnce("dotnet", ["build", "--no-restore", "-c", "Release", "-o", "out"], 900, scratch.Folder);
-        return build.ExitCode == 0 ? build.Seconds : throw new InvalidOperationException(build.Output);
-    }));
+    private static double Build(Scratch scratch, string source, int times) =>
+        Measure.Median(
+            Enumerable
+                .Range(0, times)
+                .Select(_ =>
+                {
+                    scratch.Write("Program.cs", source);
+                    Finished build = Measure.ProcessOnce(
+                        "dotnet",
+                        ["build", "--no-restore", "-c", "Release", "-o", "out"],
+                        900,
+                        scratch.Folder
+                    );
+                    return build.ExitCode == 0 ? build.Seconds : throw new InvalidOperationException(build.Output);
+                })
+        );
 }

@@ -14,16 +14,38 @@ internal static class ClickSuite
         foreach (string name in Setup.FeatureModels)
         {
             // Each line is the literal, how many variables are then forced true and false, and the microseconds.
-            int[][] clicks = [.. Measure.ProcessOnce(setup["cadical-click"], [Setup.PathOf(name), "1", "8"], 600).Output!.Trim().Split('\n').Skip(1).Select(Corpus.Numbers)];
+            int[][] clicks =
+            [
+                .. Measure
+                    .ProcessOnce(setup["cadical-click"], [Setup.PathOf(name), "1", "8"], 600)
+                    .Output!.Trim()
+                    .Split('\n')
+                    .Skip(1)
+                    .Select(Corpus.Numbers),
+            ];
             CompiledModel model = Setup.Load(name);
             double[] theirs = [.. clicks.Select(click => click[3] / 1e6)];
             double[] ours = Replay(model, clicks, name);
             ratios.Add((Measure.Median(theirs) / Measure.Median(ours), theirs.Sum() / ours.Sum()));
             explainBaseline = name == "automotive01" ? Measure.Median(theirs) : explainBaseline;
-            Report.Row(name, KindOf(model), Report.Time(Measure.Median(theirs)), Report.Time(Measure.Median(ours)), Report.Number(ratios[^1].Median), Report.Number(ratios[^1].Total));
+            Report.Row(
+                name,
+                KindOf(model),
+                Report.Time(Measure.Median(theirs)),
+                Report.Time(Measure.Median(ours)),
+                Report.Number(ratios[^1].Median),
+                Report.Number(ratios[^1].Total)
+            );
         }
 
-        Report.Row("geometric mean", "", "", "", Report.Number(Measure.GeometricMean(ratios.Select(ratio => ratio.Median))), Report.Number(Measure.GeometricMean(ratios.Select(ratio => ratio.Total))));
+        Report.Row(
+            "geometric mean",
+            "",
+            "",
+            "",
+            Report.Number(Measure.GeometricMean(ratios.Select(ratio => ratio.Median))),
+            Report.Number(Measure.GeometricMean(ratios.Select(ratio => ratio.Total)))
+        );
         Explain(Setup.Load("automotive01"), explainBaseline);
     }
 
@@ -33,7 +55,10 @@ internal static class ClickSuite
     private static double[] Replay(CompiledModel model, int[][] clicks, string name)
     {
         Configurator<Solution> configurator = model.All.Configure();
-        Choice<Solution>[] choices = [.. clicks.Select(click => model.Vars[Math.Abs(click[0]) - 1].IsValue(click[0] > 0))];
+        Choice<Solution>[] choices =
+        [
+            .. clicks.Select(click => model.Vars[Math.Abs(click[0]) - 1].IsValue(click[0] > 0)),
+        ];
         foreach ((Choice<Solution> choice, int[] click) in choices.Zip(clicks))
         {
             configurator.Choose(choice);
@@ -42,7 +67,7 @@ internal static class ClickSuite
         }
 
         List<double>[] times = Array.ConvertAll(choices, _ => new List<double>());
-        for (var clock = Stopwatch.StartNew(); times[0].Count < 5 || clock.Elapsed.TotalSeconds < 0.5;)
+        for (var clock = Stopwatch.StartNew(); times[0].Count < 5 || clock.Elapsed.TotalSeconds < 0.5; )
         {
             Array.ForEach(choices, _ => configurator.Undo());
             for (int index = 0; index < choices.Length; index++)
@@ -65,9 +90,17 @@ internal static class ClickSuite
             configurator.Choose(model.Vars[random.Next(model.Vars.Count)].IsValue(true));
         }
 
-        Choice<Solution>[] excluded = [.. model.Vars.Select(variable => variable.IsValue(true)).Where(choice => !configurator.Allows(choice))];
-        double[] times = [.. random.GetItems(excluded, 100).Select(choice => Measure.Once(() => configurator.Why(choice)))];
-        Report.Note($"Explaining 100 excluded features of automotive01: {Report.Time(times[0])} for the first, which loads the rules; then a median of " +
-            $"{Report.Time(Measure.Median(times))} and at worst {Report.Time(times.Skip(1).Max())}. One baseline click: {Report.Time(baseline)}.");
+        Choice<Solution>[] excluded =
+        [
+            .. model.Vars.Select(variable => variable.IsValue(true)).Where(choice => !configurator.Allows(choice)),
+        ];
+        double[] times =
+        [
+            .. random.GetItems(excluded, 100).Select(choice => Measure.Once(() => configurator.Why(choice))),
+        ];
+        Report.Note(
+            $"Explaining 100 excluded features of automotive01: {Report.Time(times[0])} for the first, which loads the rules; then a median of "
+                + $"{Report.Time(Measure.Median(times))} and at worst {Report.Time(times.Skip(1).Max())}. One baseline click: {Report.Time(baseline)}."
+        );
     }
 }

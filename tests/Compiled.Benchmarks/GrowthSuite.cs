@@ -14,8 +14,13 @@ internal static class GrowthSuite
         {
             string text = Chain(length);
             CompiledModel model = null!;
-            double planning = Measure.Median(Enumerable.Range(0, 3).Select(_ => Measure.Once(() => model = CompiledModel.Parse(text, "chain.cnf"))));
-            Choice<Solution>[] choices = [.. Enumerable.Range(0, 64).Select(index => model.Vars[index * (length / 64)].IsValue(false))];
+            double planning = Measure.Median(
+                Enumerable.Range(0, 3).Select(_ => Measure.Once(() => model = CompiledModel.Parse(text, "chain.cnf")))
+            );
+            Choice<Solution>[] choices =
+            [
+                .. Enumerable.Range(0, 64).Select(index => model.Vars[index * (length / 64)].IsValue(false)),
+            ];
             (Configurator<Solution> configurator, Random random) = (model.All.Configure(), new Random(1));
             Action<int>[] queries =
             [
@@ -25,16 +30,29 @@ internal static class GrowthSuite
                 call => model.All.With(choices[call % 64]).Count(),
                 call => _ = configurator.Choose(choices[call % 64]) && configurator.Undo(),
             ];
-            Report.Row([$"{length:N0}", Report.Time(planning), $"{PlanFormat.Write(model.Model.Engine.Plan).Length / 1024:N0} KB", .. queries.Select(query => Report.Time(Measure.Warm(query)))]);
+            Report.Row([
+                $"{length:N0}",
+                Report.Time(planning),
+                $"{PlanFormat.Write(model.Model.Engine.Plan).Length / 1024:N0} KB",
+                .. queries.Select(query => Report.Time(Measure.Warm(query))),
+            ]);
         }
 
         Ask();
         double alone = Measure.Median(Enumerable.Range(0, 5).Select(_ => Measure.Once(Ask)));
-        double together = Measure.Median(Enumerable.Range(0, 5).Select(_ => Measure.Once(() => Parallel.Invoke(Ask, Ask))));
-        Report.Note($"Two threads on one model answer {Report.Number(2 * alone / together)} times as many queries as one.");
+        double together = Measure.Median(
+            Enumerable.Range(0, 5).Select(_ => Measure.Once(() => Parallel.Invoke(Ask, Ask)))
+        );
+        Report.Note(
+            $"Two threads on one model answer {Report.Number(2 * alone / together)} times as many queries as one."
+        );
     }
 
-    private static string Chain(int length) => Corpus.ToDimacs(length, [.. Enumerable.Range(1, length - 1).Select(variable => (int[])[variable, variable + 1])]);
+    private static string Chain(int length) =>
+        Corpus.ToDimacs(
+            length,
+            [.. Enumerable.Range(1, length - 1).Select(variable => (int[])[variable, variable + 1])]
+        );
 
     private static void Ask()
     {

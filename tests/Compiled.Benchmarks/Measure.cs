@@ -5,7 +5,12 @@ namespace Compiled.Benchmarks;
 /// <summary>A program's run. Its output is null if it ran out of time.</summary>
 internal sealed record Finished(double Seconds, string? Output, int ExitCode)
 {
-    public string? LastWordOf(string lineStart) => Output?.Split('\n').LastOrDefault(line => line.StartsWith(lineStart, StringComparison.Ordinal))?.Trim().Split(' ')[^1];
+    public string? LastWordOf(string lineStart) =>
+        Output
+            ?.Split('\n')
+            .LastOrDefault(line => line.StartsWith(lineStart, StringComparison.Ordinal))
+            ?.Trim()
+            .Split(' ')[^1];
 
     public override string ToString() => Output is null ? $"over {Report.Time(Seconds)}" : Report.Time(Seconds);
 }
@@ -24,33 +29,53 @@ internal static class Measure
     public static double Warm(Action<int> work, double warmUp = 0.25)
     {
         int calls = 0;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < warmUp;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < warmUp; )
         {
             work(calls++);
         }
 
         int batch = Math.Max(1, (int)(calls * 0.02 / warmUp));
-        return Median(Enumerable.Range(0, 5).Select(_ => Once(() =>
-        {
-            for (int end = calls + batch; calls < end; calls++)
-            {
-                work(calls);
-            }
-        }) / batch));
+        return Median(
+            Enumerable
+                .Range(0, 5)
+                .Select(_ =>
+                    Once(() =>
+                    {
+                        for (int end = calls + batch; calls < end; calls++)
+                        {
+                            work(calls);
+                        }
+                    }) / batch
+                )
+        );
     }
 
     /// <summary>Runs a program to its end or its limit. A quick one runs three times, and the median counts.</summary>
     public static Finished Process(string program, string[] arguments, double limit, string? folder = null)
     {
         Finished first = ProcessOnce(program, arguments, limit, folder);
-        return first.Seconds > 0.6 ? first : first with { Seconds = Median([first.Seconds, .. Enumerable.Range(0, 2).Select(_ => ProcessOnce(program, arguments, limit, folder).Seconds)]) };
+        return first.Seconds > 0.6
+            ? first
+            : first with
+            {
+                Seconds = Median([
+                    first.Seconds,
+                    .. Enumerable.Range(0, 2).Select(_ => ProcessOnce(program, arguments, limit, folder).Seconds),
+                ]),
+            };
     }
 
     public static Finished ProcessOnce(string program, string[] arguments, double limit, string? folder = null)
     {
         var clock = Stopwatch.StartNew();
         using Process process = System.Diagnostics.Process.Start(
-            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" })!;
+            new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder ?? "",
+            }
+        )!;
         (Task<string> output, _) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (process.WaitForExit(TimeSpan.FromSeconds(limit)))
         {

@@ -21,7 +21,11 @@ internal interface IPeer
 internal sealed class CpSatPeer : IPeer, IDisposable
 {
     private readonly CpModel _model = new();
-    private readonly CpSolver _solver = new() { StringParameters = "num_workers:1 cp_model_presolve:false cp_model_probing_level:0 linearization_level:0 symmetry_level:0" };
+    private readonly CpSolver _solver = new()
+    {
+        StringParameters =
+            "num_workers:1 cp_model_presolve:false cp_model_probing_level:0 linearization_level:0 symmetry_level:0",
+    };
     private readonly BoolVar[] _variables;
 
     public CpSatPeer(Cnf cnf)
@@ -45,7 +49,9 @@ internal sealed class CpSatPeer : IPeer, IDisposable
         HashSet<int> possible = IsConsistent(given) ? [.. literals.Where(Holds)] : [];
         foreach (int literal in possible.Count == 0 ? [] : literals)
         {
-            possible.UnionWith(!possible.Contains(literal) && IsConsistent([.. given, literal]) ? literals.Where(Holds) : []);
+            possible.UnionWith(
+                !possible.Contains(literal) && IsConsistent([.. given, literal]) ? literals.Where(Holds) : []
+            );
         }
 
         return literals.Count(possible.Contains);
@@ -55,7 +61,10 @@ internal sealed class CpSatPeer : IPeer, IDisposable
 
     private bool Holds(int literal) => _solver.BooleanValue(Convert(literal));
 
-    private ILiteral Convert(int literal) => Literal.IsPositive(literal) ? _variables[Literal.Variable(literal)] : _variables[Literal.Variable(literal)].Not();
+    private ILiteral Convert(int literal) =>
+        Literal.IsPositive(literal)
+            ? _variables[Literal.Variable(literal)]
+            : _variables[Literal.Variable(literal)].Not();
 }
 
 /// <summary>One binary decision diagram of the whole model, from the DecisionDiagrams library, with its operation cache kept.</summary>
@@ -71,8 +80,14 @@ internal sealed class DiagramPeer : IPeer
     {
         _variables = [.. Enumerable.Range(0, cnf.Variables).Select(_ => _manager.CreateBool())];
         _literals = [.. _variables.SelectMany(variable => (DD[])[variable.Id(), _manager.Not(variable.Id())])];
-        _model = cnf.Clauses.OrderByDescending(clause => clause.Min())
-            .Aggregate(_literals[Literal.True], (all, clause) => _manager.And(all, clause.Aggregate(_manager.False(), (any, literal) => _manager.Or(any, _literals[literal]))));
+        _model = cnf
+            .Clauses.OrderByDescending(clause => clause.Min())
+            .Aggregate(_literals[Literal.True], (all, clause) =>
+                _manager.And(
+                    all,
+                    clause.Aggregate(_manager.False(), (any, literal) => _manager.Or(any, _literals[literal]))
+                )
+            );
     }
 
     public bool IsConsistent(int[] given) => !Under(given).IsFalse();

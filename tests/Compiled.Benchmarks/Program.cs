@@ -21,17 +21,38 @@ Option<string>[] paths =
     new("--corpus") { Description = "The folder of real models." },
     new("--tool") { Description = "The compiled tool, published as a native program." },
     new("--portable-tool") { Description = "The compiled tool as its package has it, to count beside the native one." },
-    .. ((string[])["d4", "sharpsat-td", "cadical", "cadical-click", "pict"]).Select(peer => new Option<string>("--" + peer) { Description = $"The program {peer}, built elsewhere." }),
+    .. ((string[])["d4", "sharpsat-td", "cadical", "cadical-click", "pict"]).Select(peer => new Option<string>(
+        "--" + peer
+    )
+    {
+        Description = $"The program {peer}, built elsewhere.",
+    }),
 ];
-Argument<string[]> wanted = new Argument<string[]>("suites") { Description = "The suites to run. [default: all]" }.AcceptOnlyFromAmong([.. suites.Select(suite => suite.Name)]);
-var command = new RootCommand("Measures Compiled beside its peers, and prints the tables of docs/performance.md.") { wanted };
+Argument<string[]> wanted = new Argument<string[]>("suites")
+{
+    Description = "The suites to run. [default: all]",
+}.AcceptOnlyFromAmong([.. suites.Select(suite => suite.Name)]);
+var command = new RootCommand("Measures Compiled beside its peers, and prints the tables of docs/performance.md.")
+{
+    wanted,
+};
 Array.ForEach(paths, command.Add);
 command.SetAction(parsed =>
 {
-    var setup = new Setup(paths.Where(path => parsed.GetValue(path) is not null).ToDictionary(path => path.Name[2..], path => Path.GetFullPath(parsed.GetValue(path)!)));
+    var setup = new Setup(
+        paths
+            .Where(path => parsed.GetValue(path) is not null)
+            .ToDictionary(path => path.Name[2..], path => Path.GetFullPath(parsed.GetValue(path)!))
+    );
     Environment.SetEnvironmentVariable("COMPILED_CORPUS", setup.Paths.GetValueOrDefault("corpus"));
-    Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores, table path {Kernel.Best}.");
-    foreach ((string name, string[] needs, Action<Setup> run) in suites.Where(suite => parsed.GetValue(wanted) is not [_, ..] names || names.Contains(suite.Name)))
+    Console.WriteLine(
+        $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores, table path {Kernel.Best}."
+    );
+    foreach (
+        (string name, string[] needs, Action<Setup> run) in suites.Where(suite =>
+            parsed.GetValue(wanted) is not [_, ..] names || names.Contains(suite.Name)
+        )
+    )
     {
         Console.WriteLine($"\n## {name}\n");
         if (needs.Except(setup.Paths.Keys).ToArray() is [_, ..] missing)

@@ -11,9 +11,19 @@ internal static class SamplingSuite
         var random = new Random(1);
 
         // The two take turns, so that a slow spell of the machine falls on both.
-        (double Exact, double Rejecting)[] rounds = [.. Enumerable.Range(0, 9).Select(_ => (Measure.Warm(_ => Car.Sample(random)), Measure.Warm(_ => Reject(random))))];
-        (double exact, double rejecting) = (Measure.Median(rounds.Select(round => round.Exact)), Measure.Median(rounds.Select(round => round.Rejecting)));
-        Report.Note($"Car.Sample takes {Report.Time(exact)}, and drawing cars until one is valid {Report.Time(rejecting)}: {Report.Number(rejecting / exact)} times as long.");
+        (double Exact, double Rejecting)[] rounds =
+        [
+            .. Enumerable
+                .Range(0, 9)
+                .Select(_ => (Measure.Warm(_ => Car.Sample(random)), Measure.Warm(_ => Reject(random)))),
+        ];
+        (double exact, double rejecting) = (
+            Measure.Median(rounds.Select(round => round.Exact)),
+            Measure.Median(rounds.Select(round => round.Rejecting))
+        );
+        Report.Note(
+            $"Car.Sample takes {Report.Time(exact)}, and drawing cars until one is valid {Report.Time(rejecting)}: {Report.Number(rejecting / exact)} times as long."
+        );
 
         List<double> ratios = [];
         Report.Header("model", "variables", "Sample", "÷ filling as many bools");
@@ -42,7 +52,15 @@ internal static class SamplingSuite
     {
         while (true)
         {
-            var car = new Car { Engine = (Engine)random.Next(3), Trim = (Trim)random.Next(3), Towbar = Toss(), Sunroof = Toss(), RoofRack = Toss(), HeatPump = Toss() };
+            var car = new Car
+            {
+                Engine = (Engine)random.Next(3),
+                Trim = (Trim)random.Next(3),
+                Towbar = Toss(),
+                Sunroof = Toss(),
+                RoofRack = Toss(),
+                HeatPump = Toss(),
+            };
             if (car.IsValid())
             {
                 return car;

@@ -16,24 +16,31 @@ public class ArchitectureTests
     private static readonly Lazy<List<Use>> Uses = new(FindUses);
 
     [Fact]
-    public void A_folder_uses_only_those_on_lower_floors() => Assert.Empty(Describe(Uses.Value.Where(use => use.Used.Floor <= use.User.Floor)));
+    public void A_folder_uses_only_those_on_lower_floors() =>
+        Assert.Empty(Describe(Uses.Value.Where(use => use.Used.Floor <= use.User.Floor)));
 
     [Fact]
     public void The_planner_needs_nothing_of_the_runtime_above_its_plans()
     {
         int planning = Find(Compiler, "Planning").Floor;
         int plans = Find(Runtime, "Plans").Floor;
-        IEnumerable<Use> ofPlanner = Uses.Value.Where(use => use.User.Project == Compiler && use.User.Floor >= planning);
+        IEnumerable<Use> ofPlanner = Uses.Value.Where(use =>
+            use.User.Project == Compiler && use.User.Floor >= planning
+        );
         Assert.Empty(Describe(ofPlanner.Where(use => use.Used.Project == Runtime && use.Used.Floor < plans)));
     }
 
     [Fact]
     public void Every_folder_in_the_drawing_has_code() =>
-        Assert.All(Drawing, folder => Assert.NotEmpty(Directory.GetFiles(Repository.PathOf($"{folder.Project}/{folder.Name}"), "*.cs")));
+        Assert.All(Drawing, folder =>
+            Assert.NotEmpty(Directory.GetFiles(Repository.PathOf($"{folder.Project}/{folder.Name}"), "*.cs"))
+        );
 
-    private static string Describe(IEnumerable<Use> uses) => string.Join("\n", uses.Select(use => $"{use.File} uses {use.Type} from {use.Used.Name}").Distinct());
+    private static string Describe(IEnumerable<Use> uses) =>
+        string.Join("\n", uses.Select(use => $"{use.File} uses {use.Type} from {use.Used.Name}").Distinct());
 
-    private static Folder Find(string project, string name) => Assert.Single(Drawing, folder => folder.Project == project && folder.Name == name);
+    private static Folder Find(string project, string name) =>
+        Assert.Single(Drawing, folder => folder.Project == project && folder.Name == name);
 
     private static List<Folder> ReadDrawing()
     {
@@ -64,7 +71,10 @@ public class ArchitectureTests
             string[] steps = Path.GetRelativePath(Repository.PathOf(project), path).Split(Path.DirectorySeparatorChar);
             if (steps[0] is not ("bin" or "obj"))
             {
-                yield return (CSharpSyntaxTree.ParseText(File.ReadAllText(path), options, path), Find(project, steps.Length == 1 ? "." : steps[0]));
+                yield return (
+                    CSharpSyntaxTree.ParseText(File.ReadAllText(path), options, path),
+                    Find(project, steps.Length == 1 ? "." : steps[0])
+                );
             }
         }
     }
@@ -72,11 +82,25 @@ public class ArchitectureTests
     // All the projects are bound as one, so that a name resolves to the file that declares it.
     private static List<Use> FindUses()
     {
-        Dictionary<SyntaxTree, Folder> homes = Drawing.Select(folder => folder.Project).Distinct().SelectMany(Parse).ToDictionary();
+        Dictionary<SyntaxTree, Folder> homes = Drawing
+            .Select(folder => folder.Project)
+            .Distinct()
+            .SelectMany(Parse)
+            .ToDictionary();
         SyntaxTree usings = CSharpSyntaxTree.ParseText(
-            "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading;");
-        IEnumerable<MetadataReference> framework = Build.Compile([]).References.Where(reference => !Path.GetFileName(reference.Display)!.StartsWith("Compiled", StringComparison.Ordinal));
-        MetadataReference[] roslyn = [.. ((Type[])[typeof(Compilation), typeof(CSharpCompilation)]).Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))];
+            "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading;"
+        );
+        IEnumerable<MetadataReference> framework = Build
+            .Compile([])
+            .References.Where(reference =>
+                !Path.GetFileName(reference.Display)!.StartsWith("Compiled", StringComparison.Ordinal)
+            );
+        MetadataReference[] roslyn =
+        [
+            .. ((Type[])[typeof(Compilation), typeof(CSharpCompilation)]).Select(type =>
+                MetadataReference.CreateFromFile(type.Assembly.Location)
+            ),
+        ];
         var compilation = CSharpCompilation.Create("All", [usings, .. homes.Keys], [.. framework, .. roslyn]);
         List<Use> uses = [];
         foreach ((SyntaxTree tree, Folder user) in homes)

@@ -31,29 +31,64 @@ public partial class ManualTests
 
     public static TheoryData<string> Pages => [.. AllPages.Where(page => Blocks(page, "csharp").Any())];
 
-    private static IEnumerable<string> AllPages => Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path)).Prepend("README.md");
+    private static IEnumerable<string> AllPages =>
+        Directory
+            .GetFiles(Repository.PathOf("docs"), "*.md")
+            .Select(path => "docs/" + Path.GetFileName(path))
+            .Prepend("README.md");
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void The_examples_compile_and_give_what_they_say(string page)
     {
         ILookup<bool, string> blocks = Blocks(page, "csharp").ToLookup(block => Declaration().IsMatch(block));
-        string statements = string.Join("\n", blocks[false].Select(block => Expectation().Replace(block, match => $"Manual.Is(@\"{match.Groups[2].Value.Replace("\"", "\"\"")}\", {match.Groups[1]});")));
+        string statements = string.Join(
+            "\n",
+            blocks[false]
+                .Select(block =>
+                    Expectation()
+                        .Replace(block, match =>
+                            $"Manual.Is(@\"{match.Groups[2].Value.Replace("\"", "\"\"")}\", {match.Groups[1]});"
+                        )
+                )
+        );
 
         // Every page but the README may use the README's model.
-        string[] shared = page == "README.md" ? [] : [.. Blocks("README.md", "csharp").Where(block => Declaration().IsMatch(block))];
-        string[] sources = [.. shared, .. blocks[true], Support, $"using System.Numerics; using Compiled.Compiler; public static class Program {{ public static object Run() {{ {statements}\nreturn Manual.Checked; }} }}"];
-        var build = new Build(Build.Compile(sources), [.. Blocks(page, "uvl").Select(text => new TextFile("phone.uvl", text))]);
+        string[] shared =
+            page == "README.md" ? [] : [.. Blocks("README.md", "csharp").Where(block => Declaration().IsMatch(block))];
+        string[] sources =
+        [
+            .. shared,
+            .. blocks[true],
+            Support,
+            $"using System.Numerics; using Compiled.Compiler; public static class Program {{ public static object Run() {{ {statements}\nreturn Manual.Checked; }} }}",
+        ];
+        var build = new Build(
+            Build.Compile(sources),
+            [.. Blocks(page, "uvl").Select(text => new TextFile("phone.uvl", text))]
+        );
         Assert.Equal($"{blocks[false].Sum(block => Regex.Count(block, "// =>"))}", build.Run());
     }
 
     [Fact]
-    public void Every_link_leads_to_a_file() => Assert.All(AllPages, page => Assert.All(
-        Regex.Matches(File.ReadAllText(Repository.PathOf(page)), @"\]\(([^)#:]+)[)#]").Select(link => link.Groups[1].Value),
-        target => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page))!, target)), $"{page} links to {target}")));
+    public void Every_link_leads_to_a_file() =>
+        Assert.All(AllPages, page =>
+            Assert.All(
+                Regex
+                    .Matches(File.ReadAllText(Repository.PathOf(page)), @"\]\(([^)#:]+)[)#]")
+                    .Select(link => link.Groups[1].Value),
+                target =>
+                    Assert.True(
+                        Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page))!, target)),
+                        $"{page} links to {target}"
+                    )
+            )
+        );
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Regex.Matches(File.ReadAllText(Repository.PathOf(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
+        Regex
+            .Matches(File.ReadAllText(Repository.PathOf(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline)
+            .Select(match => match.Groups[1].Value);
 
     [GeneratedRegex(@"\A(using |public |\[)")]
     private static partial Regex Declaration();

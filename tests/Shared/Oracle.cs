@@ -7,10 +7,20 @@ internal sealed record World(object?[] Values, string[] Broken, double Weight = 
 }
 
 /// <summary>The truth about a model, from a list of every assignment. It uses the product only to name variables and choices.</summary>
-internal sealed class Oracle<T>(Space<T> all, IReadOnlyList<Variable<T>> variables, List<World> worlds, Func<T, World> describe)
+internal sealed class Oracle<T>(
+    Space<T> all,
+    IReadOnlyList<Variable<T>> variables,
+    List<World> worlds,
+    Func<T, World> describe
+)
 {
-    private readonly Dictionary<Variable<T>, int> _columns = variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-    private readonly List<World> _solutions = [.. worlds.Where(world => world.Broken.Length == 0).DistinctBy(world => world.Key)];
+    private readonly Dictionary<Variable<T>, int> _columns = variables
+        .Index()
+        .ToDictionary(entry => entry.Item, entry => entry.Index);
+    private readonly List<World> _solutions =
+    [
+        .. worlds.Where(world => world.Broken.Length == 0).DistinctBy(world => world.Key),
+    ];
 
     public Space<T> All => all;
 
@@ -35,13 +45,16 @@ internal sealed class Oracle<T>(Space<T> all, IReadOnlyList<Variable<T>> variabl
 
     public bool Has(World world, Choice<T> choice) => choice.Values.Contains(ValueOf(world, choice.Variable));
 
-    public List<World> Under(IEnumerable<Choice<T>> choices) => choices.Aggregate(_solutions, (kept, choice) => Having(kept, choice));
+    public List<World> Under(IEnumerable<Choice<T>> choices) =>
+        choices.Aggregate(_solutions, (kept, choice) => Having(kept, choice));
 
     /// <summary>Whether the choices have a solution when only some of the rules apply.</summary>
     public bool IsSatisfiable(IEnumerable<Choice<T>> choices, IEnumerable<Rule> rules)
     {
         HashSet<string> names = [.. rules.Select(rule => rule.Name)];
-        return choices.Aggregate(worlds, (kept, choice) => Having(kept, choice)).Exists(world => !names.Overlaps(world.Broken));
+        return choices
+            .Aggregate(worlds, (kept, choice) => Having(kept, choice))
+            .Exists(world => !names.Overlaps(world.Broken));
     }
 
     public Choice<T> RandomChoice(Random random)

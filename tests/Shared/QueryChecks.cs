@@ -14,7 +14,12 @@ internal sealed class QueryChecks<T>(Oracle<T> oracle, Choice<T>[] choices, Rand
         Assert.Equal(_expected.Count, _space.Count());
         foreach (Variable<T> variable in oracle.Variables)
         {
-            BigInteger[] counts = [.. variable.Values.Select(value => (BigInteger)_expected.Count(world => Equals(oracle.ValueOf(world, variable), value)))];
+            BigInteger[] counts =
+            [
+                .. variable.Values.Select(value =>
+                    (BigInteger)_expected.Count(world => Equals(oracle.ValueOf(world, variable), value))
+                ),
+            ];
             Assert.Equal(counts, variable.Values.Select(value => _space.Counts(variable)[value]));
             Assert.Equal(variable.Values.Where((_, code) => counts[code] > 0), _space.Possible(variable));
         }
@@ -33,13 +38,19 @@ internal sealed class QueryChecks<T>(Oracle<T> oracle, Choice<T>[] choices, Rand
         {
             int index = random.Next(listed.Length);
             Assert.Equal(listed[index], Valid(_space.ElementAt(index)).Key);
-            Array.ForEach([_space.Solve(), _space.Sample(random), _space.SampleUniformly(random)], solution => Valid(solution));
+            Array.ForEach([_space.Solve(), _space.Sample(random), _space.SampleUniformly(random)], solution =>
+                Valid(solution)
+            );
         }
 
         Variable<T>[] columns = [.. random.Shuffled(oracle.Variables).Take(random.Next(5))];
         Assert.Equal(
-            _expected.Select(world => string.Join('/', columns.Select(column => oracle.ValueOf(world, column)))).Distinct().Order(),
-            _space.Marginalize(columns).Select(row => string.Join('/', row)).Order());
+            _expected
+                .Select(world => string.Join('/', columns.Select(column => oracle.ValueOf(world, column))))
+                .Distinct()
+                .Order(),
+            _space.Marginalize(columns).Select(row => string.Join('/', row)).Order()
+        );
     }
 
     public void CheckWeights()
@@ -55,7 +66,11 @@ internal sealed class QueryChecks<T>(Oracle<T> oracle, Choice<T>[] choices, Rand
 
         double total = _expected.Sum(world => world.Weight);
         Assert.Equal(Math.Log10(total), _space.Log10Weight(), 1e-9);
-        Assert.Equal(oracle.Under([.. choices, choice]).Sum(world => world.Weight) / total, _space.Probability(choice), 1e-9);
+        Assert.Equal(
+            oracle.Under([.. choices, choice]).Sum(world => world.Weight) / total,
+            _space.Probability(choice),
+            1e-9
+        );
         Assert.Equal(1, Valid(_space.MostLikely()).Weight / _expected.Max(world => world.Weight), 1e-9);
         foreach ((Objective<T> objective, Func<World, double> value) in oracle.Objectives)
         {

@@ -11,11 +11,18 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
         if (_expected.Count == 0)
         {
             CheckMinimal(_space.Explain(), [], choices);
-            Assert.Contains(_space.Explain().ToString(), Assert.Throws<NoSolutionException>(() => _space.Solve()).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                _space.Explain().ToString(),
+                Assert.Throws<NoSolutionException>(() => _space.Solve()).Message,
+                StringComparison.Ordinal
+            );
         }
 
         Choice<T>[] distinct = [.. choices.Distinct()];
-        CheckFamily(Minimal([.. Seeded.Subsets(distinct).Where(dropped => oracle.Under(distinct.Except(dropped)).Count > 0)]), _space.Repairs());
+        CheckFamily(
+            Minimal([.. Seeded.Subsets(distinct).Where(dropped => oracle.Under(distinct.Except(dropped)).Count > 0)]),
+            _space.Repairs()
+        );
     }
 
     public void CheckCover()
@@ -26,36 +33,68 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
         World[] rows = [.. _space.Cover(strength, columns, start).Select(oracle.Describe)];
         Assert.All(rows, row => Assert.True(row.Broken.Length == 0 && _expected.Exists(world => world.Key == row.Key)));
         Assert.Equal(start.Select(row => oracle.Describe(row).Key), rows.Take(start.Length).Select(row => row.Key));
-        foreach (Variable<T>[] some in Seeded.Subsets(columns).Where(some => some.Length == Math.Min(strength, columns.Length)))
+        foreach (
+            Variable<T>[] some in Seeded
+                .Subsets(columns)
+                .Where(some => some.Length == Math.Min(strength, columns.Length))
+        )
         {
             Assert.Equal(Combinations(_expected, some), Combinations(rows, some));
         }
 
-        Assert.Equal(rows.Select(row => row.Key), _space.Cover(strength, columns, start).Select(row => oracle.Describe(row).Key));
+        Assert.Equal(
+            rows.Select(row => row.Key),
+            _space.Cover(strength, columns, start).Select(row => oracle.Describe(row).Key)
+        );
     }
 
     public void CheckAssumptions()
     {
         Choice<T> hypothesis = oracle.RandomChoice(random);
-        Choice<T>[][] arguments = [.. Seeded.Product(oracle.Assumptions.Keys.Select(variable => (Choice<T>?[])[null, variable.IsValue(false), variable.IsValue(true)]))
-            .Select(argument => argument.OfType<Choice<T>>().ToArray())];
+        Choice<T>[][] arguments =
+        [
+            .. Seeded
+                .Product(
+                    oracle.Assumptions.Keys.Select(variable =>
+                        (Choice<T>?[])[null, variable.IsValue(false), variable.IsValue(true)]
+                    )
+                )
+                .Select(argument => argument.OfType<Choice<T>>().ToArray()),
+        ];
         CheckFamily(Minimal(Array.FindAll(arguments, argument => !Allows(argument))), _space.Contradictions());
         CheckFamily(Minimal(Array.FindAll(arguments, Proves)), _space.QuasiSupports(hypothesis));
-        CheckFamily(Minimal(Array.FindAll(arguments, argument => Proves(argument) && Allows(argument))), _space.Supports(hypothesis));
+        CheckFamily(
+            Minimal(Array.FindAll(arguments, argument => Proves(argument) && Allows(argument))),
+            _space.Supports(hypothesis)
+        );
 
-        Choice<T>[][] scenarios = Array.FindAll(arguments, argument => argument.Length == oracle.Assumptions.Count && Allows(argument));
+        Choice<T>[][] scenarios = Array.FindAll(arguments, argument =>
+            argument.Length == oracle.Assumptions.Count && Allows(argument)
+        );
         if (scenarios.Sum(Chance) is var whole and > 0)
         {
             Assert.Equal(scenarios.Where(Proves).Sum(Chance) / whole, _space.DegreeOfSupport(hypothesis), 1e-9);
-            Assert.Equal(scenarios.Where(scenario => Allows([.. scenario, hypothesis])).Sum(Chance) / whole, _space.Plausibility(hypothesis), 1e-9);
+            Assert.Equal(
+                scenarios.Where(scenario => Allows([.. scenario, hypothesis])).Sum(Chance) / whole,
+                _space.Plausibility(hypothesis),
+                1e-9
+            );
         }
 
         bool Allows(Choice<T>[] more) => oracle.Under([.. choices, .. more]).Count > 0;
 
-        bool Proves(Choice<T>[] argument) => oracle.Under([.. choices, .. argument]).TrueForAll(world => oracle.Has(world, hypothesis));
+        bool Proves(Choice<T>[] argument) =>
+            oracle.Under([.. choices, .. argument]).TrueForAll(world => oracle.Has(world, hypothesis));
 
         double Chance(Choice<T>[] scenario) =>
-            scenario.Aggregate(1.0, (product, choice) => product * (choice.Values[0] is true ? oracle.Assumptions[choice.Variable] : 1 - oracle.Assumptions[choice.Variable]));
+            scenario.Aggregate(1.0, (product, choice) =>
+                product
+                * (
+                    choice.Values[0] is true
+                        ? oracle.Assumptions[choice.Variable]
+                        : 1 - oracle.Assumptions[choice.Variable]
+                )
+            );
     }
 
     public void CheckConfigurator()
@@ -67,7 +106,9 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
         }
 
         Configurator<T> configurator = _space.Configure();
-        var history = new Stack<Choice<T>[]>([[]]);
+        var history = new Stack<Choice<T>[]>([
+            [],
+        ]);
         for (int step = 0; step < 10; step++)
         {
             string[] before = PossibleUnder(history.Peek());
@@ -78,14 +119,18 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
             Assert.Equal(oracle.Under([.. choices, .. history.Peek()]).Count, configurator.Space.Count());
             if (hasStepped)
             {
-                Assert.Equal(oracle.Variables.Where((_, column) => before[column] != after[column]), configurator.Changed);
+                Assert.Equal(
+                    oracle.Variables.Where((_, column) => before[column] != after[column]),
+                    configurator.Changed
+                );
             }
 
             CheckWhy(configurator, [.. choices, .. history.Peek()]);
         }
     }
 
-    private static Choice<T>[][] Minimal(Choice<T>[][] sets) => Array.FindAll(sets, set => !sets.Any(other => other.Length < set.Length && !other.Except(set).Any()));
+    private static Choice<T>[][] Minimal(Choice<T>[][] sets) =>
+        Array.FindAll(sets, set => !sets.Any(other => other.Length < set.Length && !other.Except(set).Any()));
 
     private static void CheckFamily(Choice<T>[][] expected, IEnumerable<IReadOnlyList<Choice<T>>> actual)
     {
@@ -93,7 +138,8 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
         Assert.Equal(expected.Select(set => set.Length).Order(), listed.Select(set => set.Count));
         Assert.Equal(expected.Select(Text).Order(), listed.Select(Text).Order());
 
-        static string Text(IReadOnlyList<Choice<T>> set) => string.Join(", ", set.Select(choice => choice.ToString()).Order());
+        static string Text(IReadOnlyList<Choice<T>> set) =>
+            string.Join(", ", set.Select(choice => choice.ToString()).Order());
     }
 
     private SortedSet<string> Combinations(IEnumerable<World> worlds, Variable<T>[] columns) =>
@@ -102,7 +148,17 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
     private string[] PossibleUnder(Choice<T>[] more)
     {
         List<World> solutions = oracle.Under([.. choices, .. more]);
-        return [.. oracle.Variables.Select(variable => string.Join('/', variable.Values.Where(value => solutions.Exists(world => Equals(oracle.ValueOf(world, variable), value)))))];
+        return
+        [
+            .. oracle.Variables.Select(variable =>
+                string.Join(
+                    '/',
+                    variable.Values.Where(value =>
+                        solutions.Exists(world => Equals(oracle.ValueOf(world, variable), value))
+                    )
+                )
+            ),
+        ];
     }
 
     private bool Step(Configurator<T> configurator, Stack<Choice<T>[]> history)
@@ -149,7 +205,11 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
     {
         Assert.Subset(made.ToHashSet(), explanation.Choices.ToHashSet());
         Assert.False(oracle.IsSatisfiable([.. given, .. explanation.Choices], explanation.Rules));
-        Assert.All(explanation.Choices, choice => Assert.True(oracle.IsSatisfiable([.. given, .. explanation.Choices.Except([choice])], explanation.Rules)));
-        Assert.All(explanation.Rules, rule => Assert.True(oracle.IsSatisfiable([.. given, .. explanation.Choices], explanation.Rules.Except([rule]))));
+        Assert.All(explanation.Choices, choice =>
+            Assert.True(oracle.IsSatisfiable([.. given, .. explanation.Choices.Except([choice])], explanation.Rules))
+        );
+        Assert.All(explanation.Rules, rule =>
+            Assert.True(oracle.IsSatisfiable([.. given, .. explanation.Choices], explanation.Rules.Except([rule])))
+        );
     }
 }

@@ -7,7 +7,8 @@ internal static class Repository
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
-    private static string Find(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Compiled.sln")) ? folder.FullName : Find(folder.Parent!);
+    private static string Find(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Compiled.sln")) ? folder.FullName : Find(folder.Parent!);
 }
 
 /// <summary>A folder outside the checkout that is gone after the test.</summary>
@@ -28,7 +29,9 @@ public sealed class Scratch : IDisposable
     public void Dispose()
     {
         // Git marks its objects read-only, which on Windows stops them from being deleted.
-        Array.ForEach(Directory.GetFiles(Folder, "*", SearchOption.AllDirectories), file => File.SetAttributes(file, FileAttributes.Normal));
+        Array.ForEach(Directory.GetFiles(Folder, "*", SearchOption.AllDirectories), file =>
+            File.SetAttributes(file, FileAttributes.Normal)
+        );
         Directory.Delete(Folder, recursive: true);
     }
 }

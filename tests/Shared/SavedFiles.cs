@@ -7,20 +7,37 @@ namespace Compiled.Testing;
 internal static class SavedFiles
 {
     public const string Dimacs = "c 1 Café\nc 2 Tea €\nc p weight 3 0.25 0\np cnf 3 2\n1 2 0\n-1 -3 0\n";
-    public const string Uvl = "features\n\t\"Café\"\n\t\tor\n\t\t\t\"Tea €\" {price 1.5}\n\t\t\tMilk\n\t\t[0..1]\n\t\t\tSugar\n\t\t\tHoney\nconstraints\n\tHoney => (\"Tea €\" & !Milk)\n";
+    public const string Uvl =
+        "features\n\t\"Café\"\n\t\tor\n\t\t\t\"Tea €\" {price 1.5}\n\t\t\tMilk\n\t\t[0..1]\n\t\t\tSugar\n\t\t\tHoney\nconstraints\n\tHoney => (\"Tea €\" & !Milk)\n";
     public const string Uai = "BAYES\n2\n2 3\n2\n1 0\n2 0 1\n2\n0.25 7.5e-001\n6\n0 0.5 0.5\n0.1 0.2 0.7\n";
 
     /// <summary>Each format's extension and text, its number of solutions, and the names of its first two variables.</summary>
-    public static TheoryData<string, string, int, string> Models => new()
-    {
-        { "cnf", Dimacs, 4, "Café|Tea €" },
-        { "uvl", Uvl, 7, "Café|Tea €" },
-        { "uai", Uai, 5, "x0|x1" },
-    };
+    public static TheoryData<string, string, int, string> Models =>
+        new()
+        {
+            { "cnf", Dimacs, 4, "Café|Tea €" },
+            { "uvl", Uvl, 7, "Café|Tea €" },
+            { "uai", Uai, 5, "x0|x1" },
+        };
 
     public static IEnumerable<byte[]> Forms(string text) =>
-        from spelling in (string[])[text, text.TrimEnd(), text.Replace("\n", "\r\n"), text.Replace('\n', '\r'), text.Replace("\n", " \t\n\n"), text.Replace("\t", "    ")]
-        from encoding in (Encoding[])[new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)!]
+        from spelling in (string[])
+            [
+                text,
+                text.TrimEnd(),
+                text.Replace("\n", "\r\n"),
+                text.Replace('\n', '\r'),
+                text.Replace("\n", " \t\n\n"),
+                text.Replace("\t", "    "),
+            ]
+        from encoding in (Encoding[])
+            [
+                new UTF8Encoding(false),
+                new UTF8Encoding(true),
+                Encoding.Unicode,
+                Encoding.BigEndianUnicode,
+                CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            ]
         select (byte[])[.. encoding.GetPreamble(), .. encoding.GetBytes(spelling)];
 
     /// <summary>Runs code as on a machine whose culture has other digits' separators, minus sign and letter cases.</summary>
@@ -28,7 +45,11 @@ internal static class SavedFiles
     {
         CultureInfo before = CultureInfo.CurrentCulture;
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        (
+            odd.NumberFormat.NumberDecimalSeparator,
+            odd.NumberFormat.NumberGroupSeparator,
+            odd.NumberFormat.NegativeSign
+        ) = (",", ".", "\u2212");
         CultureInfo.CurrentCulture = odd;
         try
         {

@@ -6,7 +6,8 @@ namespace Compiled.Testing;
 internal static class Seeded
 {
     /// <summary>Set COMPILED_TEST_EFFORT to 10 for ten times the cases.</summary>
-    public static int Effort { get; } = int.TryParse(Environment.GetEnvironmentVariable("COMPILED_TEST_EFFORT"), out int effort) ? effort : 1;
+    public static int Effort { get; } =
+        int.TryParse(Environment.GetEnvironmentVariable("COMPILED_TEST_EFFORT"), out int effort) ? effort : 1;
 
     public static void Check<T>(this Gen<T> generator, int cases, Action<T> property)
     {
@@ -17,13 +18,15 @@ internal static class Seeded
     }
 
     /// <summary>For inputs that are easier to build step by step.</summary>
-    public static void Check(int cases, Action<Random> property) => Gen.Int.Uniform.Check(cases, seed => property(new Random(seed)));
+    public static void Check(int cases, Action<Random> property) =>
+        Gen.Int.Uniform.Check(cases, seed => property(new Random(seed)));
 
     public static T Pick<T>(this Random random, params IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
     public static bool OneIn(this Random random, int times) => random.Next(times) == 0;
 
-    public static T[] Some<T>(this Random random, int least, int most, Func<T> make) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => make())];
+    public static T[] Some<T>(this Random random, int least, int most, Func<T> make) =>
+        [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => make())];
 
     public static T[] Shuffled<T>(this Random random, IEnumerable<T> items)
     {
@@ -34,8 +37,15 @@ internal static class Seeded
 
     /// <summary>Every way to take one item from each list.</summary>
     public static IEnumerable<T[]> Product<T>(IEnumerable<IEnumerable<T>> lists) =>
-        lists.Aggregate<IEnumerable<T>, IEnumerable<T[]>>([[]], (rows, list) => rows.SelectMany(row => list.Select(item => (T[])[.. row, item])));
+        lists.Aggregate<IEnumerable<T>, IEnumerable<T[]>>(
+            [
+                [],
+            ],
+            (rows, list) => rows.SelectMany(row => list.Select(item => (T[])[.. row, item]))
+        );
 
     public static IEnumerable<T[]> Subsets<T>(IReadOnlyList<T> items) =>
-        Enumerable.Range(0, 1 << items.Count).Select(mask => items.Where((_, index) => ((mask >> index) & 1) != 0).ToArray());
+        Enumerable
+            .Range(0, 1 << items.Count)
+            .Select(mask => items.Where((_, index) => ((mask >> index) & 1) != 0).ToArray());
 }

@@ -18,7 +18,7 @@ internal sealed class BackwardPass(List<DeletionStep> steps)
     public IEnumerable<bool[]> Enumerate()
     {
         // The free choices count upwards like a binary number; those after the one that changes are made afresh.
-        for (List<bool> path = []; ;)
+        for (List<bool> path = []; ; )
         {
             int used = 0;
             yield return Build(() =>

@@ -22,7 +22,10 @@ internal sealed class BucketDeletion
         _tables = Witnesses = tables;
         _scope = tables.Aggregate(Array.Empty<int>(), (scope, table) => Scope.Union(scope, table.Variables));
         _isWhole = _scope.Length <= Math.Min(options.WholeBucketWidth, options.MaxWidth);
-        if (options.Method is DeletionMethod.Best or DeletionMethod.Dependence && FindDetermining(tables, variable) is { } determining)
+        if (
+            options.Method is DeletionMethod.Best or DeletionMethod.Dependence
+            && FindDetermining(tables, variable) is { } determining
+        )
         {
             // Marginalize2: the variable is a function of others, which can take its place in each table.
             Witnesses = [Reductions.MinimizeDependence(determining, variable)];
@@ -35,7 +38,11 @@ internal sealed class BucketDeletion
             // Marginalize1: resolution on tables.
             List<BitTable> grouped = tables.Count >= options.GroupingCount ? Reductions.Group(tables) : tables;
             AddPairs(grouped.SelectMany((first, i) => grouped.Skip(i).Select(second => (first, second))));
-            if (options.Method != DeletionMethod.Best || _scope.Length - 1 > options.MaxWidth || Entries < Word.Rows(_scope.Length - 1))
+            if (
+                options.Method != DeletionMethod.Best
+                || _scope.Length - 1 > options.MaxWidth
+                || Entries < Word.Rows(_scope.Length - 1)
+            )
             {
                 return;
             }
@@ -60,7 +67,10 @@ internal sealed class BucketDeletion
         BitTable? best = null;
         foreach (BitTable table in tables)
         {
-            if ((best is null || table.Width < best.Width) && ((table.Determined >> table.PositionOf(variable)) & 1) != 0)
+            if (
+                (best is null || table.Width < best.Width)
+                && ((table.Determined >> table.PositionOf(variable)) & 1) != 0
+            )
             {
                 best = table;
             }
@@ -79,16 +89,22 @@ internal sealed class BucketDeletion
             return _results.Select(result => whole.Project(Scope.Without(result.Scope, _variable)));
         }
 
-        return _results.Select(result => Bucket.Project(result.Tables, result.Scope, Scope.Without(result.Scope, _variable)));
+        return _results.Select(result =>
+            Bucket.Project(result.Tables, result.Scope, Scope.Without(result.Scope, _variable))
+        );
     }
 
     // CombineIncluded on the results, done before they exist: a pair within a wider one joins that one's bucket.
     private void AddPairs(IEnumerable<(BitTable First, BitTable Second)> pairs)
     {
         List<ulong> sketches = [];
-        foreach ((int[] scope, BitTable first, BitTable second) in pairs
-            .Select(pair => (Scope: Scope.Union(pair.First.Variables, pair.Second.Variables), pair.First, pair.Second))
-            .OrderByDescending(pair => pair.Scope.Length))
+        foreach (
+            (int[] scope, BitTable first, BitTable second) in pairs
+                .Select(pair =>
+                    (Scope: Scope.Union(pair.First.Variables, pair.Second.Variables), pair.First, pair.Second)
+                )
+                .OrderByDescending(pair => pair.Scope.Length)
+        )
         {
             // A bit for each variable, modulo 64, rules out most supersets at once.
             ulong sketch = scope.Aggregate(0UL, (bits, variable) => bits | (1UL << variable));

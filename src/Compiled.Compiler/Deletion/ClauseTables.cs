@@ -8,7 +8,8 @@ namespace Compiled.Compiler.Deletion;
 internal static class ClauseTables
 {
     /// <summary>A clause's variables, less the constant.</summary>
-    public static int[] ScopeOf(int[] clause) => Scope.Without(Scope.From(Array.ConvertAll(clause, Literal.Variable)), 0);
+    public static int[] ScopeOf(int[] clause) =>
+        Scope.Without(Scope.From(Array.ConvertAll(clause, Literal.Variable)), 0);
 
     /// <summary>One table for each set of variables that has clauses (section 3), the narrowest first.</summary>
     public static IEnumerable<BitTable> Group(IEnumerable<int[]> clauses)
@@ -57,7 +58,14 @@ internal static class ClauseTables
     }
 
     // Forbids all the rows of "must" and none outside "may", and returns the rows that it forbade.
-    private static ulong[] Cover(ulong[] must, ulong[] may, int width, int[] variables, List<int> prefix, List<int[]> clauses)
+    private static ulong[] Cover(
+        ulong[] must,
+        ulong[] may,
+        int width,
+        int[] variables,
+        List<int> prefix,
+        List<int[]> clauses
+    )
     {
         if (Array.TrueForAll(must, word => word == 0))
         {
@@ -84,9 +92,10 @@ internal static class ClauseTables
         return width < Word.Width ? [done0[0] | (done1[0] << (1 << width))] : [.. done0, .. done1];
     }
 
-    private static (ulong[] Low, ulong[] High) Halves(ulong[] rows, int width) => width < Word.Width
-        ? ([rows[0] & Word.Full(width)], [rows[0] >> (1 << width)])
-        : (rows.AsSpan(0, rows.Length / 2).ToArray(), rows.AsSpan(rows.Length / 2).ToArray());
+    private static (ulong[] Low, ulong[] High) Halves(ulong[] rows, int width) =>
+        width < Word.Width
+            ? ([rows[0] & Word.Full(width)], [rows[0] >> (1 << width)])
+            : (rows.AsSpan(0, rows.Length / 2).ToArray(), rows.AsSpan(rows.Length / 2).ToArray());
 
     private static ulong[] Zip(ulong[] left, ulong[] right, Func<ulong, ulong, ulong> join)
     {

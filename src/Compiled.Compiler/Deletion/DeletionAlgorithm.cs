@@ -70,7 +70,11 @@ internal sealed class DeletionAlgorithm
         for (Update(); _queue.Count > 0 && !Tables.IsContradictory; Update())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (_options.Tightens && _queue.KeyOf(_queue.Top) > _tightenAbove && _tightenAbove < Word.Rows(_options.MaxWidth + 2))
+            if (
+                _options.Tightens
+                && _queue.KeyOf(_queue.Top) > _tightenAbove
+                && _tightenAbove < Word.Rows(_options.MaxWidth + 2)
+            )
             {
                 _tightenAbove *= 2;
                 Neighbourhood.Tighten(Tables, cancellation);
@@ -93,7 +97,11 @@ internal sealed class DeletionAlgorithm
 
         Obstacle = Tables.IsContradictory
             ? null
-            : obstacles.Values.Where(obstacle => _isOpen[obstacle.Variable]).OrderBy(obstacle => obstacle.Bytes).Cast<Obstacle?>().FirstOrDefault();
+            : obstacles
+                .Values.Where(obstacle => _isOpen[obstacle.Variable])
+                .OrderBy(obstacle => obstacle.Bytes)
+                .Cast<Obstacle?>()
+                .FirstOrDefault();
     }
 
     private void Update()
@@ -135,7 +143,12 @@ internal sealed class DeletionAlgorithm
         List<BitTable> split = [];
         List<BitTable> narrowed = bucket.ConvertAll(table =>
         {
-            if (!_options.Splits || bucket.Count == 1 || table.Width is <= 2 or > WidestSplit || Reductions.Split(table, variable) is not var (with, without))
+            if (
+                !_options.Splits
+                || bucket.Count == 1
+                || table.Width is <= 2 or > WidestSplit
+                || Reductions.Split(table, variable) is not var (with, without)
+            )
             {
                 return table;
             }
@@ -163,7 +176,8 @@ internal sealed class DeletionAlgorithm
         return null;
     }
 
-    private double TieBreak(int variable) => _options.Seed == 0 ? 1 : 1 + (SplitMix.Mix(((ulong)_options.Seed << 32) + (uint)variable) % 1024 / 4096.0);
+    private double TieBreak(int variable) =>
+        _options.Seed == 0 ? 1 : 1 + (SplitMix.Mix(((ulong)_options.Seed << 32) + (uint)variable) % 1024 / 4096.0);
 
     private double Score(int variable)
     {

@@ -14,10 +14,19 @@ internal static class Neighbourhood
     /// <summary>One pass over the tables, the widest first.</summary>
     public static void Tighten(TableSet set, CancellationToken cancellation)
     {
-        foreach (BitTable table in set.All.Where(table => table.Width <= MostWidth).OrderByDescending(table => table.Width).ToList())
+        foreach (
+            BitTable table in set
+                .All.Where(table => table.Width <= MostWidth)
+                .OrderByDescending(table => table.Width)
+                .ToList()
+        )
         {
             cancellation.ThrowIfCancellationRequested();
-            if (set.IsContradictory || !set.TablesOf(table.Variables[0]).Contains(table) || FindKnown(set, table) is not { } known)
+            if (
+                set.IsContradictory
+                || !set.TablesOf(table.Variables[0]).Contains(table)
+                || FindKnown(set, table) is not { } known
+            )
             {
                 continue;
             }
@@ -38,9 +47,15 @@ internal static class Neighbourhood
         BitTable? known = null;
         HashSet<BitTable> met = [];
         HashSet<BitTable> used = [table];
-        foreach (BitTable other in table.Variables.SelectMany(set.TablesOf).Where(other => other.Width <= MostWidth && !met.Add(other) && used.Add(other)))
+        foreach (
+            BitTable other in table
+                .Variables.SelectMany(set.TablesOf)
+                .Where(other => other.Width <= MostWidth && !met.Add(other) && used.Add(other))
+        )
         {
-            (known ??= BitTable.Full(table.Variables)).JoinInPlace(other.Project(Array.FindAll(other.Variables, variable => table.PositionOf(variable) >= 0)));
+            (known ??= BitTable.Full(table.Variables)).JoinInPlace(
+                other.Project(Array.FindAll(other.Variables, variable => table.PositionOf(variable) >= 0))
+            );
         }
 
         return known;

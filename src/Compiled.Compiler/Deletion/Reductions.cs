@@ -17,7 +17,9 @@ internal static class Reductions
             return null;
         }
 
-        BitTable with = Shrink(table, variable, smaller => Bucket.Combine([smaller, without], table.Variables).HasSameRows(table));
+        BitTable with = Shrink(table, variable, smaller =>
+            Bucket.Combine([smaller, without], table.Variables).HasSameRows(table)
+        );
         return with == table ? null : (with, without);
     }
 
@@ -32,7 +34,15 @@ internal static class Reductions
         foreach (BitTable table in tables)
         {
             BitTable current = table;
-            for (int at; (at = grouped.FindIndex(other => Word.Rows(Scope.UnionSize(other.Variables, current.Variables)) <= other.Rows + current.Rows)) >= 0;)
+            for (
+                int at;
+                (
+                    at = grouped.FindIndex(other =>
+                        Word.Rows(Scope.UnionSize(other.Variables, current.Variables)) <= other.Rows + current.Rows
+                    )
+                ) >= 0;
+
+            )
             {
                 current = current.Combine(grouped[at]);
                 grouped.RemoveAt(at);

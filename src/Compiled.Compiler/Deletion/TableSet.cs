@@ -27,7 +27,9 @@ internal sealed class TableSet(int variables)
     public long Bytes { get; private set; }
 
     public IEnumerable<BitTable> All =>
-        Enumerable.Range(0, variables).SelectMany(variable => TablesOf(variable).Where(table => table.Variables[0] == variable));
+        Enumerable
+            .Range(0, variables)
+            .SelectMany(variable => TablesOf(variable).Where(table => table.Variables[0] == variable));
 
     public List<BitTable> TablesOf(int variable) => _tablesOf[variable] ??= [];
 
@@ -43,7 +45,7 @@ internal sealed class TableSet(int variables)
     /// <summary>Adds a table, which is the set's own from now on.</summary>
     public void Add(BitTable table)
     {
-        for (_pending.Push(table); _pending.Count > 0;)
+        for (_pending.Push(table); _pending.Count > 0; )
         {
             BitTable next = _pending.Pop();
             if (!IsContradictory)
@@ -108,7 +110,7 @@ internal sealed class TableSet(int variables)
             bool value = (everTrue & forced & (0 - forced)) != 0;
             _values[variable] = (sbyte)(value ? 1 : -1);
             Units.Add(Literal.Of(variable, value));
-            for (List<BitTable> tables = TablesOf(variable); tables.Count > 0;)
+            for (List<BitTable> tables = TablesOf(variable); tables.Count > 0; )
             {
                 _pending.Push(tables[^1]);
                 Remove(tables[^1]);

@@ -18,7 +18,13 @@ internal static class TheoryDeletion
     }
 
     /// <summary>Deletes every variable but the kept ones. If limits stop all the attempts, returns the one that came furthest.</summary>
-    public static DeletionAlgorithm Run(Cnf cnf, IEnumerable<int> kept, DeletionOptions options, Action<int>? progress, CancellationToken cancellation)
+    public static DeletionAlgorithm Run(
+        Cnf cnf,
+        IEnumerable<int> kept,
+        DeletionOptions options,
+        Action<int>? progress,
+        CancellationToken cancellation
+    )
     {
         Cnf chained = ChainLongClauses(cnf);
         bool[] isDeletable = [.. Enumerable.Repeat(true, chained.Variables)];
@@ -44,16 +50,31 @@ internal static class TheoryDeletion
 
         DeletionAlgorithm Attempt(int seed)
         {
-            var algorithm = new DeletionAlgorithm(isDeletable, ClauseTables.Group(chained.Clauses), options with { Seed = options.Seed + seed });
+            var algorithm = new DeletionAlgorithm(
+                isDeletable,
+                ClauseTables.Group(chained.Clauses),
+                options with
+                {
+                    Seed = options.Seed + seed,
+                }
+            );
             algorithm.Run(cancellation, progress);
             return algorithm;
         }
     }
 
     /// <summary>The clauses that are left after a run.</summary>
-    public static List<int[]> Marginal(DeletionAlgorithm algorithm) => algorithm.Tables.IsContradictory
-        ? [[]]
-        : [.. algorithm.KeptUnits.Select(literal => new[] { literal }), .. algorithm.Tables.All.SelectMany(ClauseTables.ToClauses)];
+    public static List<int[]> Marginal(DeletionAlgorithm algorithm) =>
+        algorithm.Tables.IsContradictory
+            ?
+            [
+                [],
+            ]
+            :
+            [
+                .. algorithm.KeptUnits.Select(literal => new[] { literal }),
+                .. algorithm.Tables.All.SelectMany(ClauseTables.ToClauses),
+            ];
 
     private static Cnf ChainLongClauses(Cnf cnf)
     {

@@ -52,9 +52,15 @@ internal sealed class CountingDirectives(Scanner scanner)
 
         if (IsProjected != _hasShow)
         {
-            warnings.Add(new FileWarning(scanner.File, _typeLine, _hasShow
-                ? $"The type is {_type}, which is not projected, so the 'c p show' lines are ignored."
-                : $"The type is {_type}, but there is no 'c p show' line, so all variables are shown."));
+            warnings.Add(
+                new FileWarning(
+                    scanner.File,
+                    _typeLine,
+                    _hasShow
+                        ? $"The type is {_type}, which is not projected, so the 'c p show' lines are ignored."
+                        : $"The type is {_type}, but there is no 'c p show' line, so all variables are shown."
+                )
+            );
         }
 
         return isHidden;
@@ -64,7 +70,13 @@ internal sealed class CountingDirectives(Scanner scanner)
     {
         if (!IsWeighted && _weights.Count > 0)
         {
-            warnings.Add(new FileWarning(scanner.File, _typeLine, $"The type is {_type}, which is not weighted, so the 'c p weight' lines are ignored."));
+            warnings.Add(
+                new FileWarning(
+                    scanner.File,
+                    _typeLine,
+                    $"The type is {_type}, which is not weighted, so the 'c p weight' lines are ignored."
+                )
+            );
             return;
         }
 
@@ -74,7 +86,11 @@ internal sealed class CountingDirectives(Scanner scanner)
             int variable = Checked(Math.Abs(literal), model.Variables.Count, line);
             if (model.Variables[variable - 1].IsHidden && weight != Scaled.One)
             {
-                throw new ModelFileException(scanner.File, line, $"Variable {variable} has a weight but is not shown. Show it, or remove the weight.");
+                throw new ModelFileException(
+                    scanner.File,
+                    line,
+                    $"Variable {variable} has a weight but is not shown. Show it, or remove the weight."
+                );
             }
 
             Add(model, literal, weight, line);
@@ -97,13 +113,23 @@ internal sealed class CountingDirectives(Scanner scanner)
         }
     }
 
-    private Scaled Complement(Scaled weight, int literal, int line) => !weight.IsZero && Scaled.One.IsAbove(weight)
-        ? Scaled.From(1 - weight.ToDouble())
-        : throw new ModelFileException(scanner.File, line, $"The weight of {literal} is not between 0 and 1, so that of {-literal} does not follow from it. Give both.");
+    private Scaled Complement(Scaled weight, int literal, int line) =>
+        !weight.IsZero && Scaled.One.IsAbove(weight)
+            ? Scaled.From(1 - weight.ToDouble())
+            : throw new ModelFileException(
+                scanner.File,
+                line,
+                $"The weight of {literal} is not between 0 and 1, so that of {-literal} does not follow from it. Give both."
+            );
 
-    private int Checked(int variable, int variables, int line) => variable >= 1 && variable <= variables
-        ? variable
-        : throw new ModelFileException(scanner.File, line, $"{variable} is not one of the {variables} variables that the header declares.");
+    private int Checked(int variable, int variables, int line) =>
+        variable >= 1 && variable <= variables
+            ? variable
+            : throw new ModelFileException(
+                scanner.File,
+                line,
+                $"{variable} is not one of the {variables} variables that the header declares."
+            );
 
     private void ReadShown()
     {

@@ -33,7 +33,11 @@ internal sealed class DimacsReader(Scanner scanner)
 
         if (_variables < 0)
         {
-            throw new ModelFileException(scanner.File, 0, "There is no header. A DIMACS file starts with 'p cnf VARIABLES CLAUSES'.");
+            throw new ModelFileException(
+                scanner.File,
+                0,
+                "There is no header. A DIMACS file starts with 'p cnf VARIABLES CLAUSES'."
+            );
         }
 
         if (_clause.Count > 0)
@@ -96,7 +100,10 @@ internal sealed class DimacsReader(Scanner scanner)
         }
         else if (word[0] != 'c')
         {
-            throw scanner.Unexpected(word, _variables < 0 ? "a comment or the header 'p cnf VARIABLES CLAUSES'" : "a literal or a comment");
+            throw scanner.Unexpected(
+                word,
+                _variables < 0 ? "a comment or the header 'p cnf VARIABLES CLAUSES'" : "a literal or a comment"
+            );
         }
 
         scanner.RestOfLine();
@@ -107,9 +114,11 @@ internal sealed class DimacsReader(Scanner scanner)
         string dialect = scanner.Word();
         if (_variables >= 0 || dialect != "cnf")
         {
-            throw scanner.Error(_variables >= 0
-                ? $"This is a second header; the first is on line {_headerLine}."
-                : $"The dialect {Scanner.Quote("p " + dialect)} is not supported. Only 'p cnf' is.");
+            throw scanner.Error(
+                _variables >= 0
+                    ? $"This is a second header; the first is on line {_headerLine}."
+                    : $"The dialect {Scanner.Quote("p " + dialect)} is not supported. Only 'p cnf' is."
+            );
         }
 
         _headerLine = scanner.Line;
@@ -117,7 +126,9 @@ internal sealed class DimacsReader(Scanner scanner)
         _declaredClauses = scanner.Integer("the number of clauses");
         if (_variables is < 0 or > ModelBuilder.MostVariables || _declaredClauses < 0)
         {
-            throw scanner.Error($"The header's numbers cannot be negative, and a model may have up to {ModelBuilder.MostVariables} variables.");
+            throw scanner.Error(
+                $"The header's numbers cannot be negative, and a model may have up to {ModelBuilder.MostVariables} variables."
+            );
         }
 
         if (scanner.Word() is { Length: > 0 } extra)
@@ -132,7 +143,13 @@ internal sealed class DimacsReader(Scanner scanner)
         int clauses = _model.Theory.Clauses.Count;
         if (clauses != _declaredClauses)
         {
-            warnings.Add(new FileWarning(scanner.File, _headerLine, $"The header declares {_declaredClauses} clauses, but the file has {clauses}. It may be cut short."));
+            warnings.Add(
+                new FileWarning(
+                    scanner.File,
+                    _headerLine,
+                    $"The header declares {_declaredClauses} clauses, but the file has {clauses}. It may be cut short."
+                )
+            );
         }
 
         _model.Theory.Variables = _variables + 1;
@@ -141,7 +158,12 @@ internal sealed class DimacsReader(Scanner scanner)
         for (int variable = 1; variable <= _variables; variable++)
         {
             int[] literals = [Literal.Of(variable, false), Literal.Of(variable)];
-            _model.Variables.Add(new ModelVariable(names[variable], ModelDefinition.BooleanDomain, literals) { IsHidden = isHidden[variable] });
+            _model.Variables.Add(
+                new ModelVariable(names[variable], ModelDefinition.BooleanDomain, literals)
+                {
+                    IsHidden = isHidden[variable],
+                }
+            );
             if (isHidden[variable])
             {
                 _model.Theory.Hidden.Add(variable);
@@ -149,6 +171,11 @@ internal sealed class DimacsReader(Scanner scanner)
         }
 
         _directives.AddWeights(_model, warnings);
-        return new ModelFile(FileFormat.Dimacs, _model) { Warnings = warnings, IsWeighted = _directives.IsWeighted, IsProjected = _directives.IsProjected };
+        return new ModelFile(FileFormat.Dimacs, _model)
+        {
+            Warnings = warnings,
+            IsWeighted = _directives.IsWeighted,
+            IsProjected = _directives.IsProjected,
+        };
     }
 }

@@ -10,7 +10,12 @@ internal static class DiskFiles
         {
             var file = new FileInfo(path);
             return !file.Exists ? null
-                : file.Length > ModelFile.MostBytes ? throw new ModelFileException(path, 0, $"The file is larger than the limit of {ModelFile.MostBytes >> 20} MB.")
+                : file.Length > ModelFile.MostBytes
+                    ? throw new ModelFileException(
+                        path,
+                        0,
+                        $"The file is larger than the limit of {ModelFile.MostBytes >> 20} MB."
+                    )
                 : TextDecoding.Decode(File.ReadAllBytes(path));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)

@@ -29,13 +29,18 @@ internal sealed record ModelFile(FileFormat Format, ModelDefinition Model)
     /// <summary>Whether the file asks for a count over some of its variables.</summary>
     public bool IsProjected { get; init; }
 
-    public static FileFormat FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".CNF" or ".DIMACS" => FileFormat.Dimacs,
-        ".UVL" => FileFormat.Uvl,
-        ".UAI" => FileFormat.Uai,
-        _ => throw new ModelFileException(path, 0, "The extension does not tell the format. Name the file .cnf or .dimacs, .uvl or .uai."),
-    };
+    public static FileFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".CNF" or ".DIMACS" => FileFormat.Dimacs,
+            ".UVL" => FileFormat.Uvl,
+            ".UAI" => FileFormat.Uai,
+            _ => throw new ModelFileException(
+                path,
+                0,
+                "The extension does not tell the format. Name the file .cnf or .dimacs, .uvl or .uai."
+            ),
+        };
 
     /// <summary>Reads a model. <paramref name="open"/> gives a file's text by its path, or null if there is none.</summary>
     public static ModelFile Read(string path, Func<string, string?> open, CancellationToken cancellation)

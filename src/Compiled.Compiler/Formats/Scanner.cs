@@ -15,7 +15,11 @@ internal sealed class Scanner
         Position = text.Length > 0 && text[0] == '\uFEFF' ? 1 : 0;
         if (text.IndexOf('\0') >= 0)
         {
-            throw new ModelFileException(file, 0, "The file has NUL bytes, so it is binary, or UTF-16 with no byte-order mark. Save it as UTF-8.");
+            throw new ModelFileException(
+                file,
+                0,
+                "The file has NUL bytes, so it is binary, or UTF-16 with no byte-order mark. Save it as UTF-8."
+            );
         }
     }
 
@@ -32,11 +36,14 @@ internal sealed class Scanner
     public bool IsAtLineEnd => Peek() is '\n' or '\r' or '\0';
 
     /// <summary>Starts on a file that has to exist. <paramref name="open"/> gives null for one that does not.</summary>
-    public static Scanner Open(string path, Func<string, string?> open) => new(path, open(path) ?? throw new ModelFileException(path, 0, "There is no such file."));
+    public static Scanner Open(string path, Func<string, string?> open) =>
+        new(path, open(path) ?? throw new ModelFileException(path, 0, "There is no such file."));
 
     /// <summary>Text from a file, made short and plain enough to quote in a message.</summary>
     public static string Quote(string text) =>
-        "'" + string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > 40 ? "...'" : "'");
+        "'"
+        + string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter))
+        + (text.Length > 40 ? "...'" : "'");
 
     /// <summary>A character ahead, or NUL past the end.</summary>
     public char Peek(int ahead = 0) => Position + ahead < _text.Length ? _text[Position + ahead] : '\0';
@@ -121,14 +128,26 @@ internal sealed class Scanner
         int value = Integer(what);
         return value >= least && value <= most
             ? value
-            : throw Error(string.Format(CultureInfo.InvariantCulture, "Expected {0} from {1} to {2}, but found {3}.", what, least, most, value));
+            : throw Error(
+                string.Format(
+                    CultureInfo.InvariantCulture,
+                    "Expected {0} from {1} to {2}, but found {3}.",
+                    what,
+                    least,
+                    most,
+                    value
+                )
+            );
     }
 
     public ModelFileException Unexpected(string word, string what) =>
-        Error($"Expected {what}, but found {(word.Length > 0 ? Quote(word) : IsAtEnd ? "the end of the file" : "the end of the line")}.");
+        Error(
+            $"Expected {what}, but found {(word.Length > 0 ? Quote(word) : IsAtEnd ? "the end of the file" : "the end of the line")}."
+        );
 
     public ModelFileException Error(string cause) => new(File, Line, cause);
 
     // Old DOS editors end a file with Ctrl-Z.
-    private static bool IsSpace(char letter) => letter is ' ' or '\n' or '\u001A' || (letter is < ' ' or > '~' && char.IsWhiteSpace(letter));
+    private static bool IsSpace(char letter) =>
+        letter is ' ' or '\n' or '\u001A' || (letter is < ' ' or > '~' && char.IsWhiteSpace(letter));
 }

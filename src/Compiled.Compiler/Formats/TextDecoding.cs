@@ -8,13 +8,20 @@ internal static class TextDecoding
     // Where Windows-1252 differs from Latin-1: the bytes from 0x80 to 0x9F.
     private const string WindowsExtras = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
 
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    private static readonly UTF8Encoding StrictUtf8 = new(
+        encoderShouldEmitUTF8Identifier: false,
+        throwOnInvalidBytes: true
+    );
 
     public static string Decode(byte[] bytes)
     {
         if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
         {
-            return (bytes[0] == 0xFF ? Encoding.Unicode : Encoding.BigEndianUnicode).GetString(bytes, 2, bytes.Length - 2);
+            return (bytes[0] == 0xFF ? Encoding.Unicode : Encoding.BigEndianUnicode).GetString(
+                bytes,
+                2,
+                bytes.Length - 2
+            );
         }
 
         int start = bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
@@ -24,7 +31,11 @@ internal static class TextDecoding
         }
         catch (DecoderFallbackException)
         {
-            return new string([.. bytes.Skip(start).Select(code => code is >= 0x80 and < 0xA0 ? WindowsExtras[code - 0x80] : (char)code)]);
+            return new string([
+                .. bytes
+                    .Skip(start)
+                    .Select(code => code is >= 0x80 and < 0xA0 ? WindowsExtras[code - 0x80] : (char)code),
+            ]);
         }
     }
 }

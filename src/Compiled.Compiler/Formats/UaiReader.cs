@@ -32,9 +32,12 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         int start = numbers.Count > 0 && numbers.Count % 2 == 0 && numbers[0].Number == 1 ? 1 : 0;
         if (numbers.Count == 0 || numbers.Count != start + 1 + (2L * numbers[start].Number))
         {
-            throw new ModelFileException(scanner.File, numbers.Count == 0 ? 1 : numbers[0].Line,
-                "Evidence is a count k and then k pairs of variable and value, but these numbers do not add up to that. " +
-                "The older form with several samples is not supported: keep one sample.");
+            throw new ModelFileException(
+                scanner.File,
+                numbers.Count == 0 ? 1 : numbers[0].Line,
+                "Evidence is a count k and then k pairs of variable and value, but these numbers do not add up to that. "
+                    + "The older form with several samples is not supported: keep one sample."
+            );
         }
 
         List<(int, int)> evidence = [];
@@ -43,9 +46,13 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
             ((int variable, int line), (int value, _)) = (numbers[at], numbers[at + 1]);
             if (variable >= model.Variables.Count || value >= model.Variables[variable].Literals.Length)
             {
-                throw new ModelFileException(scanner.File, line, variable >= model.Variables.Count
-                    ? $"There is no variable {variable}: the network has {model.Variables.Count}, counted from 0."
-                    : $"Variable {variable} has no value {value}: it has {model.Variables[variable].Literals.Length}, counted from 0.");
+                throw new ModelFileException(
+                    scanner.File,
+                    line,
+                    variable >= model.Variables.Count
+                        ? $"There is no variable {variable}: the network has {model.Variables.Count}, counted from 0."
+                        : $"Variable {variable} has no value {value}: it has {model.Variables[variable].Literals.Length}, counted from 0."
+                );
             }
 
             evidence.Add((variable, value));
@@ -65,7 +72,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
 
         ReadVariables();
         List<int[]> scopes = [];
-        for (int count = scanner.Integer("the number of factors", 0, int.MaxValue); scopes.Count < count;)
+        for (int count = scanner.Integer("the number of factors", 0, int.MaxValue); scopes.Count < count; )
         {
             scopes.Add(ReadScope());
         }
@@ -85,8 +92,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         return new ModelFile(FileFormat.Uai, _builder.Model) { IsWeighted = true };
     }
 
-    private static int[] LiteralsOfRow(int[][] literals, int row) =>
-        Array.ConvertAll(literals, values =>
+    private static int[] LiteralsOfRow(int[][] literals, int row) => Array.ConvertAll(literals, values =>
         {
             row = Math.DivRem(row, values.Length, out int code);
             return values[code];
@@ -103,7 +109,9 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
             int size = scanner.Integer("a cardinality", 1, ModelBuilder.MostValues);
             if ((values += size) > MostValuesInAll)
             {
-                throw scanner.Error($"The variables have more than {MostValuesInAll} values in all, which is the limit.");
+                throw scanner.Error(
+                    $"The variables have more than {MostValuesInAll} values in all, which is the limit."
+                );
             }
 
             if (!domains.TryGetValue(size, out int domain))
@@ -141,9 +149,11 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         int line = scanner.Line;
         if (count != expected || count > scanner.Remaining)
         {
-            throw scanner.Error(count != expected
-                ? $"The table of factor {factor} declares {count} entries, but its scope has {expected.ToString("R", CultureInfo.InvariantCulture)} rows."
-                : $"The file ends inside the table of factor {factor}.");
+            throw scanner.Error(
+                count != expected
+                    ? $"The table of factor {factor} declares {count} entries, but its scope has {expected.ToString("R", CultureInfo.InvariantCulture)} rows."
+                    : $"The file ends inside the table of factor {factor}."
+            );
         }
 
         var entries = new Scaled[count];
@@ -156,8 +166,12 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         if (Array.Exists(entries, entry => entry.IsZero))
         {
             Theory theory = _builder.Model.Theory;
-            int rule = theory.AddRule(new RuleDefinition("factor " + Text(factor), "a zero entry forbids its row", line));
-            new TruthTable(literals, Array.ConvertAll(entries, entry => entry.IsZero), cancellation).Forbid(true).ForEach(clause => theory.AddClause(clause, rule));
+            int rule = theory.AddRule(
+                new RuleDefinition("factor " + Text(factor), "a zero entry forbids its row", line)
+            );
+            new TruthTable(literals, Array.ConvertAll(entries, entry => entry.IsZero), cancellation)
+                .Forbid(true)
+                .ForEach(clause => theory.AddClause(clause, rule));
         }
 
         AddWeights(literals, entries);
@@ -173,15 +187,33 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         }
 
         List<IGrouping<Scaled, int>> classes =
-            [.. Enumerable.Range(0, entries.Length).Where(row => !entries[row].IsZero).GroupBy(row => entries[row]).OrderByDescending(rows => rows.Count())];
+        [
+            .. Enumerable
+                .Range(0, entries.Length)
+                .Where(row => !entries[row].IsZero)
+                .GroupBy(row => entries[row])
+                .OrderByDescending(rows => rows.Count()),
+        ];
         Scaled common = classes[0].Key;
         _constant *= common;
         List<int> helpers = [];
         foreach (IGrouping<Scaled, int> rows in classes.Skip(1))
         {
-            IEnumerable<int> marks = literals.Length > 1 && rows.Count() > 1 && entries.Length <= MostRowsToShare
-                ? [_builder.Clausifier.Define(new TruthTable(literals, Array.ConvertAll(entries, entry => entry == rows.Key), cancellation), isHidden: false)]
-                : rows.Select(row => LiteralsOfRow(literals, row)).Select(all => all is [int only] ? only : _builder.Clausifier.DefineAll(all, isHidden: false));
+            IEnumerable<int> marks =
+                literals.Length > 1 && rows.Count() > 1 && entries.Length <= MostRowsToShare
+                    ?
+                    [
+                        _builder.Clausifier.Define(
+                            new TruthTable(
+                                literals,
+                                Array.ConvertAll(entries, entry => entry == rows.Key),
+                                cancellation
+                            ),
+                            isHidden: false
+                        ),
+                    ]
+                    : rows.Select(row => LiteralsOfRow(literals, row))
+                        .Select(all => all is [int only] ? only : _builder.Clausifier.DefineAll(all, isHidden: false));
             foreach (int mark in marks)
             {
                 helpers.Add(mark);

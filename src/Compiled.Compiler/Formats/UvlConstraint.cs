@@ -42,13 +42,23 @@ internal sealed class UvlConstraint(Circuit circuit, UvlTokens tokens, Func<stri
         }
 
         string name = string.Join(".", tokens.Reference());
-        if (tokens.Peek() is { Kind: UvlTokenKind.Symbol, Text: "==" or "!=" or "<" or ">" or "<=" or ">=" or "+" or "-" or "*" or "/" or "(" } symbol)
+        if (
+            tokens.Peek() is
+            {
+                Kind: UvlTokenKind.Symbol,
+                Text: "==" or "!=" or "<" or ">" or "<=" or ">=" or "+" or "-" or "*" or "/" or "("
+            } symbol
+        )
         {
-            throw tokens.Error($"{Scanner.Quote(name + " " + symbol.Text)} belongs to the Arithmetic level of UVL, which is not supported. Only the Boolean level is.");
+            throw tokens.Error(
+                $"{Scanner.Quote(name + " " + symbol.Text)} belongs to the Arithmetic level of UVL, which is not supported. Only the Boolean level is."
+            );
         }
 
         int formula = resolve(name);
-        _formulas.Push(formula >= 0 ? formula : throw tokens.Error($"There is no feature named {Scanner.Quote(name)}."));
+        _formulas.Push(
+            formula >= 0 ? formula : throw tokens.Error($"There is no feature named {Scanner.Quote(name)}.")
+        );
     }
 
     private void Reduce(int strength)
@@ -56,14 +66,16 @@ internal sealed class UvlConstraint(Circuit circuit, UvlTokens tokens, Func<stri
         while (_pending.Count > 0 && _pending.Peek() >= strength)
         {
             int right = _formulas.Pop();
-            _formulas.Push(Operators[_pending.Pop()] switch
-            {
-                "!" => Circuit.Not(right),
-                "&" => circuit.And(_formulas.Pop(), right),
-                "|" => circuit.Or(_formulas.Pop(), right),
-                "=>" => circuit.Implies(_formulas.Pop(), right),
-                _ => circuit.Iff(_formulas.Pop(), right),
-            });
+            _formulas.Push(
+                Operators[_pending.Pop()] switch
+                {
+                    "!" => Circuit.Not(right),
+                    "&" => circuit.And(_formulas.Pop(), right),
+                    "|" => circuit.Or(_formulas.Pop(), right),
+                    "=>" => circuit.Implies(_formulas.Pop(), right),
+                    _ => circuit.Iff(_formulas.Pop(), right),
+                }
+            );
         }
     }
 }

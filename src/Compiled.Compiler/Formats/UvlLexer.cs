@@ -41,7 +41,8 @@ internal sealed class UvlLexer(Scanner scanner)
         return null;
     }
 
-    private static bool IsWordLetter(char letter) => char.IsLetterOrDigit(letter) || "_#§%?\\;".IndexOf(letter) >= 0 || (letter > '~' && !char.IsWhiteSpace(letter));
+    private static bool IsWordLetter(char letter) =>
+        char.IsLetterOrDigit(letter) || "_#§%?\\;".IndexOf(letter) >= 0 || (letter > '~' && !char.IsWhiteSpace(letter));
 
     private List<UvlToken> ReadTokens()
     {
@@ -66,13 +67,22 @@ internal sealed class UvlLexer(Scanner scanner)
             {
                 open.Push(token);
             }
-            else if ((token.Is(")") || token.Is("]") || token.Is("}")) && (open.Count == 0 || open.Pop().Text + token.Text is not ("()" or "[]" or "{}")))
+            else if (
+                (token.Is(")") || token.Is("]") || token.Is("}"))
+                && (open.Count == 0 || open.Pop().Text + token.Text is not ("()" or "[]" or "{}"))
+            )
             {
                 throw scanner.Error($"This '{token.Text}' closes no bracket of its kind.");
             }
         }
 
-        return open.Count == 0 ? tokens : throw new ModelFileException(scanner.File, open.Peek().Line, $"This '{open.Peek().Text}' is never closed.");
+        return open.Count == 0
+            ? tokens
+            : throw new ModelFileException(
+                scanner.File,
+                open.Peek().Line,
+                $"This '{open.Peek().Text}' is never closed."
+            );
     }
 
     private void SkipBlanks()
@@ -122,7 +132,13 @@ internal sealed class UvlLexer(Scanner scanner)
             }
 
             scanner.Advance();
-            return new UvlToken(UvlTokenKind.Quoted, scanner.Slice(start + 1, scanner.Position - 1), scanner.Line, start, scanner.Position);
+            return new UvlToken(
+                UvlTokenKind.Quoted,
+                scanner.Slice(start + 1, scanner.Position - 1),
+                scanner.Line,
+                start,
+                scanner.Position
+            );
         }
 
         bool isWord = IsWordLetter(first);
@@ -136,7 +152,13 @@ internal sealed class UvlLexer(Scanner scanner)
             Skip(longer.Length - 1);
         }
 
-        return new UvlToken(isWord ? UvlTokenKind.Word : UvlTokenKind.Symbol, scanner.Slice(start, scanner.Position), scanner.Line, start, scanner.Position);
+        return new UvlToken(
+            isWord ? UvlTokenKind.Word : UvlTokenKind.Symbol,
+            scanner.Slice(start, scanner.Position),
+            scanner.Line,
+            start,
+            scanner.Position
+        );
     }
 
     private bool Continues(string symbol, char first) =>

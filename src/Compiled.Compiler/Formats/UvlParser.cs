@@ -23,7 +23,13 @@ internal sealed class UvlParser(Scanner scanner)
             _open.Add((indent, _open.Count == 0 ? ReadSection(tokens) : ReadItem(tokens, line)));
         }
 
-        return _section >= 0 ? _document : throw new ModelFileException(scanner.File, 0, "The file has no sections. A UVL model starts with 'features'.");
+        return _section >= 0
+            ? _document
+            : throw new ModelFileException(
+                scanner.File,
+                0,
+                "The file has no sections. A UVL model starts with 'features'."
+            );
     }
 
     private static int ReadBound(UvlTokens tokens)
@@ -40,7 +46,10 @@ internal sealed class UvlParser(Scanner scanner)
     private static (int Least, int Most) ReadCardinality(UvlTokens tokens)
     {
         int least = ReadBound(tokens);
-        int most = !tokens.Take("..") ? least : tokens.Take("*") ? int.MaxValue : ReadBound(tokens);
+        int most =
+            !tokens.Take("..") ? least
+            : tokens.Take("*") ? int.MaxValue
+            : ReadBound(tokens);
         return !tokens.Take("]") ? throw tokens.Unexpected("']'")
             : least > most ? throw tokens.Error($"The group's lower bound {least} is above its upper bound {most}.")
             : (least, most);
@@ -48,7 +57,12 @@ internal sealed class UvlParser(Scanner scanner)
 
     private void Close(string indent, UvlTokens tokens)
     {
-        if (_open.Count == 0 || (indent.Length > _open[^1].Indent.Length && indent.StartsWith(_open[^1].Indent, StringComparison.Ordinal)))
+        if (
+            _open.Count == 0
+            || (
+                indent.Length > _open[^1].Indent.Length && indent.StartsWith(_open[^1].Indent, StringComparison.Ordinal)
+            )
+        )
         {
             return;
         }
@@ -56,7 +70,9 @@ internal sealed class UvlParser(Scanner scanner)
         int level = _open.FindLastIndex(line => line.Indent == indent);
         if (level < 0)
         {
-            throw tokens.Error("The indentation matches no line above. Indent lines of one level alike, with the same tabs or spaces.");
+            throw tokens.Error(
+                "The indentation matches no line above. Indent lines of one level alike, with the same tabs or spaces."
+            );
         }
 
         _open.RemoveRange(level, _open.Count - level);
@@ -69,7 +85,9 @@ internal sealed class UvlParser(Scanner scanner)
         {
             throw section < 0
                 ? tokens.Unexpected("a section (namespace, include, imports, features or constraints, in lower case)")
-                : tokens.Error($"'{Sections[section]}' is out of place. The sections come once each, in the order {string.Join(", ", Sections)}.");
+                : tokens.Error(
+                    $"'{Sections[section]}' is out of place. The sections come once each, in the order {string.Join(", ", Sections)}."
+                );
         }
 
         if ((_section = section) == 0)
@@ -94,7 +112,9 @@ internal sealed class UvlParser(Scanner scanner)
                 ReadImport(tokens);
                 break;
             case "include" when !tokens.Peek().Is("Boolean"):
-                throw tokens.Error($"The {Scanner.Quote(tokens.Peek().Text)} level of UVL is not supported. Only the Boolean level is.");
+                throw tokens.Error(
+                    $"The {Scanner.Quote(tokens.Peek().Text)} level of UVL is not supported. Only the Boolean level is."
+                );
             case "namespace":
                 throw tokens.Unexpected("a section at the start of the line");
         }
@@ -124,13 +144,21 @@ internal sealed class UvlParser(Scanner scanner)
     {
         if (_open.Count == 1 && _document.Features.Count > 0)
         {
-            throw tokens.Error($"There can be only one root feature, and that is {Scanner.Quote(_document.Features[0].Name)}.");
+            throw tokens.Error(
+                $"There can be only one root feature, and that is {Scanner.Quote(_document.Features[0].Name)}."
+            );
         }
 
         bool hasType = tokens.Peek(1).Kind != UvlTokenKind.Symbol && !tokens.Peek(1).Is("cardinality");
-        if (hasType && !tokens.Take("Boolean") && tokens.Peek() is { Kind: UvlTokenKind.Word, Text: "Integer" or "Real" or "String" } type)
+        if (
+            hasType
+            && !tokens.Take("Boolean")
+            && tokens.Peek() is { Kind: UvlTokenKind.Word, Text: "Integer" or "Real" or "String" } type
+        )
         {
-            throw tokens.Error($"{type.Text} features belong to the Type level of UVL, which is not supported. Only the Boolean level is.");
+            throw tokens.Error(
+                $"{type.Text} features belong to the Type level of UVL, which is not supported. Only the Boolean level is."
+            );
         }
 
         if (tokens.Peek() is { Kind: UvlTokenKind.Word, Text: "mandatory" or "optional" or "or" or "alternative" })
@@ -140,14 +168,18 @@ internal sealed class UvlParser(Scanner scanner)
 
         int line = tokens.Line;
         List<string> name = tokens.Reference();
-        _document.Features.Add(new UvlFeature(name.Count > 1 ? string.Join(".", name.Take(name.Count - 1)) : null, name[^1], line));
+        _document.Features.Add(
+            new UvlFeature(name.Count > 1 ? string.Join(".", name.Take(name.Count - 1)) : null, name[^1], line)
+        );
         if (tokens.Peek().Is("cardinality"))
         {
             throw tokens.Error("Feature cardinalities are not supported. Only the Boolean level of UVL is.");
         }
 
         ReadAttributes(tokens);
-        tokens.End("attributes in braces or the end of the line (a name with spaces or punctuation needs double quotes)");
+        tokens.End(
+            "attributes in braces or the end of the line (a name with spaces or punctuation needs double quotes)"
+        );
         if (_open.Count > 1)
         {
             _document.Groups[_open[^1].Index].Children.Add(_document.Features.Count - 1);
@@ -159,7 +191,8 @@ internal sealed class UvlParser(Scanner scanner)
     private int ReadGroup(UvlTokens tokens)
     {
         bool isMandatory = tokens.Take("mandatory");
-        (int least, int most) = isMandatory || tokens.Take("optional") ? (0, int.MaxValue)
+        (int least, int most) =
+            isMandatory || tokens.Take("optional") ? (0, int.MaxValue)
             : tokens.Take("or") ? (1, int.MaxValue)
             : tokens.Take("alternative") ? (1, 1)
             : tokens.Take("[") ? ReadCardinality(tokens)
@@ -173,7 +206,7 @@ internal sealed class UvlParser(Scanner scanner)
     private void ReadAttributes(UvlTokens tokens)
     {
         var open = new Stack<string>();
-        for (bool isKey = false; open.Count > 0 || tokens.Peek().Is("{");)
+        for (bool isKey = false; open.Count > 0 || tokens.Peek().Is("{"); )
         {
             if (isKey && tokens.Take("constraint"))
             {
@@ -224,6 +257,8 @@ internal sealed class UvlParser(Scanner scanner)
             }
         }
 
-        _document.Constraints.Add(tokens.Position > start ? tokens.Since(start) : throw tokens.Unexpected("a constraint"));
+        _document.Constraints.Add(
+            tokens.Position > start ? tokens.Since(start) : throw tokens.Unexpected("a constraint")
+        );
     }
 }

@@ -10,7 +10,8 @@ internal sealed class UvlTokens(string file, List<UvlToken> tokens)
     public int Line => tokens[Math.Min(Position, tokens.Count - 1)].Line;
 
     /// <summary>A token ahead; past the end, one that is nothing.</summary>
-    public UvlToken Peek(int ahead = 0) => Position + ahead < tokens.Count ? tokens[Position + ahead] : new UvlToken(UvlTokenKind.Symbol, "", Line, 0, 0);
+    public UvlToken Peek(int ahead = 0) =>
+        Position + ahead < tokens.Count ? tokens[Position + ahead] : new UvlToken(UvlTokenKind.Symbol, "", Line, 0, 0);
 
     public List<UvlToken> Since(int start) => tokens.GetRange(start, Position - start);
 
@@ -27,10 +28,13 @@ internal sealed class UvlTokens(string file, List<UvlToken> tokens)
         List<string> parts = [];
         do
         {
-            parts.Add(Peek() is { Kind: not UvlTokenKind.Symbol, Text.Length: > 0 } name ? name.Text : throw Unexpected("a name"));
+            parts.Add(
+                Peek() is { Kind: not UvlTokenKind.Symbol, Text.Length: > 0 } name
+                    ? name.Text
+                    : throw Unexpected("a name")
+            );
             Position++;
-        }
-        while (Take("."));
+        } while (Take("."));
         return parts;
     }
 
@@ -42,7 +46,8 @@ internal sealed class UvlTokens(string file, List<UvlToken> tokens)
         }
     }
 
-    public ModelFileException Unexpected(string what) => Error($"Expected {what}, but found {(IsAtEnd ? "the end of the line" : Scanner.Quote(Peek().Text))}.");
+    public ModelFileException Unexpected(string what) =>
+        Error($"Expected {what}, but found {(IsAtEnd ? "the end of the line" : Scanner.Quote(Peek().Text))}.");
 
     public ModelFileException Error(string cause) => new(file, Line, cause);
 }

@@ -33,12 +33,17 @@ internal static class WeightText
             return null;
         }
 
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) is > 1e-300 and < 1e300)
+        if (
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && Math.Abs(value) is > 1e-300 and < 1e300
+        )
         {
             return Scaled.From(Math.Abs(value));
         }
 
-        return ParseExtreme(text.Substring(text.StartsWith("+", StringComparison.Ordinal) || isNegative ? 1 : 0).Split('e', 'E'));
+        return ParseExtreme(
+            text.Substring(text.StartsWith("+", StringComparison.Ordinal) || isNegative ? 1 : 0).Split('e', 'E')
+        );
     }
 
     // Zero, or a number outside a double's range: its leading digits and its power of ten are read apart.
@@ -47,15 +52,24 @@ internal static class WeightText
         long exponent = 0;
         string[] halves = parts[0].Split('.');
         string digits = string.Concat(halves);
-        if (parts.Length > 2 || halves.Length > 2 || digits.Length == 0 || !digits.All(char.IsDigit)
-            || (parts.Length == 2 && !long.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
-            || exponent is > MostExponent or < -MostExponent)
+        if (
+            parts.Length > 2
+            || halves.Length > 2
+            || digits.Length == 0
+            || !digits.All(char.IsDigit)
+            || (
+                parts.Length == 2
+                && !long.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
+            )
+            || exponent is > MostExponent or < -MostExponent
+        )
         {
             return null;
         }
 
         string significant = digits.TrimStart('0');
         exponent += halves[0].Length - (digits.Length - significant.Length);
-        return Scaled.From(double.Parse($"0.{significant}0", CultureInfo.InvariantCulture)) * Scaled.PowerOfTen(exponent);
+        return Scaled.From(double.Parse($"0.{significant}0", CultureInfo.InvariantCulture))
+            * Scaled.PowerOfTen(exponent);
     }
 }

@@ -44,7 +44,10 @@ internal sealed class Circuit(CancellationToken cancellation)
         int[] values = new int[size];
         for (int code = size - 1; code >= 0; code--)
         {
-            values[code] = size == 1 ? True : size == 2 && code == 0 ? Not(values[1]) : Add(new Gate(GateKind.Value, variable, code, support, isHidden));
+            values[code] =
+                size == 1 ? True
+                : size == 2 && code == 0 ? Not(values[1])
+                : Add(new Gate(GateKind.Value, variable, code, support, isHidden));
         }
 
         _values.Add(values);
@@ -70,10 +73,17 @@ internal sealed class Circuit(CancellationToken cancellation)
 
         Gate first = this[left];
         Gate second = this[right];
-        if (first.Kind == GateKind.Value && second.Kind == GateKind.Value && first.Left == second.Left && !(IsNegated(left) && IsNegated(right)))
+        if (
+            first.Kind == GateKind.Value
+            && second.Kind == GateKind.Value
+            && first.Left == second.Left
+            && !(IsNegated(left) && IsNegated(right))
+        )
         {
             // Two different values of one variable.
-            return IsNegated(left) ? right : IsNegated(right) ? left : False;
+            return IsNegated(left) ? right
+                : IsNegated(right) ? left
+                : False;
         }
 
         long key = unchecked((((long)left << 32) | (uint)right) * (long)0x9E3779B97F4A7C15);
@@ -81,7 +91,15 @@ internal sealed class Circuit(CancellationToken cancellation)
         {
             first.Users++;
             second.Users++;
-            formula = Add(new Gate(GateKind.And, left, right, Join(first.Support, second.Support), first.IsHidden || second.IsHidden));
+            formula = Add(
+                new Gate(
+                    GateKind.And,
+                    left,
+                    right,
+                    Join(first.Support, second.Support),
+                    first.IsHidden || second.IsHidden
+                )
+            );
             _conjunctions.Add(key, formula);
         }
 
@@ -112,7 +130,8 @@ internal sealed class Circuit(CancellationToken cancellation)
     }
 
     /// <summary>Whether the number of formulas that hold is between two bounds.</summary>
-    public int Count(IEnumerable<int> formulas, long lower, long upper) => Sum(formulas.Select(formula => new Term([formula], [1])), lower, upper);
+    public int Count(IEnumerable<int> formulas, long lower, long upper) =>
+        Sum(formulas.Select(formula => new Term([formula], [1])), lower, upper);
 
     /// <summary>Whether terms, whose literals are formulas here, add up to between two bounds.</summary>
     public int Sum(IEnumerable<Term> terms, long lower, long upper)
@@ -121,14 +140,24 @@ internal sealed class Circuit(CancellationToken cancellation)
         foreach (Term term in terms)
         {
             int certain = Array.IndexOf(term.Literals, True);
-            int[] live = [.. Enumerable.Range(0, term.Literals.Length).Where(i => term.Literals[i] != False && term.Amounts[i] != 0)];
+            int[] live =
+            [
+                .. Enumerable
+                    .Range(0, term.Literals.Length)
+                    .Where(i => term.Literals[i] != False && term.Amounts[i] != 0),
+            ];
             if (certain >= 0)
             {
                 (lower, upper) = (lower - term.Amounts[certain], upper - term.Amounts[certain]);
             }
             else if (live.Length > 0)
             {
-                open.Add(new Term(Array.ConvertAll(live, i => term.Literals[i]), Array.ConvertAll(live, i => term.Amounts[i])));
+                open.Add(
+                    new Term(
+                        Array.ConvertAll(live, i => term.Literals[i]),
+                        Array.ConvertAll(live, i => term.Amounts[i])
+                    )
+                );
             }
         }
 

@@ -54,15 +54,23 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
             {
                 table.Forbid(false).ForEach(clause => theory.AddClause(clause, rule));
             }
-            else if (refuted.FindAll(part => !IsLiteral(part)) is [int only] && Circuit.IsNegated(only) && refuted.Count is 2 or 3)
+            else if (
+                refuted.FindAll(part => !IsLiteral(part)) is [int only]
+                && Circuit.IsNegated(only)
+                && refuted.Count is 2 or 3
+            )
             {
                 // "If a, then b and c" needs no helper for "b and c".
                 int[] premises = [.. refuted.Where(IsLiteral).Select(part => Literal.Not(LiteralOf(part)))];
-                Conjuncts(Circuit.Not(only), isThroughShared: false).ForEach(part => theory.AddClause([.. premises, LiteralOf(part)], rule));
+                Conjuncts(Circuit.Not(only), isThroughShared: false)
+                    .ForEach(part => theory.AddClause([.. premises, LiteralOf(part)], rule));
             }
             else if (conjunct != Circuit.True)
             {
-                theory.AddClause([.. refuted.Where(part => part != Circuit.True).Select(part => Literal.Not(LiteralOf(part)))], rule);
+                theory.AddClause(
+                    [.. refuted.Where(part => part != Circuit.True).Select(part => Literal.Not(LiteralOf(part)))],
+                    rule
+                );
             }
         }
     }
@@ -73,7 +81,10 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         Gate gate = circuit[formula];
         if (IsLiteral(formula))
         {
-            return Literal.Substitute(formula, gate.Kind == GateKind.Constant ? Literal.True : _values[gate.Left][gate.Right]);
+            return Literal.Substitute(
+                formula,
+                gate.Kind == GateKind.Constant ? Literal.True : _values[gate.Left][gate.Right]
+            );
         }
 
         if (!_helpers.TryGetValue(formula & ~1, out int helper))
@@ -83,7 +94,8 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
                 throw new TooComplexException($"it is nested more than {MostDepth} levels deep");
             }
 
-            helper = Tabulate(formula & ~1) is { } table ? Define(table, gate.IsHidden)
+            helper =
+                Tabulate(formula & ~1) is { } table ? Define(table, gate.IsHidden)
                 : gate.Kind == GateKind.Sum ? DefineSum(gate)
                 : DefineConjunction(formula & ~1);
             _helpers.Add(formula & ~1, helper);
@@ -99,7 +111,9 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         List<int[]> whenFalse = table.Forbid(false);
         if (whenFalse is [] or [[]] or [[_]])
         {
-            return whenFalse is [[int only]] ? only : whenFalse is [] ? Literal.True : Literal.False;
+            return whenFalse is [[int only]] ? only
+                : whenFalse is [] ? Literal.True
+                : Literal.False;
         }
 
         int helper = NewLiteral(isHidden);
@@ -122,7 +136,10 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     }
 
     private static Term WithoutZeros(Term term) =>
-        new([.. term.Literals.Where((_, i) => term.Amounts[i] != 0)], Array.FindAll(term.Amounts, amount => amount != 0));
+        new(
+            [.. term.Literals.Where((_, i) => term.Amounts[i] != 0)],
+            Array.FindAll(term.Amounts, amount => amount != 0)
+        );
 
     private bool IsLiteral(int formula) => circuit[formula].Kind is GateKind.Constant or GateKind.Value;
 
@@ -168,7 +185,8 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         return conjuncts;
     }
 
-    private TruthTable? Tabulate(int formula) => circuit[formula].Support is { } support ? Tabulate(formula, support) : null;
+    private TruthTable? Tabulate(int formula) =>
+        circuit[formula].Support is { } support ? Tabulate(formula, support) : null;
 
     private TruthTable? Tabulate(int formula, int[] support)
     {
@@ -221,8 +239,10 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     // All that a sum takes from one variable alone becomes one term over that variable's own literals.
     private bool TryAddByValue(Term term, Dictionary<int, long[]> amountsByVariable, List<Term> terms)
     {
-        if (circuit[term.Literals[0]].Support is not [int variable]
-            || !Array.TrueForAll(term.Literals, formula => circuit[formula].Support is [int only] && only == variable))
+        if (
+            circuit[term.Literals[0]].Support is not [int variable]
+            || !Array.TrueForAll(term.Literals, formula => circuit[formula].Support is [int only] && only == variable)
+        )
         {
             return false;
         }
@@ -242,7 +262,8 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
                 continue;
             }
 
-            bool[] rows = Simulation.Run(circuit, term.Literals[i], [variable], size, ref _stepsLeft) ?? throw new TooComplexException("a term of a sum has too many cases");
+            bool[] rows = Simulation.Run(circuit, term.Literals[i], [variable], size, ref _stepsLeft)
+                ?? throw new TooComplexException("a term of a sum has too many cases");
             for (int code = 0; code < size; code++)
             {
                 amounts[code] += rows[code] ? term.Amounts[i] : 0;

@@ -32,10 +32,21 @@ internal sealed class ModelBuilder
     }
 
     /// <summary>Adds a variable, whose index is the same in the model and in the circuit.</summary>
-    public int AddVariable(string name, int domain = ModelDefinition.BooleanDomain, bool isHidden = false, double? assumption = null)
+    public int AddVariable(
+        string name,
+        int domain = ModelDefinition.BooleanDomain,
+        bool isHidden = false,
+        double? assumption = null
+    )
     {
         int variable = Circuit.AddVariable(Model.Domains[domain].Length, isHidden);
-        Model.Variables.Add(new ModelVariable(name, domain, Clausifier.AddVariable(isHidden)) { IsHidden = isHidden, Assumption = assumption });
+        Model.Variables.Add(
+            new ModelVariable(name, domain, Clausifier.AddVariable(isHidden))
+            {
+                IsHidden = isHidden,
+                Assumption = assumption,
+            }
+        );
         return variable;
     }
 

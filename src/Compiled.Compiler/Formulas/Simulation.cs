@@ -40,7 +40,9 @@ internal sealed class Simulation
             _slots[_gates[slot]] = slot;
         }
 
-        _inputs = Array.ConvertAll(_gates, gate => Array.ConvertAll(InputsOf(gate), input => (_slots[input & ~1] << 1) | (input & 1)));
+        _inputs = Array.ConvertAll(_gates, gate =>
+            Array.ConvertAll(InputsOf(gate), input => (_slots[input & ~1] << 1) | (input & 1))
+        );
         _words = new ulong[_gates.Length];
     }
 
@@ -54,13 +56,16 @@ internal sealed class Simulation
 
         var simulation = new Simulation(circuit, formula);
         long steps = simulation._inputs.Sum(inputs => Math.Max(1L, inputs.Length / 2)) * (rowCount >> 6);
-        stepsLeft -= (StepsToCollect * simulation._gates.Length) + (steps > MostSteps ? 0 : steps + (StepsForRow * rowCount));
+        stepsLeft -=
+            (StepsToCollect * simulation._gates.Length) + (steps > MostSteps ? 0 : steps + (StepsForRow * rowCount));
         if (steps > MostSteps)
         {
             return null;
         }
 
-        int[][] slots = Array.ConvertAll(variables, variable => Array.ConvertAll(circuit.ValuesOf(variable), simulation.SlotOfValue));
+        int[][] slots = Array.ConvertAll(variables, variable =>
+            Array.ConvertAll(circuit.ValuesOf(variable), simulation.SlotOfValue)
+        );
         bool[] rows = new bool[rowCount];
         for (int start = 0; start < rowCount; start += 64)
         {
@@ -76,14 +81,16 @@ internal sealed class Simulation
         return rows;
     }
 
-    private int SlotOfValue(int formula) => !Circuit.IsNegated(formula) && _slots.TryGetValue(formula, out int slot) ? slot : -1;
+    private int SlotOfValue(int formula) =>
+        !Circuit.IsNegated(formula) && _slots.TryGetValue(formula, out int slot) ? slot : -1;
 
-    private int[] InputsOf(int formula) => _circuit[formula] switch
-    {
-        { Kind: GateKind.And } gate => [gate.Left, gate.Right],
-        { Kind: GateKind.Sum } gate => [.. _circuit.SumOf(gate).Terms.SelectMany(term => term.Literals)],
-        _ => [],
-    };
+    private int[] InputsOf(int formula) =>
+        _circuit[formula] switch
+        {
+            { Kind: GateKind.And } gate => [gate.Left, gate.Right],
+            { Kind: GateKind.Sum } gate => [.. _circuit.SumOf(gate).Terms.SelectMany(term => term.Literals)],
+            _ => [],
+        };
 
     private ulong Read(int input) => _words[input >> 1] ^ (0 - (ulong)(input & 1));
 

@@ -47,8 +47,14 @@ internal sealed class JoinTreeBuilder
         TreeNode[] tree = builder.Shape(candidate.Elimination);
         BitTable[] tables = Array.ConvertAll(tree, node => new BitTable(builder.BitsOf(node.Cells), node.Rows));
         builder.Fill(tables, cancellation);
-        CellLiteral[] images = [default, .. Enumerable.Range(1, component.Size).Select(variable => builder.ImageOf(Literal.Of(variable)))];
-        return builder.Propagate(tree, tables, cancellation) ? new Part(component, builder._cells, images) { Tree = tree } : null;
+        CellLiteral[] images =
+        [
+            default,
+            .. Enumerable.Range(1, component.Size).Select(variable => builder.ImageOf(Literal.Of(variable))),
+        ];
+        return builder.Propagate(tree, tables, cancellation)
+            ? new Part(component, builder._cells, images) { Tree = tree }
+            : null;
     }
 
     // Leaves one row for each assignment of the separator, which makes hidden cells functions of the others.
@@ -93,7 +99,10 @@ internal sealed class JoinTreeBuilder
         int[][] bags = new int[count][];
         for (int cell = 0; cell < count; cell++)
         {
-            bags[_numberOf[cell]] = Scope.From([_numberOf[cell], .. elimination.Separators[cell].Select(other => _numberOf[other])]);
+            bags[_numberOf[cell]] = Scope.From([
+                _numberOf[cell],
+                .. elimination.Separators[cell].Select(other => _numberOf[other]),
+            ]);
         }
 
         int[] parents = Array.ConvertAll(bags, bag => bag.Length > 1 ? bag[1] : -1);
@@ -102,8 +111,12 @@ internal sealed class JoinTreeBuilder
         {
             _encoding.Problem.Cnf.Checkpoint();
             int parent = parents[cell];
-            if (parent >= 0 && _isHidden[cell] == _isHidden[parent] && Scope.Union(bags[cell], bags[parent]) is var union
-                && (union.Length == bags[cell].Length || _cells.WidthOf(union) <= Word.Width))
+            if (
+                parent >= 0
+                && _isHidden[cell] == _isHidden[parent]
+                && Scope.Union(bags[cell], bags[parent]) is var union
+                && (union.Length == bags[cell].Length || _cells.WidthOf(union) <= Word.Width)
+            )
             {
                 (bags[parent], isMerged[cell]) = (union, true);
             }
@@ -117,7 +130,12 @@ internal sealed class JoinTreeBuilder
             {
                 _encoding.Problem.Cnf.Checkpoint();
                 int parent = parents[cell] < 0 ? -1 : _homeOf[parents[cell]];
-                tree[index] = new TreeNode(bags[cell], Array.IndexOf(bags[cell], cell) + 1, parent, BitTable.Full(BitsOf(bags[cell])).Words);
+                tree[index] = new TreeNode(
+                    bags[cell],
+                    Array.IndexOf(bags[cell], cell) + 1,
+                    parent,
+                    BitTable.Full(BitsOf(bags[cell])).Words
+                );
             }
         }
 
@@ -136,7 +154,9 @@ internal sealed class JoinTreeBuilder
         {
             cancellation.ThrowIfCancellationRequested();
             CellLiteral[] literals = Array.ConvertAll(clause, ImageOf);
-            Array.Sort(literals, (left, right) => left.Cell != right.Cell ? left.Cell - right.Cell : left.Value - right.Value);
+            Array.Sort(literals, (left, right) =>
+                left.Cell != right.Cell ? left.Cell - right.Cell : left.Value - right.Value
+            );
             writer.Forbid(tables[_homeOf[literals[0].Cell]], literals);
         }
     }

@@ -35,7 +35,13 @@ internal sealed class CellEncoding
         {
             // Where a clause says that one of a group's literals holds, its cell needs no value for "none".
             int cell = ImageOf(clause[0]).Cell;
-            if (cell < _groups.Count && clause.Length > 2 && Array.TrueForAll(clause, literal => ImageOf(literal) is { IsPositive: true } image && image.Cell == cell))
+            if (
+                cell < _groups.Count
+                && clause.Length > 2
+                && Array.TrueForAll(clause, literal =>
+                    ImageOf(literal) is { IsPositive: true } image && image.Cell == cell
+                )
+            )
             {
                 Sizes[cell] = _groups[cell].Length;
             }
@@ -82,7 +88,13 @@ internal sealed class CellEncoding
                 continue;
             }
 
-            int[][] links = [.. clause.GroupBy(literal => rankOfCell[ImageOf(literal).Cell]).OrderBy(link => link.Key).Select(link => link.ToArray())];
+            int[][] links =
+            [
+                .. clause
+                    .GroupBy(literal => rankOfCell[ImageOf(literal).Cell])
+                    .OrderBy(link => link.Key)
+                    .Select(link => link.ToArray()),
+            ];
             int[] carried = links[0];
             foreach (int[] link in links.Skip(1).Take(links.Length - 3))
             {
@@ -107,14 +119,22 @@ internal sealed class CellEncoding
     private bool TryAddGroup(int[] group)
     {
         bool isHidden = Problem.Has(Literal.Variable(group[0]), Role.Hidden);
-        if (Array.Exists(group, literal => ImageOf(literal).Cell >= 0 || Problem.Has(Literal.Variable(literal), Role.Hidden) != isHidden))
+        if (
+            Array.Exists(group, literal =>
+                ImageOf(literal).Cell >= 0 || Problem.Has(Literal.Variable(literal), Role.Hidden) != isHidden
+            )
+        )
         {
             return false;
         }
 
         for (int value = 0; value < group.Length; value++)
         {
-            _images[Literal.Variable(group[value])] = new CellLiteral(Sizes.Count, value, Literal.IsPositive(group[value]));
+            _images[Literal.Variable(group[value])] = new CellLiteral(
+                Sizes.Count,
+                value,
+                Literal.IsPositive(group[value])
+            );
         }
 
         _groups.Add(group);
@@ -144,7 +164,11 @@ internal sealed class CellEncoding
     private void Add(int[] clause)
     {
         Problem.Cnf.Checkpoint();
-        if (clause.Length == 2 && (ImageOf(clause[0]), ImageOf(clause[1])) is ({ IsPositive: false } first, { IsPositive: false } second) && first.Cell == second.Cell)
+        if (
+            clause.Length == 2
+            && (ImageOf(clause[0]), ImageOf(clause[1])) is ({ IsPositive: false } first, { IsPositive: false } second)
+            && first.Cell == second.Cell
+        )
         {
             return;
         }

@@ -26,7 +26,12 @@ internal sealed record Component(int[] Variables, Role[] Roles, Cnf Cnf)
             }
         }
 
-        int[] leaderOf = [.. Enumerable.Range(0, cnf.Variables).Select(variable => problem.IsOpen(variable) && isWanted(variable) ? sets.Find(variable) : -1)];
+        int[] leaderOf =
+        [
+            .. Enumerable
+                .Range(0, cnf.Variables)
+                .Select(variable => problem.IsOpen(variable) && isWanted(variable) ? sets.Find(variable) : -1),
+        ];
         Groups members = Groups.Invert(cnf.Variables, leaderOf);
         var byLeader = new Component?[cnf.Variables];
         int[] local = new int[cnf.Variables];
@@ -41,7 +46,11 @@ internal sealed record Component(int[] Variables, Role[] Roles, Cnf Cnf)
                     local[variables[i]] = Literal.Of(i);
                 }
 
-                byLeader[leader] = new Component(variables, Array.ConvertAll(variables, variable => problem.Roles[variable]), new Cnf(variables.Length, cnf.Cancellation));
+                byLeader[leader] = new Component(
+                    variables,
+                    Array.ConvertAll(variables, variable => problem.Roles[variable]),
+                    new Cnf(variables.Length, cnf.Cancellation)
+                );
             }
         }
 
@@ -50,11 +59,19 @@ internal sealed record Component(int[] Variables, Role[] Roles, Cnf Cnf)
             cnf.Checkpoint();
             return Literal.Substitute(literal, local[Literal.Variable(literal)]);
         };
-        cnf.Clauses.ForEach(clause => byLeader[leaderOf[Literal.Variable(clause[0])]]!.Cnf.Clauses.Add(Array.ConvertAll(clause, renumber)));
-        cnf.Groups.ForEach(group => byLeader[leaderOf[Literal.Variable(group[0])]]!.Cnf.Groups.Add(Array.ConvertAll(group, renumber)));
+        cnf.Clauses.ForEach(clause =>
+            byLeader[leaderOf[Literal.Variable(clause[0])]]!.Cnf.Clauses.Add(Array.ConvertAll(clause, renumber))
+        );
+        cnf.Groups.ForEach(group =>
+            byLeader[leaderOf[Literal.Variable(group[0])]]!.Cnf.Groups.Add(Array.ConvertAll(group, renumber))
+        );
         return [.. byLeader.OfType<Component>()];
     }
 
     /// <summary>A problem of its own, to rewrite without changing the component.</summary>
-    public Problem ToProblem() => new(new Cnf(Cnf.Variables, Cnf.Cancellation) { Clauses = [.. Cnf.Clauses], Groups = [.. Cnf.Groups] }, [.. Roles]);
+    public Problem ToProblem() =>
+        new(
+            new Cnf(Cnf.Variables, Cnf.Cancellation) { Clauses = [.. Cnf.Clauses], Groups = [.. Cnf.Groups] },
+            [.. Roles]
+        );
 }

@@ -17,9 +17,17 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     private bool IsCheap => Elimination.Cost <= 64.0 * Encoding.Problem.Cnf.Variables;
 
     /// <summary>Tries the rewrites, and keeps one only if it lowers the cost. Null if nothing costs under <paramref name="maxCost"/>.</summary>
-    public static Decomposition? Find(Component component, Techniques techniques, double maxCost, CancellationToken cancellation)
+    public static Decomposition? Find(
+        Component component,
+        Techniques techniques,
+        double maxCost,
+        CancellationToken cancellation
+    )
     {
-        List<int[]> recovered = (techniques & Techniques.Groups) != 0 && component.Size > Tables.Word.Width ? GroupRecovery.Find(component.Cnf) : [];
+        List<int[]> recovered =
+            (techniques & Techniques.Groups) != 0 && component.Size > Tables.Word.Width
+                ? GroupRecovery.Find(component.Cnf)
+                : [];
         Decomposition? best = null;
         if (recovered.Count > 0)
         {
@@ -41,9 +49,18 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
             foreach (int length in ChainLengths)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if ((techniques & Techniques.Chains) != 0 && best?.IsCheap != true && Chain(component, groups, encoding, length, maxCost) is { } chained)
+                if (
+                    (techniques & Techniques.Chains) != 0
+                    && best?.IsCheap != true
+                    && Chain(component, groups, encoding, length, maxCost) is { } chained
+                )
                 {
-                    best = Order(chained, string.Join(", ", [.. rewrites, "long clauses chained"]), 0, best?.Elimination.Cost ?? maxCost) ?? best;
+                    best = Order(
+                        chained,
+                        string.Join(", ", [.. rewrites, "long clauses chained"]),
+                        0,
+                        best?.Elimination.Cost ?? maxCost
+                    ) ?? best;
                 }
             }
         }
@@ -65,16 +82,38 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     private static Decomposition? Order(CellEncoding encoding, string rewrites, int attempt, double costToBeat)
     {
         bool[]? isEarly = encoding.IsHidden.Contains(true) ? [.. encoding.IsHidden] : null;
-        return Elimination.Find(encoding.Widths, encoding.Scopes, isEarly, attempt, costToBeat, MostWork, encoding.Problem.Cnf.Cancellation) is { } order && order.Cost < costToBeat
+        return
+            Elimination.Find(
+                encoding.Widths,
+                encoding.Scopes,
+                isEarly,
+                attempt,
+                costToBeat,
+                MostWork,
+                encoding.Problem.Cnf.Cancellation
+            )
+                is { } order
+            && order.Cost < costToBeat
             ? new Decomposition(encoding, order, rewrites)
             : null;
     }
 
-    private static CellEncoding? Chain(Component component, List<int[]> groups, CellEncoding plain, int longest, double maxCost)
+    private static CellEncoding? Chain(
+        Component component,
+        List<int[]> groups,
+        CellEncoding plain,
+        int longest,
+        double maxCost
+    )
     {
         List<int[]> rest = plain.Scopes.FindAll(scope => scope.Length <= longest);
         long links = plain.Scopes.Sum(scope => scope.Length > longest ? (long)scope.Length : 0);
-        if (links == 0 || links > MostLinksPerVariable * component.Size || Elimination.Find(plain.Widths, rest, null, 0, maxCost, MostWork, component.Cnf.Cancellation) is not { } order)
+        if (
+            links == 0
+            || links > MostLinksPerVariable * component.Size
+            || Elimination.Find(plain.Widths, rest, null, 0, maxCost, MostWork, component.Cnf.Cancellation)
+                is not { } order
+        )
         {
             return null;
         }

@@ -43,9 +43,21 @@ internal sealed class Elimination
     /// <param name="maxCost">The cost at which to give up.</param>
     /// <param name="maxWork">The work at which to give up.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    public static Elimination? Find(int[] weights, IReadOnlyList<int[]> scopes, bool[]? isEarly, int attempt, double maxCost, long maxWork, CancellationToken cancellation)
+    public static Elimination? Find(
+        int[] weights,
+        IReadOnlyList<int[]> scopes,
+        bool[]? isEarly,
+        int attempt,
+        double maxCost,
+        long maxWork,
+        CancellationToken cancellation
+    )
     {
-        if (scopes.Any(scope => Word.Rows(scope.Length) > maxCost || (double)scope.Length * scope.Length * scope.Length > 8.0 * maxWork))
+        if (
+            scopes.Any(scope =>
+                Word.Rows(scope.Length) > maxCost || (double)scope.Length * scope.Length * scope.Length > 8.0 * maxWork
+            )
+        )
         {
             return null;
         }
@@ -85,7 +97,8 @@ internal sealed class Elimination
         {
             double fill = graph.Fill[vertex];
             double degree = graph.Degree[vertex];
-            double score = attempt == 1 ? degree + (fill / (fill + 1))
+            double score =
+                attempt == 1 ? degree + (fill / (fill + 1))
                 : attempt == 0 ? fill + (degree / (degree + 1))
                 : ((fill * (1 + (noise[vertex] / 2))) / (attempt % 2 == 0 ? 1 : degree + 1)) + (noise[vertex] / 64);
             return isEarly is null || isEarly[vertex] ? score : score + 1e10;
@@ -94,15 +107,15 @@ internal sealed class Elimination
 
     /// <summary>For each vertex, the one of its separator that is deleted first, or -1.</summary>
     public int[] FindParents() => Array.ConvertAll(Separators, separator =>
-    {
-        int parent = -1;
-        foreach (int vertex in separator)
         {
-            parent = parent < 0 || Position[vertex] < Position[parent] ? vertex : parent;
-        }
+            int parent = -1;
+            foreach (int vertex in separator)
+            {
+                parent = parent < 0 || Position[vertex] < Position[parent] ? vertex : parent;
+            }
 
-        return parent;
-    });
+            return parent;
+        });
 
     /// <summary>
     /// For each vertex, its place in an order that gives the same tables but finishes each subtree before it starts the

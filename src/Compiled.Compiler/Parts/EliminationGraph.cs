@@ -26,7 +26,8 @@ internal sealed class EliminationGraph
         _neighbours = Array.ConvertAll(weights, _ => new IntList());
         _isGone = new bool[count];
         _isChanged = new bool[count];
-        (_matrix, _edges) = count <= MostInMatrix ? (Bits.NewSet((long)count * count), null) : ((ulong[]?)null, new HashSet<ulong>());
+        (_matrix, _edges) =
+            count <= MostInMatrix ? (Bits.NewSet((long)count * count), null) : ((ulong[]?)null, new HashSet<ulong>());
         Degree = new int[count];
         Fill = new long[count];
         foreach (int[] scope in scopes)
@@ -87,9 +88,11 @@ internal sealed class EliminationGraph
         }
     }
 
-    private bool HasEdge(int from, int to) => _matrix is null ? _edges!.Contains(Key(from, to)) : Bits.Has(_matrix, (from * _weights.Length) + to);
+    private bool HasEdge(int from, int to) =>
+        _matrix is null ? _edges!.Contains(Key(from, to)) : Bits.Has(_matrix, (from * _weights.Length) + to);
 
-    private static ulong Key(int from, int to) => (((ulong)Math.Min(from, to) << 32) | (uint)Math.Max(from, to)) * 0x9E3779B97F4A7C15;
+    private static ulong Key(int from, int to) =>
+        (((ulong)Math.Min(from, to) << 32) | (uint)Math.Max(from, to)) * 0x9E3779B97F4A7C15;
 
     private void AddEdge(int first, int second)
     {

@@ -22,21 +22,36 @@ internal static class GroupRecovery
         List<int[]> groups = [];
 
         // A clause whose literals exclude each other is a whole exactly-one group, the best kind, so those go first.
-        foreach (int[] clause in cnf.Clauses.Where(clause => clause.Length >= Smallest).OrderByDescending(clause => clause.Length))
+        foreach (
+            int[] clause in cnf
+                .Clauses.Where(clause => clause.Length >= Smallest)
+                .OrderByDescending(clause => clause.Length)
+        )
         {
             cnf.Checkpoint();
-            if (Array.TrueForAll(clause, literal => implied.Count(literal) >= clause.Length - 1)
-                && Grow(implied, clause, isTaken, votes) is var group && group.Length >= Math.Max(Smallest, clause.Length - 1))
+            if (
+                Array.TrueForAll(clause, literal => implied.Count(literal) >= clause.Length - 1)
+                && Grow(implied, clause, isTaken, votes) is var group
+                && group.Length >= Math.Max(Smallest, clause.Length - 1)
+            )
             {
                 groups.Add(group);
                 Take(group);
             }
         }
 
-        foreach (int literal in Enumerable.Range(2, votes.Length - 2).Where(literal => implied.Count(literal) >= Smallest - 1).OrderBy(literal => -implied.Count(literal)))
+        foreach (
+            int literal in Enumerable
+                .Range(2, votes.Length - 2)
+                .Where(literal => implied.Count(literal) >= Smallest - 1)
+                .OrderBy(literal => -implied.Count(literal))
+        )
         {
             cnf.Checkpoint();
-            if (!isTaken[Literal.Variable(literal)] && Grow(implied, Rivals(implied, literal), isTaken, votes) is { Length: >= Smallest } group)
+            if (
+                !isTaken[Literal.Variable(literal)]
+                && Grow(implied, Rivals(implied, literal), isTaken, votes) is { Length: >= Smallest } group
+            )
             {
                 groups.Add(group);
                 Take(group);
@@ -50,7 +65,12 @@ internal static class GroupRecovery
 
     // The literal, then those that it excludes, the ones that exclude the most first.
     private static int[] Rivals(Groups implied, int literal) =>
-        [literal, .. new ArraySegment<int>(implied.Items, implied.Start[literal], implied.Count(literal)).Select(Literal.Not).OrderByDescending(implied.Count)];
+        [
+            literal,
+            .. new ArraySegment<int>(implied.Items, implied.Start[literal], implied.Count(literal))
+                .Select(Literal.Not)
+                .OrderByDescending(implied.Count),
+        ];
 
     // Takes each candidate in turn that all those taken before it exclude.
     private static int[] Grow(Groups implied, int[] candidates, bool[] isTaken, int[] votes)
@@ -58,7 +78,11 @@ internal static class GroupRecovery
         List<int> group = [];
         foreach (int literal in candidates)
         {
-            if (votes[literal] == group.Count && !isTaken[Literal.Variable(literal)] && !group.Contains(Literal.Not(literal)))
+            if (
+                votes[literal] == group.Count
+                && !isTaken[Literal.Variable(literal)]
+                && !group.Contains(Literal.Not(literal))
+            )
             {
                 group.Add(literal);
                 Vote(implied, literal, votes, 1);

@@ -19,7 +19,8 @@ internal sealed record Part(Component Component, Cells Cells, CellLiteral[] Imag
     /// <summary>Why the planner chose this kind of plan.</summary>
     public string Reason { get; init; } = "";
 
-    public long Bytes => Graph is null ? Tree.Sum(node => 8L * node.Rows.Length) : 4L * (Graph.Content.Length + Graph.Nodes);
+    public long Bytes =>
+        Graph is null ? Tree.Sum(node => 8L * node.Rows.Length) : 4L * (Graph.Content.Length + Graph.Nodes);
 
     /// <summary>How many rows the tables allow, which is what a sum of products has to visit.</summary>
     public long AllowedRows => Tree.Sum(node => node.Rows.Sum(word => (long)Bits.Count(word)));

@@ -11,12 +11,20 @@ internal static class Blame
     private const int MostRules = 5;
 
     /// <summary>The exception for a knot among some of the theory's variables.</summary>
-    public static BudgetExceededException Describe(ModelDefinition model, IEnumerable<int> knot, PlannerOptions options, string cause)
+    public static BudgetExceededException Describe(
+        ModelDefinition model,
+        IEnumerable<int> knot,
+        PlannerOptions options,
+        string cause
+    )
     {
         Theory theory = model.Theory;
         HashSet<int> blamed = [.. knot];
         AddRelatives(model, blamed);
-        string[] names = [.. model.Variables.Where(variable => variable.Literals.Any(IsBlamed)).Select(variable => variable.Name)];
+        string[] names =
+        [
+            .. model.Variables.Where(variable => variable.Literals.Any(IsBlamed)).Select(variable => variable.Name),
+        ];
         int[] scores = new int[theory.Rules.Count];
         for (int clause = 0; clause < theory.Clauses.Count; clause++)
         {
@@ -26,13 +34,20 @@ internal static class Blame
             }
         }
 
-        int[] rules = [.. Enumerable.Range(0, scores.Length).Where(rule => scores[rule] > 0).OrderByDescending(rule => scores[rule])];
+        int[] rules =
+        [
+            .. Enumerable
+                .Range(0, scores.Length)
+                .Where(rule => scores[rule] > 0)
+                .OrderByDescending(rule => scores[rule]),
+        ];
         return new BudgetExceededException(
-            $"{cause}, so the plan does not fit in {options.Budget} MB. " +
-            $"The variables most to blame: {Wording.Some(names, MostVariables)}. " +
-            $"The rules that tie them together: {Wording.Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. " +
-            $"Loosen or split those rules, or {options.Advice}.",
-            rules);
+            $"{cause}, so the plan does not fit in {options.Budget} MB. "
+                + $"The variables most to blame: {Wording.Some(names, MostVariables)}. "
+                + $"The rules that tie them together: {Wording.Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. "
+                + $"Loosen or split those rules, or {options.Advice}.",
+            rules
+        );
 
         bool IsBlamed(int literal) => literal > Literal.False && blamed.Contains(Literal.Variable(literal));
     }
@@ -42,13 +57,26 @@ internal static class Blame
     {
         Theory theory = model.Theory;
         HashSet<int> named = [.. model.Variables.SelectMany(variable => variable.Literals).Select(Literal.Variable)];
-        int[][] definitions = [.. theory.Clauses.Where((_, index) => theory.RuleOfClause[index] == Theory.Background)
-            .Concat(theory.Sums.Select(sum => sum.Terms.SelectMany(term => term.Literals).Append(sum.Output).ToArray()))];
+        int[][] definitions =
+        [
+            .. theory
+                .Clauses.Where((_, index) => theory.RuleOfClause[index] == Theory.Background)
+                .Concat(
+                    theory.Sums.Select(sum => sum.Terms.SelectMany(term => term.Literals).Append(sum.Output).ToArray())
+                ),
+        ];
         for (int round = 0; round < 3; round++)
         {
-            int[] reached = [.. definitions
-                .Where(literals => literals.Select(Literal.Variable).Any(variable => blamed.Contains(variable) && !named.Contains(variable)))
-                .SelectMany(literals => literals.Select(Literal.Variable))];
+            int[] reached =
+            [
+                .. definitions
+                    .Where(literals =>
+                        literals
+                            .Select(Literal.Variable)
+                            .Any(variable => blamed.Contains(variable) && !named.Contains(variable))
+                    )
+                    .SelectMany(literals => literals.Select(Literal.Variable)),
+            ];
             blamed.UnionWith(reached);
         }
     }

@@ -13,10 +13,21 @@ internal static class PlanAssembly
     {
         if (problem.IsContradictory)
         {
-            return new Plan(model, new Cells([1]), new int[model.Theory.Variables], [], new GraphBuilder(1).Build(GraphBuilder.None), []);
+            return new Plan(
+                model,
+                new Cells([1]),
+                new int[model.Theory.Variables],
+                [],
+                new GraphBuilder(1).Build(GraphBuilder.None),
+                []
+            );
         }
 
-        var cells = new Cells([1, .. parts.SelectMany(part => part.Cells.Sizes), .. problem.Completions.Select(_ => 2)]);
+        var cells = new Cells([
+            1,
+            .. parts.SelectMany(part => part.Cells.Sizes),
+            .. problem.Completions.Select(_ => 2),
+        ]);
         int[] images = [Literal.True, .. Enumerable.Repeat(-1, problem.Cnf.Variables - 1)];
         var builder = new GraphBuilder(cells.Facts, problem.Cnf.Cancellation);
         List<int> roots = [0];
@@ -26,30 +37,57 @@ internal static class PlanAssembly
         {
             (int firstCell, int firstNode) = (next, tree.Count);
             next += part.Cells.Count;
-            tree.AddRange(part.Tree.Select(node => node with
-            {
-                Cells = Array.ConvertAll(node.Cells, cell => firstCell + cell),
-                Parent = node.Parent < 0 ? -1 : firstNode + node.Parent,
-            }));
+            tree.AddRange(
+                part.Tree.Select(node =>
+                    node with
+                    {
+                        Cells = Array.ConvertAll(node.Cells, cell => firstCell + cell),
+                        Parent = node.Parent < 0 ? -1 : firstNode + node.Parent,
+                    }
+                )
+            );
             if (part.Graph is not null)
             {
-                roots.Add(builder.Include(part.Graph, fact => cells.First[firstCell + part.Cells.CellOf[fact]] + fact - part.Cells.First[part.Cells.CellOf[fact]]));
+                roots.Add(
+                    builder.Include(part.Graph, fact =>
+                        cells.First[firstCell + part.Cells.CellOf[fact]]
+                        + fact
+                        - part.Cells.First[part.Cells.CellOf[fact]]
+                    )
+                );
             }
 
             for (int variable = 1; variable < part.Images.Length; variable++)
             {
                 (int cell, int value, bool isPositive) = part.Images[variable];
-                images[part.Component.Variables[variable]] = cell < 0 ? -1 : Literal.Of(cells.First[firstCell + cell] + value, isPositive);
+                images[part.Component.Variables[variable]] =
+                    cell < 0 ? -1 : Literal.Of(cells.First[firstCell + cell] + value, isPositive);
             }
         }
 
-        Completion[] completions = [.. problem.Completions.Select(completion =>
-        {
-            images[completion.Variable] = Literal.Of(cells.First[next] + 1);
-            return new Completion(next++, [.. completion.Clauses.Select(clause => Array.ConvertAll(clause, ImageOf))]);
-        })];
-        int[] ofTheory = [.. Enumerable.Range(0, model.Theory.Variables).Select(variable => ImageOf(Literal.Of(variable)))];
-        return new Plan(model, cells, ofTheory, [.. tree], builder.Build(builder.AllOf(roots, 0, roots.Count)), completions);
+        Completion[] completions =
+        [
+            .. problem.Completions.Select(completion =>
+            {
+                images[completion.Variable] = Literal.Of(cells.First[next] + 1);
+                return new Completion(
+                    next++,
+                    [.. completion.Clauses.Select(clause => Array.ConvertAll(clause, ImageOf))]
+                );
+            }),
+        ];
+        int[] ofTheory =
+        [
+            .. Enumerable.Range(0, model.Theory.Variables).Select(variable => ImageOf(Literal.Of(variable))),
+        ];
+        return new Plan(
+            model,
+            cells,
+            ofTheory,
+            [.. tree],
+            builder.Build(builder.AllOf(roots, 0, roots.Count)),
+            completions
+        );
 
         int ImageOf(int literal)
         {

@@ -57,7 +57,10 @@ internal sealed class Planner
     {
         var planner = new Planner(model, options, cancellation);
         planner.PlanAll();
-        return new Planned(PlanAssembly.Join(model, planner._problem, planner._parts), planner._problem.IsContradictory ? [] : planner._parts);
+        return new Planned(
+            PlanAssembly.Join(model, planner._problem, planner._parts),
+            planner._problem.IsContradictory ? [] : planner._parts
+        );
     }
 
     private static double CheapFor(Component component) => CheapRows + (CheapRowsPerVariable * component.Size);
@@ -76,7 +79,10 @@ internal sealed class Planner
         bool[] isPlanned = new bool[_problem.Cnf.Variables];
         foreach (Component component in Components(_ => true))
         {
-            if (_options.Kind == PlanKind.Any && TryCheapTables(component, Decompose(component, Word.Rows(MostWidth + 4), FirstOrderWork), out _))
+            if (
+                _options.Kind == PlanKind.Any
+                && TryCheapTables(component, Decompose(component, Word.Rows(MostWidth + 4), FirstOrderWork), out _)
+            )
             {
                 Array.ForEach(component.Variables, variable => isPlanned[variable] = true);
             }
@@ -108,7 +114,8 @@ internal sealed class Planner
     {
         built = null;
         double cheap = CheapFor(component);
-        double most = component.Cnf.Groups.Count > 0 ? Math.Min(MostSparseRows, 128.0 * _options.BudgetBytes) : 8 * cheap;
+        double most =
+            component.Cnf.Groups.Count > 0 ? Math.Min(MostSparseRows, 128.0 * _options.BudgetBytes) : 8 * cheap;
         if (candidate is null || candidate.Elimination.Cost > most || candidate.Elimination.Width > MostWidth)
         {
             return false;
@@ -123,12 +130,21 @@ internal sealed class Planner
         Part? part = JoinTreeBuilder.Build(component, candidate, _cancellation);
         _problem.IsContradictory |= part is null;
         string rewrites = candidate.Rewrites.Length > 0 ? $" ({candidate.Rewrites})" : "";
-        return part is null ? null : part with { Width = candidate.Elimination.Width, Reason = "its tables are small" + rewrites };
+        return part is null
+            ? null
+            : part with
+            {
+                Width = candidate.Elimination.Width,
+                Reason = "its tables are small" + rewrites,
+            };
     }
 
     private Part Compact(Part tables) =>
         tables.Bytes > Math.Min(1 << 20, _bytesLeft) && tables.Unfold() is var graph && 8 * graph.Bytes < tables.Bytes
-            ? graph with { Reason = $"its tables would take {Wording.Size(tables.Bytes)} and be nearly empty" }
+            ? graph with
+            {
+                Reason = $"its tables would take {Wording.Size(tables.Bytes)} and be nearly empty",
+            }
             : tables;
 
     private bool TryAdd(Part part)
@@ -146,7 +162,8 @@ internal sealed class Planner
     private void PlanHard(Component component)
     {
         Decomposition? decomposition = Decompose(component, double.MaxValue, LastOrderWork);
-        Decomposition? candidate = _options.Kind != PlanKind.Search && decomposition?.Elimination.Width <= MostWidth ? decomposition : null;
+        Decomposition? candidate =
+            _options.Kind != PlanKind.Search && decomposition?.Elimination.Width <= MostWidth ? decomposition : null;
         if (TryCheapTables(component, candidate, out Part? tables))
         {
             return;
@@ -155,21 +172,38 @@ internal sealed class Planner
         // Where tables fit, the search may take only about as long as they would.
         bool tablesFit = candidate is not null && candidate.Elimination.Cost / 8 <= _bytesLeft;
         var search = new SearchPlanner(component, decomposition, _options, _cancellation);
-        long work = _options.Kind == PlanKind.Tables ? 0 : tablesFit ? Math.Min(_workLeft, 4 * (tables?.AllowedRows ?? (long)candidate!.Elimination.Cost)) : _workLeft;
+        long work =
+            _options.Kind == PlanKind.Tables ? 0
+            : tablesFit ? Math.Min(_workLeft, 4 * (tables?.AllowedRows ?? (long)candidate!.Elimination.Cost))
+            : _workLeft;
         SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft));
         _workLeft -= tablesFit ? 0 : outcome.Work;
         _problem.IsContradictory |= outcome.IsContradictory;
-        string reason = candidate is null ? "its tables would be too wide" : $"its tables would take {Wording.Size(candidate.Elimination.Cost / 8)}, and a search was cheaper";
+        string reason = candidate is null
+            ? "its tables would be too wide"
+            : $"its tables would take {Wording.Size(candidate.Elimination.Cost / 8)}, and a search was cheaper";
         if (outcome.IsContradictory || (outcome.Part is { } graph && TryAdd(graph with { Reason = reason })))
         {
             return;
         }
 
-        if (!tablesFit || ((tables ?? BuildTables(component, candidate!)) is { } part && !TryAdd(part with { Reason = "a search would cost more than its tables" })))
+        if (
+            !tablesFit
+            || (
+                (tables ?? BuildTables(component, candidate!)) is { } part
+                && !TryAdd(part with { Reason = "a search would cost more than its tables" })
+            )
+        )
         {
-            IEnumerable<int> knot = search.Knot.Select(variable => component.Variables[variable]).Where(variable => variable < _origins.Count);
+            IEnumerable<int> knot = search
+                .Knot.Select(variable => component.Variables[variable])
+                .Where(variable => variable < _origins.Count);
             throw Blame.Describe(
-                _model, knot.Select(variable => _origins[variable]), _options, $"Tables would span {search.Width} variables at once, and a search did not finish");
+                _model,
+                knot.Select(variable => _origins[variable]),
+                _options,
+                $"Tables would span {search.Width} variables at once, and a search did not finish"
+            );
         }
     }
 }

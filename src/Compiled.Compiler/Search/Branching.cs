@@ -16,7 +16,10 @@ internal sealed class Branching
         Groups children = Groups.Invert(count, parents);
         Ranks = [.. Enumerable.Repeat(-1, count)];
         bool[] isVisited = new bool[count];
-        var pending = new Stack<int>([.. Enumerable.Range(0, count).Where(vertex => parents[vertex] < 0), FindCentre(order, parents)]);
+        var pending = new Stack<int>([
+            .. Enumerable.Range(0, count).Where(vertex => parents[vertex] < 0),
+            FindCentre(order, parents),
+        ]);
         while (pending.Count > 0)
         {
             int bag = pending.Pop();

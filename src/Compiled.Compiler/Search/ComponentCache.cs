@@ -29,7 +29,8 @@ internal sealed class ComponentCache(long maxBytes)
     }
 
     /// <summary>The item for the key that fills a list from <paramref name="start"/> on, or -1.</summary>
-    public int Find(IntList key, int start) => _keys.Find(key.Items, start, key.Count - start) is int number and >= 0 ? _items[number] : -1;
+    public int Find(IntList key, int start) =>
+        _keys.Find(key.Items, start, key.Count - start) is int number and >= 0 ? _items[number] : -1;
 
     /// <summary>Stores the item of a component whose solving began at <paramref name="mark"/>.</summary>
     public void Add(IntList key, int start, int item, long mark)

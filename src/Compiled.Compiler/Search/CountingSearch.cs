@@ -38,7 +38,12 @@ internal sealed class CountingSearch
     private long _decisions;
     private bool _hasGivenUp;
 
-    public CountingSearch(SearchInput input, GraphBuilder builder, PlannerOptions options, CancellationToken cancellation)
+    public CountingSearch(
+        SearchInput input,
+        GraphBuilder builder,
+        PlannerOptions options,
+        CancellationToken cancellation
+    )
     {
         _input = input;
         _builder = builder;
@@ -79,7 +84,10 @@ internal sealed class CountingSearch
         if (item < 0)
         {
             long mark = _cache.Mark;
-            item = (_options.Techniques & Techniques.WordLeaves) != 0 && _leaves.Accepts(piece) ? _leaves.Solve(piece, _trace) : Branch(piece);
+            item =
+                (_options.Techniques & Techniques.WordLeaves) != 0 && _leaves.Accepts(piece)
+                    ? _leaves.Solve(piece, _trace)
+                    : Branch(piece);
             if (item != GraphBuilder.None)
             {
                 _cache.Add(_keys, key, item, mark);
@@ -94,7 +102,11 @@ internal sealed class CountingSearch
     {
         CheckLimits();
         int arcs = _trace.Arcs.Count;
-        for (int value = 0; value < 2 && !_hasGivenUp && !(_input.IsHidden[piece.Best] && _trace.Arcs.Count > arcs); value++)
+        for (
+            int value = 0;
+            value < 2 && !_hasGivenUp && !(_input.IsHidden[piece.Best] && _trace.Arcs.Count > arcs);
+            value++
+        )
         {
             _trail.Decide(Literal.Of(piece.Best, value == 1));
             if (Propagate())
@@ -114,7 +126,9 @@ internal sealed class CountingSearch
         _cancellation.ThrowIfCancellationRequested();
         if ((++_decisions & 0xFFFF) == 0)
         {
-            _options.Progress?.Invoke($"searching: {_decisions} decisions, {Wording.Size(4.0 * _builder.Size)} of plan");
+            _options.Progress?.Invoke(
+                $"searching: {_decisions} decisions, {Wording.Size(4.0 * _builder.Size)} of plan"
+            );
         }
     }
 
@@ -206,7 +220,11 @@ internal sealed class CountingSearch
             activities[_analysis.Involved[i]] += ConflictWeight;
         }
 
-        for (int variable = ++_conflicts % ConflictsPerDecay == 0 ? 0 : activities.Length; variable < activities.Length; variable++)
+        for (
+            int variable = ++_conflicts % ConflictsPerDecay == 0 ? 0 : activities.Length;
+            variable < activities.Length;
+            variable++
+        )
         {
             activities[variable] /= 2;
         }

@@ -11,11 +11,24 @@ namespace Compiled.Compiler.Search;
 internal sealed record SearchOutcome(Part? Part, bool IsContradictory, long Work);
 
 /// <summary>Prepares a component for the search, and makes a part of the trace.</summary>
-internal sealed class SearchPlanner(Component component, Decomposition? decomposition, PlannerOptions options, CancellationToken cancellation)
+internal sealed class SearchPlanner(
+    Component component,
+    Decomposition? decomposition,
+    PlannerOptions options,
+    CancellationToken cancellation
+)
 {
     /// <summary>The variables of the widest table that the component would need.</summary>
-    public IEnumerable<int> Knot => Enumerable.Range(1, component.Size).Where(variable => decomposition is not { Elimination: var order }
-        || (decomposition.Encoding.ImageOf(Literal.Of(variable)).Cell is int cell && (cell == order.Widest || order.Separators[order.Widest].Contains(cell))));
+    public IEnumerable<int> Knot =>
+        Enumerable
+            .Range(1, component.Size)
+            .Where(variable =>
+                decomposition is not { Elimination: var order }
+                || (
+                    decomposition.Encoding.ImageOf(Literal.Of(variable)).Cell is int cell
+                    && (cell == order.Widest || order.Separators[order.Widest].Contains(cell))
+                )
+            );
 
     public int Width => decomposition?.Elimination.Width ?? component.Size;
 
@@ -24,11 +37,19 @@ internal sealed class SearchPlanner(Component component, Decomposition? decompos
     {
         // The search takes long clauses whole: unlike a chain's helpers, they cost nothing once they are satisfied.
         Problem problem = component.ToProblem();
-        List<int> cellOf = [-1, .. Enumerable.Range(1, component.Size).Select(variable => decomposition?.Encoding.ImageOf(Literal.Of(variable)).Cell ?? 0)];
+        List<int> cellOf =
+        [
+            -1,
+            .. Enumerable
+                .Range(1, component.Size)
+                .Select(variable => decomposition?.Encoding.ImageOf(Literal.Of(variable)).Cell ?? 0),
+        ];
         foreach (int[] group in problem.Cnf.Groups)
         {
             problem.SpellOut(group);
-            cellOf.AddRange(Enumerable.Repeat(cellOf[Literal.Variable(group[0])], problem.Cnf.Variables - cellOf.Count));
+            cellOf.AddRange(
+                Enumerable.Repeat(cellOf[Literal.Variable(group[0])], problem.Cnf.Variables - cellOf.Count)
+            );
         }
 
         (int[] variableAt, double[] priorities) = Order(cellOf);
@@ -53,12 +74,31 @@ internal sealed class SearchPlanner(Component component, Decomposition? decompos
         }
 
         List<int[]> clauses = problem.Cnf.Clauses.ConvertAll(clause =>
-            Array.ConvertAll(clause, literal => Literal.Substitute(literal, Literal.Of(placeOf[Literal.Variable(literal)]))));
-        var input = new SearchInput(clauses, Array.ConvertAll(variableAt, variable => problem.Has(variable, Role.Hidden)), factOf, priorities);
-        var search = new CountingSearch(input, new GraphBuilder(2 * cells), options, cancellation) { MaxWork = maxWork, MaxBytes = maxBytes };
+            Array.ConvertAll(clause, literal =>
+                Literal.Substitute(literal, Literal.Of(placeOf[Literal.Variable(literal)]))
+            )
+        );
+        var input = new SearchInput(
+            clauses,
+            Array.ConvertAll(variableAt, variable => problem.Has(variable, Role.Hidden)),
+            factOf,
+            priorities
+        );
+        var search = new CountingSearch(input, new GraphBuilder(2 * cells), options, cancellation)
+        {
+            MaxWork = maxWork,
+            MaxBytes = maxBytes,
+        };
         Graph? graph = search.Run();
         bool isContradictory = graph is { Content.Length: 0 };
-        Part? part = graph is null || isContradictory ? null : new Part(component, new Cells([.. Enumerable.Repeat(2, cells)]), images) { Graph = graph, Width = Width };
+        Part? part =
+            graph is null || isContradictory
+                ? null
+                : new Part(component, new Cells([.. Enumerable.Repeat(2, cells)]), images)
+                {
+                    Graph = graph,
+                    Width = Width,
+                };
         return new SearchOutcome(part, isContradictory, search.Work);
     }
 
@@ -72,10 +112,21 @@ internal sealed class SearchPlanner(Component component, Decomposition? decompos
 
         var branching = new Branching(decomposition.Elimination);
         Groups variablesOf = Groups.Invert(branching.Ranks.Length, [.. cellOf]);
-        int[] variableAt = [0, .. branching.Preorder.SelectMany(cell => new ArraySegment<int>(variablesOf.Items, variablesOf.Start[cell], variablesOf.Count(cell)))];
+        int[] variableAt =
+        [
+            0,
+            .. branching.Preorder.SelectMany(cell => new ArraySegment<int>(
+                variablesOf.Items,
+                variablesOf.Start[cell],
+                variablesOf.Count(cell)
+            )),
+        ];
 
         // The narrower the tree is for its size, the more it counts against the other signals.
         double trust = Math.Min(1e7, 100 * Word.Rows(3 * count / (2 * Width)) / count) / branching.Ranks.Length;
-        return (variableAt, Array.ConvertAll(variableAt, variable => variable == 0 ? 0 : -trust * branching.Ranks[cellOf[variable]]));
+        return (
+            variableAt,
+            Array.ConvertAll(variableAt, variable => variable == 0 ? 0 : -trust * branching.Ranks[cellOf[variable]])
+        );
     }
 }

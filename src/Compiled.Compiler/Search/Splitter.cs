@@ -35,12 +35,12 @@ internal sealed class Splitter
         _pieceOf = new int[input.Variables];
         Activities = new double[input.Variables];
         _partners = new Groups(input.Variables, add => input.Clauses.ForEach(clause =>
-        {
-            if (clause.Length == 2)
             {
-                add(Literal.Variable(Math.Max(clause[0], clause[1])), Math.Min(clause[0], clause[1]));
-            }
-        }));
+                if (clause.Length == 2)
+                {
+                    add(Literal.Variable(Math.Max(clause[0], clause[1])), Math.Min(clause[0], clause[1]));
+                }
+            }));
         int[][] clauses = [.. input.Clauses.Where(clause => clause.Length > 2).OrderBy(clause => clause.Max())];
         Literals = new Groups(clauses.Length, add =>
         {
@@ -49,7 +49,13 @@ internal sealed class Splitter
                 Array.ForEach(clauses[clause], literal => add(clause, literal));
             }
         });
-        Array.ForEach([.. Enumerable.Range(1, input.Variables - 1), .. Enumerable.Range(0, clauses.Length).Select(clause => clause << 1)], Stack.Add);
+        Array.ForEach(
+            [
+                .. Enumerable.Range(1, input.Variables - 1),
+                .. Enumerable.Range(0, clauses.Length).Select(clause => clause << 1),
+            ],
+            Stack.Add
+        );
         Whole = new Piece(0, input.Variables - 1, clauses.Length, 0);
     }
 
@@ -192,7 +198,11 @@ internal sealed class Splitter
 
             ref Draft draft = ref _drafts[_pieceOf[variable] = _pieceOf[_sets.ParentOf(variable)]];
             draft.Variables++;
-            double score = _input.Priorities[variable] + _uses[variable] + Activities[variable] - (_input.IsHidden[variable] ? 1e12 : 0);
+            double score =
+                _input.Priorities[variable]
+                + _uses[variable]
+                + Activities[variable]
+                - (_input.IsHidden[variable] ? 1e12 : 0);
             if (score > draft.Score)
             {
                 (draft.Score, draft.Best) = (score, variable);

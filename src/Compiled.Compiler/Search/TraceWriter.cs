@@ -126,7 +126,7 @@ internal sealed class TraceWriter(SearchInput input, GraphBuilder builder)
         int kept = top;
         for (int start = top, end; start < Top; start = end, kept++)
         {
-            for (end = start + 1; end < Top && _places[end] >> shift == _places[start] >> shift;)
+            for (end = start + 1; end < Top && _places[end] >> shift == _places[start] >> shift; )
             {
                 end++;
             }

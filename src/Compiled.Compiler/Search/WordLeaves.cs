@@ -8,7 +8,9 @@ namespace Compiled.Compiler.Search;
 /// <summary>Finishes a component of up to six variables as a one-word bit table, with no decisions.</summary>
 internal sealed class WordLeaves(SearchInput input, Splitter splitter, sbyte[] values)
 {
-    private readonly Groups _implied = Simplification.Equivalences.FindImplications(new Cnf(input.Variables) { Clauses = input.Clauses });
+    private readonly Groups _implied = Simplification.Equivalences.FindImplications(
+        new Cnf(input.Variables) { Clauses = input.Clauses }
+    );
     private readonly int[] _variables = new int[Word.Width];
 
     // For each literal of the component, the rows in which it is true.

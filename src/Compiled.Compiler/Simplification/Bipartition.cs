@@ -24,7 +24,12 @@ internal sealed class Bipartition
         int count = problem.Cnf.Variables;
         _clauses = problem.Cnf.Clauses;
         _clausesOf = clausesOf;
-        _twinOf = [.. Enumerable.Range(0, count).Select(variable => problem.Has(variable, Role.Hidden) ? count + variable : variable)];
+        _twinOf =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(variable => problem.Has(variable, Role.Hidden) ? count + variable : variable),
+        ];
         candidates.ForEach(variable => _twinOf[variable] = count + variable);
         _solver = new Solver(3 * count, _clauses, problem.Cnf.Cancellation);
         foreach (int[] clause in _clauses.Where(clause => Array.Exists(clause, literal => Twin(literal) != literal)))
@@ -41,7 +46,12 @@ internal sealed class Bipartition
     }
 
     /// <summary>For each variable, whether it is an output. Only those that pass <paramref name="isWanted"/> are tested.</summary>
-    public static bool[] FindOutputs(Problem problem, Func<int, bool> isWanted, long effort, CancellationToken cancellation)
+    public static bool[] FindOutputs(
+        Problem problem,
+        Func<int, bool> isWanted,
+        long effort,
+        CancellationToken cancellation
+    )
     {
         Cnf cnf = problem.Cnf;
         var clausesOf = new Groups(cnf.Variables, add =>
@@ -53,9 +63,13 @@ internal sealed class Bipartition
         });
 
         // The rarest are tested first, and stand last, so that each test's assumptions start with the next one's.
-        List<int> candidates = [.. Enumerable.Range(1, cnf.Variables - 1)
-            .Where(variable => !problem.Has(variable, Role.Kept | Role.Hidden) && isWanted(variable))
-            .OrderByDescending(clausesOf.Count)];
+        List<int> candidates =
+        [
+            .. Enumerable
+                .Range(1, cnf.Variables - 1)
+                .Where(variable => !problem.Has(variable, Role.Kept | Role.Hidden) && isWanted(variable))
+                .OrderByDescending(clausesOf.Count),
+        ];
         bool[] isOutput = new bool[cnf.Variables];
         if (candidates.Count > 0)
         {

@@ -8,17 +8,17 @@ internal static class Equivalences
 {
     /// <summary>For each literal, those that it implies by a two-literal clause.</summary>
     public static Groups FindImplications(Cnf cnf) => new(2 * cnf.Variables, add =>
-    {
-        foreach (int[] clause in cnf.Clauses)
         {
-            cnf.Checkpoint();
-            if (clause.Length == 2)
+            foreach (int[] clause in cnf.Clauses)
             {
-                add(Literal.Not(clause[0]), clause[1]);
-                add(Literal.Not(clause[1]), clause[0]);
+                cnf.Checkpoint();
+                if (clause.Length == 2)
+                {
+                    add(Literal.Not(clause[0]), clause[1]);
+                    add(Literal.Not(clause[1]), clause[0]);
+                }
             }
-        }
-    });
+        });
 
     /// <summary>Returns whether any variable was replaced.</summary>
     public static bool Merge(Problem problem)
@@ -33,7 +33,7 @@ internal static class Equivalences
         bool hasMerged = false;
         for (int start = 2, count = 0; start < literals; start++)
         {
-            for (path.Add(start); path.Count > 0 && (path.Count > 1 || low[start] != int.MaxValue);)
+            for (path.Add(start); path.Count > 0 && (path.Count > 1 || low[start] != int.MaxValue); )
             {
                 problem.Cnf.Checkpoint();
                 int literal = path[path.Count - 1];
@@ -44,7 +44,11 @@ internal static class Equivalences
                 }
 
                 // An edge stays current until its target has been visited, so that its result is taken on the way back.
-                for (; next[literal] < implied.Start[literal + 1] && number[implied.Items[next[literal]]] != 0; next[literal]++)
+                for (
+                    ;
+                    next[literal] < implied.Start[literal + 1] && number[implied.Items[next[literal]]] != 0;
+                    next[literal]++
+                )
                 {
                     low[literal] = Math.Min(low[literal], low[implied.Items[next[literal]]]);
                 }
@@ -90,5 +94,6 @@ internal static class Equivalences
     }
 
     // A hidden variable that equals a visible one is as good as visible.
-    private static long Rank(Problem problem, int literal) => literal + (problem.Has(Literal.Variable(literal), Role.Hidden) ? 1L << 32 : 0);
+    private static long Rank(Problem problem, int literal) =>
+        literal + (problem.Has(Literal.Variable(literal), Role.Hidden) ? 1L << 32 : 0);
 }

@@ -37,7 +37,11 @@ internal sealed class Forgetting
     /// <summary>Runs B+E on a normalized problem with no groups.</summary>
     public static void Run(Problem problem, long effort, CancellationToken cancellation)
     {
-        if (!Enumerable.Range(0, problem.Cnf.Variables).Any(variable => problem.IsOpen(variable) && !problem.Has(variable, Role.Kept)))
+        if (
+            !Enumerable
+                .Range(0, problem.Cnf.Variables)
+                .Any(variable => problem.IsOpen(variable) && !problem.Has(variable, Role.Kept))
+        )
         {
             return;
         }
@@ -55,7 +59,10 @@ internal sealed class Forgetting
 
     private static int[]? Resolve(int[] positive, int[] negative, int variable)
     {
-        int[] resolvent = Scope.Union(Scope.Without(positive, Literal.Of(variable)), Scope.Without(negative, Literal.Of(variable, false)));
+        int[] resolvent = Scope.Union(
+            Scope.Without(positive, Literal.Of(variable)),
+            Scope.Without(negative, Literal.Of(variable, false))
+        );
         for (int i = 1; i < resolvent.Length; i++)
         {
             if (resolvent[i] == Literal.Not(resolvent[i - 1]))
@@ -69,14 +76,22 @@ internal sealed class Forgetting
 
     private bool MayBeForgotten(int variable) => Pairs(variable) is > 0 and <= MostResolvents;
 
-    private long Pairs(int variable) => (long)_occurrences[Literal.Of(variable)].Count * _occurrences[Literal.Of(variable, false)].Count;
+    private long Pairs(int variable) =>
+        (long)_occurrences[Literal.Of(variable)].Count * _occurrences[Literal.Of(variable, false)].Count;
 
     private bool ForgetAll(bool[] isOutput, CancellationToken cancellation)
     {
         bool hasForgotten = false;
-        foreach (int variable in Enumerable.Range(0, isOutput.Length)
-            .Where(variable => (isOutput[variable] || _problem.Has(variable, Role.Hidden)) && _problem.IsOpen(variable) && !_problem.Has(variable, Role.Kept))
-            .OrderBy(Pairs))
+        foreach (
+            int variable in Enumerable
+                .Range(0, isOutput.Length)
+                .Where(variable =>
+                    (isOutput[variable] || _problem.Has(variable, Role.Hidden))
+                    && _problem.IsOpen(variable)
+                    && !_problem.Has(variable, Role.Kept)
+                )
+                .OrderBy(Pairs)
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             hasForgotten |= !_problem.IsContradictory && TryForget(variable);
@@ -99,8 +114,12 @@ internal sealed class Forgetting
         }
 
         List<int[]> resolvents = [];
-        foreach (int[] resolvent in positive.SelectMany(first => negative.Select(second => Resolve(_clauses[first]!, _clauses[second]!, variable)))
-            .OfType<int[]>().OrderBy(resolvent => resolvent.Length))
+        foreach (
+            int[] resolvent in positive
+                .SelectMany(first => negative.Select(second => Resolve(_clauses[first]!, _clauses[second]!, variable)))
+                .OfType<int[]>()
+                .OrderBy(resolvent => resolvent.Length)
+        )
         {
             if (!resolvents.Exists(other => Scope.IsSubset(other, resolvent)) && !IsSubsumed(resolvent))
             {
@@ -135,7 +154,12 @@ internal sealed class Forgetting
                 for (int j = 0; j < i; j++)
                 {
                     (int first, int second) = (Literal.Variable(resolvent[i]), Literal.Variable(resolvent[j]));
-                    if (!ShareClause(first, second) && (common = Array.FindAll(common ?? [first, second], end => end == first || end == second)).Length == 0)
+                    if (
+                        !ShareClause(first, second)
+                        && (
+                            common = Array.FindAll(common ?? [first, second], end => end == first || end == second)
+                        ).Length == 0
+                    )
                     {
                         return false;
                     }
@@ -153,7 +177,10 @@ internal sealed class Forgetting
         {
             for (int i = 0; i < _occurrences[literal].Count; i++)
             {
-                if (_clauses[_occurrences[literal][i]] is { } clause && Array.Exists(clause, member => Literal.Variable(member) == other))
+                if (
+                    _clauses[_occurrences[literal][i]] is { } clause
+                    && Array.Exists(clause, member => Literal.Variable(member) == other)
+                )
                 {
                     return true;
                 }
@@ -163,7 +190,8 @@ internal sealed class Forgetting
         return false;
     }
 
-    private int Occurrences(int variable) => _occurrences[Literal.Of(variable)].Count + _occurrences[Literal.Of(variable, false)].Count;
+    private int Occurrences(int variable) =>
+        _occurrences[Literal.Of(variable)].Count + _occurrences[Literal.Of(variable, false)].Count;
 
     // Takes a literal out of each clause whose other literals cannot all be false while it is true.
     private void SimplifyOccurrences(int literal)

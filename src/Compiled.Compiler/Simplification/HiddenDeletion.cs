@@ -11,18 +11,33 @@ internal static class HiddenDeletion
 {
     private const int MostWidth = 10;
 
-    private static readonly DeletionOptions Options = new() { MaxWidth = MostWidth, WholeBucketWidth = 0, MaxPairs = 200 };
+    private static readonly DeletionOptions Options = new()
+    {
+        MaxWidth = MostWidth,
+        WholeBucketWidth = 0,
+        MaxPairs = 200,
+    };
 
     public static void Run(Problem problem, CancellationToken cancellation)
     {
         Cnf cnf = problem.Cnf;
-        bool[] isDeletable = [.. Enumerable.Range(0, cnf.Variables).Select(variable => problem.IsOpen(variable) && problem.Has(variable, Role.Hidden))];
+        bool[] isDeletable =
+        [
+            .. Enumerable
+                .Range(0, cnf.Variables)
+                .Select(variable => problem.IsOpen(variable) && problem.Has(variable, Role.Hidden)),
+        ];
         if (problem.IsContradictory || Array.IndexOf(isDeletable, true) < 0)
         {
             return;
         }
 
-        foreach (int literal in cnf.Clauses.Concat(cnf.Groups).Where(literals => literals.Length > MostWidth).SelectMany(literals => literals))
+        foreach (
+            int literal in cnf
+                .Clauses.Concat(cnf.Groups)
+                .Where(literals => literals.Length > MostWidth)
+                .SelectMany(literals => literals)
+        )
         {
             isDeletable[Literal.Variable(literal)] = false;
         }
@@ -51,7 +66,10 @@ internal static class HiddenDeletion
     // What a completion reads has to be kept too. Any of that which is deleted at all is deleted later.
     private static void AddCompletion(Problem problem, DeletionStep step)
     {
-        List<int[]> clauses = [.. step.Tables.SelectMany(table => ClauseTables.ToClauses(table.Condition(step.Variable, false)))];
+        List<int[]> clauses =
+        [
+            .. step.Tables.SelectMany(table => ClauseTables.ToClauses(table.Condition(step.Variable, false))),
+        ];
         foreach (int literal in clauses.SelectMany(clause => clause))
         {
             problem.Roles[Literal.Variable(literal)] |= Role.Kept;

@@ -16,8 +16,10 @@ internal static class Normalizer
         {
             cancellation.ThrowIfCancellationRequested();
             RewriteGroups(problem);
-        }
-        while (!problem.IsContradictory && (RewriteClauses(problem) ? PropagateUnits(problem) : Equivalences.Merge(problem)));
+        } while (
+            !problem.IsContradictory
+            && (RewriteClauses(problem) ? PropagateUnits(problem) : Equivalences.Merge(problem))
+        );
 
         HashSet<int[]> seen = new(SequenceComparer.Instance);
         problem.Cnf.Clauses.RemoveAll(clause =>
@@ -94,7 +96,10 @@ internal static class Normalizer
         foreach (int[] group in groups)
         {
             problem.Cnf.Checkpoint();
-            List<int> literals = [.. group.Select(problem.Resolve).Where(literal => literal != Literal.False).OrderBy(literal => literal)];
+            List<int> literals =
+            [
+                .. group.Select(problem.Resolve).Where(literal => literal != Literal.False).OrderBy(literal => literal),
+            ];
             int certain = literals.Count > 0 && literals[0] == Literal.True ? 0 : -1;
             int taken = 1;
             for (int i = literals.Count - 1; i > 0 && certain < 0; i--)

@@ -24,7 +24,10 @@ internal enum Role : byte
 /// </summary>
 internal sealed class Problem(Cnf cnf, List<Role> roles)
 {
-    private readonly List<int> _images = [.. Enumerable.Range(0, cnf.Variables).Select(variable => Literal.Of(variable))];
+    private readonly List<int> _images =
+    [
+        .. Enumerable.Range(0, cnf.Variables).Select(variable => Literal.Of(variable)),
+    ];
 
     public Cnf Cnf { get; } = cnf;
 
@@ -38,12 +41,13 @@ internal sealed class Problem(Cnf cnf, List<Role> roles)
     public bool Has(int variable, Role role) => (Roles[variable] & role) != 0;
 
     /// <summary>Whether a variable is still there: not constant, replaced or deleted.</summary>
-    public bool IsOpen(int variable) => variable > 0 && _images[variable] == Literal.Of(variable) && !Has(variable, Role.Deleted);
+    public bool IsOpen(int variable) =>
+        variable > 0 && _images[variable] == Literal.Of(variable) && !Has(variable, Role.Deleted);
 
     /// <summary>The literal that stands for another now.</summary>
     public int Resolve(int literal)
     {
-        for (int image; (image = _images[Literal.Variable(literal)]) != (literal & ~1);)
+        for (int image; (image = _images[Literal.Variable(literal)]) != (literal & ~1); )
         {
             literal = Literal.Substitute(literal, image);
         }

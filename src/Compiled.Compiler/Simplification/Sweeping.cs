@@ -37,10 +37,12 @@ internal sealed class Sweeping
     }
 
     /// <summary>Adds what it finds as clauses, as far as the effort allows.</summary>
-    public static void Run(Problem problem, long effort, CancellationToken cancellation) => new Sweeping(problem, false, cancellation).Sweep(effort);
+    public static void Run(Problem problem, long effort, CancellationToken cancellation) =>
+        new Sweeping(problem, false, cancellation).Sweep(effort);
 
     /// <summary>Adds the whole backbone as unit clauses, whatever it takes.</summary>
-    public static void FindBackbone(Problem problem, CancellationToken cancellation) => new Sweeping(problem, true, cancellation).Sweep(long.MaxValue);
+    public static void FindBackbone(Problem problem, CancellationToken cancellation) =>
+        new Sweeping(problem, true, cancellation).Sweep(long.MaxValue);
 
     private void Sweep(long effort)
     {
@@ -77,7 +79,8 @@ internal sealed class Sweeping
     }
 
     // Looks for a solution with the premise and without the conclusion.
-    private Outcome Test(int premise, int conclusion) => _solver.Solve([premise, Literal.Not(conclusion)], _maxConflicts, _cancellation);
+    private Outcome Test(int premise, int conclusion) =>
+        _solver.Solve([premise, Literal.Not(conclusion)], _maxConflicts, _cancellation);
 
     private void Add(int[] clause)
     {

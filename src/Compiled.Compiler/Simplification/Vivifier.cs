@@ -31,7 +31,13 @@ internal sealed class Vivifier
     {
         List<int[]> clauses = problem.Cnf.Clauses;
         var vivifier = new Vivifier(problem.Cnf);
-        int[] order = [.. Enumerable.Range(0, clauses.Count).Where(index => clauses[index].Length > 2).OrderByDescending(index => clauses[index].Length)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, clauses.Count)
+                .Where(index => clauses[index].Length > 2)
+                .OrderByDescending(index => clauses[index].Length),
+        ];
         foreach (int index in order.TakeWhile(_ => vivifier._trail.Work < effort && !vivifier._trail.IsRefuted))
         {
             cancellation.ThrowIfCancellationRequested();

@@ -6,11 +6,13 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class CountCommand() : ToolCommand(
-    "count",
-    "Counts the solutions exactly, in the Model Counting Competition's format: plain, projected or weighted, as the file asks.",
-    "count busybox.dimacs",
-    "count car.uvl --assume \"Towbar -Sunroof\"")
+internal sealed class CountCommand()
+    : ToolCommand(
+        "count",
+        "Counts the solutions exactly, in the Model Counting Competition's format: plain, projected or weighted, as the file asks.",
+        "count busybox.dimacs",
+        "count car.uvl --assume \"Towbar -Sunroof\""
+    )
 {
     protected override int Execute(Job job, ParseResult parsed)
     {

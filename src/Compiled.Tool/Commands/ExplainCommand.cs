@@ -3,10 +3,12 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class ExplainCommand() : ToolCommand(
-    "explain",
-    "Prints a minimal set of assumptions and rules that leave no solution.",
-    "explain car.uvl --assume \"Towbar Electric\"")
+internal sealed class ExplainCommand()
+    : ToolCommand(
+        "explain",
+        "Prints a minimal set of assumptions and rules that leave no solution.",
+        "explain car.uvl --assume \"Towbar Electric\""
+    )
 {
     protected override int Execute(Job job, ParseResult parsed)
     {

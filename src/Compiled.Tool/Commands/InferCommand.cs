@@ -5,11 +5,13 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class InferCommand() : ToolCommand(
-    "infer",
-    "Exact inference, in the UAI competition's format.",
-    "infer network.uai --evidence network.uai.evid --task PR",
-    "infer network.uai --assume \"x3=2\" --task MAR")
+internal sealed class InferCommand()
+    : ToolCommand(
+        "infer",
+        "Exact inference, in the UAI competition's format.",
+        "infer network.uai --evidence network.uai.evid --task PR",
+        "infer network.uai --assume \"x3=2\" --task MAR"
+    )
 {
     private readonly Option<string> _task = new Option<string>("--task")
     {
@@ -35,15 +37,22 @@ internal sealed class InferCommand() : ToolCommand(
     }
 
     private static string Describe(Job job, CompiledModel model, string task) => job.Work("adding up", _ =>
-    {
-        if (task == "MPE")
         {
-            int[] codes = model.All.MostLikely().Codes;
-            return string.Join(' ', codes.Prepend(codes.Length));
-        }
+            if (task == "MPE")
+            {
+                int[] codes = model.All.MostLikely().Codes;
+                return string.Join(' ', codes.Prepend(codes.Length));
+            }
 
-        IEnumerable<double> numbers = model.Vars.SelectMany(variable =>
-            Enumerable.Range(0, variable.Size).Select(code => model.All.Probability((Choice<Solution>)variable.ChoiceOf(code))).Prepend(variable.Size));
-        return string.Join(' ', numbers.Prepend(model.Vars.Count).Select(number => FormattableString.Invariant($"{number:g12}")));
-    });
+            IEnumerable<double> numbers = model.Vars.SelectMany(variable =>
+                Enumerable
+                    .Range(0, variable.Size)
+                    .Select(code => model.All.Probability((Choice<Solution>)variable.ChoiceOf(code)))
+                    .Prepend(variable.Size)
+            );
+            return string.Join(
+                ' ',
+                numbers.Prepend(model.Vars.Count).Select(number => FormattableString.Invariant($"{number:g12}"))
+            );
+        });
 }

@@ -4,19 +4,33 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class MarginalizeCommand() : DeletionCommand(
-    "marginalize",
-    "Prints, as DIMACS with the numbering unchanged, all that the model says about some variables.",
-    "marginalize problem.cnf --keep \"1 2 3\"",
-    "marginalize car.uvl --keep \"Towbar Electric\"")
+internal sealed class MarginalizeCommand()
+    : DeletionCommand(
+        "marginalize",
+        "Prints, as DIMACS with the numbering unchanged, all that the model says about some variables.",
+        "marginalize problem.cnf --keep \"1 2 3\"",
+        "marginalize car.uvl --keep \"Towbar Electric\""
+    )
 {
-    private readonly Option<string[]> _keep = new("--keep") { Description = "The variables to keep, by number or name.", HelpName = "variables", Required = true };
+    private readonly Option<string[]> _keep = new("--keep")
+    {
+        Description = "The variables to keep, by number or name.",
+        HelpName = "variables",
+        Required = true,
+    };
 
     protected override Option[] Options => [_keep, .. base.Options];
 
     protected override int Execute(Job job, ParseResult parsed)
     {
-        int[] kept = [.. parsed.GetRequiredValue(_keep).SelectMany(text => job.Names.ParseVariables(text, "--keep")).Distinct().Order()];
+        int[] kept =
+        [
+            .. parsed
+                .GetRequiredValue(_keep)
+                .SelectMany(text => job.Names.ParseVariables(text, "--keep"))
+                .Distinct()
+                .Order(),
+        ];
         DeletionAlgorithm algorithm = Delete(job, parsed, kept);
         List<int[]> clauses = job.Work("writing clauses", _ => TheoryDeletion.Marginal(algorithm));
         job.Output.WriteNumbers(kept, "c p show ");

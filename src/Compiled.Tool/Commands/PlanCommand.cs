@@ -7,11 +7,13 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class PlanCommand() : ToolCommand(
-    "plan",
-    "Prints a summary of the model's plan: its size, and for each large part which kind it is and why.",
-    "plan car.uvl",
-    "plan car.uvl --dot | dot -Tsvg > plan.svg")
+internal sealed class PlanCommand()
+    : ToolCommand(
+        "plan",
+        "Prints a summary of the model's plan: its size, and for each large part which kind it is and why.",
+        "plan car.uvl",
+        "plan car.uvl --dot | dot -Tsvg > plan.svg"
+    )
 {
     private readonly Option<bool> _dot = new("--dot") { Description = "Print the join trees for Graphviz instead." };
 
@@ -21,7 +23,9 @@ internal sealed class PlanCommand() : ToolCommand(
     {
         Planned planned = job.Plan(keepsVariables: true);
         var summary = new PlanSummary(planned);
-        List<string> lines = job.Work("describing", _ => (parsed.GetValue(_dot) ? Draw(planned, summary) : summary.Describe()).ToList());
+        List<string> lines = job.Work("describing", _ =>
+            (parsed.GetValue(_dot) ? Draw(planned, summary) : summary.Describe()).ToList()
+        );
         lines.ForEach(job.Output.WriteLine);
         return ExitCode.Success;
     }

@@ -6,10 +6,12 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class PropagateCommand() : ToolCommand(
-    "propagate",
-    "Prints every literal that all solutions have, on 'b' lines. Exits with 20 if there is no solution.",
-    "propagate car.uvl --assume Towbar")
+internal sealed class PropagateCommand()
+    : ToolCommand(
+        "propagate",
+        "Prints every literal that all solutions have, on 'b' lines. Exits with 20 if there is no solution.",
+        "propagate car.uvl --assume Towbar"
+    )
 {
     protected override int Execute(Job job, ParseResult parsed)
     {
@@ -28,7 +30,13 @@ internal sealed class PropagateCommand() : ToolCommand(
             return ExitCode.Unsatisfiable;
         }
 
-        job.Output.WriteLines('b', Enumerable.Range(2, 2 * job.Names.Count).Where(literal => problem.Resolve(literal) == Literal.True).Select(Literal.ToDimacs));
+        job.Output.WriteLines(
+            'b',
+            Enumerable
+                .Range(2, 2 * job.Names.Count)
+                .Where(literal => problem.Resolve(literal) == Literal.True)
+                .Select(Literal.ToDimacs)
+        );
         return ExitCode.Success;
     }
 }

@@ -6,18 +6,21 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class SampleCommand() : DeletionCommand(
-    "sample",
-    "Prints random solutions, a line of literals each: exactly uniform, or by weight if the model has weights.",
-    "sample car.uvl -n 10 --seed 1",
-    "sample problem.cnf -n 1000 --importance")
+internal sealed class SampleCommand()
+    : DeletionCommand(
+        "sample",
+        "Prints random solutions, a line of literals each: exactly uniform, or by weight if the model has weights.",
+        "sample car.uvl -n 10 --seed 1",
+        "sample problem.cnf -n 1000 --importance"
+    )
 {
     private readonly Option<int> _count = NumberOption("-n", "How many solutions.", 1, 0);
     private readonly Option<int?> _seed = new("--seed") { Description = "Gives the same samples each time." };
 
     private readonly Option<bool> _importance = new("--importance")
     {
-        Description = "Use deletion, which reaches wider problems but is not uniform. A comment gives each sample's importance weight.",
+        Description =
+            "Use deletion, which reaches wider problems but is not uniform. A comment gives each sample's importance weight.",
     };
 
     protected override Option[] Options => [_count, _seed, _importance, .. base.Options];
@@ -25,7 +28,9 @@ internal sealed class SampleCommand() : DeletionCommand(
     protected override int Execute(Job job, ParseResult parsed)
     {
         Random random = parsed.GetValue(_seed) is { } seed ? new Random(seed) : new Random();
-        Func<IEnumerable<int>> draw = parsed.GetValue(_importance) ? ByImportance(job, parsed, random) : Exactly(job, random);
+        Func<IEnumerable<int>> draw = parsed.GetValue(_importance)
+            ? ByImportance(job, parsed, random)
+            : Exactly(job, random);
         for (int left = parsed.GetValue(_count); left > 0; left--)
         {
             job.Cancellation.ThrowIfCancellationRequested();

@@ -6,12 +6,14 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-internal sealed class SolveCommand() : DeletionCommand(
-    "solve",
-    "Finds a solution, in the SAT competition's format. Exits with 10 if there is one and 20 if not.",
-    "solve problem.cnf",
-    "solve problem.cnf --method deletion --max-memory 2G",
-    "solve network.uai --evidence network.uai.evid")
+internal sealed class SolveCommand()
+    : DeletionCommand(
+        "solve",
+        "Finds a solution, in the SAT competition's format. Exits with 10 if there is one and 20 if not.",
+        "solve problem.cnf",
+        "solve problem.cnf --method deletion --max-memory 2G",
+        "solve network.uai --evidence network.uai.evid"
+    )
 {
     private readonly Option<string> _method = new Option<string>("--method")
     {
@@ -26,7 +28,8 @@ internal sealed class SolveCommand() : DeletionCommand(
     protected override int Execute(Job job, ParseResult parsed)
     {
         Cnf cnf = TheoryDeletion.ToClauses(job.Model.Theory);
-        IEnumerable<bool[]>? solutions = parsed.GetValue(_all) ? DeleteAll(job, parsed)?.Enumerate()
+        IEnumerable<bool[]>? solutions =
+            parsed.GetValue(_all) ? DeleteAll(job, parsed)?.Enumerate()
             : parsed.GetValue(_method) == "deletion" ? DeleteAll(job, parsed)?.Enumerate().Take(1)
             : job.Work("searching", _ => Search(cnf, job.Cancellation));
         if (solutions is null)
@@ -38,9 +41,15 @@ internal sealed class SolveCommand() : DeletionCommand(
         foreach ((int index, bool[] values) in solutions.Index())
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            if (!cnf.Clauses.TrueForAll(clause => Array.Exists(clause, literal => values[Literal.Variable(literal)] == Literal.IsPositive(literal))))
+            if (
+                !cnf.Clauses.TrueForAll(clause =>
+                    Array.Exists(clause, literal => values[Literal.Variable(literal)] == Literal.IsPositive(literal))
+                )
+            )
             {
-                throw new InvalidOperationException("The solution found breaks a clause of the input. This is a fault in Compiled.");
+                throw new InvalidOperationException(
+                    "The solution found breaks a clause of the input. This is a fault in Compiled."
+                );
             }
 
             job.Output.Write(index == 0 ? "s SATISFIABLE\n" : "");
@@ -60,7 +69,10 @@ internal sealed class SolveCommand() : DeletionCommand(
     {
         var solver = new Solver(cnf.Variables, cnf.Clauses);
         return solver.Solve([], long.MaxValue, cancellation) == Outcome.Satisfiable
-            ? [[.. Enumerable.Range(0, cnf.Variables).Select(variable => solver.Holds(Literal.Of(variable)))]]
+            ?
+            [
+                [.. Enumerable.Range(0, cnf.Variables).Select(variable => solver.Holds(Literal.Of(variable)))],
+            ]
             : null;
     }
 }

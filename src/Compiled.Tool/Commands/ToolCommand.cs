@@ -10,10 +10,28 @@ namespace Compiled.Tool.Commands;
 internal abstract class ToolCommand(string name, string description, params string[] examples)
 {
     private readonly Argument<string> _file = new("file") { Description = "The model: .cnf, .dimacs, .uvl or .uai." };
-    private readonly Option<string[]> _assume = new("--assume") { Description = "Literals or names that must hold, such as \"3 -7\" or \"Towbar, -Roof rack\".", HelpName = "literals" };
-    private readonly Option<string> _evidence = new("--evidence") { Description = "A UAI evidence file.", HelpName = "file" };
-    private readonly Option<double?> _timeout = new("--timeout") { Description = "Stop after this many seconds.", HelpName = "seconds", CustomParser = ParseSeconds };
-    private readonly Option<long?> _memory = new("--max-memory") { Description = "Stop rather than pass this much, such as 500M or 8G. [default: 4G]", HelpName = "size", CustomParser = ParseSize };
+    private readonly Option<string[]> _assume = new("--assume")
+    {
+        Description = "Literals or names that must hold, such as \"3 -7\" or \"Towbar, -Roof rack\".",
+        HelpName = "literals",
+    };
+    private readonly Option<string> _evidence = new("--evidence")
+    {
+        Description = "A UAI evidence file.",
+        HelpName = "file",
+    };
+    private readonly Option<double?> _timeout = new("--timeout")
+    {
+        Description = "Stop after this many seconds.",
+        HelpName = "seconds",
+        CustomParser = ParseSeconds,
+    };
+    private readonly Option<long?> _memory = new("--max-memory")
+    {
+        Description = "Stop rather than pass this much, such as 500M or 8G. [default: 4G]",
+        HelpName = "size",
+        CustomParser = ParseSize,
+    };
 
     public string Name => name;
 
@@ -34,15 +52,25 @@ internal abstract class ToolCommand(string name, string description, params stri
     }
 
     /// <summary>An option that takes a whole number within bounds.</summary>
-    protected static Option<int> NumberOption(string name, string description, int fallback, int least, int most = int.MaxValue) => new(name)
-    {
-        Description = description,
-        HelpName = "n",
-        DefaultValueFactory = _ => fallback,
-        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
-            ? value
-            : Reject<int>(result, $"{name} takes a whole number from {least} to {most}"),
-    };
+    protected static Option<int> NumberOption(
+        string name,
+        string description,
+        int fallback,
+        int least,
+        int most = int.MaxValue
+    ) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = "n",
+            DefaultValueFactory = _ => fallback,
+            CustomParser = result =>
+                int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int value)
+                && value >= least
+                && value <= most
+                    ? value
+                    : Reject<int>(result, $"{name} takes a whole number from {least} to {most}"),
+        };
 
     protected abstract int Execute(Job job, ParseResult parsed);
 
@@ -56,15 +84,25 @@ internal abstract class ToolCommand(string name, string description, params stri
     }
 
     private static double? ParseSeconds(ArgumentResult result) =>
-        double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and <= 4e6
+        double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+        && seconds is > 0 and <= 4e6
             ? seconds
             : Reject<double?>(result, "--timeout takes a number of seconds above 0, such as 30 or 0.5");
 
     private static long? ParseSize(ArgumentResult result)
     {
         string text = result.Tokens[0].Value.ToUpperInvariant().TrimEnd('B');
-        int shift = text.EndsWith('G') ? 30 : text.EndsWith('K') ? 10 : 20;
-        return double.TryParse(text.TrimEnd('G', 'M', 'K'), NumberStyles.Float, CultureInfo.InvariantCulture, out double size) && size is > 0 and < 1e9
+        int shift =
+            text.EndsWith('G') ? 30
+            : text.EndsWith('K') ? 10
+            : 20;
+        return
+            double.TryParse(
+                text.TrimEnd('G', 'M', 'K'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double size
+            ) && size is > 0 and < 1e9
             ? (long)(size * (1L << shift))
             : Reject<long?>(result, "--max-memory takes a size such as 500M or 8G (a plain number is megabytes)");
     }
@@ -88,15 +126,21 @@ internal abstract class ToolCommand(string name, string description, params stri
             terminal.Error.WriteLine("error: " + exception.Message);
             return ExitCode.BadInput;
         }
-        catch (Exception exception) when (exception is BudgetExceededException or OperationCanceledException or OutOfMemoryException)
+        catch (Exception exception)
+            when (exception is BudgetExceededException or OperationCanceledException or OutOfMemoryException)
         {
             bool isInterrupted = terminal.Interrupt.IsCancellationRequested;
-            terminal.Error.WriteLine("stopped: " + exception switch
-            {
-                OperationCanceledException => isInterrupted ? "Interrupted." : "The time limit was reached. Raise --timeout.",
-                OutOfMemoryException => "The machine ran out of memory. Lower --max-memory to stop sooner.",
-                _ => exception.Message,
-            });
+            terminal.Error.WriteLine(
+                "stopped: "
+                    + exception switch
+                    {
+                        OperationCanceledException => isInterrupted
+                            ? "Interrupted."
+                            : "The time limit was reached. Raise --timeout.",
+                        OutOfMemoryException => "The machine ran out of memory. Lower --max-memory to stop sooner.",
+                        _ => exception.Message,
+                    }
+            );
             int exitCode = GiveUp(terminal.Output);
             return isInterrupted ? ExitCode.Interrupted : exitCode;
         }

@@ -30,7 +30,10 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
         File.Warnings.ForEach(warning => terminal.Error.WriteLine("warning: " + warning));
         Names = new LiteralNames(Model);
         FirstAssumption = Model.Theory.Rules.Count;
-        foreach (int literal in ReadEvidence(evidence).Concat(assumptions.SelectMany(text => Names.ParseLiterals(text, "--assume"))))
+        foreach (
+            int literal in ReadEvidence(evidence)
+                .Concat(assumptions.SelectMany(text => Names.ParseLiterals(text, "--assume")))
+        )
         {
             Model.Theory.AddRule(new RuleDefinition(Names.Describe(literal), null), [literal]);
         }
@@ -41,18 +44,19 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
 
     /// <summary>Plans the model. A plan that does not keep the variables can only be counted.</summary>
     public Planned Plan(bool keepsVariables) => Work("planning", report => Planner.Run(
-        Model,
-        new PlannerOptions
-        {
-            // The plan's arrays double as they grow, and the cache and the queries need room beside it.
-            Budget = (int)Math.Clamp(maxMemory >> 24, 1, 1024),
-            CacheBytes = Math.Min(maxMemory / 8, 1L << 30),
-            LimitsWork = false,
-            KeepsVariables = keepsVariables,
-            Advice = "raise --max-memory",
-            Progress = report,
-        },
-        cancellation));
+                Model,
+                new PlannerOptions
+                {
+                    // The plan's arrays double as they grow, and the cache and the queries need room beside it.
+                    Budget = (int)Math.Clamp(maxMemory >> 24, 1, 1024),
+                    CacheBytes = Math.Min(maxMemory / 8, 1L << 30),
+                    LimitsWork = false,
+                    KeepsVariables = keepsVariables,
+                    Advice = "raise --max-memory",
+                    Progress = report,
+                },
+                cancellation
+            ));
 
     /// <summary>Plans the model for all queries, and makes sure that it has a solution.</summary>
     public CompiledModel Compile()
@@ -66,12 +70,18 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     /// <summary>A minimal conflict among the assumptions and the rules, in words; null if there is a solution.</summary>
     public string? Explain()
     {
-        if (Work("explaining", _ => new RuleSolver(Model.Theory).FindConflict([], except: -1, cancellation)) is not { } conflict)
+        if (
+            Work("explaining", _ => new RuleSolver(Model.Theory).FindConflict([], except: -1, cancellation))
+            is not { } conflict
+        )
         {
             return null;
         }
 
-        string[] choices = [.. conflict.Where(rule => rule >= FirstAssumption).Select(rule => Model.Theory.Rules[rule].Name)];
+        string[] choices =
+        [
+            .. conflict.Where(rule => rule >= FirstAssumption).Select(rule => Model.Theory.Rules[rule].Name),
+        ];
         return Explanation.Describe(choices, Model.DescribeRules(conflict.Where(rule => rule < FirstAssumption)), null);
     }
 
@@ -88,6 +98,8 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
         }
 
         Scanner scanner = Scanner.Open(path, DiskFiles.Open);
-        return UaiReader.ReadEvidence(scanner, Model).Select(observed => Model.Variables[observed.Variable].Literals[observed.Value]);
+        return UaiReader
+            .ReadEvidence(scanner, Model)
+            .Select(observed => Model.Variables[observed.Variable].Literals[observed.Value]);
     }
 }

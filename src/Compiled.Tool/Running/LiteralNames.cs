@@ -12,19 +12,29 @@ namespace Compiled.Tool.Running;
 internal sealed class LiteralNames(ModelDefinition model)
 {
     /// <summary>How many numbers there are. Higher ones are helpers.</summary>
-    public int Count { get; } = model.Variables.Count == 0 ? 0 : model.Variables.Max(variable => Literal.Variable(variable.Literals[^1]));
+    public int Count { get; } =
+        model.Variables.Count == 0 ? 0 : model.Variables.Max(variable => Literal.Variable(variable.Literals[^1]));
 
-    private Dictionary<string, ModelVariable> ByName => field ??= model.Variables.ToDictionary(variable => variable.Name, StringComparer.Ordinal);
+    private Dictionary<string, ModelVariable> ByName =>
+        field ??= model.Variables.ToDictionary(variable => variable.Name, StringComparer.Ordinal);
 
     private (ModelVariable Variable, int Code)[] ByNumber => field ??= FindByNumber();
 
     /// <summary>Reads numbers and names, each perhaps negated, and <c>name=value</c>. Commas separate names that have spaces.</summary>
-    public IEnumerable<int> ParseLiterals(string text, string option) => Split(text).Select(word => Find(word) ?? throw Unknown(word, option));
+    public IEnumerable<int> ParseLiterals(string text, string option) =>
+        Split(text).Select(word => Find(word) ?? throw Unknown(word, option));
 
     /// <summary>Reads numbers and names as the numbers of variables. A name stands for all of its variable's.</summary>
-    public IEnumerable<int> ParseVariables(string text, string option) => Split(text)
-        .SelectMany(word => !IsNumber(word) && ByName.TryGetValue(word, out ModelVariable? variable) ? variable.Literals : [Find(word) ?? throw Unknown(word, option)])
-        .Select(Literal.Variable).Where(variable => variable > 0).Distinct();
+    public IEnumerable<int> ParseVariables(string text, string option) =>
+        Split(text)
+            .SelectMany(word =>
+                !IsNumber(word) && ByName.TryGetValue(word, out ModelVariable? variable)
+                    ? variable.Literals
+                    : [Find(word) ?? throw Unknown(word, option)]
+            )
+            .Select(Literal.Variable)
+            .Where(variable => variable > 0)
+            .Distinct();
 
     /// <summary>The model's variable that a number belongs to.</summary>
     public ModelVariable VariableOf(int number) => ByNumber[number].Variable;
@@ -36,26 +46,40 @@ internal sealed class LiteralNames(ModelDefinition model)
         return variable.Literals.Length == 2 ? variable.Name : $"{variable.Name}={code}";
     }
 
-    public string Describe(int literal) => Literal.Variable(literal) == 0
-        ? literal == Literal.True ? "true" : "false"
-        : $"{NameOf(Literal.Variable(literal))} is {(Literal.IsPositive(literal) ? "true" : "false")}";
+    public string Describe(int literal) =>
+        Literal.Variable(literal) == 0
+            ? literal == Literal.True
+                ? "true"
+                : "false"
+            : $"{NameOf(Literal.Variable(literal))} is {(Literal.IsPositive(literal) ? "true" : "false")}";
 
     /// <summary>A solution as signed numbers, given whether each number is true.</summary>
-    public IEnumerable<int> Signed(Func<int, bool> isTrue) => Enumerable.Range(1, Count).Select(number => isTrue(number) ? number : -number);
+    public IEnumerable<int> Signed(Func<int, bool> isTrue) =>
+        Enumerable.Range(1, Count).Select(number => isTrue(number) ? number : -number);
 
     /// <summary>A solution as signed numbers, given the number of each variable's value.</summary>
-    public IEnumerable<int> Signed(int[] codes) => model.Variables.SelectMany((variable, index) => variable.Literals
-        .Select((literal, code) => (Number: Literal.ToDimacs(literal), IsTrue: code == codes[index]))
-        .Where(entry => entry.Number > 0)
-        .Select(entry => entry.IsTrue ? entry.Number : -entry.Number));
+    public IEnumerable<int> Signed(int[] codes) =>
+        model.Variables.SelectMany(
+            (variable, index) =>
+                variable
+                    .Literals.Select(
+                        (literal, code) => (Number: Literal.ToDimacs(literal), IsTrue: code == codes[index])
+                    )
+                    .Where(entry => entry.Number > 0)
+                    .Select(entry => entry.IsTrue ? entry.Number : -entry.Number)
+        );
 
     private static bool IsNumber(string word) => int.TryParse(word, CultureInfo.InvariantCulture, out _);
 
     private string[] Split(string text)
     {
         const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        string[] words = [.. (Find(text.Trim()) is null ? text.Split(',', Tidy) : [text.Trim()])
-            .SelectMany(part => Find(part) is null ? part.Split((char[]?)null, Tidy) : [part])];
+        string[] words =
+        [
+            .. (Find(text.Trim()) is null ? text.Split(',', Tidy) : [text.Trim()]).SelectMany(part =>
+                Find(part) is null ? part.Split((char[]?)null, Tidy) : [part]
+            ),
+        ];
         return words is [.., "0"] ? words[..^1] : words;
     }
 
@@ -66,7 +90,8 @@ internal sealed class LiteralNames(ModelDefinition model)
             return number != 0 && number >= -Count && number <= Count ? Literal.FromDimacs(number) : null;
         }
 
-        return FindName(word) ?? (word is ['-' or '!', ..] && FindName(word[1..]) is { } negated ? Literal.Not(negated) : null);
+        return FindName(word)
+            ?? (word is ['-' or '!', ..] && FindName(word[1..]) is { } negated ? Literal.Not(negated) : null);
     }
 
     private int? FindName(string word)
@@ -83,13 +108,17 @@ internal sealed class LiteralNames(ModelDefinition model)
         }
 
         string value = word[(equals + 1)..];
-        int code = int.TryParse(value, CultureInfo.InvariantCulture, out int number) ? number : Array.IndexOf(model.Domains[variable.Domain], value);
+        int code = int.TryParse(value, CultureInfo.InvariantCulture, out int number)
+            ? number
+            : Array.IndexOf(model.Domains[variable.Domain], value);
         return code >= 0 && code < variable.Literals.Length ? variable.Literals[code] : null;
     }
 
-    private UsageException Unknown(string word, string option) => new(
-        $"{option}: {Scanner.Quote(word)} is not in the model. Give a number from 1 to {Count}, a name as the file spells it, or name=value. " +
-        "A minus sign negates, and commas separate names that have spaces.");
+    private UsageException Unknown(string word, string option) =>
+        new(
+            $"{option}: {Scanner.Quote(word)} is not in the model. Give a number from 1 to {Count}, a name as the file spells it, or name=value. "
+                + "A minus sign negates, and commas separate names that have spaces."
+        );
 
     private (ModelVariable, int)[] FindByNumber()
     {

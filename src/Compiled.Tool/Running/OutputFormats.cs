@@ -30,7 +30,8 @@ internal static class OutputFormats
         clauses.ForEach(clause => output.WriteNumbers(clause.Select(Literal.ToDimacs)));
     }
 
-    public static string Logarithm(double log10) => double.IsNegativeInfinity(log10) ? "-inf" : log10.ToString("0.############", CultureInfo.InvariantCulture);
+    public static string Logarithm(double log10) =>
+        double.IsNegativeInfinity(log10) ? "-inf" : log10.ToString("0.############", CultureInfo.InvariantCulture);
 
     /// <summary>A number such as 3.46e-01, whatever its size.</summary>
     public static string Scientific(Scaled value)
@@ -43,7 +44,10 @@ internal static class OutputFormats
 
         // Dividing by the power of ten keeps more digits than going through the logarithm would.
         long power = (long)Math.Floor(value.Log10);
-        string[] parts = (value / Scaled.PowerOfTen(power)).ToDouble().ToString(Format, CultureInfo.InvariantCulture).Split('e');
+        string[] parts = (value / Scaled.PowerOfTen(power))
+            .ToDouble()
+            .ToString(Format, CultureInfo.InvariantCulture)
+            .Split('e');
         return $"{parts[0]}e{power + long.Parse(parts[1], CultureInfo.InvariantCulture):+00;-00}";
     }
 }

@@ -11,9 +11,19 @@ internal static class Progress
     private const int QuietMilliseconds = 500;
     private const int RefreshMilliseconds = 100;
 
-    public static T Run<T>(Terminal terminal, string stage, Func<Action<string>, T> work, CancellationToken cancellation)
+    public static T Run<T>(
+        Terminal terminal,
+        string stage,
+        Func<Action<string>, T> work,
+        CancellationToken cancellation
+    )
     {
-        Task<T> task = Task.Factory.StartNew(() => work(next => stage = next), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Factory.StartNew(
+            () => work(next => stage = next),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         if (!Finishes(task, terminal.IsInteractive ? QuietMilliseconds : Timeout.Infinite, cancellation))
         {
             Show(terminal.Error, task, () => stage, cancellation);
@@ -22,17 +32,26 @@ internal static class Progress
         return task.GetAwaiter().GetResult();
     }
 
-    private static bool Finishes(Task task, int milliseconds, CancellationToken cancellation) => Task.WaitAny([task], milliseconds, cancellation) == 0;
+    private static bool Finishes(Task task, int milliseconds, CancellationToken cancellation) =>
+        Task.WaitAny([task], milliseconds, cancellation) == 0;
 
     private static void Show(TextWriter error, Task task, Func<string> stage, CancellationToken cancellation)
     {
-        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes };
-        AnsiConsole.Create(settings).Status().Start(Markup.Escape(stage()), status =>
+        var settings = new AnsiConsoleSettings
         {
-            while (!Finishes(task, RefreshMilliseconds, cancellation))
+            Out = new AnsiConsoleOutput(error),
+            Interactive = InteractionSupport.Yes,
+            Ansi = AnsiSupport.Yes,
+        };
+        AnsiConsole
+            .Create(settings)
+            .Status()
+            .Start(Markup.Escape(stage()), status =>
             {
-                status.Status(Markup.Escape(stage()));
-            }
-        });
+                while (!Finishes(task, RefreshMilliseconds, cancellation))
+                {
+                    status.Status(Markup.Escape(stage()));
+                }
+            });
     }
 }

@@ -33,9 +33,17 @@ internal sealed class Arguments
         _diagrams = new Diagrams(maxNodes, cancellation);
         List<ModelVariable> variables = engine.Model.Variables;
         int[] rank = RankCells(engine.Graph, engine.Plan.Cells);
-        _variableAt = [.. Enumerable.Range(0, variables.Count)
-            .Where(variable => variables[variable].Assumption is not null)
-            .OrderBy(variable => rank[engine.Plan.Cells.CellOf[Literal.Variable(engine.Plan.ImageOf(variables[variable].Literals[1]))]])];
+        _variableAt =
+        [
+            .. Enumerable
+                .Range(0, variables.Count)
+                .Where(variable => variables[variable].Assumption is not null)
+                .OrderBy(variable =>
+                    rank[
+                        engine.Plan.Cells.CellOf[Literal.Variable(engine.Plan.ImageOf(variables[variable].Literals[1]))]
+                    ]
+                ),
+        ];
     }
 
     /// <summary>
@@ -50,21 +58,33 @@ internal sealed class Arguments
             int refuting = primes.Of(_diagrams.Not(Project(opposite)));
             return isConsistentOnly ? primes.Except(refuting, primes.Of(_diagrams.Not(Project(null)))) : refuting;
         });
-        return primes.List(family).Select(set => set.Select(level => (_variableAt[level >> 1], level & 1)).OrderBy(item => item.Item1).ToArray());
+        return primes
+            .List(family)
+            .Select(set =>
+                set.Select(level => (_variableAt[level >> 1], level & 1)).OrderBy(item => item.Item1).ToArray()
+            );
     }
 
     /// <summary>Given no contradiction, the probability that the assumptions allow a choice, or else that they do not.</summary>
-    public double Probability(Restriction choice, bool isAllowed) => Recursive(() =>
-    {
-        double[] chances = Array.ConvertAll(_variableAt, variable => _engine.Model.Variables[variable].Assumption!.Value);
-        int consistent = Project(null);
-        int allowed = Project(choice);
-        Scaled whole = _diagrams.Probability(consistent, chances);
-        Scaled part = _diagrams.Probability(isAllowed ? allowed : _diagrams.And(consistent, _diagrams.Not(allowed)), chances);
-        return whole.IsZero
-            ? throw new InvalidOperationException("The choices hold only under assumptions whose probability is zero, so there is nothing to condition on.")
-            : Math.Min(1, (part / whole).ToDouble());
-    });
+    public double Probability(Restriction choice, bool isAllowed) =>
+        Recursive(() =>
+        {
+            double[] chances = Array.ConvertAll(_variableAt, variable =>
+                _engine.Model.Variables[variable].Assumption!.Value
+            );
+            int consistent = Project(null);
+            int allowed = Project(choice);
+            Scaled whole = _diagrams.Probability(consistent, chances);
+            Scaled part = _diagrams.Probability(
+                isAllowed ? allowed : _diagrams.And(consistent, _diagrams.Not(allowed)),
+                chances
+            );
+            return whole.IsZero
+                ? throw new InvalidOperationException(
+                    "The choices hold only under assumptions whose probability is zero, so there is nothing to condition on."
+                )
+                : Math.Min(1, (part / whole).ToDouble());
+        });
 
     // Cells in the reverse of the order in which a depth-first walk meets them, which keeps related assumptions together.
     private static int[] RankCells(Graph graph, Cells cells)
@@ -73,7 +93,7 @@ internal sealed class Arguments
         bool[] isVisited = new bool[graph.Items];
         var pending = new IntList();
         pending.Add(graph.Root);
-        for (int next = 0; pending.Count > 0;)
+        for (int next = 0; pending.Count > 0; )
         {
             int item = pending.Pop();
             if (isVisited[item])
@@ -88,7 +108,11 @@ internal sealed class Arguments
                 continue;
             }
 
-            for (int arc = graph.Start[item - graph.Facts]; arc < graph.Start[item - graph.Facts + 1]; arc += graph.Content[arc] + 1)
+            for (
+                int arc = graph.Start[item - graph.Facts];
+                arc < graph.Start[item - graph.Facts + 1];
+                arc += graph.Content[arc] + 1
+            )
             {
                 for (int at = arc + graph.Content[arc]; at > arc; at--)
                 {
@@ -100,13 +124,17 @@ internal sealed class Arguments
         return rank;
     }
 
-    private TResult Recursive<TResult>(Func<TResult> work) => _variableAt.Length <= MostOnAnyStack ? work() : DeepStack.Run(work);
+    private TResult Recursive<TResult>(Func<TResult> work) =>
+        _variableAt.Length <= MostOnAnyStack ? work() : DeepStack.Run(work);
 
     // The function of the assumptions that says whether they have a solution.
     private int Project(Restriction? extra)
     {
         var ring = new Diagrams.Projecting(_diagrams);
-        int[] values = _engine.Indicate<int, Diagrams.Projecting>(extra is null ? _choices : [.. _choices, extra], ring);
+        int[] values = _engine.Indicate<int, Diagrams.Projecting>(
+            extra is null ? _choices : [.. _choices, extra],
+            ring
+        );
         for (int level = 0; level < _variableAt.Length; level++)
         {
             int[] literals = _engine.Model.Variables[_variableAt[level]].Literals;

@@ -35,8 +35,9 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
             if (_nodes.Count > maxNodes)
             {
                 throw new InvalidOperationException(
-                    $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes. " +
-                    "Fix some of them with choices, or split the model.");
+                    $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes. "
+                        + "Fix some of them with choices, or split the model."
+                );
             }
 
             cancellation.ThrowIfCancellationRequested();
@@ -55,7 +56,8 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         for (int number = True + 1; number <= diagram; number++)
         {
             (int level, int low, int high) = _nodes[number];
-            values[number] = (values[low] * Scaled.From(1 - chances[level])) + (values[high] * Scaled.From(chances[level]));
+            values[number] =
+                (values[low] * Scaled.From(1 - chances[level])) + (values[high] * Scaled.From(chances[level]));
         }
 
         return values[diagram];
@@ -76,8 +78,16 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         if (!_known.TryGetValue((condition, then, otherwise), out int result))
         {
             int level = Math.Max(_nodes[condition].Level, Math.Max(_nodes[then].Level, _nodes[otherwise].Level));
-            int low = Choose(Branch(condition, level, false), Branch(then, level, false), Branch(otherwise, level, false));
-            int high = Choose(Branch(condition, level, true), Branch(then, level, true), Branch(otherwise, level, true));
+            int low = Choose(
+                Branch(condition, level, false),
+                Branch(then, level, false),
+                Branch(otherwise, level, false)
+            );
+            int high = Choose(
+                Branch(condition, level, true),
+                Branch(then, level, true),
+                Branch(otherwise, level, true)
+            );
             if (_known.Count > maxNodes)
             {
                 _known.Clear();
@@ -90,7 +100,9 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     }
 
     private int Branch(int diagram, int level, bool value) =>
-        _nodes[diagram].Level != level ? diagram : value ? _nodes[diagram].High : _nodes[diagram].Low;
+        _nodes[diagram].Level != level ? diagram
+        : value ? _nodes[diagram].High
+        : _nodes[diagram].Low;
 
     public readonly record struct Node(int Level, int Low, int High);
 

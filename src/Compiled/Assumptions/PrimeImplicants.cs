@@ -26,7 +26,11 @@ internal sealed class PrimeImplicants(Diagrams diagrams)
         {
             (int level, int low, int high) = diagrams[function];
             int either = Of(diagrams.And(low, high));
-            family = Family((2 * level) + 1, Family(2 * level, either, Except(Of(low), either)), Except(Of(high), either));
+            family = Family(
+                (2 * level) + 1,
+                Family(2 * level, either, Except(Of(low), either)),
+                Except(Of(high), either)
+            );
             _primes.Add(function, family);
         }
 
@@ -44,7 +48,8 @@ internal sealed class PrimeImplicants(Diagrams diagrams)
         {
             (int level, int without, int with) = diagrams[family];
             Diagrams.Node other = diagrams[others];
-            rest = level < other.Level ? Except(family, other.Low)
+            rest =
+                level < other.Level ? Except(family, other.Low)
                 : level > other.Level ? Family(level, Except(without, others), with)
                 : Family(level, Except(without, other.Low), Except(with, other.High));
             _differences.Add((family, others), rest);
@@ -68,7 +73,7 @@ internal sealed class PrimeImplicants(Diagrams diagrams)
         for (int size = 0; !(sizes[family] >> size).IsZero; size++)
         {
             int[] set = new int[size];
-            for (pending.Push((family, size)); pending.Count > 0;)
+            for (pending.Push((family, size)); pending.Count > 0; )
             {
                 (int node, int missing) = pending.Pop();
                 if ((sizes[node] >> missing).IsEven)
@@ -89,5 +94,6 @@ internal sealed class PrimeImplicants(Diagrams diagrams)
         }
     }
 
-    private int Family(int level, int without, int with) => with == NoSet ? without : diagrams.Intern(level, without, with);
+    private int Family(int level, int without, int with) =>
+        with == NoSet ? without : diagrams.Intern(level, without, with);
 }

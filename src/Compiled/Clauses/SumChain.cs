@@ -33,7 +33,10 @@ internal static class SumChain
         for (int layer = terms.Length - 1; layer >= 0; layer--)
         {
             var futures = new SequenceSet();
-            int[] classOf = [.. steps[layer].Select(step => futures.Add([.. step.Select(next => stateOf[next])], 0, step.Length))];
+            int[] classOf =
+            [
+                .. steps[layer].Select(step => futures.Add([.. step.Select(next => stateOf[next])], 0, step.Length)),
+            ];
             int[] states = NewStates(futures.Count, cnf);
             for (int state = 0; state < states.Length; state++)
             {
@@ -48,7 +51,11 @@ internal static class SumChain
     }
 
     // For each layer and partial sum: the next partial sum after each literal of the term, then after none.
-    private static (List<int[]>[] Steps, List<long> Last)? Explore(BoundedSum sum, long maxSteps, CancellationToken cancellation)
+    private static (List<int[]>[] Steps, List<long> Last)? Explore(
+        BoundedSum sum,
+        long maxSteps,
+        CancellationToken cancellation
+    )
     {
         Term[] terms = sum.Terms;
         long least = terms.Sum(term => Math.Min(0, term.Amounts.Min()));
@@ -67,7 +74,10 @@ internal static class SumChain
             most -= amounts.Max();
             var numbers = new Dictionary<long, int>();
             List<long> reached = [];
-            steps[layer] = [.. partials.Select(partial => amounts.Select(amount => Number(Step(partial, amount))).ToArray())];
+            steps[layer] =
+            [
+                .. partials.Select(partial => amounts.Select(amount => Number(Step(partial, amount))).ToArray()),
+            ];
             partials = reached;
 
             int Number(long partial)

@@ -23,7 +23,12 @@ internal sealed class CoverBuilder
     private readonly SplitMix _random = new(1);
     private readonly CancellationToken _cancellation;
 
-    private CoverBuilder(Workspace workspace, IEnumerable<VariableImage> variables, int strength, CancellationToken cancellation)
+    private CoverBuilder(
+        Workspace workspace,
+        IEnumerable<VariableImage> variables,
+        int strength,
+        CancellationToken cancellation
+    )
     {
         _workspace = workspace;
         _propagator = workspace.Propagator;
@@ -32,17 +37,32 @@ internal sealed class CoverBuilder
 
         // A combination with a fixed variable, or with two that always agree, is covered once all the others are.
         HashSet<int[]> seen = new(SequenceComparer.Instance);
-        VariableImage[] open = [.. variables.Where(variable =>
-            variable.Literals.Count(_propagator.Admits) > 1 && seen.Add([.. variable.Literals.OrderBy(literal => literal)]))];
-        _items = [.. open.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(code => (variable, code)))
-            .Where(item => _propagator.Admits(item.variable.Literals[item.code]))];
+        VariableImage[] open =
+        [
+            .. variables.Where(variable =>
+                variable.Literals.Count(_propagator.Admits) > 1
+                && seen.Add([.. variable.Literals.OrderBy(literal => literal)])
+            ),
+        ];
+        _items =
+        [
+            .. open.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(code => (variable, code)))
+                .Where(item => _propagator.Admits(item.variable.Literals[item.code])),
+        ];
         _literals = Array.ConvertAll(_items, item => item.Variable.Literals[item.Code]);
         _open = new OpenCombinations(_items.Length, Math.Max(1, Math.Min(strength, open.Length)));
         OpenAll(new int[_open.StemSize], 0, 0);
     }
 
     /// <summary>The codes of the rows that complete the <paramref name="given"/> ones to a cover.</summary>
-    public static List<int[]> Build(Engine engine, Restriction[] choices, VariableImage[] variables, int strength, int[][] given, CancellationToken cancellation)
+    public static List<int[]> Build(
+        Engine engine,
+        Restriction[] choices,
+        VariableImage[] variables,
+        int strength,
+        int[][] given,
+        CancellationToken cancellation
+    )
     {
         List<int[]> rows = [];
         Workspace workspace = engine.Workspaces.Rent();
@@ -85,7 +105,10 @@ internal sealed class CoverBuilder
     private int[]? NextRow()
     {
         List<int> stems = FindFullestStems();
-        long tries = Math.Max(1, Math.Min(MostTries, EffortPerRow / (1 + ((long)_items.Length * Math.Max(_items.Length, _open.Stems)))));
+        long tries = Math.Max(
+            1,
+            Math.Min(MostTries, EffortPerRow / (1 + ((long)_items.Length * Math.Max(_items.Length, _open.Stems))))
+        );
         int[]? best = null;
         for (long bestGain = 0; tries > 0 && stems.Count > 0; tries--)
         {
@@ -163,7 +186,7 @@ internal sealed class CoverBuilder
         Action<int> addGains = next => _open.AddGains(next, candidates, gains);
         _open.ForEachStem(row, -1, addGains);
         long total = 0;
-        for (int pick = 0; pick >= 0;)
+        for (int pick = 0; pick >= 0; )
         {
             foreach (int item in TakeSettled(candidates))
             {
@@ -203,8 +226,14 @@ internal sealed class CoverBuilder
         int best = -1;
         for (int item = 0, ties = 0; (item = (int)Bits.Next(candidates, item, _items.Length)) < _items.Length; item++)
         {
-            long lead = best < 0 ? 1 : gains[item] != gains[best] ? gains[item] - gains[best] : _open.OpenByItem[item] - _open.OpenByItem[best];
-            ties = lead > 0 ? 1 : lead == 0 ? ties + 1 : ties;
+            long lead =
+                best < 0 ? 1
+                : gains[item] != gains[best] ? gains[item] - gains[best]
+                : _open.OpenByItem[item] - _open.OpenByItem[best];
+            ties =
+                lead > 0 ? 1
+                : lead == 0 ? ties + 1
+                : ties;
             if (lead > 0 || (lead == 0 && _random.Next(ties) == 0))
             {
                 best = item;

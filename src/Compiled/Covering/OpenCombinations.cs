@@ -27,7 +27,10 @@ internal sealed class OpenCombinations
             long[] row = _binomials[size] = new long[items + 1];
             for (int n = 0; n <= items; n++)
             {
-                row[n] = size == 0 ? 1 : n == 0 ? 0 : Math.Min(MostWords + 1, row[n - 1] + _binomials[size - 1][n - 1]);
+                row[n] =
+                    size == 0 ? 1
+                    : n == 0 ? 0
+                    : Math.Min(MostWords + 1, row[n - 1] + _binomials[size - 1][n - 1]);
             }
         }
 
@@ -35,7 +38,8 @@ internal sealed class OpenCombinations
         if (stems * _words > MostWords)
         {
             throw new InvalidOperationException(
-                $"The {strength}-way combinations of {items} values need more than 2 GB. Lower the strength, or pass fewer variables.");
+                $"The {strength}-way combinations of {items} values need more than 2 GB. Lower the strength, or pass fewer variables."
+            );
         }
 
         _open = new ulong[stems * _words];

@@ -31,7 +31,10 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
     private readonly Lazy<Theory> _theory = new(loadTheory ?? (() => new Theory()));
 
     /// <summary>For each domain, the names of its values.</summary>
-    public List<string[]> Domains { get; } = [["false", "true"]];
+    public List<string[]> Domains { get; } =
+    [
+        ["false", "true"],
+    ];
 
     public List<ModelVariable> Variables { get; } = [];
 
@@ -60,7 +63,12 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
 
     // In a bare clause, variable n of the theory is the model's nth.
     private string[] NamesIn(int[] clause, bool isPositive) =>
-        [.. clause.Where(literal => Literal.IsPositive(literal) == isPositive).Distinct().Select(literal => Variables[Literal.Variable(literal) - 1].Name)];
+        [
+            .. clause
+                .Where(literal => Literal.IsPositive(literal) == isPositive)
+                .Distinct()
+                .Select(literal => Variables[Literal.Variable(literal) - 1].Name),
+        ];
 
     private static string Spell(string[] premises, string[] conclusions)
     {

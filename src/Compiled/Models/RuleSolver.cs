@@ -29,7 +29,10 @@ internal sealed class RuleSolver
     public long Work { get; private set; }
 
     public IEnumerable<int[]> ClausesOf(int rule) =>
-        _clausesOf.Items.Skip(_clausesOf.Start[rule]).Take(_clausesOf.Count(rule)).Select(clause => _theory.Clauses[clause]);
+        _clausesOf
+            .Items.Skip(_clausesOf.Start[rule])
+            .Take(_clausesOf.Count(rule))
+            .Select(clause => _theory.Clauses[clause]);
 
     /// <summary>
     /// A minimal set of rules, in order and other than <paramref name="except"/>, under which the literals cannot all
@@ -77,7 +80,12 @@ internal sealed class RuleSolver
         return solver;
     }
 
-    private List<int>? Refute(Solver solver, IEnumerable<int> switched, IReadOnlyList<int> literals, CancellationToken cancellation)
+    private List<int>? Refute(
+        Solver solver,
+        IEnumerable<int> switched,
+        IReadOnlyList<int> literals,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         long before = solver.Work;
@@ -86,6 +94,12 @@ internal sealed class RuleSolver
         Work += solver.Work - before + assumptions.Length;
         return outcome != Outcome.Unsatisfiable
             ? null
-            : [.. solver.Core.Select(literal => Literal.Variable(literal) - _background.Variables).Where(index => index >= 0).OrderBy(index => index)];
+            :
+            [
+                .. solver
+                    .Core.Select(literal => Literal.Variable(literal) - _background.Variables)
+                    .Where(index => index >= 0)
+                    .OrderBy(index => index),
+            ];
     }
 }

@@ -46,7 +46,9 @@ internal readonly struct Natural
     }
 
     private static Natural AddLarge(Natural left, Natural right) =>
-        left.IsZero ? right : right.IsZero ? left : new Natural(left.Value + right.Value);
+        left.IsZero ? right
+        : right.IsZero ? left
+        : new Natural(left.Value + right.Value);
 
     private static Natural MultiplyLarge(Natural left, Natural right)
     {
@@ -55,6 +57,8 @@ internal readonly struct Natural
             return default;
         }
 
-        return left._small == 1 ? right : right._small == 1 ? left : new Natural(left.Value * right.Value);
+        return left._small == 1 ? right
+            : right._small == 1 ? left
+            : new Natural(left.Value * right.Value);
     }
 }

@@ -31,7 +31,9 @@ internal readonly record struct Scaled
     public static Scaled From(double value, long exponent = 0)
     {
         const int Lift = 100;
-        return value == 0 ? default : value < 1e-290 ? Normal(value * PowerOfTwo(Lift), exponent - Lift) : Normal(value, exponent);
+        return value == 0 ? default
+            : value < 1e-290 ? Normal(value * PowerOfTwo(Lift), exponent - Lift)
+            : Normal(value, exponent);
     }
 
     public static Scaled PowerOfTen(long exponent)
@@ -62,12 +64,15 @@ internal readonly record struct Scaled
         }
 
         long gap = left.Exponent - right.Exponent;
-        return right.IsZero || gap > 64 ? left : Normal(left.Fraction + (right.Fraction * PowerOfTwo(-gap)), left.Exponent);
+        return right.IsZero || gap > 64
+            ? left
+            : Normal(left.Fraction + (right.Fraction * PowerOfTwo(-gap)), left.Exponent);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsAbove(Scaled other) =>
-        !IsZero && (other.IsZero || Exponent > other.Exponent || (Exponent == other.Exponent && Fraction > other.Fraction));
+        !IsZero
+        && (other.IsZero || Exponent > other.Exponent || (Exponent == other.Exponent && Fraction > other.Fraction));
 
     public double ToDouble()
     {
@@ -82,6 +87,9 @@ internal readonly record struct Scaled
     private static Scaled Normal(double value, long exponent)
     {
         long bits = BitConverter.DoubleToInt64Bits(value);
-        return new Scaled(BitConverter.Int64BitsToDouble((bits & FractionBits) | (Bias << 52)), exponent + (bits >> 52) - Bias);
+        return new Scaled(
+            BitConverter.Int64BitsToDouble((bits & FractionBits) | (Bias << 52)),
+            exponent + (bits >> 52) - Bias
+        );
     }
 }

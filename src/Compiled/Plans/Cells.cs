@@ -67,13 +67,17 @@ internal sealed class Cells
     public IEnumerable<int> FactsOf(int literal)
     {
         int fact = Literal.Variable(literal);
-        return Literal.IsPositive(literal) ? [fact] : Enumerable.Range(First[CellOf[fact]], Sizes[CellOf[fact]]).Where(other => other != fact);
+        return Literal.IsPositive(literal)
+            ? [fact]
+            : Enumerable.Range(First[CellOf[fact]], Sizes[CellOf[fact]]).Where(other => other != fact);
     }
 
     /// <summary>Whether a literal holds under some fact of a set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admits(ulong[] facts, int literal) =>
-        Literal.IsPositive(literal) ? Bits.Has(facts, Literal.Variable(literal)) : HasOther(facts, Literal.Variable(literal));
+        Literal.IsPositive(literal)
+            ? Bits.Has(facts, Literal.Variable(literal))
+            : HasOther(facts, Literal.Variable(literal));
 
     private bool HasOther(ulong[] facts, int fact)
     {

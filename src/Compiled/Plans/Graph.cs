@@ -38,16 +38,16 @@ internal sealed record Graph(int Facts, int[] Start, int[] Content)
 
     /// <summary>For each item, the nodes that list it, in ascending order.</summary>
     public Groups FindParents() => new(Items, add =>
-    {
-        for (int node = 0; node < Nodes; node++)
         {
-            for (int at = Start[node]; at < Start[node + 1];)
+            for (int node = 0; node < Nodes; node++)
             {
-                for (int length = Content[at++]; length > 0; length--)
+                for (int at = Start[node]; at < Start[node + 1]; )
                 {
-                    add(Content[at++], node);
+                    for (int length = Content[at++]; length > 0; length--)
+                    {
+                        add(Content[at++], node);
+                    }
                 }
             }
-        }
-    });
+        });
 }

@@ -58,7 +58,7 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
         var arcs = new IntList();
         for (int node = 0; node < graph.Nodes; node++)
         {
-            for (int at = graph.Start[node]; at < graph.Start[node + 1];)
+            for (int at = graph.Start[node]; at < graph.Start[node + 1]; )
             {
                 int length = graph.Content[at++];
                 arcs.Add(length);
@@ -96,7 +96,7 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
 
             renumbered[node] = facts + start.Count;
             start.Add(content.Count);
-            for (int at = _nodes.Start[node]; at < _nodes.Start[node + 1];)
+            for (int at = _nodes.Start[node]; at < _nodes.Start[node + 1]; )
             {
                 content.Add(old[at]);
                 for (int length = old[at++]; length > 0; length--, at++)
@@ -124,7 +124,7 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
 
         for (int node = root - facts; node >= 0; node--)
         {
-            for (int at = _nodes.Start[node]; reached[node] != 0 && at < _nodes.Start[node + 1];)
+            for (int at = _nodes.Start[node]; reached[node] != 0 && at < _nodes.Start[node + 1]; )
             {
                 for (int length = content[at++]; length > 0; length--, at++)
                 {

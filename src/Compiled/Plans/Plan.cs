@@ -23,7 +23,14 @@ internal sealed record Completion(int Cell, int[][] Clauses);
 /// <param name="Tree">The nodes of all the join trees, children first.</param>
 /// <param name="Search">All the search plans. Its root has no arc if the model has no solution.</param>
 /// <param name="Completions">The hidden variables that were deleted, in the order in which they get their values.</param>
-internal sealed record Plan(ModelDefinition Model, Cells Cells, int[] Images, TreeNode[] Tree, Graph Search, Completion[] Completions)
+internal sealed record Plan(
+    ModelDefinition Model,
+    Cells Cells,
+    int[] Images,
+    TreeNode[] Tree,
+    Graph Search,
+    Completion[] Completions
+)
 {
     public bool HasSolution => Search.Start[Search.Nodes] > Search.Start[Search.Nodes - 1];
 

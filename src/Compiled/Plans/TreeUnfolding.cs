@@ -61,7 +61,11 @@ internal sealed class TreeUnfolding
     public static ulong PlacesInParent(Cells cells, TreeNode node, TreeNode parent)
     {
         ulong places = 0;
-        for (int i = node.OwnCount, j = 0, position = 0; i < node.Cells.Length; position += cells.Widths[parent.Cells[j++]])
+        for (
+            int i = node.OwnCount, j = 0, position = 0;
+            i < node.Cells.Length;
+            position += cells.Widths[parent.Cells[j++]]
+        )
         {
             if (parent.Cells[j] == node.Cells[i])
             {
@@ -97,7 +101,7 @@ internal sealed class TreeUnfolding
 
         long rows = 1L << _cells.WidthOf(_node.Cells);
         int[] items = new int[rows >> ownWidth];
-        for (long row = Bits.Next(_node.Rows, 0, rows); row < rows;)
+        for (long row = Bits.Next(_node.Rows, 0, rows); row < rows; )
         {
             long separator = row >> ownWidth;
             items[separator] = UnfoldCell(_node.OwnCount - 1, ownWidth, row);

@@ -48,10 +48,11 @@ internal sealed class Restriction
         return false;
     }
 
-    private int[] Require(int[] literals) => Codes.Length switch
-    {
-        0 => [Literal.False],
-        1 => [literals[Codes[0]]],
-        _ => Array.ConvertAll(OtherCodes, code => Literal.Not(literals[code])),
-    };
+    private int[] Require(int[] literals) =>
+        Codes.Length switch
+        {
+            0 => [Literal.False],
+            1 => [literals[Codes[0]]],
+            _ => Array.ConvertAll(OtherCodes, code => Literal.Not(literals[code])),
+        };
 }

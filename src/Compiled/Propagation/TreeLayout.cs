@@ -19,7 +19,13 @@ internal sealed unsafe class TreeLayout
         {
             TreeNode node = tree[index];
             ref Node flat = ref Nodes[index];
-            flat = new Node { Table = words, Width = cells.WidthOf(node.Cells), Parent = node.Parent, OwnStart = own.Count };
+            flat = new Node
+            {
+                Table = words,
+                Width = cells.WidthOf(node.Cells),
+                Parent = node.Parent,
+                OwnStart = own.Count,
+            };
             foreach (int cell in node.Cells.Take(node.OwnCount))
             {
                 (HomeOf[cell], OwnIndexOf[cell]) = (index, own.Count);
@@ -69,7 +75,10 @@ internal sealed unsafe class TreeLayout
         List<Edge> all = [];
         for (int index = 0; index < edges.Length; index++)
         {
-            edges[index].Sort((left, right) => left.Here != right.Here ? left.Here - right.Here : left.Neighbour - right.Neighbour);
+            edges[index]
+                .Sort(
+                    (left, right) => left.Here != right.Here ? left.Here - right.Here : left.Neighbour - right.Neighbour
+                );
             Nodes[index].EdgeStart = all.Count;
             all.AddRange(edges[index]);
             Nodes[index].EdgeEnd = all.Count;
@@ -89,7 +98,13 @@ internal sealed unsafe class TreeLayout
                 if (node.Parent >= 0)
                 {
                     ulong separator = Bits.Low(node.Width) ^ Bits.Low(node.OwnWidth);
-                    Kernel.Project(words + node.Table, node.Width, separator, words + node.Table + tree[index].Rows.Length, Kernel.Best);
+                    Kernel.Project(
+                        words + node.Table,
+                        node.Width,
+                        separator,
+                        words + node.Table + tree[index].Rows.Length,
+                        Kernel.Best
+                    );
                 }
             }
         }

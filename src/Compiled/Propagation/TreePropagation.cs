@@ -18,7 +18,10 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
     /// <summary>Marks the facts that the trees allow as possible.</summary>
     public void ReportAll()
     {
-        fixed (ulong* tables = Tables.Words, message = _message)
+        fixed (
+            ulong* tables = Tables.Words,
+                message = _message
+        )
         {
             foreach (TreeLayout.Node node in layout.Nodes)
             {
@@ -31,7 +34,11 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
     public void Restrict(int cell)
     {
         TreeLayout.OwnCell own = layout.OwnCells[layout.OwnIndexOf[cell]];
-        fixed (ulong* tables = Tables.Words, message = _message, facts = possible.Words)
+        fixed (
+            ulong* tables = Tables.Words,
+                message = _message,
+                facts = possible.Words
+        )
         {
             ulong spare = facts[own.Fact >> 6] >> own.Fact;
             int count = 0;
@@ -59,7 +66,10 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
         {
             ref TreeLayout.Node node = ref layout.Nodes[index];
             long table = (long)node.Table << 6;
-            long block = node.Parent < 0 ? 0 : (long)Bits.Extract((ulong)rows[node.Parent], (ulong)node.PlacesInParent) << node.OwnWidth;
+            long block =
+                node.Parent < 0
+                    ? 0
+                    : (long)Bits.Extract((ulong)rows[node.Parent], (ulong)node.PlacesInParent) << node.OwnWidth;
             int row = rows[index] = (int)(Bits.Next(tables, table + block, long.MaxValue) - table);
             for (int i = node.OwnStart; i < node.OwnEnd; i++)
             {

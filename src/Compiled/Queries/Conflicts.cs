@@ -13,7 +13,12 @@ internal static class Conflicts
     /// A minimal set of the candidates, as ascending indices, that has no solution together with the given choices.
     /// Null if all of them together have one.
     /// </summary>
-    public static List<int>? AmongChoices(Propagator propagator, Restriction[] given, Restriction[] candidates, CancellationToken cancellation)
+    public static List<int>? AmongChoices(
+        Propagator propagator,
+        Restriction[] given,
+        Restriction[] candidates,
+        CancellationToken cancellation
+    )
     {
         // Whichever choice is the first to fail is needed, and none after it is.
         List<int> needed = [];
@@ -38,7 +43,12 @@ internal static class Conflicts
     }
 
     /// <summary>Why the choices have no solution together with the given ones; null if they have.</summary>
-    public static Conflict? Find(Engine engine, Restriction[] given, Restriction[] choices, CancellationToken cancellation)
+    public static Conflict? Find(
+        Engine engine,
+        Restriction[] given,
+        Restriction[] choices,
+        CancellationToken cancellation
+    )
     {
         Workspace workspace = engine.Workspaces.Rent();
         Conflict? conflict = null;

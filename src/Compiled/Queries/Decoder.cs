@@ -63,7 +63,8 @@ internal sealed class Decoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Truth(int literal, ulong[] facts) => ((int)(facts[literal >> 7] >> (literal >> 1)) ^ literal) & 1;
+    private static int Truth(int literal, ulong[] facts) =>
+        ((int)(facts[literal >> 7] >> (literal >> 1)) ^ literal) & 1;
 
     private static bool AllHold(int[][] clauses, ulong[] facts)
     {

@@ -43,7 +43,8 @@ internal sealed class Engine
     public Groups Parents => _parents ?? Once.Publish(ref _parents, Graph.FindParents());
 
     /// <summary>For each cell, the visible variables that are read from it.</summary>
-    public Groups VariablesOfCell => _variablesOfCell ?? Once.Publish(ref _variablesOfCell, new Groups(Plan.Cells.Count, ListReaders));
+    public Groups VariablesOfCell =>
+        _variablesOfCell ?? Once.Publish(ref _variablesOfCell, new Groups(Plan.Cells.Count, ListReaders));
 
     public Decoder Decoder => _decoder ?? Once.Publish(ref _decoder, new Decoder(Plan));
 
@@ -52,10 +53,12 @@ internal sealed class Engine
     /// <summary>Each item's count with no choice made.</summary>
     public Natural[] Counts => _counts ?? Once.Publish(ref _counts, CountAll());
 
-    public Propagator NewPropagator() => new(
-        Plan,
-        _trees ?? Once.Publish(ref _trees, new TreeLayout(Plan.Cells, Plan.Tree)),
-        _search ?? Once.Publish(ref _search, new GraphLayout(Plan.Search)));
+    public Propagator NewPropagator() =>
+        new(
+            Plan,
+            _trees ?? Once.Publish(ref _trees, new TreeLayout(Plan.Cells, Plan.Tree)),
+            _search ?? Once.Publish(ref _search, new GraphLayout(Plan.Search))
+        );
 
     /// <summary>Adds to a list the facts that some choices rule out directly.</summary>
     public void ListExcluded(Restriction[] choices, IntList facts)
@@ -109,7 +112,11 @@ internal sealed class Engine
         for (int index = 0; index < Model.Variables.Count; index++)
         {
             int[] literals = Model.Variables[index].IsHidden ? [] : Model.Variables[index].Literals;
-            foreach (int cell in literals.Select(literal => Plan.Cells.CellOf[Literal.Variable(Plan.ImageOf(literal))]).Distinct())
+            foreach (
+                int cell in literals
+                    .Select(literal => Plan.Cells.CellOf[Literal.Variable(Plan.ImageOf(literal))])
+                    .Distinct()
+            )
             {
                 add(cell, index);
             }

@@ -20,15 +20,23 @@ internal sealed class Measures(Engine engine, Restriction[] choices)
 
     public Sampler UniformSampler => _uniformSampler ?? Once.Publish(ref _uniformSampler, NewUniformSampler());
 
-    public Sampler WeightedSampler => _weightedSampler
-        ?? Once.Publish(ref _weightedSampler, engine.Model.Weights.Count == 0 ? UniformSampler : new Sampler(engine.Graph, Weights, null));
+    public Sampler WeightedSampler =>
+        _weightedSampler
+        ?? Once.Publish(
+            ref _weightedSampler,
+            engine.Model.Weights.Count == 0 ? UniformSampler : new Sampler(engine.Graph, Weights, null)
+        );
 
     public BigInteger Total => Counts[engine.Graph.Root].Value;
 
     public Scaled TotalWeight => Weights[engine.Graph.Root];
 
-    private Natural[] Counts => _counts
-        ?? Once.Publish(ref _counts, choices.Length == 0 ? engine.Counts : Counting.Up(engine.Indicate<Natural, Counting>(choices)));
+    private Natural[] Counts =>
+        _counts
+        ?? Once.Publish(
+            ref _counts,
+            choices.Length == 0 ? engine.Counts : Counting.Up(engine.Indicate<Natural, Counting>(choices))
+        );
 
     private Scaled[] Weights => _weights ?? Once.Publish(ref _weights, Weighing.Up(WeighFacts()));
 
@@ -40,7 +48,9 @@ internal sealed class Measures(Engine engine, Restriction[] choices)
     {
         if (!engine.KeepsCounts)
         {
-            return new Walk<Natural, Counting>(engine.Graph).Total(engine.Indicate<Natural, Counting>(choices), engine.Parents).Value;
+            return new Walk<Natural, Counting>(engine.Graph)
+                .Total(engine.Indicate<Natural, Counting>(choices), engine.Parents)
+                .Value;
         }
 
         if (choices.Length == 0)
@@ -97,7 +107,8 @@ internal sealed class Measures(Engine engine, Restriction[] choices)
         return walk.Trace(walk.Up(costs));
     }
 
-    private Sampler NewUniformSampler() => new(engine.Graph, Weighing.Up(engine.Indicate<Scaled, Weighing>(choices)), () => Counts);
+    private Sampler NewUniformSampler() =>
+        new(engine.Graph, Weighing.Up(engine.Indicate<Scaled, Weighing>(choices)), () => Counts);
 
     private Scaled[] WeighFacts()
     {

@@ -46,8 +46,7 @@ internal sealed class RepairSearch(Engine engine, Restriction[] choices, Cancell
                 {
                     branches.Push(new Branch(open[0]));
                 }
-            }
-            while (Advance(branches));
+            } while (Advance(branches));
         }
     }
 
@@ -75,14 +74,23 @@ internal sealed class RepairSearch(Engine engine, Restriction[] choices, Cancell
             open.Add(found);
         }
 
-        return [.. open.Select(conflict => Array.FindAll(conflict, choice => !_isKept[choice])).OrderBy(conflict => conflict.Length)];
+        return
+        [
+            .. open.Select(conflict => Array.FindAll(conflict, choice => !_isKept[choice]))
+                .OrderBy(conflict => conflict.Length),
+        ];
     }
 
     private int[]? FindNewConflict()
     {
         int[] remaining = [.. Enumerable.Range(0, choices.Length).Where(choice => !_isGivenUp[choice])];
         Workspace workspace = engine.Workspaces.Rent();
-        List<int>? conflict = Conflicts.AmongChoices(workspace.Propagator, [], Array.ConvertAll(remaining, choice => choices[choice]), cancellation);
+        List<int>? conflict = Conflicts.AmongChoices(
+            workspace.Propagator,
+            [],
+            Array.ConvertAll(remaining, choice => choices[choice]),
+            cancellation
+        );
         engine.Workspaces.Return(workspace);
         return conflict?.Select(index => remaining[index]).ToArray();
     }

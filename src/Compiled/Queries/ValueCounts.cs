@@ -14,7 +14,9 @@ internal sealed class ValueCounts<TValue>(Func<int, TValue> valueOf, Func<TValue
     public IEnumerable<BigInteger> Values => counts;
 
     public BigInteger this[TValue key] =>
-        TryGetValue(key, out BigInteger count) ? count : throw new KeyNotFoundException($"'{key}' is not a value of the variable.");
+        TryGetValue(key, out BigInteger count)
+            ? count
+            : throw new KeyNotFoundException($"'{key}' is not a value of the variable.");
 
     public bool ContainsKey(TValue key) => codeOf(key) >= 0;
 

@@ -19,7 +19,11 @@ internal sealed class ChoiceTree(string name)
         var root = new ChoiceTree("");
         foreach (Variable variable in variables)
         {
-            variable.Name.Replace("[", ".[", StringComparison.Ordinal).Split('.').Aggregate(root, (node, step) => node.PartFor(step)).Variable = variable.Index;
+            variable
+                .Name.Replace("[", ".[", StringComparison.Ordinal)
+                .Split('.')
+                .Aggregate(root, (node, step) => node.PartFor(step))
+                .Variable = variable.Index;
         }
 
         return root;

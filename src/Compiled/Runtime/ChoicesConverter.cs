@@ -31,7 +31,8 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
     public override void Write(Utf8JsonWriter writer, TChoices value, JsonSerializerOptions options) =>
         new Transfer(value.Sheet, Check.NotNull(options)).Write(Check.NotNull(writer), TreeOf(value.Sheet));
 
-    private ChoiceTree TreeOf(ChoiceSheet<T> sheet) => _tree ??= ChoiceTree.Of(sheet.Model.Visible.Select(sheet.Model.VariableAt));
+    private ChoiceTree TreeOf(ChoiceSheet<T> sheet) =>
+        _tree ??= ChoiceTree.Of(sheet.Model.Visible.Select(sheet.Model.VariableAt));
 
     private sealed class Transfer(ChoiceSheet<T> sheet, JsonSerializerOptions options)
     {
@@ -59,7 +60,10 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             {
                 Variable<T> variable = sheet.Model.VariableAt(node.Variable);
                 bool isNull = json.ValueKind == JsonValueKind.Null;
-                sheet.Put(node.Variable, isNull && !HasNull(node) ? null : variable.IsValue(isNull ? null : ReadValue(json, variable)));
+                sheet.Put(
+                    node.Variable,
+                    isNull && !HasNull(node) ? null : variable.IsValue(isNull ? null : ReadValue(json, variable))
+                );
             }
             else if (json.ValueKind == JsonValueKind.Object)
             {
@@ -74,19 +78,26 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             }
             else if (json.ValueKind != JsonValueKind.Null)
             {
-                throw new JsonException($"{(path.Length == 0 ? "The choices" : path)} must be {(node.IsArray ? $"an array of at most {node.Parts.Count} elements" : "an object")}.");
+                throw new JsonException(
+                    $"{(path.Length == 0 ? "The choices" : path)} must be {(node.IsArray ? $"an array of at most {node.Parts.Count} elements" : "an object")}."
+                );
             }
         }
 
-        private bool HasNull(ChoiceTree node) => node.Variable >= 0 && sheet.Model.VariableAt(node.Variable).FindBoxed(null) >= 0;
+        private bool HasNull(ChoiceTree node) =>
+            node.Variable >= 0 && sheet.Model.VariableAt(node.Variable).FindBoxed(null) >= 0;
 
-        private string KeyOf(ChoiceTree node, int position) => node.IsArray
-            ? position.ToString(CultureInfo.InvariantCulture)
-            : options.PropertyNamingPolicy?.ConvertName(node.Parts[position].Name) ?? node.Parts[position].Name;
+        private string KeyOf(ChoiceTree node, int position) =>
+            node.IsArray
+                ? position.ToString(CultureInfo.InvariantCulture)
+                : options.PropertyNamingPolicy?.ConvertName(node.Parts[position].Name) ?? node.Parts[position].Name;
 
         private void WriteObject(Utf8JsonWriter writer, ChoiceTree node)
         {
-            bool omitsNulls = options.DefaultIgnoreCondition is JsonIgnoreCondition.WhenWritingNull or JsonIgnoreCondition.WhenWritingDefault;
+            bool omitsNulls =
+                options.DefaultIgnoreCondition
+                is JsonIgnoreCondition.WhenWritingNull
+                    or JsonIgnoreCondition.WhenWritingDefault;
             writer.WriteStartObject();
             for (int position = 0; position < node.Parts.Count; position++)
             {
@@ -104,7 +115,9 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
 
         private void ReadObject(JsonElement json, ChoiceTree node, string path)
         {
-            var parts = new Dictionary<string, ChoiceTree>(options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+            var parts = new Dictionary<string, ChoiceTree>(
+                options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal
+            );
             for (int position = 0; position < node.Parts.Count; position++)
             {
                 parts.TryAdd(KeyOf(node, position), node.Parts[position]);
@@ -114,7 +127,11 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             {
                 if (parts.TryGetValue(property.Name, out ChoiceTree? part))
                 {
-                    Read(property.Value, part, path.Length == 0 || node.IsArray ? path + part.Name : $"{path}.{part.Name}");
+                    Read(
+                        property.Value,
+                        part,
+                        path.Length == 0 || node.IsArray ? path + part.Name : $"{path}.{part.Name}"
+                    );
                 }
                 else if (node.IsArray || options.UnmappedMemberHandling == JsonUnmappedMemberHandling.Disallow)
                 {
@@ -149,7 +166,9 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             Type type = sheet.Model.DomainOf(variable).PlainType;
             if (!options.TryGetTypeInfo(type, out JsonTypeInfo? contract))
             {
-                return type.IsEnum && json.ValueKind == JsonValueKind.Number ? Enum.Parse(type, json.GetRawText()) : json.ToString();
+                return type.IsEnum && json.ValueKind == JsonValueKind.Number
+                    ? Enum.Parse(type, json.GetRawText())
+                    : json.ToString();
             }
 
             try

@@ -16,7 +16,8 @@ public sealed class ChoicesJsonAttribute
 #if NET
     : JsonConverterAttribute
 {
-    private const string OnlyByReflection = "Only a serializer that uses reflection asks an attribute for a converter, and it warns itself.";
+    private const string OnlyByReflection =
+        "Only a serializer that uses reflection asks an attribute for a converter, and it warns itself.";
 
     /// <inheritdoc/>
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = OnlyByReflection)]
@@ -24,8 +25,13 @@ public sealed class ChoicesJsonAttribute
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = OnlyByReflection)]
     public override JsonConverter? CreateConverter(Type typeToConvert)
     {
-        Type model = Support.Check.NotNull(typeToConvert).GetInterfaces().First(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IChoices<>)).GenericTypeArguments[0];
-        return (JsonConverter?)Activator.CreateInstance(typeof(ChoicesConverter<,>).MakeGenericType(typeToConvert, model));
+        Type model = Support
+            .Check.NotNull(typeToConvert)
+            .GetInterfaces()
+            .First(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IChoices<>))
+            .GenericTypeArguments[0];
+        return (JsonConverter?)
+            Activator.CreateInstance(typeof(ChoicesConverter<,>).MakeGenericType(typeToConvert, model));
     }
 }
 #else

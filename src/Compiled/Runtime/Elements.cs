@@ -44,7 +44,10 @@ public class Elements<TElement> : IEnumerable<TElement>
 
         return isInside
             ? position
-            : throw new ArgumentOutOfRangeException(nameof(indices), $"[{string.Join(", ", indices)}] is outside an array of size [{string.Join(", ", _lengths)}].");
+            : throw new ArgumentOutOfRangeException(
+                nameof(indices),
+                $"[{string.Join(", ", indices)}] is outside an array of size [{string.Join(", ", _lengths)}]."
+            );
     }
 }
 

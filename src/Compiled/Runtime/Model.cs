@@ -25,11 +25,10 @@ public sealed class Model<T>
     /// <param name="read">Gives one variable's code in a solution.</param>
     /// <exception cref="NotSupportedException">The plan is from a newer version of Compiled.</exception>
     public Model(byte[] plan, Func<int[], T> create, Func<T, int, int> read)
-        : this(PlanFormat.Read(Check.NotNull(plan)), Check.NotNull(create), Check.NotNull(read))
-    {
-    }
+        : this(PlanFormat.Read(Check.NotNull(plan)), Check.NotNull(create), Check.NotNull(read)) { }
 
-    internal Model(Plan plan, Func<int[], T> create, Func<T, int, int> read) => Typed = new TypedModel<T>(plan, create, read);
+    internal Model(Plan plan, Func<int[], T> create, Func<T, int, int> read) =>
+        Typed = new TypedModel<T>(plan, create, read);
 
     /// <summary>All the solutions.</summary>
     public Space<T> All => Typed.All;
@@ -78,23 +77,32 @@ public sealed class Model<T>
             if (Typed.Read(solution, index) != codes[index])
             {
                 throw new InvalidOperationException(
-                    $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of {typeof(T).Name} gives it. Make it an automatic property, or mark it [NotInModel].");
+                    $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of {typeof(T).Name} gives it. Make it an automatic property, or mark it [NotInModel]."
+                );
             }
         }
 
         if (Check.NotNull(broken).Count > 0)
         {
             throw new InvalidOperationException(
-                $"A solution of {typeof(T).Name} breaks {string.Join(", ", broken.Select(rule => rule.Name))}, so the build's plan and the running code disagree. " +
-                "Either static data that the rule reads has changed, or this is a fault in Compiled. Only Debug builds make this check.");
+                $"A solution of {typeof(T).Name} breaks {string.Join(", ", broken.Select(rule => rule.Name))}, so the build's plan and the running code disagree. "
+                    + "Either static data that the rule reads has changed, or this is a fault in Compiled. Only Debug builds make this check."
+            );
         }
     }
 
     /// <summary>Makes a solution with each value of some variables, so that the checks on a new solution see them all.</summary>
     public void TryEachValue(int first, int count)
     {
-        IEnumerable<Variable<T>> variables = Enumerable.Range(first, count).Select(Typed.VariableAt).Where(variable => !variable.Definition.IsHidden);
-        foreach (Choice choice in variables.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(variable.ChoiceOf)).Take(MostValuesToTry))
+        IEnumerable<Variable<T>> variables = Enumerable
+            .Range(first, count)
+            .Select(Typed.VariableAt)
+            .Where(variable => !variable.Definition.IsHidden);
+        foreach (
+            Choice choice in variables
+                .SelectMany(variable => Enumerable.Range(0, variable.Size).Select(variable.ChoiceOf))
+                .Take(MostValuesToTry)
+        )
         {
             All.With((Choice<T>)choice).TrySolve(out _);
         }
@@ -128,10 +136,15 @@ public sealed class Model<T>
         Variable variable = Typed.VariableAt(index);
         if (code == Unknown && Typed.DomainOf(variable).PlainType.IsEnum)
         {
-            throw new InvalidOperationException($"{variable.Name} has a value that its enum does not declare. {variable.DescribeValues()}");
+            throw new InvalidOperationException(
+                $"{variable.Name} has a value that its enum does not declare. {variable.DescribeValues()}"
+            );
         }
 
-        string message = code == Missing ? $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size." : variable.DescribeValues();
+        string message =
+            code == Missing
+                ? $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size."
+                : variable.DescribeValues();
         return new Rule(new RuleDefinition(variable.Name, message));
     }
 }

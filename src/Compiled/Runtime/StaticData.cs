@@ -33,8 +33,9 @@ public static class StaticData
         }
 
         throw new InvalidOperationException(
-            $"The model was built with the value that the initializer of {name} gives, but {name} has another now, so the answers would be wrong. " +
-            "A static constructor, a helper or the order of initializers has changed it. Give it its final value in its initializer.");
+            $"The model was built with the value that the initializer of {name} gives, but {name} has another now, so the answers would be wrong. "
+                + "A static constructor, a helper or the order of initializers has changed it. Give it its final value in its initializer."
+        );
     }
 
     /// <summary>A hash that is the same for a value as a program has it and as the build does, on every runtime.</summary>
@@ -45,7 +46,8 @@ public static class StaticData
         return hash.Value;
     }
 
-    private static bool IsInitializing(string type) => new StackTrace().ToString().Split('\n').Any(frame => frame.Contains("..cctor") && frame.Contains(type));
+    private static bool IsInitializing(string type) =>
+        new StackTrace().ToString().Split('\n').Any(frame => frame.Contains("..cctor") && frame.Contains(type));
 
     /// <summary>As a comparer it is shown each item of a tuple, which in .NET Standard has no other way to list them.</summary>
     private sealed class Lister(List<object?> items) : IEqualityComparer
@@ -88,20 +90,23 @@ public static class StaticData
             Add("", ']');
         }
 
-        private static string TextOf(object? value) => value switch
-        {
-            null => "null",
-            string text => $"\"{text}\"",
-            bool truth => truth ? "true" : "false",
-            Delegate => "function",
-            Enum => TextOf(Convert.ChangeType(value, Convert.GetTypeCode(value), CultureInfo.InvariantCulture)),
-            char letter => TextOf((int)letter),
-            float single => TextOf((double)single),
-            double real => double.IsNaN(real) ? "NaN" : TextOf(BitConverter.DoubleToInt64Bits(real)),
-            decimal exact => exact == 0 ? "0" : exact.ToString("0.############################", CultureInfo.InvariantCulture),
-            BigInteger whole => whole.ToString(CultureInfo.InvariantCulture),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-        };
+        private static string TextOf(object? value) =>
+            value switch
+            {
+                null => "null",
+                string text => $"\"{text}\"",
+                bool truth => truth ? "true" : "false",
+                Delegate => "function",
+                Enum => TextOf(Convert.ChangeType(value, Convert.GetTypeCode(value), CultureInfo.InvariantCulture)),
+                char letter => TextOf((int)letter),
+                float single => TextOf((double)single),
+                double real => double.IsNaN(real) ? "NaN" : TextOf(BitConverter.DoubleToInt64Bits(real)),
+                decimal exact => exact == 0
+                    ? "0"
+                    : exact.ToString("0.############################", CultureInfo.InvariantCulture),
+                BigInteger whole => whole.ToString(CultureInfo.InvariantCulture),
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+            };
 
         // A tuple of more than seven items keeps the rest in another, which it shows as its eighth.
         private void AddItemsOf(IStructuralEquatable tuple)

@@ -23,16 +23,21 @@ public class VariableList<T> : IReadOnlyList<Variable<T>>
 
     /// <summary>The variable at a position, in the order of declaration.</summary>
     [IndexerName("VariableAt")]
-    public Variable<T> this[int index] => index >= 0 && index < Count
-        ? _model.VariableAt(_model.Visible[index])
-        : throw new ArgumentOutOfRangeException(nameof(index), index, $"The model has {Count} variables.");
+    public Variable<T> this[int index] =>
+        index >= 0 && index < Count
+            ? _model.VariableAt(_model.Visible[index])
+            : throw new ArgumentOutOfRangeException(nameof(index), index, $"The model has {Count} variables.");
 
     /// <summary>The variable with a name, spelled exactly.</summary>
     /// <exception cref="KeyNotFoundException">There is none, or it is hidden.</exception>
     [IndexerName("VariableAt")]
-    public Variable<T> this[string name] => Find(name) ?? throw new KeyNotFoundException(_model.IndexOf(name) < 0
-        ? $"The model has no variable named '{name}'."
-        : $"'{name}' is hidden, so it cannot be chosen or asked about. Read it from a solution.");
+    public Variable<T> this[string name] =>
+        Find(name)
+        ?? throw new KeyNotFoundException(
+            _model.IndexOf(name) < 0
+                ? $"The model has no variable named '{name}'."
+                : $"'{name}' is hidden, so it cannot be chosen or asked about. Read it from a solution."
+        );
 
     /// <summary>The variable with a name, spelled exactly; null if there is none or it is hidden.</summary>
     public Variable<T>? Find(string name)

@@ -57,7 +57,8 @@ internal sealed class Solver
     public List<int> Core { get; } = [];
 
     /// <summary>After a satisfiable outcome, whether the solution has a literal. A variable in no clause is false.</summary>
-    public bool Holds(int literal) => Trail.Values[literal] == 0 ? !Literal.IsPositive(literal) : Trail.Values[literal] > 0;
+    public bool Holds(int literal) =>
+        Trail.Values[literal] == 0 ? !Literal.IsPositive(literal) : Trail.Values[literal] > 0;
 
     /// <summary>Adds a clause that applies while <paramref name="guard"/> is assumed.</summary>
     public void Add(int[] clause, int guard = Literal.True)
@@ -76,7 +77,7 @@ internal sealed class Solver
         Core.Clear();
         Assume(assumptions);
         long nextRestart = RestartUnit;
-        for (long conflicts = 0, restarts = 1; !Trail.IsRefuted;)
+        for (long conflicts = 0, restarts = 1; !Trail.IsRefuted; )
         {
             if (Trail.Propagate())
             {

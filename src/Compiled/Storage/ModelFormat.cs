@@ -25,7 +25,11 @@ internal static class ModelFormat
         foreach (ModelVariable variable in model.Variables)
         {
             writer.Text(variable.Name);
-            writer.Number((variable.Domain << 2) | (variable.IsHidden ? IsHidden : 0) | (variable.Assumption is null ? 0 : IsAssumption));
+            writer.Number(
+                (variable.Domain << 2)
+                    | (variable.IsHidden ? IsHidden : 0)
+                    | (variable.Assumption is null ? 0 : IsAssumption)
+            );
             if (variable.Assumption is { } probability)
             {
                 writer.Double(probability);
@@ -57,11 +61,13 @@ internal static class ModelFormat
         {
             string name = reader.Text();
             int flags = reader.Number();
-            model.Variables.Add(new ModelVariable(name, flags >> 2, literals)
-            {
-                IsHidden = (flags & IsHidden) != 0,
-                Assumption = (flags & IsAssumption) != 0 ? reader.Double() : null,
-            });
+            model.Variables.Add(
+                new ModelVariable(name, flags >> 2, literals)
+                {
+                    IsHidden = (flags & IsHidden) != 0,
+                    Assumption = (flags & IsAssumption) != 0 ? reader.Double() : null,
+                }
+            );
         }
 
         for (int count = reader.Number(); count > 0; count--)
@@ -71,7 +77,9 @@ internal static class ModelFormat
 
         for (int count = reader.Number(); count > 0; count--)
         {
-            model.Objectives.Add(new ModelObjective(reader.Text(), reader.Numbers(), reader.List(() => new BigInteger(reader.Block()))));
+            model.Objectives.Add(
+                new ModelObjective(reader.Text(), reader.Numbers(), reader.List(() => new BigInteger(reader.Block())))
+            );
         }
 
         return model;
@@ -84,7 +92,11 @@ internal static class ModelFormat
         int line = 0;
         writer.List(theory.Rules, rule =>
         {
-            writer.Signed(((long)(rule.Line - line) << 2) | (long)(rule.IsNamed ? HasName : 0) | (long)(rule.Message is null ? 0 : HasMessage));
+            writer.Signed(
+                ((long)(rule.Line - line) << 2)
+                    | (long)(rule.IsNamed ? HasName : 0)
+                    | (long)(rule.Message is null ? 0 : HasMessage)
+            );
             line = rule.Line;
             if (rule.IsNamed)
             {
@@ -118,21 +130,32 @@ internal static class ModelFormat
     {
         var theory = new Theory { Variables = reader.Number() };
         int line = 0;
-        theory.Rules.AddRange(reader.List(() =>
-        {
-            long flags = reader.Signed();
-            line += (int)(flags >> 2);
-            return new RuleDefinition((flags & HasName) != 0 ? reader.Text() : null, (flags & HasMessage) != 0 ? reader.Text() : null, line);
-        }));
+        theory.Rules.AddRange(
+            reader.List(() =>
+            {
+                long flags = reader.Signed();
+                line += (int)(flags >> 2);
+                return new RuleDefinition(
+                    (flags & HasName) != 0 ? reader.Text() : null,
+                    (flags & HasMessage) != 0 ? reader.Text() : null,
+                    line
+                );
+            })
+        );
         theory.Clauses.AddRange(reader.Lists());
         theory.RuleOfClause.AddRange(reader.Numbers(), 0, theory.Clauses.Count);
         theory.Groups.AddRange(reader.Lists());
         theory.Hidden.AddRange(reader.Numbers());
-        theory.Sums.AddRange(reader.List(() => new BoundedSum(
-            reader.Number(),
-            reader.List(() => new Term(reader.Numbers(), reader.List(reader.Signed))),
-            reader.Signed(),
-            reader.Signed())));
+        theory.Sums.AddRange(
+            reader.List(() =>
+                new BoundedSum(
+                    reader.Number(),
+                    reader.List(() => new Term(reader.Numbers(), reader.List(reader.Signed))),
+                    reader.Signed(),
+                    reader.Signed()
+                )
+            )
+        );
         return theory;
     }
 }

@@ -58,8 +58,9 @@ internal static class PlanFormat
         if (version > Version)
         {
             throw new NotSupportedException(
-                $"The model's plan has format version {version}, but this version of Compiled reads up to {Version}. " +
-                "Update the application's Compiled package to the version that the model was built with, or a later one.");
+                $"The model's plan has format version {version}, but this version of Compiled reads up to {Version}. "
+                    + "Update the application's Compiled package to the version that the model was built with, or a later one."
+            );
         }
 
         ModelDefinition model = ModelFormat.Read(reader.Section());
@@ -68,10 +69,22 @@ internal static class PlanFormat
         TreeNode[] tree = reader.List(() =>
         {
             int[] scope = reader.Numbers();
-            return new TreeNode(scope, reader.Number(), reader.Number() - 1, ReadWords(reader, Word.CountFor(cells.WidthOf(scope))));
+            return new TreeNode(
+                scope,
+                reader.Number(),
+                reader.Number() - 1,
+                ReadWords(reader, Word.CountFor(cells.WidthOf(scope)))
+            );
         });
         Graph search = ReadGraph(reader, cells.Facts);
-        return new Plan(model, cells, images, tree, search, reader.List(() => new Completion(reader.Number(), reader.Lists())));
+        return new Plan(
+            model,
+            cells,
+            images,
+            tree,
+            search,
+            reader.List(() => new Completion(reader.Number(), reader.Lists()))
+        );
     }
 
     private static void WriteWords(ByteWriter writer, ulong[] words)
@@ -85,7 +98,7 @@ internal static class PlanFormat
         for (int start = 0, end; start < words.Length; start = end)
         {
             int kind = KindAt(start);
-            for (end = start + 1; end < words.Length && KindAt(end) == kind;)
+            for (end = start + 1; end < words.Length && KindAt(end) == kind; )
             {
                 end++;
             }
@@ -104,7 +117,11 @@ internal static class PlanFormat
             }
         }
 
-        int KindAt(int at) => words[at] == 0 ? Zeros : at > 0 && words[at] == words[at - 1] ? Repeats : Bits.Count(words[at]) == 1 ? OneRow : Verbatim;
+        int KindAt(int at) =>
+            words[at] == 0 ? Zeros
+            : at > 0 && words[at] == words[at - 1] ? Repeats
+            : Bits.Count(words[at]) == 1 ? OneRow
+            : Verbatim;
     }
 
     private static ulong[] ReadWords(ByteReader reader, int count)
@@ -115,7 +132,7 @@ internal static class PlanFormat
         }
 
         ulong[] words = new ulong[count];
-        for (int at = 0; at < count;)
+        for (int at = 0; at < count; )
         {
             long run = reader.Long();
             for (long end = at + (run >> 2); at < end; at++)
@@ -142,14 +159,16 @@ internal static class PlanFormat
         for (int node = 0; node < graph.Nodes; node++)
         {
             writer.Number(graph.Start[node + 1] - graph.Start[node]);
-            for (int at = graph.Start[node]; at < graph.Start[node + 1];)
+            for (int at = graph.Start[node]; at < graph.Start[node + 1]; )
             {
                 int length = graph.Content[at++];
                 writer.Number(length);
                 for (; length > 0; length--)
                 {
                     int item = graph.Content[at++];
-                    writer.Signed(item < graph.Facts ? (long)(item - fact) << 1 : ((long)(graph.Facts + node - item) << 1) + 1);
+                    writer.Signed(
+                        item < graph.Facts ? (long)(item - fact) << 1 : ((long)(graph.Facts + node - item) << 1) + 1
+                    );
                     fact = item < graph.Facts ? item : fact;
                 }
             }

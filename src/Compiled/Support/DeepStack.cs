@@ -35,7 +35,8 @@ internal static class DeepStack
                     failure = ExceptionDispatchInfo.Capture(exception);
                 }
             },
-            Size)
+            Size
+        )
         {
             IsBackground = true,
         };

@@ -25,15 +25,15 @@ internal sealed class Groups
 
     /// <summary>Groups the positions of <paramref name="keyOf"/> by their entry, leaving out negative entries.</summary>
     public static Groups Invert(int keys, int[] keyOf) => new(keys, add =>
-    {
-        for (int item = 0; item < keyOf.Length; item++)
         {
-            if (keyOf[item] >= 0)
+            for (int item = 0; item < keyOf.Length; item++)
             {
-                add(keyOf[item], item);
+                if (keyOf[item] >= 0)
+                {
+                    add(keyOf[item], item);
+                }
             }
-        }
-    });
+        });
 
     public int Count(int key) => Start[key + 1] - Start[key];
 

@@ -54,5 +54,6 @@ internal sealed class IntList(int capacity = 4)
         return copy;
     }
 
-    private void Grow(int needed) => Array.Resize(ref Items, Math.Max(needed, (int)Math.Min(2L * Items.Length, 0x7FFFFFC7)));
+    private void Grow(int needed) =>
+        Array.Resize(ref Items, Math.Max(needed, (int)Math.Min(2L * Items.Length, 0x7FFFFFC7)));
 }

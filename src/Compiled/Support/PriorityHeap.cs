@@ -62,7 +62,8 @@ internal sealed class PriorityHeap(int limit)
         return top;
     }
 
-    private bool Precedes(int left, int right) => _keys[left] < _keys[right] || (_keys[left] == _keys[right] && left < right);
+    private bool Precedes(int left, int right) =>
+        _keys[left] < _keys[right] || (_keys[left] == _keys[right] && left < right);
 
     private void Rise(int item, int slot)
     {

@@ -22,7 +22,8 @@ internal sealed class SequenceSet
     public long Bytes => 4L * (Content.Count + (4L * Count));
 
     /// <summary>The sequence's number, or -1.</summary>
-    public int Find(int[] items, int start, int length) => Find(items, start, length, SequenceComparer.Hash(items, start, length));
+    public int Find(int[] items, int start, int length) =>
+        Find(items, start, length, SequenceComparer.Hash(items, start, length));
 
     /// <summary>The sequence's number, which is <see cref="Count"/> less one if it is new.</summary>
     public int Add(int[] items, int start, int length)
@@ -70,9 +71,11 @@ internal sealed class SequenceSet
     {
         for (int number = _heads[hash & (_heads.Length - 1)] - 1; number >= 0; number = _next[number] - 1)
         {
-            if (_hashes[number] == hash
+            if (
+                _hashes[number] == hash
                 && Start[number + 1] - Start[number] == length
-                && SequenceComparer.Same(items, start, Content.Items, Start[number], length))
+                && SequenceComparer.Same(items, start, Content.Items, Start[number], length)
+            )
             {
                 return number;
             }

@@ -13,7 +13,10 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<ulong>>
 {
     private const int ByteWidth = 3;
 
-    private static readonly Avx512Lanes[] ByPosition = [.. Enumerable.Range(0, 9).Select(position => new Avx512Lanes(position))];
+    private static readonly Avx512Lanes[] ByPosition =
+    [
+        .. Enumerable.Range(0, 9).Select(position => new Avx512Lanes(position)),
+    ];
 
     private readonly Vector512<byte> _even;
     private readonly Vector512<byte> _odd;
@@ -74,7 +77,8 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<ulong>>
         high = Avx512Vbmi.PermuteVar64x8x2(first, _highHalf | fromSecond, second).AsUInt64();
     }
 
-    private static Vector512<byte> Make(Func<int, int> entry) => Vector512.Create([.. Enumerable.Range(0, 64).Select(i => (byte)entry(i))]);
+    private static Vector512<byte> Make(Func<int, int> entry) =>
+        Vector512.Create([.. Enumerable.Range(0, 64).Select(i => (byte)entry(i))]);
 
     // Each half of a byte is looked up on its own, and adds its share to the four rows that remain.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

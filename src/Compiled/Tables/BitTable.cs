@@ -64,7 +64,10 @@ internal sealed unsafe class BitTable(int[] variables, ulong[] words)
     public void JoinInPlace(BitTable other, Join join = Join.And)
     {
         _determined = null;
-        fixed (ulong* source = other.Words, target = Words)
+        fixed (
+            ulong* source = other.Words,
+                target = Words
+        )
         {
             Slices.Broadcast(source, Scope.Places(other.Variables, Variables), target, target, Width, join);
         }
@@ -77,7 +80,10 @@ internal sealed unsafe class BitTable(int[] variables, ulong[] words)
     public BitTable Project(int[] kept)
     {
         BitTable result = Empty(kept);
-        fixed (ulong* source = Words, target = result.Words)
+        fixed (
+            ulong* source = Words,
+                target = result.Words
+        )
         {
             Slices.Project(source, Width, Scope.Places(kept, Variables), target);
         }
@@ -87,7 +93,11 @@ internal sealed unsafe class BitTable(int[] variables, ulong[] words)
 
     /// <summary>The rows of the other variables where this one has a given value.</summary>
     public BitTable Condition(int variable, bool value) =>
-        Bucket.Project([this, new BitTable([variable], [value ? 2UL : 1UL])], Variables, Scope.Without(Variables, variable));
+        Bucket.Project(
+            [this, new BitTable([variable], [value ? 2UL : 1UL])],
+            Variables,
+            Scope.Without(Variables, variable)
+        );
 
     /// <summary>Whether the variable at a position makes a difference to any row.</summary>
     public bool DependsOn(int position) => AnyPair(position, bothAllowed: false);
@@ -138,8 +148,7 @@ internal sealed unsafe class BitTable(int[] variables, ulong[] words)
         {
             Words[(values >> Word.Width) | at] &= ~rows;
             at = (at - free) & free;
-        }
-        while (at != 0);
+        } while (at != 0);
     }
 
     public bool HasSameRows(BitTable other)

@@ -86,8 +86,7 @@ internal static unsafe class Bucket
                         }
 
                         gone = (gone - goneSlices) & goneSlices;
-                    }
-                    while (gone != 0);
+                    } while (gone != 0);
                 }
             }
         }
@@ -101,7 +100,15 @@ internal static unsafe class Bucket
             {
                 ulong spare;
                 ulong* from = Slices.Find(words, places[i], SliceWidth, slice, &spare);
-                Kernel.Broadcast(from, places[i] & Bits.Low(SliceWidth), target, target, SliceWidth, i == 0 ? Join.Store : Join.And, Kernel.Best);
+                Kernel.Broadcast(
+                    from,
+                    places[i] & Bits.Low(SliceWidth),
+                    target,
+                    target,
+                    SliceWidth,
+                    i == 0 ? Join.Store : Join.And,
+                    Kernel.Best
+                );
             }
         }
     }

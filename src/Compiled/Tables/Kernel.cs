@@ -39,7 +39,7 @@ internal static unsafe class Kernel
 #if VECTORS
         Vector.IsHardwareAccelerated ? KernelPath.Vector :
 #endif
-        KernelPath.Portable;
+            KernelPath.Portable;
 
     /// <summary>Deletes every variable outside <paramref name="kept"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,7 +64,15 @@ internal static unsafe class Kernel
     /// be <paramref name="left"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Broadcast(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join, KernelPath path)
+    public static void Broadcast(
+        ulong* source,
+        ulong places,
+        ulong* left,
+        ulong* target,
+        int width,
+        Join join,
+        KernelPath path
+    )
     {
         if (width <= Word.Width)
         {
@@ -81,7 +89,10 @@ internal static unsafe class Kernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Joined(ulong left, ulong rows, Join join) => join == Join.And ? left & rows : join == Join.Or ? left | rows : rows;
+    private static ulong Joined(ulong left, ulong rows, Join join) =>
+        join == Join.And ? left & rows
+        : join == Join.Or ? left | rows
+        : rows;
 
     private static void ProjectWords(ulong* source, int width, ulong kept, ulong* target)
     {
@@ -99,14 +110,12 @@ internal static unsafe class Kernel
             {
                 rows |= source[at | other];
                 other = (other - gone) & gone;
-            }
-            while (other != 0);
+            } while (other != 0);
             rows = Word.Project(rows, inWord) << (int)row;
             target[row >> 6] = (row & 63) == 0 ? rows : target[row >> 6] | rows;
             row += 1L << shift;
             at = (at - keptWords) & keptWords;
-        }
-        while (at != 0);
+        } while (at != 0);
     }
 
     private static void BroadcastWords(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join)
@@ -162,7 +171,15 @@ internal static unsafe class Kernel
         }
     }
 
-    private static void BroadcastWide(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join, KernelPath path)
+    private static void BroadcastWide(
+        ulong* source,
+        ulong places,
+        ulong* left,
+        ulong* target,
+        int width,
+        Join join,
+        KernelPath path
+    )
     {
         ulong inRegister = Bits.Low(RegisterWidth);
         ulong missing = ~places & inRegister;
@@ -227,7 +244,15 @@ internal static unsafe class Kernel
         }
     }
 
-    private static void Spread(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join, KernelPath path)
+    private static void Spread(
+        ulong* source,
+        ulong places,
+        ulong* left,
+        ulong* target,
+        int width,
+        Join join,
+        KernelPath path
+    )
     {
         switch (path)
         {
@@ -253,7 +278,13 @@ internal static unsafe class Kernel
         {
 #if NET
             case KernelPath.Avx512:
-                Loops<Avx512Lanes, Vector512<ulong>>.Halve(Avx512Lanes.For(position), source, target, targetWidth, position);
+                Loops<Avx512Lanes, Vector512<ulong>>.Halve(
+                    Avx512Lanes.For(position),
+                    source,
+                    target,
+                    targetWidth,
+                    position
+                );
                 break;
             case KernelPath.Vector when position < Word.Width:
                 Loops<VectorLanes, Vector<ulong>>.Halve(default, source, target, targetWidth, position);
@@ -265,20 +296,43 @@ internal static unsafe class Kernel
         }
     }
 
-    private static void Stretch(ulong* source, int sourceWidth, ulong* left, ulong* target, int position, Join join, KernelPath path)
+    private static void Stretch(
+        ulong* source,
+        int sourceWidth,
+        ulong* left,
+        ulong* target,
+        int position,
+        Join join,
+        KernelPath path
+    )
     {
         switch (path)
         {
 #if NET
             case KernelPath.Avx512:
-                Loops<Avx512Lanes, Vector512<ulong>>.Stretch(Avx512Lanes.For(position), source, sourceWidth, left, target, position, join);
+                Loops<Avx512Lanes, Vector512<ulong>>.Stretch(
+                    Avx512Lanes.For(position),
+                    source,
+                    sourceWidth,
+                    left,
+                    target,
+                    position,
+                    join
+                );
                 break;
             case KernelPath.Vector when position < Word.Width:
                 Loops<VectorLanes, Vector<ulong>>.Stretch(default, source, sourceWidth, left, target, position, join);
                 break;
 #endif
             default:
-                BroadcastWords(source, Bits.Low(sourceWidth + 1) ^ (1UL << position), left, target, sourceWidth + 1, join);
+                BroadcastWords(
+                    source,
+                    Bits.Low(sourceWidth + 1) ^ (1UL << position),
+                    left,
+                    target,
+                    sourceWidth + 1,
+                    join
+                );
                 break;
         }
     }

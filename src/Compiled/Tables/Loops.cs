@@ -34,7 +34,15 @@ internal static unsafe class Loops<TOps, TLanes>
 
     /// <summary>Inserts a variable at a position inside a register.</summary>
     [MethodImpl(Hot)]
-    public static void Stretch(TOps ops, ulong* source, int sourceWidth, ulong* left, ulong* target, int position, Join join)
+    public static void Stretch(
+        TOps ops,
+        ulong* source,
+        int sourceWidth,
+        ulong* left,
+        ulong* target,
+        int position,
+        Join join
+    )
     {
         var from = (TLanes*)source;
         var with = (TLanes*)left;
@@ -81,11 +89,9 @@ internal static unsafe class Loops<TOps, TLanes>
                 *to = other == 0 ? rows : ops.Or(rows, *to);
                 to++;
                 at = (at - keptRegisters) & keptRegisters;
-            }
-            while (at != 0);
+            } while (at != 0);
             other = (other - others) & others;
-        }
-        while (other != 0);
+        } while (other != 0);
     }
 
     /// <summary>Broadcasts a source that lacks only variables past the register.</summary>

@@ -25,7 +25,7 @@ internal static class Scope
     public static int UnionSize(int[] left, int[] right)
     {
         int shared = 0;
-        for (int i = 0, j = 0; i < left.Length && j < right.Length;)
+        for (int i = 0, j = 0; i < left.Length && j < right.Length; )
         {
             int order = left[i] - right[j];
             shared += order == 0 ? 1 : 0;
@@ -47,7 +47,10 @@ internal static class Scope
         int[] union = new int[size];
         for (int i = 0, j = 0, k = 0; k < size; k++)
         {
-            int order = i == left.Length ? 1 : j == right.Length ? -1 : left[i] - right[j];
+            int order =
+                i == left.Length ? 1
+                : j == right.Length ? -1
+                : left[i] - right[j];
             union[k] = order <= 0 ? left[i] : right[j];
             i += order <= 0 ? 1 : 0;
             j += order >= 0 ? 1 : 0;
@@ -56,7 +59,8 @@ internal static class Scope
         return union;
     }
 
-    public static bool IsSubset(int[] part, int[] whole) => part.Length <= whole.Length && UnionSize(part, whole) == whole.Length;
+    public static bool IsSubset(int[] part, int[] whole) =>
+        part.Length <= whole.Length && UnionSize(part, whole) == whole.Length;
 
     public static int[] Without(int[] scope, int variable)
     {

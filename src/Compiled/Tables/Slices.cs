@@ -65,7 +65,15 @@ internal static unsafe class Slices
             {
                 ulong* first = source + (Bits.Deposit((ulong)piece << pieceWidth, kept) >> 6);
                 ulong* to = target + ((long)piece << (pieceWidth - Word.Width));
-                Kernel.Broadcast(first + (gone >> 6), Bits.Low(pieceWidth), first, to, pieceWidth, Join.Or, Kernel.Best);
+                Kernel.Broadcast(
+                    first + (gone >> 6),
+                    Bits.Low(pieceWidth),
+                    first,
+                    to,
+                    pieceWidth,
+                    Join.Or,
+                    Kernel.Best
+                );
             });
         }
         else if (kept >> sliceWidth == Bits.Low(SplitWidth) && Bits.Count(keptInSlice) >= Word.Width)
@@ -82,7 +90,14 @@ internal static unsafe class Slices
         }
     }
 
-    private static void BroadcastInParallel(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join)
+    private static void BroadcastInParallel(
+        ulong* source,
+        ulong places,
+        ulong* left,
+        ulong* target,
+        int width,
+        Join join
+    )
     {
         int sliceWidth = width - SplitWidth;
         Parallel.For(0, 1 << SplitWidth, slice =>
@@ -90,7 +105,15 @@ internal static unsafe class Slices
             ulong spare;
             long start = (long)slice << (sliceWidth - Word.Width);
             ulong* from = Find(source, places, sliceWidth, slice, &spare);
-            Kernel.Broadcast(from, places & Bits.Low(sliceWidth), left + start, target + start, sliceWidth, join, Kernel.Best);
+            Kernel.Broadcast(
+                from,
+                places & Bits.Low(sliceWidth),
+                left + start,
+                target + start,
+                sliceWidth,
+                join,
+                Kernel.Best
+            );
         });
     }
 }

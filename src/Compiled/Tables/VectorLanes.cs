@@ -7,7 +7,10 @@ namespace Compiled.Tables;
 /// <summary>The vector path on any processor, through <see cref="Vector{T}"/>. It halves and stretches inside a word only.</summary>
 internal readonly struct VectorLanes : ILanes<Vector<ulong>>
 {
-    public int Width => Vector<ulong>.Count == 2 ? 7 : Vector<ulong>.Count == 4 ? 8 : 9;
+    public int Width =>
+        Vector<ulong>.Count == 2 ? 7
+        : Vector<ulong>.Count == 4 ? 8
+        : 9;
 
     public Vector<ulong> And(Vector<ulong> left, Vector<ulong> right) => left & right;
 

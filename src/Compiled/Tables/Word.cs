@@ -13,8 +13,12 @@ internal static class Word
 
     private static readonly ulong[] FalseRows =
     [
-        0x5555555555555555, 0x3333333333333333, 0x0F0F0F0F0F0F0F0F,
-        0x00FF00FF00FF00FF, 0x0000FFFF0000FFFF, 0x00000000FFFFFFFF,
+        0x5555555555555555,
+        0x3333333333333333,
+        0x0F0F0F0F0F0F0F0F,
+        0x00FF00FF00FF00FF,
+        0x0000FFFF0000FFFF,
+        0x00000000FFFFFFFF,
     ];
 
     // For each mask, the rows in which every variable outside the mask is false.

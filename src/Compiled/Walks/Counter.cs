@@ -23,7 +23,7 @@ internal sealed class Counter(Graph graph, Groups parents, Natural[] baseline)
             Change(changed[i], default);
         }
 
-        for (int node = 0; (node = (int)Bits.Next(_stale, node, graph.Nodes)) < graph.Nodes;)
+        for (int node = 0; (node = (int)Bits.Next(_stale, node, graph.Nodes)) < graph.Nodes; )
         {
             Bits.Remove(_stale, node);
             Change(graph.Facts + node, walk.Node(node, _values));

@@ -127,16 +127,17 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
         return facts;
     }
 
-    private static Action<Action<int, int>> AddExpiries(Graph graph, Groups parents) => add =>
-    {
-        for (int item = graph.Facts; item < graph.Root; item++)
+    private static Action<Action<int, int>> AddExpiries(Graph graph, Groups parents) =>
+        add =>
         {
-            if (parents.Count(item) > 0)
+            for (int item = graph.Facts; item < graph.Root; item++)
             {
-                add(parents.Items[parents.Start[item + 1] - 1], item);
+                if (parents.Count(item) > 0)
+                {
+                    add(parents.Items[parents.Start[item + 1] - 1], item);
+                }
             }
-        }
-    };
+        };
 
     private void HandDown(int arc, T outside, T[] values, T[] context, List<T> before)
     {

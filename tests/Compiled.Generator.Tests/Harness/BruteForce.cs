@@ -23,16 +23,18 @@ internal static class BruteForce
     public static IEnumerable<object> InstancesOf(Type model)
     {
         PropertyInfo[] properties = [.. VariablesOf(model)];
-        return Seeded.Product(properties.Select(property => AcceptedValuesOf(property.PropertyType, property).ToList())).Select(values =>
-        {
-            object instance = Activator.CreateInstance(model)!;
-            foreach ((PropertyInfo property, object? value) in properties.Zip(values))
+        return Seeded
+            .Product(properties.Select(property => AcceptedValuesOf(property.PropertyType, property).ToList()))
+            .Select(values =>
             {
-                property.SetValue(instance, value);
-            }
+                object instance = Activator.CreateInstance(model)!;
+                foreach ((PropertyInfo property, object? value) in properties.Zip(values))
+                {
+                    property.SetValue(instance, value);
+                }
 
-            return instance;
-        });
+                return instance;
+            });
     }
 
     /// <summary>Runs the rules and factors, and lets through what they throw.</summary>
@@ -48,21 +50,45 @@ internal static class BruteForce
             {
                 foreach ((int index, object? element) in array.Cast<object?>().Index())
                 {
-                    Visit(element, $"{path}[{(array.Rank == 1 ? $"{index}" : $"{index / array.GetLength(1)}, {index % array.GetLength(1)}")}]", property, isHidden);
+                    Visit(
+                        element,
+                        $"{path}[{(array.Rank == 1 ? $"{index}" : $"{index / array.GetLength(1)}, {index % array.GetLength(1)}")}]",
+                        property,
+                        isHidden
+                    );
                 }
             }
             else if (value?.GetType().IsDefined(typeof(ConstraintModelAttribute)) == true)
             {
                 string prefix = path.Length == 0 ? "" : path + ".";
-                VariablesOf(value.GetType()).ToList().ForEach(inner => Visit(inner.GetValue(value), prefix + inner.Name, inner, isHidden || inner.IsDefined(typeof(HiddenAttribute))));
-                broken.AddRange(Marked<RuleAttribute>(value.GetType()).Where(rule => Call(rule, value) is false).Select(rule => prefix + rule.Name));
-                Marked<FactorAttribute>(value.GetType()).ForEach(factor => Weigh((double)Call(factor, value), prefix + factor.Name));
+                VariablesOf(value.GetType())
+                    .ToList()
+                    .ForEach(inner =>
+                        Visit(
+                            inner.GetValue(value),
+                            prefix + inner.Name,
+                            inner,
+                            isHidden || inner.IsDefined(typeof(HiddenAttribute))
+                        )
+                    );
+                broken.AddRange(
+                    Marked<RuleAttribute>(value.GetType())
+                        .Where(rule => Call(rule, value) is false)
+                        .Select(rule => prefix + rule.Name)
+                );
+                Marked<FactorAttribute>(value.GetType())
+                    .ForEach(factor => Weigh((double)Call(factor, value), prefix + factor.Name));
             }
             else if (!isHidden)
             {
                 values.Add(value);
                 double? chance = property!.GetCustomAttribute<WeightAttribute>()?.Weight;
-                Weigh(value is Enum member ? member.GetType().GetField($"{member}")?.GetCustomAttribute<WeightAttribute>()?.Weight ?? 1 : (value is true ? chance : 1 - chance) ?? 1, path);
+                Weigh(
+                    value is Enum member
+                        ? member.GetType().GetField($"{member}")?.GetCustomAttribute<WeightAttribute>()?.Weight ?? 1
+                        : (value is true ? chance : 1 - chance) ?? 1,
+                    path
+                );
             }
         }
 
@@ -74,24 +100,48 @@ internal static class BruteForce
     }
 
     /// <summary>Runs the objectives.</summary>
-    public static double[] Costs(object instance) => [.. Marked<ObjectiveAttribute>(instance.GetType()).Select(member => Convert.ToDouble(Call(member, instance), CultureInfo.InvariantCulture))];
+    public static double[] Costs(object instance) =>
+        [
+            .. Marked<ObjectiveAttribute>(instance.GetType())
+                .Select(member => Convert.ToDouble(Call(member, instance), CultureInfo.InvariantCulture)),
+        ];
 
     private static void Run(string check, Type model, params object[] arguments) =>
-        typeof(BruteForce).GetMethod(check, BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(model).Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+        typeof(BruteForce)
+            .GetMethod(check, BindingFlags.Static | BindingFlags.NonPublic)!
+            .MakeGenericMethod(model)
+            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
 
-    private static Objective<T> ObjectiveOf<T>(MemberInfo member) => (Objective<T>)typeof(T).GetNestedType("Objectives")!.GetProperty(member.Name)!.GetValue(null)!;
+    private static Objective<T> ObjectiveOf<T>(MemberInfo member) =>
+        (Objective<T>)typeof(T).GetNestedType("Objectives")!.GetProperty(member.Name)!.GetValue(null)!;
 
     private static void CheckListing<T>()
         where T : notnull
     {
         var space = (Space<T>)typeof(T).GetProperty("All")!.GetValue(null)!;
-        (object Instance, World World, double[] Costs)[] all = [.. InstancesOf(typeof(T)).Select(instance => (instance, Describe(instance), Costs(instance)))];
-        (object Instance, World World, double[] Costs)[] solutions = Array.FindAll(all, entry => entry.World.Broken.Length == 0);
-        Assert.Equal(solutions.Select(entry => entry.World.Key).Order(), space.Enumerate().Select(solution => Describe(solution).Key).Order());
+        (object Instance, World World, double[] Costs)[] all =
+        [
+            .. InstancesOf(typeof(T)).Select(instance => (instance, Describe(instance), Costs(instance))),
+        ];
+        (object Instance, World World, double[] Costs)[] solutions = Array.FindAll(all, entry =>
+            entry.World.Broken.Length == 0
+        );
+        Assert.Equal(
+            solutions.Select(entry => entry.World.Key).Order(),
+            space.Enumerate().Select(solution => Describe(solution).Key).Order()
+        );
         foreach ((int index, MemberInfo member) in Marked<ObjectiveAttribute>(typeof(T)).Index())
         {
-            Assert.Equal(solutions.Min(entry => entry.Costs[index]), Costs(space.Minimize(ObjectiveOf<T>(member)))[index], 1e-9);
-            Assert.Equal(solutions.Max(entry => entry.Costs[index]), Costs(space.Maximize(ObjectiveOf<T>(member)))[index], 1e-9);
+            Assert.Equal(
+                solutions.Min(entry => entry.Costs[index]),
+                Costs(space.Minimize(ObjectiveOf<T>(member)))[index],
+                1e-9
+            );
+            Assert.Equal(
+                solutions.Max(entry => entry.Costs[index]),
+                Costs(space.Maximize(ObjectiveOf<T>(member)))[index],
+                1e-9
+            );
         }
     }
 
@@ -99,58 +149,122 @@ internal static class BruteForce
         where T : notnull
     {
         Type model = typeof(T);
-        List<(object Instance, World World)> all = [.. InstancesOf(model).Select(instance => (instance, Describe(instance)))];
+        List<(object Instance, World World)> all =
+        [
+            .. InstancesOf(model).Select(instance => (instance, Describe(instance))),
+        ];
         foreach ((object instance, World world) in all.Where((_, index) => index % 7 == 0))
         {
             Assert.Equal(world.Broken.Length == 0, model.GetMethod("IsValid")!.Invoke(instance, null));
-            Assert.Equal(world.Broken.Order(), ((IEnumerable<Rule>)model.GetMethod("BrokenRules")!.Invoke(instance, null)!).Select(rule => rule.Name).Order());
+            Assert.Equal(
+                world.Broken.Order(),
+                ((IEnumerable<Rule>)model.GetMethod("BrokenRules")!.Invoke(instance, null)!)
+                    .Select(rule => rule.Name)
+                    .Order()
+            );
         }
 
         var variables = (VariableList<T>)model.GetProperty("Vars")!.GetValue(null)!;
-        Dictionary<string, double[]> costs = all.DistinctBy(entry => entry.World.Key).ToDictionary(entry => entry.World.Key, entry => Costs(entry.Instance));
-        var oracle = new Oracle<T>((Space<T>)model.GetProperty("All")!.GetValue(null)!, variables, all.ConvertAll(entry => entry.World), solution => Describe(solution))
+        Dictionary<string, double[]> costs = all.DistinctBy(entry => entry.World.Key)
+            .ToDictionary(entry => entry.World.Key, entry => Costs(entry.Instance));
+        var oracle = new Oracle<T>(
+            (Space<T>)model.GetProperty("All")!.GetValue(null)!,
+            variables,
+            all.ConvertAll(entry => entry.World),
+            solution => Describe(solution)
+        )
         {
-            Assumptions = VariablesOf(model).Where(property => property.IsDefined(typeof(AssumptionAttribute)))
-                .ToDictionary(property => variables[property.Name], property => property.GetCustomAttribute<AssumptionAttribute>()!.Probability),
-            Objectives = [.. Marked<ObjectiveAttribute>(model).Select((member, index) =>
-                (ObjectiveOf<T>(member), (Func<World, double>)(world => costs[world.Key][index])))],
+            Assumptions = VariablesOf(model)
+                .Where(property => property.IsDefined(typeof(AssumptionAttribute)))
+                .ToDictionary(
+                    property => variables[property.Name],
+                    property => property.GetCustomAttribute<AssumptionAttribute>()!.Probability
+                ),
+            Objectives =
+            [
+                .. Marked<ObjectiveAttribute>(model)
+                    .Select(
+                        (member, index) =>
+                            (ObjectiveOf<T>(member), (Func<World, double>)(world => costs[world.Key][index]))
+                    ),
+            ],
         };
         Assert.Empty(Describe(model.GetMethod("Solve")!.Invoke(null, null)!).Broken);
         oracle.CheckAll(random);
     }
 
     private static PropertyInfo[] VariablesOf(Type model) =>
-        Variables.GetOrAdd(model, _ => [.. model.GetProperties(BindingFlags.Instance | BindingFlags.Public).Where(property => property.CanWrite)]);
+        Variables.GetOrAdd(model, _ =>
+            [.. model.GetProperties(BindingFlags.Instance | BindingFlags.Public).Where(property => property.CanWrite)]
+        );
 
-    private static List<MemberInfo> Marked<TAttribute>(Type model) =>  Members.GetOrAdd(
-        (model, typeof(TAttribute)),
-        _ => [.. model.GetInterfaces().Prepend(model).SelectMany(owner => owner.GetMembers(Instance)).Where(member => Attribute.IsDefined(member, typeof(TAttribute)))]);
+    private static List<MemberInfo> Marked<TAttribute>(Type model) =>
+        Members.GetOrAdd((model, typeof(TAttribute)), _ =>
+            [
+                .. model
+                    .GetInterfaces()
+                    .Prepend(model)
+                    .SelectMany(owner => owner.GetMembers(Instance))
+                    .Where(member => Attribute.IsDefined(member, typeof(TAttribute))),
+            ]
+        );
 
     private static object Call(MemberInfo member, object instance) =>
-        (member as MethodInfo ?? ((PropertyInfo)member).GetMethod!).Invoke(instance, BindingFlags.DoNotWrapExceptions, null, null, null)!;
+        (member as MethodInfo ?? ((PropertyInfo)member).GetMethod!).Invoke(
+            instance,
+            BindingFlags.DoNotWrapExceptions,
+            null,
+            null,
+            null
+        )!;
 
     // On an array, the annotations apply to the elements.
     private static IEnumerable<object?> AcceptedValuesOf(Type type, PropertyInfo property) =>
-        ValuesOf(type, property).Where(value => type.IsArray || property.GetCustomAttributes<ValidationAttribute>().All(attribute => attribute.IsValid(value)));
+        ValuesOf(type, property)
+            .Where(value =>
+                type.IsArray
+                || property.GetCustomAttributes<ValidationAttribute>().All(attribute => attribute.IsValid(value))
+            );
 
     private static IEnumerable<object?> ValuesOf(Type type, PropertyInfo property)
     {
         if (type.IsArray)
         {
             int[] lengths = [.. property.GetCustomAttribute<SizeAttribute>()!.Lengths];
-            return Seeded.Product(Enumerable.Repeat(AcceptedValuesOf(type.GetElementType()!, property).ToList(), lengths.Aggregate((size, length) => size * length))).Select(values =>
-            {
-                var array = Array.CreateInstance(type.GetElementType()!, lengths);
-                Seeded.Product(lengths.Select(length => Enumerable.Range(0, length))).Zip(values).ToList().ForEach(entry => array.SetValue(entry.Second, entry.First));
-                return array;
-            });
+            return Seeded
+                .Product(
+                    Enumerable.Repeat(
+                        AcceptedValuesOf(type.GetElementType()!, property).ToList(),
+                        lengths.Aggregate((size, length) => size * length)
+                    )
+                )
+                .Select(values =>
+                {
+                    var array = Array.CreateInstance(type.GetElementType()!, lengths);
+                    Seeded
+                        .Product(lengths.Select(length => Enumerable.Range(0, length)))
+                        .Zip(values)
+                        .ToList()
+                        .ForEach(entry => array.SetValue(entry.Second, entry.First));
+                    return array;
+                });
         }
 
         if (type.IsEnum)
         {
             IEnumerable<object> declared = ((IEnumerable)Enum.GetValues(type)).Cast<object>().Distinct();
             return type.IsDefined(typeof(FlagsAttribute))
-                ? Seeded.Subsets([.. declared]).Select(flags => Enum.ToObject(type, flags.Aggregate(0L, (bits, flag) => bits | Convert.ToInt64(flag, CultureInfo.InvariantCulture)))).Distinct()
+                ? Seeded
+                    .Subsets([.. declared])
+                    .Select(flags =>
+                        Enum.ToObject(
+                            type,
+                            flags.Aggregate(0L, (bits, flag) =>
+                                bits | Convert.ToInt64(flag, CultureInfo.InvariantCulture)
+                            )
+                        )
+                    )
+                    .Distinct()
                 : declared;
         }
 
@@ -163,7 +277,9 @@ internal static class BruteForce
         {
             decimal least = Math.Ceiling(Convert.ToDecimal(range.Minimum, CultureInfo.InvariantCulture));
             int count = (int)(Convert.ToDecimal(range.Maximum, CultureInfo.InvariantCulture) - least) + 1;
-            return Enumerable.Range(0, count).Select(step => Convert.ChangeType(least + step, type, CultureInfo.InvariantCulture));
+            return Enumerable
+                .Range(0, count)
+                .Select(step => Convert.ChangeType(least + step, type, CultureInfo.InvariantCulture));
         }
 
         return type == typeof(bool) ? [false, true] : InstancesOf(type);

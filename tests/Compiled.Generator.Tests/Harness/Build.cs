@@ -14,11 +14,19 @@ namespace Compiled.Generator.Tests;
 /// <summary>A compilation with the generator in it, as strict as a project can be: nullable, documented, and checked arithmetic.</summary>
 internal sealed class Build
 {
-    public const string Usings = "using System; using System.Collections.Generic; using System.ComponentModel.DataAnnotations; using System.Linq; using Compiled;\n";
+    public const string Usings =
+        "using System; using System.Collections.Generic; using System.ComponentModel.DataAnnotations; using System.Linq; using Compiled;\n";
 
     private static readonly MetadataReference[] References =
     [
-        .. Directory.GetFiles(typeof(Build).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "ReferenceAssemblies").Value!, "*.dll")
+        .. Directory
+            .GetFiles(
+                typeof(Build)
+                    .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+                    .Single(entry => entry.Key == "ReferenceAssemblies")
+                    .Value!,
+                "*.dll"
+            )
             .Concat([typeof(Logic).Assembly.Location, typeof(Compiler.CompiledModel).Assembly.Location])
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
@@ -26,9 +34,7 @@ internal sealed class Build
     private Assembly? _assembly;
 
     public Build(params string[] sources)
-        : this(Compile(sources), [])
-    {
-    }
+        : this(Compile(sources), []) { }
 
     public Build(CSharpCompilation input, AdditionalText[] files)
     {
@@ -37,8 +43,16 @@ internal sealed class Build
             [Generator.AsSourceGenerator()],
             files,
             (CSharpParseOptions)input.SyntaxTrees[0].Options,
-            driverOptions: new GeneratorDriverOptions(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
-        Driver = driver.RunGeneratorsAndUpdateCompilation(input, out Compilation output, out ImmutableArray<Diagnostic> diagnostics);
+            driverOptions: new GeneratorDriverOptions(
+                IncrementalGeneratorOutputKind.None,
+                trackIncrementalGeneratorSteps: true
+            )
+        );
+        Driver = driver.RunGeneratorsAndUpdateCompilation(
+            input,
+            out Compilation output,
+            out ImmutableArray<Diagnostic> diagnostics
+        );
         (Output, Diagnostics) = (output, diagnostics);
     }
 
@@ -61,33 +75,75 @@ internal sealed class Build
     public string Generated => string.Concat(Driver.GetRunResult().GeneratedTrees);
 
     /// <summary>What the compiler has against the generated code, which should always be nothing.</summary>
-    public string FaultsInGeneratedCode => string.Join("\n", Output.GetDiagnostics()
-        .Where(found => found.Severity >= DiagnosticSeverity.Warning && found.Location.SourceTree is { } tree && !Input.ContainsSyntaxTree(tree)));
+    public string FaultsInGeneratedCode =>
+        string.Join(
+            "\n",
+            Output
+                .GetDiagnostics()
+                .Where(found =>
+                    found.Severity >= DiagnosticSeverity.Warning
+                    && found.Location.SourceTree is { } tree
+                    && !Input.ContainsSyntaxTree(tree)
+                )
+        );
 
-    public static CSharpCompilation Compile(string[] sources, LanguageVersion version = LanguageVersion.Latest, string name = "Models", bool isDebug = false) => CSharpCompilation.Create(
-        name,
-        sources.Select((source, index) => CSharpSyntaxTree.ParseText(Usings + source, new CSharpParseOptions(version, DocumentationMode.Diagnose, preprocessorSymbols: isDebug ? ["DEBUG"] : []), $"Source{index}.cs")),
-        References,
-        new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary,
-            checkOverflow: true,
-            nullableContextOptions: version >= LanguageVersion.CSharp8 ? NullableContextOptions.Enable : NullableContextOptions.Disable));
+    public static CSharpCompilation Compile(
+        string[] sources,
+        LanguageVersion version = LanguageVersion.Latest,
+        string name = "Models",
+        bool isDebug = false
+    ) =>
+        CSharpCompilation.Create(
+            name,
+            sources.Select(
+                (source, index) =>
+                    CSharpSyntaxTree.ParseText(
+                        Usings + source,
+                        new CSharpParseOptions(
+                            version,
+                            DocumentationMode.Diagnose,
+                            preprocessorSymbols: isDebug ? ["DEBUG"] : []
+                        ),
+                        $"Source{index}.cs"
+                    )
+            ),
+            References,
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                checkOverflow: true,
+                nullableContextOptions: version >= LanguageVersion.CSharp8
+                    ? NullableContextOptions.Enable
+                    : NullableContextOptions.Disable
+            )
+        );
 
-    public static Build WithFiles(string source, params (string Path, string Text)[] files) => new(Compile([source]), [.. files.Select(file => new TextFile(file.Path, file.Text))]);
+    public static Build WithFiles(string source, params (string Path, string Text)[] files) =>
+        new(Compile([source]), [.. files.Select(file => new TextFile(file.Path, file.Text))]);
 
     public static string MessageOf(Diagnostic diagnostic) => diagnostic.GetMessage(CultureInfo.InvariantCulture);
 
     public static string CodeAt(Location place) => place.SourceTree!.GetText().ToString(place.SourceSpan);
 
     /// <summary>The generated code of one model.</summary>
-    public string SourceOf(string model) => Driver.GetRunResult().Results[0].GeneratedSources.Single(source => source.HintName == model + ".g.cs").SourceText.ToString();
+    public string SourceOf(string model) =>
+        Driver
+            .GetRunResult()
+            .Results[0]
+            .GeneratedSources.Single(source => source.HintName == model + ".g.cs")
+            .SourceText.ToString();
 
     /// <summary>The assembly, or only what a project that references it is given.</summary>
     public byte[] Emit(bool isReferenceOnly = false)
     {
         var image = new MemoryStream();
-        EmitResult result = Output.Emit(image, options: new EmitOptions(metadataOnly: isReferenceOnly, includePrivateMembers: !isReferenceOnly));
-        Assert.True(result.Success, string.Join("\n", result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Take(5)));
+        EmitResult result = Output.Emit(
+            image,
+            options: new EmitOptions(metadataOnly: isReferenceOnly, includePrivateMembers: !isReferenceOnly)
+        );
+        Assert.True(
+            result.Success,
+            string.Join("\n", result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Take(5))
+        );
         return image.ToArray();
     }
 
@@ -110,7 +166,12 @@ internal sealed class Build
     {
         Assert.Empty(Errors);
         Assert.Empty(FaultsInGeneratedCode);
-        return Convert.ToString(TypeOf("Program", references).GetMethod("Run")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null), CultureInfo.InvariantCulture)!;
+        return Convert.ToString(
+            TypeOf("Program", references)
+                .GetMethod("Run")!
+                .Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null),
+            CultureInfo.InvariantCulture
+        )!;
     }
 }
 
@@ -119,5 +180,6 @@ internal sealed class TextFile(string path, string? text) : AdditionalText
 {
     public override string Path => path;
 
-    public override SourceText? GetText(CancellationToken cancellationToken = default) => text is null ? null : SourceText.From(text);
+    public override SourceText? GetText(CancellationToken cancellationToken = default) =>
+        text is null ? null : SourceText.From(text);
 }

@@ -16,17 +16,33 @@ internal static class Script
         }
         """;
 
-    public static Build Compile(string source, AdditionalText[]? files = null, byte[]? library = null, bool isDebug = false)
+    public static Build Compile(
+        string source,
+        AdditionalText[]? files = null,
+        byte[]? library = null,
+        bool isDebug = false
+    )
     {
         CSharpCompilation compilation = Build.Compile(["using System.Numerics;" + source, Console], isDebug: isDebug);
-        compilation = compilation.WithOptions(compilation.Options.WithOutputKind(OutputKind.ConsoleApplication).WithOverflowChecks(false));
-        return new Build(library is null ? compilation : compilation.AddReferences(MetadataReference.CreateFromImage(library)), files ?? []);
+        compilation = compilation.WithOptions(
+            compilation.Options.WithOutputKind(OutputKind.ConsoleApplication).WithOverflowChecks(false)
+        );
+        return new Build(
+            library is null ? compilation : compilation.AddReferences(MetadataReference.CreateFromImage(library)),
+            files ?? []
+        );
     }
 
     /// <summary>What it prints, with a space for each line break. The generator has to be content with it.</summary>
     public static string Run(Build build, params byte[][] references)
     {
-        Assert.Equal("", string.Join("\n", build.Diagnostics.Where(found => found.Severity >= DiagnosticSeverity.Warning && found.Id != "CMP017")));
+        Assert.Equal(
+            "",
+            string.Join(
+                "\n",
+                build.Diagnostics.Where(found => found.Severity >= DiagnosticSeverity.Warning && found.Id != "CMP017")
+            )
+        );
         Assert.Empty(build.FaultsInGeneratedCode);
         Assembly assembly = build.Load(references);
         assembly.EntryPoint!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);

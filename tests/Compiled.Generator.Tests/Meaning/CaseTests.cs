@@ -15,11 +15,15 @@ public class CaseTests
     private static readonly string Folder = Repository.PathOf("tests/Compiled.Generator.Tests/Cases");
 
     public static TheoryData<string> Cases =>
-    [
-        .. Directory.GetFiles(Folder, "*.cs", SearchOption.AllDirectories)
-            .Where(path => int.Parse(Header(File.ReadAllText(path), "Needs") ?? "0", CultureInfo.InvariantCulture) <= Build.NewestCSharp)
-            .Select(path => Path.GetRelativePath(Folder, path)),
-    ];
+        [
+            .. Directory
+                .GetFiles(Folder, "*.cs", SearchOption.AllDirectories)
+                .Where(path =>
+                    int.Parse(Header(File.ReadAllText(path), "Needs") ?? "0", CultureInfo.InvariantCulture)
+                    <= Build.NewestCSharp
+                )
+                .Select(path => Path.GetRelativePath(Folder, path)),
+        ];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -28,11 +32,16 @@ public class CaseTests
         string text = File.ReadAllText(Path.Combine(Folder, name));
         string[] projects = text.Split(SecondProject);
         Build? library = projects.Length > 1 ? new Build(Build.Compile([projects[0]], name: "First"), []) : null;
-        AdditionalText[] files = Header(text, "File") is { } file ? [new TextFile(file, File.ReadAllText(Path.Combine(Folder, Path.GetDirectoryName(name)!, file)))] : [];
+        AdditionalText[] files = Header(text, "File") is { } file
+            ? [new TextFile(file, File.ReadAllText(Path.Combine(Folder, Path.GetDirectoryName(name)!, file)))]
+            : [];
         Build build = Script.Compile(projects[^1], files, library?.Emit(isReferenceOnly: true));
         if (Header(text, "Gets") is { } id)
         {
-            Assert.Equal(id, Assert.Single(build.Diagnostics, found => found.Severity >= DiagnosticSeverity.Warning).Id);
+            Assert.Equal(
+                id,
+                Assert.Single(build.Diagnostics, found => found.Severity >= DiagnosticSeverity.Warning).Id
+            );
             Assert.Empty(build.FaultsInGeneratedCode);
         }
         else
@@ -41,5 +50,8 @@ public class CaseTests
         }
     }
 
-    private static string? Header(string text, string key) => Regex.Match(text, $"^// {key}: (.*)$", RegexOptions.Multiline) is { Success: true } match ? match.Groups[1].Value : null;
+    private static string? Header(string text, string key) =>
+        Regex.Match(text, $"^// {key}: (.*)$", RegexOptions.Multiline) is { Success: true } match
+            ? match.Groups[1].Value
+            : null;
 }

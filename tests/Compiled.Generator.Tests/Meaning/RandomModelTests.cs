@@ -7,11 +7,17 @@ public class RandomModelTests
     private const int ModelsInBuild = 25;
 
     [Fact]
-    public void Random_models_mean_what_their_code_says() => Check(6, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check);
+    public void Random_models_mean_what_their_code_says() =>
+        Check(6, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check);
 
     [Fact]
     public void Random_conversions_statics_interfaces_and_closures_mean_what_they_say() =>
-        Check(8, TypedSource.Shared, (random, name) => new TypedSource(random, name).Text, (model, _) => BruteForce.CheckSolutions(model));
+        Check(
+            8,
+            TypedSource.Shared,
+            (random, name) => new TypedSource(random, name).Text,
+            (model, _) => BruteForce.CheckSolutions(model)
+        );
 
     private static void Check(int builds, string shared, Func<Random, string, string> write, Action<Type, Random> check)
     {
@@ -24,7 +30,12 @@ public class RandomModelTests
             build.Load();
             foreach ((int index, string source) in sources.Index())
             {
-                Diagnostic[] errors = [.. build.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error && IsAbout(found, build, index))];
+                Diagnostic[] errors =
+                [
+                    .. build.Diagnostics.Where(found =>
+                        found.Severity == DiagnosticSeverity.Error && IsAbout(found, build, index)
+                    ),
+                ];
                 try
                 {
                     Check(build.TypeOf($"Model{index}"), errors, model => check(model, random));
@@ -32,17 +43,26 @@ public class RandomModelTests
                 }
                 catch (Exception failure)
                 {
-                    failures.Add($"{failure.Message}\n{string.Join("\n", errors.AsEnumerable())}\n{source}\n{failure.StackTrace}");
+                    failures.Add(
+                        $"{failure.Message}\n{string.Join("\n", errors.AsEnumerable())}\n{source}\n{failure.StackTrace}"
+                    );
                 }
             }
         });
-        Assert.True(failures.Count == 0, $"{failures.Count} models fail. The shortest:\n{string.Join("\n", failures.OrderBy(failure => failure.Length).Take(4))}");
+        Assert.True(
+            failures.Count == 0,
+            $"{failures.Count} models fail. The shortest:\n{string.Join("\n", failures.OrderBy(failure => failure.Length).Take(4))}"
+        );
         Assert.InRange(compiled, 0.65 * builds * ModelsInBuild * Seeded.Effort, int.MaxValue);
     }
 
     // A fault in a shared helper is reported there, for each model that has it.
-    private static bool IsAbout(Diagnostic found, Build build, int index) => found.Location.SourceTree == build.Input.SyntaxTrees[index + 1]
-        || (found.Location.SourceTree == build.Input.SyntaxTrees[0] && build.SourceOf($"Model{index}").Contains("The model has errors", StringComparison.Ordinal));
+    private static bool IsAbout(Diagnostic found, Build build, int index) =>
+        found.Location.SourceTree == build.Input.SyntaxTrees[index + 1]
+        || (
+            found.Location.SourceTree == build.Input.SyntaxTrees[0]
+            && build.SourceOf($"Model{index}").Contains("The model has errors", StringComparison.Ordinal)
+        );
 
     // An error has to be just as true as an answer.
     private static void Check(Type model, Diagnostic[] errors, Action<Type> check)
@@ -53,13 +73,27 @@ public class RandomModelTests
                 check(model);
                 break;
             case ["CMP012"]:
-                Assert.All(BruteForce.InstancesOf(model), instance => Assert.NotEmpty(BruteForce.Describe(instance).Broken));
+                Assert.All(BruteForce.InstancesOf(model), instance =>
+                    Assert.NotEmpty(BruteForce.Describe(instance).Broken)
+                );
                 break;
             case ["CMP008"]:
-                Assert.ThrowsAny<SystemException>(() => BruteForce.InstancesOf(model).Select(instance => (BruteForce.Describe(instance), BruteForce.Costs(instance))).ToList());
+                Assert.ThrowsAny<SystemException>(() =>
+                    BruteForce
+                        .InstancesOf(model)
+                        .Select(instance => (BruteForce.Describe(instance), BruteForce.Costs(instance)))
+                        .ToList()
+                );
                 break;
             case ["CMP010"] or ["CMP008", "CMP010"] or ["CMP010", "CMP008"]:
-                Assert.ThrowsAny<SystemException>(() => BruteForce.InstancesOf(model).Select(instance => (BruteForce.Describe(instance), BruteForce.Costs(instance).Select(Convert.ToDecimal).Sum())).ToList());
+                Assert.ThrowsAny<SystemException>(() =>
+                    BruteForce
+                        .InstancesOf(model)
+                        .Select(instance =>
+                            (BruteForce.Describe(instance), BruteForce.Costs(instance).Select(Convert.ToDecimal).Sum())
+                        )
+                        .ToList()
+                );
                 break;
             case [.. var ids] when ids.Contains("CMP009"):
                 // Squaring a total in a loop has too many cases. The count above keeps that rare.

@@ -48,7 +48,13 @@ internal sealed class TypedSource
 
     private readonly Random _random;
     private readonly List<string> _members = [];
-    private readonly List<(string Type, string Code)> _atoms = [("int", "K"), ("int", "K"), ("int", "Xs[0]"), ("byte", "Xs.Length > 1 ? (byte)Xs[1] : (byte)0")];
+    private readonly List<(string Type, string Code)> _atoms =
+    [
+        ("int", "K"),
+        ("int", "K"),
+        ("int", "Xs[0]"),
+        ("byte", "Xs.Length > 1 ? (byte)Xs[1] : (byte)0"),
+    ];
     private int _names;
 
     public TypedSource(Random random, string name)
@@ -58,12 +64,30 @@ internal sealed class TypedSource
         string parent = WriteBase(name + "Base");
         _members.AddRange(random.Some(0, 1, () => $"public int Price<U>(U tag) => Kind(tag) + {Number("int", 1)};"));
         _members.AddRange(random.Some(0, 1, () => $"int IPriced<long>.Base => {Number("int", 1)};"));
-        _members.AddRange(random.Some(0, 1, () => $"protected override int Extra<T>() => base.Extra<T>() + Kind(default(T)) + {Number("int", 1)};"));
-        _atoms.AddRange([("int", "((IPriced<long>)this).Price(1L)"), ("int", "((IPriced<long>)this).Price(K)"), ("int", "Both"), ("int", "Extra<byte>()")]);
-        _members.Add($"[Rule] bool Valued() {{ {Body(() => $"Out == Outcome((double){Number(random.Pick(Wide), 2)})")} }}");
+        _members.AddRange(
+            random.Some(0, 1, () =>
+                $"protected override int Extra<T>() => base.Extra<T>() + Kind(default(T)) + {Number("int", 1)};"
+            )
+        );
+        _atoms.AddRange([
+            ("int", "((IPriced<long>)this).Price(1L)"),
+            ("int", "((IPriced<long>)this).Price(K)"),
+            ("int", "Both"),
+            ("int", "Extra<byte>()"),
+        ]);
+        _members.Add(
+            $"[Rule] bool Valued() {{ {Body(() => $"Out == Outcome((double){Number(random.Pick(Wide), 2)})")} }}"
+        );
         _members.Add($"[Rule] bool Tested => Truth == {Bool(3)};");
-        _members.AddRange(random.Some(0, 1, () => random.Pick("int", "long", "decimal", "double") is var type ? $"[Objective] {type} Cost => {Number(type, 1)} + {Number(type, 1)};" : ""));
-        Text = $"using static Typed;\n{parent}\n[ConstraintModel] public partial class {name} : {name}Base, IPriced<long>{random.Pick("", ", IMarked")}\n{{\n{string.Join("\n", _members)}\n}}\n";
+        _members.AddRange(
+            random.Some(0, 1, () =>
+                random.Pick("int", "long", "decimal", "double") is var type
+                    ? $"[Objective] {type} Cost => {Number(type, 1)} + {Number(type, 1)};"
+                    : ""
+            )
+        );
+        Text =
+            $"using static Typed;\n{parent}\n[ConstraintModel] public partial class {name} : {name}Base, IPriced<long>{random.Pick("", ", IMarked")}\n{{\n{string.Join("\n", _members)}\n}}\n";
     }
 
     public static string Shared => Common + (Build.NewestCSharp >= 14 ? Extensions : "");
@@ -76,9 +100,10 @@ internal sealed class TypedSource
 
     private string Relation() => _random.Pick("==", "!=", "<", "<=", ">", ">=");
 
-    private string Constant(string type) => Fractions.Contains(type)
-        ? $"Same(({type})({_random.Pick("0", "-0.0", "0.1", "0.3", "1.5", "-2", "10")}))"
-        : $"Same(({type})({_random.Next(Unsigned.Contains(type) ? 0 : -2, 4)}))";
+    private string Constant(string type) =>
+        Fractions.Contains(type)
+            ? $"Same(({type})({_random.Pick("0", "-0.0", "0.1", "0.3", "1.5", "-2", "10")}))"
+            : $"Same(({type})({_random.Next(Unsigned.Contains(type) ? 0 : -2, 4)}))";
 
     // An initializer may read a static that comes later, and so still has its default.
     private void AddStatics()
@@ -91,26 +116,40 @@ internal sealed class TypedSource
         ];
         _members.AddRange(_random.Shuffled(declared));
         _members.Add("static int Later() => S2; static readonly Func<int, int> Add = n => n + S1;");
-        _atoms.AddRange([("int", _random.Pick("S0", "S1", "S2", "Add(K)")), ("int", $"Per<{_random.Pick("byte", "long", "string")}>.{_random.Pick("Early", "Late")}")]);
+        _atoms.AddRange([
+            ("int", _random.Pick("S0", "S1", "S2", "Add(K)")),
+            ("int", $"Per<{_random.Pick("byte", "long", "string")}>.{_random.Pick("Early", "Late")}"),
+        ]);
 
         string Reader() => _random.Pick("S0", "S1", "S2", "Later()", "1");
     }
 
-    private string WriteBase(string name) => $$"""
-        public abstract class {{name}}
-        {
-            [Range(-1, 2)] public int K { get; set; }
-            public bool Flag { get; set; }
-            {{_random.Pick("", "[DeniedValues(Size.Medium)]", "[Required]", "[Range(0, 3)]")}} public Size? Fit { get; set; }
-            [Size(2), Range(0, 1)] public int[] Xs { get; set; } = [];
-            [Range(0, 3)] public int Out { get; set; }
-            public bool Truth { get; set; }
-            protected virtual int Extra<T>() => {{_random.Pick("1", "this is IMarked ? 2 : K", "this as IMarked == null ? K : 0")}};
-            protected int Both => Extra<long>() - Extra<bool?>();
-        }
-        """;
+    private string WriteBase(string name) =>
+        $$"""
+            public abstract class {{name}}
+            {
+                [Range(-1, 2)] public int K { get; set; }
+                public bool Flag { get; set; }
+                {{_random.Pick(
+                "",
+                "[DeniedValues(Size.Medium)]",
+                "[Required]",
+                "[Range(0, 3)]"
+            )}} public Size? Fit { get; set; }
+                [Size(2), Range(0, 1)] public int[] Xs { get; set; } = [];
+                [Range(0, 3)] public int Out { get; set; }
+                public bool Truth { get; set; }
+                protected virtual int Extra<T>() => {{_random.Pick(
+                "1",
+                "this is IMarked ? 2 : K",
+                "this as IMarked == null ? K : 0"
+            )}};
+                protected int Both => Extra<long>() - Extra<bool?>();
+            }
+            """;
 
-    private string Size() => _random.Pick("(Fit ?? Size.Large)", "Fit.GetValueOrDefault()", "((Size)K)", "(Flag ? Size.Small : default)");
+    private string Size() =>
+        _random.Pick("(Fit ?? Size.Large)", "Fit.GetValueOrDefault()", "((Size)K)", "(Flag ? Size.Small : default)");
 
     private string Pair(int depth) => $"({Number("int", depth)}, {Number("int", depth)})";
 
@@ -121,18 +160,27 @@ internal sealed class TypedSource
     }
 
     // Now and then a cast is left able to fail, which the build has to notice.
-    private string Cast(string type, string from, string code) => type == from ? code
+    private string Cast(string type, string from, string code) =>
+        type == from ? code
         : Unsigned.Contains(type) && !_random.OneIn(40) ? $"(({type})((long){code} & 7))"
         : $"(({type}){code})";
 
-    private string Optional(string type, int depth) => depth-- <= 0
-        ? Any(() => $"(Flag ? {Atom(type)} : default({type}?))", () => $"(({type}?)(short?)Fit)", () => $"Zero<{type}?>()", () => $"Same<{type}?>(default({type}))", () => $"Same<{type}?>(default)")
-        : Any(
-            () => $"({Optional(type, depth)} {_random.Pick("+", "-", "*")} {Number(type, depth)})",
-            () => $"(-{Optional(type, depth)})",
-            () => $"({Optional(type, depth)} ?? {Optional(type, depth)})",
-            () => $"(({type}?){Optional(_random.Pick("int", "long"), depth)})",
-            () => $"({Bool(depth)} ? {Number(type, depth)} : ({type}?)null)");
+    private string Optional(string type, int depth) =>
+        depth-- <= 0
+            ? Any(
+                () => $"(Flag ? {Atom(type)} : default({type}?))",
+                () => $"(({type}?)(short?)Fit)",
+                () => $"Zero<{type}?>()",
+                () => $"Same<{type}?>(default({type}))",
+                () => $"Same<{type}?>(default)"
+            )
+            : Any(
+                () => $"({Optional(type, depth)} {_random.Pick("+", "-", "*")} {Number(type, depth)})",
+                () => $"(-{Optional(type, depth)})",
+                () => $"({Optional(type, depth)} ?? {Optional(type, depth)})",
+                () => $"(({type}?){Optional(_random.Pick("int", "long"), depth)})",
+                () => $"({Bool(depth)} ? {Number(type, depth)} : ({type}?)null)"
+            );
 
     private string Number(string type, int depth)
     {
@@ -151,67 +199,100 @@ internal sealed class TypedSource
             () => $"({Number(type, depth)} {_random.Pick("+", "+", "-", "*")} {Number(type, depth)})",
             () => $"({Number(type, depth)} + {Atom(type)} - {Atom(type)})",
             () => $"(-{Number(type, depth)})",
-            () => type is "double" or "float" ? $"({Number(type, depth)} {_random.Pick("/", "/", "%")} {Atom(type)})" : $"({Number(type, depth)} {_random.Pick("/", "%")} {_random.Pick(2, 3, -4)})",
+            () =>
+                type is "double" or "float"
+                    ? $"({Number(type, depth)} {_random.Pick("/", "/", "%")} {Atom(type)})"
+                    : $"({Number(type, depth)} {_random.Pick("/", "%")} {_random.Pick(2, 3, -4)})",
             () => Cast(type, other, Number(other, depth)),
             () => $"({Bool(depth)} ? {Number(type, depth)} : {Number(type, depth)})",
             () => $"({Optional(type, depth)} ?? {Atom(type)})",
             () => $"{Optional(type, depth)}.GetValueOrDefault({_random.Pick("", Atom(type))})",
             () => $"Math.{_random.Pick("Min", "Max")}({Number(type, depth)}, {Number(type, depth)})",
-            () => type == "float" ? $"Zero<{type}>()" : $"new[] {{ {Number(type, depth)}, {Atom(type)}, {Atom(type)} }}.{_random.Pick("Min", "Max", "Sum")}()",
-            () => NewName("x") is var item ? $"Xs.Where({item} => {item} {Relation()} K).Select({item} => ({type})({item} + {Atom(type)})).First({Atom(type)})" : "",
+            () =>
+                type == "float"
+                    ? $"Zero<{type}>()"
+                    : $"new[] {{ {Number(type, depth)}, {Atom(type)}, {Atom(type)} }}.{_random.Pick("Min", "Max", "Sum")}()",
+            () =>
+                NewName("x") is var item
+                    ? $"Xs.Where({item} => {item} {Relation()} K).Select({item} => ({type})({item} + {Atom(type)})).First({Atom(type)})"
+                    : "",
             () => $"Same<({type}, bool)>(({Atom("short")}, Flag)).Item1",
-            () => Cast(type, "int", Count(depth)));
+            () => Cast(type, "int", Count(depth))
+        );
     }
 
-    private string Count(int depth) => Any(
-    [
-        () => $"Kind({Number(_random.Pick([.. Signed, .. Unsigned, .. Fractions]), depth)})",
-        () => $"Kind({_random.Pick(Optional(_random.Pick(Wide), depth), Size(), "Fit", Bool(depth))})",
-        () => $"(LimitOf<{_random.Pick("Low", "High")}>() {_random.Pick("<<", ">>", ">>>")} ({Atom("int")} & 3))",
-        () => $"({Size()} - {Size()} + 0)",
-        () => $"(Same({Number("int", depth)}) switch {{ < 0 when {Bool(0)} => 1, 0 or 2 => {Atom("int")}, _ when {Bool(0)} => 2, _ => 3 }})",
-        .. Build.NewestCSharp < 14 ? [] : (Func<string>[])
-        [
-            () => $"{Pair(depth)}.Length",
-            () => $"{_random.Pick(Size(), "Size.Usual")}.Times({Atom("int")})",
-            () => $"new[] {{ {Atom(_random.Pick(Wide))} }}.Count",
-            () => $"Blocks.{_random.Pick("Total", "Last")}({_random.Pick(Atom("byte") + ", " + Atom("int"), "[K, .. Xs]")})",
-        ],
-    ]);
+    private string Count(int depth) =>
+        Any([
+            () => $"Kind({Number(_random.Pick([.. Signed, .. Unsigned, .. Fractions]), depth)})",
+            () => $"Kind({_random.Pick(Optional(_random.Pick(Wide), depth), Size(), "Fit", Bool(depth))})",
+            () => $"(LimitOf<{_random.Pick("Low", "High")}>() {_random.Pick("<<", ">>", ">>>")} ({Atom("int")} & 3))",
+            () => $"({Size()} - {Size()} + 0)",
+            () =>
+                $"(Same({Number("int", depth)}) switch {{ < 0 when {Bool(0)} => 1, 0 or 2 => {Atom("int")}, _ when {Bool(0)} => 2, _ => 3 }})",
+            .. Build.NewestCSharp < 14
+                ? []
+                : (Func<string>[])
+                    [
+                        () => $"{Pair(depth)}.Length",
+                        () => $"{_random.Pick(Size(), "Size.Usual")}.Times({Atom("int")})",
+                        () => $"new[] {{ {Atom(_random.Pick(Wide))} }}.Count",
+                        () =>
+                            $"Blocks.{_random.Pick("Total", "Last")}({_random.Pick(Atom("byte") + ", " + Atom("int"), "[K, .. Xs]")})",
+                    ],
+        ]);
 
     private string Bool(int depth)
     {
         string type = _random.Pick(Wide);
         string item = NewName("y");
-        return depth-- <= 0 ? _random.Pick("Flag", "!Flag", "(K > 0)", "Fit.HasValue", "(Fit > Size.Medium)", "(Fit != default(Size))", "Xs.Contains(1)") : Any(
-        [
-            () => $"({Number(type, depth)} {Relation()} {Number(type, depth)})",
-            () => $"({Number(type, depth)} + {Atom(type)} {Relation()} {Number(_random.Pick("int", "short", "uint"), depth)})",
-            () => $"({Optional(type, depth)} {Relation()} {_random.Pick(Optional(type, depth), $"default({type})")})",
-            () => $"({Bool(depth)} {_random.Pick("&&", "||", "^", "==")} {Bool(depth)})",
-            () => $"({Optional(type, depth)} is {_random.Pick("null", "not null and > 0", "0 or 1", $"{type} and < 1", "{ } and not 2")})",
-            () => $"(({Atom("int")}, {Optional(type, depth)}) {_random.Pick("==", "!=")} ({Atom(type)}, {_random.Pick("null", Atom("int"))}))",
-            () => $"(Same({Pair(depth)}) is (0, _) or (_, > 0))",
-            () => $"(this is {_random.Pick("IMarked", "IPriced<int>", "IPriced<long> { Flag: true }", "{ Xs.Length: 2, Fit: not Size.Large }")})",
-            () => $"new[] {{ {Atom("int")}, 1 }}.{_random.Pick("Any", "All")}({_random.Pick("Xs.Holds", $"{item} => {item} > {Number("int", depth)}")})",
-            .. Build.NewestCSharp < 14 ? [] : (Func<string>[])
-            [
-                () => $"({Size()}.IsBig || {Optional("int", depth)}.IsMissing)",
-                () => $"(Xs.Has({Atom(type)}) || Same({Size()}) is {{ IsBig: true }})",
-            ],
-        ]);
+        return depth-- <= 0
+            ? _random.Pick(
+                "Flag",
+                "!Flag",
+                "(K > 0)",
+                "Fit.HasValue",
+                "(Fit > Size.Medium)",
+                "(Fit != default(Size))",
+                "Xs.Contains(1)"
+            )
+            : Any([
+                () => $"({Number(type, depth)} {Relation()} {Number(type, depth)})",
+                () =>
+                    $"({Number(type, depth)} + {Atom(type)} {Relation()} {Number(_random.Pick("int", "short", "uint"), depth)})",
+                () =>
+                    $"({Optional(type, depth)} {Relation()} {_random.Pick(Optional(type, depth), $"default({type})")})",
+                () => $"({Bool(depth)} {_random.Pick("&&", "||", "^", "==")} {Bool(depth)})",
+                () =>
+                    $"({Optional(type, depth)} is {_random.Pick("null", "not null and > 0", "0 or 1", $"{type} and < 1", "{ } and not 2")})",
+                () =>
+                    $"(({Atom("int")}, {Optional(type, depth)}) {_random.Pick("==", "!=")} ({Atom(type)}, {_random.Pick("null", Atom("int"))}))",
+                () => $"(Same({Pair(depth)}) is (0, _) or (_, > 0))",
+                () =>
+                    $"(this is {_random.Pick("IMarked", "IPriced<int>", "IPriced<long> { Flag: true }", "{ Xs.Length: 2, Fit: not Size.Large }")})",
+                () =>
+                    $"new[] {{ {Atom("int")}, 1 }}.{_random.Pick("Any", "All")}({_random.Pick("Xs.Holds", $"{item} => {item} > {Number("int", depth)}")})",
+                .. Build.NewestCSharp < 14
+                    ? []
+                    : (Func<string>[])
+                        [
+                            () => $"({Size()}.IsBig || {Optional("int", depth)}.IsMissing)",
+                            () => $"(Xs.Has({Atom(type)}) || Same({Size()}) is {{ IsBig: true }})",
+                        ],
+            ]);
     }
 
     private string Body(Func<string> result)
     {
         string type = _random.Pick(Wide);
         string narrow = _random.Pick("short", "sbyte", "byte");
-        string start = $"{type} total = {Number(type, 1)}; {narrow} small = {Atom(narrow)}; int seen = 0; IEnumerable<int> query = Xs; int Peek() => seen + small;";
+        string start =
+            $"{type} total = {Number(type, 1)}; {narrow} small = {Atom(narrow)}; int seen = 0; IEnumerable<int> query = Xs; int Peek() => seen + small;";
         int atoms = _atoms.Count;
         _atoms.AddRange([(type, "total"), (type, "total"), (narrow, "small"), ("int", "seen"), ("int", "Peek()")]);
         string statements = string.Join(" ", _random.Some(0, 3, () => Statement(2, type, isTop: true)));
         _atoms.Add(("int", "query.Sum()"));
-        string body = $"{start} {statements} total += ({type})(query.Count() + Peek()); return Flag && K == 2 ? Out == Outcome((double)total) : {result()};";
+        string body =
+            $"{start} {statements} total += ({type})(query.Count() + Peek()); return Flag && K == 2 ? Out == Outcome((double)total) : {result()};";
         _atoms.RemoveRange(atoms, _atoms.Count - atoms);
         return body;
     }
@@ -225,7 +306,8 @@ internal sealed class TypedSource
             return Any(
                 () => $"query = query.Where({name} => {name} {Relation()} seen);",
                 () => $"foreach (int {name} in new[] {{ K, seen }}) query = query.Select({name}x => {name}x + {name});",
-                () => $"foreach (long {name} in query) seen += (int){name} & 1;");
+                () => $"foreach (long {name} in query) seen += (int){name} & 1;"
+            );
         }
 
         return depth == 0 || _random.OneIn(3)
@@ -236,12 +318,15 @@ internal sealed class TypedSource
                 () => $"unchecked {{ small {_random.Pick(">>>=", "<<=")} {_random.Pick(1, 7)}; small >>= 4; }}",
                 () => $"seen{_random.Pick("++", "--")};",
                 () => $"(total, seen) = (seen, {Atom("sbyte")});",
-                () => $"if ({Bool(1)}) return Out == {_random.Next(4)};")
+                () => $"if ({Bool(1)}) return Out == {_random.Next(4)};"
+            )
             : Any(
                 () => $"if ({Bool(1)}) {{ {Inner()} }} else {{ {Inner()} }}",
-                () => $"foreach ({_random.Pick("var", "double", "long", "short")} {name} in Xs) {{ {Inner()} total += ({type}){name}; }}",
+                () =>
+                    $"foreach ({_random.Pick("var", "double", "long", "short")} {name} in Xs) {{ {Inner()} total += ({type}){name}; }}",
                 () => $"if ({Optional("int", 0)} is int {name}) {{ seen += {name}; {Inner()} }}",
-                () => Switch(Inner));
+                () => Switch(Inner)
+            );
 
         string Inner() => Statement(depth - 1, type);
     }
@@ -252,7 +337,11 @@ internal sealed class TypedSource
         List<string> labels = [$"case 0 when {Bool(0)}:", $"case > 0 when {Bool(0)}:", $"case < 2 when {Bool(0)}:"];
         labels = [.. _random.Shuffled(labels), "case 1:", _random.Pick("case 0:", "case < 3:")];
         labels.Insert(_random.Next(labels.Count + 1), _random.Pick("default:", "default:", ""));
-        IEnumerable<string> sections = labels.Select((label, index) => label + (label.Length > 0 && (index == labels.Count - 1 || _random.OneIn(2)) ? $" {statement()} break;" : ""));
+        IEnumerable<string> sections = labels.Select(
+            (label, index) =>
+                label
+                + (label.Length > 0 && (index == labels.Count - 1 || _random.OneIn(2)) ? $" {statement()} break;" : "")
+        );
         string all = string.Join(" ", sections).Trim();
         return $"switch (Same({Atom("int")})) {{ {all} {(all.EndsWith(':') ? "break;" : "")} }}";
     }

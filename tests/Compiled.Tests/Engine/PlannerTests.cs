@@ -21,44 +21,75 @@ public class PlannerTests
         {
             new RandomModel(random).Compile(RandomOptions(random, kind), out Planned planned).CheckAll(random);
             parts += planned.Parts.Count(part => part.Graph is not null == (kind == PlanKind.Search));
-            Assert.DoesNotContain(planned.Parts, part => kind != PlanKind.Any && part.Graph is not null != (kind == PlanKind.Search));
+            Assert.DoesNotContain(planned.Parts, part =>
+                kind != PlanKind.Any && part.Graph is not null != (kind == PlanKind.Search)
+            );
         });
         Assert.True(parts > 100);
     }
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void Larger_counts_match_a_plain_search_with_and_without_projection(string name) => Seeded.Check(150, random =>
-    {
-        RandomCnf cnf = RandomCnf.Make(random, random.Next(8, 25), random.Pick(1.0, 2.0));
-        int shown = random.OneIn(2) ? cnf.Variables : random.Next(cnf.Variables);
-        string show = shown == cnf.Variables ? "" : $"c p show {string.Join(' ', Enumerable.Range(1, shown))} 0\n";
-        Assert.Equal(cnf.Count(shown), Count(show + cnf.Text, RandomOptions(random, Enum.Parse<PlanKind>(name)) with { KeepsVariables = random.OneIn(2) }));
-    });
+    public void Larger_counts_match_a_plain_search_with_and_without_projection(string name) =>
+        Seeded.Check(150, random =>
+        {
+            RandomCnf cnf = RandomCnf.Make(random, random.Next(8, 25), random.Pick(1.0, 2.0));
+            int shown = random.OneIn(2) ? cnf.Variables : random.Next(cnf.Variables);
+            string show = shown == cnf.Variables ? "" : $"c p show {string.Join(' ', Enumerable.Range(1, shown))} 0\n";
+            Assert.Equal(
+                cnf.Count(shown),
+                Count(
+                    show + cnf.Text,
+                    RandomOptions(random, Enum.Parse<PlanKind>(name)) with
+                    {
+                        KeepsVariables = random.OneIn(2),
+                    }
+                )
+            );
+        });
 
     // Hard parts that only sometimes have a solution sit beside easy ones, which is where learnt clauses can spoil the cache.
     [Fact]
     public void Learning_never_changes_a_count() => Seeded.Check(60, random =>
-    {
-        const int Shared = 5;
-        const int Own = 14;
-        List<int[]> clauses = [];
-        for (int part = 0; part < 4; part++)
         {
-            int[] variables = [.. Enumerable.Range(1, Shared), .. Enumerable.Range(Shared + (part * Own) + 1, Own)];
-            clauses.AddRange(random.Some(45, 68, () => random.Shuffled(variables).Take(3).Select(variable => variable * random.Pick(1, -1)).ToArray()));
-        }
+            const int Shared = 5;
+            const int Own = 14;
+            List<int[]> clauses = [];
+            for (int part = 0; part < 4; part++)
+            {
+                int[] variables = [.. Enumerable.Range(1, Shared), .. Enumerable.Range(Shared + (part * Own) + 1, Own)];
+                clauses.AddRange(
+                    random.Some(45, 68, () =>
+                        random.Shuffled(variables).Take(3).Select(variable => variable * random.Pick(1, -1)).ToArray()
+                    )
+                );
+            }
 
-        string text = Corpus.ToDimacs(Shared + (4 * Own), clauses);
-        var plain = new PlannerOptions { Kind = PlanKind.Tables, Techniques = Techniques.None };
-        Assert.Equal(Count(text, plain), Count(text, plain with { Kind = PlanKind.Search, Techniques = Techniques.Learning, CacheBytes = random.Pick(0, 1 << 20) }));
-    });
+            string text = Corpus.ToDimacs(Shared + (4 * Own), clauses);
+            var plain = new PlannerOptions { Kind = PlanKind.Tables, Techniques = Techniques.None };
+            Assert.Equal(
+                Count(text, plain),
+                Count(
+                    text,
+                    plain with
+                    {
+                        Kind = PlanKind.Search,
+                        Techniques = Techniques.Learning,
+                        CacheBytes = random.Pick(0, 1 << 20),
+                    }
+                )
+            );
+        });
 
     [Fact]
     public void A_large_group_and_a_long_clause_need_only_narrow_tables()
     {
         int[] group = [.. Enumerable.Range(1, 100)];
-        List<int[]> clauses = [.. group.SelectMany(first => group.Take(first - 1).Select(second => (int[])[-first, -second])), [.. Enumerable.Range(100, 200)]];
+        List<int[]> clauses =
+        [
+            .. group.SelectMany(first => group.Take(first - 1).Select(second => (int[])[-first, -second])),
+            [.. Enumerable.Range(100, 200)],
+        ];
         Planned planned = Plan(Corpus.ToDimacs(299, clauses), new PlannerOptions());
         Part part = Assert.Single(planned.Parts);
         Assert.Null(part.Graph);
@@ -70,23 +101,36 @@ public class PlannerTests
     public void A_model_over_its_budget_names_variables_and_rules()
     {
         var random = new Random(1);
-        string text = Corpus.ToDimacs(150, random.Some(300, 300, () => random.Some(3, 3, () => random.Next(1, 151) * random.Pick(1, -1))));
-        string message = Assert.Throws<BudgetExceededException>(() => CompiledModel.Parse(text, "hard.cnf", budget: 1)).Message;
-        Assert.Matches(@"does not fit in 1 MB\. The variables most to blame: x\d+, .* The rules that tie them together: line \d+, ", message);
+        string text = Corpus.ToDimacs(
+            150,
+            random.Some(300, 300, () => random.Some(3, 3, () => random.Next(1, 151) * random.Pick(1, -1)))
+        );
+        string message = Assert
+            .Throws<BudgetExceededException>(() => CompiledModel.Parse(text, "hard.cnf", budget: 1))
+            .Message;
+        Assert.Matches(
+            @"does not fit in 1 MB\. The variables most to blame: x\d+, .* The rules that tie them together: line \d+, ",
+            message
+        );
     }
 
     [Fact]
     public void Planning_honours_cancellation() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => CompiledModel.Parse("p cnf 2 1\n1 2 0", "a.cnf", cancellationToken: new CancellationToken(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            CompiledModel.Parse("p cnf 2 1\n1 2 0", "a.cnf", cancellationToken: new CancellationToken(canceled: true))
+        );
 
-    private static PlannerOptions RandomOptions(Random random, PlanKind kind) => new()
-    {
-        Kind = kind,
-        Techniques = random.OneIn(3) ? Techniques.All : (Techniques)random.Next((int)Techniques.All + 1),
-        CacheBytes = random.Pick(0, 200, 1 << 20),
-    };
+    private static PlannerOptions RandomOptions(Random random, PlanKind kind) =>
+        new()
+        {
+            Kind = kind,
+            Techniques = random.OneIn(3) ? Techniques.All : (Techniques)random.Next((int)Techniques.All + 1),
+            CacheBytes = random.Pick(0, 200, 1 << 20),
+        };
 
-    private static Planned Plan(string text, PlannerOptions options) => Planner.Run(ModelFile.Read("a.cnf", _ => text, default).Model, options, default);
+    private static Planned Plan(string text, PlannerOptions options) =>
+        Planner.Run(ModelFile.Read("a.cnf", _ => text, default).Model, options, default);
 
-    private static BigInteger Count(string text, PlannerOptions options) => Measures.Count(new Compiled.Queries.Engine(Plan(text, options).Plan), []);
+    private static BigInteger Count(string text, PlannerOptions options) =>
+        Measures.Count(new Compiled.Queries.Engine(Plan(text, options).Plan), []);
 }

@@ -11,7 +11,10 @@ public class DimacsTests
     [InlineData("p cnf 2 1\n0\n", 0)]
     [InlineData("p cnf 2 1\n1 2 0\n%\n0\n", 3)]
     [InlineData("p cnf 2 4\n1 -1 0\n2 2 0\n2 1 2 0\n2 1 2 0", 2)]
-    [InlineData("c p cnf 9 9\nc 1010 clauses\ncomment\nc t is time\nc ind ustrial\n\tp\tcnf  2  1\n\n +1 -2 0 c why\n\u001A", 3)]
+    [InlineData(
+        "c p cnf 9 9\nc 1010 clauses\ncomment\nc t is time\nc ind ustrial\n\tp\tcnf  2  1\n\n +1 -2 0 c why\n\u001A",
+        3
+    )]
     [InlineData("c p show 1 0\np cnf 3 1\n1 2 3 0\nc p show 2", 4)]
     [InlineData("c ind 1 0\np cnf 3 2\n1 2 0\n1 -2 0", 1)]
     [InlineData("c t pmc\nc p show 0\np cnf 3 1\n1 2 0", 1)]
@@ -35,7 +38,8 @@ public class DimacsTests
     [InlineData("c 1 A bool\nc 2 B nonbool \"x y\"\np cnf 2 0", "A|B")]
     [InlineData("c 2 variables\nc 1 clause\np cnf 2 0\nc 1 late", "x1|x2")]
     [InlineData("c 1 A\nc 2 A\nc 2 variables\nc 9 B\np cnf 2 0", "A|A#2")]
-    public void Names_come_from_comments(string text, string names) => Assert.Equal(names.Split('|'), Parse(text).Vars.Select(variable => variable.Name));
+    public void Names_come_from_comments(string text, string names) =>
+        Assert.Equal(names.Split('|'), Parse(text).Vars.Select(variable => variable.Name));
 
     [Theory]
     [InlineData("", "a.cnf: There is no header")]
@@ -44,7 +48,10 @@ public class DimacsTests
     [InlineData("p cnf 2 1\r1 x 0", "a.cnf(2): Expected a literal or a comment, but found 'x'")]
     [InlineData("p cnf 2 1\r\n1 2.5 0", "a.cnf(2): Expected a literal, but found '2.5'")]
     [InlineData("p cnf 2 1\n99999999999 0", "a.cnf(2): '99999999999' is too large")]
-    [InlineData("p cnf 2000000000 1", "a.cnf(1): The header's numbers cannot be negative, and a model may have up to 2000000 variables")]
+    [InlineData(
+        "p cnf 2000000000 1",
+        "a.cnf(1): The header's numbers cannot be negative, and a model may have up to 2000000 variables"
+    )]
     [InlineData("p cnf 2", "a.cnf(1): Expected the number of clauses")]
     [InlineData("p cnf 1 0\np cnf 1 0", "a.cnf(2): This is a second header")]
     [InlineData("p wcnf 2 1 9", "a.cnf(1): The dialect 'p wcnf' is not supported")]
@@ -56,7 +63,11 @@ public class DimacsTests
     [InlineData("p cnf 2 0\nc p show 2 0\nc p weight 1 0.5 0", "a.cnf(3): Variable 1 has a weight but is not shown")]
     [InlineData("p\0 \0c\0", "a.cnf: The file has NUL bytes")]
     public void An_error_gives_the_file_the_line_and_the_cause(string text, string message) =>
-        Assert.StartsWith(message, Assert.Throws<ModelFileException>(() => Parse(text)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<ModelFileException>(() => Parse(text)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("p cnf 2 2\n1 2 0", "a.cnf(1): The header declares 2 clauses, but the file has 1")]
@@ -80,9 +91,15 @@ public class DimacsTests
     [Fact]
     public void A_choice_from_another_model_is_refused_but_its_solution_can_be_repaired()
     {
-        (CompiledModel old, CompiledModel now) = (Parse("c 1 A\nc 2 B\np cnf 2 2\n1 0\n2 0"), Parse("c 1 B\nc 2 A\np cnf 2 1\n-2 0"));
+        (CompiledModel old, CompiledModel now) = (
+            Parse("c 1 A\nc 2 B\np cnf 2 2\n1 0\n2 0"),
+            Parse("c 1 B\nc 2 A\np cnf 2 1\n-2 0")
+        );
         Assert.Throws<ArgumentException>(() => now.All.With(old.Vars[0].IsValue(true)));
-        Assert.Equal("A is true", Assert.Single(Assert.Single(now.All.WithValuesOf(old.All.Solve()).Repairs())).ToString());
+        Assert.Equal(
+            "A is true",
+            Assert.Single(Assert.Single(now.All.WithValuesOf(old.All.Solve()).Repairs())).ToString()
+        );
     }
 
     private static CompiledModel Parse(string text) => CompiledModel.Parse(text, "a.cnf");

@@ -22,7 +22,9 @@ public class CarTests
     [Fact]
     public void A_marginal_prints_as_a_table_and_reads_by_variable()
     {
-        Marginal<Car> marginal = Towing.With(Car.Vars.Trim.Is(Trim.Sport)).Marginalize(Car.Vars.Engine, Car.Vars.Sunroof);
+        Marginal<Car> marginal = Towing
+            .With(Car.Vars.Trim.Is(Trim.Sport))
+            .Marginalize(Car.Vars.Engine, Car.Vars.Sunroof);
         Assert.Equal("Engine  Sunroof\n------  -------\nPetrol  true", marginal.ToString());
         Assert.Equal(Cars.Engine.Petrol, marginal[0].Get(Car.Vars.Engine));
         Assert.Throws<ArgumentException>(() => marginal[0].Get(Car.Vars.Trim));
@@ -31,7 +33,9 @@ public class CarTests
     [Fact]
     public void An_exception_says_which_choices_and_rules_conflict()
     {
-        NoSolutionException exception = Assert.Throws<NoSolutionException>(() => Towing.With(Car.Vars.Sunroof.Is(true)).With(Car.Vars.HeatPump.Is(true)).Solve());
+        NoSolutionException exception = Assert.Throws<NoSolutionException>(() =>
+            Towing.With(Car.Vars.Sunroof.Is(true)).With(Car.Vars.HeatPump.Is(true)).Solve()
+        );
         Assert.Equal(
             """
             There is no solution. These cannot hold together:
@@ -40,7 +44,8 @@ public class CarTests
               rule ElectricCannotTow: An electric car cannot tow.
               rule HeatPumpIsElectric
             """,
-            exception.Message);
+            exception.Message
+        );
         Assert.Equal(2, exception.Explanation.Choices.Count);
         Assert.Throws<InvalidOperationException>(() => Towing.Explain());
     }
@@ -49,10 +54,16 @@ public class CarTests
     public void Undeclared_values_and_nulls_get_clear_exceptions()
     {
         const Trim Unknown = (Trim)7;
-        Assert.StartsWith("'7' is not a value of Trim. It must be one of Base, Comfort, Sport.", Assert.Throws<ArgumentOutOfRangeException>(() => Car.Vars.Trim.Is(Unknown)).Message);
+        Assert.StartsWith(
+            "'7' is not a value of Trim. It must be one of Base, Comfort, Sport.",
+            Assert.Throws<ArgumentOutOfRangeException>(() => Car.Vars.Trim.Is(Unknown)).Message
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => Car.Given(new() { Trim = Unknown }));
         Assert.Throws<ArgumentOutOfRangeException>(() => Car.Vars["Trim"].IsValue(Cars.Engine.Diesel));
-        Assert.StartsWith("Trim has a value that its enum does not declare", Assert.Throws<InvalidOperationException>(() => new Car { Trim = Unknown }.IsValid()).Message);
+        Assert.StartsWith(
+            "Trim has a value that its enum does not declare",
+            Assert.Throws<InvalidOperationException>(() => new Car { Trim = Unknown }.IsValid()).Message
+        );
         Assert.Throws<ArgumentNullException>("choices", () => Car.Given(null));
         Assert.Throws<ArgumentNullException>("choice", () => Car.All.With((Choice<Car>)null!));
         Assert.Throws<ArgumentNullException>("variable", () => Car.All.Possible(null!));
@@ -67,7 +78,10 @@ public class CarTests
     [Fact]
     public void Variables_can_be_listed_and_used_by_name()
     {
-        Assert.Equal(["Engine", "Trim", "Towbar", "Sunroof", "RoofRack", "HeatPump"], Car.Vars.Select(variable => variable.Name));
+        Assert.Equal(
+            ["Engine", "Trim", "Towbar", "Sunroof", "RoofRack", "HeatPump"],
+            Car.Vars.Select(variable => variable.Name)
+        );
         Assert.Equal(Car.Vars.Engine.Is(Cars.Engine.Diesel), Car.Vars["Engine"].IsValue("diesel"));
         Assert.Equal(true, Car.Vars["Towbar"].ValueIn(Towing.Solve()));
         Assert.Null(Car.Vars.Find("Wings"));
@@ -86,10 +100,21 @@ public class CarTests
     [Fact]
     public void A_saved_configuration_is_repaired_with_the_fewest_changes()
     {
-        Space<Car> saved = Car.All.WithValuesOf(new Car { Engine = Cars.Engine.Electric, Trim = (Trim)7, Towbar = true, HeatPump = true });
+        Space<Car> saved = Car.All.WithValuesOf(
+            new Car
+            {
+                Engine = Cars.Engine.Electric,
+                Trim = (Trim)7,
+                Towbar = true,
+                HeatPump = true,
+            }
+        );
         IReadOnlyList<Choice<Car>> fewest = saved.Repairs().First();
         Assert.Equal(["Trim", "Towbar"], fewest.Select(choice => choice.Variable.Name));
-        Assert.Equal(new Car { Engine = Cars.Engine.Electric, HeatPump = true }, saved.Without(fewest).Minimize(Car.Objectives.Price));
+        Assert.Equal(
+            new Car { Engine = Cars.Engine.Electric, HeatPump = true },
+            saved.Without(fewest).Minimize(Car.Objectives.Price)
+        );
     }
 
     [Fact]
@@ -97,16 +122,17 @@ public class CarTests
     {
         Configurator<Car> configurator = Car.All.Configure();
         var random = new Random(1);
-        Assert.Equal(0, Allocated(() =>
-        {
-            configurator.Choose(Car.Vars.Towbar.Is(true));
-            configurator.Choose(Car.Vars.Trim.IsNot(Trim.Base));
-            configurator.Possible(Car.Vars.Engine);
-            configurator.Retract(Car.Vars.Towbar.Is(true));
-            while (configurator.Undo())
+        Assert.Equal(
+            0,
+            Allocated(() =>
             {
-            }
-        }));
+                configurator.Choose(Car.Vars.Towbar.Is(true));
+                configurator.Choose(Car.Vars.Trim.IsNot(Trim.Base));
+                configurator.Possible(Car.Vars.Engine);
+                configurator.Retract(Car.Vars.Towbar.Is(true));
+                while (configurator.Undo()) { }
+            })
+        );
         Assert.Equal(Allocated(() => GC.KeepAlive(new Car())), Allocated(() => GC.KeepAlive(Car.Sample(random))));
 
         static long Allocated(Action action)

@@ -21,16 +21,23 @@ public class SamplingTests
     [InlineData(false)]
     [InlineData(true)]
     public void Random_models_are_sampled_by_weight_and_uniformly(bool searches) => Seeded.Check(25, random =>
-    {
-        Oracle<Solution> oracle = new RandomModel(random).Compile(new PlannerOptions { Kind = searches ? PlanKind.Search : PlanKind.Tables }, out _);
-        Choice<Solution> choice = oracle.RandomChoice(random);
-        Space<Solution> space = oracle.All.With(choice);
-        if (oracle.Under([choice]) is { Count: > 1 and < 200 } solutions)
         {
-            AssertFits(solutions.ToDictionary(world => world.Key, world => world.Weight), () => oracle.Describe(space.Sample(random)).Key);
-            AssertFits(solutions.ToDictionary(world => world.Key, _ => 1.0), () => oracle.Describe(space.SampleUniformly(random)).Key);
-        }
-    });
+            Oracle<Solution> oracle = new RandomModel(random).Compile(
+                new PlannerOptions { Kind = searches ? PlanKind.Search : PlanKind.Tables },
+                out _
+            );
+            Choice<Solution> choice = oracle.RandomChoice(random);
+            Space<Solution> space = oracle.All.With(choice);
+            if (oracle.Under([choice]) is { Count: > 1 and < 200 } solutions)
+            {
+                AssertFits(solutions.ToDictionary(world => world.Key, world => world.Weight), () =>
+                    oracle.Describe(space.Sample(random)).Key
+                );
+                AssertFits(solutions.ToDictionary(world => world.Key, _ => 1.0), () =>
+                    oracle.Describe(space.SampleUniformly(random)).Key
+                );
+            }
+        });
 
     [Theory]
     [InlineData(false)]
@@ -39,9 +46,16 @@ public class SamplingTests
     {
         Compiled.Queries.Engine engine = Car.Vars.Trim.Engine;
         var walk = new Walk<Scaled, Weighing>(engine.Graph);
-        var sampler = new Sampler(engine.Graph, walk.Up(walk.NewValues()), hasCounts ? () => engine.Counts : null, margin: 1 << 29);
+        var sampler = new Sampler(
+            engine.Graph,
+            walk.Up(walk.NewValues()),
+            hasCounts ? () => engine.Counts : null,
+            margin: 1 << 29
+        );
         (Workspace workspace, Random random) = (new Workspace(engine), new Random(1));
-        AssertFits(Car.All.Enumerate().ToDictionary(car => car, _ => 1.0), () => Car.Vars.Trim.Model.Create(workspace.Draw(sampler, random)));
+        AssertFits(Car.All.Enumerate().ToDictionary(car => car, _ => 1.0), () =>
+            Car.Vars.Trim.Model.Create(workspace.Draw(sampler, random))
+        );
     }
 
     // Pearson's chi-square, against a bound that a fair sampler passes about once in a million runs.
@@ -51,7 +65,10 @@ public class SamplingTests
         int samples = 150 * weights.Count;
         Dictionary<TKey, int> seen = Enumerable.Range(0, samples).CountBy(_ => draw()).ToDictionary();
         double total = weights.Values.Sum();
-        double statistic = weights.Sum(entry => Math.Pow(seen.GetValueOrDefault(entry.Key) - (samples * entry.Value / total), 2) / (samples * entry.Value / total));
+        double statistic = weights.Sum(entry =>
+            Math.Pow(seen.GetValueOrDefault(entry.Key) - (samples * entry.Value / total), 2)
+            / (samples * entry.Value / total)
+        );
         Assert.Subset(weights.Keys.ToHashSet(), seen.Keys.ToHashSet());
         Assert.InRange(statistic, 0, weights.Count + (5 * Math.Sqrt(2 * weights.Count)) + 18);
     }

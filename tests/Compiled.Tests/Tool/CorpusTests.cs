@@ -16,7 +16,8 @@ public sealed class CorpusTests : IDisposable
 
     public static TheoryData<string> Networks => Files("uai", _ => true);
 
-    public static TheoryData<string> QuickNetworks => Files("uai", row => Corpus.IsFull || !row["file"].StartsWith("or_chain", StringComparison.Ordinal));
+    public static TheoryData<string> QuickNetworks =>
+        Files("uai", row => Corpus.IsFull || !row["file"].StartsWith("or_chain", StringComparison.Ordinal));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -33,10 +34,19 @@ public sealed class CorpusTests : IDisposable
             AssertForced(expected["always"], expected["never"], ToolRun.Of("propagate", path));
         }
 
-        foreach (Dictionary<string, string> query in Corpus.Table(Models, "queries.tsv").Where(row => row["file"] == file))
+        foreach (
+            Dictionary<string, string> query in Corpus.Table(Models, "queries.tsv").Where(row => row["file"] == file)
+        )
         {
-            AssertForced(query["forced_true"], query["forced_false"], ToolRun.Of("propagate", path, "--assume", query["assume"]));
-            Assert.Matches(query["count"] == "-" ? @"^\d+$" : $"^{query["count"]}$", ToolRun.Of("count", path, "--assume", query["assume"]).LastWord);
+            AssertForced(
+                query["forced_true"],
+                query["forced_false"],
+                ToolRun.Of("propagate", path, "--assume", query["assume"])
+            );
+            Assert.Matches(
+                query["count"] == "-" ? @"^\d+$" : $"^{query["count"]}$",
+                ToolRun.Of("count", path, "--assume", query["assume"]).LastWord
+            );
         }
     }
 
@@ -61,10 +71,19 @@ public sealed class CorpusTests : IDisposable
     {
         string path = Corpus.PathOf("uai", file);
         string answer = Corpus.Row("uai", file)["answer"];
-        Assert.Equal(answer == "SAT" ? 10 : 20, ToolRun.Of("solve", path, "--evidence", path + ".evid", "--method", "deletion", "--max-memory", "2G").ExitCode);
+        Assert.Equal(
+            answer == "SAT" ? 10 : 20,
+            ToolRun
+                .Of("solve", path, "--evidence", path + ".evid", "--method", "deletion", "--max-memory", "2G")
+                .ExitCode
+        );
 
         var network = new Network(path);
-        AssertSolved(answer, Shuffle(_scratch.Write("zeros.cnf", Corpus.ToDimacs(network.Variables, network.ToClauses()))), "deletion");
+        AssertSolved(
+            answer,
+            Shuffle(_scratch.Write("zeros.cnf", Corpus.ToDimacs(network.Variables, network.ToClauses()))),
+            "deletion"
+        );
     }
 
     [CorpusTheory]
@@ -75,11 +94,17 @@ public sealed class CorpusTests : IDisposable
         Dictionary<string, string> expected = Corpus.Row("uai", file);
         if (expected["log10_pr"] != "-")
         {
-            Assert.Equal(Number(expected["log10_pr"]), Number(ToolRun.Of("infer", path, "--evidence", path + ".evid", "--task", "PR").LastWord), 1e-6);
+            Assert.Equal(
+                Number(expected["log10_pr"]),
+                Number(ToolRun.Of("infer", path, "--evidence", path + ".evid", "--task", "PR").LastWord),
+                1e-6
+            );
         }
 
         var network = new Network(path);
-        int[] values = Corpus.Numbers(ToolRun.Of("infer", path, "--evidence", path + ".evid", "--task", "MPE").Lines[1])[1..];
+        int[] values = Corpus.Numbers(
+            ToolRun.Of("infer", path, "--evidence", path + ".evid", "--task", "MPE").Lines[1]
+        )[1..];
         Assert.All(network.Evidence, observed => Assert.Equal(observed.Value, values[observed.Key]));
         Assert.Equal(Number(expected["log10_mpe"]), network.Log10WeightOf(values), 1e-6);
     }
@@ -91,21 +116,39 @@ public sealed class CorpusTests : IDisposable
     [InlineData("aes_32_5_keyfind_1.cnf", 882)]
     public void Deletion_gets_as_far_as_the_paper_with_tables_of_25_variables(string file, int paper)
     {
-        ToolRun run = ToolRun.Of("solve", Corpus.PathOf("cnf", file), "--method", "deletion", "--max-width", "25", "--attempts", paper == 430 ? "4" : "1");
-        Assert.InRange(Number(Regex.Match(run.Error, @"After (\d+) deletions").Groups[1].Value), paper, double.MaxValue);
+        ToolRun run = ToolRun.Of(
+            "solve",
+            Corpus.PathOf("cnf", file),
+            "--method",
+            "deletion",
+            "--max-width",
+            "25",
+            "--attempts",
+            paper == 430 ? "4" : "1"
+        );
+        Assert.InRange(
+            Number(Regex.Match(run.Error, @"After (\d+) deletions").Groups[1].Value),
+            paper,
+            double.MaxValue
+        );
     }
 
     [CorpusTheory]
     [InlineData("automotive01.dimacs")]
     [InlineData("automotive02.dimacs")]
-    public void The_automotive_models_get_table_plans(string file) => Assert.Contains(", 0 with a search plan", ToolRun.Of("plan", Corpus.PathOf(Models, file)).Output);
+    public void The_automotive_models_get_table_plans(string file) =>
+        Assert.Contains(", 0 with a search plan", ToolRun.Of("plan", Corpus.PathOf(Models, file)).Output);
 
-    private static TheoryData<string> Files(string set, Func<Dictionary<string, string>, bool> isWanted) => [.. Corpus.Table(set).Where(isWanted).Select(row => row["file"])];
+    private static TheoryData<string> Files(string set, Func<Dictionary<string, string>, bool> isWanted) =>
+        [.. Corpus.Table(set).Where(isWanted).Select(row => row["file"])];
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static void AssertForced(string always, string never, ToolRun run) =>
-        Assert.Equal((always, never), ($"{run.Literals('b').Count(literal => literal > 0)}", $"{run.Literals('b').Count(literal => literal < 0)}"));
+        Assert.Equal(
+            (always, never),
+            ($"{run.Literals('b').Count(literal => literal > 0)}", $"{run.Literals('b').Count(literal => literal < 0)}")
+        );
 
     private static void AssertSolved(string answer, string path, string method)
     {
@@ -120,7 +163,11 @@ public sealed class CorpusTests : IDisposable
         var random = new Random(1);
         (int variables, List<int[]> clauses) = Corpus.ReadClauses(File.ReadLines(path));
         int[] numbers = random.Shuffled(Enumerable.Range(1, variables));
-        int[][] shuffled = random.Shuffled(clauses.Select(clause => random.Shuffled(clause.Select(literal => Math.Sign(literal) * numbers[Math.Abs(literal) - 1]))));
+        int[][] shuffled = random.Shuffled(
+            clauses.Select(clause =>
+                random.Shuffled(clause.Select(literal => Math.Sign(literal) * numbers[Math.Abs(literal) - 1]))
+            )
+        );
         return _scratch.Write("shuffled.cnf", Corpus.ToDimacs(variables, shuffled));
     }
 }

@@ -16,9 +16,19 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
     public static ToolRun Of(string[] args, CancellationToken interrupt)
     {
         (StringWriter output, StringWriter error) = (new() { NewLine = "\n" }, new() { NewLine = "\n" });
-        return new ToolRun(CommandLine.Run(args, new Terminal(output, error, IsInteractive: false, interrupt)), output.ToString(), error.ToString());
+        return new ToolRun(
+            CommandLine.Run(args, new Terminal(output, error, IsInteractive: false, interrupt)),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     /// <summary>The literals on the lines that start with a letter.</summary>
-    public int[] Literals(char letter) => [.. Lines.Where(line => line[0] == letter).SelectMany(line => Corpus.Numbers(line[1..])).Where(number => number != 0)];
+    public int[] Literals(char letter) =>
+        [
+            .. Lines
+                .Where(line => line[0] == letter)
+                .SelectMany(line => Corpus.Numbers(line[1..]))
+                .Where(number => number != 0),
+        ];
 }
