@@ -8,7 +8,10 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Checks;
 
-/// <summary>Finds the hazards that some assignment reaches. Other rules are no excuse, since each rule stays callable on any assignment.</summary>
+/// <summary>
+/// Finds the hazards that some assignment reaches. Other rules are no excuse, since each rule stays callable on any
+/// assignment.
+/// </summary>
 internal static class HazardCheck
 {
     private const long MostConflicts = 20_000;
@@ -90,7 +93,8 @@ internal static class HazardCheck
         return new ProblemException(
             hazard.Problem,
             hazard.Operation,
-            $"{Evaluator.Quote(hazard.Operation)} can {hazard.How}{when}. Rule that out with a condition in the same member, or narrow the ranges."
+            $"{Evaluator.Quote(hazard.Operation)} can {hazard.How}{when}. "
+                + "Rule that out with a condition in the same member, or narrow the ranges."
         );
     }
 }

@@ -6,8 +6,8 @@ using Compiled.Models;
 namespace Compiled.Generator.Checks;
 
 /// <summary>
-/// What the build tells a programmer about the rules: which contradict each other, which values they kill, and which add
-/// nothing. Naming rules takes the solver, which stops when its share of the budget is spent.
+/// What the build tells a programmer about the rules: which contradict each other, which values they kill, and which
+/// add nothing. Naming rules takes the solver, which stops when its share of the budget is spent.
 /// </summary>
 internal sealed class ModelChecks(ModelDefinition model, int budget, CancellationToken cancellation)
 {
@@ -63,7 +63,9 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
                     ]
             );
 
-    /// <summary>One warning for a file's features that are never on. Those that are always on are what a file means to say.</summary>
+    /// <summary>
+    /// One warning for a file's features that are never on. Those that are always on are what a file means to say.
+    /// </summary>
     public IEnumerable<Finding> SummarizeDeadValues(List<(int Variable, int Code)> dead)
     {
         string[] names =
@@ -79,7 +81,8 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
             [
                 new Finding(
                     Problems.DeadInFile,
-                    $"{names.Length} of the file's {model.Variables.Count} variables are true in no solution: {Wording.Some(names, MostNames)}."
+                    $"{names.Length} of the file's {model.Variables.Count} "
+                        + $"variables are true in no solution: {Wording.Some(names, MostNames)}."
                 ),
             ];
     }

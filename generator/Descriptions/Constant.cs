@@ -2,7 +2,9 @@ namespace Compiled.Generator.Descriptions;
 
 /// <summary>A constant from an attribute or a parameter's default.</summary>
 /// <param name="Type">Its type's full name.</param>
-/// <param name="Value">A primitive, a string, an array of constants or a <see cref="TypeName"/>; null for the type's default.</param>
+/// <param name="Value">
+/// A primitive, a string, an array of constants or a <see cref="TypeName"/>; null for the type's default.
+/// </param>
 internal sealed record Constant(string Type, object? Value);
 
 /// <summary>The value of a <c>typeof</c>.</summary>

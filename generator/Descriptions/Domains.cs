@@ -5,7 +5,9 @@ internal sealed class Domains
 {
     private readonly Dictionary<string, Scalar> _known = new() { [Scalar.Boolean.Key] = Scalar.Boolean };
 
-    /// <summary>The scalars other than bool, each after any that it uses. Each one's domain is its position plus one.</summary>
+    /// <summary>
+    /// The scalars other than bool, each after any that it uses. Each one's domain is its position plus one.
+    /// </summary>
     public List<Scalar> All { get; } = [];
 
     public Scalar Intern(Scalar scalar)

@@ -17,7 +17,9 @@ internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<S
 
     public List<StaticValue> Statics { get; init; } = [];
 
-    /// <summary>The model's shape, then each array and model in it. A shape's position numbers its generated helpers.</summary>
+    /// <summary>
+    /// The model's shape, then each array and model in it. A shape's position numbers its generated helpers.
+    /// </summary>
     public List<Shape> Composites => field ??= Within(Shape, []);
 
     public IEnumerable<ModelShape> Models => Composites.OfType<ModelShape>();

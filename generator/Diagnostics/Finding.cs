@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Diagnostics;
 
-/// <summary>A diagnostic from a stage that knows no syntax. It is at a rule, a variable or a file's line, or else at the type.</summary>
+/// <summary>
+/// A diagnostic from a stage that knows no syntax. It is at a rule, a variable or a file's line, or else at the type.
+/// </summary>
 internal sealed record Finding(DiagnosticDescriptor Problem, string Message)
 {
     public int[] Rules { get; init; } = [];

@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Diagnostics;
 
-/// <summary>Every diagnostic. Each message is written whole where it is raised, so that it can say what to do there.</summary>
+/// <summary>
+/// Every diagnostic. Each message is written whole where it is raised, so that it can say what to do there.
+/// </summary>
 internal static class Problems
 {
     public static readonly DiagnosticDescriptor UnusableType = Error("CMP001", "The type cannot be a model");

@@ -9,7 +9,9 @@ internal sealed class CodeWriter(int depth, CancellationToken cancellation)
     private readonly StringBuilder _text = new();
     private int _depth = depth;
 
-    /// <summary>Text from a user or a file, made safe for a one-line comment: nothing in it can end the line or reorder it.</summary>
+    /// <summary>
+    /// Text from a user or a file, made safe for a one-line comment: nothing in it can end the line or reorder it.
+    /// </summary>
     public static string Plain(string text) =>
         text.All(IsPlain) ? text : string.Concat(text.Select(letter => IsPlain(letter) ? letter : ' '));
 

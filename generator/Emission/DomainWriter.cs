@@ -65,7 +65,8 @@ internal static class DomainWriter
         EnumValue[] members = scalar.Members;
         IEnumerable<string> values = members.Select(
             (member, code) =>
-                $"    {(code == members.Length - 1 ? "default" : $"case {code}")}: return {Cast(member)}; // {member.Name}"
+                $"    {(code == members.Length - 1 ? "default" : $"case {code}")}: return {Cast(member)}; "
+                + $"// {member.Name}"
         );
         IEnumerable<string> codes = members.Select((member, code) => $"    case {Cast(member)}: return {code};");
         return (

@@ -23,7 +23,8 @@ internal static class FileModelWriter
 
         foreach (Member member in surface.Shape.Members)
         {
-            // Operators whose two sides have one type take the compiler's short path, which counts over thousands of properties.
+            // Operators whose two sides have one type take the compiler's short path, which counts over thousands of
+            // properties.
             (string field, string mask, string rest) = (
                 $"__bits{member.Offset >> 6}",
                 $"0x{1UL << member.Offset:X}UL",
@@ -32,7 +33,8 @@ internal static class FileModelWriter
             code.Member($"The variable {CodeWriter.Xml(member.Name)}.");
             code.Line(
                 member.Shape == Scalar.Boolean
-                    ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0UL; {setter} => {field} = value ? {field} | {mask} : {field} & {rest}; }}"
+                    ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0UL; {setter} "
+                        + $"=> {field} = value ? {field} | {mask} : {field} & {rest}; }}"
                     : $"public int {member.Identifier} {{ get; {setter}; }}"
             );
         }
@@ -50,7 +52,8 @@ internal static class FileModelWriter
                 $"return new {surface.Type}",
                 "{",
                 .. bools.Select(word =>
-                    $"    __{(surface.Declaration.IsReadOnly ? 'B' : 'b')}its{word.Key} = global::Compiled.Runtime.Codes.Pack(codes, {64 * word.Key}){MaskOf(word, others.Count > 0)},"
+                    $"    __{(surface.Declaration.IsReadOnly ? 'B' : 'b')}its{word.Key} "
+                    + $"= global::Compiled.Runtime.Codes.Pack(codes, {64 * word.Key}){MaskOf(word, others.Count > 0)},"
                 ),
                 .. others.Select(member => $"    {member.Identifier} = codes[{member.Offset}],"),
                 "};",

@@ -63,8 +63,11 @@ internal static class FileWriter
     private static string AttributeFor(HiddenRules rules) =>
         $"[assembly: global::System.Reflection.AssemblyMetadata({Literals.Of(rules.Key)}, {Literals.Of(rules.Names)})]";
 
-    private static string HeaderOf(TypeHeader type) =>
-        $"partial {type.Keyword} {type.Name}{(type.TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", type.TypeParameters)}>")}";
+    private static string HeaderOf(TypeHeader type)
+    {
+        string parameters = type.TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", type.TypeParameters)}>";
+        return $"partial {type.Keyword} {type.Name}{parameters}";
+    }
 
     private static void WriteData(CodeWriter code, byte[]? data, bool hasUtf8)
     {
@@ -90,9 +93,9 @@ internal static class FileWriter
 
     private static void WriteBase64(CodeWriter code, byte[] data, bool isUtf8)
     {
-        code.Line(
-            $"return global::System.Convert.FromBase64String({(isUtf8 ? "global::System.Text.Encoding.ASCII.GetString(" : "")}@\""
-        );
+        string decoding = isUtf8 ? "global::System.Text.Encoding.ASCII.GetString(" : "";
+        code.Line($"return global::System.Convert.FromBase64String({decoding}@\"");
+
         for (int start = 0; start < data.Length; start += BytesInLine)
         {
             code.Raw(Convert.ToBase64String(data, start, Math.Min(BytesInLine, data.Length - start)) + "\n");

@@ -17,7 +17,8 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
     public static IEnumerable<string> Validate(Surface surface, ModelShape model) =>
         from member in model.Members
         from index in Enumerable.Range(0, member.Validators.Count)
-        select $"Validate(value, {Literals.Of(member.Name)}, value.{member.Identifier}, {FieldOf(surface, model, member, index)});";
+        select $"Validate(value, {Literals.Of(member.Name)}, value.{member.Identifier}, "
+            + $"{FieldOf(surface, model, member, index)});";
 
     /// <summary>Writes <c>Model</c>, which is the opened plan once it has been checked, and <c>Create</c>.</summary>
     public void Write(string modelType)
@@ -63,7 +64,8 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         string owner = value.Owner is null
             ? $"global::System.Type.GetType({Literals.Of(value.OwnerInMetadata)}, true)"
             : $"typeof({value.Owner})";
-        return $"{owner}.Get{(value.IsProperty ? "Property" : "Field")}({Literals.Of(value.Name)}, {Flags}.Static | {Flags}.Public | {Flags}.NonPublic).GetValue(null)";
+        return $"{owner}.Get{(value.IsProperty ? "Property" : "Field")}({Literals.Of(value.Name)}, "
+            + $"{Flags}.Static | {Flags}.Public | {Flags}.NonPublic).GetValue(null)";
     }
 
     // The elements of an array of models are alike, so the first stands for them all.
@@ -102,7 +104,8 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         if (HasStatics)
         {
             IEnumerable<string> checks = surface.Statics.Select(value =>
-                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value)}, 0x{value.Fingerprint:X16}UL)) return false;"
+                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value)}, "
+                + $"0x{value.Fingerprint:X16}UL)) return false;"
             );
             code.Member();
             code.Line("private static volatile bool _staticsAgree;");
@@ -125,26 +128,31 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
             from model in surface.Models
             from member in model.Members
             from index in Enumerable.Range(0, member.Validators.Count)
-            select $"private static readonly {Validation}.ValidationAttribute {FieldOf(surface, model, member, index)} = {Literals.Of(member.Validators[index])};"
+            select $"private static readonly {Validation}.ValidationAttribute "
+                + $"{FieldOf(surface, model, member, index)} = {Literals.Of(member.Validators[index])};"
         );
         code.Member();
         if (surface.Declaration.Can(Abilities.TrimAnnotations))
         {
             code.Line(
-                "[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", Justification = \"The display name is given.\")]"
+                "[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", "
+                    + "\"IL2026\", Justification = \"The display name is given.\")]"
             );
         }
 
         code.Open(
-            $"private static void Validate(object owner, string name, object value, {Validation}.ValidationAttribute validator)"
+            "private static void Validate(object owner, string name, object value, "
+                + $"{Validation}.ValidationAttribute validator)"
         );
         code.Line(
-            $"{Validation}.ValidationContext context = new {Validation}.ValidationContext(owner) {{ MemberName = name, DisplayName = name }};"
+            $"{Validation}.ValidationContext context = new {Validation}.ValidationContext(owner) {{ "
+                + $"MemberName = name, DisplayName = name }};"
         );
         code.Line($"{Validation}.ValidationResult failure = validator.GetValidationResult(value, context);");
         code.Line("if (failure != null) throw new global::System.InvalidOperationException(");
         code.Line(
-            "    \"A solution has \" + name + \" = \" + value + \", which its \" + validator.GetType().Name + \" rejects: \" + failure.ErrorMessage"
+            "    \"A solution has \" + name + \" = \" + value + \", "
+                + "which its \" + validator.GetType().Name + \" rejects: \" + failure.ErrorMessage"
         );
         code.Line("    + \" The build cannot follow that attribute. Say the same in a [Rule].\");");
         code.Close();

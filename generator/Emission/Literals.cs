@@ -22,11 +22,12 @@ internal static class Literals
 
     public static string Of(AttributeCall attribute)
     {
+        string call = $"new {attribute.Type}({string.Join(", ", attribute.Arguments.Select(Of))})";
         string settings = string.Join(
             ", ",
             attribute.Settings.Select(setting => $"{setting.Name} = {Of(setting.Value)}")
         );
-        return $"new {attribute.Type}({string.Join(", ", attribute.Arguments.Select(Of))}){(settings.Length == 0 ? "" : $" {{ {settings} }}")}";
+        return settings.Length == 0 ? call : $"{call} {{ {settings} }}";
     }
 
     private static string? Primitive(object? value) =>

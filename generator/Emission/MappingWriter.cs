@@ -113,33 +113,44 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
             .. model
                 .Members.Where(member => member.Shape is not Scalar)
                 .Select(member =>
-                    $"if (index < {member.Offset + member.Shape.Size}) return {Read(member.Shape, "value." + member.Identifier, $"index - {member.Offset}")};"
+                    $"if (index < {member.Offset + member.Shape.Size}) return "
+                    + $"{Read(member.Shape, "value." + member.Identifier, $"index - {member.Offset}")};"
                 ),
             $"return {Missing};",
         ];
 
-    private IEnumerable<string> CreateArray(ArrayShape array) =>
-        [
-            $"{array.Type} array = new {array.Element.Type}[{string.Join(", ", array.Lengths)}];",
-            .. array.Lengths.Select(
-                (length, axis) =>
-                    $"{new string(' ', 4 * axis)}for (int i{axis} = 0; i{axis} < {length}; i{axis}++{(axis == array.Lengths.Length - 1 ? $", at += {array.Element.Size}" : "")})"
-            ),
-            $"{new string(' ', 4 * array.Lengths.Length)}array[{string.Join(", ", array.Lengths.Select((_, axis) => "i" + axis))}] = {Create(array.Element, "at")};",
-            "return array;",
-        ];
+    private IEnumerable<string> CreateArray(ArrayShape array)
+    {
+        int rank = array.Lengths.Length;
+        yield return $"{array.Type} array = new {array.Element.Type}[{string.Join(", ", array.Lengths)}];";
+        for (int axis = 0; axis < rank; axis++)
+        {
+            string step = axis == rank - 1 ? $"i{axis}++, at += {array.Element.Size}" : $"i{axis}++";
+            yield return $"{new string(' ', 4 * axis)}for (int i{axis} = 0; i{axis} < {array.Lengths[axis]}; {step})";
+        }
 
-    private IEnumerable<string> ReadArray(ArrayShape array)
+        string indices = string.Join(", ", array.Lengths.Select((_, axis) => "i" + axis));
+        yield return $"{new string(' ', 4 * rank)}array[{indices}] = {Create(array.Element, "at")};";
+        yield return "return array;";
+    }
+
+    private string[] ReadArray(ArrayShape array)
     {
         int size = Math.Max(1, array.Element.Size);
         IEnumerable<string> indices = array.Lengths.Select(
-            (length, axis) =>
-                $"index / {array.Lengths.Skip(axis + 1).Aggregate(size, (stride, next) => stride * Math.Max(1, next))} % {Math.Max(1, length)}"
+            (length, axis) => $"index / {StrideOf(axis)} % {Math.Max(1, length)}"
         );
+        IEnumerable<string> wrongSizes = array.Lengths.Select(
+            (length, axis) => $" || value.GetLength({axis}) != {length}"
+        );
+        string element = $"value[{string.Join(", ", indices)}]";
         return
         [
-            $"if (value == null{string.Concat(array.Lengths.Select((length, axis) => $" || value.GetLength({axis}) != {length}"))}) return {Missing};",
-            $"return {Read(array.Element, $"value[{string.Join(", ", indices)}]", $"index % {size}")};",
+            $"if (value == null{string.Concat(wrongSizes)}) return {Missing};",
+            $"return {Read(array.Element, element, $"index % {size}")};",
         ];
+
+        int StrideOf(int axis) =>
+            array.Lengths.Skip(axis + 1).Aggregate(size, (stride, next) => stride * Math.Max(1, next));
     }
 }

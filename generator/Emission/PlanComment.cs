@@ -7,7 +7,10 @@ using Compiled.Support;
 
 namespace Compiled.Generator.Emission;
 
-/// <summary>The comment at the top of a generated file: the plan's summary, each rule's clause tables, and the elimination steps.</summary>
+/// <summary>
+/// The comment at the top of a generated file: the plan's summary, each rule's clause tables, and the elimination
+/// steps.
+/// </summary>
 internal sealed class PlanComment
 {
     private const int MostRules = 100;
@@ -81,28 +84,29 @@ internal sealed class PlanComment
     }
 
     // The row that a clause forbids is the one in which all its literals are false.
-    private string DescribeRow(int[] clause) =>
-        clause.Length == 0
-            ? "every row"
-            : Wording.Some(
-                [
-                    .. clause
-                        .GroupBy(literal => Find(literal)?.Variable.Name ?? $"helper {Literal.Variable(literal)}")
-                        .Select(same =>
-                        {
-                            if (Find(same.First()) is not var (variable, _))
-                            {
-                                return $"{same.Key} = {(Literal.IsPositive(same.First()) ? "false" : "true")}";
-                            }
+    private string DescribeRow(int[] clause)
+    {
+        IEnumerable<IGrouping<string, int>> byVariable = clause.GroupBy(literal =>
+            Find(literal)?.Variable.Name ?? $"helper {Literal.Variable(literal)}"
+        );
+        string[] columns = [.. byVariable.Select(literals => $"{literals.Key} = {DescribeValues(literals)}")];
+        return clause.Length == 0 ? "every row" : Wording.Some(columns, MostNames);
+    }
 
-                            IEnumerable<string> values = _model
-                                .Domains[variable.Domain]
-                                .Where((_, code) => same.All(literal => IsFalseAt(literal, variable, code)));
-                            return $"{same.Key} = {string.Join("|", values.Take(MostNames + 1).Select((name, index) => index < MostNames ? name : "..."))}";
-                        }),
-                ],
-                MostNames
-            );
+    // The values of one variable under which some of its literals are all false.
+    private string DescribeValues(IEnumerable<int> literals)
+    {
+        if (Find(literals.First()) is not var (variable, _))
+        {
+            return Literal.IsPositive(literals.First()) ? "false" : "true";
+        }
+
+        string[] names = _model.Domains[variable.Domain];
+        IEnumerable<string> values = names.Where(
+            (_, code) => literals.All(literal => IsFalseAt(literal, variable, code))
+        );
+        return string.Join("|", values.Take(MostNames + 1).Select((name, index) => index < MostNames ? name : "..."));
+    }
 
     private (ModelVariable Variable, int Code)? Find(int literal) =>
         _values.TryGetValue(literal, out (ModelVariable, int) value)

@@ -101,7 +101,8 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
             ]
         );
 
-    // The build has shown that no rule fails or runs on while all values are in range. Otherwise one may, and is passed over.
+    // The build has shown that no rule fails or runs on while all values are in range. Otherwise one may, and is passed
+    // over.
     private void WriteBrokenRules() =>
         code.Method(
             $"internal static {RuleList} BrokenRules({surface.Type} solution)",
@@ -114,7 +115,8 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
                     )
                 ),
                 .. surface.Rules.Select(rule =>
-                    $"try {{ if ({Guard(rule)}!({Holds(rule.Test)})) broken.Add(Opened.Rule({rule.Index})); }} catch when (outside != null) {{ }}"
+                    $"try {{ if ({Guard(rule)}!({Holds(rule.Test)})) broken.Add(Opened.Rule({rule.Index})); "
+                    + $"}} catch when (outside != null) {{ }}"
                 ),
                 "return broken;",
             ]

@@ -23,13 +23,15 @@ internal static class SurfaceWriter
         code.Line($"public static Choices.__Vars0 Vars => {Plan}.Vars;");
         code.Member("A solution; the same one each time.");
         code.Line(
-            $"public static {surface.Type} Solve() => {(surface.Statics.Count > 0 || surface.HasValidators ? "All" : Plan)}.Solve();"
+            $"public static {surface.Type} Solve() => "
+                + $"{(surface.Statics.Count > 0 || surface.HasValidators ? "All" : Plan)}.Solve();"
         );
         code.Member("A random solution: by weight if the model has weights, and otherwise exactly uniform.");
         code.Line($"public static {surface.Type} Sample(global::System.Random random = null) => All.Sample(random);");
         code.Member("The solutions that have the given values.");
         code.Line(
-            $"public static {space} Given(Choices choices) => (choices ?? throw new global::System.ArgumentNullException(\"choices\")).__sheet.ToSpace();"
+            $"public static {space} Given(Choices choices) => (choices ?? throw new "
+                + "global::System.ArgumentNullException(\"choices\")).__sheet.ToSpace();"
         );
         WriteChecks(code, surface);
         if (surface.IsFromFile)
@@ -70,7 +72,8 @@ internal static class SurfaceWriter
         {
             code.Member($"The objective {CodeWriter.Xml(surface.Objectives[index])}.");
             code.Line(
-                $"public static global::Compiled.Objective<{surface.Type}> {Identifier.Of(surface.Objectives[index])} => {Plan}.Model.Objective({index});"
+                $"public static global::Compiled.Objective<{surface.Type}> "
+                    + $"{Identifier.Of(surface.Objectives[index])} => {Plan}.Model.Objective({index});"
             );
         }
 

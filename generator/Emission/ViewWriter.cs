@@ -2,7 +2,9 @@ using Compiled.Generator.Descriptions;
 
 namespace Compiled.Generator.Emission;
 
-/// <summary>Writes Choices and Vars, which mirror the model's visible properties, with a class for each model inside it.</summary>
+/// <summary>
+/// Writes Choices and Vars, which mirror the model's visible properties, with a class for each model inside it.
+/// </summary>
 internal sealed class ViewWriter(CodeWriter code, Surface surface)
 {
     private const string NotBrowsable =
@@ -62,10 +64,14 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 
     // As plain properties, System.Text.Json could not set the nested choices, or tell an open variable from a null one.
     // The second attribute finds the same converter by reflection, where this code cannot name it.
-    private string ConverterAttribute() =>
-        surface.Declaration.Can(Abilities.JsonConverter) && !surface.Declaration.IsGeneric
-            ? $"[global::System.Text.Json.Serialization.JsonConverter(typeof(global::Compiled.Runtime.ChoicesConverter<{surface.Type}.Choices, {surface.Type}>))]"
+    private string ConverterAttribute()
+    {
+        bool canName = surface.Declaration.Can(Abilities.JsonConverter) && !surface.Declaration.IsGeneric;
+        string converter = $"global::Compiled.Runtime.ChoicesConverter<{surface.Type}.Choices, {surface.Type}>";
+        return canName
+            ? $"[global::System.Text.Json.Serialization.JsonConverter(typeof({converter}))]"
             : "[global::Compiled.Runtime.ChoicesJson]";
+    }
 
     private int NumberOf(Shape shape) => surface.Composites.IndexOf(shape);
 
@@ -170,7 +176,8 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
                         : $"The value for {name}. Setting null chooses null."
                 );
                 code.Line(
-                    $"public {scalar.Plain.Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; set => {Setter(scalar, at)}; }}"
+                    $"public {scalar.Plain.Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; "
+                        + $"set => {Setter(scalar, at)}; }}"
                 );
                 continue;
             }
@@ -188,7 +195,8 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             string type = $"global::Compiled.SettableElements<{scalar.Plain.Type}?>";
             return (
                 type,
-                $"new {type}({LengthsOf(values)}, index => {Getter(scalar, at + " + index")}, (index, value) => {Setter(scalar, at + " + index")})"
+                $"new {type}({LengthsOf(values)}, index => {Getter(scalar, at + " + index")}, (index, "
+                    + $"value) => {Setter(scalar, at + " + index")})"
             );
         }
 

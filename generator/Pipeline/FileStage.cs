@@ -78,7 +78,8 @@ internal static class FileStage
                 new Finding(
                     Problems.FileNotFound,
                     paths.Length == 0
-                        ? $"'{wanted}' is not among the project's additional files. Add <AdditionalFiles Include=\"{wanted}\" /> to the project."
+                        ? $"'{wanted}' is not among the project's additional files. "
+                            + $"Add <AdditionalFiles Include=\"{wanted}\" /> to the project."
                         : $"'{wanted}' could be any of {string.Join(", ", paths)}. Give more of its path."
                 )
             );
@@ -95,15 +96,12 @@ internal static class FileStage
             ];
     }
 
-    private static string? Open(string path, ImmutableArray<AdditionalText> files, CancellationToken cancellation) =>
-        files.FirstOrDefault(file => Tidy(file.Path) == Tidy(path)) is { } found
-            ? TextOf(found, cancellation)
-                ?? throw new ModelFileException(
-                    path,
-                    0,
-                    "The file is listed in the project, but it is missing or is not text."
-                )
-            : null;
+    private static string? Open(string path, ImmutableArray<AdditionalText> files, CancellationToken cancellation)
+    {
+        const string Unreadable = "The file is listed in the project, but it is missing or is not text.";
+        AdditionalText? found = files.FirstOrDefault(file => Tidy(file.Path) == Tidy(path));
+        return found is null ? null : TextOf(found, cancellation) ?? throw new ModelFileException(path, 0, Unreadable);
+    }
 
     // Outside Windows the compiler replaces the bytes that are not UTF-8, so only the file itself still has the names.
     private static string? TextOf(AdditionalText file, CancellationToken cancellation)

@@ -19,7 +19,9 @@ internal static class OutputStage
         if (isTooLarge)
         {
             string message =
-                $"The plan of {source.Declaration.Name} is over {FileWriter.LargestWithoutUtf8 >> 20} MB, which needs C# 11 and ReadOnlySpan. Raise LangVersion, and target .NET 8 or reference System.Memory.";
+                $"The plan of {source.Declaration.Name} is over {FileWriter.LargestWithoutUtf8 >> 20} MB, "
+                + "which needs C# 11 and ReadOnlySpan. Raise LangVersion, "
+                + "and target .NET 8 or reference System.Memory.";
             output.ReportDiagnostic(Diagnostic.Create(Problems.OverBudget, Location.None, message));
         }
 
@@ -39,7 +41,9 @@ internal static class OutputStage
         );
     }
 
-    /// <summary>Lists the hidden rules of the types that are not models. The file's name is one that no type's can be.</summary>
+    /// <summary>
+    /// Lists the hidden rules of the types that are not models. The file's name is one that no type's can be.
+    /// </summary>
     public static void AddHiddenRules(SourceProductionContext output, ValueList<HiddenRules> rules)
     {
         if (rules.Count > 0)

@@ -10,7 +10,9 @@ using Compiled.Storage;
 
 namespace Compiled.Generator.Pipeline;
 
-/// <summary>Plans a model and checks it. This is the costly stage, and it runs only when its request has changed.</summary>
+/// <summary>
+/// Plans a model and checks it. This is the costly stage, and it runs only when its request has changed.
+/// </summary>
 internal static class PlanStage
 {
     // Up to this many variables, Solve is written out, so that a program that only solves never opens the plan.
@@ -49,7 +51,8 @@ internal static class PlanStage
         {
             Budget = request.Budget,
             Advice =
-                $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * request.Budget)})]",
+                "raise the budget, as in [ConstraintModel(Budget = "
+                + $"{Math.Min(TypeStage.MostBudget, 8 * request.Budget)})]",
         };
         Planned planned = Planner.Run(model, options, cancellation);
         var checks = new ModelChecks(model, request.Budget, cancellation);

@@ -25,12 +25,10 @@ internal static class Reporting
     {
         Location[] rules = [.. finding.Rules.Select(rule => reading.Rules[rule].Place).OfType<Location>()];
         var start = new LinePosition(Math.Max(0, finding.Line - 1), 0);
-        Location place =
-            finding.Line > 0 && (finding.File ?? file) is { } path
-                ? Location.Create(path, default, new LinePositionSpan(start, start))
-                : rules.FirstOrDefault()
-                    ?? (finding.Variable >= 0 ? reading.Variables[finding.Variable].Place : null)
-                    ?? reading.Place;
+        string? path = finding.Line > 0 ? finding.File ?? file : null;
+        Location? inFile = path is null ? null : Location.Create(path, default, new LinePositionSpan(start, start));
+        Location? atVariable = finding.Variable >= 0 ? reading.Variables[finding.Variable].Place : null;
+        Location place = inFile ?? rules.FirstOrDefault() ?? atVariable ?? reading.Place;
         return Diagnostic.Create(finding.Problem, place, rules.Skip(1), finding.Message);
     }
 }

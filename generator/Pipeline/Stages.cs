@@ -33,7 +33,9 @@ internal sealed record TypeReading(Location Place)
     public List<string> Bases { get; init; } = [];
 }
 
-/// <summary>A model as a plain value, with no symbols, syntax or locations, so that an edit elsewhere leaves it equal.</summary>
+/// <summary>
+/// A model as a plain value, with no symbols, syntax or locations, so that an edit elsewhere leaves it equal.
+/// </summary>
 internal sealed record ModelSource(Declaration Declaration, int Budget)
 {
     /// <summary>The file that the attribute names; once that is read, its path.</summary>

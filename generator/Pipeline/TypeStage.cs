@@ -9,7 +9,9 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Pipeline;
 
-/// <summary>Reads a type that is marked as a model. This is the only stage that sees symbols, and it runs on every edit.</summary>
+/// <summary>
+/// Reads a type that is marked as a model. This is the only stage that sees symbols, and it runs on every edit.
+/// </summary>
 internal sealed class TypeStage(
     INamedTypeSymbol type,
     Compilation compilation,
@@ -94,7 +96,8 @@ internal sealed class TypeStage(
                 .Select(marked => new ProblemException(
                     Problems.BadSignature,
                     marked.Symbol,
-                    $"{type.Name} takes its rules from '{file}', so it cannot have a [{marked.Mark}]. Put the constraint in the file, or choose with Given."
+                    $"{type.Name} takes its rules from '{file}', so it cannot have a [{marked.Mark}]. "
+                        + "Put the constraint in the file, or choose with Given."
                 ))
         );
         return source with { File = file, TakenNames = DeclarationReader.ReadFileModel(type, compilation) };

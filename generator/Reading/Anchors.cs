@@ -3,10 +3,14 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace Compiled.Generator.Reading;
 
-/// <summary>A place as a span within one of some <see cref="Anchors"/>. It still holds after an edit has moved that anchor.</summary>
+/// <summary>
+/// A place as a span within one of some <see cref="Anchors"/>. It still holds after an edit has moved that anchor.
+/// </summary>
 internal sealed record Spot(int Anchor, TextSpan Span);
 
-/// <summary>The places in the source that a translation can point at, in an order that an unrelated edit does not change.</summary>
+/// <summary>
+/// The places in the source that a translation can point at, in an order that an unrelated edit does not change.
+/// </summary>
 internal sealed class Anchors
 {
     private readonly List<Location?> _places = [];

@@ -4,12 +4,16 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
 
-/// <summary>Sorts a variable's DataAnnotations into those that the build follows and those that generated code has to run.</summary>
+/// <summary>
+/// Sorts a variable's DataAnnotations into those that the build follows and those that generated code has to run.
+/// </summary>
 internal static class Annotations
 {
     private const string Namespace = "System.ComponentModel.DataAnnotations";
 
-    /// <summary>The short name of an attribute in the DataAnnotations namespace, where a polyfill is too; otherwise null.</summary>
+    /// <summary>
+    /// The short name of an attribute in the DataAnnotations namespace, where a polyfill is too; otherwise null.
+    /// </summary>
     public static string? NameOf(AttributeData attribute) =>
         attribute.AttributeClass?.ContainingNamespace?.ToDisplayString() == Namespace ? attribute.ShortName() : null;
 
@@ -73,7 +77,8 @@ internal static class Annotations
             : throw new ProblemException(
                 Problems.BadVariable,
                 property,
-                $"The [Size] of '{property.Name}' gives it {length} elements, which its [{attribute.ShortName()}] rejects. Mend one of them."
+                $"The [Size] of '{property.Name}' gives it {length} "
+                    + $"elements, which its [{attribute.ShortName()}] rejects. Mend one of them."
             );
     }
 }

@@ -18,18 +18,15 @@ internal sealed class ConstructorReader(Compilation compilation, INamedTypeSymbo
             )
             .OrderBy(constructor => constructor.IsImplicitlyDeclared)
             .ThenBy(constructor => constructor.Parameters.Length)
-            .FirstOrDefault(constructor =>
-                constructor.Parameters.All(parameter =>
-                    Match(parameter) is not null || parameter.IsOptional || parameter.IsParams
-                )
-            );
+            .FirstOrDefault(constructor => constructor.Parameters.All(CanBeGiven));
         if (chosen is null)
         {
             problems.Add(
                 new ProblemException(
                     Problems.CannotConstruct,
                     type,
-                    $"{type.Name} has no constructor that a solution can call. Add one whose parameters each have a default, or the name and type of a variable."
+                    $"{type.Name} has no constructor that a solution can call. "
+                        + "Add one whose parameters each have a default, or the name and type of a variable."
                 )
             );
             return [];
@@ -43,19 +40,31 @@ internal sealed class ConstructorReader(Compilation compilation, INamedTypeSymbo
                     .Select(member => new ProblemException(
                         Problems.CannotConstruct,
                         member,
-                        $"'{member.Name}' is required but is not a variable, so a solution has no value for it. Give it a default instead."
+                        $"'{member.Name}' is required but is not a variable, "
+                            + "so a solution has no value for it. Give it a default instead."
                     ))
             );
         }
 
-        // Among overloads, only all the arguments in order, each of its parameter's own type, are sure to pick this one.
+        // Among overloads, only all the arguments in order, each of its parameter's own type, are sure to pick this
+        // one.
         bool isOverloaded = type.InstanceConstructors.Count(constructor => !constructor.IsImplicitlyDeclared) > 1;
-        IEnumerable<Argument> arguments = chosen.Parameters.Select(parameter =>
-            Match(parameter) is { } member
-                ? new Argument(isOverloaded ? null : Identifier.Of(parameter.Name), member, null)
-                : new Argument(null, null, isOverloaded ? DefaultOf(parameter) : null)
-        );
-        return [.. arguments.Where(argument => argument.Member is not null || argument.Constant is not null)];
+
+        return [.. chosen.Parameters.Select(Pass).OfType<Argument>()];
+
+        Argument? Pass(IParameterSymbol parameter)
+        {
+            if (Match(parameter) is { } member)
+            {
+                return new Argument(isOverloaded ? null : Identifier.Of(parameter.Name), member, null);
+            }
+
+            Constant? fallback = isOverloaded ? DefaultOf(parameter) : null;
+            return fallback is null ? null : new Argument(null, null, fallback);
+        }
+
+        bool CanBeGiven(IParameterSymbol parameter) =>
+            Match(parameter) is not null || parameter.IsOptional || parameter.IsParams;
 
         Member? Match(IParameterSymbol parameter) =>
             variables

@@ -25,7 +25,8 @@ internal static class DeclarationReader
             throw new ProblemException(
                 Problems.UnusableType,
                 type,
-                $"{type.Name} is static, abstract or a ref struct, so it cannot hold a solution. Put [ConstraintModel] on a type that can."
+                $"{type.Name} is static, abstract or a ref struct, so it cannot hold a solution. "
+                    + "Put [ConstraintModel] on a type that can."
             );
         }
 
@@ -39,7 +40,9 @@ internal static class DeclarationReader
         };
     }
 
-    /// <summary>Checks what a model from a file needs besides, and returns the names that its variables cannot take.</summary>
+    /// <summary>
+    /// Checks what a model from a file needs besides, and returns the names that its variables cannot take.
+    /// </summary>
     public static ValueList<string> ReadFileModel(INamedTypeSymbol type, Compilation compilation)
     {
         IMethodSymbol[] callable =
@@ -55,7 +58,8 @@ internal static class DeclarationReader
             throw new ProblemException(
                 Problems.CannotConstruct,
                 type,
-                $"{type.Name} is a model from a file, so it needs a constructor with no parameters, and no required members."
+                $"{type.Name} is a model from a file, so it needs a constructor with no parameters, "
+                    + "and no required members."
             );
         }
 
@@ -70,7 +74,8 @@ internal static class DeclarationReader
             throw new ProblemException(
                 Problems.UnusableType,
                 type,
-                $"The properties of the read-only {type.Name} need 'init', which this project cannot compile. Remove 'readonly'."
+                $"The properties of the read-only {type.Name} need 'init', which this project cannot compile. "
+                    + "Remove 'readonly'."
             );
         }
 
@@ -112,7 +117,8 @@ internal static class DeclarationReader
             throw new ProblemException(
                 Problems.UnusableType,
                 type,
-                $"Members are generated for {model.Name} in another file, so {type.Name} has to be 'partial', and not 'file'."
+                $"Members are generated for {model.Name} in another file, so {type.Name} "
+                    + "has to be 'partial', and not 'file'."
             );
         }
     }

@@ -35,7 +35,10 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
         return names.Length == 0 ? null : new HiddenRules(type.NameInMetadata(), string.Join(", ", names));
     }
 
-    /// <summary>Reports the base types whose rules cannot be read: those of a file, and those that another project keeps to itself.</summary>
+    /// <summary>
+    /// Reports the base types whose rules cannot be read: those of a file, and those that another project keeps to
+    /// itself.
+    /// </summary>
     public void CheckAncestors(INamedTypeSymbol model)
     {
         foreach (INamedTypeSymbol ancestor in model.Ancestry().Where(ancestor => !ancestor.Is(model)))
@@ -46,7 +49,8 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
                     new ProblemException(
                         Problems.BadSignature,
                         model,
-                        $"{model.Name} derives from {ancestor.Name}, whose rules are in '{file}' and cannot be part of another model. Choose with Given instead."
+                        $"{model.Name} derives from {ancestor.Name}, whose rules are in '{file}' and cannot "
+                            + "be part of another model. Choose with Given instead."
                     )
                 );
             }
@@ -56,14 +60,17 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
                     new ProblemException(
                         Problems.BadSignature,
                         model,
-                        $"{model.Name} derives from {ancestor.Name}, whose rules ({names}) are in another project and cannot be read here. Move the two into one project."
+                        $"{model.Name} derives from {ancestor.Name}, whose rules ({names}) are in another "
+                            + "project and cannot be read here. Move the two into one project."
                     )
                 );
             }
         }
     }
 
-    /// <summary>Warns if a member that is not a variable holds a type that has rules but is not marked as a model.</summary>
+    /// <summary>
+    /// Warns if a member that is not a variable holds a type that has rules but is not marked as a model.
+    /// </summary>
     public void CheckLeftAlone(ISymbol member, INamedTypeSymbol model)
     {
         if (member is IPropertySymbol property && Attributes.Of(property, model).FindOurs("NotInModel") is not null)
@@ -83,7 +90,9 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
                 new ProblemException(
                     Problems.DroppedRule,
                     member,
-                    $"'{member.Name}' holds a {holder.Name}, which has rules but is not a model, so {model.Name} does not enforce them. Mark {holder.Name} [ConstraintModel], or the property [NotInModel]."
+                    $"'{member.Name}' holds a {holder.Name}, which has rules but is not a model, "
+                        + $"so {model.Name} does not enforce them. Mark {holder.Name} "
+                        + "[ConstraintModel], or the property [NotInModel]."
                 )
             );
         }
@@ -104,7 +113,8 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
             _ => null,
         };
 
-    // The types that are not models, through arrays, type arguments and the settable properties of the user's own types.
+    // The types that are not models, through arrays, type arguments and the settable properties of the user's own
+    // types.
     private static IEnumerable<INamedTypeSymbol> TypesHeldBy(ISymbol member)
     {
         HashSet<ITypeSymbol> seen = new(SymbolEqualityComparer.Default);

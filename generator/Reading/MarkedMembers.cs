@@ -33,18 +33,21 @@ internal static class MarkedMembers
 {
     private static readonly Mark[] Marks = [Mark.Rule, Mark.Factor, Mark.Objective];
 
-    /// <summary>The marked members of a type. They go by name, so that moving one changes nothing in the model.</summary>
-    public static IEnumerable<MarkedMember> Find(INamedTypeSymbol type) =>
-        type.Lineage()
-            .AsEnumerable()
-            .Reverse()
-            .Concat(type.AllInterfaces)
-            .SelectMany(owner => owner.GetMembers())
-            .SelectMany(member => MarksOn(member).Select(mark => Describe(member, mark.Mark, mark.Attribute, type)))
-            .GroupBy(marked => marked.Symbol, SymbolEqualityComparer.Default)
-            .SelectMany(same => same.GroupBy(marked => marked.Mark).Select(marks => marks.First()))
-            .OrderBy(marked => marked.Name, StringComparer.Ordinal)
-            .ThenBy(marked => marked.Mark);
+    /// <summary>
+    /// The marked members of a type. They go by name, so that moving one changes nothing in the model.
+    /// </summary>
+    public static IEnumerable<MarkedMember> Find(INamedTypeSymbol type)
+    {
+        IEnumerable<INamedTypeSymbol> mostDerivedFirst = Enumerable.Reverse(type.Lineage()).Concat(type.AllInterfaces);
+        IEnumerable<MarkedMember> all =
+            from owner in mostDerivedFirst
+            from member in owner.GetMembers()
+            from mark in MarksOn(member)
+            select Describe(member, mark.Mark, mark.Attribute, type);
+        IEnumerable<MarkedMember> distinct = all.GroupBy(marked => marked.Symbol, SymbolEqualityComparer.Default)
+            .SelectMany(same => same.GroupBy(marked => marked.Mark).Select(marks => marks.First()));
+        return distinct.OrderBy(marked => marked.Name, StringComparer.Ordinal).ThenBy(marked => marked.Mark);
+    }
 
     /// <summary>A type's own members that constrain a solution: its rules and factors.</summary>
     public static IEnumerable<ISymbol> DeclaredRules(INamedTypeSymbol type) =>
@@ -77,7 +80,9 @@ internal static class MarkedMembers
         return found;
     }
 
-    /// <summary>Whether a class between a member's own and the model has another member that a use of its name would reach.</summary>
+    /// <summary>
+    /// Whether a class between a member's own and the model has another member that a use of its name would reach.
+    /// </summary>
     public static bool IsHidden(ISymbol member, INamedTypeSymbol model) =>
         model
             .Lineage()
@@ -155,7 +160,8 @@ internal static class MarkedMembers
             || called.ContainingType.IsFileLocal
         )
         {
-            return $"is private to {called.ContainingType.Name}, so {model.Name} cannot run it. Make it {(marked.Through is null ? "protected" : "public")}";
+            return $"is private to {called.ContainingType.Name}, so {model.Name} cannot run it. "
+                + $"Make it {(marked.Through is null ? "protected" : "public")}";
         }
 
         if (marked.Mark != Mark.Objective && called.IsForbiddenIn(model))

@@ -7,7 +7,9 @@ namespace Compiled.Generator.Reading;
 /// <summary>The built-in types behind enums and nullables, and their constants.</summary>
 internal static class Primitives
 {
-    /// <summary>A constant from the compiler, with integers and characters as big integers, and a float as a double.</summary>
+    /// <summary>
+    /// A constant from the compiler, with integers and characters as big integers, and a float as a double.
+    /// </summary>
     public static object? From(object? constant) =>
         constant switch
         {

@@ -34,7 +34,8 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
             throw new ProblemException(
                 Problems.BadVariable,
                 property,
-                $"The annotations of '{property.Name}' accept no {plain.Name}. Loosen them, and give any listed values the property's own type."
+                $"The annotations of '{property.Name}' accept no {plain.Name}. "
+                    + "Loosen them, and give any listed values the property's own type."
             );
         }
 
@@ -46,7 +47,8 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
         new(
             Problems.BadVariable,
             property,
-            $"'{property.Name}' has more than {ModelBuilder.MostValues} values. Narrow it, split it, or mark it [NotInModel]."
+            $"'{property.Name}' has more than {ModelBuilder.MostValues} values. "
+                + "Narrow it, split it, or mark it [NotInModel]."
         );
 
     private static Scalar? ReadBoolean(ValueFilter filter) =>
@@ -128,7 +130,8 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
             throw new ProblemException(
                 Problems.BadVariable,
                 property,
-                $"'{property.Name}' can have no value, since {type.Name} has no members. Add one, or mark it [NotInModel]."
+                $"'{property.Name}' can have no value, since {type.Name} has no members. "
+                    + "Add one, or mark it [NotInModel]."
             );
         }
 

@@ -3,7 +3,6 @@ using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Compiled.Generator.Reading;
 
@@ -36,7 +35,9 @@ internal sealed class ShapeReader
         _dropped = new DroppedRules(compilation, problems);
     }
 
-    /// <summary>A property at fault is reported and left out, so that the rest of the model still has its members.</summary>
+    /// <summary>
+    /// A property at fault is reported and left out, so that the rest of the model still has its members.
+    /// </summary>
     public static ClassModel Read(
         Compilation compilation,
         INamedTypeSymbol type,
@@ -47,48 +48,6 @@ internal sealed class ShapeReader
         var reader = new ShapeReader(compilation, type, problems, cancellation);
         return new ClassModel(reader.ReadModel(type), reader._domains, reader._models);
     }
-
-    // In the order of first declaration, each as the most derived type has it.
-    private static IEnumerable<IPropertySymbol> PropertiesOf(INamedTypeSymbol type) =>
-        type.Lineage()
-            .SelectMany(owner => owner.GetMembers().OfType<IPropertySymbol>())
-            .Where(property =>
-                !property.IsStatic && !property.IsIndexer && property.ExplicitInterfaceImplementations.IsEmpty
-            )
-            .GroupBy(property => property.Name)
-            .Select(sameName => sameName.Last());
-
-    private static IEnumerable<IFieldSymbol> PublicFieldsOf(INamedTypeSymbol type) =>
-        type.Lineage()
-            .SelectMany(owner => owner.GetMembers().OfType<IFieldSymbol>())
-            .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public });
-
-    private static bool IsAutomatic(IPropertySymbol property) =>
-        property.DeclaringSyntaxReferences.All(reference =>
-            reference.GetSyntax() is not PropertyDeclarationSyntax declaration
-            || (
-                declaration.AccessorList?.Accessors.All(accessor =>
-                    accessor.Body is null && accessor.ExpressionBody is null
-                ) == true
-                && !declaration.Modifiers.Any(modifier => modifier.ValueText == "partial")
-            )
-        );
-
-    private static bool HoldsValue(IPropertySymbol property) =>
-        property.SetMethod is not null
-        || property
-            .ContainingType.GetMembers()
-            .OfType<IFieldSymbol>()
-            .Any(field => field.AssociatedSymbol.Is(property));
-
-    private static bool IsPublic(ITypeSymbol? type) =>
-        type is IArrayTypeSymbol array
-            ? IsPublic(array.ElementType)
-            : type.Unwrap() is not { } plain
-                || (plain.DeclaredAccessibility == Accessibility.Public && IsPublic(plain.ContainingType));
-
-    private static ITypeSymbol InnermostOf(ITypeSymbol type) =>
-        type is IArrayTypeSymbol array ? InnermostOf(array.ElementType) : type.Unwrap()!;
 
     private static Weight? WeightOf(AttributeData? attribute) =>
         attribute is { ConstructorArguments: [{ Value: double value }] } ? new Weight(value, attribute.Place()) : null;
@@ -107,7 +66,7 @@ internal sealed class ShapeReader
         _dropped.CheckAncestors(type);
         List<(Member Member, IPropertySymbol Property)> variables = [];
         List<ISymbol> leftAlone = [];
-        foreach (IPropertySymbol property in PropertiesOf(type))
+        foreach (IPropertySymbol property in Properties.Of(type))
         {
             try
             {
@@ -116,7 +75,7 @@ internal sealed class ShapeReader
                 {
                     variables.Add((member, property));
                 }
-                else if (HoldsValue(property))
+                else if (Properties.HoldsValue(property))
                 {
                     leftAlone.Add(property);
                 }
@@ -128,7 +87,7 @@ internal sealed class ShapeReader
         }
 
         _enclosing.RemoveAt(_enclosing.Count - 1);
-        leftAlone.AddRange(PublicFieldsOf(type));
+        leftAlone.AddRange(Properties.PublicFieldsOf(type));
         leftAlone.ForEach(member => _dropped.CheckLeftAlone(member, type));
         CheckComparisons(variables);
         var shape = new ModelShape(type.Qualified(), variables.ConvertAll(variable => variable.Member))
@@ -183,7 +142,8 @@ internal sealed class ShapeReader
                 ? throw new ProblemException(
                     Problems.BadVariable,
                     property,
-                    $"'{property.Name}' has [{mark}] but is not a variable. It needs a public get and set or init, and integers need a [Range]."
+                    $"'{property.Name}' has [{mark}] but is not a variable. "
+                        + "It needs a public get and set or init, and integers need a [Range]."
                 )
                 : null;
         }
@@ -208,12 +168,13 @@ internal sealed class ShapeReader
 
     private string? FindFault(IPropertySymbol property, INamedTypeSymbol model, long variables)
     {
-        if (!IsAutomatic(property))
+        if (!Properties.IsAutomatic(property))
         {
-            return "has accessors with code, so it may not keep the value that it is given. Make it an automatic property";
+            return "has accessors with code, so it may not keep the value that it is given. "
+                + "Make it an automatic property";
         }
 
-        if (IsPublic(property.ContainingType) && !IsPublic(property.Type))
+        if (Properties.IsPublic(property.ContainingType) && !Properties.IsPublic(property.Type))
         {
             return "is public but its type is not. Make that public";
         }
@@ -221,10 +182,11 @@ internal sealed class ShapeReader
         if (
             property.GetMethod!.IsForbiddenIn(_root)
             || property.SetMethod!.IsForbiddenIn(_root)
-            || !CanName(InnermostOf(property.Type))
+            || !CanName(Properties.InnermostOf(property.Type))
         )
         {
-            return "cannot be used in generated code, since it or its type is obsolete or has only an extern alias. Mend that";
+            return "cannot be used in generated code, since it or its type is obsolete or has only an extern alias. "
+                + "Mend that";
         }
 
         if (HelperName.IsMatch(property.Name) || MarkedMembers.IsHidden(property, model))
@@ -259,7 +221,8 @@ internal sealed class ShapeReader
         {
             throw Refuse(
                 property,
-                $"has [{name}], which the generated code of {_root.Name} cannot reach to check it. Make that class internal or public"
+                $"has [{name}], which the generated code of {_root.Name} cannot reach to check it. "
+                    + "Make that class internal or public"
             );
         }
 
@@ -267,7 +230,9 @@ internal sealed class ShapeReader
             new ProblemException(
                 Problems.LateValidator,
                 attribute.Place(),
-                $"The build cannot follow [{name}] on '{property.Name}', so a solution that fails it is an exception at run time. If it rejects any value, say the same in a [Rule]."
+                $"The build cannot follow [{name}] on '{property.Name}', "
+                    + "so a solution that fails it is an exception at run time. "
+                    + "If it rejects any value, say the same in a [Rule]."
             )
         );
         return attribute.Describe();
@@ -358,7 +323,8 @@ internal sealed class ShapeReader
 
         string? fault =
             isOptional
-                ? "is a nullable model, but every solution would have one. Make it not nullable, with a bool inside for whether it is there"
+                ? "is a nullable model, but every solution would have one. "
+                    + "Make it not nullable, with a bool inside for whether it is there"
             : attribute.Named("File") is not null
                 ? "is a model from a file, which cannot be part of another. Write it in C#"
             : !type.IsIn(_compilation)

@@ -31,12 +31,13 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
                     or AccessorDeclarationSyntax
                     or ArrowExpressionClauseSyntax
                     or LocalFunctionStatementSyntax;
-            _operations[method] = body = (hasBody ? Bind(node!) : null) switch
+            body = (hasBody ? Bind(node!) : null) switch
             {
                 IMethodBodyOperation declared => declared.BlockBody ?? declared.ExpressionBody,
                 ILocalFunctionOperation local => local.Body,
                 var other => other,
             };
+            _operations[method] = body;
         }
 
         return body;
@@ -56,7 +57,9 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         return isIterator;
     }
 
-    /// <summary>The value that a field or an automatic property starts with; null if it has no initializer in this project.</summary>
+    /// <summary>
+    /// The value that a field or an automatic property starts with; null if it has no initializer in this project.
+    /// </summary>
     public IOperation? InitializerOf(ISymbol member)
     {
         member = member.OriginalDefinition;
@@ -68,7 +71,8 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
                 PropertyDeclarationSyntax property => property.Initializer,
                 _ => null,
             };
-            _operations[member] = value = start is null ? null : (Bind(start) as ISymbolInitializerOperation)?.Value;
+            value = start is null ? null : (Bind(start) as ISymbolInitializerOperation)?.Value;
+            _operations[member] = value;
         }
 
         return value;

@@ -33,7 +33,8 @@ internal sealed record StrayRule(string Owner, Location? Place)
             return stray with
             {
                 Warning =
-                    "No model enforces this, since it is not a member of one. Make it a property or a method of the model itself.",
+                    "No model enforces this, since it is not a member of one. "
+                    + "Make it a property or a method of the model itself.",
             };
         }
 
@@ -48,7 +49,8 @@ internal sealed record StrayRule(string Owner, Location? Place)
         {
             Warning = model is null
                 ? null
-                : $"{type.Name} is not a model, so the queries and IsValid() that it has from {model.Name} do not enforce '{name}'. Mark it [ConstraintModel].",
+                : $"{type.Name} is not a model, so the queries and IsValid() that it has from {model.Name} "
+                    + $"do not enforce '{name}'. Mark it [ConstraintModel].",
             IsInheritable = true,
             Hidden = DroppedRules.FindHidden(type),
         };

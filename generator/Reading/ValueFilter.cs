@@ -21,7 +21,9 @@ internal sealed class ValueFilter
     private BigInteger _most;
 
     /// <param name="type">The type, without its nullability.</param>
-    /// <param name="attributes">The property's attributes. On an array, all but [Required] apply to the elements.</param>
+    /// <param name="attributes">
+    /// The property's attributes. On an array, all but [Required] apply to the elements.
+    /// </param>
     /// <param name="property">The property, for errors.</param>
     public ValueFilter(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property)
     {
@@ -111,7 +113,8 @@ internal sealed class ValueFilter
         attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list]
             ? list.Values
             : throw Fault(
-                $"The [{attribute.ShortName()}] of '{_property.Name}' has no list. For null alone, write new object[] {{ null }}."
+                $"The [{attribute.ShortName()}] of '{_property.Name}' has no list. "
+                    + $"For null alone, write new object[] {{ null }}."
             );
 
     // The values are compared with Equals, so one of another type matches nothing.
@@ -131,7 +134,8 @@ internal sealed class ValueFilter
             [{ Value: ITypeSymbol type }, { Value: string low }, { Value: string high }] when type.Unwrap().Is(_type) =>
                 (Parse(low), Parse(high)),
             _ => throw Fault(
-                $"The [Range] of '{_property.Name}' has to be two numbers, as in [Range(1, 8)], or name the property's own type."
+                $"The [Range] of '{_property.Name}' has to be two numbers, as in [Range(1, 8)], "
+                    + "or name the property's own type."
             ),
         };
         int leastOrder = range.Named("MinimumIsExclusive") is true ? 1 : 0;

@@ -70,7 +70,9 @@ internal sealed class Arithmetic(Evaluator evaluator)
         return evaluator.Merging.Gather(results);
     }
 
-    /// <summary>An arithmetic or bitwise operator whose result is of a primitive type, or null if an operand is.</summary>
+    /// <summary>
+    /// An arithmetic or bitwise operator whose result is of a primitive type, or null if an operand is.
+    /// </summary>
     public Value Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
     {
         Value? kept = kind switch

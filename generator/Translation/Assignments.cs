@@ -23,10 +23,12 @@ internal sealed class Assignments(Evaluator evaluator)
             ? new ProblemException(
                 Problems.NotAVariable,
                 evaluator.Current,
-                $"'{variable.Name}' is a constructor's parameter, not a variable of the model. Read the property instead."
+                $"'{variable.Name}' is a constructor's parameter, not a variable of the model. "
+                    + "Read the property instead."
             )
             : evaluator.Unsupported(
-                "It has no value here, or it changes after a lambda has captured it and the lambda outlives it. Give the lambda a local of its own."
+                "It has no value here, or it changes after a lambda has captured it and the lambda outlives "
+                    + "it. Give the lambda a local of its own."
             );
     }
 
@@ -112,7 +114,8 @@ internal sealed class Assignments(Evaluator evaluator)
                 break;
             default:
                 throw evaluator.Unsupported(
-                    "A method can assign only to its own locals and parameters, or to tuples of them: not to elements, properties, refs or captured variables."
+                    "A method can assign only to its own locals and parameters, or to tuples of them: "
+                        + "not to elements, properties, refs or captured variables."
                 );
         }
     }

@@ -8,7 +8,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Finds what a call reaches, and runs it. The project's own methods are translated from their source, at each use.</summary>
+/// <summary>
+/// Finds what a call reaches, and runs it. The project's own methods are translated from their source, at each use.
+/// </summary>
 internal sealed class Calls(Evaluator evaluator)
 {
     private const int MostCalls = 400;
@@ -109,7 +111,9 @@ internal sealed class Calls(Evaluator evaluator)
         );
     }
 
-    /// <summary>The function for a method that needs no dispatch, of a type that has its actual type arguments.</summary>
+    /// <summary>
+    /// The function for a method that needs no dispatch, of a type that has its actual type arguments.
+    /// </summary>
     public static Function BindExactly(IMethodSymbol method, Instance? receiver, ITypeSymbol[] typeArguments) =>
         new(Sources.DefinitionOf(method), ArgumentsOf(method, typeArguments)) { Receiver = receiver };
 
@@ -194,7 +198,8 @@ internal sealed class Calls(Evaluator evaluator)
 
     private ProblemException NoSource(IMethodSymbol method) =>
         evaluator.Unsupported(
-            $"The source of '{method.Name}' is not in this project. Write a helper of your own, or use Logic, Math.Abs, Min and Max, or LINQ's simple operators."
+            $"The source of '{method.Name}' is not in this project. "
+                + "Write a helper of your own, or use Logic, Math.Abs, Min and Max, or LINQ's simple operators."
         );
 
     private Value RunBody(Function function, Value[] arguments)
@@ -204,7 +209,8 @@ internal sealed class Calls(Evaluator evaluator)
         if (method.IsAsync || evaluator.Sources.IsIterator(body))
         {
             throw evaluator.Unsupported(
-                "A rule cannot call an async method or one with yield. Return the value itself, an array or a LINQ sequence."
+                "A rule cannot call an async method or one with yield. "
+                    + "Return the value itself, an array or a LINQ sequence."
             );
         }
 
@@ -213,7 +219,8 @@ internal sealed class Calls(Evaluator evaluator)
             throw new ProblemException(
                 Problems.TooComplex,
                 evaluator.Current,
-                $"{Evaluator.Quote(evaluator.Current)} calls itself more than {MostCalls} deep. A recursion has to end on constants; use a loop."
+                $"{Evaluator.Quote(evaluator.Current)} calls itself more than {MostCalls} deep. "
+                    + "A recursion has to end on constants; use a loop."
             );
         }
 

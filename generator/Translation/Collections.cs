@@ -18,7 +18,9 @@ internal sealed class Collections(Evaluator evaluator)
         operation.Kind == CollectionExpression
         || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
 
-    /// <summary>An array of the elements; or, if which of them are there depends on the variables, a fixed sequence.</summary>
+    /// <summary>
+    /// An array of the elements; or, if which of them are there depends on the variables, a fixed sequence.
+    /// </summary>
     public static Collection Materialize(IEnumerable<Element> elements, ITypeSymbol? type)
     {
         Element[] all = [.. elements];

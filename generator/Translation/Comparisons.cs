@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Equality and order. A comparison of exact sums becomes one bounded sum, which the planner can chain.</summary>
+/// <summary>
+/// Equality and order. A comparison of exact sums becomes one bounded sum, which the planner can chain.
+/// </summary>
 internal sealed class Comparisons(Evaluator evaluator)
 {
     // Leaves room in a long for the bounds and for the chain's own marks.

@@ -5,7 +5,10 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>C#'s operators and conversions on constants. Where C# would throw or overflow, they throw an <see cref="ArithmeticException"/>.</summary>
+/// <summary>
+/// C#'s operators and conversions on constants. Where C# would throw or overflow, they throw an
+/// <see cref="ArithmeticException"/>.
+/// </summary>
 internal static class Constants
 {
     public static int PlacesOf(decimal number) => (decimal.GetBits(number)[3] >> 16) & 0xFF;
@@ -76,10 +79,12 @@ internal static class Constants
     /// <summary>A comparison, lifted over null as C# lifts it.</summary>
     public static bool Compare(BinaryOperatorKind operation, object? left, object? right)
     {
-        int? order =
-            left is null || right is null || left is double.NaN || right is double.NaN ? null
-            : left is string text ? string.CompareOrdinal(text, (string)right)
-            : ((IComparable)left).CompareTo(right);
+        int? order = (left, right) switch
+        {
+            (null or double.NaN, _) or (_, null or double.NaN) => null,
+            (string text, _) => string.CompareOrdinal(text, (string)right),
+            _ => ((IComparable)left).CompareTo(right),
+        };
         return operation switch
         {
             BinaryOperatorKind.Equals => order == 0 || (left is null && right is null),

@@ -38,7 +38,9 @@ internal sealed class Conversions(Evaluator evaluator)
         return matches == Circuit.False ? Cases.Of(null) : Convert(operand, operation.Operand.Type, operation.Type);
     }
 
-    /// <summary>The conversion that a cast between two types would be. An expression with no type has been converted already.</summary>
+    /// <summary>
+    /// The conversion that a cast between two types would be. An expression with no type has been converted already.
+    /// </summary>
     public Value Convert(Value value, ITypeSymbol? from, ITypeSymbol? to)
     {
         (from, to) = (Types.Actual(from), Types.Actual(to));

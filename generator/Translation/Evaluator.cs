@@ -92,7 +92,9 @@ internal sealed class Evaluator
 
     public Frame Frame => Frames[^1];
 
-    /// <summary>The places where the code would throw or overflow, each with the assignments under which it would.</summary>
+    /// <summary>
+    /// The places where the code would throw or overflow, each with the assignments under which it would.
+    /// </summary>
     public List<Hazard> Hazards { get; } = [];
 
     /// <summary>What the member being translated has met.</summary>

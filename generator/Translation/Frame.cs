@@ -16,8 +16,12 @@ internal sealed class Slot(long declaredAt)
 /// <summary>A variable's value on one path.</summary>
 internal readonly record struct Local(Slot Slot, Value Value);
 
-/// <summary>Where a method has got to: under which conditions, with which locals, and whether control goes on from here.</summary>
-/// <param name="Path">The conditions of the enclosing branches. Earlier returns are left out, since those win anyway.</param>
+/// <summary>
+/// Where a method has got to: under which conditions, with which locals, and whether control goes on from here.
+/// </summary>
+/// <param name="Path">
+/// The conditions of the enclosing branches. Earlier returns are left out, since those win anyway.
+/// </param>
 /// <param name="Locals">The parameters and locals.</param>
 /// <param name="HasEnded">Whether a return, throw, break or continue has taken control away.</param>
 internal sealed record State(int Path, ImmutableDictionary<ISymbol, Local> Locals, bool HasEnded = false);
@@ -28,7 +32,10 @@ internal sealed class Closure(Frame origin)
     private readonly ImmutableDictionary<ISymbol, Local> _captured = origin.State.Locals;
     private readonly long _madeAt = origin.Clock;
 
-    /// <summary>A captured variable's value now. Null if it was changed and has since gone out of scope, so that the paths to here are lost.</summary>
+    /// <summary>
+    /// A captured variable's value now. Null if it was changed and has since gone out of scope, so that the paths to
+    /// here are lost.
+    /// </summary>
     public Value? Find(ISymbol variable)
     {
         bool wasThere = _captured.TryGetValue(variable, out Local then);

@@ -6,7 +6,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>The library members whose meaning is built in: those of Logic, Math, enums, nullables, collections and tuples.</summary>
+/// <summary>
+/// The library members whose meaning is built in: those of Logic, Math, enums, nullables, collections and tuples.
+/// </summary>
 internal sealed class Library(Evaluator evaluator)
 {
     private const string NullableType = "System.Nullable`1";
@@ -78,7 +80,8 @@ internal sealed class Library(Evaluator evaluator)
                 indices
             ),
             _ => throw evaluator.Unsupported(
-                "Of a value that is not a model, a rule can read a tuple's items, an array's Length, and HasValue and Value."
+                "Of a value that is not a model, a rule can read a tuple's items, an array's Length, "
+                    + "and HasValue and Value."
             ),
         };
     }

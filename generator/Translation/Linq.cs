@@ -12,7 +12,8 @@ internal sealed class Linq(Evaluator evaluator)
     public const string Owner = "System.Linq.Enumerable";
 
     private const string Known =
-        "Range, Where, Select, SelectMany, Cast, Concat, Skip, Take, ToArray, ToList, All, Any, Count, Sum, Min, Max and Contains";
+        "Range, Where, Select, SelectMany, Cast, Concat, Skip, Take, ToArray, ToList, All, Any, Count, Sum, "
+        + "Min, Max and Contains";
 
     private Circuit Circuit => evaluator.Circuit;
 

@@ -23,7 +23,8 @@ internal sealed class MemberTranslator(
         new(
             Problems.TooComplex,
             symbol,
-            $"'{symbol.Name}' is too complex: {reason.Message}. Check that its loops end, split it into several members, or narrow the ranges that it multiplies."
+            $"'{symbol.Name}' is too complex: {reason.Message}. "
+                + "Check that its loops end, split it into several members, or narrow the ranges that it multiplies."
         );
 
     public void Run(ModelUse use)
@@ -128,7 +129,8 @@ internal sealed class MemberTranslator(
             throw new ProblemException(
                 Problems.BadWeight,
                 marked.Symbol,
-                $"'{marked.Name}' reads a hidden variable, which tells no two solutions apart. Remove [Hidden], or do not read it here."
+                $"'{marked.Name}' reads a hidden variable, which tells no two solutions apart. "
+                    + "Remove [Hidden], or do not read it here."
             );
         }
     }

@@ -63,8 +63,8 @@ internal sealed class Members(Evaluator evaluator)
                 "Give the array a [Size], and a [Range] if it holds integers.",
             IPropertySymbol property when property.Type.Unwrap()!.SpecialType.IsInteger() =>
                 "Give it a [Range(min, max)], and a public set or init.",
-            _ =>
-                "Variables are public settable properties of type bool, an enum, a ranged integer, a sized array or another model, without [NotInModel].",
+            _ => "Variables are public settable properties of type bool, an enum, a ranged integer, "
+                + "a sized array or another model, without [NotInModel].",
         };
         return new ProblemException(
             Problems.NotAVariable,

@@ -49,7 +49,8 @@ internal sealed class Merging(Evaluator evaluator)
                 second
             ),
             _ => throw evaluator.Unsupported(
-                "Which sequence, lambda or size of array is used cannot depend on the variables. Move the condition inside it."
+                "Which sequence, lambda or size of array is used cannot depend on the variables. "
+                    + "Move the condition inside it."
             ),
         };
 
@@ -57,7 +58,9 @@ internal sealed class Merging(Evaluator evaluator)
             MergeCases(condition, evaluator.Arithmetic.List(then), evaluator.Arithmetic.List(otherwise));
     }
 
-    /// <summary>The value of the first alternative whose condition holds. The last stands for all that is left.</summary>
+    /// <summary>
+    /// The value of the first alternative whose condition holds. The last stands for all that is left.
+    /// </summary>
     public Value MergeFirst(IReadOnlyList<(int Condition, Value Value)> alternatives)
     {
         Value merged = Cases.None;

@@ -186,7 +186,8 @@ internal sealed class Operators(Evaluator evaluator)
         )
         {
             throw evaluator.Unsupported(
-                "Tuples can be compared if they hold bools, enums, numbers and strings. Compare the other parts one by one."
+                "Tuples can be compared if they hold bools, enums, numbers and strings. "
+                    + "Compare the other parts one by one."
             );
         }
     }

@@ -10,7 +10,9 @@ internal sealed class Patterns(Evaluator evaluator)
 {
     private Circuit Circuit => evaluator.Circuit;
 
-    /// <summary>When a value matches a pattern. C# reads the pattern's variables only after a match, so they are set either way.</summary>
+    /// <summary>
+    /// When a value matches a pattern. C# reads the pattern's variables only after a match, so they are set either way.
+    /// </summary>
     public int Match(IPatternOperation pattern, Value value)
     {
         IOperation outer = evaluator.Enter(pattern);

@@ -8,7 +8,9 @@ namespace Compiled.Generator.Translation;
 /// <summary>A rule of the model.</summary>
 /// <param name="Check">How the type runs it; null if an inner model does.</param>
 /// <param name="Place">Where it is.</param>
-/// <param name="IsWritten">Whether it is a [Rule] of this model's own, rather than a zero weight or an inner model's.</param>
+/// <param name="IsWritten">
+/// Whether it is a [Rule] of this model's own, rather than a zero weight or an inner model's.
+/// </param>
 internal sealed record RuleEntry(RuleCheck? Check, Location? Place, bool IsWritten);
 
 /// <summary>Adds rules to a model, and remembers what generated code and diagnostics need to know of each.</summary>

@@ -5,7 +5,10 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Control flow. Each branch runs on its own copy of the state, the copies are merged where they meet, and loops are unrolled.</summary>
+/// <summary>
+/// Control flow. Each branch runs on its own copy of the state, the copies are merged where they meet, and loops are
+/// unrolled.
+/// </summary>
 internal sealed class Statements(Evaluator evaluator)
 {
     private Circuit Circuit => evaluator.Circuit;
@@ -59,7 +62,8 @@ internal sealed class Statements(Evaluator evaluator)
                 throw evaluator.Unsupported(
                     statement is IInvalidOperation
                         ? "It does not compile. Mend it first."
-                        : "A rule's statements are declarations, assignments, if, switch, loops, break, continue and return."
+                        : "A rule's statements are declarations, assignments, if, switch, loops, break, "
+                            + "continue and return."
                 );
         }
     }
@@ -151,7 +155,8 @@ internal sealed class Statements(Evaluator evaluator)
                 .Reverse()
         )
         {
-            // A variable whose lives differ between the paths is out of scope, or is a pattern's that only its latest path can read.
+            // A variable whose lives differ between the paths is out of scope, or is a pattern's that only its latest
+            // path can read.
             Slot slot = lives.First().Value.Slot;
             List<(int, Value)> values = live.ConvertAll(entry =>
                 (entry.Condition, ValueIn(entry.State, lives.Key, slot))
@@ -165,7 +170,8 @@ internal sealed class Statements(Evaluator evaluator)
             state.Locals.TryGetValue(variable, out Local local) && local.Slot == slot ? local.Value : Cases.None;
     }
 
-    // The labels are tried in order, wherever the default is. Then each section runs where one of its own was the first to match.
+    // The labels are tried in order, wherever the default is. Then each section runs where one of its own was the first
+    // to match.
     private void Switch(ISwitchOperation operation)
     {
         Value value = evaluator.Evaluate(operation.Value);

@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Types as they are at run time: with the current call's type arguments put in for its type parameters.</summary>
+/// <summary>
+/// Types as they are at run time: with the current call's type arguments put in for its type parameters.
+/// </summary>
 internal sealed class Types(Evaluator evaluator)
 {
     public static readonly ImmutableDictionary<ISymbol, ITypeSymbol> NoArguments = ImmutableDictionary.Create<
@@ -68,7 +70,9 @@ internal sealed class Types(Evaluator evaluator)
                 _ => Construct((INamedTypeSymbol)type!),
             };
 
-    /// <summary>A member as its type's actual form has it. A method comes back without its own type arguments.</summary>
+    /// <summary>
+    /// A member as its type's actual form has it. A method comes back without its own type arguments.
+    /// </summary>
     public TMember InActualType<TMember>(TMember member)
         where TMember : class, ISymbol
     {
@@ -99,7 +103,9 @@ internal sealed class Types(Evaluator evaluator)
 
     public bool IsSpan(ITypeSymbol? type) => NameOf(type) is "System.Span`1" or "System.ReadOnlySpan`1";
 
-    /// <summary>The element type of an array, a span, a list or one of a list's interfaces; null for any other type.</summary>
+    /// <summary>
+    /// The element type of an array, a span, a list or one of a list's interfaces; null for any other type.
+    /// </summary>
     public ITypeSymbol? ElementOf(ITypeSymbol? type)
     {
         bool isKnown =

@@ -29,7 +29,9 @@ internal sealed class Truth(int formula) : Value
 /// <summary>A constant, and when the expression has it. Integers, characters and enums are all big integers.</summary>
 internal readonly record struct Case(int Guard, object? Constant);
 
-/// <summary>One of some constants. No two guards hold together, and one holds wherever the expression is reached.</summary>
+/// <summary>
+/// One of some constants. No two guards hold together, and one holds wherever the expression is reached.
+/// </summary>
 internal sealed class Cases(Case[] items) : Value
 {
     /// <summary>The value of an expression that never completes.</summary>
@@ -45,7 +47,10 @@ internal sealed class Cases(Case[] items) : Value
     public static Cases OfInteger(int number) => Of(new System.Numerics.BigInteger(number));
 }
 
-/// <summary>An addition that does not round and has not been carried out, since the sum of many terms has too many cases to list.</summary>
+/// <summary>
+/// An addition that does not round and has not been carried out, since the sum of many terms has too many cases to
+/// list.
+/// </summary>
 internal sealed class Sum(Value left, Value right, object zero) : Value
 {
     public Value Left { get; } = left;

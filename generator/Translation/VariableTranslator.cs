@@ -50,7 +50,8 @@ internal sealed class VariableTranslator(
 
         string? fault =
             scalar is not BooleanScalar
-                ? $"[{attribute}] on a property needs a bool. For other types, weigh the enum's members or write a [Factor]."
+                ? $"[{attribute}] on a property needs a bool. "
+                    + "For other types, weigh the enum's members or write a [Factor]."
             : weight.Value is not (>= 0 and <= 1)
                 ? $"[{attribute}] on a bool is the probability of true, so it has to be from 0 to 1."
             : site.IsHidden

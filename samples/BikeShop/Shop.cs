@@ -6,7 +6,9 @@ namespace BikeShop;
 /// <summary>A value that the customer has picked.</summary>
 public sealed record Pick(string Name, string Value);
 
-/// <summary>A value's button. Its state is "chosen", "forced", "open" or "excluded"; the second and last have reasons.</summary>
+/// <summary>
+/// A value's button. Its state is "chosen", "forced", "open" or "excluded"; the second and last have reasons.
+/// </summary>
 public sealed record Button(string Value, string State, string[] Reasons);
 
 public sealed record Question(string Name, Button[] Buttons);

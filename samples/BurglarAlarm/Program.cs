@@ -21,7 +21,8 @@ foreach (
 {
     Console.WriteLine();
     Console.WriteLine(
-        $"{hypothesis}: support {tonight.DegreeOfSupport(hypothesis):F3}, plausibility {tonight.Plausibility(hypothesis):F3}"
+        $"{hypothesis}: support {tonight.DegreeOfSupport(hypothesis):F3}, "
+            + $"plausibility {tonight.Plausibility(hypothesis):F3}"
     );
     foreach (IReadOnlyList<Choice<Household>> support in tonight.Supports(hypothesis))
     {

@@ -8,7 +8,8 @@ for (int i = 0; i < 5; i++)
 }
 
 Console.WriteLine(
-    $"A mage is an elf with probability {Character.Given(new() { Calling = Calling.Mage }).Probability(Character.Vars.Kin.Is(Kin.Elf)):F3}"
+    "A mage is an elf with probability "
+        + $"{Character.Given(new() { Calling = Calling.Mage }).Probability(Character.Vars.Kin.Is(Kin.Elf)):F3}"
 );
 Console.WriteLine();
 

@@ -39,9 +39,8 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
             string kind = part.Graph is null
                 ? Invariant($"table plan of {Plural(part.Tree.Length, "table")}")
                 : $"search plan of {Plural(part.Graph.Nodes, "node")}";
-            yield return Invariant(
-                $"  {Plural(part.Cells.Count, "cell")}, width {part.Width}: {kind} in {Wording.Size(part.Bytes)}, because {part.Reason}"
-            );
+            string shape = Invariant($"{Plural(part.Cells.Count, "cell")}, width {part.Width}");
+            yield return $"  {shape}: {kind} in {Wording.Size(part.Bytes)}, because {part.Reason}";
         }
 
         if (parts.Count > MostParts)

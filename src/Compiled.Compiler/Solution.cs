@@ -46,7 +46,9 @@ public sealed class Solution : IEquatable<Solution>
         );
     }
 
-    /// <summary>The code of a variable of some model. In another model than this solution's, it is found by name, or is -1.</summary>
+    /// <summary>
+    /// The code of a variable of some model. In another model than this solution's, it is found by name, or is -1.
+    /// </summary>
     internal int CodeFor(TypedModel<Solution> model, int index)
     {
         if (model == _model)

@@ -2,7 +2,9 @@ using Compiled.Propagation;
 
 namespace Compiled;
 
-/// <summary>A restriction of one variable to some of its values. Choices are equal when they allow the same ones.</summary>
+/// <summary>
+/// A restriction of one variable to some of its values. Choices are equal when they allow the same ones.
+/// </summary>
 public abstract class Choice : IEquatable<Choice>
 {
     private protected Choice(Variable variable, int[] codes)
@@ -44,7 +46,9 @@ public abstract class Choice : IEquatable<Choice>
     }
 }
 
-/// <summary>A choice in the model <typeparamref name="T"/>, from a variable's <c>Is</c>, <c>IsNot</c> or <c>In</c>.</summary>
+/// <summary>
+/// A choice in the model <typeparamref name="T"/>, from a variable's <c>Is</c>, <c>IsNot</c> or <c>In</c>.
+/// </summary>
 public sealed class Choice<T> : Choice
 {
     private Choice<T>? _opposite;

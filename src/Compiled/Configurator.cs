@@ -37,13 +37,17 @@ public sealed class Configurator<T>
     /// <summary>The choices made here and not taken back, oldest first.</summary>
     public IReadOnlyList<Choice<T>> Choices => [.. _choices.Take(_count).Skip(_floor).Select(Choice<T>.Of)];
 
-    /// <summary>The solutions under the present choices, to count, sample or solve. Later steps do not affect it.</summary>
+    /// <summary>
+    /// The solutions under the present choices, to count, sample or solve. Later steps do not affect it.
+    /// </summary>
     public Space<T> Space => _space ??= new Space<T>(_model, [.. _choices.Take(_count)]);
 
     /// <summary>The variables whose possible values the last step changed, in the order of declaration.</summary>
     public IReadOnlyList<Variable<T>> Changed => _changes.ListVariables().ConvertAll(_model.VariableAt);
 
-    /// <summary>Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.</summary>
+    /// <summary>
+    /// Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.
+    /// </summary>
     /// <returns>Whether the choice was made.</returns>
     public bool Choose(Choice<T> choice)
     {
@@ -57,7 +61,9 @@ public sealed class Configurator<T>
         return true;
     }
 
-    /// <summary>Takes back any earlier choice, and keeps the later ones. If it was made twice, the later goes.</summary>
+    /// <summary>
+    /// Takes back any earlier choice, and keeps the later ones. If it was made twice, the later goes.
+    /// </summary>
     /// <returns>Whether the choice had been made.</returns>
     public bool Retract(Choice<T> choice)
     {
@@ -75,7 +81,9 @@ public sealed class Configurator<T>
         return false;
     }
 
-    /// <summary>Reverses the latest <see cref="Choose"/> or <see cref="Retract"/> that has not been reversed yet.</summary>
+    /// <summary>
+    /// Reverses the latest <see cref="Choose"/> or <see cref="Retract"/> that has not been reversed yet.
+    /// </summary>
     /// <returns>Whether there was one.</returns>
     public bool Undo()
     {
@@ -118,7 +126,9 @@ public sealed class Configurator<T>
         return variable.BoxedValuesAdmittedBy(_propagator.Possible.Words);
     }
 
-    /// <summary>A minimal set of the choices and rules that exclude a choice, or that force it; null if it is still open.</summary>
+    /// <summary>
+    /// A minimal set of the choices and rules that exclude a choice, or that force it; null if it is still open.
+    /// </summary>
     public Explanation<T>? Why(Choice<T> choice, CancellationToken cancellationToken = default)
     {
         bool isExcluded = !Allows(choice);

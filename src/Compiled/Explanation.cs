@@ -27,11 +27,13 @@ public abstract class Explanation
     internal static string Describe(IReadOnlyList<object> choices, IReadOnlyList<object> rules, string? conclusion)
     {
         int reasons = choices.Count + rules.Count;
-        string heading = conclusion is null
-            ? reasons == 1
-                ? "This cannot hold:"
-                : "These cannot hold together:"
-            : conclusion + (reasons == 0 ? ", whatever is chosen." : ", because of:");
+        string heading = (conclusion, reasons) switch
+        {
+            (null, 1) => "This cannot hold:",
+            (null, _) => "These cannot hold together:",
+            (_, 0) => conclusion + ", whatever is chosen.",
+            _ => conclusion + ", because of:",
+        };
         return string.Join(
             "\n",
             [heading, .. choices.Select(choice => $"  choice {choice}"), .. rules.Select(rule => $"  rule {rule}")]

@@ -2,7 +2,9 @@ using Compiled.Support;
 
 namespace Compiled;
 
-/// <summary>Connectives and counting conditions for rules. They are ordinary methods, and the build knows their meaning.</summary>
+/// <summary>
+/// Connectives and counting conditions for rules. They are ordinary methods, and the build knows their meaning.
+/// </summary>
 public static class Logic
 {
     /// <summary>Whether the conclusion holds whenever the premise does.</summary>

@@ -2,7 +2,9 @@ using Compiled.Models;
 
 namespace Compiled;
 
-/// <summary>A member of the model <typeparamref name="T"/> marked <see cref="ObjectiveAttribute"/>, to minimize or maximize.</summary>
+/// <summary>
+/// A member of the model <typeparamref name="T"/> marked <see cref="ObjectiveAttribute"/>, to minimize or maximize.
+/// </summary>
 public sealed class Objective<T>
 {
     internal Objective(ModelObjective definition) => Definition = definition;

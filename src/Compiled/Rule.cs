@@ -12,7 +12,9 @@ public sealed class Rule
     /// <summary>The name of the rule's member. A rule from a file is named after its line.</summary>
     public string Name => _definition.Name;
 
-    /// <summary>The text given to <see cref="RuleAttribute"/>, or the constraint as the file has it; otherwise null.</summary>
+    /// <summary>
+    /// The text given to <see cref="RuleAttribute"/>, or the constraint as the file has it; otherwise null.
+    /// </summary>
     public string? Message => _definition.Message;
 
     /// <summary>The rule's line in the model's file, or 0 for a rule written in C#.</summary>

@@ -34,7 +34,18 @@ public sealed class Space<T>
     public IReadOnlyList<Choice<T>> Choices => Array.AsReadOnly(Array.ConvertAll(_choices, Choice<T>.Of));
 
     /// <summary>Whether there is a solution.</summary>
-    public bool IsConsistent => (_consistency != 0 ? _consistency : _consistency = FindConsistency()) > 0;
+    public bool IsConsistent
+    {
+        get
+        {
+            if (_consistency == 0)
+            {
+                _consistency = FindConsistency();
+            }
+
+            return _consistency > 0;
+        }
+    }
 
     private Engine Engine => _model.Engine;
 
@@ -141,7 +152,9 @@ public sealed class Space<T>
         }
     }
 
-    /// <summary>The solution at a position, in an order that stays the same as long as the plan and the choices do.</summary>
+    /// <summary>
+    /// The solution at a position, in an order that stays the same as long as the plan and the choices do.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The index is negative, or not below the count.</exception>
     public T ElementAt(BigInteger index) =>
         index.Sign >= 0 && index < Measures.Total
@@ -194,10 +207,14 @@ public sealed class Space<T>
         }
     }
 
-    /// <summary>A few solutions that between them have every possible combination of a number of variables' values.</summary>
+    /// <summary>
+    /// A few solutions that between them have every possible combination of a number of variables' values.
+    /// </summary>
     /// <param name="strength">How many variables a combination has: 2 for all pairs.</param>
     /// <param name="variables">The variables to combine; all of them if null.</param>
-    /// <param name="startWith">Solutions that the result begins with. One whose hidden values break a rule is made again with others.</param>
+    /// <param name="startWith">
+    /// Solutions that the result begins with. One whose hidden values break a rule is made again with others.
+    /// </param>
     /// <param name="cancellationToken">Ends the work early.</param>
     /// <returns>The same rows each time; none if there is no solution.</returns>
     public IReadOnlyList<T> Cover(
@@ -256,7 +273,9 @@ public sealed class Space<T>
     /// <exception cref="NoSolutionException">There is no solution.</exception>
     public double Probability(Choice<T> choice) => Solvable().ProbabilityOf(Own(choice));
 
-    /// <summary>The base-10 logarithm of the solutions' total weight, which may be far outside a double's range.</summary>
+    /// <summary>
+    /// The base-10 logarithm of the solutions' total weight, which may be far outside a double's range.
+    /// </summary>
     /// <returns>Negative infinity if there is no solution.</returns>
     public double Log10Weight() => Measures.TotalWeight.Log10;
 
@@ -274,13 +293,17 @@ public sealed class Space<T>
     public T Maximize(Objective<T> objective) =>
         _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: -1));
 
-    /// <summary>The minimal sets of assumption values that have a solution and prove a choice, smallest first.</summary>
+    /// <summary>
+    /// The minimal sets of assumption values that have a solution and prove a choice, smallest first.
+    /// </summary>
     public IEnumerable<IReadOnlyList<Choice<T>>> Supports(
         Choice<T> choice,
         CancellationToken cancellationToken = default
     ) => ListRefuting(Own(Check.NotNull(choice).Not()), isConsistentOnly: true, cancellationToken);
 
-    /// <summary>The minimal sets of assumption values that prove a choice, if only by having no solution; smallest first.</summary>
+    /// <summary>
+    /// The minimal sets of assumption values that prove a choice, if only by having no solution; smallest first.
+    /// </summary>
     public IEnumerable<IReadOnlyList<Choice<T>>> QuasiSupports(
         Choice<T> choice,
         CancellationToken cancellationToken = default

@@ -82,12 +82,16 @@ internal sealed class TypedModel<T>
         return broken;
     }
 
-    /// <summary>Whether all of a configuration's values, the hidden ones too, are in range and keep the rules.</summary>
+    /// <summary>
+    /// Whether all of a configuration's values, the hidden ones too, are in range and keep the rules.
+    /// </summary>
     public bool Satisfies(T solution) =>
         Enumerable.Range(0, _variables.Length).All(index => _read(solution, index) >= 0)
         && FindBroken(solution).Count == 0;
 
-    /// <summary>Explains why the user's choices have no solution together with the given ones; null if they have.</summary>
+    /// <summary>
+    /// Explains why the user's choices have no solution together with the given ones; null if they have.
+    /// </summary>
     public Explanation<T>? Explain(
         Restriction[] given,
         Restriction[] choices,

@@ -2,7 +2,9 @@ using Compiled.Plans;
 
 namespace Compiled;
 
-/// <summary>Lists of some of a domain's values. A small domain has few such lists, so asking for one need not allocate.</summary>
+/// <summary>
+/// Lists of some of a domain's values. A small domain has few such lists, so asking for one need not allocate.
+/// </summary>
 internal sealed class ValueLists<TValue>(Func<int, TValue> valueOf)
 {
     private const int MostValuesToShare = 8;

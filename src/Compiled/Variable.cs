@@ -18,7 +18,9 @@ public abstract class Variable
         _choices = new Choice?[Literals.Length];
     }
 
-    /// <summary>The property's name or path, such as <c>Queens[3]</c>, or the name that the model's file gives.</summary>
+    /// <summary>
+    /// The property's name or path, such as <c>Queens[3]</c>, or the name that the model's file gives.
+    /// </summary>
     public string Name => Definition.Name;
 
     /// <summary>All the values that the variable ranges over, whether or not a solution has them.</summary>
@@ -58,7 +60,8 @@ public abstract class Variable
     internal string DescribeValues() => $"{Name} must be {DescribeRange()}.";
 
     private protected string DescribeUnknown(object? value) =>
-        $"'{Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)}' is not a value of {Name}. It must be {DescribeRange()}.";
+        $"'{Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)}' is not a value of {Name}. "
+        + $"It must be {DescribeRange()}.";
 }
 
 /// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
@@ -69,7 +72,9 @@ public abstract class Variable<T> : Variable
 
     internal TypedModel<T> Model { get; }
 
-    /// <summary>The choice of a value, given as one of <see cref="Variable.Values"/> or as its text, such as "true" or "Diesel".</summary>
+    /// <summary>
+    /// The choice of a value, given as one of <see cref="Variable.Values"/> or as its text, such as "true" or "Diesel".
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
     public Choice<T> IsValue(object? value)
     {
@@ -99,7 +104,9 @@ public abstract class Variable<T> : Variable
     }
 }
 
-/// <summary>A variable of the model <typeparamref name="T"/> whose values are of type <typeparamref name="TValue"/>.</summary>
+/// <summary>
+/// A variable of the model <typeparamref name="T"/> whose values are of type <typeparamref name="TValue"/>.
+/// </summary>
 public sealed class Variable<T, TValue> : Variable<T>
 {
     private readonly Domain<T, TValue> _domain;

@@ -80,7 +80,8 @@ internal static class BuildSuite
             Measure.Median(rounds.Select(round => round.Model))
         );
         Report.Note(
-            $"A project with a model of 100 variables and 98 rules builds in {Report.Time(model)}, {model / plain:F2} times as long as without the attribute."
+            $"A project with a model of 100 variables and 98 rules builds in {Report.Time(model)}, "
+                + $"{model / plain:F2} times as long as without the attribute."
         );
     }
 
@@ -104,7 +105,8 @@ internal static class BuildSuite
             }
         );
         Report.Note(
-            $"A new process that calls Car.Solve() takes {times[1] / times[0]:F2} times an empty one's {Report.Time(times[0])}. "
+            $"A new process that calls Car.Solve() takes {times[1] / times[0]:F2} "
+                + $"times an empty one's {Report.Time(times[0])}. "
                 + $"One that calls Given(...).Solve(), and so opens the plan, takes {times[2] / times[0]:F2} times."
         );
     }

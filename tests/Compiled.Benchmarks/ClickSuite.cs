@@ -67,7 +67,8 @@ internal static class ClickSuite
         }
 
         List<double>[] times = Array.ConvertAll(choices, _ => new List<double>());
-        for (var clock = Stopwatch.StartNew(); times[0].Count < 5 || clock.Elapsed.TotalSeconds < 0.5; )
+        var clock = Stopwatch.StartNew();
+        while (times[0].Count < 5 || clock.Elapsed.TotalSeconds < 0.5)
         {
             Array.ForEach(choices, _ => configurator.Undo());
             for (int index = 0; index < choices.Length; index++)
@@ -99,8 +100,10 @@ internal static class ClickSuite
             .. random.GetItems(excluded, 100).Select(choice => Measure.Once(() => configurator.Why(choice))),
         ];
         Report.Note(
-            $"Explaining 100 excluded features of automotive01: {Report.Time(times[0])} for the first, which loads the rules; then a median of "
-                + $"{Report.Time(Measure.Median(times))} and at worst {Report.Time(times.Skip(1).Max())}. One baseline click: {Report.Time(baseline)}."
+            $"Explaining 100 excluded features of automotive01: {Report.Time(times[0])} "
+                + "for the first, which loads the rules; then a median of "
+                + $"{Report.Time(Measure.Median(times))} and at worst {Report.Time(times.Skip(1).Max())}. "
+                + $"One baseline click: {Report.Time(baseline)}."
         );
     }
 }

@@ -2,7 +2,9 @@ using Compiled.Compiler;
 
 namespace Compiled.Benchmarks;
 
-/// <summary>Pairwise covers: their time on real models, and their size beside PICT's on small ones with rules.</summary>
+/// <summary>
+/// Pairwise covers: their time on real models, and their size beside PICT's on small ones with rules.
+/// </summary>
 internal static class CoverSuite
 {
     public static void Run(Setup setup)
@@ -20,8 +22,10 @@ internal static class CoverSuite
             .. Enumerable.Range(1, 10).Select(seed => CompareWithPict(setup["pict"], scratch, new Random(seed))),
         ];
         Report.Note(
-            $"On ten random models of 6 to 20 variables with 2 to 6 values and forbidden pairs, Cover(2) needs {sizes.Sum(size => size.Ours)} rows in all and PICT "
-                + $"{sizes.Sum(size => size.Theirs)}. It needs more than PICT on {sizes.Count(size => size.Ours > size.Theirs)} of them."
+            "On ten random models of 6 to 20 variables with 2 to 6 values and forbidden pairs, "
+                + $"Cover(2) needs {sizes.Sum(size => size.Ours)} rows in all and PICT "
+                + $"{sizes.Sum(size => size.Theirs)}. It needs more than PICT on "
+                + $"{sizes.Count(size => size.Ours > size.Theirs)} of them."
         );
     }
 
@@ -41,7 +45,8 @@ internal static class CoverSuite
                 + string.Concat(
                     rules.Select(rule =>
                         sizes[rule.First] * sizes[rule.Second] is int rows
-                            ? $"{rows} {string.Join(' ', Enumerable.Range(0, rows).Select(row => row == rule.Row ? 0 : 1))} "
+                            ? $"{rows} "
+                                + $"{string.Join(' ', Enumerable.Range(0, rows).Select(row => row == rule.Row ? 0 : 1))} "
                             : ""
                     )
                 ),
@@ -53,7 +58,8 @@ internal static class CoverSuite
             )
             + string.Concat(
                 rules.Select(rule =>
-                    $"IF [x{rule.First}] = {rule.Row / sizes[rule.Second]} THEN [x{rule.Second}] <> {rule.Row % sizes[rule.Second]};\n"
+                    $"IF [x{rule.First}] = {rule.Row / sizes[rule.Second]} "
+                    + $"THEN [x{rule.Second}] <> {rule.Row % sizes[rule.Second]};\n"
                 )
             );
         int[][] theirs =

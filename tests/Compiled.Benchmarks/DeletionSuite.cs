@@ -38,8 +38,10 @@ internal static class DeletionSuite
         }
 
         Report.Note(
-            $"The {solvable.Count} problems of Table 1 take {Report.Time(ours)}, which is {Report.Number(ours / cadical)} times CaDiCaL's {Report.Time(cadical)}. "
-                + $"The {python.Count} with a recorded Python time are {Report.Number(Measure.GeometricMean(python))} times faster in the geometric mean."
+            $"The {solvable.Count} problems of Table 1 take {Report.Time(ours)}, "
+                + $"which is {Report.Number(ours / cadical)} times CaDiCaL's {Report.Time(cadical)}. "
+                + $"The {python.Count} with a recorded Python time are "
+                + $"{Report.Number(Measure.GeometricMean(python))} times faster in the geometric mean."
         );
         Report.Header("Table 3 problem", "variables", "deleted with tables of 25");
         foreach (Dictionary<string, string> row in problems.Except(solvable))

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Compiled.Benchmarks;
 
-/// <summary><c>compiled infer</c> on the UAI networks, with PR beside sharpSAT-TD on a weighted CNF, as whole processes.</summary>
+/// <summary>
+/// <c>compiled infer</c> on the UAI networks, with PR beside sharpSAT-TD on a weighted CNF, as whole processes.
+/// </summary>
 internal static class InferenceSuite
 {
     private const double Limit = 60;
@@ -95,7 +97,8 @@ internal static class InferenceSuite
             $"{what} ({ours} and {theirs})"
         );
 
-    // A factor over one variable weighs its literals. In any other, each entry but 0 and 1 gets a variable that is true in just its row.
+    // A factor over one variable weighs its literals. In any other, each entry but 0 and 1 gets a variable that is true
+    // in just its row.
     private static string Encode(Network network)
     {
         List<int[]> clauses = network.ToClauses();

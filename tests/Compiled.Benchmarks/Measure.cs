@@ -29,7 +29,8 @@ internal static class Measure
     public static double Warm(Action<int> work, double warmUp = 0.25)
     {
         int calls = 0;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < warmUp; )
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed.TotalSeconds < warmUp)
         {
             work(calls++);
         }

@@ -5,7 +5,9 @@ using Literal = Compiled.Clauses.Literal;
 
 namespace Compiled.Benchmarks;
 
-/// <summary>Another library, loaded with a model's clauses and kept warm. A question is some literals that must hold.</summary>
+/// <summary>
+/// Another library, loaded with a model's clauses and kept warm. A question is some literals that must hold.
+/// </summary>
 internal interface IPeer
 {
     bool IsConsistent(int[] given);
@@ -67,7 +69,9 @@ internal sealed class CpSatPeer : IPeer, IDisposable
             : _variables[Literal.Variable(literal)].Not();
 }
 
-/// <summary>One binary decision diagram of the whole model, from the DecisionDiagrams library, with its operation cache kept.</summary>
+/// <summary>
+/// One binary decision diagram of the whole model, from the DecisionDiagrams library, with its operation cache kept.
+/// </summary>
 internal sealed class DiagramPeer : IPeer
 {
     // Sized never to grow: the library's SatCount fails once it has.

@@ -46,7 +46,8 @@ command.SetAction(parsed =>
     );
     Environment.SetEnvironmentVariable("COMPILED_CORPUS", setup.Paths.GetValueOrDefault("corpus"));
     Console.WriteLine(
-        $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores, table path {Kernel.Best}."
+        $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, "
+            + $"{Environment.ProcessorCount} cores, table path {Kernel.Best}."
     );
     foreach (
         (string name, string[] needs, Action<Setup> run) in suites.Where(suite =>

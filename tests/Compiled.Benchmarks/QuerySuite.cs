@@ -32,8 +32,10 @@ internal static class QuerySuite
             ),
         ]);
         Report.Note(
-            $"Over all queries, {Mean(ratios.SelectMany(row => row[..3]).Select(ratio => ratio.CpSat))} times faster than CP-SAT "
-                + $"and {Mean(ratios.SelectMany(row => row).Select(ratio => ratio.Diagram))} times faster than the diagram."
+            $"Over all queries, {Mean(ratios.SelectMany(row => row[..3]).Select(ratio => ratio.CpSat))} "
+                + "times faster than CP-SAT "
+                + $"and {Mean(ratios.SelectMany(row => row).Select(ratio => ratio.Diagram))} "
+                + "times faster than the diagram."
         );
 
         static string Mean(IEnumerable<double> values) => Text(Measure.GeometricMean(values));

@@ -22,7 +22,8 @@ internal static class SamplingSuite
             Measure.Median(rounds.Select(round => round.Rejecting))
         );
         Report.Note(
-            $"Car.Sample takes {Report.Time(exact)}, and drawing cars until one is valid {Report.Time(rejecting)}: {Report.Number(rejecting / exact)} times as long."
+            $"Car.Sample takes {Report.Time(exact)}, and drawing cars until one is valid "
+                + $"{Report.Time(rejecting)}: {Report.Number(rejecting / exact)} times as long."
         );
 
         List<double> ratios = [];

@@ -88,7 +88,8 @@ public class ArchitectureTests
             .SelectMany(Parse)
             .ToDictionary();
         SyntaxTree usings = CSharpSyntaxTree.ParseText(
-            "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading;"
+            "global using System; global using System.Collections.Generic; global using System.IO; "
+                + "global using System.Linq; global using System.Threading;"
         );
         IEnumerable<MetadataReference> framework = Build
             .Compile([])

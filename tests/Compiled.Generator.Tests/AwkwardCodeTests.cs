@@ -11,67 +11,88 @@ public class AwkwardCodeTests
     [Theory]
     [InlineData($"[ConstraintModel] partial class M {{ {Pair} }}", "M.All.Count()", "3")]
     [InlineData(
-        $"namespace X {{ [ConstraintModel] partial class M {{ {Pair} }} }} namespace x {{ [ConstraintModel] partial class M {{ }} }}",
+        $"namespace X {{ [ConstraintModel] partial class M {{ {Pair} }} }} "
+            + $"namespace x {{ [ConstraintModel] partial class M {{ }} }}",
         "X.M.All.Count() + x.M.All.Count()",
         "4"
     )]
     [InlineData(
-        $"partial interface I<T> {{ partial struct S {{ [ConstraintModel] public partial class M<U> where U : class {{ {Pair} }} }} }}",
+        $"partial interface I<T> {{ partial struct S {{ [ConstraintModel] public partial class M<U> where U : "
+            + $"class {{ {Pair} }} }} }}",
         "I<int>.S.M<string>.Given(new() { A = false }).Count()",
         "1"
     )]
     [InlineData(
-        $"partial class O {{ [ConstraintModel] private partial class M {{ private M() {{ }} {Pair} }} public static object N => M.Solve().IsValid(); }}",
+        $"partial class O {{ [ConstraintModel] private partial class M {{ private M() {{ }} {Pair} }} "
+            + $"public static object N => M.Solve().IsValid(); }}",
         "O.N",
         "True"
     )]
     [InlineData(
-        "[ConstraintModel] readonly partial record struct M(bool A, [Range(1, 3)] int N, [NotInModel] bool C = true) { [Rule] bool R => A || N > 2; }",
+        "[ConstraintModel] readonly partial record struct M(bool A, [Range(1, 3)] int N, "
+            + "[NotInModel] bool C = true) { [Rule] bool R => A || N > 2; }",
         "(M.All.Count(), M.Solve().C)",
         "(4, True)"
     )]
     [InlineData(
-        "[ConstraintModel] partial class M { public M(bool a, string name = \"x\") { A = a; } public bool A { get; init; } public required bool B { get; init; } }",
+        "[ConstraintModel] partial class M { public M(bool a, string name = \"x\") { A = a; } "
+            + "public bool A { get; init; } public required bool B { get; init; } }",
         "M.All.Count()",
         "4"
     )]
     [InlineData(
-        "abstract class Base { public bool A { get; set; } [Rule] protected bool R => A || Other; protected virtual bool Other => false; [Rule] public abstract bool S(); } [ConstraintModel] partial class M : Base { public bool B { get; set; } public bool C { get; set; } protected override bool Other => B || base.Other; public override bool S() => C != A; }",
+        "abstract class Base { public bool A { get; set; } [Rule] protected bool R => A || Other; "
+            + "protected virtual bool Other => false; [Rule] public abstract bool S(); } "
+            + "[ConstraintModel] partial class M : Base { public bool B { get; set; } public bool C { get; set; "
+            + "} protected override bool Other => B || base.Other; public override bool S() => C != A; }",
         "(M.All.Count(), new M().BrokenRules().Count)",
         "(3, 2)"
     )]
     [InlineData(
-        "[ConstraintModel] partial record Base { public bool A { get; init; } } [ConstraintModel] partial record M : Base { public bool B { get; init; } [Rule] bool R => A != B; }",
+        "[ConstraintModel] partial record Base { public bool A { get; init; } } "
+            + "[ConstraintModel] partial record M : Base { public bool B { get; init; } [Rule] bool R => A != B; }",
         "(Base.All.Count(), M.All.Count())",
         "(2, 2)"
     )]
     [InlineData(
-        "namespace @namespace { public enum @enum { @int, Größe } [ConstraintModel] partial class @class { public @enum @default { get; set; } public bool 屋根 { get; set; } [Rule] bool @if => 屋根 || @default == @enum.Größe; [Objective] int @for => 屋根 ? 1 : 0; } }",
+        "namespace @namespace { public enum @enum { @int, Größe } "
+            + "[ConstraintModel] partial class @class { public @enum @default { get; set; } "
+            + "public bool 屋根 { get; set; } [Rule] bool @if => 屋根 || @default == @enum.Größe; "
+            + "[Objective] int @for => 屋根 ? 1 : 0; } }",
         "@namespace.@class.All.Minimize(@namespace.@class.Objectives.@for).@default",
         "Größe"
     )]
     [InlineData(
-        "namespace N { class System { } class Compiled { } class Random { } class Space { } class Rule { } class Model { } class var { } [global::Compiled.ConstraintModel] partial class M { public bool System { get; set; } public bool Count { get; set; } public bool Item { get; set; } public bool Model { get; set; } public bool value { get; set; } public bool index { get; set; } public bool codes { get; set; } } }",
+        "namespace N { class System { } class Compiled { } class Random { } class Space { } class Rule { } "
+            + "class Model { } class var { } [global::Compiled.ConstraintModel] partial class M { public bool "
+            + "System { get; set; } public bool Count { get; set; } public bool Item { get; set; } "
+            + "public bool Model { get; set; } public bool value { get; set; } public bool index { get; set; } "
+            + "public bool codes { get; set; } } }",
         "N.M.Given(new() { value = true }).With(N.M.Vars.Count.Is(true)).Count()",
         "32"
     )]
     [InlineData(
-        "enum E : long { Low = long.MinValue, Gap = 7, Alias = Gap, [Obsolete(\"x\", true)] Old } enum U : ulong { Top = ulong.MaxValue, Zero = 0 } [ConstraintModel] partial class M { public E X { get; set; } public U Y { get; set; } [Rule] bool R => X >= E.Alias || Y == U.Top; }",
+        "enum E : long { Low = long.MinValue, Gap = 7, Alias = Gap, [Obsolete(\"x\", true)] Old } enum U : "
+            + "ulong { Top = ulong.MaxValue, Zero = 0 } [ConstraintModel] partial class M { public E X { get; "
+            + "set; } public U Y { get; set; } [Rule] bool R => X >= E.Alias || Y == U.Top; }",
         "(M.All.Count(), M.Vars.X.Values.Count)",
         "(5, 3)"
     )]
     [InlineData(
-        "[ConstraintModel] partial class M { public DayOfWeek Day { get; set; } [Obsolete] public bool Old { get; set; } [Rule] bool R => Old || Day is DayOfWeek.Sunday; }",
+        "[ConstraintModel] partial class M { public DayOfWeek Day { get; set; } "
+            + "[Obsolete] public bool Old { get; set; } [Rule] bool R => Old || Day is DayOfWeek.Sunday; }",
         "M.All.Count()",
         "8"
     )]
     [InlineData(
-        "[Flags] enum F { A = 1, B = 2, C = 8, D = 16, E = 64, G = 128, H = 1024, I = 1 << 30 } [ConstraintModel] partial class M { public F X { get; set; } [Rule] bool R => !X.HasFlag(F.I | F.C); }",
+        "[Flags] enum F { A = 1, B = 2, C = 8, D = 16, E = 64, G = 128, H = 1024, I = 1 << 30 } "
+            + "[ConstraintModel] partial class M { public F X { get; set; } [Rule] bool R => !X.HasFlag(F.I | F.C); }",
         "(M.All.Count(), M.Given(new() { X = F.I | F.B }).Solve().X)",
         "(192, B, I)"
     )]
     [InlineData(
-        "[ConstraintModel] partial class M { public bool A { get; set; } [Rule(\"\\\"<b> & */ \\n#error\\u2028\\0\\\\\")] bool R => A; }",
+        "[ConstraintModel] partial class M { public bool A { get; set; } "
+            + "[Rule(\"\\\"<b> & */ \\n#error\\u2028\\0\\\\\")] bool R => A; }",
         "new M().BrokenRules()[0].Message == \"\\\"<b> & */ \\n#error\\u2028\\0\\\\\"",
         "True"
     )]
@@ -81,17 +102,23 @@ public class AwkwardCodeTests
         "(3, 24, 8)"
     )]
     [InlineData(
-        $"[ConstraintModel] partial class W {{ {Pair} }} [ConstraintModel] partial class M {{ [Size(2)] public W[] Ws {{ get; set; }} = []; public W Spare {{ get; set; }} = new(); }}",
-        "M.Given(new() { Ws = { [1] = { A = false } }, Spare = { B = false } }).With(M.Vars.Ws[1].B.Is(false)).Explain()",
+        $"[ConstraintModel] partial class W {{ {Pair} }} [ConstraintModel] partial class M {{ [Size(2)] "
+            + $"public W[] Ws {{ get; set; }} = []; public W Spare {{ get; set; }} = new(); }}",
+        "M.Given(new() { Ws = { [1] = { A = false } }, Spare = { B = false } "
+            + "}).With(M.Vars.Ws[1].B.Is(false)).Explain()",
         "These cannot hold together:\n  choice Ws[1].A is false\n  choice Ws[1].B is false\n  rule Ws[1].R"
     )]
     [InlineData(
-        "[ConstraintModel] partial class M { [Range(1, 3)] public int N { get; set; } [Size(1)] public bool[]? Xs { get; set; } }",
+        "[ConstraintModel] partial class M { [Range(1, 3)] public int N { get; set; } "
+            + "[Size(1)] public bool[]? Xs { get; set; } }",
         "string.Join(\"|\", new M().BrokenRules())",
-        "N: N must be one of 1, 2, 3.|Xs[0]: Xs[0] is missing: an array or a model on its path is null, or the array has another size."
+        "N: N must be one of 1, 2, 3.|Xs[0]: Xs[0] is missing: an array or a model on its path is null, "
+            + "or the array has another size."
     )]
     [InlineData(
-        "[ConstraintModel] partial class M { public string Name { get; set; } = \"\"; public int Free { get; set; } public static bool S { get; set; } public bool Only { get; } public bool this[int i] { get => true; set { } } }",
+        "[ConstraintModel] partial class M { public string Name { get; set; } = \"\"; public int Free { get; "
+            + "set; } public static bool S { get; set; } public bool Only { get; } "
+            + "public bool this[int i] { get => true; set { } } }",
         "(M.All.Count(), M.Vars.Count)",
         "(1, 0)"
     )]
@@ -101,17 +128,21 @@ public class AwkwardCodeTests
         "(1, R)"
     )]
     [InlineData(
-        "[ConstraintModel] partial class M { public M(bool a, DayOfWeek? b, float f = 0.1f, params int[] c) { F = f; } public M(DayOfWeek? b, bool a, string s = \"\", char d = 'x') { } public bool A { get; set; } public DayOfWeek? B { get; set; } public float F; }",
+        "[ConstraintModel] partial class M { public M(bool a, DayOfWeek? b, float f = 0.1f, "
+            + "params int[] c) { F = f; } public M(DayOfWeek? b, bool a, string s = \"\", char d = 'x') { } "
+            + "public bool A { get; set; } public DayOfWeek? B { get; set; } public float F; }",
         "(M.All.Count(), M.Solve().F == 0.1f)",
         "(16, True)"
     )]
     [InlineData(
-        "[ConstraintModel] partial record P(bool On); [ConstraintModel] partial record M([Required] P? Part, [Range(typeof(ulong), \"18446744073709551614\", \"18446744073709551615\")] ulong N);",
+        "[ConstraintModel] partial record P(bool On); [ConstraintModel] partial record M([Required] P? Part, "
+            + "[Range(typeof(ulong), \"18446744073709551614\", \"18446744073709551615\")] ulong N);",
         "(M.All.Count(), M.Given(new() { N = ulong.MaxValue }).Solve().N)",
         "(4, 18446744073709551615)"
     )]
     [InlineData(
-        "[ConstraintModel] partial class M { [System.Diagnostics.CodeAnalysis.Experimental(\"X1\")] public bool A { get; set; } }",
+        "[ConstraintModel] partial class M { [System.Diagnostics.CodeAnalysis.Experimental(\"X1\")] public "
+            + "bool A { get; set; } }",
         "M.All.Count()",
         "2"
     )]
@@ -153,7 +184,8 @@ public class AwkwardCodeTests
     {
         string rule = string.Join(join, Enumerable.Repeat(first + join + second, 2500));
         var build = new Build(
-            $"[ConstraintModel] partial class M {{ public bool A {{ get; set; }} public bool B {{ get; set; }} [Rule] bool R => ({rule}) == {(count == "3" ? "true" : "false")}; }}"
+            $"[ConstraintModel] partial class M {{ public bool A {{ get; set; }} public bool B {{ get; set; "
+                + $"}} [Rule] bool R => ({rule}) == {(count == "3" ? "true" : "false")}; }}"
         );
         Assert.Empty(build.Errors);
         Assert.Contains($"// Solutions: {count}\n", build.Generated);
@@ -181,10 +213,13 @@ public class AwkwardCodeTests
     public void Two_projects_linked_by_InternalsVisibleTo_each_have_models()
     {
         string source =
-            $"[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"Models\")] internal enum E {{ X, Y, Z }} [ConstraintModel] internal partial class First {{ {Pair} }}";
+            $"[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"Models\")] internal enum E {{ "
+            + $"X, Y, Z }} [ConstraintModel] internal partial class First {{ {Pair} }}";
         byte[] first = new Build(Build.Compile([source], name: "First"), []).Emit();
         CSharpCompilation second = Build.Compile([
-            "[ConstraintModel] partial class Second { public E X { get; set; } } public static class Program { public static object Run() => First.All.Count() * Second.All.Count(); }",
+            "[ConstraintModel] partial class Second { public E X { get; set; } } "
+                + "public static class Program { public static object Run() => First.All.Count() * "
+                + "Second.All.Count(); }",
         ]);
         Assert.Equal("9", new Build(second.AddReferences(MetadataReference.CreateFromImage(first)), []).Run(first));
     }

@@ -25,14 +25,16 @@ public class ChoicesJsonTests
         """;
 
     private const string Chosen =
-        "new Rack.Choices { Cpu = null, Wifi = null, Main = { IsFast = true }, Grid = { [0, 1] = Cpu.Big }, Votes = { [0] = null, [2] = false } }";
+        "new Rack.Choices { Cpu = null, Wifi = null, Main = { IsFast = true }, Grid = { [0, 1] = Cpu.Big }, "
+        + "Votes = { [0] = null, [2] = false } }";
     private const string Listed =
         "Cpu is null|Main.IsFast is true|Grid[0, 1] is Big|Votes[0] is null|Votes[2] is false";
 
     [Theory]
     [InlineData("", """{"Cpu":null,"Wifi":null,"Main":{"IsFast":true},"Grid":[null,1],"Votes":{"0":null,"2":false}}""")]
     [InlineData(
-        "PropertyNamingPolicy = JsonNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, Converters = { new JsonStringEnumConverter() }",
+        "PropertyNamingPolicy = JsonNamingPolicy.CamelCase, DefaultIgnoreCondition = "
+            + "JsonIgnoreCondition.WhenWritingNull, Converters = { new JsonStringEnumConverter() }",
         """{"cpu":null,"main":{"isFast":true},"grid":[null,"Big"],"votes":{"0":null,"2":false}}"""
     )]
     public void They_come_back_as_they_went(string options, string json) =>
@@ -76,7 +78,9 @@ public class ChoicesJsonTests
 
     private static string Read(string json) =>
         Run(
-            $"Console.WriteLine(string.Join(\"|\", Rack.Given(JsonSerializer.Deserialize<Rack.Choices>(\"\"\"{json}\"\"\", JsonSerializerOptions.Web)!).Choices));"
+            "Console.WriteLine(string.Join(\"|\", "
+                + $"Rack.Given(JsonSerializer.Deserialize<Rack.Choices>(\"\"\"{json}\"\"\", "
+                + "JsonSerializerOptions.Web)!).Choices));"
         );
 
     private static string Run(string statements) =>

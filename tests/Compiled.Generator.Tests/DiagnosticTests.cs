@@ -105,7 +105,8 @@ public class DiagnosticTests
         "not a member of one"
     )]
     [InlineData(
-        "class P { [Rule] bool R => true; } class Box { public List<P>? Ps { get; set; } } [ConstraintModel] partial class M { public Box? X { get; set; } }",
+        "class P { [Rule] bool R => true; } class Box { public List<P>? Ps { get; set; } } "
+            + "[ConstraintModel] partial class M { public Box? X { get; set; } }",
         "CMP021",
         "X",
         "holds a P, which has rules"
@@ -123,7 +124,8 @@ public class DiagnosticTests
         "Make it public"
     )]
     [InlineData(
-        "class Base { [Rule] protected bool R => true; } [ConstraintModel] partial class M : Base { bool R(int x) => true; }",
+        "class Base { [Rule] protected bool R => true; } "
+            + "[ConstraintModel] partial class M : Base { bool R(int x) => true; }",
         "CMP005",
         "R",
         "is hidden by another member"
@@ -135,7 +137,8 @@ public class DiagnosticTests
         "the name of another member"
     )]
     [InlineData(
-        "[ConstraintModel] partial class P { } [ConstraintModel] partial class M { [Size(1)] public P?[] X { get; set; } = []; }",
+        "[ConstraintModel] partial class P { } [ConstraintModel] partial class M { [Size(1)] public P?[] X { "
+            + "get; set; } = []; }",
         "CMP004",
         "X",
         "is a nullable model"
@@ -206,7 +209,8 @@ public class DiagnosticTests
         "constant at build time"
     )]
     [InlineData(
-        "[Rule] bool R => F().Any(); IEnumerable<int> F() { int k = 0; var q = new[] { N }.Where(x => x > k); k = 2; return q; }",
+        "[Rule] bool R => F().Any(); IEnumerable<int> F() { int k = 0; var q = new[] { N }.Where(x => x > k); "
+            + "k = 2; return q; }",
         "CMP006",
         "k",
         "changes after a lambda has captured it"
@@ -311,7 +315,8 @@ public class DiagnosticTests
         );
         AssertOnly(build, "CMP013", "Apart", "The variables most to blame: Map[");
         Assert.Contains(
-            "The rules that tie them together: Apart. Loosen or split those rules, or raise the budget, as in [ConstraintModel(Budget = 8)]",
+            "The rules that tie them together: Apart. Loosen or split those rules, or raise the budget, "
+                + "as in [ConstraintModel(Budget = 8)]",
             Build.MessageOf(build.Diagnostics[0])
         );
     }
@@ -361,7 +366,8 @@ public class DiagnosticTests
             "4",
             Build
                 .WithFiles(
-                    "[ConstraintModel(File = \"./b/x.cnf\")] partial class M { } public class Program { public static object Run() => M.All.Count(); }",
+                    "[ConstraintModel(File = \"./b/x.cnf\")] partial class M { } "
+                        + "public class Program { public static object Run() => M.All.Count(); }",
                     files
                 )
                 .Run()
@@ -381,7 +387,8 @@ public class DiagnosticTests
     public void A_hidden_variable_cannot_be_chosen()
     {
         var build = new Build(
-            "[ConstraintModel] partial record M([Hidden] bool H, bool A) { object F() => (Given(new() { H = true }), Vars.H); }"
+            "[ConstraintModel] partial record M([Hidden] bool H, bool A) { object F() => (Given(new() { H = "
+                + "true }), Vars.H); }"
         );
         Assert.Equal(
             ["CS0117", "CS1061"],

@@ -1,6 +1,8 @@
 namespace Compiled.Generator.Tests;
 
-/// <summary>The three packages, packed from a copy of the working tree into a local feed outside the checkout.</summary>
+/// <summary>
+/// The three packages, packed from a copy of the working tree into a local feed outside the checkout.
+/// </summary>
 public sealed class Feed : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -173,7 +173,8 @@ public class GuardTests
     {
         CSharpCompilation first = Build.Compile(
             [
-                "public abstract class Base { public bool A { get; set; } [Rule] bool On => A; } public class Plain { public bool B { get; set; } }",
+                "public abstract class Base { public bool A { get; set; } [Rule] bool On => A; } "
+                    + "public class Plain { public bool B { get; set; } }",
             ],
             name: "First"
         );

@@ -61,7 +61,8 @@ public partial class ManualTests
             .. shared,
             .. blocks[true],
             Support,
-            $"using System.Numerics; using Compiled.Compiler; public static class Program {{ public static object Run() {{ {statements}\nreturn Manual.Checked; }} }}",
+            $"using System.Numerics; using Compiled.Compiler; public static class Program {{ public static "
+                + $"object Run() {{ {statements}\nreturn Manual.Checked; }} }}",
         ];
         var build = new Build(
             Build.Compile(sources),

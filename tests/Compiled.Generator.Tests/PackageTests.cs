@@ -54,7 +54,8 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
             "<AdditionalFiles Include=\"*.uvl\" />"
         );
         var source = new StringBuilder(
-            "[Compiled.ConstraintModel] public partial class Pair { public bool A { get; set; } public bool B { get; set; } [Compiled.Rule] bool R => A || B; }"
+            "[Compiled.ConstraintModel] public partial class Pair { public bool A { get; set; } "
+                + "public bool B { get; set; } [Compiled.Rule] bool R => A || B; }"
         );
         foreach ((int index, byte[] bytes) in forms.Index())
         {
@@ -77,11 +78,13 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         feed.Write(
             "Loader",
             "Program.cs",
-            "Console.Write($\"{Pair.All.Count()} {Compiled.Compiler.CompiledModel.Load(\"../Library/form0.uvl\").All.Count()} \");"
+            "Console.Write($\"{Pair.All.Count()} "
+                + "{Compiled.Compiler.CompiledModel.Load(\"../Library/form0.uvl\").All.Count()} \");"
                 + string.Concat(
                     forms.Select(
                         (_, index) =>
-                            $"Console.Write(Form{index}.Solve().Café && Form{index}.Vars[1].Name == \"Tea €\" ? Form{index}.All.Count() : 0);"
+                            $"Console.Write(Form{index}.Solve().Café && Form{index}.Vars[1].Name == \"Tea €\" "
+                            + $"? Form{index}.All.Count() : 0);"
                     )
                 )
         );

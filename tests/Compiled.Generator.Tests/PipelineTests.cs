@@ -11,7 +11,8 @@ public class PipelineTests
     private const string First = "[Rule] bool First => A || B;";
     private const string Second = "[Rule] bool Second => !A || !B;";
     private const string Model =
-        $"[ConstraintModel] partial class M {{ public bool A {{ get; set; }} public bool B {{ get; set; }} {First} {Second} }} [ConstraintModel(File = \"x.cnf\")] partial class F {{ }}";
+        $"[ConstraintModel] partial class M {{ public bool A {{ get; set; }} public bool B {{ get; set; }} "
+        + $"{First} {Second} }} [ConstraintModel(File = \"x.cnf\")] partial class F {{ }}";
 
     [ModuleInitializer]
     internal static void UseSnapshots() => VerifySourceGenerators.Initialize();

@@ -15,7 +15,8 @@ public class ReleasedTests
     public void Generated_code_of_format_1_still_compiles_and_matches_its_rules() =>
         BruteForce.Check(CompileWith("").GetType("Order")!, new Random(1));
 
-    // The files beside the generated code say what is right: cafe.uvl has 7 solutions, and net.uai's likeliest weighs 0.75 * 0.7.
+    // The files beside the generated code say what is right: cafe.uvl has 7 solutions, and net.uai's likeliest weighs
+    // 0.75 * 0.7.
     [Theory]
     [InlineData(
         "(Cafe.All.Count(), Cafe.All.Enumerate().All(cafe => cafe.IsValid()), Cafe.Solve().Café, Cafe.Vars[1].Name)",
@@ -66,7 +67,8 @@ public class ReleasedTests
             )
             .Message;
         Assert.Matches(
-            "format version 99, but this version of Compiled reads up to \\d+. Update the application's Compiled package",
+            "format version 99, but this version of Compiled reads up to \\d+. "
+                + "Update the application's Compiled package",
             message
         );
     }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Compiled.Testing;
 
-/// <summary>Real models with known answers, in the folder that COMPILED_CORPUS names. They are not part of the repository.</summary>
+/// <summary>
+/// Real models with known answers, in the folder that COMPILED_CORPUS names. They are not part of the repository.
+/// </summary>
 internal static class Corpus
 {
     public static string? Folder { get; } = Environment.GetEnvironmentVariable("COMPILED_CORPUS");

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Compiled.Testing;
 
-/// <summary>A tidy UAI network of two-valued variables, with its evidence, read with none of the product's code.</summary>
+/// <summary>
+/// A tidy UAI network of two-valued variables, with its evidence, read with none of the product's code.
+/// </summary>
 internal sealed class Network
 {
     public Network(string path)

@@ -1,12 +1,16 @@
 namespace Compiled.Testing;
 
-/// <summary>One assignment of all the variables, as brute force sees it: the visible values, the rules broken, and the weight.</summary>
+/// <summary>
+/// One assignment of all the variables, as brute force sees it: the visible values, the rules broken, and the weight.
+/// </summary>
 internal sealed record World(object?[] Values, string[] Broken, double Weight = 1)
 {
     public string Key => string.Join('/', Values);
 }
 
-/// <summary>The truth about a model, from a list of every assignment. It uses the product only to name variables and choices.</summary>
+/// <summary>
+/// The truth about a model, from a list of every assignment. It uses the product only to name variables and choices.
+/// </summary>
 internal sealed class Oracle<T>(
     Space<T> all,
     IReadOnlyList<Variable<T>> variables,

@@ -1,6 +1,8 @@
 namespace Compiled.Testing;
 
-/// <summary>Compares explanations, repairs, covers, supports and the configurator with their definitions, by brute force.</summary>
+/// <summary>
+/// Compares explanations, repairs, covers, supports and the configurator with their definitions, by brute force.
+/// </summary>
 internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, Random random)
 {
     private readonly Space<T> _space = oracle.All.With(choices);

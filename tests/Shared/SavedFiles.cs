@@ -8,10 +8,13 @@ internal static class SavedFiles
 {
     public const string Dimacs = "c 1 Café\nc 2 Tea €\nc p weight 3 0.25 0\np cnf 3 2\n1 2 0\n-1 -3 0\n";
     public const string Uvl =
-        "features\n\t\"Café\"\n\t\tor\n\t\t\t\"Tea €\" {price 1.5}\n\t\t\tMilk\n\t\t[0..1]\n\t\t\tSugar\n\t\t\tHoney\nconstraints\n\tHoney => (\"Tea €\" & !Milk)\n";
+        "features\n\t\"Café\"\n\t\tor\n\t\t\t\"Tea €\" {price "
+        + "1.5}\n\t\t\tMilk\n\t\t[0..1]\n\t\t\tSugar\n\t\t\tHoney\nconstraints\n\tHoney => (\"Tea €\" & !Milk)\n";
     public const string Uai = "BAYES\n2\n2 3\n2\n1 0\n2 0 1\n2\n0.25 7.5e-001\n6\n0 0.5 0.5\n0.1 0.2 0.7\n";
 
-    /// <summary>Each format's extension and text, its number of solutions, and the names of its first two variables.</summary>
+    /// <summary>
+    /// Each format's extension and text, its number of solutions, and the names of its first two variables.
+    /// </summary>
     public static TheoryData<string, string, int, string> Models =>
         new()
         {
@@ -40,7 +43,9 @@ internal static class SavedFiles
             ]
         select (byte[])[.. encoding.GetPreamble(), .. encoding.GetBytes(spelling)];
 
-    /// <summary>Runs code as on a machine whose culture has other digits' separators, minus sign and letter cases.</summary>
+    /// <summary>
+    /// Runs code as on a machine whose culture has other digits' separators, minus sign and letter cases.
+    /// </summary>
     public static T InOddCulture<T>(Func<T> work)
     {
         CultureInfo before = CultureInfo.CurrentCulture;

@@ -9,8 +9,8 @@ namespace Compiled.Compiler.Deletion;
 internal sealed class BackwardPass(List<DeletionStep> steps)
 {
     /// <summary>
-    /// A random solution, which is not uniform. Its importance weight is two to the number of coins tossed, and the mean
-    /// weight tends to the number of solutions.
+    /// A random solution, which is not uniform. Its importance weight is two to the number of coins tossed, and the
+    /// mean weight tends to the number of solutions.
     /// </summary>
     public (bool[] Values, int Tosses) Sample(Random random) => Build(() => random.Next(2) == 1);
 
@@ -18,7 +18,8 @@ internal sealed class BackwardPass(List<DeletionStep> steps)
     public IEnumerable<bool[]> Enumerate()
     {
         // The free choices count upwards like a binary number; those after the one that changes are made afresh.
-        for (List<bool> path = []; ; )
+        List<bool> path = [];
+        while (true)
         {
             int used = 0;
             yield return Build(() =>

@@ -31,7 +31,9 @@ internal static class ClauseTables
         return tables.OrderBy(table => table.Width);
     }
 
-    /// <summary>An irredundant set of clauses with the table's meaning (Minato and Morreale's cover of the forbidden rows).</summary>
+    /// <summary>
+    /// An irredundant set of clauses with the table's meaning (Minato and Morreale's cover of the forbidden rows).
+    /// </summary>
     public static List<int[]> ToClauses(BitTable table)
     {
         List<int[]> clauses = [];

@@ -45,7 +45,9 @@ internal sealed class DeletionAlgorithm
         }
     }
 
-    /// <summary>What is left: with <see cref="KeptUnits"/>, the marginal on the variables that were not deleted.</summary>
+    /// <summary>
+    /// What is left: with <see cref="KeptUnits"/>, the marginal on the variables that were not deleted.
+    /// </summary>
     public TableSet Tables { get; }
 
     public List<DeletionStep> Steps { get; } = [];

@@ -22,7 +22,9 @@ internal enum DeletionOrder
     /// <summary>The one whose deletion makes the fewest table entries.</summary>
     Cheapest,
 
-    /// <summary>The paper's: the one with the fewest neighbours, with a lead of two for one that a table determines.</summary>
+    /// <summary>
+    /// The paper's: the one with the fewest neighbours, with a lead of two for one that a table determines.
+    /// </summary>
     FewestNeighbours,
 }
 
@@ -39,7 +41,9 @@ internal sealed record DeletionOptions
     /// <summary>How many runs, each with other ties, may try to get past a limit.</summary>
     public int Attempts { get; init; } = 1;
 
-    /// <summary>K: up to this many variables in a bucket, results are marginals of the whole bucket (the B variants).</summary>
+    /// <summary>
+    /// K: up to this many variables in a bucket, results are marginals of the whole bucket (the B variants).
+    /// </summary>
     public int WholeBucketWidth { get; init; } = 14;
 
     /// <summary>N: from this many tables in a bucket on, they are grouped before a pairwise deletion.</summary>
@@ -48,7 +52,9 @@ internal sealed record DeletionOptions
     /// <summary>W: whether a table is split into a part with the variable and a part without.</summary>
     public bool Splits { get; init; } = true;
 
-    /// <summary>Whether tables learn from their neighbours each time the cheapest deletion has doubled in cost.</summary>
+    /// <summary>
+    /// Whether tables learn from their neighbours each time the cheapest deletion has doubled in cost.
+    /// </summary>
     public bool Tightens { get; init; } = true;
 
     /// <summary>A variable is left in place if deleting it needs a table over more variables than this.</summary>

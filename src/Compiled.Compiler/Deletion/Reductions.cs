@@ -6,8 +6,8 @@ namespace Compiled.Compiler.Deletion;
 internal static class Reductions
 {
     /// <summary>
-    /// Split and Minimize (Algorithms 6 and 7): a table is its marginal without the variable, combined with a table that
-    /// has the variable and as few others as can be found. Null if that needs all of them.
+    /// Split and Minimize (Algorithms 6 and 7): a table is its marginal without the variable, combined with a table
+    /// that has the variable and as few others as can be found. Null if that needs all of them.
     /// </summary>
     public static (BitTable With, BitTable Without)? Split(BitTable table, int variable)
     {
@@ -23,11 +23,15 @@ internal static class Reductions
         return with == table ? null : (with, without);
     }
 
-    /// <summary>MinDep (Algorithm 8): a marginal of the table, as narrow as can be found, that still determines the variable.</summary>
+    /// <summary>
+    /// MinDep (Algorithm 8): a marginal of the table, as narrow as can be found, that still determines the variable.
+    /// </summary>
     public static BitTable MinimizeDependence(BitTable table, int variable) =>
         Shrink(table, variable, smaller => smaller.Determines(smaller.PositionOf(variable)));
 
-    /// <summary>GroupTables (section 5.1): combines two tables wherever the result is no larger than the two together.</summary>
+    /// <summary>
+    /// GroupTables (section 5.1): combines two tables wherever the result is no larger than the two together.
+    /// </summary>
     public static List<BitTable> Group(List<BitTable> tables)
     {
         List<BitTable> grouped = [];

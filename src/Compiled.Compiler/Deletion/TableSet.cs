@@ -45,7 +45,8 @@ internal sealed class TableSet(int variables)
     /// <summary>Adds a table, which is the set's own from now on.</summary>
     public void Add(BitTable table)
     {
-        for (_pending.Push(table); _pending.Count > 0; )
+        _pending.Push(table);
+        while (_pending.Count > 0)
         {
             BitTable next = _pending.Pop();
             if (!IsContradictory)
@@ -110,7 +111,8 @@ internal sealed class TableSet(int variables)
             bool value = (everTrue & forced & (0 - forced)) != 0;
             _values[variable] = (sbyte)(value ? 1 : -1);
             Units.Add(Literal.Of(variable, value));
-            for (List<BitTable> tables = TablesOf(variable); tables.Count > 0; )
+            List<BitTable> tables = TablesOf(variable);
+            while (tables.Count > 0)
             {
                 _pending.Push(tables[^1]);
                 Remove(tables[^1]);

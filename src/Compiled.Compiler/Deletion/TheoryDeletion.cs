@@ -17,7 +17,9 @@ internal static class TheoryDeletion
         return cnf;
     }
 
-    /// <summary>Deletes every variable but the kept ones. If limits stop all the attempts, returns the one that came furthest.</summary>
+    /// <summary>
+    /// Deletes every variable but the kept ones. If limits stop all the attempts, returns the one that came furthest.
+    /// </summary>
     public static DeletionAlgorithm Run(
         Cnf cnf,
         IEnumerable<int> kept,

@@ -4,7 +4,9 @@ using Compiled.Numbers;
 
 namespace Compiled.Compiler.Formats;
 
-/// <summary>The Model Counting Competition's comment lines: the kind of count, the variables shown, and the weights.</summary>
+/// <summary>
+/// The Model Counting Competition's comment lines: the kind of count, the variables shown, and the weights.
+/// </summary>
 internal sealed class CountingDirectives(Scanner scanner)
 {
     private readonly List<(int Variable, int Line)> _shown = [];
@@ -119,7 +121,8 @@ internal sealed class CountingDirectives(Scanner scanner)
             : throw new ModelFileException(
                 scanner.File,
                 line,
-                $"The weight of {literal} is not between 0 and 1, so that of {-literal} does not follow from it. Give both."
+                $"The weight of {literal} is not between 0 and 1, so that of {-literal} "
+                    + "does not follow from it. Give both."
             );
 
     private int Checked(int variable, int variables, int line) =>

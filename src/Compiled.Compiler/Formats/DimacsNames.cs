@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Compiled.Compiler.Formats;
 
-/// <summary>Collects the variables' names from comments such as <c>c 12 Some name</c>, which ordinary comments can look like.</summary>
+/// <summary>
+/// Collects the variables' names from comments such as <c>c 12 Some name</c>, which ordinary comments can look like.
+/// </summary>
 internal sealed class DimacsNames
 {
     private static readonly HashSet<string> Types =
@@ -68,7 +70,8 @@ internal sealed class DimacsNames
         for (int variable = 1; variable <= variables; variable++)
         {
             string number = variable.ToString(CultureInfo.InvariantCulture);
-            for (names[variable] ??= "x" + number; !taken.Add(names[variable]); )
+            names[variable] ??= "x" + number;
+            while (!taken.Add(names[variable]))
             {
                 names[variable] += "#" + number;
             }
@@ -80,12 +83,11 @@ internal sealed class DimacsNames
     private static string WordAt(string text, int index)
     {
         int end = text.IndexOfAny([' ', '\t']);
-        return index == 0
-            ? end < 0
-                ? text
-                : text.Substring(0, end)
-            : end < 0
-                ? ""
-                : WordAt(text.Substring(end).TrimStart(), index - 1);
+        if (end < 0)
+        {
+            return index == 0 ? text : "";
+        }
+
+        return index == 0 ? text.Substring(0, end) : WordAt(text.Substring(end).TrimStart(), index - 1);
     }
 }

@@ -127,7 +127,8 @@ internal sealed class DimacsReader(Scanner scanner)
         if (_variables is < 0 or > ModelBuilder.MostVariables || _declaredClauses < 0)
         {
             throw scanner.Error(
-                $"The header's numbers cannot be negative, and a model may have up to {ModelBuilder.MostVariables} variables."
+                "The header's numbers cannot be negative, and a model may have up to "
+                    + $"{ModelBuilder.MostVariables} variables."
             );
         }
 

@@ -16,7 +16,9 @@ internal sealed record FileWarning(string File, int Line, string Cause)
     public override string ToString() => $"{File}({Line}): {Cause}";
 }
 
-/// <summary>A model as a file gives it. One reader for each format serves the generator, the tool and the library.</summary>
+/// <summary>
+/// A model as a file gives it. One reader for each format serves the generator, the tool and the library.
+/// </summary>
 internal sealed record ModelFile(FileFormat Format, ModelDefinition Model)
 {
     public const long MostBytes = 1L << 29;
@@ -42,7 +44,9 @@ internal sealed record ModelFile(FileFormat Format, ModelDefinition Model)
             ),
         };
 
-    /// <summary>Reads a model. <paramref name="open"/> gives a file's text by its path, or null if there is none.</summary>
+    /// <summary>
+    /// Reads a model. <paramref name="open"/> gives a file's text by its path, or null if there is none.
+    /// </summary>
     public static ModelFile Read(string path, Func<string, string?> open, CancellationToken cancellation)
     {
         FileFormat format = FormatOf(path);

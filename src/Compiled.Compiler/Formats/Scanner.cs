@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Compiled.Compiler.Formats;
 
-/// <summary>A place in a file's text that knows its line, with the words and numbers that all the formats share.</summary>
+/// <summary>
+/// A place in a file's text that knows its line, with the words and numbers that all the formats share.
+/// </summary>
 internal sealed class Scanner
 {
     private readonly string _text;
@@ -142,7 +144,8 @@ internal sealed class Scanner
 
     public ModelFileException Unexpected(string word, string what) =>
         Error(
-            $"Expected {what}, but found {(word.Length > 0 ? Quote(word) : IsAtEnd ? "the end of the file" : "the end of the line")}."
+            $"Expected {what}, but found "
+                + $"{(word.Length > 0 ? Quote(word) : IsAtEnd ? "the end of the file" : "the end of the line")}."
         );
 
     public ModelFileException Error(string cause) => new(File, Line, cause);

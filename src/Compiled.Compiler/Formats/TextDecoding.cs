@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Compiled.Compiler.Formats;
 
-/// <summary>Turns a file's bytes into text: by its byte-order mark, or else as UTF-8, or failing that as Windows-1252.</summary>
+/// <summary>
+/// Turns a file's bytes into text: by its byte-order mark, or else as UTF-8, or failing that as Windows-1252.
+/// </summary>
 internal static class TextDecoding
 {
     // Where Windows-1252 differs from Latin-1: the bytes from 0x80 to 0x9F.

@@ -35,7 +35,8 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
             throw new ModelFileException(
                 scanner.File,
                 numbers.Count == 0 ? 1 : numbers[0].Line,
-                "Evidence is a count k and then k pairs of variable and value, but these numbers do not add up to that. "
+                "Evidence is a count k and then k pairs of variable and value, "
+                    + "but these numbers do not add up to that. "
                     + "The older form with several samples is not supported: keep one sample."
             );
         }
@@ -51,7 +52,8 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
                     line,
                     variable >= model.Variables.Count
                         ? $"There is no variable {variable}: the network has {model.Variables.Count}, counted from 0."
-                        : $"Variable {variable} has no value {value}: it has {model.Variables[variable].Literals.Length}, counted from 0."
+                        : $"Variable {variable} has no value {value}: it has "
+                            + $"{model.Variables[variable].Literals.Length}, counted from 0."
                 );
             }
 
@@ -72,7 +74,8 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
 
         ReadVariables();
         List<int[]> scopes = [];
-        for (int count = scanner.Integer("the number of factors", 0, int.MaxValue); scopes.Count < count; )
+        int count = scanner.Integer("the number of factors", 0, int.MaxValue);
+        while (scopes.Count < count)
         {
             scopes.Add(ReadScope());
         }
@@ -151,7 +154,8 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         {
             throw scanner.Error(
                 count != expected
-                    ? $"The table of factor {factor} declares {count} entries, but its scope has {expected.ToString("R", CultureInfo.InvariantCulture)} rows."
+                    ? $"The table of factor {factor} declares {count} "
+                        + $"entries, but its scope has {expected.ToString("R", CultureInfo.InvariantCulture)} rows."
                     : $"The file ends inside the table of factor {factor}."
             );
         }

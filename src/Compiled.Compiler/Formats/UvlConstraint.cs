@@ -2,7 +2,9 @@ using Compiled.Compiler.Formulas;
 
 namespace Compiled.Compiler.Formats;
 
-/// <summary>Turns a constraint's tokens into a formula with two stacks, so that neither its length nor its depth matters.</summary>
+/// <summary>
+/// Turns a constraint's tokens into a formula with two stacks, so that neither its length nor its depth matters.
+/// </summary>
 internal sealed class UvlConstraint(Circuit circuit, UvlTokens tokens, Func<string, int> resolve)
 {
     // Loosest first. All the binary ones group to the left.
@@ -51,7 +53,8 @@ internal sealed class UvlConstraint(Circuit circuit, UvlTokens tokens, Func<stri
         )
         {
             throw tokens.Error(
-                $"{Scanner.Quote(name + " " + symbol.Text)} belongs to the Arithmetic level of UVL, which is not supported. Only the Boolean level is."
+                $"{Scanner.Quote(name + " " + symbol.Text)} "
+                    + "belongs to the Arithmetic level of UVL, which is not supported. Only the Boolean level is."
             );
         }
 

@@ -20,7 +20,9 @@ internal sealed class UvlDocument(Scanner source)
 /// <summary>A feature. It has a <paramref name="Prefix"/> if it is the root of an imported file.</summary>
 internal sealed record UvlFeature(string? Prefix, string Name, int Line);
 
-/// <summary>The children of a feature under one keyword. While the parent is on, so are from Least to Most of them.</summary>
+/// <summary>
+/// The children of a feature under one keyword. While the parent is on, so are from Least to Most of them.
+/// </summary>
 internal sealed record UvlGroup(int Parent, bool IsMandatory, int Least, int Most, int Line)
 {
     public List<int> Children { get; } = [];

@@ -18,7 +18,9 @@ internal readonly record struct UvlToken(UvlTokenKind Kind, string Text, int Lin
     public bool Is(string text) => Kind != UvlTokenKind.Quoted && Text == text;
 }
 
-/// <summary>Splits UVL into logical lines: comments and blank lines are dropped, and a newline inside brackets is a space.</summary>
+/// <summary>
+/// Splits UVL into logical lines: comments and blank lines are dropped, and a newline inside brackets is a space.
+/// </summary>
 internal sealed class UvlLexer(Scanner scanner)
 {
     private static readonly string[] LongSymbols = ["<=>", "=>", "..", "==", "!=", "<=", ">="];

@@ -86,7 +86,8 @@ internal sealed class UvlParser(Scanner scanner)
             throw section < 0
                 ? tokens.Unexpected("a section (namespace, include, imports, features or constraints, in lower case)")
                 : tokens.Error(
-                    $"'{Sections[section]}' is out of place. The sections come once each, in the order {string.Join(", ", Sections)}."
+                    $"'{Sections[section]}' is out of place. "
+                        + $"The sections come once each, in the order {string.Join(", ", Sections)}."
                 );
         }
 
@@ -157,7 +158,8 @@ internal sealed class UvlParser(Scanner scanner)
         )
         {
             throw tokens.Error(
-                $"{type.Text} features belong to the Type level of UVL, which is not supported. Only the Boolean level is."
+                $"{type.Text} features belong to the Type level of UVL, which is not supported. "
+                    + "Only the Boolean level is."
             );
         }
 
@@ -206,7 +208,8 @@ internal sealed class UvlParser(Scanner scanner)
     private void ReadAttributes(UvlTokens tokens)
     {
         var open = new Stack<string>();
-        for (bool isKey = false; open.Count > 0 || tokens.Peek().Is("{"); )
+        bool isKey = false;
+        while (open.Count > 0 || tokens.Peek().Is("{"))
         {
             if (isKey && tokens.Take("constraint"))
             {

@@ -5,7 +5,10 @@ using Compiled.Models;
 
 namespace Compiled.Compiler.Formats;
 
-/// <summary>Makes a model of a UVL file and those it imports: a variable for each feature, and a rule for each relation and constraint.</summary>
+/// <summary>
+/// Makes a model of a UVL file and those it imports: a variable for each feature, and a rule for each relation and
+/// constraint.
+/// </summary>
 internal sealed class UvlTranslator(Func<string, string?> open, CancellationToken cancellation)
 {
     private const int MostImportDepth = 100;
@@ -69,7 +72,8 @@ internal sealed class UvlTranslator(Func<string, string?> open, CancellationToke
                 throw new ModelFileException(
                     scanner.File,
                     line,
-                    $"The imports form a cycle: {string.Join(" imports ", importers.Append(path).Select(Path.GetFileName))}."
+                    "The imports form a cycle: "
+                        + $"{string.Join(" imports ", importers.Append(path).Select(Path.GetFileName))}."
                 );
             }
 

@@ -52,17 +52,14 @@ internal static class WeightText
         long exponent = 0;
         string[] halves = parts[0].Split('.');
         string digits = string.Concat(halves);
-        if (
-            parts.Length > 2
-            || halves.Length > 2
-            || digits.Length == 0
-            || !digits.All(char.IsDigit)
+        bool hasDigits = halves.Length <= 2 && digits.Length > 0 && digits.All(char.IsDigit);
+        bool hasExponent =
+            parts.Length == 1
             || (
                 parts.Length == 2
-                && !long.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
-            )
-            || exponent is > MostExponent or < -MostExponent
-        )
+                && long.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
+            );
+        if (!hasDigits || !hasExponent || exponent is > MostExponent or < -MostExponent)
         {
             return null;
         }

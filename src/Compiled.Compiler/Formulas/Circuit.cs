@@ -73,14 +73,10 @@ internal sealed class Circuit(CancellationToken cancellation)
 
         Gate first = this[left];
         Gate second = this[right];
-        if (
-            first.Kind == GateKind.Value
-            && second.Kind == GateKind.Value
-            && first.Left == second.Left
-            && !(IsNegated(left) && IsNegated(right))
-        )
+        bool areValuesOfOneVariable =
+            first.Kind == GateKind.Value && second.Kind == GateKind.Value && first.Left == second.Left;
+        if (areValuesOfOneVariable && !(IsNegated(left) && IsNegated(right)))
         {
-            // Two different values of one variable.
             return IsNegated(left) ? right
                 : IsNegated(right) ? left
                 : False;

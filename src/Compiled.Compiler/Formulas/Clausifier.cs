@@ -20,7 +20,9 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     // Once this is spent on truth tables, the rest is cut up with helpers, which takes no search.
     private long _stepsLeft = 1L << 31;
 
-    /// <summary>Gives the circuit's next variable its literals, one for each value, of which exactly one holds.</summary>
+    /// <summary>
+    /// Gives the circuit's next variable its literals, one for each value, of which exactly one holds.
+    /// </summary>
     public int[] AddVariable(bool isHidden)
     {
         int size = circuit.ValuesOf(_values.Count).Length;

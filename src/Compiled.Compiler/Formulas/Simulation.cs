@@ -46,7 +46,9 @@ internal sealed class Simulation
         _words = new ulong[_gates.Length];
     }
 
-    /// <summary>The formula's value in each row, with the first variable changing fastest; null if that is too much work.</summary>
+    /// <summary>
+    /// The formula's value in each row, with the first variable changing fastest; null if that is too much work.
+    /// </summary>
     public static bool[]? Run(Circuit circuit, int formula, int[] variables, int rowCount, ref long stepsLeft)
     {
         if (stepsLeft < 0)

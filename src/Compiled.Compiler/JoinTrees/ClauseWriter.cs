@@ -29,7 +29,8 @@ internal sealed class ClauseWriter(Cells cells, int[] firstBit)
         Start();
         for (int start = 0, end; start < literals.Length; start = end)
         {
-            for (end = start + 1; end < literals.Length && literals[end].Cell == literals[start].Cell; )
+            end = start + 1;
+            while (end < literals.Length && literals[end].Cell == literals[start].Cell)
             {
                 end++;
             }

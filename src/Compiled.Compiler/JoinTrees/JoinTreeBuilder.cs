@@ -111,12 +111,13 @@ internal sealed class JoinTreeBuilder
         {
             _encoding.Problem.Cnf.Checkpoint();
             int parent = parents[cell];
-            if (
-                parent >= 0
-                && _isHidden[cell] == _isHidden[parent]
-                && Scope.Union(bags[cell], bags[parent]) is var union
-                && (union.Length == bags[cell].Length || _cells.WidthOf(union) <= Word.Width)
-            )
+            if (parent < 0 || _isHidden[cell] != _isHidden[parent])
+            {
+                continue;
+            }
+
+            int[] union = Scope.Union(bags[cell], bags[parent]);
+            if (union.Length == bags[cell].Length || _cells.WidthOf(union) <= Word.Width)
             {
                 (bags[parent], isMerged[cell]) = (union, true);
             }

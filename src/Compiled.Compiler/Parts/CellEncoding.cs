@@ -7,7 +7,9 @@ namespace Compiled.Compiler.Parts;
 /// <summary>A variable as a cell sees it: it is true exactly when the cell has the value, or when it has not.</summary>
 internal readonly record struct CellLiteral(int Cell, int Value, bool IsPositive);
 
-/// <summary>One way to put a component's variables into cells: each group into one, and each other variable into its own.</summary>
+/// <summary>
+/// One way to put a component's variables into cells: each group into one, and each other variable into its own.
+/// </summary>
 internal sealed class CellEncoding
 {
     private readonly List<CellLiteral> _images;

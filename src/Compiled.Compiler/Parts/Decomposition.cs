@@ -16,7 +16,10 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     // About a word for each variable.
     private bool IsCheap => Elimination.Cost <= 64.0 * Encoding.Problem.Cnf.Variables;
 
-    /// <summary>Tries the rewrites, and keeps one only if it lowers the cost. Null if nothing costs under <paramref name="maxCost"/>.</summary>
+    /// <summary>
+    /// Tries the rewrites, and keeps one only if it lowers the cost. Null if nothing costs under
+    /// <paramref name="maxCost"/>.
+    /// </summary>
     public static Decomposition? Find(
         Component component,
         Techniques techniques,
@@ -66,7 +69,9 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
         }
     }
 
-    /// <summary>Tries more orders, for as long as the cost is high enough to repay that, and within some work.</summary>
+    /// <summary>
+    /// Tries more orders, for as long as the cost is high enough to repay that, and within some work.
+    /// </summary>
     public Decomposition Improve(long maxWork, CancellationToken cancellation)
     {
         Decomposition best = this;
@@ -82,20 +87,17 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     private static Decomposition? Order(CellEncoding encoding, string rewrites, int attempt, double costToBeat)
     {
         bool[]? isEarly = encoding.IsHidden.Contains(true) ? [.. encoding.IsHidden] : null;
-        return
-            Elimination.Find(
-                encoding.Widths,
-                encoding.Scopes,
-                isEarly,
-                attempt,
-                costToBeat,
-                MostWork,
-                encoding.Problem.Cnf.Cancellation
-            )
-                is { } order
-            && order.Cost < costToBeat
-            ? new Decomposition(encoding, order, rewrites)
-            : null;
+        CancellationToken cancellation = encoding.Problem.Cnf.Cancellation;
+        Elimination? order = Elimination.Find(
+            encoding.Widths,
+            encoding.Scopes,
+            isEarly,
+            attempt,
+            costToBeat,
+            MostWork,
+            cancellation
+        );
+        return order?.Cost < costToBeat ? new Decomposition(encoding, order, rewrites) : null;
     }
 
     private static CellEncoding? Chain(
@@ -108,12 +110,21 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     {
         List<int[]> rest = plain.Scopes.FindAll(scope => scope.Length <= longest);
         long links = plain.Scopes.Sum(scope => scope.Length > longest ? (long)scope.Length : 0);
-        if (
-            links == 0
-            || links > MostLinksPerVariable * component.Size
-            || Elimination.Find(plain.Widths, rest, null, 0, maxCost, MostWork, component.Cnf.Cancellation)
-                is not { } order
-        )
+        if (links == 0 || links > MostLinksPerVariable * component.Size)
+        {
+            return null;
+        }
+
+        Elimination? order = Elimination.Find(
+            plain.Widths,
+            rest,
+            null,
+            0,
+            maxCost,
+            MostWork,
+            component.Cnf.Cancellation
+        );
+        if (order is null)
         {
             return null;
         }

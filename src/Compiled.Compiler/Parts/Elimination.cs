@@ -3,7 +3,9 @@ using Compiled.Tables;
 
 namespace Compiled.Compiler.Parts;
 
-/// <summary>An order in which to delete variables, with the join tree that it gives and what that tree's tables would cost.</summary>
+/// <summary>
+/// An order in which to delete variables, with the join tree that it gives and what that tree's tables would cost.
+/// </summary>
 internal sealed class Elimination
 {
     private Elimination(int count)
@@ -97,10 +99,13 @@ internal sealed class Elimination
         {
             double fill = graph.Fill[vertex];
             double degree = graph.Degree[vertex];
-            double score =
-                attempt == 1 ? degree + (fill / (fill + 1))
-                : attempt == 0 ? fill + (degree / (degree + 1))
-                : ((fill * (1 + (noise[vertex] / 2))) / (attempt % 2 == 0 ? 1 : degree + 1)) + (noise[vertex] / 64);
+            double noisyFill = fill * (1 + (noise[vertex] / 2));
+            double score = attempt switch
+            {
+                0 => fill + (degree / (degree + 1)),
+                1 => degree + (fill / (fill + 1)),
+                _ => (attempt % 2 == 0 ? noisyFill : noisyFill / (degree + 1)) + (noise[vertex] / 64),
+            };
             return isEarly is null || isEarly[vertex] ? score : score + 1e10;
         }
     }

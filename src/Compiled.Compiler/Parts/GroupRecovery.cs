@@ -29,11 +29,9 @@ internal static class GroupRecovery
         )
         {
             cnf.Checkpoint();
-            if (
-                Array.TrueForAll(clause, literal => implied.Count(literal) >= clause.Length - 1)
-                && Grow(implied, clause, isTaken, votes) is var group
-                && group.Length >= Math.Max(Smallest, clause.Length - 1)
-            )
+            bool mayBeGroup = Array.TrueForAll(clause, literal => implied.Count(literal) >= clause.Length - 1);
+            int[] group = mayBeGroup ? Grow(implied, clause, isTaken, votes) : [];
+            if (group.Length >= Math.Max(Smallest, clause.Length - 1))
             {
                 groups.Add(group);
                 Take(group);

@@ -6,7 +6,9 @@ namespace Compiled.Compiler.Parts;
 /// <summary>The plan of one component, over cells of its own: a join tree, or else a search graph.</summary>
 /// <param name="Component">What it is the plan of.</param>
 /// <param name="Cells">Its cells.</param>
-/// <param name="Images">For each of the component's variables, its place in the cells; cell -1 if the plan does not keep it.</param>
+/// <param name="Images">
+/// For each of the component's variables, its place in the cells; cell -1 if the plan does not keep it.
+/// </param>
 internal sealed record Part(Component Component, Cells Cells, CellLiteral[] Images)
 {
     public TreeNode[] Tree { get; init; } = [];

@@ -34,13 +34,19 @@ internal sealed record PlannerOptions
     /// <summary>The megabytes that the plan may take.</summary>
     public int Budget { get; init; } = DefaultBudget;
 
-    /// <summary>Whether the budget also limits how long a search may take. Without that, only cancellation does.</summary>
+    /// <summary>
+    /// Whether the budget also limits how long a search may take. Without that, only cancellation does.
+    /// </summary>
     public bool LimitsWork { get; init; } = true;
 
-    /// <summary>The bytes that the search's cache may take. With none, it keeps only what linear space allows.</summary>
+    /// <summary>
+    /// The bytes that the search's cache may take. With none, it keeps only what linear space allows.
+    /// </summary>
     public long CacheBytes { get; init; } = 512L << 20;
 
-    /// <summary>Whether the plan has to answer for each variable. A bare count needs only those with a weight.</summary>
+    /// <summary>
+    /// Whether the plan has to answer for each variable. A bare count needs only those with a weight.
+    /// </summary>
     public bool KeepsVariables { get; init; } = true;
 
     public PlanKind Kind { get; init; }

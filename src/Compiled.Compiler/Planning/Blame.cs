@@ -44,7 +44,8 @@ internal static class Blame
         return new BudgetExceededException(
             $"{cause}, so the plan does not fit in {options.Budget} MB. "
                 + $"The variables most to blame: {Wording.Some(names, MostVariables)}. "
-                + $"The rules that tie them together: {Wording.Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. "
+                + "The rules that tie them together: "
+                + $"{Wording.Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. "
                 + $"Loosen or split those rules, or {options.Advice}.",
             rules
         );

@@ -76,18 +76,7 @@ internal sealed class Planner
             HiddenDeletion.Run(_problem, _cancellation);
         }
 
-        bool[] isPlanned = new bool[_problem.Cnf.Variables];
-        foreach (Component component in Components(_ => true))
-        {
-            if (
-                _options.Kind == PlanKind.Any
-                && TryCheapTables(component, Decompose(component, Word.Rows(MostWidth + 4), FirstOrderWork), out _)
-            )
-            {
-                Array.ForEach(component.Variables, variable => isPlanned[variable] = true);
-            }
-        }
-
+        bool[] isPlanned = PlanCheapComponents();
         Predicate<int[]> isDone = literals => literals.Length > 0 && isPlanned[Literal.Variable(literals[0])];
         _problem.Cnf.Clauses.RemoveAll(isDone);
         _problem.Cnf.Groups.RemoveAll(isDone);
@@ -101,6 +90,22 @@ internal sealed class Planner
         {
             PlanHard(component);
         }
+    }
+
+    // For each variable, whether its component has its plan now.
+    private bool[] PlanCheapComponents()
+    {
+        bool[] isPlanned = new bool[_problem.Cnf.Variables];
+        foreach (Component component in _options.Kind == PlanKind.Any ? Components(_ => true) : [])
+        {
+            Decomposition? candidate = Decompose(component, Word.Rows(MostWidth + 4), FirstOrderWork);
+            if (TryCheapTables(component, candidate, out _))
+            {
+                Array.ForEach(component.Variables, variable => isPlanned[variable] = true);
+            }
+        }
+
+        return isPlanned;
     }
 
     private IEnumerable<Component> Components(Func<int, bool> isWanted) =>
@@ -122,7 +127,13 @@ internal sealed class Planner
         }
 
         built = BuildTables(component, candidate);
-        return built is null || (built.AllowedRows <= cheap && TryAdd(Compact(built)));
+        if (built is null)
+        {
+            // A contradiction needs no plan.
+            return true;
+        }
+
+        return built.AllowedRows <= cheap && TryAdd(Compact(built));
     }
 
     private Part? BuildTables(Component component, Decomposition candidate)
@@ -139,13 +150,17 @@ internal sealed class Planner
             };
     }
 
-    private Part Compact(Part tables) =>
-        tables.Bytes > Math.Min(1 << 20, _bytesLeft) && tables.Unfold() is var graph && 8 * graph.Bytes < tables.Bytes
-            ? graph with
-            {
-                Reason = $"its tables would take {Wording.Size(tables.Bytes)} and be nearly empty",
-            }
-            : tables;
+    private Part Compact(Part tables)
+    {
+        if (tables.Bytes <= Math.Min(1 << 20, _bytesLeft))
+        {
+            return tables;
+        }
+
+        Part graph = tables.Unfold();
+        string reason = $"its tables would take {Wording.Size(tables.Bytes)} and be nearly empty";
+        return 8 * graph.Bytes < tables.Bytes ? graph with { Reason = reason } : tables;
+    }
 
     private bool TryAdd(Part part)
     {
@@ -169,41 +184,52 @@ internal sealed class Planner
             return;
         }
 
-        // Where tables fit, the search may take only about as long as they would.
         bool tablesFit = candidate is not null && candidate.Elimination.Cost / 8 <= _bytesLeft;
         var search = new SearchPlanner(component, decomposition, _options, _cancellation);
-        long work =
-            _options.Kind == PlanKind.Tables ? 0
-            : tablesFit ? Math.Min(_workLeft, 4 * (tables?.AllowedRows ?? (long)candidate!.Elimination.Cost))
-            : _workLeft;
-        SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft));
-        _workLeft -= tablesFit ? 0 : outcome.Work;
-        _problem.IsContradictory |= outcome.IsContradictory;
-        string reason = candidate is null
-            ? "its tables would be too wide"
-            : $"its tables would take {Wording.Size(candidate.Elimination.Cost / 8)}, and a search was cheaper";
-        if (outcome.IsContradictory || (outcome.Part is { } graph && TryAdd(graph with { Reason = reason })))
+
+        // Where tables fit, the search may take only about as long as they would.
+        long? workOfTables = tablesFit ? 4 * (tables?.AllowedRows ?? (long)candidate!.Elimination.Cost) : null;
+        if (TrySearch(search, candidate, workOfTables))
         {
             return;
         }
 
-        if (
-            !tablesFit
-            || (
-                (tables ?? BuildTables(component, candidate!)) is { } part
-                && !TryAdd(part with { Reason = "a search would cost more than its tables" })
-            )
-        )
+        if (tablesFit && TryCostlyTables(tables ?? BuildTables(component, candidate!)))
         {
-            IEnumerable<int> knot = search
-                .Knot.Select(variable => component.Variables[variable])
-                .Where(variable => variable < _origins.Count);
-            throw Blame.Describe(
-                _model,
-                knot.Select(variable => _origins[variable]),
-                _options,
-                $"Tables would span {search.Width} variables at once, and a search did not finish"
-            );
+            return;
         }
+
+        throw Refuse(component, search);
+    }
+
+    private bool TrySearch(SearchPlanner search, Decomposition? tables, long? workOfTables)
+    {
+        long work = _options.Kind == PlanKind.Tables ? 0 : Math.Min(_workLeft, workOfTables ?? long.MaxValue);
+        SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft));
+        _workLeft -= workOfTables is null ? outcome.Work : 0;
+        _problem.IsContradictory |= outcome.IsContradictory;
+        if (outcome.Part is null)
+        {
+            return outcome.IsContradictory;
+        }
+
+        string reason = tables is null
+            ? "its tables would be too wide"
+            : $"its tables would take {Wording.Size(tables.Elimination.Cost / 8)}, and a search was cheaper";
+        return TryAdd(outcome.Part with { Reason = reason });
+    }
+
+    // Tables that are null have shown a contradiction, which needs no plan.
+    private bool TryCostlyTables(Part? tables) =>
+        tables is null || TryAdd(tables with { Reason = "a search would cost more than its tables" });
+
+    private BudgetExceededException Refuse(Component component, SearchPlanner search)
+    {
+        IEnumerable<int> inProblem = search.Knot.Select(variable => component.Variables[variable]);
+        IEnumerable<int> inTheory = inProblem
+            .Where(variable => variable < _origins.Count)
+            .Select(variable => _origins[variable]);
+        string cause = $"Tables would span {search.Width} variables at once, and a search did not finish";
+        return Blame.Describe(_model, inTheory, _options, cause);
     }
 }

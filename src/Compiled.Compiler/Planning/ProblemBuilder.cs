@@ -6,7 +6,10 @@ using Compiled.Models;
 
 namespace Compiled.Compiler.Planning;
 
-/// <summary>Makes the planner's problem of a model: all its rules as clauses, with each sum chained in an order that follows the rest.</summary>
+/// <summary>
+/// Makes the planner's problem of a model: all its rules as clauses, with each sum chained in an order that follows the
+/// rest.
+/// </summary>
 internal static class ProblemBuilder
 {
     private const int LongestScope = 8;

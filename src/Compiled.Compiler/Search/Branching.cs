@@ -38,7 +38,9 @@ internal sealed class Branching
         }
     }
 
-    /// <summary>The vertices from the top down, each subtree together, so that a component is a few runs of this order.</summary>
+    /// <summary>
+    /// The vertices from the top down, each subtree together, so that a component is a few runs of this order.
+    /// </summary>
     public List<int> Preorder { get; } = [];
 
     /// <summary>For each vertex, where in that order the bag in which it first appears begins.</summary>

@@ -3,7 +3,10 @@ using Compiled.Support;
 
 namespace Compiled.Compiler.Search;
 
-/// <summary>A component of the search: its open variables and its unsatisfied long clauses, both ascending, on the splitter's stack.</summary>
+/// <summary>
+/// A component of the search: its open variables and its unsatisfied long clauses, both ascending, on the splitter's
+/// stack.
+/// </summary>
 internal readonly record struct Piece(int Start, int Variables, int Clauses, int Best)
 {
     public int ClauseStart => Start + Variables;
@@ -72,7 +75,10 @@ internal sealed class Splitter
 
     public long Work { get; private set; }
 
-    /// <summary>Adds the pieces of a component to a list, in the order of their first variables. A free variable is a piece of one.</summary>
+    /// <summary>
+    /// Adds the pieces of a component to a list, in the order of their first variables. A free variable is a piece of
+    /// one.
+    /// </summary>
     public void Split(Piece parent, List<Piece> pieces)
     {
         JoinByPairs(parent);
@@ -99,7 +105,8 @@ internal sealed class Splitter
         }
     }
 
-    // Two open variables with a clause of two between them are joined: had either literal been settled, so would the clause.
+    // Two open variables with a clause of two between them are joined: had either literal been settled, so would the
+    // clause.
     private void JoinByPairs(Piece parent)
     {
         int[] stack = Stack.Items;

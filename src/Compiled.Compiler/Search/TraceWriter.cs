@@ -4,7 +4,9 @@ using Compiled.Tables;
 
 namespace Compiled.Compiler.Search;
 
-/// <summary>Writes what the search finds into the graph: arcs of facts and nodes, free variables, and small truth tables.</summary>
+/// <summary>
+/// Writes what the search finds into the graph: arcs of facts and nodes, free variables, and small truth tables.
+/// </summary>
 internal sealed class TraceWriter(SearchInput input, GraphBuilder builder)
 {
     private const int LongestArc = 12;
@@ -59,8 +61,8 @@ internal sealed class TraceWriter(SearchInput input, GraphBuilder builder)
     public void DropArc(int top) => _items.Count = _places.Count = top;
 
     /// <summary>
-    /// Makes an arc of the items from <paramref name="top"/> on. Long arcs differ from each other in few places, so their
-    /// items are bundled by neighbourhood into nodes, which the builder then shares.
+    /// Makes an arc of the items from <paramref name="top"/> on. Long arcs differ from each other in few places, so
+    /// their items are bundled by neighbourhood into nodes, which the builder then shares.
     /// </summary>
     public void EndArc(int top)
     {
@@ -76,7 +78,9 @@ internal sealed class TraceWriter(SearchInput input, GraphBuilder builder)
 
     public int EndNode(int arcs) => builder.Pop(Arcs, arcs);
 
-    /// <summary>The node for a truth table, not empty, over the first <paramref name="width"/> of some variables.</summary>
+    /// <summary>
+    /// The node for a truth table, not empty, over the first <paramref name="width"/> of some variables.
+    /// </summary>
     public int AddTable(ulong table, int[] variables, int width)
     {
         int arcs = Arcs.Count;
@@ -126,7 +130,8 @@ internal sealed class TraceWriter(SearchInput input, GraphBuilder builder)
         int kept = top;
         for (int start = top, end; start < Top; start = end, kept++)
         {
-            for (end = start + 1; end < Top && _places[end] >> shift == _places[start] >> shift; )
+            end = start + 1;
+            while (end < Top && _places[end] >> shift == _places[start] >> shift)
             {
                 end++;
             }

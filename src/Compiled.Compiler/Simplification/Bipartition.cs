@@ -45,7 +45,9 @@ internal sealed class Bipartition
         }
     }
 
-    /// <summary>For each variable, whether it is an output. Only those that pass <paramref name="isWanted"/> are tested.</summary>
+    /// <summary>
+    /// For each variable, whether it is an output. Only those that pass <paramref name="isWanted"/> are tested.
+    /// </summary>
     public static bool[] FindOutputs(
         Problem problem,
         Func<int, bool> isWanted,

@@ -3,7 +3,9 @@ using Compiled.Support;
 
 namespace Compiled.Compiler.Simplification;
 
-/// <summary>Literals that imply each other are one: the strongly connected components (Tarjan) of the two-literal clauses.</summary>
+/// <summary>
+/// Literals that imply each other are one: the strongly connected components (Tarjan) of the two-literal clauses.
+/// </summary>
 internal static class Equivalences
 {
     /// <summary>For each literal, those that it implies by a two-literal clause.</summary>
@@ -33,7 +35,8 @@ internal static class Equivalences
         bool hasMerged = false;
         for (int start = 2, count = 0; start < literals; start++)
         {
-            for (path.Add(start); path.Count > 0 && (path.Count > 1 || low[start] != int.MaxValue); )
+            path.Add(start);
+            while (path.Count > 0 && (path.Count > 1 || low[start] != int.MaxValue))
             {
                 problem.Cnf.Checkpoint();
                 int literal = path[path.Count - 1];

@@ -143,7 +143,8 @@ internal sealed class Forgetting
         return true;
     }
 
-    // If all the new pairs of variables have one in common, the step contracts an edge of the graph, which never widens it.
+    // If all the new pairs of variables have one in common, the step contracts an edge of the graph, which never widens
+    // it.
     private bool KeepsWidth(List<int[]> resolvents)
     {
         int[]? common = null;

@@ -16,10 +16,7 @@ internal static class Normalizer
         {
             cancellation.ThrowIfCancellationRequested();
             RewriteGroups(problem);
-        } while (
-            !problem.IsContradictory
-            && (RewriteClauses(problem) ? PropagateUnits(problem) : Equivalences.Merge(problem))
-        );
+        } while (!problem.IsContradictory && Simplify(problem));
 
         HashSet<int[]> seen = new(SequenceComparer.Instance);
         problem.Cnf.Clauses.RemoveAll(clause =>
@@ -27,6 +24,13 @@ internal static class Normalizer
             problem.Cnf.Checkpoint();
             return !seen.Add(clause);
         });
+    }
+
+    // Returns whether another round may find more.
+    private static bool Simplify(Problem problem)
+    {
+        bool hasUnit = RewriteClauses(problem);
+        return hasUnit ? PropagateUnits(problem) : Equivalences.Merge(problem);
     }
 
     // Returns whether some clause has fewer than two literals.

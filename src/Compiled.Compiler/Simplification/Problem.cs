@@ -47,9 +47,11 @@ internal sealed class Problem(Cnf cnf, List<Role> roles)
     /// <summary>The literal that stands for another now.</summary>
     public int Resolve(int literal)
     {
-        for (int image; (image = _images[Literal.Variable(literal)]) != (literal & ~1); )
+        int image = _images[Literal.Variable(literal)];
+        while (image != (literal & ~1))
         {
             literal = Literal.Substitute(literal, image);
+            image = _images[Literal.Variable(literal)];
         }
 
         return literal;

@@ -1,6 +1,8 @@
 namespace Compiled.Compiler.Simplification;
 
-/// <summary>The simplifications that take a solver, and so are spent only on what tables cannot hold as it is.</summary>
+/// <summary>
+/// The simplifications that take a solver, and so are spent only on what tables cannot hold as it is.
+/// </summary>
 internal static class Strengthening
 {
     private const long Effort = 20_000_000;

@@ -6,8 +6,8 @@ namespace Compiled.Compiler.Simplification;
 
 /// <summary>
 /// Finds the backbone, and the literals that are equal in every solution although no chain of implications says so.
-/// Literals that agree on all the solutions seen so far form a class, and the backbone is the class of the constant. The
-/// solver either proves a member equal to its class's first, or gives a solution that splits many classes at once.
+/// Literals that agree on all the solutions seen so far form a class, and the backbone is the class of the constant.
+/// The solver either proves a member equal to its class's first, or gives a solution that splits many classes at once.
 /// </summary>
 internal sealed class Sweeping
 {
@@ -88,7 +88,8 @@ internal sealed class Sweeping
         _problem.Cnf.Clauses.Add(clause);
     }
 
-    // The members that now differ from their class's first make a new class. The next solution is steered to differ again.
+    // The members that now differ from their class's first make a new class. The next solution is steered to differ
+    // again.
     private void Split()
     {
         for (int i = 0; i < _doubtful.Count; i++)
@@ -104,7 +105,12 @@ internal sealed class Sweeping
             if (_solver.Holds(literal) != _solver.Holds(leader))
             {
                 ref int splinter = ref _splinterOf[Literal.Variable(leader)];
-                leader = splinter = splinter < 0 || _isBackboneOnly ? literal : splinter;
+                if (splinter < 0 || _isBackboneOnly)
+                {
+                    splinter = literal;
+                }
+
+                leader = splinter;
             }
 
             if (leader != literal)

@@ -4,9 +4,9 @@ using Compiled.Sat;
 namespace Compiled.Compiler.Simplification;
 
 /// <summary>
-/// Vivification (Piette, Hamadi and Saïs): assume a clause's literals false one by one, and propagate the other clauses.
-/// A literal that turns false is needless; one that turns true, or a conflict, shows the whole clause to be. This also
-/// removes subsumed clauses. Clauses of two literals are left to <see cref="TransitiveReduction"/>.
+/// Vivification (Piette, Hamadi and Saïs): assume a clause's literals false one by one, and propagate the other
+/// clauses. A literal that turns false is needless; one that turns true, or a conflict, shows the whole clause to be.
+/// This also removes subsumed clauses. Clauses of two literals are left to <see cref="TransitiveReduction"/>.
 /// </summary>
 internal sealed class Vivifier
 {

@@ -9,7 +9,8 @@ namespace Compiled.Tool.Commands;
 internal sealed class CountCommand()
     : ToolCommand(
         "count",
-        "Counts the solutions exactly, in the Model Counting Competition's format: plain, projected or weighted, as the file asks.",
+        "Counts the solutions exactly, in the Model Counting Competition's format: plain, "
+            + "projected or weighted, as the file asks.",
         "count busybox.dimacs",
         "count car.uvl --assume \"Towbar -Sunroof\""
     )

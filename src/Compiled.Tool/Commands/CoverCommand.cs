@@ -64,7 +64,8 @@ internal sealed class CoverCommand()
         return ExitCode.Success;
     }
 
-    // A spreadsheet would run a cell that starts like a formula, and turn one that starts with a digit into a number or a date.
+    // A spreadsheet would run a cell that starts like a formula, and turn one that starts with a digit into a number or
+    // a date.
     private static string Cell(string text)
     {
         text = text.TrimStart() is ['=' or '+' or '-' or '@' or (>= '0' and <= '9'), ..] ? "'" + text : text;

@@ -73,8 +73,10 @@ internal abstract class DeletionCommand(string name, string description, params 
         string culprit =
             variable <= job.Names.Count ? $"variable {variable} ({job.Names.NameOf(variable)})" : "a helper variable";
         throw new BudgetExceededException(
-            $"After {algorithm.Steps.Count} deletions, the cheapest next one is of {culprit}. It needs a table over {width} variables, "
-                + $"and {Wording.Size(bytes)} in all. Raise {(width > options.MaxWidth ? "--max-width" : "--max-memory")}."
+            $"After {algorithm.Steps.Count} deletions, the cheapest next one is of {culprit}. "
+                + $"It needs a table over {width} variables, "
+                + $"and {Wording.Size(bytes)} in all. Raise "
+                + $"{(width > options.MaxWidth ? "--max-width" : "--max-memory")}."
         );
     }
 

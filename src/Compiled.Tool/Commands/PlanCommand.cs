@@ -41,19 +41,26 @@ internal sealed class PlanCommand()
             yield return $"  t{index} [label={Label([.. names, summary.DescribeRows(node)])}];";
             if (node.Parent >= 0)
             {
-                yield return $"  t{index} -> t{node.Parent} [label={Label([summary.NamesOf(node.Cells.Skip(node.OwnCount))])}];";
+                yield return $"  t{index} -> t{node.Parent} "
+                    + $"[label={Label([summary.NamesOf(node.Cells.Skip(node.OwnCount))])}];";
             }
         }
 
         foreach ((int index, Part part) in planned.Parts.Where(part => part.Graph is not null).Index())
         {
-            yield return $"  s{index} [shape=ellipse, label={Label(["search plan", $"{part.Cells.Count} cells", $"{part.Graph!.Nodes} nodes"])}];";
+            yield return $"  s{index} [shape=ellipse, "
+                + $"label={Label(["search plan", $"{part.Cells.Count} cells", $"{part.Graph!.Nodes} nodes"])}];";
         }
 
         yield return "}";
     }
 
     // Graphviz reads backslash escapes and HTML entities in a label.
-    private static string Label(string[] lines) =>
-        $"\"{string.Join("\\n", lines.Select(line => line.Replace("&", "&amp;").Replace("\\", "\\\\").Replace("\"", "\\\"")))}\"";
+    private static string Label(string[] lines)
+    {
+        IEnumerable<string> escaped = lines.Select(line =>
+            line.Replace("&", "&amp;").Replace("\\", "\\\\").Replace("\"", "\\\"")
+        );
+        return $"\"{string.Join("\\n", escaped)}\"";
+    }
 }

@@ -20,7 +20,8 @@ internal sealed class SampleCommand()
     private readonly Option<bool> _importance = new("--importance")
     {
         Description =
-            "Use deletion, which reaches wider problems but is not uniform. A comment gives each sample's importance weight.",
+            "Use deletion, which reaches wider problems but is not uniform. "
+            + "A comment gives each sample's importance weight.",
     };
 
     protected override Option[] Options => [_count, _seed, _importance, .. base.Options];

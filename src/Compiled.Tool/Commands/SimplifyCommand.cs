@@ -11,7 +11,8 @@ namespace Compiled.Tool.Commands;
 internal sealed class SimplifyCommand()
     : ToolCommand(
         "simplify",
-        "Prints a smaller DIMACS file with the same count, by B+E: backbone, definability and elimination. Variables are renumbered.",
+        "Prints a smaller DIMACS file with the same count, by B+E: backbone, definability and elimination. "
+            + "Variables are renumbered.",
         "simplify big.dimacs > small.dimacs",
         "simplify big.dimacs --keep \"1 2 3\""
     )

@@ -6,7 +6,9 @@ using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
 
-/// <summary>What all commands share: the file, the assumptions, the limits, and a clean end whatever stops the run.</summary>
+/// <summary>
+/// What all commands share: the file, the assumptions, the limits, and a clean end whatever stops the run.
+/// </summary>
 internal abstract class ToolCommand(string name, string description, params string[] examples)
 {
     private readonly Argument<string> _file = new("file") { Description = "The model: .cnf, .dimacs, .uvl or .uai." };

@@ -67,7 +67,9 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
 
     public UsageException NoSolution() => new("There is no solution. " + Explain());
 
-    /// <summary>A minimal conflict among the assumptions and the rules, in words; null if there is a solution.</summary>
+    /// <summary>
+    /// A minimal conflict among the assumptions and the rules, in words; null if there is a solution.
+    /// </summary>
     public string? Explain()
     {
         if (

@@ -20,21 +20,23 @@ internal sealed class LiteralNames(ModelDefinition model)
 
     private (ModelVariable Variable, int Code)[] ByNumber => field ??= FindByNumber();
 
-    /// <summary>Reads numbers and names, each perhaps negated, and <c>name=value</c>. Commas separate names that have spaces.</summary>
+    /// <summary>
+    /// Reads numbers and names, each perhaps negated, and <c>name=value</c>. Commas separate names that have spaces.
+    /// </summary>
     public IEnumerable<int> ParseLiterals(string text, string option) =>
         Split(text).Select(word => Find(word) ?? throw Unknown(word, option));
 
     /// <summary>Reads numbers and names as the numbers of variables. A name stands for all of its variable's.</summary>
-    public IEnumerable<int> ParseVariables(string text, string option) =>
-        Split(text)
-            .SelectMany(word =>
-                !IsNumber(word) && ByName.TryGetValue(word, out ModelVariable? variable)
-                    ? variable.Literals
-                    : [Find(word) ?? throw Unknown(word, option)]
-            )
-            .Select(Literal.Variable)
-            .Where(variable => variable > 0)
-            .Distinct();
+    public IEnumerable<int> ParseVariables(string text, string option)
+    {
+        return Split(text).SelectMany(LiteralsOf).Select(Literal.Variable).Where(variable => variable > 0).Distinct();
+
+        int[] LiteralsOf(string word)
+        {
+            ModelVariable? named = IsNumber(word) ? null : ByName.GetValueOrDefault(word);
+            return named?.Literals ?? [Find(word) ?? throw Unknown(word, option)];
+        }
+    }
 
     /// <summary>The model's variable that a number belongs to.</summary>
     public ModelVariable VariableOf(int number) => ByNumber[number].Variable;
@@ -58,16 +60,21 @@ internal sealed class LiteralNames(ModelDefinition model)
         Enumerable.Range(1, Count).Select(number => isTrue(number) ? number : -number);
 
     /// <summary>A solution as signed numbers, given the number of each variable's value.</summary>
-    public IEnumerable<int> Signed(int[] codes) =>
-        model.Variables.SelectMany(
-            (variable, index) =>
-                variable
-                    .Literals.Select(
-                        (literal, code) => (Number: Literal.ToDimacs(literal), IsTrue: code == codes[index])
-                    )
-                    .Where(entry => entry.Number > 0)
-                    .Select(entry => entry.IsTrue ? entry.Number : -entry.Number)
-        );
+    public IEnumerable<int> Signed(int[] codes)
+    {
+        for (int index = 0; index < codes.Length; index++)
+        {
+            int[] literals = model.Variables[index].Literals;
+            for (int code = 0; code < literals.Length; code++)
+            {
+                int number = Literal.ToDimacs(literals[code]);
+                if (number > 0)
+                {
+                    yield return code == codes[index] ? number : -number;
+                }
+            }
+        }
+    }
 
     private static bool IsNumber(string word) => int.TryParse(word, CultureInfo.InvariantCulture, out _);
 
@@ -116,7 +123,8 @@ internal sealed class LiteralNames(ModelDefinition model)
 
     private UsageException Unknown(string word, string option) =>
         new(
-            $"{option}: {Scanner.Quote(word)} is not in the model. Give a number from 1 to {Count}, a name as the file spells it, or name=value. "
+            $"{option}: {Scanner.Quote(word)} is not in the model. "
+                + $"Give a number from 1 to {Count}, a name as the file spells it, or name=value. "
                 + "A minus sign negates, and commas separate names that have spaces."
         );
 

@@ -1,6 +1,8 @@
 namespace Compiled.Tool.Running;
 
-/// <summary>Where a run's results and messages go, whether a person is watching, and how that person stops it.</summary>
+/// <summary>
+/// Where a run's results and messages go, whether a person is watching, and how that person stops it.
+/// </summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive, CancellationToken Interrupt);
 
 /// <summary>The process's exit codes. Those of <c>solve</c> are the SAT competition's.</summary>

@@ -15,7 +15,9 @@ namespace Compiled.Assumptions;
 /// </summary>
 internal sealed class Arguments
 {
-    /// <summary>A function of 24 variables takes at most about 2^20 nodes, which leaves room for the steps between.</summary>
+    /// <summary>
+    /// A function of 24 variables takes at most about 2^20 nodes, which leaves room for the steps between.
+    /// </summary>
     public const int MostNodes = 1 << 25;
 
     // Diagram operations recurse once for each assumption.
@@ -65,7 +67,9 @@ internal sealed class Arguments
             );
     }
 
-    /// <summary>Given no contradiction, the probability that the assumptions allow a choice, or else that they do not.</summary>
+    /// <summary>
+    /// Given no contradiction, the probability that the assumptions allow a choice, or else that they do not.
+    /// </summary>
     public double Probability(Restriction choice, bool isAllowed) =>
         Recursive(() =>
         {
@@ -81,19 +85,22 @@ internal sealed class Arguments
             );
             return whole.IsZero
                 ? throw new InvalidOperationException(
-                    "The choices hold only under assumptions whose probability is zero, so there is nothing to condition on."
+                    "The choices hold only under assumptions whose probability is zero, "
+                        + "so there is nothing to condition on."
                 )
                 : Math.Min(1, (part / whole).ToDouble());
         });
 
-    // Cells in the reverse of the order in which a depth-first walk meets them, which keeps related assumptions together.
+    // Cells in the reverse of the order in which a depth-first walk meets them, which keeps related assumptions
+    // together.
     private static int[] RankCells(Graph graph, Cells cells)
     {
         int[] rank = new int[cells.Count];
         bool[] isVisited = new bool[graph.Items];
         var pending = new IntList();
         pending.Add(graph.Root);
-        for (int next = 0; pending.Count > 0; )
+        int next = 0;
+        while (pending.Count > 0)
         {
             int item = pending.Pop();
             if (isVisited[item])

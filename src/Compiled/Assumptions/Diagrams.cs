@@ -93,7 +93,8 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
                 _known.Clear();
             }
 
-            _known[(condition, then, otherwise)] = result = low == high ? low : Intern(level, low, high);
+            result = low == high ? low : Intern(level, low, high);
+            _known[(condition, then, otherwise)] = result;
         }
 
         return result;

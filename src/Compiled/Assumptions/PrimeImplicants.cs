@@ -73,7 +73,8 @@ internal sealed class PrimeImplicants(Diagrams diagrams)
         for (int size = 0; !(sizes[family] >> size).IsZero; size++)
         {
             int[] set = new int[size];
-            for (pending.Push((family, size)); pending.Count > 0; )
+            pending.Push((family, size));
+            while (pending.Count > 0)
             {
                 (int node, int missing) = pending.Pop();
                 if ((sizes[node] >> missing).IsEven)

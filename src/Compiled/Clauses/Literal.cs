@@ -17,7 +17,9 @@ internal static class Literal
 
     public static bool IsPositive(int literal) => (literal & 1) == 0;
 
-    /// <summary>What <paramref name="literal"/> becomes when its variable is replaced by <paramref name="image"/>.</summary>
+    /// <summary>
+    /// What <paramref name="literal"/> becomes when its variable is replaced by <paramref name="image"/>.
+    /// </summary>
     public static int Substitute(int literal, int image) => image ^ (literal & 1);
 
     public static int FromDimacs(int number) => Of(Math.Abs(number), number > 0);

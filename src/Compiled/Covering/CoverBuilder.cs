@@ -186,7 +186,8 @@ internal sealed class CoverBuilder
         Action<int> addGains = next => _open.AddGains(next, candidates, gains);
         _open.ForEachStem(row, -1, addGains);
         long total = 0;
-        for (int pick = 0; pick >= 0; )
+        int pick = 0;
+        while (pick >= 0)
         {
             foreach (int item in TakeSettled(candidates))
             {

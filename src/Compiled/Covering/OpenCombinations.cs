@@ -38,7 +38,8 @@ internal sealed class OpenCombinations
         if (stems * _words > MostWords)
         {
             throw new InvalidOperationException(
-                $"The {strength}-way combinations of {items} values need more than 2 GB. Lower the strength, or pass fewer variables."
+                $"The {strength}-way combinations of {items} values need more than 2 GB. "
+                    + "Lower the strength, or pass fewer variables."
             );
         }
 

@@ -3,7 +3,9 @@ using Compiled.Sat;
 
 namespace Compiled.Models;
 
-/// <summary>Runs the rules of a model that has no C# for them. The helpers follow from the user's variables by propagation.</summary>
+/// <summary>
+/// Runs the rules of a model that has no C# for them. The helpers follow from the user's variables by propagation.
+/// </summary>
 internal sealed class RuleChecker
 {
     private readonly Theory _theory;
@@ -20,7 +22,9 @@ internal sealed class RuleChecker
         }
     }
 
-    /// <summary>The rules that are broken when each of the user's variables has the value of one of these literals.</summary>
+    /// <summary>
+    /// The rules that are broken when each of the user's variables has the value of one of these literals.
+    /// </summary>
     public List<int> FindBroken(IEnumerable<int> literals)
     {
         _trail.NewLevel();

@@ -41,7 +41,8 @@ internal sealed record Graph(int Facts, int[] Start, int[] Content)
         {
             for (int node = 0; node < Nodes; node++)
             {
-                for (int at = Start[node]; at < Start[node + 1]; )
+                int at = Start[node];
+                while (at < Start[node + 1])
                 {
                     for (int length = Content[at++]; length > 0; length--)
                     {

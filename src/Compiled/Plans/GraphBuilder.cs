@@ -36,7 +36,9 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
         return length == 2 && arcs[start] == 1 ? arcs[start + 1] : facts + _nodes.Add(arcs.Items, start, length);
     }
 
-    /// <summary>The item for independent items that all hold. A balanced tree keeps products of long numbers cheap.</summary>
+    /// <summary>
+    /// The item for independent items that all hold. A balanced tree keeps products of long numbers cheap.
+    /// </summary>
     public int AllOf(IReadOnlyList<int> items, int start, int count)
     {
         int share = (count + FanOut - 1) / FanOut;
@@ -58,7 +60,8 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
         var arcs = new IntList();
         for (int node = 0; node < graph.Nodes; node++)
         {
-            for (int at = graph.Start[node]; at < graph.Start[node + 1]; )
+            int at = graph.Start[node];
+            while (at < graph.Start[node + 1])
             {
                 int length = graph.Content[at++];
                 arcs.Add(length);
@@ -96,7 +99,8 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
 
             renumbered[node] = facts + start.Count;
             start.Add(content.Count);
-            for (int at = _nodes.Start[node]; at < _nodes.Start[node + 1]; )
+            int at = _nodes.Start[node];
+            while (at < _nodes.Start[node + 1])
             {
                 content.Add(old[at]);
                 for (int length = old[at++]; length > 0; length--, at++)
@@ -124,7 +128,8 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
 
         for (int node = root - facts; node >= 0; node--)
         {
-            for (int at = _nodes.Start[node]; reached[node] != 0 && at < _nodes.Start[node + 1]; )
+            int at = _nodes.Start[node];
+            while (reached[node] != 0 && at < _nodes.Start[node + 1])
             {
                 for (int length = content[at++]; length > 0; length--, at++)
                 {

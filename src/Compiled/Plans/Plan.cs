@@ -19,10 +19,14 @@ internal sealed record Completion(int Cell, int[][] Clauses);
 /// <summary>A compiled model. Each independent part of it is in the join trees or in the search graph.</summary>
 /// <param name="Model">What was compiled.</param>
 /// <param name="Cells">The plan's variables.</param>
-/// <param name="Images">For each variable of the theory, its literal in the plan, or -1 if the plan does not keep it.</param>
+/// <param name="Images">
+/// For each variable of the theory, its literal in the plan, or -1 if the plan does not keep it.
+/// </param>
 /// <param name="Tree">The nodes of all the join trees, children first.</param>
 /// <param name="Search">All the search plans. Its root has no arc if the model has no solution.</param>
-/// <param name="Completions">The hidden variables that were deleted, in the order in which they get their values.</param>
+/// <param name="Completions">
+/// The hidden variables that were deleted, in the order in which they get their values.
+/// </param>
 internal sealed record Plan(
     ModelDefinition Model,
     Cells Cells,

@@ -101,7 +101,8 @@ internal sealed class TreeUnfolding
 
         long rows = 1L << _cells.WidthOf(_node.Cells);
         int[] items = new int[rows >> ownWidth];
-        for (long row = Bits.Next(_node.Rows, 0, rows); row < rows; )
+        long row = Bits.Next(_node.Rows, 0, rows);
+        while (row < rows)
         {
             long separator = row >> ownWidth;
             items[separator] = UnfoldCell(_node.OwnCount - 1, ownWidth, row);

@@ -22,7 +22,9 @@ internal sealed class Restriction
 
     public int[] Codes { get; }
 
-    /// <summary>What it was made for, so that the floors above can hand out their own object again. Nothing here reads it.</summary>
+    /// <summary>
+    /// What it was made for, so that the floors above can hand out their own object again. Nothing here reads it.
+    /// </summary>
     public object? Source { get; }
 
     /// <summary>The plan's literals of which one must hold.</summary>

@@ -4,7 +4,9 @@ using Compiled.Tables;
 
 namespace Compiled.Propagation;
 
-/// <summary>A plan's join trees as flat arrays, with every offset and mask that propagation needs worked out once.</summary>
+/// <summary>
+/// A plan's join trees as flat arrays, with every offset and mask that propagation needs worked out once.
+/// </summary>
 internal sealed unsafe class TreeLayout
 {
     public TreeLayout(Cells cells, TreeNode[] tree)
@@ -123,7 +125,9 @@ internal sealed unsafe class TreeLayout
         public int EdgeEnd;
     }
 
-    /// <summary>A way out of a node: the separator's places in this table and in the neighbour's, and its own table.</summary>
+    /// <summary>
+    /// A way out of a node: the separator's places in this table and in the neighbour's, and its own table.
+    /// </summary>
     public readonly record struct Edge(int Neighbour, int Here, int There, int Table);
 
     /// <summary>A cell at the node that deletes it: its first fact, and its position and width in the table.</summary>

@@ -30,7 +30,9 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
         }
     }
 
-    /// <summary>Draws the consequences after facts of a cell, but not all, were taken out of the possible ones.</summary>
+    /// <summary>
+    /// Draws the consequences after facts of a cell, but not all, were taken out of the possible ones.
+    /// </summary>
     public void Restrict(int cell)
     {
         TreeLayout.OwnCell own = layout.OwnCells[layout.OwnIndexOf[cell]];
@@ -57,7 +59,9 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
         }
     }
 
-    /// <summary>Adds the facts of one solution to a set: from the roots down, the first row that fits the parent's.</summary>
+    /// <summary>
+    /// Adds the facts of one solution to a set: from the roots down, the first row that fits the parent's.
+    /// </summary>
     public void Solve(ulong[] facts)
     {
         ulong[] tables = Tables.Words;

@@ -4,7 +4,9 @@ using Compiled.Support;
 
 namespace Compiled.Queries;
 
-/// <summary>Remembers which facts were possible before a step, at a cost in proportion to what the step touched.</summary>
+/// <summary>
+/// Remembers which facts were possible before a step, at a cost in proportion to what the step touched.
+/// </summary>
 internal sealed class ChangeTracker(Engine engine, UndoableWords possible)
 {
     private readonly ulong[] _before = (ulong[])possible.Words.Clone();

@@ -17,7 +17,8 @@ internal static class Combinations
         var rows = new IntList();
         int floor = propagator.Depth;
         int[] row = Array.ConvertAll(variables, _ => -1);
-        for (int at = 0; at >= 0 && variables.Length > 0; )
+        int at = 0;
+        while (at >= 0 && variables.Length > 0)
         {
             propagator.PopTo(floor + at);
             if (++row[at] == variables[at].Size)
@@ -34,7 +35,8 @@ internal static class Combinations
                 if (rows.Count + row.Length > MostValues)
                 {
                     throw new InvalidOperationException(
-                        $"The marginal on these {variables.Length} variables has more than {rows.Count / row.Length} rows, which is too many to list. "
+                        $"The marginal on these {variables.Length} "
+                            + $"variables has more than {rows.Count / row.Length} rows, which is too many to list. "
                             + "Ask for fewer variables, or mark the others [Hidden] and use Count and Enumerate."
                     );
                 }

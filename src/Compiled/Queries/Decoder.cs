@@ -34,7 +34,9 @@ internal sealed class Decoder
         _others = [.. others];
     }
 
-    /// <summary>Fills and returns <paramref name="codes"/>. The deleted hidden variables are added to the facts first.</summary>
+    /// <summary>
+    /// Fills and returns <paramref name="codes"/>. The deleted hidden variables are added to the facts first.
+    /// </summary>
     public int[] Decode(ulong[] facts, int[] codes)
     {
         foreach (Completion completion in _plan.Completions)

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Compiled.Queries;
 
-/// <summary>A count for each value of a variable, in the order of the values. Unlike a dictionary's, a key may be null.</summary>
+/// <summary>
+/// A count for each value of a variable, in the order of the values. Unlike a dictionary's, a key may be null.
+/// </summary>
 internal sealed class ValueCounts<TValue>(Func<int, TValue> valueOf, Func<TValue, int> codeOf, BigInteger[] counts)
     : IReadOnlyDictionary<TValue, BigInteger>
 {

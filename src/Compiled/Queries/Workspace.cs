@@ -5,7 +5,9 @@ using Compiled.Walks;
 
 namespace Compiled.Queries;
 
-/// <summary>The mutable state that one query at a time works in, so that queries need neither locks nor allocations.</summary>
+/// <summary>
+/// The mutable state that one query at a time works in, so that queries need neither locks nor allocations.
+/// </summary>
 internal sealed class Workspace(Engine engine)
 {
     private readonly ulong[] _facts = Bits.NewSet(engine.Plan.Cells.Facts);

@@ -24,7 +24,9 @@ public sealed class ChoiceSheet<T>(Model<T> model)
     public void Set<TValue>(int index, TValue? value)
         where TValue : struct => Put(index, value is { } chosen ? model.Variable<TValue>(index).Is(chosen) : null);
 
-    /// <summary>Chooses the value of a nullable variable. If null is not one of its values, that takes the choice back.</summary>
+    /// <summary>
+    /// Chooses the value of a nullable variable. If null is not one of its values, that takes the choice back.
+    /// </summary>
     public void SetOptional<TValue>(int index, TValue? value)
         where TValue : struct
     {

@@ -1,7 +1,9 @@
 #if NET
 namespace Compiled.Runtime;
 
-/// <summary>A model's visible variables in the shape of its properties, as their paths give it: a variable, a model or an array.</summary>
+/// <summary>
+/// A model's visible variables in the shape of its properties, as their paths give it: a variable, a model or an array.
+/// </summary>
 internal sealed class ChoiceTree(string name)
 {
     /// <summary>A property's name, or an element's indices in their brackets.</summary>

@@ -60,10 +60,9 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             {
                 Variable<T> variable = sheet.Model.VariableAt(node.Variable);
                 bool isNull = json.ValueKind == JsonValueKind.Null;
-                sheet.Put(
-                    node.Variable,
-                    isNull && !HasNull(node) ? null : variable.IsValue(isNull ? null : ReadValue(json, variable))
-                );
+                bool isOpen = isNull && !HasNull(node);
+                object? value = isNull ? null : ReadValue(json, variable);
+                sheet.Put(node.Variable, isOpen ? null : variable.IsValue(value));
             }
             else if (json.ValueKind == JsonValueKind.Object)
             {
@@ -79,7 +78,8 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             else if (json.ValueKind != JsonValueKind.Null)
             {
                 throw new JsonException(
-                    $"{(path.Length == 0 ? "The choices" : path)} must be {(node.IsArray ? $"an array of at most {node.Parts.Count} elements" : "an object")}."
+                    $"{(path.Length == 0 ? "The choices" : path)} must be "
+                        + $"{(node.IsArray ? $"an array of at most {node.Parts.Count} elements" : "an object")}."
                 );
             }
         }

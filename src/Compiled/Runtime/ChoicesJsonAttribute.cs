@@ -20,8 +20,8 @@ public sealed class ChoicesJsonAttribute
         "Only a serializer that uses reflection asks an attribute for a converter, and it warns itself.";
 
     /// <inheritdoc/>
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = OnlyByReflection)]
-    [UnconditionalSuppressMessage("Trimming", "IL2071", Justification = OnlyByReflection)]
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = OnlyByReflection)]
+    [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = OnlyByReflection)]
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = OnlyByReflection)]
     public override JsonConverter? CreateConverter(Type typeToConvert)
     {

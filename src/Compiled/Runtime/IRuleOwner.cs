@@ -2,7 +2,10 @@ using System.ComponentModel;
 
 namespace Compiled.Runtime;
 
-/// <summary>For generated code: each model in a hierarchy implements this, so that an object runs its own rules through any reference.</summary>
+/// <summary>
+/// For generated code: each model in a hierarchy implements this, so that an object runs its own rules through any
+/// reference.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IRuleOwner
 {

@@ -68,7 +68,9 @@ public sealed class Model<T>
         }
     }
 
-    /// <summary>Checks a solution that is about to be handed out against its codes and against the rules themselves.</summary>
+    /// <summary>
+    /// Checks a solution that is about to be handed out against its codes and against the rules themselves.
+    /// </summary>
     /// <exception cref="InvalidOperationException">It has lost a value, or it breaks a rule.</exception>
     public void Confirm(T solution, int[] codes, IReadOnlyList<Rule> broken)
     {
@@ -77,7 +79,8 @@ public sealed class Model<T>
             if (Typed.Read(solution, index) != codes[index])
             {
                 throw new InvalidOperationException(
-                    $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of {typeof(T).Name} gives it. Make it an automatic property, or mark it [NotInModel]."
+                    $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of "
+                        + $"{typeof(T).Name} gives it. Make it an automatic property, or mark it [NotInModel]."
                 );
             }
         }
@@ -85,13 +88,18 @@ public sealed class Model<T>
         if (Check.NotNull(broken).Count > 0)
         {
             throw new InvalidOperationException(
-                $"A solution of {typeof(T).Name} breaks {string.Join(", ", broken.Select(rule => rule.Name))}, so the build's plan and the running code disagree. "
-                    + "Either static data that the rule reads has changed, or this is a fault in Compiled. Only Debug builds make this check."
+                $"A solution of {typeof(T).Name} breaks "
+                    + $"{string.Join(", ", broken.Select(rule => rule.Name))}, "
+                    + "so the build's plan and the running code disagree. "
+                    + "Either static data that the rule reads has changed, or this is a fault in Compiled. "
+                    + "Only Debug builds make this check."
             );
         }
     }
 
-    /// <summary>Makes a solution with each value of some variables, so that the checks on a new solution see them all.</summary>
+    /// <summary>
+    /// Makes a solution with each value of some variables, so that the checks on a new solution see them all.
+    /// </summary>
     public void TryEachValue(int first, int count)
     {
         IEnumerable<Variable<T>> variables = Enumerable

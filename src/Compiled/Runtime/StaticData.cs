@@ -33,12 +33,16 @@ public static class StaticData
         }
 
         throw new InvalidOperationException(
-            $"The model was built with the value that the initializer of {name} gives, but {name} has another now, so the answers would be wrong. "
-                + "A static constructor, a helper or the order of initializers has changed it. Give it its final value in its initializer."
+            $"The model was built with the value that the initializer of {name} gives, but {name} "
+                + "has another now, so the answers would be wrong. "
+                + "A static constructor, a helper or the order of initializers has changed it. "
+                + "Give it its final value in its initializer."
         );
     }
 
-    /// <summary>A hash that is the same for a value as a program has it and as the build does, on every runtime.</summary>
+    /// <summary>
+    /// A hash that is the same for a value as a program has it and as the build does, on every runtime.
+    /// </summary>
     internal static ulong FingerprintOf(object? value)
     {
         var hash = new Hash();
@@ -49,7 +53,9 @@ public static class StaticData
     private static bool IsInitializing(string type) =>
         new StackTrace().ToString().Split('\n').Any(frame => frame.Contains("..cctor") && frame.Contains(type));
 
-    /// <summary>As a comparer it is shown each item of a tuple, which in .NET Standard has no other way to list them.</summary>
+    /// <summary>
+    /// As a comparer it is shown each item of a tuple, which in .NET Standard has no other way to list them.
+    /// </summary>
     private sealed class Lister(List<object?> items) : IEqualityComparer
     {
         bool IEqualityComparer.Equals(object? x, object? y)

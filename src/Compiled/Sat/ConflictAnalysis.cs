@@ -3,7 +3,9 @@ using Compiled.Support;
 
 namespace Compiled.Sat;
 
-/// <summary>Learns a clause from a conflict, at the first unique implication point, and traces conclusions to decisions.</summary>
+/// <summary>
+/// Learns a clause from a conflict, at the first unique implication point, and traces conclusions to decisions.
+/// </summary>
 internal sealed class ConflictAnalysis(Trail trail)
 {
     private readonly bool[] _seen = new bool[trail.Levels.Length];

@@ -56,7 +56,9 @@ internal sealed class Solver
     /// <summary>After an unsatisfiable outcome, some of the assumptions that cannot hold together.</summary>
     public List<int> Core { get; } = [];
 
-    /// <summary>After a satisfiable outcome, whether the solution has a literal. A variable in no clause is false.</summary>
+    /// <summary>
+    /// After a satisfiable outcome, whether the solution has a literal. A variable in no clause is false.
+    /// </summary>
     public bool Holds(int literal) =>
         Trail.Values[literal] == 0 ? !Literal.IsPositive(literal) : Trail.Values[literal] > 0;
 
@@ -71,13 +73,17 @@ internal sealed class Solver
         }
     }
 
-    /// <summary>Looks for a solution. A start that the assumptions share with the previous ones costs nothing.</summary>
+    /// <summary>
+    /// Looks for a solution. A start that the assumptions share with the previous ones costs nothing.
+    /// </summary>
     public Outcome Solve(IReadOnlyList<int> assumptions, long maxConflicts, CancellationToken cancellation)
     {
         Core.Clear();
         Assume(assumptions);
         long nextRestart = RestartUnit;
-        for (long conflicts = 0, restarts = 1; !Trail.IsRefuted; )
+        long conflicts = 0;
+        long restarts = 1;
+        while (!Trail.IsRefuted)
         {
             if (Trail.Propagate())
             {

@@ -10,7 +10,9 @@ namespace Compiled.Sat;
 /// </summary>
 internal sealed class Trail
 {
-    /// <summary>The reason of a decision. Other negative reasons are a two-literal clause; the rest are stored clauses.</summary>
+    /// <summary>
+    /// The reason of a decision. Other negative reasons are a two-literal clause; the rest are stored clauses.
+    /// </summary>
     public const int NoReason = -1;
 
     // A stored clause is its length, its glue (0 if it is not learnt, -1 once dropped), then its literals.
@@ -92,7 +94,9 @@ internal sealed class Trail
         return -1;
     }
 
-    /// <summary>Adds a clause that watches its first two literals, and returns the reason for implying the first.</summary>
+    /// <summary>
+    /// Adds a clause that watches its first two literals, and returns the reason for implying the first.
+    /// </summary>
     public int Store(IntList clause, int glue)
     {
         if (clause.Count == 2)
@@ -223,7 +227,8 @@ internal sealed class Trail
             int first = old[at + Header];
             int glue = old[at + 1];
             bool isReason = Values[first] > 0 && Reasons[first >> 1] == at;
-            if (isReason || (glue >= 0 && glue < limit) || (glue == limit && spared-- <= 0))
+            bool isKept = isReason || (glue >= 0 && glue < limit);
+            if (isKept || (glue == limit && spared-- <= 0))
             {
                 int handle = _store.Count;
                 _store.AddRange(old.Items, at, Header + old[at]);

@@ -59,7 +59,8 @@ internal static class PlanFormat
         {
             throw new NotSupportedException(
                 $"The model's plan has format version {version}, but this version of Compiled reads up to {Version}. "
-                    + "Update the application's Compiled package to the version that the model was built with, or a later one."
+                    + "Update the application's Compiled package to the version that the model was built with, "
+                    + "or a later one."
             );
         }
 
@@ -98,7 +99,8 @@ internal static class PlanFormat
         for (int start = 0, end; start < words.Length; start = end)
         {
             int kind = KindAt(start);
-            for (end = start + 1; end < words.Length && KindAt(end) == kind; )
+            end = start + 1;
+            while (end < words.Length && KindAt(end) == kind)
             {
                 end++;
             }
@@ -132,7 +134,8 @@ internal static class PlanFormat
         }
 
         ulong[] words = new ulong[count];
-        for (int at = 0; at < count; )
+        int at = 0;
+        while (at < count)
         {
             long run = reader.Long();
             for (long end = at + (run >> 2); at < end; at++)
@@ -159,7 +162,8 @@ internal static class PlanFormat
         for (int node = 0; node < graph.Nodes; node++)
         {
             writer.Number(graph.Start[node + 1] - graph.Start[node]);
-            for (int at = graph.Start[node]; at < graph.Start[node + 1]; )
+            int at = graph.Start[node];
+            while (at < graph.Start[node + 1])
             {
                 int length = graph.Content[at++];
                 writer.Number(length);

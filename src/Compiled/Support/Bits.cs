@@ -114,7 +114,9 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Remove(ulong[] set, long index) => set[index >> 6] &= ~(1UL << (int)index);
 
-    /// <summary>The first member from <paramref name="start"/> on, or <paramref name="end"/> when none is before that.</summary>
+    /// <summary>
+    /// The first member from <paramref name="start"/> on, or <paramref name="end"/> when none is before that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Next(ulong[] set, long start, long end)
     {

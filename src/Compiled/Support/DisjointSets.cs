@@ -7,10 +7,14 @@ internal readonly struct DisjointSets(int count)
 {
     private readonly int[] _leaders = [.. Enumerable.Range(0, count)];
 
-    /// <summary>The member that another points to: itself if it leads its set, and otherwise a lesser one of the set.</summary>
+    /// <summary>
+    /// The member that another points to: itself if it leads its set, and otherwise a lesser one of the set.
+    /// </summary>
     public int ParentOf(int member) => _leaders[member];
 
-    /// <summary>Makes a member a set of its own. The other members of its set have to be separated too before they are used.</summary>
+    /// <summary>
+    /// Makes a member a set of its own. The other members of its set have to be separated too before they are used.
+    /// </summary>
     public void Separate(int member) => _leaders[member] = member;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,8 @@
 namespace Compiled.Support;
 
-/// <summary>Lists of integers by key, in two flat arrays: key k has Items[Start[k]] up to Items[Start[k + 1]].</summary>
+/// <summary>
+/// Lists of integers by key, in two flat arrays: key k has Items[Start[k]] up to Items[Start[k + 1]].
+/// </summary>
 internal sealed class Groups
 {
     /// <summary>Collects the (key, item) pairs that <paramref name="pairs"/> reports. It is called twice.</summary>
@@ -23,7 +25,9 @@ internal sealed class Groups
 
     public int[] Items { get; }
 
-    /// <summary>Groups the positions of <paramref name="keyOf"/> by their entry, leaving out negative entries.</summary>
+    /// <summary>
+    /// Groups the positions of <paramref name="keyOf"/> by their entry, leaving out negative entries.
+    /// </summary>
     public static Groups Invert(int keys, int[] keyOf) => new(keys, add =>
         {
             for (int item = 0; item < keyOf.Length; item++)

@@ -1,6 +1,8 @@
 namespace Compiled.Support;
 
-/// <summary>A binary heap of the numbers below a limit, by a key that may change. Least key first, then least number.</summary>
+/// <summary>
+/// A binary heap of the numbers below a limit, by a key that may change. Least key first, then least number.
+/// </summary>
 internal sealed class PriorityHeap(int limit)
 {
     private readonly int[] _heap = new int[limit + 1];

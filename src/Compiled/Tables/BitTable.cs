@@ -17,7 +17,9 @@ internal sealed unsafe class BitTable(int[] variables, ulong[] words)
 
     public ulong[] Words { get; } = words;
 
-    /// <summary>The positions that <see cref="Determines"/> holds for. It is remembered until the rows change.</summary>
+    /// <summary>
+    /// The positions that <see cref="Determines"/> holds for. It is remembered until the rows change.
+    /// </summary>
     public ulong Determined => _determined ??= FindPositions(isDetermined: true);
 
     public int Width => Variables.Length;
@@ -105,7 +107,9 @@ internal sealed unsafe class BitTable(int[] variables, ulong[] words)
     /// <summary>Whether the others leave the variable at a position at most one value.</summary>
     public bool Determines(int position) => !AnyPair(position, bothAllowed: true);
 
-    /// <summary>The positions of the variables that are true in some allowed row, and of those that are false in one.</summary>
+    /// <summary>
+    /// The positions of the variables that are true in some allowed row, and of those that are false in one.
+    /// </summary>
     public (ulong EverTrue, ulong EverFalse) FindValues()
     {
         ulong rows = 0;

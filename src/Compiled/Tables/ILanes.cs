@@ -1,6 +1,8 @@
 namespace Compiled.Tables;
 
-/// <summary>What the table loops need from a register of words, so that each loop is written once for all widths.</summary>
+/// <summary>
+/// What the table loops need from a register of words, so that each loop is written once for all widths.
+/// </summary>
 internal interface ILanes<TLanes>
     where TLanes : unmanaged
 {

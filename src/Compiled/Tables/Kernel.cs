@@ -221,7 +221,12 @@ internal static unsafe class Kernel
             return new ulong[words];
         }
 
-        return _scratch is { } scratch && scratch.Length >= words ? scratch : _scratch = new ulong[words];
+        if (_scratch is null || _scratch.Length < words)
+        {
+            _scratch = new ulong[words];
+        }
+
+        return _scratch;
     }
 
     private static void Gather(ulong* source, int width, ulong kept, ulong* target, KernelPath path)

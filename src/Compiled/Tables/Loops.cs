@@ -67,7 +67,9 @@ internal static unsafe class Loops<TOps, TLanes>
     }
 #endif
 
-    /// <summary>Deletes variables whose positions are all past the register. The target may not be the source.</summary>
+    /// <summary>
+    /// Deletes variables whose positions are all past the register. The target may not be the source.
+    /// </summary>
     [MethodImpl(Hot)]
     public static void Gather(TOps ops, ulong* source, int width, ulong kept, ulong* target)
     {

@@ -25,7 +25,9 @@ internal static class Scope
     public static int UnionSize(int[] left, int[] right)
     {
         int shared = 0;
-        for (int i = 0, j = 0; i < left.Length && j < right.Length; )
+        int i = 0;
+        int j = 0;
+        while (i < left.Length && j < right.Length)
         {
             int order = left[i] - right[j];
             shared += order == 0 ? 1 : 0;
@@ -68,7 +70,9 @@ internal static class Scope
         return position < 0 ? scope : Arrays.RemoveAt(scope, position);
     }
 
-    /// <summary>The positions in <paramref name="whole"/> of the variables of its subset <paramref name="part"/>.</summary>
+    /// <summary>
+    /// The positions in <paramref name="whole"/> of the variables of its subset <paramref name="part"/>.
+    /// </summary>
     public static ulong Places(int[] part, int[] whole)
     {
         ulong places = 0;

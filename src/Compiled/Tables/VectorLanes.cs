@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace Compiled.Tables;
 
-/// <summary>The vector path on any processor, through <see cref="Vector{T}"/>. It halves and stretches inside a word only.</summary>
+/// <summary>
+/// The vector path on any processor, through <see cref="Vector{T}"/>. It halves and stretches inside a word only.
+/// </summary>
 internal readonly struct VectorLanes : ILanes<Vector<ulong>>
 {
     public int Width =>

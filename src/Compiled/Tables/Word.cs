@@ -32,7 +32,9 @@ internal static class Word
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Full(int width) => width >= Width ? ulong.MaxValue : (1UL << (1 << width)) - 1;
 
-    /// <summary>How many rows a table has, as an estimate of cost: exact on every machine, and capped so that sums stay finite.</summary>
+    /// <summary>
+    /// How many rows a table has, as an estimate of cost: exact on every machine, and capped so that sums stay finite.
+    /// </summary>
     public static double Rows(int width) => BitConverter.Int64BitsToDouble((long)(Math.Min(width, 960) + 1023) << 52);
 
     /// <summary>How many words a table takes.</summary>

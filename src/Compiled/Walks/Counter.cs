@@ -5,7 +5,9 @@ using Compiled.Support;
 
 namespace Compiled.Walks;
 
-/// <summary>Counts under excluded facts by redoing only the nodes above them, starting from the counts with none excluded.</summary>
+/// <summary>
+/// Counts under excluded facts by redoing only the nodes above them, starting from the counts with none excluded.
+/// </summary>
 internal sealed class Counter(Graph graph, Groups parents, Natural[] baseline)
 {
     private readonly Natural[] _values = (Natural[])baseline.Clone();
@@ -23,7 +25,8 @@ internal sealed class Counter(Graph graph, Groups parents, Natural[] baseline)
             Change(changed[i], default);
         }
 
-        for (int node = 0; (node = (int)Bits.Next(_stale, node, graph.Nodes)) < graph.Nodes; )
+        int node = 0;
+        while ((node = (int)Bits.Next(_stale, node, graph.Nodes)) < graph.Nodes)
         {
             Bits.Remove(_stale, node);
             Change(graph.Facts + node, walk.Node(node, _values));

@@ -5,7 +5,9 @@ using Compiled.Support;
 
 namespace Compiled.Walks;
 
-/// <summary>Finds a solution by its number. A node's solutions are its arcs' in turn; an arc's items are digits.</summary>
+/// <summary>
+/// Finds a solution by its number. A node's solutions are its arcs' in turn; an arc's items are digits.
+/// </summary>
 internal static class Ranking
 {
     public static ulong[] FactsAt(Graph graph, Natural[] counts, BigInteger index)

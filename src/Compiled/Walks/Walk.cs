@@ -34,7 +34,9 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
         return values;
     }
 
-    /// <summary>The root's value alone. Each node's is dropped after its last use, which matters when they are long numbers.</summary>
+    /// <summary>
+    /// The root's value alone. Each node's is dropped after its last use, which matters when they are long numbers.
+    /// </summary>
     public T Total(T[] values, Groups parents)
     {
         Groups expiring = new(graph.Nodes, AddExpiries(graph, parents));
@@ -106,7 +108,9 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
         return totals;
     }
 
-    /// <summary>After <see cref="Up"/> in a semiring whose sum picks one of its terms: the facts of the solution picked.</summary>
+    /// <summary>
+    /// After <see cref="Up"/> in a semiring whose sum picks one of its terms: the facts of the solution picked.
+    /// </summary>
     public ulong[] Trace(T[] values)
     {
         ulong[] facts = Bits.NewSet(graph.Facts);

@@ -6,7 +6,10 @@ using System.Reflection;
 
 namespace Compiled.Generator.Tests;
 
-/// <summary>Runs a compiled model's own C# on every assignment. It finds the variables and rules by reflection, with none of the product's code.</summary>
+/// <summary>
+/// Runs a compiled model's own C# on every assignment. It finds the variables and rules by reflection, with none of the
+/// product's code.
+/// </summary>
 internal static class BruteForce
 {
     private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
@@ -17,7 +20,10 @@ internal static class BruteForce
     /// <summary>Compares all the queries with brute force.</summary>
     public static void Check(Type model, Random random) => Run(nameof(CheckModel), model, random);
 
-    /// <summary>Compares the solutions and the objectives' best values with brute force, which is all that a translation decides.</summary>
+    /// <summary>
+    /// Compares the solutions and the objectives' best values with brute force, which is all that a translation
+    /// decides.
+    /// </summary>
     public static void CheckSolutions(Type model) => Run(nameof(CheckListing), model);
 
     public static IEnumerable<object> InstancesOf(Type model)

@@ -11,11 +11,14 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace Compiled.Generator.Tests;
 
-/// <summary>A compilation with the generator in it, as strict as a project can be: nullable, documented, and checked arithmetic.</summary>
+/// <summary>
+/// A compilation with the generator in it, as strict as a project can be: nullable, documented, and checked arithmetic.
+/// </summary>
 internal sealed class Build
 {
     public const string Usings =
-        "using System; using System.Collections.Generic; using System.ComponentModel.DataAnnotations; using System.Linq; using Compiled;\n";
+        "using System; using System.Collections.Generic; using System.ComponentModel.DataAnnotations; "
+        + "using System.Linq; using Compiled;\n";
 
     private static readonly MetadataReference[] References =
     [

@@ -5,8 +5,8 @@ using Microsoft.CodeAnalysis;
 namespace Compiled.Generator.Tests;
 
 /// <summary>
-/// The programs in Cases. A header says what each prints ("// Prints: 6") or which diagnostic it gets ("// Gets: CMP006"),
-/// and may name an additional file ("// File: x.csv") or a version of C# ("// Needs: 14").
+/// The programs in Cases. A header says what each prints ("// Prints: 6") or which diagnostic it gets ("// Gets:
+/// CMP006"), and may name an additional file ("// File: x.csv") or a version of C# ("// Needs: 14").
 /// </summary>
 public class CaseTests
 {

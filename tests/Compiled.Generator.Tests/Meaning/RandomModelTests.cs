@@ -51,7 +51,8 @@ public class RandomModelTests
         });
         Assert.True(
             failures.Count == 0,
-            $"{failures.Count} models fail. The shortest:\n{string.Join("\n", failures.OrderBy(failure => failure.Length).Take(4))}"
+            $"{failures.Count} models fail. The "
+                + $"shortest:\n{string.Join("\n", failures.OrderBy(failure => failure.Length).Take(4))}"
         );
         Assert.InRange(compiled, 0.65 * builds * ModelsInBuild * Seeded.Effort, int.MaxValue);
     }

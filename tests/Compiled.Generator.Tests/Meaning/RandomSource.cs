@@ -41,7 +41,8 @@ internal sealed class RandomSource
     public RandomSource(Random random, string name)
     {
         _random = random;
-        for (int rows = 1; rows < 60; )
+        int rows = 1;
+        while (rows < 60)
         {
             rows *= Declare(NewName("V"));
         }
@@ -59,7 +60,9 @@ internal sealed class RandomSource
         // A struct's lambda cannot read its properties.
         bool hasLambda = _members.Exists(member => Regex.IsMatch(member, @"\bn\d+ =>"));
         Text =
-            $"using static Help;\n[ConstraintModel] public partial {(hasLambda ? random.Pick("class", "record") : random.Pick("struct", "record struct"))} {name}\n{{\n{string.Join("\n", _members)}\n}}\n";
+            "using static Help;\n[ConstraintModel] public partial "
+            + $"{(hasLambda ? random.Pick("class", "record") : random.Pick("struct", "record struct"))} "
+            + $"{name}\n{{\n{string.Join("\n", _members)}\n}}\n";
     }
 
     public string Text { get; }
@@ -157,7 +160,8 @@ internal sealed class RandomSource
     {
         _members.AddRange(
             _random.Some(0, 1, () =>
-                $"[Factor] double {NewName("Factor")} => ({Bool(1)}, {Grade()}) switch {{ (true, Grade.Low) => 0, (false, not Grade.High) => 0.25, _ => {Bool(0)} ? 3 : 1.5 }};"
+                $"[Factor] double {NewName("Factor")} => ({Bool(1)}, {Grade()}) switch {{ (true, "
+                + $"Grade.Low) => 0, (false, not Grade.High) => 0.25, _ => {Bool(0)} ? 3 : 1.5 }};"
             )
         );
         _members.AddRange(
@@ -166,9 +170,11 @@ internal sealed class RandomSource
                     () => $"[Objective] int {NewName("Cost")} => {Number(2)} + {Number(1)};",
                     () => $"[Objective] long {NewName("Cost")}() => 3_000_000_000L * ({Number(1)} - {Number(1)});",
                     () =>
-                        $"[Objective] decimal {NewName("Cost")} => ({Bool(1)} ? 4.5m : 0m) + 0.01m * ({Number(1)} + {Number(1)}) - {Number(0)} / 4m;",
+                        $"[Objective] decimal {NewName("Cost")} => ({Bool(1)} "
+                        + $"? 4.5m : 0m) + 0.01m * ({Number(1)} + {Number(1)}) - {Number(0)} / 4m;",
                     () =>
-                        $"[Objective] double {NewName("Cost")} => 0.1 * ({Number(1)} + ({Bool(1)} ? 0.7 : 0)) + {Number(1)};"
+                        $"[Objective] double {NewName("Cost")} => 0.1 * ({Number(1)} + ({Bool(1)} "
+                        + $"? 0.7 : 0)) + {Number(1)};"
                 )
             )
         );
@@ -187,7 +193,8 @@ internal sealed class RandomSource
                 () => $"Enumerable.Range({Small()}, 3)",
                 () =>
                     NewName("n") is var item
-                        ? $"new int[] {{ {Number(0)}, {Number(0)} }}.Where({item} => {item} {Relation()} {Number(0)}).Select({item} => {item} * 2)"
+                        ? $"new int[] {{ {Number(0)}, {Number(0)} }}.Where({item} => {item} {Relation()} "
+                            + $"{Number(0)}).Select({item} => {item} * 2)"
                         : ""
             );
 
@@ -202,11 +209,13 @@ internal sealed class RandomSource
                 () => $"({Number(depth)} {Relation()} {Number(depth)})",
                 () => $"({Number(depth)} + {Number(depth)} + {Number(depth)} {Relation()} {Small()})",
                 () =>
-                    $"({Number(depth)} * 0.1 + 0.2 {Relation()} {Number(0)} * 0.3 || {Number(depth)} / 3m + 0.5m {Relation()} 1)",
+                    $"({Number(depth)} * 0.1 + 0.2 {Relation()} {Number(0)} * 0.3 || {Number(depth)} "
+                    + $"/ 3m + 0.5m {Relation()} 1)",
                 () => $"(Id({Number(depth)}) is > 0 and not 3 or -1)",
                 () => $"({Grade()} {Relation()} {Grade()})",
                 () =>
-                    $"(({Bool(depth)}, {Grade()}) switch {{ (true, Grade.Low or Grade.Mid) => {Bool(depth)}, (_, Grade.High) when {Bool(0)} => false, _ => {Bool(depth)} }})",
+                    $"(({Bool(depth)}, {Grade()}) switch {{ (true, Grade.Low or Grade.Mid) => {Bool(depth)}, "
+                    + $"(_, Grade.High) when {Bool(0)} => false, _ => {Bool(depth)} }})",
                 () => $"(({Number(0)}, {Bool(depth)}) {_random.Pick("==", "!=")} (1L, {Bool(0)}))",
                 () => $"Logic.Implies({Bool(depth)}, {Bool(depth)})",
                 () => $"Logic.{_random.Pick("AtMostOne", "ExactlyOne")}({Bools(depth + 1)})",
@@ -215,7 +224,8 @@ internal sealed class RandomSource
                 () => $"Help.Between(least: {Small()}, value: {Number(depth)})",
                 () =>
                     NewName("n") is var item
-                        ? $"{Numbers(depth)}.{_random.Pick("All", "Any")}({item} => {item} {Relation()} {Number(depth)})"
+                        ? $"{Numbers(depth)}.{_random.Pick("All", "Any")}({item} => {item} {Relation()} "
+                            + $"{Number(depth)})"
                         : ""
             );
 
@@ -236,7 +246,8 @@ internal sealed class RandomSource
                 () => $"Math.Abs({Number(depth)})",
                 () => $"Math.{_random.Pick("Min", "Max")}({Number(depth)}, {Number(depth)})",
                 () =>
-                    $"(IdOf({Grade()}) switch {{ Grade.Low => {Small()}, Grade.Mid => {Number(depth)}, Grade.High => Help.Triangle(2) }})",
+                    $"(IdOf({Grade()}) switch {{ Grade.Low => {Small()}, Grade.Mid => {Number(depth)}, "
+                    + $"Grade.High => Help.Triangle(2) }})",
                 () => $"Help.Table[({Number(depth)}).Clamp({(_random.OneIn(12) ? 5 : 4)})]",
                 () => $"{Numbers(depth)}.{_random.Pick("Sum", "Count")}()"
             );
@@ -248,7 +259,9 @@ internal sealed class RandomSource
         _numbers.AddRange([total, total]);
         _bools.Add(flag);
         string body =
-            $"{start} {string.Join(" ", _random.Some(2, 4, () => Statement(2, total, flag, isInLoop: false)))} return {flag} || {total} {Relation()} {Small()};";
+            $"{start} "
+            + $"{string.Join(" ", _random.Some(2, 4, () => Statement(2, total, flag, isInLoop: false)))} "
+            + $"return {flag} || {total} {Relation()} {Small()};";
         _numbers.RemoveAll(total.Equals);
         _bools.Remove(flag);
         return body;
@@ -270,11 +283,15 @@ internal sealed class RandomSource
                 () => $"if ({Bool(1)}) {{ {Inner(isInLoop)} }} else {{ {Inner(isInLoop)} }}",
                 () => $"if ({Bool(1)}) {{ {Inner(isInLoop)} {Inner(isInLoop)} }}",
                 () =>
-                    $"for (int {item} = 0; {item} < Math.Min(3, {_numbers[1 % _numbers.Count].Replace(total, "2", StringComparison.Ordinal)}); {item}++) {{ {Inner(true)} {total} += {item}; }}",
+                    $"for (int {item} = 0; {item} < Math.Min(3, "
+                    + $"{_numbers[1 % _numbers.Count].Replace(total, "2", StringComparison.Ordinal)}); "
+                    + $"{item}++) {{ {Inner(true)} {total} += {item}; }}",
                 () =>
-                    $"foreach (int {item} in new[] {{ {Number(0)}, {Number(0)} }}) {{ {Inner(true)} {flag} ^= {item} > 0; {Inner(true)} }}",
+                    $"foreach (int {item} in new[] {{ {Number(0)}, {Number(0)} }}) {{ {Inner(true)} {flag} "
+                    + $"^= {item} > 0; {Inner(true)} }}",
                 () =>
-                    $"switch (IdOf({Grade()})) {{ default: {Inner(isInLoop)} break; case Grade.Low: case Grade.High when {Bool(0)}: {Inner(isInLoop)} break; }}"
+                    $"switch (IdOf({Grade()})) {{ default: {Inner(isInLoop)} break; "
+                    + $"case Grade.Low: case Grade.High when {Bool(0)}: {Inner(isInLoop)} break; }}"
             );
 
         string Inner(bool mayJump) => Statement(depth - 1, total, flag, mayJump);

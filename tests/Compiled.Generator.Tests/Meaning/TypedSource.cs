@@ -87,7 +87,8 @@ internal sealed class TypedSource
             )
         );
         Text =
-            $"using static Typed;\n{parent}\n[ConstraintModel] public partial class {name} : {name}Base, IPriced<long>{random.Pick("", ", IMarked")}\n{{\n{string.Join("\n", _members)}\n}}\n";
+            $"using static Typed;\n{parent}\n[ConstraintModel] public partial class {name} : {name}Base, "
+            + $"IPriced<long>{random.Pick("", ", IMarked")}\n{{\n{string.Join("\n", _members)}\n}}\n";
     }
 
     public static string Shared => Common + (Build.NewestCSharp >= 14 ? Extensions : "");
@@ -211,10 +212,12 @@ internal sealed class TypedSource
             () =>
                 type == "float"
                     ? $"Zero<{type}>()"
-                    : $"new[] {{ {Number(type, depth)}, {Atom(type)}, {Atom(type)} }}.{_random.Pick("Min", "Max", "Sum")}()",
+                    : $"new[] {{ {Number(type, depth)}, {Atom(type)}, {Atom(type)} "
+                        + $"}}.{_random.Pick("Min", "Max", "Sum")}()",
             () =>
                 NewName("x") is var item
-                    ? $"Xs.Where({item} => {item} {Relation()} K).Select({item} => ({type})({item} + {Atom(type)})).First({Atom(type)})"
+                    ? $"Xs.Where({item} => {item} {Relation()} K).Select({item} => ({type})({item} "
+                        + $"+ {Atom(type)})).First({Atom(type)})"
                     : "",
             () => $"Same<({type}, bool)>(({Atom("short")}, Flag)).Item1",
             () => Cast(type, "int", Count(depth))
@@ -228,7 +231,8 @@ internal sealed class TypedSource
             () => $"(LimitOf<{_random.Pick("Low", "High")}>() {_random.Pick("<<", ">>", ">>>")} ({Atom("int")} & 3))",
             () => $"({Size()} - {Size()} + 0)",
             () =>
-                $"(Same({Number("int", depth)}) switch {{ < 0 when {Bool(0)} => 1, 0 or 2 => {Atom("int")}, _ when {Bool(0)} => 2, _ => 3 }})",
+                $"(Same({Number("int", depth)}) switch {{ < 0 when {Bool(0)} "
+                + $"=> 1, 0 or 2 => {Atom("int")}, _ when {Bool(0)} => 2, _ => 3 }})",
             .. Build.NewestCSharp < 14
                 ? []
                 : (Func<string>[])
@@ -258,19 +262,24 @@ internal sealed class TypedSource
             : Any([
                 () => $"({Number(type, depth)} {Relation()} {Number(type, depth)})",
                 () =>
-                    $"({Number(type, depth)} + {Atom(type)} {Relation()} {Number(_random.Pick("int", "short", "uint"), depth)})",
+                    $"({Number(type, depth)} + {Atom(type)} {Relation()} "
+                    + $"{Number(_random.Pick("int", "short", "uint"), depth)})",
                 () =>
                     $"({Optional(type, depth)} {Relation()} {_random.Pick(Optional(type, depth), $"default({type})")})",
                 () => $"({Bool(depth)} {_random.Pick("&&", "||", "^", "==")} {Bool(depth)})",
                 () =>
-                    $"({Optional(type, depth)} is {_random.Pick("null", "not null and > 0", "0 or 1", $"{type} and < 1", "{ } and not 2")})",
+                    $"({Optional(type, depth)} is "
+                    + $"{_random.Pick("null", "not null and > 0", "0 or 1", $"{type} and < 1", "{ } and not 2")})",
                 () =>
-                    $"(({Atom("int")}, {Optional(type, depth)}) {_random.Pick("==", "!=")} ({Atom(type)}, {_random.Pick("null", Atom("int"))}))",
+                    $"(({Atom("int")}, {Optional(type, depth)}) {_random.Pick("==", "!=")} "
+                    + $"({Atom(type)}, {_random.Pick("null", Atom("int"))}))",
                 () => $"(Same({Pair(depth)}) is (0, _) or (_, > 0))",
                 () =>
-                    $"(this is {_random.Pick("IMarked", "IPriced<int>", "IPriced<long> { Flag: true }", "{ Xs.Length: 2, Fit: not Size.Large }")})",
+                    "(this is "
+                    + $"{_random.Pick("IMarked", "IPriced<int>", "IPriced<long> { Flag: true }", "{ Xs.Length: 2, Fit: not Size.Large }")})",
                 () =>
-                    $"new[] {{ {Atom("int")}, 1 }}.{_random.Pick("Any", "All")}({_random.Pick("Xs.Holds", $"{item} => {item} > {Number("int", depth)}")})",
+                    $"new[] {{ {Atom("int")}, 1 "
+                    + $"}}.{_random.Pick("Any", "All")}({_random.Pick("Xs.Holds", $"{item} => {item} > {Number("int", depth)}")})",
                 .. Build.NewestCSharp < 14
                     ? []
                     : (Func<string>[])
@@ -286,13 +295,15 @@ internal sealed class TypedSource
         string type = _random.Pick(Wide);
         string narrow = _random.Pick("short", "sbyte", "byte");
         string start =
-            $"{type} total = {Number(type, 1)}; {narrow} small = {Atom(narrow)}; int seen = 0; IEnumerable<int> query = Xs; int Peek() => seen + small;";
+            $"{type} total = {Number(type, 1)}; {narrow} small = {Atom(narrow)}; int seen = 0; "
+            + "IEnumerable<int> query = Xs; int Peek() => seen + small;";
         int atoms = _atoms.Count;
         _atoms.AddRange([(type, "total"), (type, "total"), (narrow, "small"), ("int", "seen"), ("int", "Peek()")]);
         string statements = string.Join(" ", _random.Some(0, 3, () => Statement(2, type, isTop: true)));
         _atoms.Add(("int", "query.Sum()"));
         string body =
-            $"{start} {statements} total += ({type})(query.Count() + Peek()); return Flag && K == 2 ? Out == Outcome((double)total) : {result()};";
+            $"{start} {statements} total += ({type})(query.Count() + Peek()); "
+            + $"return Flag && K == 2 ? Out == Outcome((double)total) : {result()};";
         _atoms.RemoveRange(atoms, _atoms.Count - atoms);
         return body;
     }
@@ -323,7 +334,8 @@ internal sealed class TypedSource
             : Any(
                 () => $"if ({Bool(1)}) {{ {Inner()} }} else {{ {Inner()} }}",
                 () =>
-                    $"foreach ({_random.Pick("var", "double", "long", "short")} {name} in Xs) {{ {Inner()} total += ({type}){name}; }}",
+                    $"foreach ({_random.Pick("var", "double", "long", "short")} {name} in Xs) {{ {Inner()} "
+                    + $"total += ({type}){name}; }}",
                 () => $"if ({Optional("int", 0)} is int {name}) {{ seen += {name}; {Inner()} }}",
                 () => Switch(Inner)
             );

@@ -48,7 +48,8 @@ public class PlannerTests
             );
         });
 
-    // Hard parts that only sometimes have a solution sit beside easy ones, which is where learnt clauses can spoil the cache.
+    // Hard parts that only sometimes have a solution sit beside easy ones, which is where learnt clauses can spoil the
+    // cache.
     [Fact]
     public void Learning_never_changes_a_count() => Seeded.Check(60, random =>
         {

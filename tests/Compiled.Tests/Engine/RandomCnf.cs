@@ -7,7 +7,10 @@ internal sealed record RandomCnf(int Variables, List<int[]> Clauses)
 {
     public string Text => Corpus.ToDimacs(Variables, Clauses);
 
-    /// <summary>A mix of short clauses, gates, groups and long clauses, each among nearby variables, so that it falls into parts.</summary>
+    /// <summary>
+    /// A mix of short clauses, gates, groups and long clauses, each among nearby variables, so that it falls into
+    /// parts.
+    /// </summary>
     public static RandomCnf Make(Random random, int variables, double density = 1)
     {
         List<int[]> clauses = [];
@@ -49,7 +52,10 @@ internal sealed record RandomCnf(int Variables, List<int[]> Clauses)
         return new RandomCnf(variables, clauses);
     }
 
-    /// <summary>Counts by splitting on variables, with nothing cached or learnt. Those above <paramref name="shown"/> only have to exist.</summary>
+    /// <summary>
+    /// Counts by splitting on variables, with nothing cached or learnt. Those above <paramref name="shown"/> only have
+    /// to exist.
+    /// </summary>
     public BigInteger Count(int shown) => Count(Clauses, shown, shown);
 
     /// <summary>Every solution, with variable n as bit n.</summary>

@@ -9,7 +9,9 @@ using Compiled.Storage;
 
 namespace Compiled.Tests.Engine;
 
-/// <summary>A small random model in which each formula also exists as a plain function, for brute force to run.</summary>
+/// <summary>
+/// A small random model in which each formula also exists as a plain function, for brute force to run.
+/// </summary>
 internal sealed class RandomModel
 {
     private readonly Random _random;
@@ -22,7 +24,9 @@ internal sealed class RandomModel
         _random = random;
         bool hasHidden = random.OneIn(3);
         bool hasEnums = random.OneIn(2);
-        for (long rows = 1, most = random.Pick(20, 300, 1500); rows < most || Variables.Count < 3; )
+        long rows = 1;
+        long most = random.Pick(20, 300, 1500);
+        while (rows < most || Variables.Count < 3)
         {
             int size = hasEnums && random.OneIn(3) ? random.Pick(1, 3, 4, 5, 9) : 2;
             bool isHidden = hasHidden && Variables.Count > 0 && random.OneIn(3);

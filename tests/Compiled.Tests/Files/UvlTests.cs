@@ -19,7 +19,8 @@ public class UvlTests
         Assert.Equal(
             count + 1,
             Parse(
-                $"features\n\tR\n\t\toptional\n\t\t\tP {{abstract}}\n\t\t\t\t{group}\n\t\t\t\t\tA\n\t\t\t\t\tB\n\t\t\t\t\tC\n\t\t\t\t\tD"
+                "features\n\tR\n\t\toptional\n\t\t\tP "
+                    + $"{{abstract}}\n\t\t\t\t{group}\n\t\t\t\t\tA\n\t\t\t\t\tB\n\t\t\t\t\tC\n\t\t\t\t\tD"
             )
                 .All.Count()
         );
@@ -113,7 +114,8 @@ public class UvlTests
         );
         string path = scratch.Write(
             "car.UVL",
-            "imports\n parts.wheel as front\n parts.wheel\nfeatures\n Car\n  mandatory\n   front.Wheel\n  optional\n   parts.wheel.Wheel\nconstraints\n parts.wheel.Chain => front.Chain"
+            "imports\n parts.wheel as front\n parts.wheel\nfeatures\n Car\n  mandatory\n   front.Wheel\n  "
+                + "optional\n   parts.wheel.Wheel\nconstraints\n parts.wheel.Chain => front.Chain"
         );
         var model = CompiledModel.Load(path);
         Assert.Equal((3 * 3) + 1, model.All.Count());

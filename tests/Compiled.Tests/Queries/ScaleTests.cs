@@ -238,7 +238,8 @@ public class ScaleTests
         static string Ask(CompiledModel model, int seed)
         {
             Space<Solution> space = model.All.With(model.Vars[seed].IsValue(seed % 2 == 0));
-            return $"{space.Count()} {model.All.Sample(new Random(seed))} {(space.IsConsistent ? space.Solve() : space.Explain())} {space.Possible(model.Vars[20]).Count}";
+            return $"{space.Count()} {model.All.Sample(new Random(seed))} "
+                + $"{(space.IsConsistent ? space.Solve() : space.Explain())} {space.Possible(model.Vars[20]).Count}";
         }
     }
 }

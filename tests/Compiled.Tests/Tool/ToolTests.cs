@@ -121,7 +121,8 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void Explain_gives_the_conflict_in_words() =>
         Assert.Equal(
-            "These cannot hold together:\n  choice Electric is true\n  choice Roof rack is true\n  rule line 5: Towbar and Electric cannot hold together\n  rule line 6: Roof rack requires Towbar\n",
+            "These cannot hold together:\n  choice Electric is true\n  choice Roof rack is true\n  rule line "
+                + "5: Towbar and Electric cannot hold together\n  rule line 6: Roof rack requires Towbar\n",
             ToolRun.Of("explain", _scratch.Write("a.cnf", Named), "--assume", "2 3").Output
         );
 
