@@ -64,30 +64,55 @@ public sealed class ModelGenerator : IIncrementalGenerator
         IncrementalValuesProvider<TypeReading> readings
     )
     {
-        IncrementalValueProvider<ImmutableArray<StrayRule>> strays = Find("Compiled.RuleAttribute")
-            .Combine(Find("Compiled.FactorAttribute"))
-            .Select(static (both, _) => both.Left.AddRange(both.Right));
+        IncrementalValueProvider<ImmutableArray<StrayRule>> subclasses = context
+            .SyntaxProvider.CreateSyntaxProvider(
+                static (node, _) => node is TypeDeclarationSyntax { BaseList: not null },
+                ReadSubclass
+            )
+            .Where(static stray => stray is not null)
+            .Collect()!;
+        IncrementalValueProvider<ImmutableArray<StrayRule>> strays = Join(
+            ForEachRule(context, StrayRule.OfMember),
+            subclasses
+        );
         context.RegisterSourceOutput(strays.Combine(readings.Collect()), static (output, input) =>
             OutputStage.ReportStrays(output, input.Left, input.Right)
         );
         context.RegisterSourceOutput(
-            strays.Select(
-                static (all, _) =>
-                    new ValueList<HiddenRules>(all.Select(stray => stray.Hidden).OfType<HiddenRules>().Distinct())
-            ),
+            ForEachRule(context, StrayRule.HiddenBeside)
+                .Select(static (all, _) => new ValueList<HiddenRules>(all.Distinct())),
             OutputStage.AddHiddenRules
         );
+    }
 
-        IncrementalValueProvider<ImmutableArray<StrayRule>> Find(string attribute) =>
+    private static StrayRule? ReadSubclass(GeneratorSyntaxContext context, CancellationToken cancellation) =>
+        context.SemanticModel.GetDeclaredSymbol(context.Node, cancellation) is INamedTypeSymbol type
+            ? StrayRule.OfSubclass(type)
+            : null;
+
+    private static IncrementalValueProvider<ImmutableArray<T>> ForEachRule<T>(
+        IncrementalGeneratorInitializationContext context,
+        Func<ISymbol, T?> read
+    )
+        where T : class
+    {
+        return Join(Find("Compiled.RuleAttribute"), Find("Compiled.FactorAttribute"));
+
+        IncrementalValueProvider<ImmutableArray<T>> Find(string attribute) =>
             context
                 .SyntaxProvider.ForAttributeWithMetadataName(
                     attribute,
                     static (_, _) => true,
-                    static (found, _) => StrayRule.Read(found.TargetSymbol)!
+                    (found, _) => read(found.TargetSymbol)!
                 )
-                .Where(static stray => stray is not null)
+                .Where(static result => result is not null)
                 .Collect();
     }
+
+    private static IncrementalValueProvider<ImmutableArray<T>> Join<T>(
+        IncrementalValueProvider<ImmutableArray<T>> first,
+        IncrementalValueProvider<ImmutableArray<T>> second
+    ) => first.Combine(second).Select(static (both, _) => both.Left.AddRange(both.Right));
 
     private static PlanResult? PlanOf(ModelSource? source, ImmutableArray<PlanResult> plans) =>
         plans.FirstOrDefault(plan => plan.HintName == source?.Declaration.HintName);

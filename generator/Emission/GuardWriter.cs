@@ -148,7 +148,12 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
             $"{Validation}.ValidationContext context = new {Validation}.ValidationContext(owner) {{ "
                 + $"MemberName = name, DisplayName = name }};"
         );
-        code.Line($"{Validation}.ValidationResult failure = validator.GetValidationResult(value, context);");
+        code.Line($"{Validation}.ValidationResult failure;");
+        code.Line(
+            "// A validator that throws here needs services or items that only the application has, "
+                + "and decides nothing."
+        );
+        code.Line("try { failure = validator.GetValidationResult(value, context); } catch { return; }");
         code.Line("if (failure != null) throw new global::System.InvalidOperationException(");
         code.Line(
             "    \"A solution has \" + name + \" = \" + value + \", "

@@ -63,7 +63,7 @@ internal static class OutputStage
         foreach (
             StrayRule stray in strays
                 .Distinct()
-                .Where(stray => stray.Warning is not null && !(stray.IsInheritable && inherited.Contains(stray.Owner)))
+                .Where(stray => stray.Heritable is null || !inherited.Contains(stray.Heritable))
         )
         {
             output.ReportDiagnostic(Diagnostic.Create(Problems.DroppedRule, stray.Place, stray.Warning));

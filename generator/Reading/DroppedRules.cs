@@ -73,7 +73,9 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
     /// </summary>
     public void CheckLeftAlone(ISymbol member, INamedTypeSymbol model)
     {
-        if (member is IPropertySymbol property && Attributes.Of(property, model).FindOurs("NotInModel") is not null)
+        bool isLeftOut =
+            member is IPropertySymbol property && Attributes.Of(property, model).FindOurs("NotInModel") is not null;
+        if (isLeftOut || member.DeclaredAccessibility != Accessibility.Public)
         {
             return;
         }

@@ -160,8 +160,9 @@ internal static class MarkedMembers
             || called.ContainingType.IsFileLocal
         )
         {
-            return $"is private to {called.ContainingType.Name}, so {model.Name} cannot run it. "
-                + $"Make it {(marked.Through is null ? "protected" : "public")}";
+            string needed = marked.Through is null ? "protected" : "public";
+            return $"cannot be called from outside {called.ContainingType.Name}, so {model.Name} cannot run it. "
+                + $"Make it {needed}";
         }
 
         if (marked.Mark != Mark.Objective && called.IsForbiddenIn(model))

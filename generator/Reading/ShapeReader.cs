@@ -272,7 +272,13 @@ internal sealed class ShapeReader
         }
 
         bool isRequired = property.Type is not IArrayTypeSymbol && Annotations.Has(attributes, "Required");
-        bool isOptional = type.IsNullable() || (type.NullableAnnotation == NullableAnnotation.Annotated && !isRequired);
+        bool mayBeNull =
+            type.NullableAnnotation == NullableAnnotation.Annotated
+            || (
+                type.Is(property.Type)
+                && attributes.Find("System.Diagnostics.CodeAnalysis.MaybeNullAttribute") is not null
+            );
+        bool isOptional = type.IsNullable() || (type.IsReferenceType && mayBeNull && !isRequired);
         return ReadInner(inner, model, isOptional, property);
     }
 

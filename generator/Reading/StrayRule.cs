@@ -3,56 +3,65 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
 
-/// <summary>A rule or factor that is not a member of a type marked as a model.</summary>
-/// <param name="Owner">The name in metadata of the type that it is in.</param>
-/// <param name="Place">Where it is.</param>
-internal sealed record StrayRule(string Owner, Location? Place)
+/// <summary>A rule or factor that no model has as its own, with the warning for it.</summary>
+internal sealed record StrayRule(Location? Place, string Warning)
 {
-    /// <summary>Why nothing enforces it; null if it may be meant for a model to inherit.</summary>
-    public string? Warning { get; init; }
+    /// <summary>
+    /// The name in metadata of a class from which a model may derive, which is enough to enforce the rule.
+    /// </summary>
+    public string? Heritable { get; init; }
 
-    /// <summary>Whether a model that derives from its type is enough to enforce it.</summary>
-    public bool IsInheritable { get; init; }
-
-    /// <summary>What other projects have to be told about its type.</summary>
-    public HiddenRules? Hidden { get; init; }
-
-    /// <summary>Null if the member is a model's own.</summary>
-    public static StrayRule? Read(ISymbol member)
+    /// <summary>Null unless a marked symbol is of a kind that can never be a model's member.</summary>
+    public static StrayRule? OfMember(ISymbol member)
     {
-        if (member.ContainingType is not { } type)
-        {
-            return null;
-        }
-
-        var stray = new StrayRule(type.NameInMetadata(), member.Place());
         bool isNested =
             member is IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction };
-        if (isNested || type.IsStatic || type.TypeKind is not (TypeKind.Class or TypeKind.Struct or TypeKind.Interface))
-        {
-            return stray with
-            {
-                Warning =
-                    "No model enforces this, since it is not a member of one. "
-                    + "Make it a property or a method of the model itself.",
-            };
-        }
+        bool canBeInModel =
+            member.ContainingType is
+            { IsStatic: false, TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface };
+        const string Warning =
+            "No model enforces this, since it is not a member of one. "
+            + "Make it a property or a method of the model itself.";
+        return isNested || !canBeInModel ? new StrayRule(member.Place(), Warning) : null;
+    }
 
-        if (type.IsModel())
+    /// <summary>
+    /// Null unless a class derives from a model, is not one itself, and has a rule that the model lacks.
+    /// </summary>
+    public static StrayRule? OfSubclass(INamedTypeSymbol type)
+    {
+        if (type.IsAbstract || type.IsModel() || type.Lineage().FindLast(Symbols.IsModel) is not { } model)
         {
             return null;
         }
 
-        INamedTypeSymbol? model = type.IsAbstract ? null : type.Lineage().FindLast(Symbols.IsModel);
-        string name = ((member as IMethodSymbol)?.AssociatedSymbol ?? member).Name;
-        return stray with
+        // An override of one of the model's rules is run in its place.
+        IEnumerable<IMethodSymbol> inherited = MarkedMembers
+            .Find(model)
+            .Select(marked => marked.Through ?? marked.Method)
+            .OfType<IMethodSymbol>();
+        HashSet<ISymbol?> enforced = new(
+            inherited.Select(method => Overrides.Resolve(method, type)),
+            SymbolEqualityComparer.Default
+        );
+        MarkedMember? rule = MarkedMembers
+            .Find(type)
+            .FirstOrDefault(marked => marked.Mark != Mark.Objective && !enforced.Contains(marked.Method));
+        if (rule is null)
         {
-            Warning = model is null
-                ? null
-                : $"{type.Name} is not a model, so the queries and IsValid() that it has from {model.Name} "
-                    + $"do not enforce '{name}'. Mark it [ConstraintModel].",
-            IsInheritable = true,
-            Hidden = DroppedRules.FindHidden(type),
-        };
+            return null;
+        }
+
+        string warning =
+            $"{type.Name} is not a model, so the queries and IsValid() that it has from {model.Name} "
+            + $"do not enforce '{rule.Name}'. Mark it [ConstraintModel].";
+        ISymbol place = rule.Symbol.ContainingType.Is(type) ? rule.Symbol : type;
+        return new StrayRule(place.Place(), warning) { Heritable = type.NameInMetadata() };
     }
+
+    /// <summary>
+    /// What other projects have to be told about the type of a marked member. A model says that in its own file.
+    /// </summary>
+    public static HiddenRules? HiddenBeside(ISymbol member) =>
+        member.ContainingType is { } type && !type.IsModel() ? DroppedRules.FindHidden(type) : null;
 }

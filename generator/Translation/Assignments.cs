@@ -56,6 +56,16 @@ internal sealed class Assignments(Evaluator evaluator)
                 var assignment = (IAssignmentOperation)operation;
                 Store(assignment.Target, evaluator.Evaluate(assignment.Value), assignment.Value.Type);
                 break;
+            case ICoalesceAssignmentOperation coalesce:
+                Value current = evaluator.Evaluate(coalesce.Target);
+                int isNull = evaluator.Operators.IsNull(current);
+                Value fallback = evaluator.Under(isNull, () => evaluator.Evaluate(coalesce.Value));
+                Store(
+                    coalesce.Target,
+                    evaluator.Merging.Merge(isNull, fallback, evaluator.Operators.WithoutNull(current)),
+                    coalesce.Target.Type
+                );
+                break;
             case ICompoundAssignmentOperation compound:
                 RunCompound(compound);
                 break;

@@ -120,8 +120,11 @@ internal sealed class Calls(Evaluator evaluator)
     public Value Run(Function function, Value[] arguments)
     {
         IMethodSymbol method = function.Method;
+        // A model can have one generic interface's code several times, each with other type arguments.
+        bool isOneOfSeveral =
+            method.IsGenericMethod || method.ContainingType is { TypeKind: TypeKind.Interface, IsGenericType: true };
         Instance? memory =
-            function.Closure is null && arguments.Length == 0 && !method.IsGenericMethod ? function.Receiver : null;
+            function.Closure is null && arguments.Length == 0 && !isOneOfSeveral ? function.Receiver : null;
         if (memory is null)
         {
             return RunBody(function, arguments);

@@ -72,6 +72,9 @@ internal sealed class Linq(Evaluator evaluator)
             ("Contains", [var source, var wanted]) when IsPlain(Types.Actual(method.Parameters[1].Type)) => new Truth(
                 Any(source, item => evaluator.Comparisons.AreEqual(item, wanted))
             ),
+            ("Contains", [_, _]) => throw evaluator.Unsupported(
+                "Contains works on bools, enums, integers, decimals, strings and tuples of those. Use Any."
+            ),
             ("Count", [var source]) => Count(Elements(source)),
             ("Count", [var source, Function test]) => Count(Where(source, test, isIndexed)),
             ("Sum" or "Min" or "Max", [var source]) => Fold(method, Elements(source)),

@@ -149,6 +149,19 @@ public class DiagnosticTests
         "M",
         "no constructor"
     )]
+    [InlineData(
+        "interface I { [Rule] bool R => true; } [ConstraintModel] partial class M { } class Sub : M, I { }",
+        "CMP021",
+        "Sub",
+        "do not enforce 'R'"
+    )]
+    [InlineData(
+        "[ConstraintModel] partial class M { } abstract class Mid : M { [Rule] protected bool R => true; } "
+            + "class Sub : Mid { }",
+        "CMP021",
+        "Sub",
+        "do not enforce 'R'"
+    )]
     public void A_fault_in_a_type_gets_one_diagnostic(string source, string id, string place, string words) =>
         AssertOnly(new Build(source), id, place, words);
 
@@ -381,6 +394,18 @@ public class DiagnosticTests
             "CMP020",
             "M",
             "NotSupportedException"
+        );
+
+    [Theory]
+    [InlineData("} class Sub : M { [Rule] protected override bool R => B;")]
+    [InlineData(
+        "private P? Own { get; set; } [NotInModel] public P? Other { get; set; } } class P { [Rule] bool S => true;"
+    )]
+    public void A_rule_that_is_not_dropped_gets_no_warning(string rest) =>
+        Assert.Empty(
+            new Build(
+                $"[ConstraintModel] partial class M {{ {Variables} [Rule] protected virtual bool R => A || B; {rest} }}"
+            ).Diagnostics
         );
 
     [Fact]

@@ -151,6 +151,23 @@ public class GuardTests
         );
 
     [Fact]
+    public void A_validator_that_needs_the_application_is_passed_over() =>
+        Assert.Equal(
+            "2",
+            Script.Run(
+                """
+                Console.WriteLine(M.All.Enumerate().Count());
+                [ConstraintModel] partial record M([Tenant] bool On);
+                class TenantAttribute : ValidationAttribute
+                {
+                    protected override ValidationResult? IsValid(object? value, ValidationContext context) =>
+                        (ValidationResult?)context.Items["tenant"];
+                }
+                """
+            )
+        );
+
+    [Fact]
     public void An_object_runs_its_own_rules_through_any_reference() =>
         Assert.Equal(
             "False NotBoth Part.NotBoth",

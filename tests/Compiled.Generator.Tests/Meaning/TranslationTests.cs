@@ -158,6 +158,11 @@ public class TranslationTests
         "interface I { [Rule] bool R(); } interface J : I { bool A { get; } bool I.R() => A; } partial class M : J;"
     )]
     [InlineData("[Rule] bool R() => A; bool R(int x = 0) => true; bool R<T>() => true;")]
+    [InlineData(
+        "bool I<int>.On => A; bool I<long>.On => K > 0;",
+        "interface I<T> { bool On { get; } [Rule] bool R => On; } partial class M : I<int>, I<long>;"
+    )]
+    [InlineData("[Rule] bool R() { int? n = A ? K : null; n ??= 6 / (A ? 0 : 3); return n > 1; }")]
     public void It_means_what_its_code_says(string members, string others = "")
     {
         var build = new Build(
