@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Pipeline;
 using Compiled.Generator.Reading;
+using Compiled.Support;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -14,7 +15,9 @@ public sealed class ModelGenerator : IIncrementalGenerator
     /// <summary>The tracking name of the stage that plans.</summary>
     internal const string PlanningStage = "Planning";
 
-    internal TranslationCache Cache { get; } = new();
+    internal Encodings Encodings { get; init; } = new();
+
+    internal TranslationCache Cache => field ?? Once.Publish(ref field, new TranslationCache(Encodings));
 
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
@@ -36,7 +39,7 @@ public sealed class ModelGenerator : IIncrementalGenerator
                 static (source, _) =>
                     new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null)
             )
-            .Select(PlanStage.Run)
+            .Select((request, cancellation) => PlanStage.Run(request, Encodings, cancellation))
             .WithTrackingName(PlanningStage)
             .Collect();
 

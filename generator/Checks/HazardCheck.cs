@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
@@ -15,11 +16,15 @@ namespace Compiled.Generator.Checks;
 internal static class HazardCheck
 {
     private const long MostConflicts = 20_000;
-    private const long MostSumSteps = 200_000;
     private const long MostWork = 1_000_000_000;
 
     /// <exception cref="TooComplexException">There are too many hazards to rule out.</exception>
-    public static List<ProblemException> Run(List<Hazard> hazards, ModelBuilder builder, CancellationToken cancellation)
+    public static List<ProblemException> Run(
+        List<Hazard> hazards,
+        ModelBuilder builder,
+        Func<int, BigInteger, string> nameOf,
+        CancellationToken cancellation
+    )
     {
         hazards = hazards.FindAll(hazard => hazard.Formula != Circuit.False);
         if (hazards.Count == 0)
@@ -29,7 +34,12 @@ internal static class HazardCheck
 
         var theory = new Theory();
         var clausifier = new Clausifier(builder.Circuit, theory);
-        List<int[]> values = builder.Model.Variables.ConvertAll(_ => clausifier.AddVariable(isHidden: false));
+        List<int[]> values =
+        [
+            .. builder.Model.Variables.Select(
+                (_, index) => Array.ConvertAll(builder.FormulasOf(index), clausifier.LiteralOf)
+            ),
+        ];
         List<int> literals = hazards.ConvertAll(hazard => clausifier.LiteralOf(hazard.Formula));
         Solver solver = Load(theory, cancellation);
         List<ProblemException> errors = [];
@@ -42,17 +52,11 @@ internal static class HazardCheck
                 : solver.Solve([literal], MostConflicts, cancellation);
             if (outcome != Outcome.Unsatisfiable)
             {
-                int[] support = outcome == Outcome.Satisfiable ? builder.Circuit[hazard.Formula].Support ?? [] : [];
+                SortedSet<int> support =
+                    outcome == Outcome.Satisfiable ? builder.Circuit.FindOwners([hazard.Formula], _ => true) : [];
                 reported.Add(hazard.Operation.Syntax);
                 errors.Add(
-                    Describe(
-                        hazard,
-                        [
-                            .. support.Select(variable =>
-                                Describe(builder.Model, variable, Array.FindIndex(values[variable], solver.Holds))
-                            ),
-                        ]
-                    )
+                    Describe(hazard, support.Count > Circuit.MostTabled ? [] : [.. support.Select(DescribeValue)])
                 );
             }
 
@@ -67,25 +71,31 @@ internal static class HazardCheck
         }
 
         return errors;
+
+        string DescribeValue(int index)
+        {
+            ModelVariable variable = builder.Model.Variables[index];
+            return $"{variable.Name} is {nameOf(index, CodeIn(solver, variable, values[index]))}";
+        }
     }
 
-    // A sum too large to spell out is left open, which can only make a hazard look reachable.
     private static Solver Load(Theory theory, CancellationToken cancellation)
     {
-        long stepsLeft = 50 * MostSumSteps;
-        theory.Sums.RemoveAll(sum =>
-        {
-            var trial = new Cnf(theory.Variables, cancellation);
-            bool fits = SumChain.TryAdd(sum, trial, Math.Min(stepsLeft, MostSumSteps));
-            stepsLeft -= fits ? trial.Clauses.Count : MostSumSteps / 10;
-            return !fits;
-        });
-        Cnf cnf = theory.SpellOutBackground(cancellation);
-        return new Solver(cnf.Variables, cnf.Clauses, cancellation);
+        Cnf cnf = theory.BackgroundForSolver(cancellation);
+        var solver = new Solver(cnf.Variables, cnf.Clauses, cancellation);
+        solver.Keep(cnf.Sums);
+        return solver;
     }
 
-    private static string Describe(ModelDefinition model, int variable, int code) =>
-        $"{model.Variables[variable].Name} is {model.Domains[model.Variables[variable].Domain][code]}";
+    // The literals are those of the variable's values, or of its bits.
+    private static BigInteger CodeIn(Solver solver, ModelVariable variable, int[] literals) =>
+        variable.Wide is { } wide
+            ? wide.CodeOf(
+                Enumerable
+                    .Reverse(literals)
+                    .Aggregate(BigInteger.Zero, (pattern, bit) => (2 * pattern) + (solver.Holds(bit) ? 1 : 0))
+            )
+            : Array.FindIndex(literals, solver.Holds);
 
     private static ProblemException Describe(Hazard hazard, string[] example)
     {

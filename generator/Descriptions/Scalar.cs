@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Numerics;
+using Compiled.Models;
+using Compiled.Numbers;
 
 namespace Compiled.Generator.Descriptions;
 
@@ -14,6 +16,11 @@ internal abstract class Scalar(string type) : Shape(type, 1)
 
     /// <summary>Text that two scalars share only if they are the same.</summary>
     public abstract string Key { get; }
+
+    public virtual BigInteger Count => Values.Count();
+
+    /// <summary>Whether a code may not fit in an <c>int</c>, and so is a <c>decimal</c>.</summary>
+    public bool IsLong => Count > ModelVariable.MostShortCodes;
 
     public abstract IEnumerable<string> Names { get; }
 
@@ -55,6 +62,8 @@ internal sealed class EnumScalar(string type, EnumValue[] members) : Scalar(type
     public override string Key =>
         field ??= $"{Type} {IsFlags} {IsNarrowed} {string.Join(",", Members.Select(Describe))}";
 
+    public override BigInteger Count => Members.Length;
+
     public override IEnumerable<string> Names => Members.Select(member => member.Name);
 
     public override IEnumerable<object?> Values => Members.Select(member => (object?)member.Number);
@@ -68,29 +77,38 @@ internal sealed class EnumScalar(string type, EnumValue[] members) : Scalar(type
         $"{member.Name}={member.Number}*{BitConverter.DoubleToInt64Bits(member.Weight?.Value ?? 1)}";
 }
 
-/// <summary>The integers from one to another, both included.</summary>
-internal readonly record struct Interval(BigInteger First, BigInteger Last)
+/// <summary>
+/// Integers or decimals. Each is <see cref="Origin"/> plus <see cref="Step"/> times one of the indices, counted in
+/// units of the last decimal place.
+/// </summary>
+internal sealed class NumberScalar(string type, NumberSet indices) : Scalar(type)
 {
-    public BigInteger Count => Last - First + 1;
-}
+    public NumberSet Indices { get; } = indices;
 
-/// <summary>The integers of some intervals, which ascend.</summary>
-internal sealed class IntegerScalar(string type, Interval[] intervals) : Scalar(type)
-{
-    public Interval[] Intervals { get; } = intervals;
+    public BigInteger Origin { get; init; }
+
+    public BigInteger Step { get; init; } = 1;
+
+    /// <summary>For a decimal, its places.</summary>
+    public int? Places { get; init; }
 
     public override string Key =>
-        $"{Type} {string.Join(",", Intervals.Select(interval => $"{interval.First}..{interval.Last}"))}";
+        $"{Type} {Origin}+{Step}e-{Places} "
+        + $"{string.Join(",", Indices.Intervals.Select(interval => $"{interval.First}..{interval.Last}"))}";
 
-    public override IEnumerable<string> Names =>
-        Numbers.Select(number => number.ToString(CultureInfo.InvariantCulture));
+    public override BigInteger Count => Indices.Count;
 
-    public override IEnumerable<object?> Values => Numbers.Select(number => (object?)number);
+    public override IEnumerable<string> Names => Indices.List().Select(index => TextOf(UnitsAt(index)));
 
-    private IEnumerable<BigInteger> Numbers =>
-        Intervals.SelectMany(interval =>
-            Enumerable.Range(0, (int)interval.Count).Select(step => interval.First + step)
-        );
+    public override IEnumerable<object?> Values => Indices.List().Select(index => ConstantOf(UnitsAt(index)));
+
+    public BigInteger UnitsAt(BigInteger index) => Origin + (Step * index);
+
+    /// <summary>Some units as a big integer or a decimal.</summary>
+    public object ConstantOf(BigInteger units) => Places is { } places ? Units.ToDecimal(units, places) : (object)units;
+
+    public string TextOf(BigInteger units) =>
+        ((IFormattable)ConstantOf(units)).ToString(null, CultureInfo.InvariantCulture);
 }
 
 /// <summary>A nullable type. Null is its first value, unless annotations leave that out.</summary>
@@ -101,6 +119,8 @@ internal sealed class NullableScalar(Scalar underlying, bool hasNull) : Scalar(u
     public bool HasNull { get; } = hasNull;
 
     public override string Key => $"{Underlying.Domain}? {HasNull}";
+
+    public override BigInteger Count => Underlying.Count + (HasNull ? 1 : 0);
 
     public override IEnumerable<string> Names => HasNull ? Underlying.Names.Prepend("null") : Underlying.Names;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Compiled.Generator.Descriptions;
+using Compiled.Numbers;
 
 namespace Compiled.Generator.Emission;
 
@@ -23,12 +24,14 @@ internal static class DomainWriter
                 [$"return value == {Literals.Of(only)} ? 0 : {Unknown};"]
             ),
             EnumScalar values => FlagBitsOf(values) is { } bits ? NumberFlags(values, bits) : NumberMembers(values),
-            IntegerScalar integers => NumberIntegers(integers),
+            NumberScalar numbers => NumberRanges(numbers),
             _ => NumberNullable((NullableScalar)scalar),
         };
-        code.Method($"private static {scalar.Type} Value{scalar.Domain}(int code)", valueOfCode);
-        code.Method($"internal static int Code{scalar.Domain}({scalar.Type} value)", codeOfValue);
+        code.Method($"private static {scalar.Type} Value{scalar.Domain}({CodeType(scalar)} code)", valueOfCode);
+        code.Method($"internal static {CodeType(scalar)} Code{scalar.Domain}({scalar.Type} value)", codeOfValue);
     }
+
+    private static string CodeType(Scalar scalar) => scalar.IsLong ? "decimal" : "int";
 
     private static string Text(BigInteger number) => number.ToString(CultureInfo.InvariantCulture);
 
@@ -77,24 +80,38 @@ internal static class DomainWriter
         string Cast(EnumValue member) => $"({scalar.Type})({Text(member.Number)})";
     }
 
-    private static (string[], string[]) NumberIntegers(IntegerScalar scalar)
+    private static (string[], string[]) NumberRanges(NumberScalar scalar)
     {
         (List<string> values, List<string> codes) = ([], []);
-        string wide = scalar.Intervals[^1].Last > long.MaxValue ? "decimal" : "long";
+        bool isStepped = scalar.Places is not null || scalar.Step != 1;
+        string wide = isStepped || scalar.IsLong || scalar.Indices.Last > long.MaxValue ? "decimal" : "long";
+        string suffix = wide == "long" ? "L" : "m";
+        string step = scalar.TextOf(scalar.Step) + suffix;
         BigInteger start = 0;
-        foreach (Interval interval in scalar.Intervals)
+        foreach (Interval interval in scalar.Indices.Intervals)
         {
-            string first = $"({Text(interval.First)}{(wide == "long" ? "L" : "m")})";
-            string value = $"return ({scalar.Type})({(start.IsZero ? "code" : $"code - {Text(start)}")} + {first});";
-            string test = $"value >= {Text(interval.First)} && value <= {Text(interval.Last)}";
-            string code = $"(int)(({wide})value - {first}){(start.IsZero ? "" : $" + {Text(start)}")}";
+            (string least, string most) = (
+                scalar.TextOf(scalar.UnitsAt(interval.First)),
+                scalar.TextOf(scalar.UnitsAt(interval.Last))
+            );
+            string first = $"({least}{suffix})";
+            string offset = $"(({wide})value - {first})";
+            string position = start.IsZero ? "code" : $"code - {CodeText(start)}";
+            string value = $"return ({scalar.Type})({(isStepped ? $"({position}) * {step}" : position)} + {first});";
+            string test = isStepped
+                ? $"value >= {least}m && value <= {most}m && {offset} % {step} == 0"
+                : $"value >= {least} && value <= {most}";
+            string code =
+                $"({CodeType(scalar)}){(isStepped ? $"({offset} / {step})" : offset)}{(start.IsZero ? "" : $" + {CodeText(start)}")}";
             start += interval.Count;
-            bool isLast = interval == scalar.Intervals[^1];
-            values.Add(isLast ? value : $"if (code < {Text(start)}) {value}");
+            bool isLast = interval == scalar.Indices.Intervals[^1];
+            values.Add(isLast ? value : $"if (code < {CodeText(start)}) {value}");
             codes.Add(isLast ? $"return {test} ? {code} : {Unknown};" : $"if ({test}) return {code};");
         }
 
         return ([.. values], [.. codes]);
+
+        string CodeText(BigInteger code) => Text(code) + (scalar.IsLong ? "m" : "");
     }
 
     private static (string[], string[]) NumberNullable(NullableScalar scalar)
@@ -105,8 +122,11 @@ internal static class DomainWriter
         );
         return scalar.HasNull
             ? (
-                [$"return code == 0 ? default({scalar.Type}) : {value}(code - 1);"],
-                [$"return !value.HasValue ? 0 : {code} < 0 ? {code} : {code} + 1;"]
+                [
+                    $"return code == 0 ? default({scalar.Type}) : "
+                        + $"{value}({(scalar.IsLong ? $"({CodeType(scalar.Underlying)})(code - 1)" : "code - 1")});",
+                ],
+                [$"return !value.HasValue ? 0 : {code} < 0 ? {code} : {code} + {(scalar.IsLong ? "1m" : "1")};"]
             )
             : ([$"return {value}(code);"], [$"return value.HasValue ? {code} : {Rejected};"]);
     }

@@ -84,7 +84,7 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
 
     private void WriteCreate()
     {
-        const string Confirm = "Opened.Confirm(solution, codes, BrokenRules(solution));";
+        const string Confirm = "Opened.Confirm(solution, codes, IsValid(solution) ? null : BrokenRules(solution));";
         code.Member();
         code.Open($"private static {surface.Type} Create(int[] codes)");
         code.Line($"{surface.Type} solution = Create0(codes, 0);");

@@ -7,6 +7,8 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
 {
     private const string Missing = "-2";
 
+    private string CodeType => field ??= surface.Domains.Any(domain => domain.IsLong) ? "decimal" : "int";
+
     /// <summary>The C# for the code of one of the variables in a value.</summary>
     public static string Read(Surface surface, Shape shape, string value, string index) =>
         shape is Scalar scalar
@@ -28,7 +30,8 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
             [
                 $"{model} model = new {model}(Data(), Create, Read0);",
                 .. surface.Domains.Select(domain =>
-                    $"model.AddDomain<{domain.Type}>(Value{domain.Domain}, Code{domain.Domain});"
+                    $"model.Add{(domain.IsLong ? "Long" : "")}Domain<{domain.Type}>(Value{domain.Domain}, "
+                    + $"Code{domain.Domain});"
                 ),
                 "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
             ]
@@ -56,6 +59,7 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
         shape switch
         {
             Scalar { Domain: 0 } => $"codes[{at}] != 0",
+            Scalar { IsLong: true } scalar => $"Value{scalar.Domain}(global::Compiled.Runtime.Codes.Read(codes, {at}))",
             Scalar scalar => $"Value{scalar.Domain}(codes[{at}])",
             _ => $"Create{surface.Composites.IndexOf(shape)}(codes, {at})",
         };
@@ -70,7 +74,7 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
             shape is ArrayShape array ? CreateArray(array) : CreateModel((ModelShape)shape)
         );
         code.Method(
-            $"private static int Read{number}({shape.Type} value, int index)",
+            $"private static {CodeType} Read{number}({shape.Type} value, int index)",
             shape is ArrayShape elements ? ReadArray(elements) : ReadModel((ModelShape)shape)
         );
     }

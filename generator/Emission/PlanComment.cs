@@ -30,6 +30,19 @@ internal sealed class PlanComment
             {
                 _values[variable.Literals[code]] = (variable, code);
             }
+
+            for (int bit = 0; bit < variable.Wide?.Bits.Length; bit++)
+            {
+                int literal = variable.Wide.Bits[bit];
+                _values[literal] = (
+                    new ModelVariable(
+                        $"bit {bit} of {variable.Name}",
+                        ModelDefinition.BooleanDomain,
+                        [Literal.Not(literal), literal]
+                    ),
+                    1
+                );
+            }
         }
     }
 

@@ -5,6 +5,7 @@ using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Storage;
 using Microsoft.CodeAnalysis;
 
@@ -118,7 +119,7 @@ internal static class FileStage
             Scalar.Boolean,
             .. model
                 .Domains.Skip(1)
-                .Select(values => scalars.Intern(new IntegerScalar("int", [new Interval(0, values.Length - 1)]))),
+                .Select(values => scalars.Intern(new NumberScalar("int", NumberSet.Of(0, values.Length - 1)))),
         ];
         string[] identifiers = Identifiers.For(
             [.. model.Variables.Select(variable => variable.Name)],

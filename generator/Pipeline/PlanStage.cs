@@ -2,6 +2,7 @@ using Compiled.Compiler;
 using Compiled.Compiler.Parts;
 using Compiled.Compiler.Planning;
 using Compiled.Generator.Checks;
+using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Models;
@@ -18,13 +19,21 @@ internal static class PlanStage
     // Up to this many variables, Solve is written out, so that a program that only solves never opens the plan.
     private const int MostForFirstSolution = 256;
 
-    public static PlanResult Run(PlanRequest request, CancellationToken cancellation)
+    // Past this width, a class whose search has used up the default budget seldom fits in any other.
+    private const int MostWidthWorthABudget = 48;
+
+    public static PlanResult Run(PlanRequest request, Encodings encodings, CancellationToken cancellation)
     {
         try
         {
             return request.Model is null
                 ? new PlanResult(request.HintName)
-                : Plan(request, ModelFormat.Read(new ByteReader(request.Model.Content, 0, cancellation)), cancellation);
+                : Plan(
+                    request,
+                    ModelFormat.Read(new ByteReader(request.Model.Content, 0, cancellation)),
+                    encodings,
+                    cancellation
+                );
         }
         catch (BudgetExceededException over)
         {
@@ -45,11 +54,22 @@ internal static class PlanStage
         }
     }
 
-    private static PlanResult Plan(PlanRequest request, ModelDefinition model, CancellationToken cancellation)
+    private static PlanResult Plan(
+        PlanRequest request,
+        ModelDefinition model,
+        Encodings encodings,
+        CancellationToken cancellation
+    )
     {
         var options = new PlannerOptions
         {
             Budget = request.Budget,
+            DefersSums = !request.IsFromFile,
+            MostChainRows = encodings.MostChainRows,
+            MostWidthToAdvise =
+                request.Budget == TypeStage.MostBudget ? 0
+                : request.IsFromFile || request.Budget < PlannerOptions.DefaultBudget ? int.MaxValue
+                : MostWidthWorthABudget,
             Advice =
                 "raise the budget, as in [ConstraintModel(Budget = "
                 + $"{Math.Min(TypeStage.MostBudget, 8 * request.Budget)})]",

@@ -23,23 +23,44 @@ internal sealed record TranslatedModel
     public List<ProblemException> Problems { get; init; } = [];
 
     /// <summary>Call it on a deep stack.</summary>
-    public static TranslatedModel Of(ClassModel model, Sources sources, CancellationToken cancellation)
+    public static TranslatedModel Of(
+        ClassModel model,
+        Sources sources,
+        Encodings encodings,
+        CancellationToken cancellation
+    )
+    {
+        var widths = new Widths(model.Shape, encodings);
+        while (true)
+        {
+            try
+            {
+                return Of(model, sources, widths, cancellation);
+            }
+            catch (ListingException)
+            {
+                // Some variables are narrow from now on.
+            }
+        }
+    }
+
+    private static TranslatedModel Of(ClassModel model, Sources sources, Widths widths, CancellationToken cancellation)
     {
         List<ProblemException> problems = [];
         var builder = new ModelBuilder(cancellation);
         var rules = new RuleList(builder);
-        var variables = new VariableTranslator(model, builder, rules, problems);
-        var evaluator = new Evaluator(sources, builder.Circuit, cancellation);
+        var variables = new VariableTranslator(model, widths, builder, rules, problems);
+        var evaluator = new Evaluator(sources, builder.Circuit, variables.TryNarrow, cancellation);
         Microsoft.CodeAnalysis.INamedTypeSymbol type = model.SymbolsOf(model.Shape).Type;
         try
         {
             variables.Run();
             variables.Uses.ForEach(new MemberTranslator(evaluator, builder, rules, problems).Run);
-            problems.AddRange(HazardCheck.Run(evaluator.Hazards, builder, cancellation));
+            problems.AddRange(HazardCheck.Run(evaluator.Hazards, builder, variables.NameOf, cancellation));
         }
         catch (TooComplexException reason)
         {
-            problems.Add(MemberTranslator.TooComplex(type, reason));
+            problems.Add(MemberTranslator.TooComplex(type, reason, isRepeating: false));
         }
 
         return new TranslatedModel

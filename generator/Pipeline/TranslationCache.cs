@@ -10,7 +10,7 @@ namespace Compiled.Generator.Pipeline;
 /// Keeps each model's latest translations, by all that they depend on. The compiler's own cache cannot do that, since
 /// translating takes symbols and those are new after every edit. An entry holds no symbol or syntax.
 /// </summary>
-internal sealed class TranslationCache
+internal sealed class TranslationCache(Encodings encodings)
 {
     // A project's target frameworks share a generator, and an undo brings back the translation before.
     private const int VersionsOfModel = 4;
@@ -32,7 +32,7 @@ internal sealed class TranslationCache
         }
 
         Interlocked.Increment(ref _translations);
-        var translated = TranslatedModel.Of(model, sources, cancellation);
+        var translated = TranslatedModel.Of(model, sources, encodings, cancellation);
         Add(new Entry(name, key, translated, dependencies.Anchors));
         return translated;
     }

@@ -2,11 +2,12 @@ using System.Numerics;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
+using Compiled.Numbers;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
 
-/// <summary>Works out the values of a bool, an enum, a ranged integer or a nullable one of those.</summary>
+/// <summary>Works out the values of a bool, an enum, a ranged number or a nullable one of those.</summary>
 internal sealed class ScalarReader(Domains domains, CancellationToken cancellation)
 {
     private readonly Dictionary<ISymbol, EnumValue[]> _enums = new(SymbolEqualityComparer.Default);
@@ -15,18 +16,22 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
     public Scalar? Read(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property)
     {
         ITypeSymbol plain = type.Unwrap()!;
+        var step = RangeStep.Find(plain, attributes, property);
         bool isRanged =
-            plain.SpecialType.IsInteger()
-            && plain.SpecialType != SpecialType.System_Char
-            && Annotations.Has(attributes, "Range");
+            step is not null
+            || (
+                plain.SpecialType.IsInteger()
+                && plain.SpecialType != SpecialType.System_Char
+                && Annotations.Has(attributes, "Range")
+            );
         if (!isRanged && plain.SpecialType != SpecialType.System_Boolean && plain.TypeKind != TypeKind.Enum)
         {
             return null;
         }
 
-        var filter = new ValueFilter(plain, attributes, property);
+        var filter = new ValueFilter(plain, attributes, property, step?.Places);
         Scalar? scalar =
-            isRanged ? ReadInteger(plain, filter, property)
+            isRanged ? ReadNumber(plain, filter, step)
             : plain.TypeKind == TypeKind.Enum ? ReadEnum(plain, filter, property)
             : ReadBoolean(filter);
         if (scalar is null)
@@ -59,15 +64,25 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
             (_, bool only) => new BooleanScalar(only),
         };
 
-    private static IntegerScalar? ReadInteger(ITypeSymbol type, ValueFilter filter, ISymbol property)
+    private static NumberScalar? ReadNumber(ITypeSymbol type, ValueFilter filter, RangeStep? step)
     {
-        List<Interval> intervals = filter.ListIntervals();
-        if (intervals.Aggregate(BigInteger.Zero, (count, interval) => count + interval.Count) > ModelBuilder.MostValues)
-        {
-            throw TooMany(property);
-        }
-
-        return intervals.Count == 0 ? null : new IntegerScalar(type.Qualified(), [.. intervals]);
+        (BigInteger origin, BigInteger units) = step is null || step.Units == 1 ? (0, 1) : (filter.Minimum, step.Units);
+        var indices = NumberSet.Of(
+            filter
+                .List()
+                .Intervals.Select(interval => new Interval(
+                    Integers.Ceiling(interval.First - origin, units),
+                    Integers.Floor(interval.Last - origin, units)
+                ))
+        );
+        return indices.IsEmpty
+            ? null
+            : new NumberScalar(type.Qualified(), indices)
+            {
+                Origin = origin,
+                Step = units,
+                Places = step?.Places,
+            };
     }
 
     private static string NameOfFlags(BigInteger value, ILookup<BigInteger, IFieldSymbol> members) =>

@@ -3,16 +3,21 @@ using System.Globalization;
 using System.Numerics;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
+using Compiled.Numbers;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
 
 /// <summary>
-/// The values of a bool, an enum or an integer that a property's DataAnnotations accept, as <c>Validator</c> would
-/// decide. A bool counts as 0 or 1.
+/// The values of a bool, an enum or a number that a property's DataAnnotations accept, as <c>Validator</c> would
+/// decide. A bool counts as 0 or 1, and a decimal in units of its last place.
 /// </summary>
 internal sealed class ValueFilter
 {
+    // Sums of two such numbers are still exact.
+    private static readonly BigInteger MostUnits = BigInteger.Pow(10, 28);
+
+    private readonly int? _places;
     private readonly ITypeSymbol _type;
     private readonly IPropertySymbol _property;
     private readonly SortedSet<BigInteger> _denied = [];
@@ -25,53 +30,27 @@ internal sealed class ValueFilter
     /// The property's attributes. On an array, all but [Required] apply to the elements.
     /// </param>
     /// <param name="property">The property, for errors.</param>
-    public ValueFilter(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property)
+    /// <param name="places">For a decimal, its places.</param>
+    public ValueFilter(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property, int? places = null)
     {
-        (_type, _property) = (type, property);
-        (_least, _most) = type.Kind().Range() ?? (0, 1);
+        (_type, _property, _places) = (type, property, places);
+        (_least, _most) = type.Kind().Range() ?? (places is null ? (0, 1) : (-MostUnits, MostUnits));
         attributes.ForEach(Apply);
     }
 
     public bool AcceptsNull { get; private set; } = true;
 
+    /// <summary>Where the range starts, even if that is excluded.</summary>
+    public BigInteger Minimum { get; private set; }
+
     public bool Accepts(BigInteger number) =>
         number >= _least && number <= _most && _allowed?.Contains(number) != false && !_denied.Contains(number);
 
-    /// <summary>All the accepted integers.</summary>
-    public List<Interval> ListIntervals()
-    {
-        List<Interval> intervals = [];
-        if (_allowed is not null)
-        {
-            foreach (BigInteger number in _allowed.Where(Accepts))
-            {
-                Add(number, number);
-            }
-
-            return intervals;
-        }
-
-        BigInteger next = _least;
-        foreach (BigInteger gap in _denied.Where(number => number >= _least && number <= _most).Append(_most + 1))
-        {
-            Add(next, gap - 1);
-            next = gap + 1;
-        }
-
-        return intervals;
-
-        void Add(BigInteger first, BigInteger last)
-        {
-            if (intervals is [.., var previous] && previous.Last + 1 == first)
-            {
-                intervals[^1] = previous with { Last = last };
-            }
-            else if (first <= last)
-            {
-                intervals.Add(new Interval(first, last));
-            }
-        }
-    }
+    /// <summary>All the accepted numbers.</summary>
+    public NumberSet List() =>
+        _allowed is null
+            ? NumberSet.Of(_least, _most).Except(NumberSet.Of(_denied))
+            : NumberSet.Of(_allowed.Where(Accepts));
 
     private static BigInteger? NumberOf(object? constant) =>
         constant is bool truth ? (truth ? 1 : 0) : Primitives.From(constant) as BigInteger?;
@@ -128,8 +107,8 @@ internal sealed class ValueFilter
         (Func<BigInteger, int> toLow, Func<BigInteger, int> toHigh) = range.ConstructorArguments switch
         {
             [{ Value: (int or double) and var low }, { Value: (int or double) and var high }] => (
-                CompareTo(low),
-                CompareTo(high)
+                CompareTo(low, Math.Min),
+                CompareTo(high, Math.Max)
             ),
             [{ Value: ITypeSymbol type }, { Value: string low }, { Value: string high }] when type.Unwrap().Is(_type) =>
                 (Parse(low), Parse(high)),
@@ -140,23 +119,50 @@ internal sealed class ValueFilter
         };
         int leastOrder = range.Named("MinimumIsExclusive") is true ? 1 : 0;
         int mostOrder = range.Named("MaximumIsExclusive") is true ? -1 : 0;
+        Minimum = FirstWhere(number => toLow(number) >= 0);
         _least = FirstWhere(number => toLow(number) >= leastOrder);
         _most = FirstWhere(number => toHigh(number) > mostOrder) - 1;
+        if (_places is not null && (_least == -MostUnits || _most == MostUnits))
+        {
+            throw Fault(
+                $"The [Range] of '{_property.Name}' has values of more than 28 digits. "
+                    + "Narrow it, or take a larger step."
+            );
+        }
+
         if (_least > _most)
         {
             throw Fault($"The [Range] of '{_property.Name}' has no {_type.Name} in it. Put the minimum first.");
         }
     }
 
-    // The attribute compares as doubles, which round a large integer.
-    private static Func<BigInteger, int> CompareTo(object end)
+    // The attribute converts a value to its limits' type, which rounds. A decimal has to be within them as it is, too.
+    private Func<BigInteger, int> CompareTo(object end, Func<int, int, int> stricter)
     {
         double limit = Convert.ToDouble(end, CultureInfo.InvariantCulture);
-        return number => Math.Sign(Primitives.ToDouble(number).CompareTo(limit));
+        if (_places is not { } places)
+        {
+            return number => Math.Sign(Primitives.ToDouble(number).CompareTo(limit));
+        }
+
+        decimal? exact = RangeStep.DecimalOf(end);
+        return units =>
+        {
+            decimal number = Units.ToDecimal(units, places);
+            int order = Math.Sign(((double)(end is int ? decimal.Round(number) : number)).CompareTo(limit));
+            return stricter(order, exact is null ? order : number.CompareTo(exact.Value));
+        };
     }
 
     private Func<BigInteger, int> Parse(string text)
     {
+        if (_places is { } places)
+        {
+            decimal exact = RangeStep.DecimalOf(text)
+                ?? throw Fault($"The [Range] of '{_property.Name}' has '{text}', which is no Decimal. Mend it.");
+            return units => Units.ToDecimal(units, places).CompareTo(exact);
+        }
+
         BigInteger? named =
             _type.SpecialType == SpecialType.System_Boolean
                 ? NumberOf(bool.TryParse(text, out bool truth) ? truth : null)
@@ -175,17 +181,7 @@ internal sealed class ValueFilter
     }
 
     // The least number so far accepted that passes a test which all greater ones pass too; or one past the last.
-    private BigInteger FirstWhere(Func<BigInteger, bool> test)
-    {
-        (BigInteger low, BigInteger high) = (_least, _most + 1);
-        while (low < high)
-        {
-            BigInteger middle = (low + high) >> 1;
-            (low, high) = test(middle) ? (low, middle) : (middle + 1, high);
-        }
-
-        return low;
-    }
+    private BigInteger FirstWhere(Func<BigInteger, bool> test) => Integers.FirstWhere(_least, _most, test);
 
     private ProblemException Fault(string message) => new(Problems.BadVariable, _property, message);
 }

@@ -25,7 +25,11 @@ internal sealed class Arithmetic(Evaluator evaluator)
                 new Case(Circuit.Not(truth.Formula), false),
                 new Case(truth.Formula, true),
             ]),
-            Sum sum => sum.Listed ??= sum.Replay?.Invoke() ?? Pair(sum.Left, sum.Right, AddUnchecked),
+            Sum sum => sum.Listed ??= ListSum(sum),
+            Rounded rounded => Map(rounded.Curve.Source, rounded.Curve.Function),
+            Branches branches => List(
+                evaluator.Merging.MergeFirst([.. branches.Items.Select(item => (item.Guard, (Value)List(item.Value)))])
+            ),
             Real real => real.Exact,
             _ => throw evaluator.Unsupported(
                 "Only numbers, bools and enums can be used this way. Compare the parts one by one."
@@ -40,34 +44,49 @@ internal sealed class Arithmetic(Evaluator evaluator)
     /// <summary>Applies a function to each pair of cases. Where it throws, the rule would.</summary>
     public Cases Pair(Value left, Value right, Func<object?, object?, object?> function)
     {
-        (Case[] firsts, Case[] seconds) = (List(left).Items, List(right).Items);
-        evaluator.Spend((long)firsts.Length * seconds.Length);
-        List<Case> results = [];
+        (Cases firsts, Cases seconds) = (List(left), List(right));
+        long pairs = (long)firsts.Items.Length * seconds.Items.Length;
         (int Guard, string How) failure = (Circuit.False, "");
-        foreach (Case first in firsts)
+        Cases result;
+        if (evaluator.Tabulation.TryRows(pairs, firsts, seconds) is var (variables, rows))
         {
-            foreach (Case second in seconds)
-            {
-                int guard = Circuit.And(first.Guard, second.Guard);
-                try
-                {
-                    results.Add(
-                        new Case(guard, guard == Circuit.False ? null : function(first.Constant, second.Constant))
-                    );
-                }
-                catch (ArithmeticException exception)
-                {
-                    evaluator.Spend(StepsOfException);
-                    failure = (
-                        Circuit.Or(failure.Guard, guard),
-                        exception is DivideByZeroException ? "divide by zero" : "overflow"
-                    );
-                }
-            }
+            result = evaluator.Tabulation.Gather(
+                variables,
+                rows.Where(row => !row.Constants.Contains(Tabulation.NoCase))
+                    .Select(row => (row.Row, Case: Try(row.Guard, row.Constants[0], row.Constants[1])))
+                    .Where(row => row.Case.Guard != Circuit.False)
+            );
+        }
+        else
+        {
+            evaluator.Spend(pairs);
+            result = evaluator.Merging.Gather(
+                firsts.Items.SelectMany(
+                    _ => seconds.Items,
+                    (first, second) => Try(Circuit.And(first.Guard, second.Guard), first.Constant, second.Constant)
+                )
+            );
         }
 
         evaluator.Fail(failure.Guard, failure.How);
-        return evaluator.Merging.Gather(results);
+        return result;
+
+        Case Try(int guard, object? first, object? second)
+        {
+            try
+            {
+                return new Case(guard, guard == Circuit.False ? null : function(first, second));
+            }
+            catch (ArithmeticException exception)
+            {
+                evaluator.Spend(StepsOfException);
+                failure = (
+                    Circuit.Or(failure.Guard, guard),
+                    exception is DivideByZeroException ? "divide by zero" : "overflow"
+                );
+                return new Case(Circuit.False, null);
+            }
+        }
     }
 
     /// <summary>
@@ -75,16 +94,21 @@ internal sealed class Arithmetic(Evaluator evaluator)
     /// </summary>
     public Value Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
     {
+        if (evaluator.Branching.IsNeeded(left, right))
+        {
+            return evaluator.Branching.Pair(left, right, (first, second) => Apply(operation, first, second, kind));
+        }
+
         Value? kept = kind switch
         {
             _ when left.IsConstant && right.IsConstant => null,
             SpecialType.System_Single => null,
             SpecialType.System_Double => evaluator.Reals.Defer(operation, left, right),
-            _ => evaluator.Sums.Keep(operation, left, right, kind) is { } sum
-                ? Sums.WithReplay(CheckRange(sum, kind), () => ApplyToCases(operation, left, right, kind))
-                : null,
+            _ => ApplyExactly(operation, left, right, kind),
         };
-        return kept ?? ApplyToCases(operation, left, right, kind);
+        return kept
+            ?? Round(evaluator.Curves.Apply(operation, left, right, kind))
+            ?? (Value)ApplyToCases(operation, left, right, kind);
     }
 
     public Cases ApplyToCases(BinaryOperatorKind operation, Value left, Value right, SpecialType kind) =>
@@ -105,7 +129,9 @@ internal sealed class Arithmetic(Evaluator evaluator)
                 () => NegateCases(value, kind)
             ),
             Real real => evaluator.Reals.Negate(real),
-            _ => NegateCases(value, kind),
+            Branches => evaluator.Branching.Map(value, branch => Negate(branch, kind)),
+            _ => Round(evaluator.Curves.Extend(value, turns: true, constant => Constants.Negate(constant!, kind)))
+                ?? (Value)NegateCases(value, kind),
         };
 
     public Value Convert(Value value, SpecialType from, SpecialType to)
@@ -115,8 +141,23 @@ internal sealed class Arithmetic(Evaluator evaluator)
             return value;
         }
 
+        if (value is Branches)
+        {
+            return evaluator.Branching.Map(value, branch => Convert(branch, from, to));
+        }
+
         if (value is Sum sum)
         {
+            if (
+                sum.Zero is decimal
+                && to.IsInteger()
+                && evaluator.Wide.IsWide(sum)
+                && Division.IsExact(sum, Cases.Of(1m))
+            )
+            {
+                return CheckRange(evaluator.Division.Of(sum, Cases.Of(1m), from).Quotient, to);
+            }
+
             if (sum.Zero is BigInteger && to.IsInteger())
             {
                 return CheckRange(sum, to);
@@ -137,12 +178,12 @@ internal sealed class Arithmetic(Evaluator evaluator)
             }
         }
 
-        return ConvertCases(value);
+        return Round(evaluator.Curves.Extend(value, turns: false, ConvertConstant)) ?? (Value)ConvertCases(value);
 
-        Cases ConvertCases(Value number) =>
-            Map(number, constant =>
-                constant is null ? null : Constants.ConvertTo(constant, to, from == SpecialType.System_Single)
-            );
+        Cases ConvertCases(Value number) => Map(number, ConvertConstant);
+
+        object? ConvertConstant(object? constant) =>
+            constant is null ? null : Constants.ConvertTo(constant, to, from == SpecialType.System_Single);
     }
 
     // A sum's range has been checked as a whole.
@@ -151,10 +192,27 @@ internal sealed class Arithmetic(Evaluator evaluator)
             ? whole + (BigInteger)right!
             : Constants.Apply(BinaryOperatorKind.Add, left!, right!, SpecialType.System_Double);
 
+    private static Rounded? Round(Curve? curve) => curve is null ? null : new Rounded(curve);
+
+    private Cases ListSum(Sum sum)
+    {
+        evaluator.Wide.PrepareToList(sum);
+        return sum.Replay?.Invoke() ?? Pair(sum.Left, sum.Right, AddUnchecked);
+    }
+
+    private Value? ApplyExactly(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
+    {
+        Value? sum = evaluator.Sums.Keep(operation, left, right, kind) is { } kept
+            ? CheckRange(kept, kind)
+            : evaluator.Wide.Apply(operation, left, right, kind);
+        return sum is null ? null : Sums.WithReplay(sum, () => ApplyToCases(operation, left, right, kind));
+    }
+
     private Cases NegateCases(Value value, SpecialType kind) =>
         Map(value, constant => constant is null ? null : Constants.Negate(constant, kind));
 
-    private Value CheckRange(Value value, SpecialType kind)
+    /// <summary>Notes where a sum or a number with cases overflows its type.</summary>
+    public Value CheckRange(Value value, SpecialType kind)
     {
         Bounds bounds = Bounds.Of(value)!;
         if (kind.Range() is var (least, most) && (bounds.Least < least || bounds.Most > most))

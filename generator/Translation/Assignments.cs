@@ -167,8 +167,8 @@ internal sealed class Assignments(Evaluator evaluator)
         }
 
         Value shifted = evaluator.Operators.Apply(compound.OperatorKind, current, count, SpecialType.System_Int32);
-        return IsChecked(compound.Syntax)
-            ? evaluator.Arithmetic.Convert(shifted, SpecialType.System_Int32, kind)
+        return IsChecked(compound.Syntax) ? evaluator.Arithmetic.Convert(shifted, SpecialType.System_Int32, kind)
+            : evaluator.Wide.IsWide(shifted) ? evaluator.Binary.Wrap(shifted, kind)
             : evaluator.Arithmetic.Map(shifted, constant =>
                 constant is BigInteger bits ? Constants.Wrap(bits, kind) : null
             );

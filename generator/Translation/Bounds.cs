@@ -1,4 +1,5 @@
 using System.Numerics;
+using Compiled.Generator.Descriptions;
 
 namespace Compiled.Generator.Translation;
 
@@ -13,7 +14,10 @@ internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
     /// <summary>Whether decimal arithmetic within the limits never rounds.</summary>
     public bool IsExactAsDecimal => Places <= 28 && Magnitude * BigInteger.Pow(10, Places) <= MostDecimal;
 
-    private BigInteger Magnitude => BigInteger.Max(-Least, Most);
+    /// <summary>How many numbers with so many places there are within the limits.</summary>
+    public double Count => (double)((Most - Least) * BigInteger.Pow(10, Places)) + 1;
+
+    public BigInteger Magnitude => BigInteger.Max(-Least, Most);
 
     public static Bounds operator +(Bounds left, Bounds right) =>
         new(left.Least + right.Least, left.Most + right.Most, Math.Max(left.Places, right.Places));
@@ -32,7 +36,7 @@ internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
                 decimal exact => (
                     new BigInteger(Math.Floor(exact)),
                     new BigInteger(Math.Ceiling(exact)),
-                    Constants.PlacesOf(exact)
+                    Units.PlacesOf(exact)
                 ),
                 double real and >= double.MinValue and <= double.MaxValue => (
                     new BigInteger(Math.Floor(real)),
@@ -58,10 +62,13 @@ internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
         return all;
     }
 
+    public Bounds Times(Bounds other) =>
+        new(-Magnitude * other.Magnitude, Magnitude * other.Magnitude, Places + other.Places);
+
     public Bounds Times(decimal factor)
     {
         (BigInteger numerator, BigInteger denominator) = Constants.ToFraction(Math.Abs(factor));
         BigInteger magnitude = ((Magnitude * numerator) + denominator - 1) / denominator;
-        return new Bounds(-magnitude, magnitude, Places + Constants.PlacesOf(factor));
+        return new Bounds(-magnitude, magnitude, Places + Units.PlacesOf(factor));
     }
 }

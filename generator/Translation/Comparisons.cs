@@ -10,9 +10,6 @@ namespace Compiled.Generator.Translation;
 /// </summary>
 internal sealed class Comparisons(Evaluator evaluator)
 {
-    // Leaves room in a long for the bounds and for the chain's own marks.
-    private static readonly BigInteger MostMagnitude = BigInteger.One << 60;
-
     private Circuit Circuit => evaluator.Circuit;
 
     /// <summary>How many comparisons so far had an operand that depends on the variables.</summary>
@@ -43,11 +40,12 @@ internal sealed class Comparisons(Evaluator evaluator)
         }
     }
 
-    public int Compare(BinaryOperatorKind operation, Value left, Value right)
+    /// <summary>Where the gate does not hold, the outcome may be anything.</summary>
+    public int Compare(BinaryOperatorKind operation, Value left, Value right, int gate = Circuit.True)
     {
         if (operation == BinaryOperatorKind.NotEquals)
         {
-            return Circuit.Not(Compare(BinaryOperatorKind.Equals, left, right));
+            return Circuit.Not(Compare(BinaryOperatorKind.Equals, left, right, gate));
         }
 
         OnVariables += left.IsConstant && right.IsConstant ? 0 : 1;
@@ -56,11 +54,21 @@ internal sealed class Comparisons(Evaluator evaluator)
             return Circuit.Iff(first.Formula, second.Formula);
         }
 
+        if (
+            evaluator.Branching.IsNeeded(left, right)
+            && (left is Branches || right is Branches || !(left.IsAlwaysNull || right.IsAlwaysNull))
+        )
+        {
+            return evaluator.Branching.Test(left, right, (one, other, guard) => Compare(operation, one, other, guard));
+        }
+
         if ((left.IsAlwaysNull && right is not Cases) || (right.IsAlwaysNull && left is not Cases))
         {
             return Circuit.False;
         }
 
+        Inspect(left);
+        Inspect(right);
         bool isWide =
             left is Sum
             || right is Sum
@@ -68,7 +76,8 @@ internal sealed class Comparisons(Evaluator evaluator)
                 operation != BinaryOperatorKind.Equals
                 && (left, right) is (Cases { IsConstant: false }, Cases { IsConstant: false })
             );
-        return (isWide ? CompareSums(operation, left, right) : null)
+        return (isWide ? CompareSums(operation, left, right, gate) : null)
+            ?? evaluator.Curves.Compare(operation, left, right)
             ?? CompareCases(operation, evaluator.Arithmetic.List(left), evaluator.Arithmetic.List(right));
     }
 
@@ -77,6 +86,39 @@ internal sealed class Comparisons(Evaluator evaluator)
         (left, right) is (Parts first, Parts second)
             ? Circuit.All(first.Values.Zip(second.Values, AreEqual))
             : Compare(BinaryOperatorKind.Equals, left, right);
+
+    /// <summary>
+    /// Whether one exact number less another is within some bounds, which for decimals may only be -1, 0 or 1: below,
+    /// at or above zero. A term with none of its cases counts as zero.
+    /// </summary>
+    public int Bound(Value left, Value right, BigInteger? lower, BigInteger? upper, int gate = Circuit.True)
+    {
+        List<Cases> terms = [.. evaluator.Sums.TermsOf(left)];
+        int added = terms.Count;
+        terms.AddRange(evaluator.Sums.TermsOf(right));
+        evaluator.Spend(terms.Sum(term => (long)term.Items.Length));
+        BigInteger[][] amounts = ToWholeNumbers(terms);
+        return Circuit.Sum(
+            terms.Select(
+                (term, index) =>
+                    new Term(
+                        Array.ConvertAll(term.Items, item => Circuit.And(gate, item.Guard)),
+                        index < added ? amounts[index] : Array.ConvertAll(amounts[index], BigInteger.Negate)
+                    )
+            ),
+            lower,
+            upper
+        );
+    }
+
+    private static void Inspect(Value value)
+    {
+        value.IsInspected = true;
+        if (value is Sum sum)
+        {
+            sum.Left.IsInspected = sum.Right.IsInspected = true;
+        }
+    }
 
     private static bool IsExact(Value value) =>
         Sums.IsAddable(value) && (value is Sum sum ? sum.Zero : ((Cases)value).Items[0].Constant) is not double;
@@ -96,56 +138,35 @@ internal sealed class Comparisons(Evaluator evaluator)
             );
     }
 
-    private int? CompareSums(BinaryOperatorKind operation, Value left, Value right)
+    private int? CompareSums(BinaryOperatorKind operation, Value left, Value right, int gate)
     {
         if (!IsExact(left) || !IsExact(right))
         {
             return null;
         }
 
-        List<Cases> terms = [];
-        List<int> signs = [];
-        foreach (
-            (Cases term, int sign) in evaluator
-                .Sums.TermsOf(left)
-                .Select(term => (term, 1))
-                .Concat(evaluator.Sums.TermsOf(right).Select(term => (term, -1)))
-        )
-        {
-            evaluator.Spend(term.Items.Length);
-            terms.Add(term);
-            signs.Add(sign);
-        }
-
-        BigInteger[][] amounts = ToWholeNumbers(terms);
-        if (
-            amounts
-                .SelectMany(term => term)
-                .Aggregate(BigInteger.Zero, (total, amount) => total + BigInteger.Abs(amount)) > MostMagnitude
-        )
-        {
-            return null;
-        }
-
-        long far = 2 * (long)MostMagnitude;
-        (long lower, long upper) = operation switch
+        (BigInteger? lower, BigInteger? upper) = operation switch
         {
             BinaryOperatorKind.Equals => (0, 0),
-            BinaryOperatorKind.LessThan => (-far, -1),
-            BinaryOperatorKind.LessThanOrEqual => (-far, 0),
-            BinaryOperatorKind.GreaterThan => (1, far),
-            _ => (0L, far),
+            BinaryOperatorKind.LessThan => (null, -1),
+            BinaryOperatorKind.LessThanOrEqual => (null, 0),
+            BinaryOperatorKind.GreaterThan => (1, null),
+            _ => ((BigInteger?)0, (BigInteger?)null),
         };
-        return Circuit.Sum(
-            terms.Select(
-                (term, index) =>
-                    new Term(
-                        Array.ConvertAll(term.Items, item => item.Guard),
-                        Array.ConvertAll(amounts[index], amount => signs[index] * (long)amount)
-                    )
-            ),
-            lower,
-            upper
-        );
+        if (right is Sum { Quotient: not null } && left is not Sum { Quotient: not null })
+        {
+            (left, right, lower, upper) = (right, left, -upper, -lower);
+        }
+
+        // A quotient is within bounds where its dividend is within wider ones, which takes no helper.
+        return left is Sum { Quotient: var (dividend, divisor) } && right is not Sum { Quotient: not null }
+            ? Bound(
+                dividend,
+                evaluator.Sums.Scale(right, divisor, BigInteger.Zero),
+                lower * divisor,
+                ((upper + 1) * divisor) - 1,
+                gate
+            )
+            : Bound(left, right, lower, upper, gate);
     }
 }

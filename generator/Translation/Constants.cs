@@ -1,4 +1,5 @@
 using System.Numerics;
+using Compiled.Generator.Descriptions;
 using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
@@ -11,8 +12,6 @@ namespace Compiled.Generator.Translation;
 /// </summary>
 internal static class Constants
 {
-    public static int PlacesOf(decimal number) => (decimal.GetBits(number)[3] >> 16) & 0xFF;
-
     public static double ToDouble(object number) =>
         number switch
         {
@@ -101,11 +100,7 @@ internal static class Constants
     {
         if (number is decimal exact)
         {
-            int[] bits = decimal.GetBits(exact);
-            return (
-                new BigInteger(new decimal(bits[0], bits[1], bits[2], exact < 0, 0)),
-                BigInteger.Pow(10, PlacesOf(exact))
-            );
+            return (Units.Of(exact, Units.PlacesOf(exact)), BigInteger.Pow(10, Units.PlacesOf(exact)));
         }
 
         if (number is not double real)

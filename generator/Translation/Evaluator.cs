@@ -25,7 +25,7 @@ internal sealed class Evaluator
     private long _scansBefore;
     private int _depth;
 
-    public Evaluator(Sources sources, Circuit circuit, CancellationToken cancellation)
+    public Evaluator(Sources sources, Circuit circuit, Func<int, bool> tryNarrow, CancellationToken cancellation)
     {
         _cancellation = cancellation;
         Sources = sources;
@@ -35,6 +35,13 @@ internal sealed class Evaluator
         Arithmetic = new Arithmetic(this);
         Sums = new Sums(this);
         Reals = new Reals(this);
+        Wide = new WideNumbers(this, tryNarrow);
+        Binary = new Binary(this);
+        Division = new Division(this);
+        Branching = new Branching(this);
+        Curves = new Curves(this);
+        Tabulation = new Tabulation(this);
+        LoopState = new LoopState(this);
         Comparisons = new Comparisons(this);
         Conversions = new Conversions(this);
         Operators = new Operators(this);
@@ -62,6 +69,20 @@ internal sealed class Evaluator
     public Sums Sums { get; }
 
     public Reals Reals { get; }
+
+    public WideNumbers Wide { get; }
+
+    public Binary Binary { get; }
+
+    public Division Division { get; }
+
+    public Branching Branching { get; }
+
+    public Curves Curves { get; }
+
+    public Tabulation Tabulation { get; }
+
+    public LoopState LoopState { get; }
 
     public Comparisons Comparisons { get; }
 
@@ -100,6 +121,9 @@ internal sealed class Evaluator
     /// <summary>What the member being translated has met.</summary>
     public Footprint Footprint { get; set; } = new();
 
+    /// <summary>How many <c>for</c>, <c>while</c> and <c>do</c> loops are under way.</summary>
+    public int OpenLoops { get; set; }
+
     /// <summary>The innermost operation being evaluated, for errors.</summary>
     public IOperation Current { get; private set; } = null!;
 
@@ -130,7 +154,7 @@ internal sealed class Evaluator
     /// <summary>Starts on the next rule, which has a budget of its own.</summary>
     public void Start()
     {
-        (_scansBefore, _depth, Footprint) = (_scans, 0, new Footprint());
+        (_scansBefore, _depth, OpenLoops, Footprint) = (_scans, 0, 0, new Footprint());
         (_guards, Frames) = ([], [new Frame(Types.NoArguments)]);
     }
 

@@ -49,6 +49,23 @@ internal sealed class Library(Evaluator evaluator)
         Value[] Arguments() => evaluator.Calls.Arguments(call.Arguments);
     }
 
+    /// <summary>The greater or the lesser of two numbers; null unless they are exact and one is wide.</summary>
+    public Value? ExtremeOfWide(Value left, Value right, bool isMax)
+    {
+        (left, right) = (evaluator.Branching.Collapse(left), evaluator.Branching.Collapse(right));
+        if (
+            !(evaluator.Wide.IsWide(left) || evaluator.Wide.IsWide(right))
+            || !Sums.IsAddable(left)
+            || !Sums.IsAddable(right)
+        )
+        {
+            return null;
+        }
+
+        int isLess = evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, left, right);
+        return evaluator.Merging.Merge(isMax ? isLess : Circuit.Not(isLess), right, left);
+    }
+
     /// <summary>A property or field of a value that is not a model.</summary>
     public Value ReadMember(ISymbol member, Value owner, Value[] indices)
     {
@@ -100,7 +117,7 @@ internal sealed class Library(Evaluator evaluator)
         };
 
     // NaN wins either way, and minus zero is less than zero.
-    private Cases Extreme(Value left, Value right, bool isMax) =>
+    private Cases ExtremeOfCases(Value left, Value right, bool isMax) =>
         evaluator.Arithmetic.Pair(left, right, (first, second) => (first, second) switch
             {
                 (double.NaN, _) => first,
@@ -108,6 +125,9 @@ internal sealed class Library(Evaluator evaluator)
                 (double one and 0, 0.0) => (BitConverter.DoubleToInt64Bits(one) == 0) == isMax ? first : second,
                 _ => Constants.Compare(BinaryOperatorKind.LessThan, first, second) == isMax ? second : first,
             });
+
+    private Value Extreme(Value left, Value right, bool isMax) =>
+        ExtremeOfWide(left, right, isMax) ?? ExtremeOfCases(left, right, isMax);
 
     private Value LengthOf(Value array, int dimension) =>
         array switch
@@ -123,7 +143,29 @@ internal sealed class Library(Evaluator evaluator)
     private Value OrElse(Value value, Value fallback) =>
         evaluator.Merging.Merge(evaluator.Operators.IsNull(value), fallback, evaluator.Operators.WithoutNull(value));
 
-    private Cases Abs(Value value, SpecialType kind) => evaluator.Arithmetic.Map(value, constant => constant switch
+    private Value Abs(Value value, SpecialType kind)
+    {
+        if (value is Branches)
+        {
+            return evaluator.Branching.Map(value, branch => Abs(branch, kind));
+        }
+
+        if (!evaluator.Wide.IsWide(value))
+        {
+            return AbsOfCases(value, kind);
+        }
+
+        int isNegative = evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, value, Cases.Of(((Sum)value).Zero));
+        Value size = evaluator.Merging.Merge(
+            isNegative,
+            evaluator.Under(isNegative, () => evaluator.Arithmetic.Negate(value, kind)),
+            value
+        );
+        return size == value ? value : Sums.WithReplay(size, () => AbsOfCases(value, kind));
+    }
+
+    private Cases AbsOfCases(Value value, SpecialType kind) =>
+        evaluator.Arithmetic.Map(value, constant => constant switch
             {
                 BigInteger whole => Constants.ConvertTo(BigInteger.Abs(whole), kind),
                 decimal exact => Math.Abs(exact),

@@ -197,9 +197,10 @@ internal sealed class Linq(Evaluator evaluator)
         int isEmpty = Circuit.True;
         foreach (Element element in elements)
         {
-            Value better = evaluator.Arithmetic.Pair(best, element.Value, (first, second) =>
-                Better(first, second, isMax)
-            );
+            Value better = best.IsNone
+                ? best
+                : evaluator.Library.ExtremeOfWide(best, element.Value, isMax)
+                    ?? evaluator.Arithmetic.Pair(best, element.Value, (first, second) => Better(first, second, isMax));
             best = evaluator.Merging.Merge(
                 element.Guard,
                 evaluator.Merging.Merge(isEmpty, element.Value, better),

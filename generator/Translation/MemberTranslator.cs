@@ -16,15 +16,18 @@ internal sealed class MemberTranslator(
     List<ProblemException> problems
 )
 {
+    private const int MostCallsWithoutRecursion = 32;
+
     // A member that is at fault in one use of its model is not tried in the others.
     private readonly HashSet<ISymbol> _refused = new(SymbolEqualityComparer.Default);
 
-    public static ProblemException TooComplex(ISymbol symbol, TooComplexException reason) =>
+    public static ProblemException TooComplex(ISymbol symbol, TooComplexException reason, bool isRepeating) =>
         new(
             Problems.TooComplex,
             symbol,
             $"'{symbol.Name}' is too complex: {reason.Message}. "
-                + "Check that its loops end, split it into several members, or narrow the ranges that it multiplies."
+                + (isRepeating ? "Check that its loops and recursion end, split" : "Split")
+                + " it into several members, or narrow the ranges that it multiplies."
         );
 
     public void Run(ModelUse use)
@@ -62,9 +65,14 @@ internal sealed class MemberTranslator(
         }
         catch (TooComplexException reason)
         {
-            return TooComplex(marked.Symbol, reason);
+            return TooComplex(
+                marked.Symbol,
+                reason,
+                evaluator.OpenLoops > 0 || evaluator.Frames.Count > MostCallsWithoutRecursion
+            );
         }
-        catch (Exception fault) when (fault is not OperationCanceledException && DoesNotCompile(evaluator.Current))
+        catch (Exception fault)
+            when (fault is not (OperationCanceledException or ListingException) && DoesNotCompile(evaluator.Current))
         {
             // Translation relies on what the language guarantees, which half-typed code does not keep to.
             return evaluator.Unsupported("It does not compile. Mend it first.");
@@ -93,9 +101,14 @@ internal sealed class MemberTranslator(
         }
         else if (marked.Mark == Mark.Objective)
         {
-            AddObjective(marked, Reals.Regroup(value));
+            Value sum = Reals.Regroup(evaluator.Branching.Collapse(value));
+            AddObjective(marked, sum is Rounded ? evaluator.Arithmetic.List(sum) : sum);
         }
-        else if (AddFactor(marked, evaluator.Arithmetic.List(value)) is var isZero and not Circuit.False)
+        else if (
+            builder.Circuit.Any(new Factors(evaluator).Split(value).Select(part => AddFactor(marked, part)))
+            is var isZero
+                and not Circuit.False
+        )
         {
             rules.Add(
                 new RuleDefinition(use.Prefix + marked.Name, "A weight of zero forbids this."),
@@ -146,11 +159,11 @@ internal sealed class MemberTranslator(
             evaluator.When(factor, constant => constant is not (>= 0.0 and <= double.MaxValue)),
             "be negative, infinite or NaN, which no weight may"
         );
-        foreach (Case item in factor.Items.Where(item => item.Constant is > 0.0 and <= double.MaxValue))
-        {
-            builder.AddWeight(item.Guard, (double)item.Constant!);
-        }
-
+        builder.AddWeights(
+            factor
+                .Items.Where(item => item.Constant is > 0.0 and <= double.MaxValue)
+                .Select(item => (item.Guard, (double)item.Constant!))
+        );
         return evaluator.When(factor, constant => constant is 0.0);
     }
 

@@ -25,6 +25,11 @@ internal sealed class Merging(Evaluator evaluator)
         return (then, otherwise) switch
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
+            _ when evaluator.Branching.IsNeeded(then, otherwise) => evaluator.Branching.Merge(
+                condition,
+                then,
+                otherwise
+            ),
             (Real, _) or (_, Real) => evaluator.Reals.Merge(condition, then, otherwise),
             (Sum sum, _) when Sums.IsAddable(otherwise) => Sums.WithReplay(
                 evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),
@@ -74,7 +79,20 @@ internal sealed class Merging(Evaluator evaluator)
 
     public Cases MergeCases(int condition, Cases then, Cases otherwise)
     {
-        evaluator.Spend(then.Items.Length + otherwise.Items.Length);
+        int count = then.Items.Length + otherwise.Items.Length;
+        if (
+            (then.Table ?? otherwise.Table) is not null
+            && evaluator.Tabulation.TryRows(count, evaluator.Arithmetic.List(new Truth(condition)), then, otherwise)
+                is var (variables, rows)
+        )
+        {
+            IEnumerable<(int Row, Case Case)> taken = rows.Select(row =>
+                (row.Row, new Case(row.Guard, row.Constants[row.Constants[0] is true ? 1 : 2]))
+            );
+            return evaluator.Tabulation.Gather(variables, taken.Where(row => row.Case.Constant != Tabulation.NoCase));
+        }
+
+        evaluator.Spend(count);
         IEnumerable<Case> first = then.Items.Select(item => item with { Guard = Circuit.And(condition, item.Guard) });
         IEnumerable<Case> second = otherwise.Items.Select(item =>
             item with
@@ -98,8 +116,10 @@ internal sealed class Merging(Evaluator evaluator)
         return gathered is [{ } only] ? Cases.Of(only.Constant) : new Cases(gathered);
     }
 
-    // Zero and minus zero are equal, but do not divide alike. Equal decimals of many digits can convert differently.
-    private object? Identity(object? constant)
+    /// <summary>
+    /// What tells constants apart. Zero and minus zero do not divide alike, and equal decimals can convert differently.
+    /// </summary>
+    public object? Identity(object? constant)
     {
         evaluator.Scan(1);
         return constant switch

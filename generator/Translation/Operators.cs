@@ -25,9 +25,7 @@ internal sealed class Operators(Evaluator evaluator)
             ),
             UnaryOperatorKind.Plus when kind.IsNumber() => operand,
             UnaryOperatorKind.Minus when kind.IsNumber() => evaluator.Arithmetic.Negate(operand, kind),
-            UnaryOperatorKind.BitwiseNegation when kind.IsInteger() => evaluator.Arithmetic.Map(operand, constant =>
-                constant is BigInteger bits ? Constants.Wrap(~bits, kind) : null
-            ),
+            UnaryOperatorKind.BitwiseNegation when kind.IsInteger() => Invert(operand, kind),
             _ => throw evaluator.Unsupported("Use int, long, decimal or double."),
         };
     }
@@ -113,7 +111,12 @@ internal sealed class Operators(Evaluator evaluator)
     }
 
     public int IsNull(Value value) =>
-        value is Cases ? evaluator.When(value, constant => constant is null) : Circuit.False;
+        value switch
+        {
+            Cases => evaluator.When(value, constant => constant is null),
+            Branches branches => evaluator.Branching.IsNull(branches),
+            _ => Circuit.False,
+        };
 
     /// <summary>The value inside a nullable, which throws where that is null.</summary>
     public Value RequireValue(Value value)
@@ -122,14 +125,15 @@ internal sealed class Operators(Evaluator evaluator)
         return WithoutNull(value);
     }
 
-    public Value WithoutNull(Value value)
-    {
-        bool hasNull =
-            value is Cases { Bounds: null } cases && Array.Exists(cases.Items, item => item.Constant is null);
-        return hasNull
-            ? evaluator.Merging.Gather(((Cases)value).Items.Where(item => item.Constant is not null))
-            : value;
-    }
+    public Value WithoutNull(Value value) =>
+        value switch
+        {
+            Cases { HasNull: true } cases => evaluator.Merging.Gather(
+                cases.Items.Where(item => item.Constant is not null)
+            ),
+            Branches branches => evaluator.Branching.WithoutNull(branches),
+            _ => value,
+        };
 
     /// <summary>Refuses a user-defined operator. Those of decimal and string are C#'s own.</summary>
     public void RefuseOwn(IMethodSymbol? method)
@@ -191,6 +195,16 @@ internal sealed class Operators(Evaluator evaluator)
             );
         }
     }
+
+    private Value Invert(Value value, SpecialType kind) =>
+        value switch
+        {
+            Branches => evaluator.Branching.Map(value, branch => Invert(branch, kind)),
+            _ when evaluator.Wide.IsWide(value) => evaluator.Binary.Invert(value, kind),
+            _ => evaluator.Arithmetic.Map(value, constant =>
+                constant is BigInteger bits ? Constants.Wrap(~bits, kind) : null
+            ),
+        };
 
     private Value Logical(BinaryOperatorKind operation, Value left, Value right)
     {

@@ -37,17 +37,25 @@ internal sealed class Reals(Evaluator evaluator)
                 MapTerms(Regroup(left), term => term * factor),
             (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: double factor }] }, Real) => () =>
                 MapTerms(Regroup(right), term => term * factor),
+            (BinaryOperatorKind.Multiply, _, _) => () => null,
             (BinaryOperatorKind.Divide, Real, Cases { Items: [{ Constant: double divisor }] }) => () =>
                 MapTerms(Regroup(left), term => term / divisor),
             _ => null,
         };
         return regroup is null
             ? null
-            : new Real(() => Arithmetic.ApplyToCases(operation, left, right, SpecialType.System_Double), regroup);
+            : new Real(() => Arithmetic.ApplyToCases(operation, left, right, SpecialType.System_Double), regroup)
+            {
+                Curve = evaluator.Curves.Apply(operation, left, right, SpecialType.System_Double),
+                Product = operation == BinaryOperatorKind.Multiply ? (left, right) : null,
+            };
     }
 
     public Real Negate(Real value) =>
-        new(() => Arithmetic.Map(value, constant => -(double)constant!), () => MapTerms(Regroup(value), term => -term));
+        new(() => Arithmetic.Map(value, constant => -(double)constant!), () => MapTerms(Regroup(value), term => -term))
+        {
+            Curve = evaluator.Curves.Extend(value, turns: true, constant => -(double)constant!),
+        };
 
     /// <summary>A sum of integers or decimals as a double. One too large to be exact is not taken apart.</summary>
     public Real Widen(Sum sum) =>
@@ -57,11 +65,16 @@ internal sealed class Reals(Evaluator evaluator)
                 sum.Bounds.IsExactAsDouble && evaluator.Sums.TermsOf(sum).All(term => term.Bounds!.IsExactAsDouble)
                     ? MapTerms(sum, term => term)
                     : null
-        );
+        )
+        {
+            Curve = evaluator.Curves.Extend(sum, turns: false, constant => Constants.ToDouble(constant!)),
+        };
 
     public Value Merge(int condition, Value then, Value otherwise)
     {
-        return IsNumber(then) && IsNumber(otherwise) ? new Real(List, MergeSums) : List();
+        return IsNumber(then) && IsNumber(otherwise)
+            ? new Real(List, MergeSums) { Product = MergeProducts(condition, then, otherwise) }
+            : List();
 
         Cases List() => evaluator.Merging.MergeCases(condition, Arithmetic.List(then), Arithmetic.List(otherwise));
 
@@ -78,6 +91,22 @@ internal sealed class Reals(Evaluator evaluator)
 
     private static Sum? Add(Value left, Value? right) =>
         right is not null && Sums.IsAddable(left) && Sums.IsAddable(right) ? new Sum(left, right, Zero) : null;
+
+    // A running product keeps what both branches started from.
+    private (Value, Value)? MergeProducts(int condition, Value then, Value otherwise)
+    {
+        Value one = Cases.Of(1.0);
+        return ((then as Real)?.Product, (otherwise as Real)?.Product) switch
+        {
+            ({ } first, { } second) when first.Left == second.Left => (
+                first.Left,
+                Merge(condition, first.Right, second.Right)
+            ),
+            ({ } first, _) when first.Left == otherwise => (otherwise, Merge(condition, first.Right, one)),
+            (_, { } second) when second.Left == then => (then, Merge(condition, one, second.Right)),
+            _ => null,
+        };
+    }
 
     // Null if a term is not finite, before or after.
     private Value? MapTerms(Value value, Func<double, double> function)

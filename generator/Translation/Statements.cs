@@ -253,7 +253,15 @@ internal sealed class Statements(Evaluator evaluator)
         };
         evaluator.Footprint.LoopsOnVariables |= condition?.ConstantValue.HasValue != false;
         RunAll((loop as IForLoopOperation)?.Before ?? Enumerable.Empty<IOperation>());
+        evaluator.OpenLoops++;
         for (; !Frame.State.HasEnded; isTestedFirst = true)
+        {
+            evaluator.LoopState.Turn(RunTurn);
+        }
+
+        evaluator.OpenLoops--;
+
+        void RunTurn()
         {
             if (isTestedFirst && condition is not null)
             {
@@ -276,7 +284,7 @@ internal sealed class Statements(Evaluator evaluator)
         while (!Frame.State.HasEnded && elements.MoveNext())
         {
             Element element = elements.Current;
-            If(element.Guard, RunBody, () => { });
+            evaluator.LoopState.Turn(() => If(element.Guard, RunBody, () => { }));
 
             void RunBody()
             {

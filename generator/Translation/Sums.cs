@@ -156,7 +156,8 @@ internal sealed class Sums(Evaluator evaluator)
         return isExact ? Scale(sum, factor, sum.Zero) : null;
     }
 
-    private Value Scale(Value value, object factor, object zero) =>
+    /// <summary>Each term times a constant, with no check on the result.</summary>
+    public Value Scale(Value value, object factor, object zero) =>
         MapTerms(value, zero, term =>
             evaluator.Arithmetic.Map(term, constant =>
                 constant is BigInteger whole

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Compiled.Compiler.Formulas;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
@@ -9,12 +10,15 @@ namespace Compiled.Generator.Translation;
 internal abstract class Value
 {
     /// <summary>Whether it is a bool, a number, an enum or a string, or null in place of one.</summary>
-    public bool IsScalar => this is Truth or Cases or Sum or Real;
+    public bool IsScalar => this is Truth or Cases or Sum or Real or Rounded or Branches;
 
     /// <summary>Whether it is the value of an expression that never completes.</summary>
     public bool IsNone => this is Cases { Items: [] };
 
     public bool IsAlwaysNull => this is Cases { Items: [{ Constant: null }] };
+
+    /// <summary>Whether it has been compared, on its own or with one more term.</summary>
+    public bool IsInspected { get; set; }
 
     /// <summary>Whether it is a scalar that is the same under every assignment.</summary>
     public bool IsConstant => this is Cases { Items.Length: 1 } or Truth { Formula: Circuit.True or Circuit.False };
@@ -42,9 +46,14 @@ internal sealed class Cases(Case[] items) : Value
     /// <summary>The limits, if there are cases and each is a finite number; otherwise null.</summary>
     public Bounds? Bounds => field ??= Translation.Bounds.OfCases(Items);
 
+    public bool HasNull => Bounds is null && Array.Exists(Items, item => item.Constant is null);
+
+    /// <summary>Which case holds in each row of a few variables, once that is known.</summary>
+    public CaseTable? Table { get; set; }
+
     public static Cases Of(object? constant) => new([new Case(Circuit.True, constant)]);
 
-    public static Cases OfInteger(int number) => Of(new System.Numerics.BigInteger(number));
+    public static Cases OfInteger(int number) => Of(new BigInteger(number));
 }
 
 /// <summary>
@@ -62,6 +71,22 @@ internal sealed class Sum(Value left, Value right, object zero) : Value
 
     public Bounds Bounds { get; } = Bounds.Of(left)! + Bounds.Of(right)!;
 
+    /// <summary>At most how many values it has.</summary>
+    public double Variety { get; } =
+        Math.Min(
+            VarietyOf(left) * VarietyOf(right),
+            zero is double ? double.MaxValue : (Bounds.Of(left)! + Bounds.Of(right)!).Count
+        );
+
+    /// <summary>Whether a term reads a bit of a number, once that is known.</summary>
+    public bool? ReadsBits { get; set; }
+
+    /// <summary>The same integer as a sum of its own bits, once that is known.</summary>
+    public Sum? InBits { get; set; }
+
+    /// <summary>If it is a quotient of numbers that are not negative: of which.</summary>
+    public (Value Dividend, BigInteger Divisor)? Quotient { get; set; }
+
     public Cases? Listed { get; set; }
 
     /// <summary>
@@ -69,6 +94,27 @@ internal sealed class Sum(Value left, Value right, object zero) : Value
     /// zeros or the sign of a zero, which a cast to double can show.
     /// </summary>
     public Func<Cases>? Replay { get; set; }
+
+    /// <summary>For a sum or for cases.</summary>
+    public static double VarietyOf(Value value) => value is Sum sum ? sum.Variety : ((Cases)value).Items.Length;
+}
+
+/// <summary>
+/// One of some numbers that have too many values to list, or null. Its guards are like those of cases.
+/// </summary>
+internal sealed class Branches(Element[] items) : Value
+{
+    /// <summary>None is branches itself, and none is null in only some of its cases.</summary>
+    public Element[] Items { get; } = items;
+}
+
+/// <summary>A function of a wide sum that never turns back, with each of C#'s roundings in its place.</summary>
+internal sealed record Curve(Sum Source, Func<object?, object?> Function, bool IsRising);
+
+/// <summary>A number that is known only as a curve.</summary>
+internal sealed class Rounded(Curve curve) : Value
+{
+    public Curve Curve { get; } = curve;
 }
 
 /// <summary>
@@ -78,6 +124,11 @@ internal sealed class Sum(Value left, Value right, object zero) : Value
 internal sealed class Real(Func<Cases> list, Func<Value?> regroup) : Value
 {
     public Cases Exact => field ??= list();
+
+    public Curve? Curve { get; set; }
+
+    /// <summary>If it is a product: of what.</summary>
+    public (Value Left, Value Right)? Product { get; init; }
 
     /// <summary>A sum, or else the exact cases.</summary>
     public Value Regrouped => field ??= regroup() ?? Exact;

@@ -1,9 +1,11 @@
 using System.Globalization;
+using System.Numerics;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Models;
+using Compiled.Numbers;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -20,12 +22,14 @@ internal sealed record ModelUse(string Path, Instance Instance, ModelShape Shape
 /// <summary>Adds a class's variables to a model, with their weights, and lists the models inside it.</summary>
 internal sealed class VariableTranslator(
     ClassModel model,
+    Widths widths,
     ModelBuilder builder,
     RuleList rules,
     List<ProblemException> problems
 )
 {
     private readonly List<Action> _weights = [];
+    private readonly List<Scalar> _scalars = [];
     private readonly Dictionary<Scalar, object?[]> _constants = [];
 
     public List<ModelUse> Uses { get; } = [];
@@ -34,11 +38,27 @@ internal sealed class VariableTranslator(
 
     public void Run()
     {
-        model.Domains.All.ForEach(scalar => builder.AddDomain([.. scalar.Names]));
+        model.Domains.All.ForEach(scalar => builder.AddDomain(widths.IsWide(scalar) ? [] : [.. scalar.Names]));
         AddModel(model.Shape, new Site("", null, IsHidden: false, Depth: 0));
 
         // Weights come once all the variables have their numbers.
         _weights.ForEach(add => add());
+    }
+
+    /// <summary>Gives a wide variable a literal for each value in the next translation, if it can.</summary>
+    public bool TryNarrow(int variable) => widths.TryNarrow(_scalars[variable]);
+
+    public string NameOf(int variable, BigInteger code)
+    {
+        Scalar scalar = _scalars[variable];
+        if (builder.Model.Variables[variable].Wide is null)
+        {
+            return builder.Model.Domains[scalar.Domain][(int)code];
+        }
+
+        var numbers = (NumberScalar)scalar.Plain;
+        code -= scalar.Count - numbers.Count;
+        return code.Sign < 0 ? "null" : numbers.TextOf(numbers.UnitsAt(numbers.Indices[code]));
     }
 
     private static double? ProbabilityOf(Weight? weight, string attribute, Scalar scalar, Site site)
@@ -154,9 +174,15 @@ internal sealed class VariableTranslator(
             problems.Add(problem);
         }
 
-        int variable = builder.AddVariable(site.Path, scalar.Domain, site.IsHidden, assumption);
-        int[] formulas = builder.Circuit.ValuesOf(variable);
+        _scalars.Add(scalar);
         Entries.Add(new VariableEntry(site.Place, scalar.Plain is EnumScalar { IsFlags: true }));
+        if (widths.IsWide(scalar))
+        {
+            return AddWide(scalar, site);
+        }
+
+        int variable = builder.AddVariable(site.Path, scalar.Domain, site.IsHidden, assumption);
+        int[] formulas = builder.FormulasOf(variable);
         _weights.Add(() => AddWeights(variable, weights, site));
         if (!_constants.TryGetValue(scalar, out object?[]? constants))
         {
@@ -168,9 +194,30 @@ internal sealed class VariableTranslator(
             : new Cases([.. formulas.Select((formula, code) => new Case(formula, constants[code]))]);
     }
 
+    // Null is the pattern with no bit, and the other values then have one more above their own.
+    private Value AddWide(Scalar scalar, Site site)
+    {
+        var numbers = (NumberScalar)scalar.Plain;
+        (BigInteger start, int length) = Binary.Align(numbers.Indices.First, numbers.Indices.Last);
+        NumberSet patterns = numbers.Indices.Shift(-start);
+        bool hasNull = scalar.Count > numbers.Count;
+        patterns = hasNull
+            ? NumberSet.Of(patterns.Shift(BigInteger.One << length).Intervals.Append(new Interval(0, 0)))
+            : patterns;
+        int[] bits = builder.FormulasOf(builder.AddWideVariable(site.Path, scalar.Domain, patterns, site.IsHidden));
+        Sum value = Binary.Spell(
+            bits.Take(length).Select((bit, place) => (bit, numbers.Step << place)),
+            numbers.UnitsAt(start),
+            numbers.ConstantOf
+        );
+        return hasNull
+            ? new Branches([new Element(Circuit.Not(bits[^1]), Cases.Of(null)), new Element(bits[^1], value)])
+            : value;
+    }
+
     private void AddWeights(int variable, Weight?[] weights, Site site)
     {
-        int[] formulas = builder.Circuit.ValuesOf(variable);
+        int[] formulas = builder.FormulasOf(variable);
         for (int code = 0; code < weights.Length; code++)
         {
             if (weights[code] is { Value: 0 } zero)

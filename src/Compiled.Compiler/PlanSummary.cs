@@ -43,6 +43,12 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
             yield return $"  {shape}: {kind} in {Wording.Size(part.Bytes)}, because {part.Reason}";
         }
 
+        foreach (SumPart sum in _plan.Sums)
+        {
+            yield return $"  a sum of {Plural(sum.Amounts.Length, "amount")} "
+                + $"over {Plural(sum.Chain.Nodes, "node")}, whose partial sums are not stored";
+        }
+
         if (parts.Count > MostParts)
         {
             yield return $"  and {Plural(parts.Count - MostParts, "smaller part")}";
@@ -70,6 +76,11 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
     // Exact up to 2^100. Past that the magnitude is enough, and far cheaper.
     private string DescribeCount()
     {
+        if (_plan.Sums.Length > 0)
+        {
+            return "counted at run time";
+        }
+
         var walk = new Walk<Scaled, Weighing>(Engine.Graph);
         Scaled estimate = walk.Up(walk.NewValues())[Engine.Graph.Root];
         return estimate.Exponent < 100

@@ -13,6 +13,7 @@ public sealed class Configurator<T>
     private readonly TypedModel<T> _model;
     private readonly Propagator _propagator;
     private readonly ChangeTracker _changes;
+    private readonly bool _hasWide;
 
     // The choices of the space that this started from, which cannot be retracted.
     private readonly int _floor;
@@ -23,9 +24,13 @@ public sealed class Configurator<T>
     private int _count;
     private Space<T>? _space;
 
+    // Kept only if there are wide variables, whose possible values the facts do not show.
+    private Space<T>? _before;
+
     internal Configurator(TypedModel<T> model, Restriction[] start)
     {
         _model = model;
+        _hasWide = model.VisibleWide.Length > 0;
         _floor = _count = start.Length;
         _choices = new Restriction[_count + 16];
         start.CopyTo(_choices, 0);
@@ -43,7 +48,8 @@ public sealed class Configurator<T>
     public Space<T> Space => _space ??= new Space<T>(_model, [.. _choices.Take(_count)]);
 
     /// <summary>The variables whose possible values the last step changed, in the order of declaration.</summary>
-    public IReadOnlyList<Variable<T>> Changed => _changes.ListVariables().ConvertAll(_model.VariableAt);
+    public IReadOnlyList<Variable<T>> Changed =>
+        (_before is null ? _changes.ListVariables() : ListChangedWithWide(_before)).ConvertAll(_model.VariableAt);
 
     /// <summary>
     /// Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.
@@ -116,15 +122,21 @@ public sealed class Configurator<T>
     public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.ValuesAdmittedBy(_propagator.Possible.Words);
+        return variable.IsWide ? Space.Possible(variable) : variable.ValuesAdmittedBy(_propagator.Possible.Words);
     }
 
     /// <summary>The values of a variable that some solution has.</summary>
     public IReadOnlyList<object?> Possible(Variable<T> variable)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.BoxedValuesAdmittedBy(_propagator.Possible.Words);
+        return variable.IsWide ? Space.Possible(variable) : variable.BoxedValuesAdmittedBy(_propagator.Possible.Words);
     }
+
+    /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
+    public (TValue Min, TValue Max) Bounds<TValue>(Variable<T, TValue> variable) => Space.Bounds(variable);
+
+    /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
+    public (object? Min, object? Max) Bounds(Variable<T> variable) => Space.Bounds(variable);
 
     /// <summary>
     /// A minimal set of the choices and rules that exclude a choice, or that force it; null if it is still open.
@@ -142,8 +154,17 @@ public sealed class Configurator<T>
         return _model.Explain([refuted.Restriction], [.. _choices.Take(_count)], conclusion, cancellationToken);
     }
 
+    private List<int> ListChangedWithWide(Space<T> before)
+    {
+        IEnumerable<int> wide = _model.VisibleWide.Where(index =>
+            !before.PossibleCodesOf(_model.VariableAt(index)).IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index)))
+        );
+        return [.. _changes.ListVariables().Concat(wide).OrderBy(index => index)];
+    }
+
     private void Insert(int position, Restriction choice)
     {
+        _before = _hasWide ? Space : null;
         if (_count == _choices.Length)
         {
             Array.Resize(ref _choices, 2 * _count);
@@ -156,6 +177,7 @@ public sealed class Configurator<T>
 
     private void Remove(int position)
     {
+        _before = _hasWide ? Space : null;
         Array.Copy(_choices, position + 1, _choices, position, --_count - position);
         ReplayFrom(position);
     }

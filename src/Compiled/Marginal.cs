@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Text;
-using Compiled.Support;
+using Compiled.Queries;
 
 namespace Compiled;
 
@@ -11,28 +11,24 @@ namespace Compiled;
 public sealed class Marginal<T> : IReadOnlyList<MarginalRow<T>>
 {
     private readonly Variable<T>[] _variables;
-    private readonly IntList _codes;
+    private readonly Combinations _rows;
 
-    internal Marginal(Variable<T>[] variables, IntList codes, int count)
+    internal Marginal(Variable<T>[] variables, Combinations rows)
     {
         _variables = variables;
-        _codes = codes;
-        Count = count;
+        _rows = rows;
     }
 
     /// <summary>The columns.</summary>
     public IReadOnlyList<Variable<T>> Variables => _variables;
 
     /// <summary>How many combinations there are.</summary>
-    public int Count { get; }
+    public int Count => _rows.Count;
 
     /// <summary>The combination at a position.</summary>
     public MarginalRow<T> this[int index] =>
         index >= 0 && index < Count
-            ? new MarginalRow<T>(
-                _variables,
-                [.. Enumerable.Range(index * _variables.Length, _variables.Length).Select(at => _codes[at])]
-            )
+            ? new MarginalRow<T>(_variables, _rows[index])
             : throw new ArgumentOutOfRangeException(nameof(index), index, $"The marginal has {Count} rows.");
 
     /// <inheritdoc/>

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Numerics;
 using Compiled.Support;
 
 namespace Compiled;
@@ -7,9 +8,9 @@ namespace Compiled;
 public sealed class MarginalRow<T> : IReadOnlyList<object?>
 {
     private readonly Variable<T>[] _variables;
-    private readonly int[] _codes;
+    private readonly BigInteger[] _codes;
 
-    internal MarginalRow(Variable<T>[] variables, int[] codes)
+    internal MarginalRow(Variable<T>[] variables, BigInteger[] codes)
     {
         _variables = variables;
         _codes = codes;
@@ -18,7 +19,7 @@ public sealed class MarginalRow<T> : IReadOnlyList<object?>
     /// <summary>How many values there are.</summary>
     public int Count => _codes.Length;
 
-    internal string[] ValueNames => [.. _variables.Select((variable, column) => variable.ValueNames[_codes[column]])];
+    internal string[] ValueNames => [.. _variables.Select((variable, column) => variable.NameOf(_codes[column]))];
 
     /// <summary>The value in a column.</summary>
     public object? this[int index] => _variables[index].BoxedValue(_codes[index]);

@@ -3,10 +3,10 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Compiled.Assumptions;
 using Compiled.Covering;
+using Compiled.Numbers;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;
-using Compiled.Walks;
 
 namespace Compiled;
 
@@ -14,12 +14,11 @@ namespace Compiled;
 /// The solutions of the model <typeparamref name="T"/> under some choices. A space is immutable and safe to share
 /// between threads. It prepares each kind of query on first use, so keep one that you ask often.
 /// </summary>
-public sealed class Space<T>
+public sealed partial class Space<T>
 {
     private readonly TypedModel<T> _model;
     private readonly Restriction[] _choices;
     private Measures? _measures;
-    private ulong[]? _possible;
 
     // 1 if there is a solution, -1 if there is none, 0 until that is known.
     private int _consistency;
@@ -51,8 +50,6 @@ public sealed class Space<T>
 
     private Measures Measures => _measures ?? Once.Publish(ref _measures, new Measures(Engine, _choices));
 
-    private ulong[] PossibleFacts => _possible ?? Once.Publish(ref _possible, FindPossibleFacts());
-
     /// <summary>The narrower space with one more choice.</summary>
     public Space<T> With(Choice<T> choice) => new(_model, Arrays.Append(_choices, Own(choice)));
 
@@ -77,9 +74,14 @@ public sealed class Space<T>
         With(
             _model.Visible.Select(index =>
             {
-                int code = _model.Read(configuration ?? throw new ArgumentNullException(nameof(configuration)), index);
+                BigInteger code = _model.Read(
+                    configuration ?? throw new ArgumentNullException(nameof(configuration)),
+                    index
+                );
                 return (Choice<T>)(
-                    code < 0 ? _model.VariableAt(index).NewChoice([]) : _model.VariableAt(index).ChoiceOf(code)
+                    code < 0
+                        ? _model.VariableAt(index).NewChoice(NumberSet.Empty)
+                        : _model.VariableAt(index).ChoiceOf(code)
                 );
             })
         );
@@ -90,16 +92,6 @@ public sealed class Space<T>
         HashSet<Choice<T>> dropped = [.. Check.NotNull(choices).Select(Own).Select(Choice<T>.Of)];
         return new Space<T>(_model, Array.FindAll(_choices, choice => !dropped.Contains(Choice<T>.Of(choice))));
     }
-
-    /// <summary>Whether some solution has a choice.</summary>
-    public bool Allows(Choice<T> choice) => Own(choice).IsAllowedBy(Engine.Plan.Cells, PossibleFacts);
-
-    /// <summary>The values of a variable that some solution has.</summary>
-    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable) =>
-        Own(variable).ValuesAdmittedBy(PossibleFacts);
-
-    /// <summary>The values of a variable that some solution has.</summary>
-    public IReadOnlyList<object?> Possible(Variable<T> variable) => Own(variable).BoxedValuesAdmittedBy(PossibleFacts);
 
     /// <summary>A solution; the same one each time.</summary>
     /// <exception cref="NoSolutionException">There is none.</exception>
@@ -118,30 +110,15 @@ public sealed class Space<T>
     /// <summary>A random solution: by weight if the model has weights, and otherwise exactly uniform.</summary>
     /// <param name="random">The source of randomness. A seeded one gives the same samples on every machine.</param>
     /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Sample(Random? random = null) => Draw(Solvable().WeightedSampler, random);
+    public T Sample(Random? random = null) => Draw(Solvable().Weighted, random);
 
     /// <summary>A random solution, each as likely as any other whatever its weight.</summary>
     /// <inheritdoc cref="Sample"/>
-    public T SampleUniformly(Random? random = null) => Draw(Solvable().UniformSampler, random);
+    public T SampleUniformly(Random? random = null) => Draw(Solvable().Uniform, random);
 
     /// <summary>How many solutions there are.</summary>
-    public BigInteger Count() => Measures.Count(Engine, _choices);
-
-    /// <summary>For each value of a variable, how many solutions have it. One pass serves all the variables.</summary>
-    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable) =>
-        new ValueCounts<TValue>(
-            Own(variable).ValueOf,
-            variable.Find,
-            Array.ConvertAll(variable.Literals, Measures.CountOf)
-        );
-
-    /// <inheritdoc cref="Counts{TValue}"/>
-    public IReadOnlyDictionary<object?, BigInteger> Counts(Variable<T> variable) =>
-        new ValueCounts<object?>(
-            Own(variable).BoxedValue,
-            variable.FindBoxed,
-            Array.ConvertAll(variable.Literals, Measures.CountOf)
-        );
+    public BigInteger Count() =>
+        Measures.CanCountAlone(Engine, _choices) ? Measures.Count(Engine, _choices) : Measures.Total;
 
     /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt"/>.</summary>
     public IEnumerable<T> Enumerate()
@@ -163,28 +140,6 @@ public sealed class Space<T>
                 nameof(index),
                 $"The index is {index}, but the space has {Measures.Total} solutions."
             );
-
-    /// <summary>The combinations of some variables' values that at least one solution has.</summary>
-    public Marginal<T> Marginalize(params Variable<T>[] variables) => Marginalize(variables, default);
-
-    /// <summary>The combinations of some variables' values that at least one solution has.</summary>
-    public Marginal<T> Marginalize(IEnumerable<Variable<T>> variables, CancellationToken cancellationToken)
-    {
-        Variable<T>[] columns = [.. Check.NotNull(variables).Select(variable => Own(variable, nameof(variables)))];
-        Workspace workspace = Engine.Workspaces.Rent();
-        bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length);
-        IntList codes = isConsistent
-            ? Combinations.List(workspace.Propagator, ImagesOf(columns), cancellationToken)
-            : new IntList();
-        Engine.Workspaces.Return(workspace);
-        return new Marginal<T>(
-            columns,
-            codes,
-            columns.Length > 0 ? codes.Count / columns.Length
-                : isConsistent ? 1
-                : 0
-        );
-    }
 
     /// <summary>A minimal set of the choices and rules that leave no solution.</summary>
     /// <exception cref="InvalidOperationException">There is a solution.</exception>
@@ -252,10 +207,7 @@ public sealed class Space<T>
             }
         }
 
-        int[][] given =
-        [
-            .. rows.Select(row => Engine.Model.Variables.Select((_, index) => _model.Read(row, index)).ToArray()),
-        ];
+        int[][] given = [.. rows.Select(_model.CodesOf)];
         rows.AddRange(
             CoverBuilder
                 .Build(Engine, _choices, ImagesOf(columns), strength, given, cancellationToken)
@@ -357,10 +309,10 @@ public sealed class Space<T>
 
     private Measures Solvable() => IsConsistent ? Measures : throw new NoSolutionException(Explain());
 
-    private T Draw(Sampler sampler, Random? random)
+    private T Draw(Drawing drawing, Random? random)
     {
         Workspace workspace = Engine.Workspaces.Rent();
-        T solution = _model.Create(workspace.Draw(sampler, random ?? workspace.Random));
+        T solution = _model.Create(workspace.Draw(drawing, random ?? workspace.Random));
         Engine.Workspaces.Return(workspace);
         return solution;
     }
@@ -378,18 +330,5 @@ public sealed class Space<T>
             workspace.Propagator.MoveTo(_choices, _choices.Length - 1) && workspace.Propagator.Allows(_choices[^1]);
         Engine.Workspaces.Return(workspace);
         return isConsistent ? 1 : -1;
-    }
-
-    private ulong[] FindPossibleFacts()
-    {
-        Workspace workspace = Engine.Workspaces.Rent();
-        ulong[] facts = Bits.NewSet(Engine.Plan.Cells.Facts);
-        if (workspace.Propagator.MoveTo(_choices, _choices.Length))
-        {
-            Array.Copy(workspace.Propagator.Possible.Words, facts, facts.Length);
-        }
-
-        Engine.Workspaces.Return(workspace);
-        return facts;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Models;
 using Compiled.Plans;
 using Compiled.Propagation;
@@ -27,6 +28,9 @@ internal sealed class TypedModel<T>
         All = new Space<T>(this, []);
     }
 
+    /// <summary>Reads the codes in place of the other function, if some do not fit in an <c>int</c>.</summary>
+    public Func<T, int, decimal>? ReadLong { get; init; }
+
     public Space<T> All { get; }
 
     public Engine Engine { get; }
@@ -38,6 +42,10 @@ internal sealed class TypedModel<T>
     /// <summary>The indices of the variables that are not hidden.</summary>
     public int[] Visible =>
         field ??= [.. Enumerable.Range(0, _variables.Length).Where(index => !Engine.Model.Variables[index].IsHidden)];
+
+    /// <summary>The indices of those that are wide.</summary>
+    public int[] VisibleWide =>
+        field ??= Array.FindAll(Visible, index => Engine.Model.Variables[index].Wide is not null);
 
     public Variable<T> VariableAt(int index) =>
         _variables[index]
@@ -59,15 +67,31 @@ internal sealed class TypedModel<T>
 
     public T Create(int[] codes) => _create(codes);
 
-    public T Create(ulong[] facts) => _create(Engine.Decoder.Decode(facts, new int[_variables.Length]));
+    public T Create(ulong[] facts) => _create(Engine.Decoder.Decode(facts, new int[Engine.Decoder.Length]));
 
     /// <summary>A variable's code in a solution; negative if it is outside the variable's range.</summary>
-    public int Read(T solution, int index) =>
+    public BigInteger Read(T solution, int index) =>
+        ReadLong is null || solution is null ? ReadShort(solution, index) : new BigInteger(ReadLong(solution, index));
+
+    /// <summary>The same, where a code that does not fit is the greatest that does.</summary>
+    public int ReadShort(T solution, int index) =>
         solution is null ? throw new ArgumentNullException(nameof(solution)) : _read(solution, index);
 
-    public int CodeIn(T solution, Variable variable)
+    /// <summary>The codes of a solution, as the decoder gives them.</summary>
+    public int[] CodesOf(T solution)
     {
-        int code = Read(solution, variable.Index);
+        int[] codes = new int[Engine.Decoder.Length];
+        for (int index = 0; index < _variables.Length; index++)
+        {
+            Engine.Decoder.Write(codes, index, Read(solution, index));
+        }
+
+        return codes;
+    }
+
+    public BigInteger CodeIn(T solution, Variable variable)
+    {
+        BigInteger code = Read(solution, variable.Index);
         return code >= 0 ? code : throw new ArgumentException(variable.DescribeValues(), nameof(solution));
     }
 
@@ -85,9 +109,23 @@ internal sealed class TypedModel<T>
     /// <summary>
     /// Whether all of a configuration's values, the hidden ones too, are in range and keep the rules.
     /// </summary>
-    public bool Satisfies(T solution) =>
-        Enumerable.Range(0, _variables.Length).All(index => _read(solution, index) >= 0)
-        && FindBroken(solution).Count == 0;
+    public bool Satisfies(T solution)
+    {
+        Variable<T>[] all = [.. Enumerable.Range(0, _variables.Length).Select(VariableAt)];
+        if (Array.Exists(all, variable => _read(solution, variable.Index) < 0))
+        {
+            return false;
+        }
+
+        int[] literals =
+        [
+            .. all.SelectMany(variable => variable.Image.Only(Read(solution, variable.Index)).RequiredInTheory),
+        ];
+        Workspace workspace = Engine.Workspaces.Rent();
+        bool holds = workspace.RuleSolver.FindConflict(literals, except: -1, default) is null;
+        Engine.Workspaces.Return(workspace);
+        return holds;
+    }
 
     /// <summary>
     /// Explains why the user's choices have no solution together with the given ones; null if they have.

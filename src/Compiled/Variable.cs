@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Numerics;
 using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;
@@ -9,6 +11,8 @@ namespace Compiled;
 /// <summary>A variable of some model.</summary>
 public abstract class Variable
 {
+    private const int MostNamedInFull = 12;
+
     private readonly Choice?[] _choices;
 
     private protected Variable(Engine engine, int index)
@@ -23,9 +27,10 @@ public abstract class Variable
     /// </summary>
     public string Name => Definition.Name;
 
-    /// <summary>All the values that the variable ranges over, whether or not a solution has them.</summary>
-    public IReadOnlyList<object?> Values =>
-        field ??= Array.AsReadOnly([.. Enumerable.Range(0, Size).Select(BoxedValue)]);
+    /// <summary>
+    /// All the values that the variable ranges over, whether or not a solution has them. A wide range is listed lazily.
+    /// </summary>
+    public IReadOnlyList<object?> Values => field ??= ListBoxed(NumberSet.Of(0, Size - 1));
 
     internal Engine Engine { get; }
 
@@ -37,31 +42,64 @@ public abstract class Variable
 
     internal int[] Literals => Image.Literals;
 
-    internal int Size => Literals.Length;
+    internal BigInteger Size => Image.Size;
 
-    internal string[] ValueNames => Engine.Model.Domains[Definition.Domain];
+    internal bool IsWide => Image.Wide is not null;
+
+    /// <summary>The codes of the values other than null.</summary>
+    internal NumberSet PresentCodes => NumberSet.Of(FindBoxed(null).IsZero ? 1 : 0, Size - 1);
+
+    internal abstract bool IsNumeric { get; }
+
+    private protected string[] ValueNames => Engine.Model.Domains[Definition.Domain];
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
-    /// <summary>The choice of one value. It is always the same object, so that making it allocates nothing.</summary>
-    internal Choice ChoiceOf(int code) => _choices[code] ?? Once.Publish(ref _choices[code], NewChoice([code]));
+    /// <summary>
+    /// The choice of one value. Unless the variable is wide it is always the same object, so that making it allocates
+    /// nothing.
+    /// </summary>
+    internal Choice ChoiceOf(BigInteger code) =>
+        IsWide ? NewChoice(NumberSet.Of(code, code)) : NarrowChoiceOf((int)code);
 
-    internal abstract Choice NewChoice(int[] codes);
+    internal Choice NarrowChoiceOf(int code) =>
+        _choices[code] ?? Once.Publish(ref _choices[code], NewChoice(NumberSet.Of(code, code)));
 
-    internal abstract object? BoxedValue(int code);
+    internal abstract Choice NewChoice(NumberSet codes, bool isBound = false);
 
-    internal string DescribeRange() =>
-        "one of "
-        + (
-            Size <= 12 ? string.Join(", ", ValueNames) : $"{ValueNames[0]}, {ValueNames[1]}, ... {ValueNames[Size - 1]}"
-        );
+    internal abstract object? BoxedValue(BigInteger code);
+
+    /// <summary>The code of a value, or a negative number.</summary>
+    internal abstract BigInteger FindBoxed(object? value);
+
+    internal IReadOnlyList<object?> ListBoxed(NumberSet codes) =>
+        IsWide
+            ? new LazyValues<object?>(
+                Name,
+                codes.Count,
+                position => BoxedValue(codes[position]),
+                value => codes.Contains(FindBoxed(value))
+            )
+            : Array.AsReadOnly([.. codes.List().Select(BoxedValue)]);
+
+    internal string NameOf(BigInteger code) => IsWide ? TextOf(BoxedValue(code)) : ValueNames[(int)code];
+
+    internal string DescribeRange()
+    {
+        string names =
+            Size <= MostNamedInFull
+                ? string.Join(", ", NumberSet.Of(0, Size - 1).List().Select(NameOf))
+                : $"{NameOf(0)}, {NameOf(1)}, ... {NameOf(Size - 1)}";
+        return "one of " + names;
+    }
 
     internal string DescribeValues() => $"{Name} must be {DescribeRange()}.";
 
-    private protected string DescribeUnknown(object? value) =>
-        $"'{Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)}' is not a value of {Name}. "
-        + $"It must be {DescribeRange()}.";
+    private protected ArgumentOutOfRangeException Unknown(object? value) =>
+        new(nameof(value), $"'{TextOf(value)}' is not a value of {Name}. It must be {DescribeRange()}.");
+
+    private static string TextOf(object? value) => Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)!;
 }
 
 /// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
@@ -72,35 +110,54 @@ public abstract class Variable<T> : Variable
 
     internal TypedModel<T> Model { get; }
 
+    internal override bool IsNumeric => Model.DomainOf(this).IsNumeric;
+
     /// <summary>
     /// The choice of a value, given as one of <see cref="Variable.Values"/> or as its text, such as "true" or "Diesel".
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
     public Choice<T> IsValue(object? value)
     {
-        int code = value is string text ? FindText(text) : FindBoxed(value);
-        return code >= 0
-            ? (Choice<T>)ChoiceOf(code)
-            : throw new ArgumentOutOfRangeException(nameof(value), DescribeUnknown(value));
+        BigInteger code = value is string text ? FindText(text) : FindBoxed(value);
+        return code.Sign >= 0 ? (Choice<T>)ChoiceOf(code) : throw Unknown(value);
     }
 
     /// <summary>The variable's value in a solution.</summary>
     public object? ValueIn(T solution) => BoxedValue(Model.CodeIn(solution, this));
 
-    internal override Choice NewChoice(int[] codes) => new Choice<T>(this, codes);
+    internal override Choice NewChoice(NumberSet codes, bool isBound = false) => new Choice<T>(this, codes, isBound);
 
     internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts) =>
         Model.DomainOf(this).Boxed.Select(Literals, Engine.Plan.Cells, facts);
 
-    /// <summary>The number of a value, or -1.</summary>
-    internal abstract int FindBoxed(object? value);
-
-    private int FindText(string text)
+    private BigInteger FindText(string text)
     {
         int exact = Array.IndexOf(ValueNames, text);
-        return exact >= 0
-            ? exact
-            : Array.FindIndex(ValueNames, name => string.Equals(name, text, StringComparison.OrdinalIgnoreCase));
+        int named =
+            exact >= 0
+                ? exact
+                : Array.FindIndex(ValueNames, name => string.Equals(name, text, StringComparison.OrdinalIgnoreCase));
+        return named < 0 && IsNumeric ? FindNumber(text) : named;
+    }
+
+    private BigInteger FindNumber(string text)
+    {
+        if (
+            !decimal.TryParse(
+                text,
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out decimal wanted
+            )
+        )
+        {
+            return text.Equals("null", StringComparison.OrdinalIgnoreCase) ? FindBoxed(null) : -1;
+        }
+
+        BigInteger code = Integers.FirstWhere(PresentCodes.First, Size - 1, code => NumberAt(code) >= wanted);
+        return code < Size && NumberAt(code) == wanted ? code : -1;
+
+        decimal NumberAt(BigInteger code) => Convert.ToDecimal(BoxedValue(code), CultureInfo.InvariantCulture);
     }
 }
 
@@ -116,7 +173,16 @@ public sealed class Variable<T, TValue> : Variable<T>
 
     /// <summary>The choice that the variable has a value.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
-    public Choice<T> Is(TValue value) => (Choice<T>)ChoiceOf(CodeOf(value));
+    public Choice<T> Is(TValue value)
+    {
+        if (IsWide)
+        {
+            return (Choice<T>)ChoiceOf(CodeOf(value));
+        }
+
+        int code = _domain.ShortCodeOf(value);
+        return code >= 0 ? (Choice<T>)NarrowChoiceOf(code) : throw Unknown(value);
+    }
 
     /// <summary>The choice that the variable has any other value.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
@@ -125,28 +191,75 @@ public sealed class Variable<T, TValue> : Variable<T>
     /// <summary>The choice that the variable has one of some values.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable lacks one of the values.</exception>
     public Choice<T> In(params TValue[] values) =>
-        new(this, [.. Check.NotNull(values).Select(CodeOf).Distinct().OrderBy(code => code)]);
+        new(this, NumberSet.Of(Check.NotNull(values).Select(CodeOf)), isBound: false);
+
+    /// <summary>
+    /// The choice that the variable is at most a limit, which need not be one of its values. As in C#, null is not.
+    /// </summary>
+    /// <exception cref="ArgumentNullException">The limit is null.</exception>
+    public Choice<T> AtMost(TValue limit) => Bound(_ => false, IsAbove(limit, nameof(limit)));
+
+    /// <summary>
+    /// The choice that the variable is at least a limit, which need not be one of its values. As in C#, null is not.
+    /// </summary>
+    /// <exception cref="ArgumentNullException">The limit is null.</exception>
+    public Choice<T> AtLeast(TValue limit) => Bound(IsBelow(limit, nameof(limit)), _ => false);
+
+    /// <summary>The choice that the variable is from one limit to another, both included.</summary>
+    /// <exception cref="ArgumentNullException">A limit is null.</exception>
+    public Choice<T> Between(TValue min, TValue max) => Bound(IsBelow(min, nameof(min)), IsAbove(max, nameof(max)));
 
     /// <summary>The variable's value in a solution.</summary>
     public new TValue ValueIn(T solution) => ValueOf(Model.CodeIn(solution, this));
 
-    internal TValue ValueOf(int code) => _domain.ValueOf(code);
+    internal TValue ValueOf(BigInteger code) => _domain.ValueOf(code);
 
-    internal override object? BoxedValue(int code) => ValueOf(code);
+    internal override object? BoxedValue(BigInteger code) => ValueOf(code);
 
     internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts) =>
         _domain.Typed.Select(Literals, Engine.Plan.Cells, facts);
 
-    internal int Find(TValue value) => _domain.CodeOf(value);
+    internal BigInteger Find(TValue value) => _domain.CodeOf(value);
 
-    internal override int FindBoxed(object? value) =>
-        value is TValue typed ? _domain.CodeOf(typed)
-        : value is null && default(TValue) is null ? _domain.CodeOf(default!)
-        : -1;
+    internal override BigInteger FindBoxed(object? value) =>
+        value switch
+        {
+            TValue typed => Find(typed),
+            null when default(TValue) is null => Find(default!),
+            _ => -1,
+        };
 
-    private int CodeOf(TValue value)
+    private static Func<TValue, bool> IsBelow(TValue limit, string name) =>
+        limit is null
+            ? throw new ArgumentNullException(name)
+            : value => Comparer<TValue>.Default.Compare(value, limit) < 0;
+
+    private static Func<TValue, bool> IsAbove(TValue limit, string name) =>
+        limit is null
+            ? throw new ArgumentNullException(name)
+            : value => Comparer<TValue>.Default.Compare(value, limit) > 0;
+
+    // An enum's codes follow its declaration, and not its numbers.
+    private Choice<T> Bound(Func<TValue, bool> isBelow, Func<TValue, bool> isAbove)
     {
-        int code = _domain.CodeOf(value);
-        return code >= 0 ? code : throw new ArgumentOutOfRangeException(nameof(value), DescribeUnknown(value));
+        NumberSet present = PresentCodes;
+        if (!IsNumeric)
+        {
+            return new(
+                this,
+                NumberSet.Of(present.List().Where(code => !isBelow(ValueOf(code)) && !isAbove(ValueOf(code)))),
+                isBound: false
+            );
+        }
+
+        BigInteger first = Integers.FirstWhere(present.First, present.Last, code => !isBelow(ValueOf(code)));
+        BigInteger end = Integers.FirstWhere(present.First, present.Last, code => isAbove(ValueOf(code)));
+        return new(this, NumberSet.Of(first, end - 1), isBound: true);
+    }
+
+    private BigInteger CodeOf(TValue value)
+    {
+        BigInteger code = Find(value);
+        return code.Sign >= 0 ? code : throw Unknown(value);
     }
 }

@@ -65,8 +65,9 @@ internal sealed class Oracle<T>(
     {
         Variable<T> variable = random.Pick(variables);
         Choice<T> one = variable.IsValue(random.Pick(variable.Values));
-        return random.Next(5) switch
+        return random.Next(7) switch
         {
+            2 or 3 => RandomBounds(variable, random) ?? one,
             0 => one.Not(),
             1 => In(variable, [.. variable.Values.Where(_ => !random.OneIn(3))]),
             _ => one,
@@ -89,6 +90,31 @@ internal sealed class Oracle<T>(
             reasoning.CheckAssumptions();
             reasoning.CheckConfigurator();
         }
+    }
+
+    private static Choice<T>? RandomBounds(Variable<T> variable, Random random)
+    {
+        IComparable[] values = [.. variable.Values.OfType<IComparable>()];
+        if (values.Length == 0)
+        {
+            return null;
+        }
+
+        (IComparable least, IComparable most) = (random.Pick(values), random.Pick(values));
+        (string method, object[] limits) = random.Pick<(string, object[])>(
+            ("AtLeast", [least]),
+            ("AtMost", [most]),
+            ("Between", [least, most])
+        );
+        var choice = (Choice<T>)variable.GetType().GetMethod(method)!.Invoke(variable, limits)!;
+        Assert.Equal(
+            values.Where(value =>
+                (method == "AtMost" || value.CompareTo(least) >= 0)
+                && (method == "AtLeast" || value.CompareTo(most) <= 0)
+            ),
+            choice.Values
+        );
+        return choice;
     }
 
     private List<World> Having(List<World> candidates, Choice<T> choice)

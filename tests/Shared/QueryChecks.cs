@@ -22,6 +22,11 @@ internal sealed class QueryChecks<T>(Oracle<T> oracle, Choice<T>[] choices, Rand
             ];
             Assert.Equal(counts, variable.Values.Select(value => _space.Counts(variable)[value]));
             Assert.Equal(variable.Values.Where((_, code) => counts[code] > 0), _space.Possible(variable));
+            if (_expected.Count > 0)
+            {
+                object?[] possible = [.. variable.Values.Where((_, code) => counts[code] > 0)];
+                Assert.Equal((possible.Min(), possible.Max()), _space.Bounds(variable));
+            }
         }
 
         Choice<T> choice = oracle.RandomChoice(random);

@@ -58,7 +58,7 @@ internal sealed class UvlTranslator(Func<string, string?> open, CancellationToke
 
     private int LiteralOf(int variable) => _builder.Model.Variables[variable].Literals[1];
 
-    private int FormulaOf(int variable) => _builder.Circuit.ValuesOf(variable)[1];
+    private int FormulaOf(int variable) => _builder.FormulasOf(variable)[1];
 
     private UvlDocument Parse(Scanner scanner, List<string> importers)
     {

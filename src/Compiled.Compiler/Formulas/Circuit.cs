@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Tables;
 
@@ -18,10 +19,14 @@ internal sealed class Circuit(CancellationToken cancellation)
     // About two gigabytes.
     private const int MostGates = 16_000_000;
 
+    // A truth table adds up in a long.
+    private const long MostTabledAmount = 1L << 62;
+
     private readonly List<Gate> _gates = [new Gate(GateKind.Constant, 0, 0, [], false)];
     private readonly Dictionary<long, int> _conjunctions = [];
     private readonly List<BoundedSum> _sums = [];
-    private readonly List<int[]> _values = [];
+    private readonly Dictionary<string, int> _sumsOfBits = [];
+    private readonly List<CircuitVariable> _variables = [];
 
     /// <summary>Ends the work on this circuit early.</summary>
     public CancellationToken Cancellation { get; } = cancellation;
@@ -33,25 +38,40 @@ internal sealed class Circuit(CancellationToken cancellation)
     public static bool IsNegated(int formula) => (formula & 1) != 0;
 
     /// <summary>For each value of a variable, the formula that it has that value.</summary>
-    public int[] ValuesOf(int variable) => _values[variable];
+    public int[] ValuesOf(int variable) => _variables[variable].Values;
+
+    public CircuitVariable VariableAt(int variable) => _variables[variable];
 
     public BoundedSum SumOf(Gate gate) => _sums[gate.Left];
 
-    public int AddVariable(int size, bool isHidden)
+    /// <summary>Adds a variable of the model, with one formula for each value.</summary>
+    public int AddVariable(int size, bool isHidden, int owner) =>
+        AddVariable(new CircuitVariable(new int[size], isHidden) { Owner = owner });
+
+    /// <summary>Adds the bits of a model's variable, or else of a helper.</summary>
+    public BinaryNumber AddNumber(int length, bool isHidden, int owner = -1)
     {
-        int variable = _values.Count;
-        int[] support = [variable];
-        int[] values = new int[size];
-        for (int code = size - 1; code >= 0; code--)
+        var number = new BinaryNumber(length);
+        for (int bit = 0; bit < length; bit++)
         {
-            values[code] =
-                size == 1 ? True
-                : size == 2 && code == 0 ? Not(values[1])
-                : Add(new Gate(GateKind.Value, variable, code, support, isHidden));
+            number.Bits[bit] = ValuesOf(
+                AddVariable(new CircuitVariable(new int[2], isHidden) { Owner = owner, Number = number })
+            )[1];
         }
 
-        _values.Add(values);
-        return variable;
+        return number;
+    }
+
+    /// <summary>
+    /// Gives formulas of which at most one holds a variable, and returns its values. The last is taken where none
+    /// holds. Formulas over that variable are small, whatever it stands for.
+    /// </summary>
+    public int[] Name(int[] cases)
+    {
+        int[] meanings = [.. cases];
+        meanings[^1] = Not(Any(cases.Take(cases.Length - 1)));
+        bool isHidden = Array.Exists(cases, formula => this[formula].IsHidden);
+        return ValuesOf(AddVariable(new CircuitVariable(new int[cases.Length], isHidden) { Meanings = meanings }));
     }
 
     public int And(int left, int right)
@@ -95,6 +115,9 @@ internal sealed class Circuit(CancellationToken cancellation)
                     Join(first.Support, second.Support),
                     first.IsHidden || second.IsHidden
                 )
+                {
+                    ReadsBits = first.ReadsBits || second.ReadsBits,
+                }
             );
             _conjunctions.Add(key, formula);
         }
@@ -130,7 +153,8 @@ internal sealed class Circuit(CancellationToken cancellation)
         Sum(formulas.Select(formula => new Term([formula], [1])), lower, upper);
 
     /// <summary>Whether terms, whose literals are formulas here, add up to between two bounds.</summary>
-    public int Sum(IEnumerable<Term> terms, long lower, long upper)
+    /// <remarks>A bound that is null is no bound.</remarks>
+    public int Sum(IEnumerable<Term> terms, BigInteger? lower, BigInteger? upper)
     {
         List<Term> open = [];
         foreach (Term term in terms)
@@ -157,31 +181,132 @@ internal sealed class Circuit(CancellationToken cancellation)
             }
         }
 
-        long least = open.Sum(term => Math.Min(0, term.Amounts.Min()));
-        long most = open.Sum(term => Math.Max(0, term.Amounts.Max()));
+        (BigInteger least, BigInteger most) = (Term.LeastOf(open), Term.MostOf(open));
         if (least > upper || most < lower || lower > upper)
         {
             return False;
         }
 
-        return least >= lower && most <= upper ? True : AddSum(open, Math.Max(lower, least), Math.Min(upper, most));
+        var sum = new BoundedSum(
+            0,
+            [.. open],
+            BigInteger.Max(lower ?? least, least),
+            BigInteger.Min(upper ?? most, most)
+        );
+        if (sum.Lower == least && sum.Upper == most)
+        {
+            return True;
+        }
+
+        return open.Exists(term => this[term.Literals[0]].ReadsBits) ? AddSumOfBits(sum) : AddSum(sum);
     }
 
-    private static int[]? Join(int[]? left, int[]? right) =>
+    /// <summary>The formulas that a formula's gate is made of.</summary>
+    public int[] InputsOf(int formula) =>
+        this[formula] switch
+        {
+            { Kind: GateKind.And } gate => [gate.Left, gate.Right],
+            { Kind: GateKind.Sum } gate => [.. SumOf(gate).Terms.SelectMany(term => term.Literals)],
+            _ => [],
+        };
+
+    /// <summary>
+    /// The model's variables that some formulas read, also through helpers; but only by gates that pass a test.
+    /// </summary>
+    public SortedSet<int> FindOwners(IEnumerable<int> formulas, Func<Gate, bool> isFollowed)
+    {
+        SortedSet<int> owners = [];
+        HashSet<int> seen = [];
+        var pending = new Stack<int>(formulas);
+        while (pending.Count > 0)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            int next = pending.Pop() & ~1;
+            if (!seen.Add(next) || !isFollowed(this[next]))
+            {
+                continue;
+            }
+
+            CircuitVariable? variable = this[next].Kind == GateKind.Value ? _variables[this[next].Left] : null;
+            if (variable?.Owner >= 0)
+            {
+                owners.Add(variable.Owner);
+                continue;
+            }
+
+            Array.ForEach(
+                variable is null ? InputsOf(next) : variable.Meanings ?? [variable.Number!.Definition],
+                pending.Push
+            );
+        }
+
+        return owners;
+    }
+
+    /// <summary>The variables of two supports, or null if they are too many for a truth table.</summary>
+    public static int[]? Join(int[]? left, int[]? right) =>
         left is null || right is null || Scope.UnionSize(left, right) > MostTabled ? null : Scope.Union(left, right);
 
-    private int AddSum(List<Term> terms, long lower, long upper)
+    private int AddVariable(CircuitVariable added)
     {
-        int[]? support = [];
+        int variable = _variables.Count;
+        int[] support = [variable];
+        int[] values = added.Values;
+        for (int code = values.Length - 1; code >= 0; code--)
+        {
+            values[code] =
+                values.Length == 1 ? True
+                : values.Length == 2 && code == 0 ? Not(values[1])
+                : Add(
+                    new Gate(GateKind.Value, variable, code, support, added.IsHidden)
+                    {
+                        ReadsBits = added.Number is not null,
+                    }
+                );
+        }
+
+        _variables.Add(added);
+        return variable;
+    }
+
+    // With its terms in one order and of one sign, "x >= 5" is the same gate as "5 <= x", and shares a chain with "x <
+    // 9".
+    private int AddSumOfBits(BoundedSum sum)
+    {
+        Term[] terms = [.. sum.Terms.OrderBy(term => term.Literals[0])];
+        sum =
+            terms[0].Amounts[0].Sign > 0
+                ? sum with
+                {
+                    Terms = terms,
+                }
+                : new BoundedSum(
+                    0,
+                    Array.ConvertAll(terms, term =>
+                        term with
+                        {
+                            Amounts = Array.ConvertAll(term.Amounts, BigInteger.Negate),
+                        }
+                    ),
+                    -sum.Upper,
+                    -sum.Lower
+                );
+        string key = $"{sum.Lower} {sum.Upper} {BandedSum.KeyOf(sum)}";
+        return _sumsOfBits.TryGetValue(key, out int known) ? known : _sumsOfBits[key] = AddSum(sum);
+    }
+
+    private int AddSum(BoundedSum sum)
+    {
+        int[]? support = Term.MostOf(sum.Terms) - Term.LeastOf(sum.Terms) > MostTabledAmount ? null : [];
         bool isHidden = false;
-        foreach (Gate gate in terms.SelectMany(term => term.Literals).Select(formula => this[formula]))
+        foreach (Gate gate in sum.Terms.SelectMany(term => term.Literals).Select(formula => this[formula]))
         {
             gate.Users++;
             support = Join(support, gate.Support);
             isHidden |= gate.IsHidden;
         }
 
-        _sums.Add(new BoundedSum(0, [.. terms], lower, upper));
+        _sums.Add(sum);
         return Add(new Gate(GateKind.Sum, _sums.Count - 1, 0, support, isHidden));
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Models;
 
@@ -12,38 +13,38 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     private const int MostRows = 1 << 12;
     private const int MostRowsOfThreeVariables = 1 << 20;
     private const int MostDepth = 100_000;
+    private const int MostCasesApart = 64;
 
     private readonly Dictionary<int, int> _helpers = [];
-    private readonly List<int[]> _values = [];
+    private readonly Dictionary<int, int[]> _values = [];
     private int _depth;
 
     // Once this is spent on truth tables, the rest is cut up with helpers, which takes no search.
     private long _stepsLeft = 1L << 31;
 
     /// <summary>
-    /// Gives the circuit's next variable its literals, one for each value, of which exactly one holds.
+    /// A variable's literals, one for each value, of which exactly one holds. It joins the theory when it is first
+    /// asked for.
     /// </summary>
-    public int[] AddVariable(bool isHidden)
+    public int[] LiteralsOf(int variable)
     {
-        int size = circuit.ValuesOf(_values.Count).Length;
-        int[] literals = size == 1 ? [Literal.True] : new int[size];
-        for (int code = size == 2 ? 1 : 0; code < size && size > 1; code++)
+        if (!_values.ContainsKey(variable))
         {
-            literals[code] = NewLiteral(isHidden);
+            CircuitVariable added = circuit.VariableAt(variable);
+            if (added.Number is { } number)
+            {
+                AddNumber(number, added.IsHidden);
+            }
+            else
+            {
+                _values.Add(
+                    variable,
+                    Group(added.Meanings is null ? NewLiterals(added) : Array.ConvertAll(added.Meanings, LiteralOf))
+                );
+            }
         }
 
-        if (size == 2)
-        {
-            literals[0] = Literal.Not(literals[1]);
-        }
-        else if (size > 2)
-        {
-            theory.Groups.Add(literals);
-            theory.AddClause(literals);
-        }
-
-        _values.Add(literals);
-        return literals;
+        return _values[variable];
     }
 
     /// <summary>Adds the clauses of a rule that says the formula holds.</summary>
@@ -85,7 +86,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         {
             return Literal.Substitute(
                 formula,
-                gate.Kind == GateKind.Constant ? Literal.True : _values[gate.Left][gate.Right]
+                gate.Kind == GateKind.Constant ? Literal.True : LiteralsOf(gate.Left)[gate.Right]
             );
         }
 
@@ -97,10 +98,11 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
             }
 
             helper =
-                Tabulate(formula & ~1) is { } table ? Define(table, gate.IsHidden)
+                !IsPairOfValues(gate) && Tabulate(formula & ~1) is { } table ? Define(table, gate.IsHidden)
                 : gate.Kind == GateKind.Sum ? DefineSum(gate)
                 : DefineConjunction(formula & ~1);
-            _helpers.Add(formula & ~1, helper);
+            // A helper number's definition may have asked for the same formula in the meantime.
+            _helpers[formula & ~1] = helper;
             _depth--;
         }
 
@@ -124,6 +126,21 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         return helper;
     }
 
+    /// <summary>
+    /// Literals for formulas of which at most one holds. Many become a group, so that they can share a cell.
+    /// </summary>
+    public int[] LiteralsOfCases(int[] formulas)
+    {
+        int[] literals = Array.ConvertAll(formulas, LiteralOf);
+        int[] helpers = [.. literals.Where((_, at) => !IsLiteral(formulas[at]))];
+        if (helpers.Length > MostCasesApart)
+        {
+            theory.Groups.Add(helpers);
+        }
+
+        return literals;
+    }
+
     /// <summary>A literal that holds exactly when all of some literals do.</summary>
     public int DefineAll(IReadOnlyList<int> literals, bool isHidden)
     {
@@ -145,6 +162,13 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
     private bool IsLiteral(int formula) => circuit[formula].Kind is GateKind.Constant or GateKind.Value;
 
+    // One row of a large table needs no look at the others.
+    private bool IsPairOfValues(Gate gate) =>
+        gate is { Kind: GateKind.And, Support: [int first, int second] }
+        && IsLiteral(gate.Left)
+        && IsLiteral(gate.Right)
+        && (long)circuit.ValuesOf(first).Length * circuit.ValuesOf(second).Length > MostCasesApart;
+
     private int NewLiteral(bool isHidden)
     {
         circuit.Cancellation.ThrowIfCancellationRequested();
@@ -154,6 +178,40 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         }
 
         return theory.NewLiteral();
+    }
+
+    private int[] NewLiterals(CircuitVariable variable)
+    {
+        if (variable.Values.Length > 2)
+        {
+            return Array.ConvertAll(variable.Values, _ => NewLiteral(variable.IsHidden));
+        }
+
+        int last = variable.Values.Length == 1 ? Literal.True : NewLiteral(variable.IsHidden);
+        return variable.Values.Length == 1 ? [last] : [Literal.Not(last), last];
+    }
+
+    private int[] Group(int[] literals)
+    {
+        if (literals.Length > 2)
+        {
+            theory.Groups.Add(literals);
+            theory.AddClause(literals);
+        }
+
+        return literals;
+    }
+
+    private void AddNumber(BinaryNumber number, bool isHidden)
+    {
+        int[] literals = Array.ConvertAll(number.Bits, _ => NewLiteral(isHidden));
+        for (int bit = 0; bit < literals.Length; bit++)
+        {
+            _values.Add(circuit[number.Bits[bit]].Left, [Literal.Not(literals[bit]), literals[bit]]);
+        }
+
+        theory.Words.Add(literals);
+        Assert(number.Definition, Theory.Background);
     }
 
     // A wide conjunction that others use too is better kept whole, behind its helper.
@@ -192,10 +250,10 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
     private TruthTable? Tabulate(int formula, int[] support)
     {
-        double rowCount = support.Aggregate(1.0, (product, variable) => product * _values[variable].Length);
+        double rowCount = support.Aggregate(1.0, (product, variable) => product * circuit.ValuesOf(variable).Length);
         bool isSmall = rowCount <= (support.Length <= 3 ? MostRowsOfThreeVariables : MostRows);
         return isSmall && Simulation.Run(circuit, formula, support, (int)rowCount, ref _stepsLeft) is { } rows
-            ? new TruthTable(Array.ConvertAll(support, variable => _values[variable]), rows, circuit.Cancellation)
+            ? new TruthTable(Array.ConvertAll(support, LiteralsOf), rows, circuit.Cancellation)
             : null;
     }
 
@@ -206,7 +264,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     {
         BoundedSum sum = circuit.SumOf(gate);
         List<Term> terms = [];
-        Dictionary<int, long[]> amountsByVariable = [];
+        Dictionary<int, BigInteger[]> amountsByVariable = [];
         foreach (Term term in sum.Terms)
         {
             if (!TryAddByValue(term, amountsByVariable, terms))
@@ -221,10 +279,10 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         }
 
         // A variable always has some value, so its least amount is a constant, and the values that add no more can go.
-        long constant = 0;
-        foreach (long[] amounts in amountsByVariable.Values)
+        BigInteger constant = 0;
+        foreach (BigInteger[] amounts in amountsByVariable.Values)
         {
-            long least = amounts.Min();
+            BigInteger least = amounts.Min();
             constant += least;
             for (int code = 0; code < amounts.Length; code++)
             {
@@ -239,7 +297,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     }
 
     // All that a sum takes from one variable alone becomes one term over that variable's own literals.
-    private bool TryAddByValue(Term term, Dictionary<int, long[]> amountsByVariable, List<Term> terms)
+    private bool TryAddByValue(Term term, Dictionary<int, BigInteger[]> amountsByVariable, List<Term> terms)
     {
         if (
             circuit[term.Literals[0]].Support is not [int variable]
@@ -249,11 +307,11 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
             return false;
         }
 
-        int size = _values[variable].Length;
-        if (!amountsByVariable.TryGetValue(variable, out long[]? amounts))
+        int size = circuit.ValuesOf(variable).Length;
+        if (!amountsByVariable.TryGetValue(variable, out BigInteger[]? amounts))
         {
-            amountsByVariable.Add(variable, amounts = new long[size]);
-            terms.Add(new Term(_values[variable], amounts));
+            amountsByVariable.Add(variable, amounts = new BigInteger[size]);
+            terms.Add(new Term(LiteralsOf(variable), amounts));
         }
 
         for (int i = 0; i < term.Literals.Length; i++)

@@ -29,6 +29,9 @@ internal sealed class Gate(GateKind kind, int left, int right, int[]? support, b
     /// <summary>Whether it reads a hidden variable.</summary>
     public bool IsHidden { get; } = isHidden;
 
+    /// <summary>Whether it reads a bit of a number, other than through a sum.</summary>
+    public bool ReadsBits { get; init; }
+
     /// <summary>How many gates have it as an input.</summary>
     public int Users { get; set; }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
@@ -7,11 +8,13 @@ namespace Compiled.Compiler.Formulas;
 /// <summary>Puts a model together from variables and formulas, for a class and for a file alike.</summary>
 internal sealed class ModelBuilder
 {
-    /// <summary>The most values that one variable may have.</summary>
+    /// <summary>The most values that a variable may have with a literal for each.</summary>
     public const int MostValues = 1 << 16;
 
     /// <summary>The most variables that a model may have.</summary>
     public const int MostVariables = 2_000_000;
+
+    private readonly List<int[]> _formulas = [];
 
     public ModelBuilder(CancellationToken cancellation = default)
     {
@@ -31,7 +34,10 @@ internal sealed class ModelBuilder
         return Model.Domains.Count - 1;
     }
 
-    /// <summary>Adds a variable, whose index is the same in the model and in the circuit.</summary>
+    /// <summary>The formula of each of a variable's values, or of each bit if it is wide.</summary>
+    public int[] FormulasOf(int variable) => _formulas[variable];
+
+    /// <summary>Adds a variable with a literal for each value, and returns its index in the model.</summary>
     public int AddVariable(
         string name,
         int domain = ModelDefinition.BooleanDomain,
@@ -39,15 +45,39 @@ internal sealed class ModelBuilder
         double? assumption = null
     )
     {
-        int variable = Circuit.AddVariable(Model.Domains[domain].Length, isHidden);
+        int variable = Circuit.AddVariable(Model.Domains[domain].Length, isHidden, Model.Variables.Count);
+        _formulas.Add(Circuit.ValuesOf(variable));
         Model.Variables.Add(
-            new ModelVariable(name, domain, Clausifier.AddVariable(isHidden))
+            new ModelVariable(name, domain, Clausifier.LiteralsOf(variable))
             {
                 IsHidden = isHidden,
                 Assumption = assumption,
             }
         );
-        return variable;
+        return Model.Variables.Count - 1;
+    }
+
+    /// <summary>Adds a variable as the bits of one of some patterns, and returns its index in the model.</summary>
+    public int AddWideVariable(string name, int domain, NumberSet patterns, bool isHidden = false)
+    {
+        BinaryNumber number = Circuit.AddNumber(
+            Math.Max(1, Integers.BitLength(patterns.Last)),
+            isHidden,
+            Model.Variables.Count
+        );
+        Term[] terms = [.. number.Bits.Select((bit, place) => new Term([bit], [BigInteger.One << place]))];
+        number.Definition = Circuit.Any(
+            patterns.Intervals.Select(interval => Circuit.Sum(terms, interval.First, interval.Last))
+        );
+        _formulas.Add(number.Bits);
+        Model.Variables.Add(
+            new ModelVariable(name, domain, [])
+            {
+                IsHidden = isHidden,
+                Wide = new WideCoding(Array.ConvertAll(number.Bits, Clausifier.LiteralOf), patterns),
+            }
+        );
+        return Model.Variables.Count - 1;
     }
 
     public int AddRule(RuleDefinition rule, int formula)
@@ -58,11 +88,18 @@ internal sealed class ModelBuilder
     }
 
     /// <summary>Multiplies the weight of the solutions in which a formula holds by a factor above zero.</summary>
-    public void AddWeight(int formula, double factor)
+    public void AddWeight(int formula, double factor) => AddWeights([(formula, factor)]);
+
+    /// <summary>The same for each of some formulas, of which at most one holds.</summary>
+    public void AddWeights(IEnumerable<(int Formula, double Factor)> cases)
     {
-        if (factor != 1 && formula != Circuit.False)
-        {
-            Model.Weights.Add(new LiteralWeight(Clausifier.LiteralOf(formula), Scaled.From(factor)));
-        }
+        (int Formula, double Factor)[] wanted =
+        [
+            .. cases.Where(item => item.Factor != 1 && item.Formula != Circuit.False),
+        ];
+        int[] literals = Clausifier.LiteralsOfCases(Array.ConvertAll(wanted, item => item.Formula));
+        Model.Weights.AddRange(
+            literals.Select((literal, at) => new LiteralWeight(literal, Scaled.From(wanted[at].Factor)))
+        );
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Support;
 
@@ -30,7 +31,7 @@ internal sealed class Simulation
             if (!_slots.ContainsKey(gate))
             {
                 _slots.Add(gate, 0);
-                Array.ForEach(InputsOf(gate), input => pending.Push(input & ~1));
+                Array.ForEach(circuit.InputsOf(gate), input => pending.Push(input & ~1));
             }
         }
 
@@ -41,7 +42,7 @@ internal sealed class Simulation
         }
 
         _inputs = Array.ConvertAll(_gates, gate =>
-            Array.ConvertAll(InputsOf(gate), input => (_slots[input & ~1] << 1) | (input & 1))
+            Array.ConvertAll(circuit.InputsOf(gate), input => (_slots[input & ~1] << 1) | (input & 1))
         );
         _words = new ulong[_gates.Length];
     }
@@ -86,14 +87,6 @@ internal sealed class Simulation
     private int SlotOfValue(int formula) =>
         !Circuit.IsNegated(formula) && _slots.TryGetValue(formula, out int slot) ? slot : -1;
 
-    private int[] InputsOf(int formula) =>
-        _circuit[formula] switch
-        {
-            { Kind: GateKind.And } gate => [gate.Left, gate.Right],
-            { Kind: GateKind.Sum } gate => [.. _circuit.SumOf(gate).Terms.SelectMany(term => term.Literals)],
-            _ => [],
-        };
-
     private ulong Read(int input) => _words[input >> 1] ^ (0 - (ulong)(input & 1));
 
     private ulong Evaluate(int[][] slots, int start, int count)
@@ -133,8 +126,9 @@ internal sealed class Simulation
         int next = 0;
         foreach (Term term in sum.Terms)
         {
-            foreach (long amount in term.Amounts)
+            foreach (BigInteger exact in term.Amounts)
             {
+                long amount = (long)exact;
                 for (ulong rows = Read(inputs[next++]); rows != 0; rows &= rows - 1)
                 {
                     _totals[Bits.Lowest(rows)] += amount;
@@ -142,10 +136,11 @@ internal sealed class Simulation
             }
         }
 
+        (long lower, long upper) = ((long)sum.Lower, (long)sum.Upper);
         ulong word = 0;
         for (int bit = 0; bit < 64; bit++)
         {
-            word |= _totals[bit] >= sum.Lower && _totals[bit] <= sum.Upper ? 1UL << bit : 0;
+            word |= _totals[bit] >= lower && _totals[bit] <= upper ? 1UL << bit : 0;
         }
 
         return word;

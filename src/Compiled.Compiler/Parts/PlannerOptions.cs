@@ -27,6 +27,7 @@ internal enum PlanKind
 internal sealed record PlannerOptions
 {
     public const int DefaultBudget = 16;
+    public const double DefaultChainRows = 1 << 28;
 
     /// <summary>How much search a megabyte of budget allows, in steps of a few nanoseconds.</summary>
     public const long WorkPerMegabyte = 40_000_000;
@@ -49,12 +50,21 @@ internal sealed record PlannerOptions
     /// </summary>
     public bool KeepsVariables { get; init; } = true;
 
+    /// <summary>Whether a sum may be left for run time.</summary>
+    public bool DefersSums { get; init; }
+
+    /// <summary>A sum whose chain would have this many rows is left for run time, if it can be.</summary>
+    public double MostChainRows { get; init; } = DefaultChainRows;
+
     public PlanKind Kind { get; init; }
 
     public Techniques Techniques { get; init; } = Techniques.All;
 
     /// <summary>What to tell the user to do about a model that is over the budget.</summary>
     public string Advice { get; init; } = "raise the budget";
+
+    /// <summary>The advice is not given where tables would be wider than this.</summary>
+    public int MostWidthToAdvise { get; init; } = int.MaxValue;
 
     /// <summary>Is told what the planner is doing now.</summary>
     public Action<string>? Progress { get; init; }

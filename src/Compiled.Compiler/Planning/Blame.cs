@@ -15,7 +15,8 @@ internal static class Blame
         ModelDefinition model,
         IEnumerable<int> knot,
         PlannerOptions options,
-        string cause
+        string cause,
+        string? advice = null
     )
     {
         Theory theory = model.Theory;
@@ -23,7 +24,9 @@ internal static class Blame
         AddRelatives(model, blamed);
         string[] names =
         [
-            .. model.Variables.Where(variable => variable.Literals.Any(IsBlamed)).Select(variable => variable.Name),
+            .. model
+                .Variables.Where(variable => variable.LiteralsOrBits.Any(IsBlamed))
+                .Select(variable => variable.Name),
         ];
         int[] scores = new int[theory.Rules.Count];
         for (int clause = 0; clause < theory.Clauses.Count; clause++)
@@ -46,18 +49,34 @@ internal static class Blame
                 + $"The variables most to blame: {Wording.Some(names, MostVariables)}. "
                 + "The rules that tie them together: "
                 + $"{Wording.Some([.. rules.Select(rule => theory.Rules[rule].Name)], MostRules)}. "
-                + $"Loosen or split those rules, or {options.Advice}.",
+                + (advice ?? $"Loosen or split those rules, or {options.Advice}."),
             rules
         );
 
         bool IsBlamed(int literal) => literal > Literal.False && blamed.Contains(Literal.Variable(literal));
     }
 
+    /// <summary>The exception for a sum that fits neither as a chain nor when it is left for run time.</summary>
+    public static BudgetExceededException DescribeSum(ModelDefinition model, BandedSum sum, PlannerOptions options) =>
+        Describe(
+            model,
+            sum.Terms.SelectMany(term => term.Literals)
+                .Concat(sum.Tests.Select(test => test.Output))
+                .Select(Literal.Variable),
+            options,
+            $"A sum of {sum.Terms.Length} terms has too many different partial sums",
+            "Use rounder amounts or smaller factors. Only one such sum fits among variables that rules tie "
+                + "together, and it cannot read a hidden one."
+        );
+
     // A helper means nothing to the user, so the blame spreads to what its definition mentions.
     private static void AddRelatives(ModelDefinition model, HashSet<int> blamed)
     {
         Theory theory = model.Theory;
-        HashSet<int> named = [.. model.Variables.SelectMany(variable => variable.Literals).Select(Literal.Variable)];
+        HashSet<int> named =
+        [
+            .. model.Variables.SelectMany(variable => variable.LiteralsOrBits).Select(Literal.Variable),
+        ];
         int[][] definitions =
         [
             .. theory

@@ -3,6 +3,7 @@ using Compiled.Compiler.JoinTrees;
 using Compiled.Compiler.Parts;
 using Compiled.Compiler.Search;
 using Compiled.Compiler.Simplification;
+using Compiled.Compiler.Sweeps;
 using Compiled.Models;
 using Compiled.Plans;
 using Compiled.Support;
@@ -27,6 +28,9 @@ internal sealed class Planner
     private const long FirstOrderWork = 500_000;
     private const long LastOrderWork = 5_000_000;
 
+    // A sweep keeps up to four bytes for each step of its work.
+    private const long SweepWorkPerMegabyte = 1 << 22;
+
     // The runtime numbers a table's rows with an int.
     private const int MostWidth = 30;
 
@@ -37,7 +41,7 @@ internal sealed class Planner
     private readonly PlannerOptions _options;
     private readonly CancellationToken _cancellation;
     private readonly Problem _problem;
-    private readonly List<int> _origins;
+    private readonly ProblemBuilder _source;
     private readonly List<Part> _parts = [];
     private long _bytesLeft;
     private long _workLeft;
@@ -47,7 +51,8 @@ internal sealed class Planner
         _model = model;
         _options = options;
         _cancellation = cancellation;
-        _problem = ProblemBuilder.Build(model, options, cancellation, out _origins);
+        _source = new ProblemBuilder(model, options, cancellation);
+        _problem = _source.Problem;
         _bytesLeft = options.BudgetBytes;
         _workLeft = options.LimitsWork ? options.Budget * PlannerOptions.WorkPerMegabyte : long.MaxValue;
     }
@@ -56,11 +61,16 @@ internal sealed class Planner
     public static Planned Run(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
     {
         var planner = new Planner(model, options, cancellation);
-        planner.PlanAll();
-        return new Planned(
-            PlanAssembly.Join(model, planner._problem, planner._parts),
-            planner._problem.IsContradictory ? [] : planner._parts
-        );
+        try
+        {
+            planner.PlanAll();
+            return PlanAssembly.Join(model, planner._source, planner._parts, options);
+        }
+        catch (BudgetExceededException) when (planner._source.Deferred.Count > 0)
+        {
+            // A sum that is left for run time needs its parts in one chain, which can be larger than its own.
+            return Run(model, options with { DefersSums = false }, cancellation);
+        }
     }
 
     private static double CheapFor(Component component) => CheapRows + (CheapRowsPerVariable * component.Size);
@@ -96,16 +106,61 @@ internal sealed class Planner
     private bool[] PlanCheapComponents()
     {
         bool[] isPlanned = new bool[_problem.Cnf.Variables];
+        Func<int[]>[] rankings = [Ranking(isInterleaved: true), Ranking(isInterleaved: false)];
         foreach (Component component in _options.Kind == PlanKind.Any ? Components(_ => true) : [])
         {
-            Decomposition? candidate = Decompose(component, Word.Rows(MostWidth + 4), FirstOrderWork);
-            if (TryCheapTables(component, candidate, out _))
+            if (
+                TrySweep(component, rankings)
+                || TryCheapTables(component, Decompose(component, Word.Rows(MostWidth + 4), FirstOrderWork), out _)
+            )
             {
                 Array.ForEach(component.Variables, variable => isPlanned[variable] = true);
             }
         }
 
         return isPlanned;
+    }
+
+    // A variable that stands for others takes the earliest of their places.
+    private Func<int[]> Ranking(bool isInterleaved)
+    {
+        int[]? ranks = null;
+        return () =>
+        {
+            if (ranks is null)
+            {
+                ranks = _source.Ladder!.Rank(_problem.Cnf.Variables, isInterleaved);
+                for (int variable = 0; variable < ranks.Length; variable++)
+                {
+                    int image = Literal.Variable(_problem.Resolve(Literal.Of(variable)));
+                    ranks[image] = Math.Min(ranks[image], ranks[variable]);
+                }
+            }
+
+            return ranks;
+        };
+    }
+
+    private bool TrySweep(Component component, Func<int[]>[] rankings)
+    {
+        Role roles = component.Roles.Skip(1).Aggregate((all, role) => all | role);
+        if ((roles & (Role.Sparse | Role.Hidden)) != Role.Sparse || component.Size == 1)
+        {
+            return false;
+        }
+
+        var sweeps = new SweepPlanner(component, rankings);
+        long mostWork = _options.Budget * SweepWorkPerMegabyte;
+        foreach (long work in (long[])[mostWork >> 6, mostWork >> 3, mostWork])
+        {
+            if (sweeps.TryRun(work, _bytesLeft, out Part? part))
+            {
+                _problem.IsContradictory |= part is null;
+                return part is null || TryAdd(part with { Reason = "its tables would be nearly empty" });
+            }
+        }
+
+        return false;
     }
 
     private IEnumerable<Component> Components(Func<int, bool> isWanted) =>
@@ -227,9 +282,16 @@ internal sealed class Planner
     {
         IEnumerable<int> inProblem = search.Knot.Select(variable => component.Variables[variable]);
         IEnumerable<int> inTheory = inProblem
-            .Where(variable => variable < _origins.Count)
-            .Select(variable => _origins[variable]);
+            .Where(variable => variable < _source.Origins.Count)
+            .Select(variable => _source.Origins[variable]);
         string cause = $"Tables would span {search.Width} variables at once, and a search did not finish";
-        return Blame.Describe(_model, inTheory, _options, cause);
+        bool isHopeless = search.Width > _options.MostWidthToAdvise;
+        return Blame.Describe(
+            _model,
+            inTheory,
+            _options,
+            cause,
+            isHopeless ? "Loosen or split those rules, or narrow the variables." : null
+        );
     }
 }

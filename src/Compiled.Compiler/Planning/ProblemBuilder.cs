@@ -3,74 +3,153 @@ using Compiled.Compiler.Deletion;
 using Compiled.Compiler.Parts;
 using Compiled.Compiler.Simplification;
 using Compiled.Models;
+using Compiled.Plans;
+using Compiled.Support;
 
 namespace Compiled.Compiler.Planning;
 
 /// <summary>
 /// Makes the planner's problem of a model: all its rules as clauses, with each sum chained in an order that follows the
-/// rest.
+/// rest, or else left for run time.
 /// </summary>
-internal static class ProblemBuilder
+internal sealed class ProblemBuilder
 {
     private const int LongestScope = 8;
     private const long MostWork = 50_000_000;
 
-    /// <param name="model">The model.</param>
-    /// <param name="options">The settings.</param>
-    /// <param name="cancellation">Ends the work early.</param>
-    /// <param name="origins">For each variable, the theory's variable that it is or that it helps to define.</param>
-    public static Problem Build(
-        ModelDefinition model,
-        PlannerOptions options,
-        CancellationToken cancellation,
-        out List<int> origins
-    )
+    // A chain with more steps is not worth finding, if its sum can be left for run time.
+    private const long MostStepsByChoice = 1 << 16;
+
+    // A helper with more values makes tables that are nearly empty.
+    private const int LargestDenseHelper = 64;
+
+    private readonly ModelDefinition _model;
+    private readonly PlannerOptions _options;
+    private readonly List<BandedSum> _sums;
+    private readonly int[] _rank;
+
+    public ProblemBuilder(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
     {
+        (_model, _options) = (model, options);
         Theory theory = model.Theory;
-        var problem = new Problem(
+        Problem = new Problem(
             new Cnf(theory.Variables, cancellation) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] },
             [.. new Role[theory.Variables]]
         );
-        theory.Hidden.ForEach(variable => problem.Roles[variable] = Role.Hidden);
-        IEnumerable<int> kept = model
-            .Weights.Select(weight => weight.Literal)
-            .Concat(model.Objectives.SelectMany(objective => objective.Literals))
-            .Concat(options.KeepsVariables ? model.Variables.SelectMany(variable => variable.Literals) : []);
-        foreach (int literal in kept)
-        {
-            problem.Roles[Literal.Variable(literal)] |= Role.Kept;
-        }
+        theory.Hidden.ForEach(variable => Problem.Roles[variable] = Role.Hidden);
+        Mark(
+            model
+                .Weights.Select(weight => weight.Literal)
+                .Concat(model.Objectives.SelectMany(objective => objective.Literals)),
+            Role.Kept
+        );
+        Mark(options.KeepsVariables ? model.Variables.SelectMany(variable => variable.LiteralsOrBits) : [], Role.Kept);
+        Mark(theory.Words.SelectMany(bits => bits), Role.Sparse);
+        HashSet<int> named = [.. model.Variables.SelectMany(variable => variable.Literals)];
+        Mark(
+            theory
+                .Groups.Where(group => group.Length > LargestDenseHelper && !named.Contains(group[0]))
+                .SelectMany(group => group),
+            Role.Sparse
+        );
+        Origins = [.. Enumerable.Range(0, theory.Variables)];
+        _sums = BandedSum.Gather(theory.Sums);
+        _rank = theory.Sums.Exists(sum => sum.Terms.Length > 3) ? Rank(theory, cancellation) : [.. Origins];
+        Ladder = Problem.Roles.Exists(role => (role & Role.Sparse) != 0) ? new Ladder(model, _sums, _rank) : null;
+        AddSums();
+    }
 
-        origins = [.. Enumerable.Range(0, theory.Variables)];
-        int[] rank = theory.Sums.Exists(sum => sum.Terms.Length > 3) ? Rank(theory, cancellation) : [.. origins];
-        long mostSteps = options.BudgetBytes / 32;
-        foreach (BoundedSum sum in theory.Sums)
+    public Problem Problem { get; }
+
+    /// <summary>For each variable, the theory's variable that it is or that it helps to define.</summary>
+    public List<int> Origins { get; }
+
+    /// <summary>Null unless some variable suits a sweep.</summary>
+    public Ladder? Ladder { get; }
+
+    /// <summary>
+    /// The sums that are not in the problem, which leaves their outcomes free. No rule ties one to another.
+    /// </summary>
+    public List<BandedSum> Deferred { get; } = [];
+
+    private static IEnumerable<int> LiteralsOf(BandedSum sum) =>
+        sum.Terms.SelectMany(term => term.Literals).Concat(sum.Tests.Select(test => test.Output));
+
+    private void Mark(IEnumerable<int> literals, Role role)
+    {
+        foreach (int literal in literals.Where(literal => literal > Literal.False))
         {
-            Term[] terms =
-            [
-                .. sum.Terms.OrderBy(term => term.Literals.Max(literal => rank[Literal.Variable(literal)])),
-            ];
-            int before = problem.Cnf.Clauses.Count;
-            if (!SumChain.TryAdd(sum with { Terms = terms }, problem.Cnf, mostSteps))
+            Problem.Roles[Literal.Variable(literal)] |= role;
+        }
+    }
+
+    private void AddSums()
+    {
+        long stepsLeft = _options.BudgetBytes / 32;
+        DisjointSets? ties = null;
+        HashSet<int> taken = [];
+        Dictionary<BandedSum, SumChain> chains = [];
+        foreach (BandedSum sum in _sums.OrderByDescending(sum => sum.Bands[^1].Last - sum.Bands[0].First))
+        {
+            bool mayDefer = MayDefer(sum);
+            bool hasChoice = mayDefer && (Ladder?.Magnitudes.HasBits(sum) != true || _options.MostChainRows == 0);
+            SumChain? chain = FindChain(sum, hasChoice ? Math.Min(stepsLeft, MostStepsByChoice) : stepsLeft);
+            bool isCostly = chain is null || (hasChoice && chain.Rows >= _options.MostChainRows);
+            if (isCostly && mayDefer && taken.Add((ties ??= FindTies()).Find(Literal.Variable(sum.Tests[0].Output))))
             {
-                IEnumerable<int> variables = terms
-                    .SelectMany(term => term.Literals)
-                    .Append(sum.Output)
-                    .Select(Literal.Variable);
-                throw Blame.Describe(
-                    model,
-                    variables,
-                    options,
-                    $"A sum of {terms.Length} terms has too many different partial sums (rounder amounts have fewer)"
-                );
+                Deferred.Add(sum);
+                Mark(LiteralsOf(sum), Role.Kept);
+                continue;
             }
 
-            mostSteps -= problem.Cnf.Clauses.Count - before;
-            problem.AdoptHelpers(problem.RoleOfHelperOver([sum.Output]));
-            origins.AddRange(Enumerable.Repeat(Literal.Variable(sum.Output), problem.Cnf.Variables - origins.Count));
+            chain ??= (hasChoice ? FindChain(sum, stepsLeft) : null) ?? throw Blame.DescribeSum(_model, sum, _options);
+            stepsLeft -= chain.Steps / 2;
+            chains.Add(sum, chain);
         }
 
-        return problem;
+        foreach (BandedSum sum in _sums.Where(chains.ContainsKey))
+        {
+            int[][] states = chains[sum].AddTo(Problem.Cnf);
+            Ladder?.AddChain(sum, chains[sum].Terms, states);
+            Problem.AdoptHelpers(Problem.RoleOfHelperOver(LiteralsOf(sum)));
+            Origins.AddRange(
+                Enumerable.Repeat(Literal.Variable(sum.Tests[0].Output), Problem.Cnf.Variables - Origins.Count)
+            );
+        }
+    }
+
+    private bool MayDefer(BandedSum sum) =>
+        _options.DefersSums
+        && sum.Terms.Length > 0
+        && Problem.RoleOfHelperOver(LiteralsOf(sum)) == Role.None
+        && sum.Bands[^1].Last - sum.Bands[0].First < SumPart.Far / 4;
+
+    private SumChain? FindChain(BandedSum sum, long maxSteps)
+    {
+        Term[] preferred =
+            Ladder?.Magnitudes is { } magnitudes && magnitudes.HasBits(sum)
+                ? [.. sum.Terms.OrderByDescending(term => magnitudes.OfTerm(sum, term).Height)]
+                : [.. sum.Terms.OrderBy(term => term.Literals.Max(literal => _rank[Literal.Variable(literal)]))];
+        return SumChain.Find(sum, preferred, maxSteps, Problem.Cnf.Cancellation);
+    }
+
+    private DisjointSets FindTies()
+    {
+        Theory theory = _model.Theory;
+        var sets = new DisjointSets(theory.Variables);
+        foreach (
+            int[] literals in theory
+                .Clauses.Concat(theory.Groups)
+                .Concat(theory.Words)
+                .Concat(_sums.Select(sum => LiteralsOf(sum).ToArray()))
+        )
+        {
+            Problem.Cnf.Checkpoint();
+            int[] variables = [.. literals.Select(Literal.Variable).Where(variable => variable > 0)];
+            Array.ForEach(variables, variable => sets.Unite(sets.Find(variables[0]), variable));
+        }
+
+        return sets;
     }
 
     // Long clauses and groups count as paths here: only the neighbourhood matters.

@@ -16,6 +16,11 @@ internal enum Role : byte
 
     /// <summary>It was deleted, so it is in no clause but is not free either.</summary>
     Deleted = 4,
+
+    /// <summary>
+    /// It is a bit of a number or a value of a large helper, so tables around it would be nearly empty.
+    /// </summary>
+    Sparse = 8,
 }
 
 /// <summary>
@@ -61,7 +66,7 @@ internal sealed class Problem(Cnf cnf, List<Role> roles)
     public void Replace(int literal, int image)
     {
         _images[Literal.Variable(literal)] = Literal.Substitute(literal, image);
-        Roles[Literal.Variable(image)] |= Roles[Literal.Variable(literal)] & Role.Kept;
+        Roles[Literal.Variable(image)] |= Roles[Literal.Variable(literal)] & (Role.Kept | Role.Sparse);
     }
 
     /// <summary>Gives a role to the helpers that were added to the clauses since the last call.</summary>

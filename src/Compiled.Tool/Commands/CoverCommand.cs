@@ -57,7 +57,7 @@ internal sealed class CoverCommand()
         foreach (Solution row in rows)
         {
             job.Output.WriteLine(
-                string.Join(',', model.Vars.Select(variable => variable.ValueNames[row.Codes[variable.Index]]))
+                string.Join(',', model.Vars.Select(variable => variable.NameOf(row.Codes[variable.Index])))
             );
         }
 

@@ -46,9 +46,9 @@ internal sealed class InferCommand()
 
             IEnumerable<double> numbers = model.Vars.SelectMany(variable =>
                 Enumerable
-                    .Range(0, variable.Size)
+                    .Range(0, variable.Literals.Length)
                     .Select(code => model.All.Probability((Choice<Solution>)variable.ChoiceOf(code)))
-                    .Prepend(variable.Size)
+                    .Prepend(variable.Literals.Length)
             );
             return string.Join(
                 ' ',

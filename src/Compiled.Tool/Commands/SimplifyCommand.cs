@@ -69,12 +69,11 @@ internal sealed class SimplifyCommand()
 
     private static Problem Simplify(Job job, int[] named)
     {
-        Problem problem = ProblemBuilder.Build(
+        Problem problem = new ProblemBuilder(
             job.Model,
             new PlannerOptions { KeepsVariables = false, Budget = 256 },
-            job.Cancellation,
-            out _
-        );
+            job.Cancellation
+        ).Problem;
         Array.ForEach(named, variable => problem.Roles[variable] |= Role.Kept);
         Normalizer.Run(problem, job.Cancellation);
         Strengthening.Run(problem, usesDefinability: true, job.Cancellation);

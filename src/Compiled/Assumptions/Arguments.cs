@@ -32,7 +32,12 @@ internal sealed class Arguments
     {
         _engine = engine;
         _choices = choices;
-        _diagrams = new Diagrams(maxNodes, cancellation);
+        _diagrams = new Diagrams(maxNodes, cancellation)
+        {
+            Refusal =
+                $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes. "
+                + "Fix some of them with choices, or split the model.",
+        };
         List<ModelVariable> variables = engine.Model.Variables;
         int[] rank = RankCells(engine.Graph, engine.Plan.Cells);
         _variableAt =
@@ -137,18 +142,8 @@ internal sealed class Arguments
     // The function of the assumptions that says whether they have a solution.
     private int Project(Restriction? extra)
     {
-        var ring = new Diagrams.Projecting(_diagrams);
-        int[] values = _engine.Indicate<int, Diagrams.Projecting>(
-            extra is null ? _choices : [.. _choices, extra],
-            ring
-        );
-        for (int level = 0; level < _variableAt.Length; level++)
-        {
-            int[] literals = _engine.Model.Variables[_variableAt[level]].Literals;
-            _engine.Attach(values, literals[0], _diagrams.Of(level, false), ring);
-            _engine.Attach(values, literals[1], _diagrams.Of(level, true), ring);
-        }
-
-        return new Walk<int, Diagrams.Projecting>(_engine.Graph, ring).Up(values)[_engine.Graph.Root];
+        Restriction[] choices = extra is null ? _choices : [.. _choices, extra];
+        int[] literals = Array.ConvertAll(_variableAt, variable => _engine.Model.Variables[variable].Literals[1]);
+        return _engine.Under(choices).Project(choices, literals, _diagrams);
     }
 }

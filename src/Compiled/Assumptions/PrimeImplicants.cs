@@ -1,4 +1,5 @@
 using System.Numerics;
+using Compiled.Plans;
 
 namespace Compiled.Assumptions;
 

@@ -1,11 +1,24 @@
+using System.Numerics;
+
 namespace Compiled.Clauses;
 
 /// <summary>
 /// A part of a sum: the amount of the one literal that holds, or zero. No two of them can hold together.
 /// </summary>
-internal sealed record Term(int[] Literals, long[] Amounts);
+internal sealed record Term(int[] Literals, BigInteger[] Amounts)
+{
+    public BigInteger Least => Amounts.Aggregate(BigInteger.Zero, BigInteger.Min);
+
+    public BigInteger Most => Amounts.Aggregate(BigInteger.Zero, BigInteger.Max);
+
+    public static BigInteger LeastOf(IEnumerable<Term> terms) =>
+        terms.Aggregate(BigInteger.Zero, (total, term) => total + term.Least);
+
+    public static BigInteger MostOf(IEnumerable<Term> terms) =>
+        terms.Aggregate(BigInteger.Zero, (total, term) => total + term.Most);
+}
 
 /// <summary>
 /// Defines <paramref name="Output"/> to hold exactly when the terms add up to between the two bounds.
 /// </summary>
-internal sealed record BoundedSum(int Output, Term[] Terms, long Lower, long Upper);
+internal sealed record BoundedSum(int Output, Term[] Terms, BigInteger Lower, BigInteger Upper);

@@ -13,6 +13,9 @@ internal sealed class Cnf(int variables, CancellationToken cancellation = defaul
 
     public List<int[]> Groups { get; init; } = [];
 
+    /// <summary>The sums that are too large to spell out.</summary>
+    public List<BoundedSum> Sums { get; } = [];
+
     /// <summary>Ends the work on these clauses early.</summary>
     public CancellationToken Cancellation { get; } = cancellation;
 

@@ -1,111 +1,115 @@
+using System.Numerics;
 using Compiled.Support;
 
 namespace Compiled.Clauses;
 
 /// <summary>
-/// Spells out a bounded sum as a chain: after each term, a helper says which of the still distinguishable partial
-/// sums has been reached. This is the sum's reduced decision diagram, a layer for each term. No clause spans more than
-/// one term and two neighbouring layers, and every helper is defined by the terms.
+/// Spells out a sum as a chain: after each term, a helper says which of the still distinguishable partial sums has
+/// been reached. This is the sum's reduced decision diagram, a layer for each term. No clause spans more than one term
+/// and two neighbouring layers, and every helper is defined by the terms.
 /// </summary>
-internal static class SumChain
+/// <remarks>
+/// A partial sum is settled once the remaining terms cannot move it to another band. With the largest amounts first,
+/// that leaves a handful of them in a layer of a sum of binary numbers, however long those are.
+/// </remarks>
+internal sealed class SumChain
 {
-    // Partial sums whose outcome no later term can change.
-    private const long Holds = long.MaxValue;
-    private const long Fails = long.MinValue;
+    // The order that a caller prefers is kept unless it takes this many times the steps of the largest-first one.
+    private const int Tolerance = 4;
 
-    /// <summary>Adds the clauses, unless the diagram has more than <paramref name="maxSteps"/> edges.</summary>
-    public static bool TryAdd(BoundedSum sum, Cnf cnf, long maxSteps)
+    private readonly BandedSum _sum;
+
+    // For each layer and partial sum: the next partial sum after each literal of the term, then after none.
+    private readonly List<List<int[]>> _layers = [];
+    private List<Partial> _partials = [];
+
+    private SumChain(BandedSum sum, Term[] terms) => (_sum, Terms) = (sum, terms);
+
+    /// <summary>In the order of the layers.</summary>
+    public Term[] Terms { get; }
+
+    /// <summary>The edges of the diagram before it is reduced.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>About how many rows the tables over neighbouring layers would have.</summary>
+    public double Rows =>
+        _layers
+            .Skip(1)
+            .Select((next, layer) => (double)next.Count * _layers[layer].Count * (Terms[layer].Literals.Length + 1))
+            .Sum();
+
+    /// <summary>Null if the diagram has more than <paramref name="maxSteps"/> edges.</summary>
+    /// <param name="sum">The sum.</param>
+    /// <param name="preferred">Its terms, in the order that suits the rest of the model.</param>
+    /// <param name="maxSteps">The limit.</param>
+    /// <param name="cancellation">Ends the work early.</param>
+    public static SumChain? Find(BandedSum sum, Term[] preferred, long maxSteps, CancellationToken cancellation)
     {
-        Term[] terms = sum.Terms;
-        if (Explore(sum, maxSteps, cnf.Cancellation) is not var (steps, last))
+        Term[] largestFirst = [.. preferred.OrderByDescending(term => term.Most - term.Least)];
+        SumChain? bySize = Explore(sum, largestFirst, maxSteps, cancellation);
+        if (largestFirst.SequenceEqual(preferred))
         {
-            return false;
+            return bySize;
         }
+
+        long limit = bySize is null ? maxSteps : Math.Min(maxSteps, Tolerance * bySize.Steps);
+        return IsBinary(largestFirst) ? bySize : Explore(sum, preferred, limit, cancellation) ?? bySize;
+    }
+
+    /// <summary>Adds the clauses, and returns the helpers' literals before each term and after the last.</summary>
+    public int[][] AddTo(Cnf cnf)
+    {
+        int[][] helpers = new int[Terms.Length + 1][];
+        int[] stateOf = AddOutcomes(cnf);
+        helpers[^1] = [.. stateOf.Distinct()];
+        bool isOpen = helpers[^1].Length > 1;
 
         // From the end backwards, partial sums with the same future share one state.
-        int[] stateOf = [.. last.Select(outcome => outcome == Holds ? sum.Output : Literal.Not(sum.Output))];
-        if (last.Count == 1)
-        {
-            cnf.Clauses.Add([stateOf[0]]);
-            return true;
-        }
-
-        for (int layer = terms.Length - 1; layer >= 0; layer--)
+        for (int layer = Terms.Length - 1; layer >= 0; layer--)
         {
             var futures = new SequenceSet();
             int[] classOf =
             [
-                .. steps[layer].Select(step => futures.Add([.. step.Select(next => stateOf[next])], 0, step.Length)),
+                .. _layers[layer].Select(step => futures.Add([.. step.Select(next => stateOf[next])], 0, step.Length)),
             ];
-            int[] states = NewStates(futures.Count, cnf);
-            for (int state = 0; state < states.Length; state++)
+            int[] states = helpers[layer] = NewStates(futures.Count, cnf);
+            for (int state = 0; state < states.Length && isOpen; state++)
             {
                 cnf.Checkpoint();
-                AddSteps(states[state], terms[layer], futures.Content, futures.Start[state], cnf);
+                AddSteps(states[state], Terms[layer], futures.Content, futures.Start[state], cnf);
             }
 
-            stateOf = [.. classOf.Select(state => states[state])];
+            stateOf = Array.ConvertAll(classOf, state => states[state]);
         }
 
-        return true;
+        return helpers;
     }
 
-    // For each layer and partial sum: the next partial sum after each literal of the term, then after none.
-    private static (List<int[]>[] Steps, List<long> Last)? Explore(
-        BoundedSum sum,
-        long maxSteps,
-        CancellationToken cancellation
-    )
+    // Whether the terms have the bits of a number among them: four sizes in a row that are each half the one before.
+    private static bool IsBinary(Term[] terms)
     {
-        Term[] terms = sum.Terms;
-        long least = terms.Sum(term => Math.Min(0, term.Amounts.Min()));
-        long most = terms.Sum(term => Math.Max(0, term.Amounts.Max()));
-        var steps = new List<int[]>[terms.Length];
-        List<long> partials = [Settle(0)];
-        for (int layer = 0; layer < terms.Length; layer++)
+        HashSet<BigInteger> sizes = [.. terms.Select(term => term.Most - term.Least)];
+        return sizes.Any(size => !size.IsZero && sizes.IsSupersetOf([2 * size, 4 * size, 8 * size, 16 * size]));
+    }
+
+    private static SumChain? Explore(BandedSum sum, Term[] terms, long maxSteps, CancellationToken cancellation)
+    {
+        var chain = new SumChain(sum, terms);
+        (BigInteger least, BigInteger most) = (Term.LeastOf(terms), Term.MostOf(terms));
+        chain._partials = [chain.Settle(0, least, most)];
+        foreach (Term term in terms)
         {
-            long[] amounts = [.. terms[layer].Amounts, 0];
-            if ((maxSteps -= (long)partials.Count * amounts.Length) < 0)
+            chain.Steps += (long)chain._partials.Count * (term.Amounts.Length + 1);
+            if (chain.Steps > maxSteps)
             {
                 return null;
             }
 
-            least -= amounts.Min();
-            most -= amounts.Max();
-            var numbers = new Dictionary<long, int>();
-            List<long> reached = [];
-            steps[layer] =
-            [
-                .. partials.Select(partial => amounts.Select(amount => Number(Step(partial, amount))).ToArray()),
-            ];
-            partials = reached;
-
-            int Number(long partial)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (!numbers.TryGetValue(partial, out int number))
-                {
-                    numbers.Add(partial, number = reached.Count);
-                    reached.Add(partial);
-                }
-
-                return number;
-            }
+            (least, most) = (least - term.Least, most - term.Most);
+            chain.AddLayer([.. term.Amounts, 0], least, most, cancellation);
         }
 
-        return (steps, partials);
-
-        long Step(long partial, long amount) => partial is Holds or Fails ? partial : Settle(partial + amount);
-
-        long Settle(long partial)
-        {
-            if (partial + least > sum.Upper || partial + most < sum.Lower)
-            {
-                return Fails;
-            }
-
-            return partial + least >= sum.Lower && partial + most <= sum.Upper ? Holds : partial;
-        }
+        return chain;
     }
 
     private static int[] NewStates(int count, Cnf cnf)
@@ -136,5 +140,59 @@ internal static class SumChain
         }
 
         cnf.Clauses.Add([.. otherwise]);
+    }
+
+    // The least and the most are what the remaining terms can add.
+    private Partial Settle(BigInteger total, BigInteger least, BigInteger most)
+    {
+        int band = _sum.BandOf(total + least);
+        return total + most <= _sum.Bands[band].Last ? new Partial(0, band) : new Partial(total, Partial.Open);
+    }
+
+    private void AddLayer(BigInteger[] amounts, BigInteger least, BigInteger most, CancellationToken cancellation)
+    {
+        Dictionary<Partial, int> numbers = [];
+        List<Partial> reached = [];
+        _layers.Add(_partials.ConvertAll(partial => Array.ConvertAll(amounts, amount =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    Partial next = partial.Band == Partial.Open ? Settle(partial.Total + amount, least, most) : partial;
+                    if (!numbers.TryGetValue(next, out int number))
+                    {
+                        numbers.Add(next, number = reached.Count);
+                        reached.Add(next);
+                    }
+
+                    return number;
+                })));
+        _partials = reached;
+    }
+
+    // For each partial sum after the last term, the literal of its state. Bands in which all tests agree share one.
+    private int[] AddOutcomes(Cnf cnf)
+    {
+        int[][] outcomes = [.. _partials.Select(partial => _sum.OutcomesIn(partial.Band))];
+        List<int[]> distinct = [.. outcomes.Distinct(SequenceComparer.Instance)];
+        if (_sum.Tests.Count == 1 && distinct.Count == 2)
+        {
+            return Array.ConvertAll(outcomes, outcome => outcome[0]);
+        }
+
+        int[] states = NewStates(distinct.Count, cnf);
+        Dictionary<int[], int> stateOf = new(SequenceComparer.Instance);
+        for (int state = 0; state < states.Length; state++)
+        {
+            cnf.Checkpoint();
+            stateOf.Add(distinct[state], states[state]);
+            cnf.Clauses.AddRange(distinct[state].Select(literal => (int[])[Literal.Not(states[state]), literal]));
+        }
+
+        return Array.ConvertAll(outcomes, outcome => stateOf[outcome]);
+    }
+
+    /// <summary>A total so far, or the band that it is sure to end in.</summary>
+    private readonly record struct Partial(BigInteger Total, int Band)
+    {
+        public const int Open = -1;
     }
 }

@@ -1,3 +1,4 @@
+using Compiled.Numbers;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;
@@ -14,10 +15,16 @@ internal sealed class CoverBuilder
     private const long EffortPerRow = 2_000_000;
     private const int MostTries = 60;
 
+    // A variable with more values is covered at its least and its greatest.
+    private const int MostValues = 1 << 16;
+
     private readonly Workspace _workspace;
     private readonly Propagator _propagator;
     private readonly int _floor;
-    private readonly (VariableImage Variable, int Code)[] _items;
+    private readonly Decoder _decoder;
+    private readonly Restriction[] _items;
+
+    // For each item, its literal, or -1 if its variable is wide.
     private readonly int[] _literals;
     private readonly OpenCombinations _open;
     private readonly SplitMix _random = new(1);
@@ -25,31 +32,34 @@ internal sealed class CoverBuilder
 
     private CoverBuilder(
         Workspace workspace,
+        Decoder decoder,
+        Measures measures,
         IEnumerable<VariableImage> variables,
         int strength,
         CancellationToken cancellation
     )
     {
         _workspace = workspace;
+        _decoder = decoder;
         _propagator = workspace.Propagator;
         _floor = _propagator.Depth;
         _cancellation = cancellation;
 
         // A combination with a fixed variable, or with two that always agree, is covered once all the others are.
         HashSet<int[]> seen = new(SequenceComparer.Instance);
-        VariableImage[] open =
+        Restriction[][] open =
         [
-            .. variables.Where(variable =>
-                variable.Literals.Count(_propagator.Admits) > 1
-                && seen.Add([.. variable.Literals.OrderBy(literal => literal)])
-            ),
+            .. variables
+                .Where(variable =>
+                    seen.Add(
+                        variable.Wide is null ? [.. variable.Literals.OrderBy(literal => literal)] : [~variable.Index]
+                    )
+                )
+                .Select(variable => ListItems(variable, measures).ToArray())
+                .Where(items => items.Length > 1),
         ];
-        _items =
-        [
-            .. open.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(code => (variable, code)))
-                .Where(item => _propagator.Admits(item.variable.Literals[item.code])),
-        ];
-        _literals = Array.ConvertAll(_items, item => item.Variable.Literals[item.Code]);
+        _items = [.. open.SelectMany(items => items)];
+        _literals = Array.ConvertAll(_items, item => item.IsWide ? -1 : item.Admitted[0]);
         _open = new OpenCombinations(_items.Length, Math.Max(1, Math.Min(strength, open.Length)));
         OpenAll(new int[_open.StemSize], 0, 0);
     }
@@ -68,7 +78,14 @@ internal sealed class CoverBuilder
         Workspace workspace = engine.Workspaces.Rent();
         if (workspace.Propagator.MoveTo(choices, choices.Length))
         {
-            var builder = new CoverBuilder(workspace, variables, strength, cancellation);
+            var builder = new CoverBuilder(
+                workspace,
+                engine.Decoder,
+                new Measures(engine, choices),
+                variables,
+                strength,
+                cancellation
+            );
             Array.ForEach(given, builder.Accept);
             while (builder.NextRow() is { } row)
             {
@@ -92,7 +109,7 @@ internal sealed class CoverBuilder
         var row = new IntList();
         for (int item = 0; item < _items.Length; item++)
         {
-            if (codes[_items[item].Variable.Index] == _items[item].Code)
+            if (_decoder.Read(codes, _items[item].Variable.Index) == _items[item].Codes.First)
             {
                 row.Add(item);
             }
@@ -124,7 +141,26 @@ internal sealed class CoverBuilder
         return best;
     }
 
-    private bool TryPush(int item) => _propagator.TryPush(_items[item].Variable.Only(_items[item].Code));
+    private IEnumerable<Restriction> ListItems(VariableImage variable, Measures measures)
+    {
+        if (variable.Size <= MostValues)
+        {
+            return NumberSet.Of(0, variable.Size - 1).List().Select(variable.Only).Where(_propagator.Allows);
+        }
+
+        PossibleCodes possible = measures.PossibleCodesOf(variable);
+        return new[] { possible[0], possible[possible.Count - 1] }.Distinct().Select(variable.Only);
+    }
+
+    private bool TryPush(int item) => _propagator.TryPush(_items[item]);
+
+    private bool IsPossible(int item) =>
+        _literals[item] >= 0 ? _propagator.Admits(_literals[item]) : _propagator.Allows(_items[item]);
+
+    private bool IsCertain(int item) =>
+        _literals[item] >= 0
+            ? !_propagator.Admits(_literals[item] ^ 1)
+            : !_items[item].Required.Any(literal => _propagator.Admits(literal ^ 1));
 
     private void OpenAll(int[] stem, int count, int from)
     {
@@ -132,7 +168,7 @@ internal sealed class CoverBuilder
         int number = count == stem.Length ? _open.StemOf(stem) : -1;
         for (int item = number < 0 ? from : 0; item < _items.Length; item++)
         {
-            if (!_propagator.Admits(_literals[item]) || Array.IndexOf(stem, item, 0, count) >= 0)
+            if (!IsPossible(item) || Array.IndexOf(stem, item, 0, count) >= 0)
             {
                 continue;
             }
@@ -211,11 +247,11 @@ internal sealed class CoverBuilder
     {
         for (int item = 0; (item = (int)Bits.Next(candidates, item, _items.Length)) < _items.Length; item++)
         {
-            if (!_propagator.Admits(_literals[item]))
+            if (!IsPossible(item))
             {
                 Bits.Remove(candidates, item);
             }
-            else if (!_propagator.Admits(_literals[item] ^ 1))
+            else if (IsCertain(item))
             {
                 yield return item;
             }

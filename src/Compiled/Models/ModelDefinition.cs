@@ -10,7 +10,18 @@ namespace Compiled.Models;
 /// </summary>
 internal sealed record ModelVariable(string Name, int Domain, int[] Literals)
 {
+    /// <summary>With more values than this, a code does not fit in an <c>int</c>.</summary>
+    public const long MostShortCodes = 1L << 31;
+
     public bool IsHidden { get; init; }
+
+    /// <summary>
+    /// For a wide variable, its bits. It has no literals for its values then, and its domain no names.
+    /// </summary>
+    public WideCoding? Wide { get; init; }
+
+    /// <summary>The literals that give its value.</summary>
+    public int[] LiteralsOrBits => Wide?.Bits ?? Literals;
 
     /// <summary>For an assumption, the probability that it is true.</summary>
     public double? Assumption { get; init; }

@@ -18,7 +18,7 @@ internal sealed class RuleSolver
     public RuleSolver(Theory theory, CancellationToken cancellation = default)
     {
         _theory = theory;
-        _background = theory.SpellOutBackground(cancellation);
+        _background = theory.BackgroundForSolver(cancellation);
         _clausesOf = Groups.Invert(theory.Rules.Count, theory.RuleOfClause.ToArray());
     }
 
@@ -38,20 +38,30 @@ internal sealed class RuleSolver
     /// A minimal set of rules, in order and other than <paramref name="except"/>, under which the literals cannot all
     /// hold. Null if they can, or if the question was left open.
     /// </summary>
-    public List<int>? FindConflict(IReadOnlyList<int> literals, int except, CancellationToken cancellation)
+    public List<int>? FindConflict(IReadOnlyList<int> literals, int except, CancellationToken cancellation) =>
+        FindConflict(literals, [], except, cancellation);
+
+    /// <summary>The same, where some clauses have to hold as well.</summary>
+    public List<int>? FindConflict(
+        IReadOnlyList<int> literals,
+        int[][] clauses,
+        int except,
+        CancellationToken cancellation
+    )
     {
         int[] every = [.. Enumerable.Range(0, _theory.Rules.Count)];
-        _all ??= Load(every, cancellation);
-        List<int>? rules = Refute(_all, every.Where(rule => rule != except), literals, cancellation);
+        Solver all = clauses.Length > 0 ? Load(every, clauses, cancellation) : _all ??= Load(every, [], cancellation);
+        List<int>? rules = Refute(all, every.Where(rule => rule != except), literals, cancellation);
         if (rules is null || rules.Count == 0)
         {
             return rules;
         }
 
-        // The first conflict is usually small, so it is cheaper to shrink in a solver of its own.
-        Solver solver = Load(rules, cancellation);
-        List<int> kept = [.. Enumerable.Range(0, rules.Count)];
-        for (int tried = rules.Count - 1; tried >= 0; tried--)
+        // A conflict among many rules is usually small, so it is cheaper to shrink in a solver of its own.
+        bool isApart = 2 * rules.Count < every.Length;
+        Solver solver = isApart ? Load(rules, clauses, cancellation) : all;
+        List<int> kept = isApart ? [.. Enumerable.Range(0, rules.Count)] : rules;
+        foreach (int tried in Enumerable.Reverse(kept).ToArray())
         {
             if (kept.Contains(tried))
             {
@@ -59,14 +69,15 @@ internal sealed class RuleSolver
             }
         }
 
-        return [.. kept.Select(index => rules[index])];
+        return isApart ? kept.ConvertAll(index => rules[index]) : kept;
     }
 
     private int Switch(int index) => Literal.Of(_background.Variables + index);
 
-    private Solver Load(IReadOnlyList<int> rules, CancellationToken cancellation)
+    private Solver Load(IReadOnlyList<int> rules, int[][] clauses, CancellationToken cancellation)
     {
-        var solver = new Solver(_background.Variables + rules.Count, _background.Clauses, cancellation);
+        var solver = new Solver(_background.Variables + rules.Count, _background.Clauses.Concat(clauses), cancellation);
+        solver.Keep(_background.Sums);
         Work += _background.Clauses.Count + _background.Variables;
         for (int index = 0; index < rules.Count; index++)
         {
@@ -92,14 +103,9 @@ internal sealed class RuleSolver
         int[] assumptions = [.. switched.Select(Switch), .. literals];
         Outcome outcome = solver.Solve(assumptions, MaxConflicts, cancellation);
         Work += solver.Work - before + assumptions.Length;
-        return outcome != Outcome.Unsatisfiable
-            ? null
-            :
-            [
-                .. solver
-                    .Core.Select(literal => Literal.Variable(literal) - _background.Variables)
-                    .Where(index => index >= 0)
-                    .OrderBy(index => index),
-            ];
+        IEnumerable<int> needed = solver
+            .Core.Select(literal => Literal.Variable(literal) - _background.Variables)
+            .Where(index => index >= 0);
+        return outcome == Outcome.Unsatisfiable ? [.. needed.OrderBy(index => index)] : null;
     }
 }

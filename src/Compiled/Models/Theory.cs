@@ -11,6 +11,8 @@ internal sealed class Theory
 {
     public const int Background = -1;
 
+    private const long MostStepsOfSum = 1 << 17;
+
     /// <summary>One more than the highest variable.</summary>
     public int Variables { get; set; } = 1;
 
@@ -26,6 +28,9 @@ internal sealed class Theory
 
     /// <summary>Background definitions by sums. The planner picks the order of their terms.</summary>
     public List<BoundedSum> Sums { get; } = [];
+
+    /// <summary>The bits, lowest first, of each wide variable and of each helper that is a number.</summary>
+    public List<int[]> Words { get; } = [];
 
     /// <summary>The variables that tell no two solutions apart, in ascending order.</summary>
     public List<int> Hidden { get; } = [];
@@ -48,13 +53,23 @@ internal sealed class Theory
     }
 
     /// <summary>The background alone, as plain clauses.</summary>
-    public Cnf SpellOutBackground(CancellationToken cancellation = default)
+    public Cnf SpellOutBackground(CancellationToken cancellation = default) =>
+        SpellOutBackground(long.MaxValue, long.MaxValue, cancellation);
+
+    /// <summary>The background alone, with the largest sums left whole.</summary>
+    public Cnf BackgroundForSolver(CancellationToken cancellation = default) =>
+        SpellOutBackground(MostStepsOfSum, 8 * MostStepsOfSum, cancellation);
+
+    private Cnf SpellOutBackground(long mostSteps, long stepsLeft, CancellationToken cancellation)
     {
         var cnf = new Cnf(Variables, cancellation) { Groups = [.. Groups] };
         cnf.Clauses.AddRange(Clauses.Where((_, index) => RuleOfClause[index] == Background));
-        foreach (BoundedSum sum in Sums)
+        foreach (BandedSum sum in BandedSum.Gather(Sums))
         {
-            SumChain.TryAdd(sum, cnf, long.MaxValue);
+            var chain = SumChain.Find(sum, sum.Terms, Math.Min(mostSteps, stepsLeft), cancellation);
+            stepsLeft -= chain?.Steps ?? (MostStepsOfSum / 4);
+            chain?.AddTo(cnf);
+            cnf.Sums.AddRange(chain is null ? sum.Split() : []);
         }
 
         cnf.SpellOutGroups();

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Compiled.Numbers;
 
 /// <summary>An exact count, held in a machine word until it outgrows one.</summary>
-internal readonly struct Natural
+internal readonly struct Natural : IEquatable<Natural>
 {
     private readonly ulong _small;
     private readonly StrongBox<BigInteger>? _big;
@@ -44,6 +44,12 @@ internal readonly struct Natural
 
         return MultiplyLarge(left, right);
     }
+
+    public bool Equals(Natural other) => _small == other._small && (_big == other._big || Value == other.Value);
+
+    public override bool Equals(object? obj) => obj is Natural other && Equals(other);
+
+    public override int GetHashCode() => Value.GetHashCode();
 
     private static Natural AddLarge(Natural left, Natural right) =>
         left.IsZero ? right

@@ -19,6 +19,9 @@ internal sealed record Graph(int Facts, int[] Start, int[] Content)
 
     public int Root => Items - 1;
 
+    /// <summary>The graph with no solution.</summary>
+    public static Graph Empty(int facts) => new(facts, [0, 0], []);
+
     /// <summary>Takes the arc at a place in the content: its facts go into a set, and its nodes on a stack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Follow(int arc, ulong[] facts, IntList pending)

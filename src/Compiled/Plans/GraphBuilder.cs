@@ -83,7 +83,7 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
     {
         if (root == None)
         {
-            return new Graph(facts, [0, 0], []);
+            return Graph.Empty(facts);
         }
 
         int[] renumbered = FindReached(root);

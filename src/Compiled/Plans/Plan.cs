@@ -16,7 +16,7 @@ internal sealed record TreeNode(int[] Cells, int OwnCount, int Parent, ulong[] R
 /// </summary>
 internal sealed record Completion(int Cell, int[][] Clauses);
 
-/// <summary>A compiled model. Each independent part of it is in the join trees or in the search graph.</summary>
+/// <summary>A compiled model. Each independent part of it is in the join trees, the search graph or the sums.</summary>
 /// <param name="Model">What was compiled.</param>
 /// <param name="Cells">The plan's variables.</param>
 /// <param name="Images">
@@ -36,6 +36,9 @@ internal sealed record Plan(
     Completion[] Completions
 )
 {
+    /// <summary>The parts with a sum that is not spelled out. Each has a solution.</summary>
+    public SumPart[] Sums { get; init; } = [];
+
     public bool HasSolution => Search.Start[Search.Nodes] > Search.Start[Search.Nodes - 1];
 
     /// <summary>The plan's literal for one of the theory's.</summary>

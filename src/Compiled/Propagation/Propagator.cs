@@ -6,26 +6,37 @@ namespace Compiled.Propagation;
 
 /// <summary>
 /// A plan under a stack of choices, with the exact set of facts that some solution still has. It works the same on
-/// either kind of plan. A choice is tested before it is applied, so the state always has a solution if the model does.
+/// every kind of plan. A choice that cannot hold is not applied, so the state always has a solution if the model does.
 /// </summary>
+/// <remarks>
+/// A range of a wide variable takes a narrower plan. From that choice on, another propagator does the work on that
+/// plan, and this one only copies its possible facts.
+/// </remarks>
 internal sealed class Propagator
 {
     private readonly Cells _cells;
-    private readonly TreeLayout _layout;
+    private readonly PlanLayout _layout;
     private readonly TreePropagation _trees;
     private readonly GraphPropagation _graph;
+    private readonly SumPropagation _sums;
     private readonly bool _hasSolution;
     private Level[] _levels = new Level[16];
+    private Propagator? _narrowed;
 
-    public Propagator(Plan plan, TreeLayout trees, GraphLayout graph)
+    // The depth after the choice that made the narrower plan.
+    private int _narrowedDepth;
+
+    public Propagator(PlanLayout layout)
     {
-        _cells = plan.Cells;
-        _layout = trees;
-        _hasSolution = plan.HasSolution;
+        _cells = layout.Plan.Cells;
+        _layout = layout;
+        _hasSolution = layout.Plan.HasSolution;
         Possible = new UndoableWords(Bits.NewSet(_cells.Facts));
-        _graph = new GraphPropagation(graph, Possible);
-        _trees = new TreePropagation(trees, Possible);
+        _graph = new GraphPropagation(layout.Search, Possible);
+        _trees = new TreePropagation(layout.Trees, Possible);
+        _sums = new SumPropagation(layout, Possible);
         _trees.ReportAll();
+        _sums.ReportAll();
     }
 
     /// <summary>The facts that some solution has.</summary>
@@ -38,22 +49,23 @@ internal sealed class Propagator
 
     public bool Admits(int literal) => _cells.Admits(Possible.Words, literal);
 
-    public bool Allows(Restriction choice) => choice.IsAllowedBy(_cells, Possible.Words);
+    public bool Allows(Restriction choice) =>
+        choice.IsWide ? AllowsWide(choice) : choice.IsAllowedBy(_cells, Possible.Words);
 
     /// <summary>Applies a choice if some solution has it.</summary>
     public bool TryPush(Restriction choice)
     {
-        if (!Allows(choice))
+        if (choice.IsWide || _narrowed is not null)
+        {
+            return TryPushWide(choice);
+        }
+
+        if (!choice.IsAllowedBy(_cells, Possible.Words))
         {
             return false;
         }
 
-        if (Depth == _levels.Length)
-        {
-            Array.Resize(ref _levels, 2 * Depth);
-        }
-
-        _levels[Depth++] = new Level(choice, Possible.Mark, _trees.Tables.Mark, _graph.Mark);
+        OpenLevel(choice);
         foreach (int literal in choice.Required)
         {
             Require(literal);
@@ -72,6 +84,11 @@ internal sealed class Propagator
             _trees.Tables.Restore(level.Tables);
             _graph.Restore(level.Arcs);
             Depth = depth;
+            if (_narrowed is not null)
+            {
+                _narrowed = depth < _narrowedDepth ? null : _narrowed;
+                _narrowed?.PopTo(depth - _narrowedDepth);
+            }
         }
     }
 
@@ -102,8 +119,92 @@ internal sealed class Propagator
     /// <summary>Adds the facts of one solution to an empty set.</summary>
     public void Solve(ulong[] facts)
     {
+        if (_narrowed is not null)
+        {
+            _narrowed.Solve(facts);
+            return;
+        }
+
         _trees.Solve(facts);
         _graph.Solve(facts);
+        _sums.Solve(facts);
+    }
+
+    private void OpenLevel(Restriction choice)
+    {
+        if (Depth == _levels.Length)
+        {
+            Array.Resize(ref _levels, 2 * Depth);
+        }
+
+        _levels[Depth++] = new Level(choice, Possible.Mark, _trees.Tables.Mark, _graph.Mark);
+    }
+
+    private bool AllowsWide(Restriction choice)
+    {
+        int depth = Depth;
+        bool isAllowed = Array.TrueForAll(choice.Required, Admits) && TryPush(choice);
+        PopTo(depth);
+        return isAllowed;
+    }
+
+    private bool TryPushWide(Restriction choice)
+    {
+        OpenLevel(choice);
+        bool holds =
+            _hasSolution
+            && (
+                _narrowed?.TryPush(choice)
+                ?? (choice.Patterns is null ? TryRequire(choice.Required) : TryNarrow(choice))
+            );
+        if (!holds)
+        {
+            PopTo(Depth - 1);
+        }
+        else if (_narrowed is not null)
+        {
+            CopyPossible(_narrowed.Possible.Words);
+        }
+
+        return holds;
+    }
+
+    // Each bit may be possible on its own, and yet not after the others.
+    private bool TryRequire(int[] literals)
+    {
+        foreach (int literal in literals)
+        {
+            if (!Admits(literal))
+            {
+                return false;
+            }
+
+            Require(literal);
+        }
+
+        return true;
+    }
+
+    private bool TryNarrow(Restriction choice)
+    {
+        Plan plan = Narrowing.Apply(_layout.Flat, choice.Variable.Wide!.Bits, choice.Patterns!, Possible.Words);
+        if (plan.HasSolution)
+        {
+            (_narrowed, _narrowedDepth) = (new Propagator(new PlanLayout(plan)), Depth);
+        }
+
+        return plan.HasSolution;
+    }
+
+    private void CopyPossible(ulong[] facts)
+    {
+        for (int word = 0; word < facts.Length; word++)
+        {
+            if (facts[word] != Possible.Words[word])
+            {
+                Possible.Set(word, facts[word]);
+            }
+        }
     }
 
     private void Require(int literal)
@@ -117,7 +218,8 @@ internal sealed class Propagator
         int cell = _cells.CellOf[fact];
         int end = Literal.IsPositive(literal) ? _cells.First[cell] + _cells.Sizes[cell] : fact + 1;
         int kept = Literal.IsPositive(literal) ? fact : -1;
-        bool isInTree = _layout.HomeOf[cell] >= 0;
+        bool isInTree = _layout.Trees.HomeOf[cell] >= 0;
+        int sum = isInTree ? -1 : _sums.Find(fact);
         for (int other = Literal.IsPositive(literal) ? _cells.First[cell] : fact; other < end; other++)
         {
             if (other == kept || !Bits.Has(Possible.Words, other))
@@ -125,7 +227,7 @@ internal sealed class Propagator
                 continue;
             }
 
-            if (isInTree)
+            if (isInTree || sum >= 0)
             {
                 Possible.Set(other >> 6, Possible.Words[other >> 6] & ~(1UL << other));
             }
@@ -138,6 +240,10 @@ internal sealed class Propagator
         if (isInTree)
         {
             _trees.Restrict(cell);
+        }
+        else if (sum >= 0)
+        {
+            _sums.Restrict(sum);
         }
     }
 

@@ -1,42 +1,59 @@
 using Compiled.Clauses;
+using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Plans;
 
 namespace Compiled.Propagation;
 
-/// <summary>A choice as a plan sees it: some of one variable's codes, as literals.</summary>
+/// <summary>
+/// A choice as a plan sees it: some of one variable's codes. That is a list of literals, unless it is several values of
+/// a wide variable.
+/// </summary>
 internal sealed class Restriction
 {
     /// <param name="variable">The variable.</param>
-    /// <param name="codes">The codes that are allowed, ascending.</param>
+    /// <param name="codes">The codes that are allowed.</param>
     /// <param name="source">What it was made for.</param>
-    public Restriction(VariableImage variable, int[] codes, object? source = null)
+    public Restriction(VariableImage variable, NumberSet codes, object? source = null)
     {
         Variable = variable;
         Codes = codes;
         Source = source;
-        Admitted = Array.ConvertAll(codes, code => variable.Literals[code]);
-        Required = Require(variable.Literals);
+        IsWide = variable.Wide is not null;
+        Admitted = IsWide ? [] : [.. codes.List().Select(code => variable.Literals[(int)code])];
+        Patterns = codes.Count > 1 && codes.Count < variable.Size ? variable.Wide?.PatternsOf(codes) : null;
+        Required = Require(variable.Literals, variable.Wide);
     }
 
     public VariableImage Variable { get; }
 
-    public int[] Codes { get; }
+    public NumberSet Codes { get; }
 
     /// <summary>
     /// What it was made for, so that the floors above can hand out their own object again. Nothing here reads it.
     /// </summary>
     public object? Source { get; }
 
-    /// <summary>The plan's literals of which one must hold.</summary>
+    /// <summary>Whether the variable is wide, so that the possible facts do not show whether this can hold.</summary>
+    public bool IsWide { get; }
+
+    /// <summary>Unless the variable is wide, the plan's literals of which one must hold.</summary>
     public int[] Admitted { get; }
 
     /// <summary>The plan's literals that must all hold.</summary>
     public int[] Required { get; }
 
-    public int[] RequiredInTheory => Require(Variable.Definition.Literals);
+    /// <summary>The numbers that the variable's bits may spell, if literals cannot say that.</summary>
+    public NumberSet? Patterns { get; }
 
-    public int[] OtherCodes => [.. Enumerable.Range(0, Variable.Size).Except(Codes)];
+    public int[] RequiredInTheory => Require(Variable.Definition.Literals, Variable.Definition.Wide);
 
+    /// <summary>What <see cref="Patterns"/> says, as clauses of the theory.</summary>
+    public IEnumerable<int[]> ClausesInTheory => Patterns is null ? [] : Variable.Definition.Wide!.ClausesFor(Patterns);
+
+    public NumberSet OtherCodes => Codes.GapsWithin(0, Variable.Size - 1);
+
+    /// <summary>For a variable that is not wide.</summary>
     public bool IsAllowedBy(Cells cells, ulong[] facts)
     {
         foreach (int literal in Admitted)
@@ -50,11 +67,18 @@ internal sealed class Restriction
         return false;
     }
 
-    private int[] Require(int[] literals) =>
-        Codes.Length switch
+    private int[] Require(int[] literals, WideCoding? wide)
+    {
+        if (Codes.IsEmpty)
         {
-            0 => [Literal.False],
-            1 => [literals[Codes[0]]],
-            _ => Array.ConvertAll(OtherCodes, code => Literal.Not(literals[code])),
-        };
+            return [Literal.False];
+        }
+
+        if (Codes.Count == 1)
+        {
+            return wide?.LiteralsOf(wide.Patterns[Codes.First]) ?? [literals[(int)Codes.First]];
+        }
+
+        return wide is null ? [.. OtherCodes.List().Select(code => Literal.Not(literals[(int)code]))] : [];
+    }
 }

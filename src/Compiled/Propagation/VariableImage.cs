@@ -1,27 +1,54 @@
+using System.Numerics;
+using Compiled.Clauses;
 using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Plans;
 using Compiled.Support;
 
 namespace Compiled.Propagation;
 
-/// <summary>One of a model's variables in its plan.</summary>
-internal sealed class VariableImage(Plan plan, int index)
+/// <summary>One of a model's variables in its plan: a literal for each value, or else bits.</summary>
+internal sealed class VariableImage
 {
     private Restriction?[]? _restrictions;
 
-    public int Index { get; } = index;
+    public VariableImage(Plan plan, int index)
+    {
+        Index = index;
+        Definition = plan.Model.Variables[index];
+        Literals = Array.ConvertAll(Definition.Literals, plan.ImageOf);
+        Wide = Definition.Wide is { } wide ? wide with { Bits = Array.ConvertAll(wide.Bits, plan.ImageOf) } : null;
+    }
 
-    public ModelVariable Definition { get; } = plan.Model.Variables[index];
+    private VariableImage(VariableImage whole, int bit) =>
+        (Index, Definition, Literals) = (whole.Index, whole.Definition, [Literal.Not(bit), bit]);
 
-    /// <summary>For each value, its literal in the plan.</summary>
-    public int[] Literals { get; } = Array.ConvertAll(plan.Model.Variables[index].Literals, plan.ImageOf);
+    public int Index { get; }
 
-    public int Size => Literals.Length;
+    public ModelVariable Definition { get; }
+
+    /// <summary>For each value, its literal in the plan. A wide variable has none.</summary>
+    public int[] Literals { get; }
+
+    /// <summary>For a wide variable, its bits in the plan.</summary>
+    public WideCoding? Wide { get; }
+
+    /// <summary>How many values it has.</summary>
+    public BigInteger Size => Wide?.Patterns.Count ?? Literals.Length;
+
+    /// <summary>A wide variable's bits as variables of their own, the highest first; or else just itself.</summary>
+    public VariableImage[] Digits =>
+        Wide is null ? [this] : [.. Enumerable.Reverse(Wide.Bits).Select(bit => new VariableImage(this, bit))];
 
     /// <summary>The restriction to one value.</summary>
-    public Restriction Only(int code)
+    public Restriction Only(BigInteger code)
     {
-        Restriction?[] known = _restrictions ?? Once.Publish(ref _restrictions, new Restriction?[Size]);
-        return known[code] ?? Once.Publish(ref known[code], new Restriction(this, [code]));
+        if (Wide is not null)
+        {
+            return new Restriction(this, NumberSet.Of(code, code));
+        }
+
+        Restriction?[] known = _restrictions ?? Once.Publish(ref _restrictions, new Restriction?[Literals.Length]);
+        return known[(int)code] ?? Once.Publish(ref known[(int)code], new Restriction(this, NumberSet.Of(code, code)));
     }
 }

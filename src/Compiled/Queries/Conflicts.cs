@@ -56,7 +56,8 @@ internal static class Conflicts
         {
             Restriction[] needed = [.. indices.Select(index => choices[index])];
             int[] literals = [.. given.Concat(needed).SelectMany(choice => choice.RequiredInTheory)];
-            List<int> rules = workspace.RuleSolver.FindConflict(literals, except: -1, cancellation)
+            int[][] clauses = [.. given.Concat(needed).SelectMany(choice => choice.ClausesInTheory)];
+            List<int> rules = workspace.RuleSolver.FindConflict(literals, clauses, except: -1, cancellation)
                 ?? throw new InvalidOperationException("The plan and its rules disagree. This is a fault in Compiled.");
             conflict = new Conflict(needed, rules);
         }

@@ -14,13 +14,14 @@ internal sealed class Engine
     // Past this many cells, keeping every node's exact count could take gigabytes.
     private const int MostCellsToKeepCounts = 20_000;
 
-    private TreeLayout? _trees;
-    private GraphLayout? _search;
+    private PlanLayout? _layout;
+    private SumDiagram[]? _sums;
+    private Plan? _flat;
     private Graph? _graph;
     private Groups? _parents;
     private Groups? _variablesOfCell;
     private Decoder? _decoder;
-    private Natural[]? _counts;
+    private Evaluation<Natural, Counting>? _counts;
 
     /// <param name="plan">The plan.</param>
     /// <param name="graph">The plan as one graph, if that is at hand.</param>
@@ -51,14 +52,44 @@ internal sealed class Engine
     public bool KeepsCounts => Plan.Cells.Count <= MostCellsToKeepCounts;
 
     /// <summary>Each item's count with no choice made.</summary>
-    public Natural[] Counts => _counts ?? Once.Publish(ref _counts, CountAll());
+    public Evaluation<Natural, Counting> Counts =>
+        _counts ?? Once.Publish(ref _counts, new(this, Indicate<Natural, Counting>([])));
 
-    public Propagator NewPropagator() =>
-        new(
-            Plan,
-            _trees ?? Once.Publish(ref _trees, new TreeLayout(Plan.Cells, Plan.Tree)),
-            _search ?? Once.Publish(ref _search, new GraphLayout(Plan.Search))
-        );
+    /// <summary>The diagram of each of the plan's sums.</summary>
+    public SumDiagram[] Sums =>
+        _sums ?? Once.Publish(ref _sums, Array.ConvertAll(Plan.Sums, part => new SumDiagram(part)));
+
+    private PlanLayout Layout => _layout ?? Once.Publish(ref _layout, new PlanLayout(Plan, Sums, () => Flat));
+
+    private Plan Flat => _flat ?? Once.Publish(ref _flat, Plan with { Tree = [], Search = Graph });
+
+    /// <summary>Whether some choice takes a narrower plan.</summary>
+    public static bool Narrows(Restriction[] choices) => Array.Exists(choices, choice => choice.Patterns is not null);
+
+    public Propagator NewPropagator() => new(Layout);
+
+    /// <summary>The engine whose plan has the choices that are not literals built in.</summary>
+    public Engine Under(Restriction[] choices)
+    {
+        if (!Narrows(choices))
+        {
+            return this;
+        }
+
+        Plan plan = choices
+            .Where(choice => choice.Patterns is not null)
+            .Aggregate(Flat, (wider, choice) =>
+                Narrowing.Apply(wider, choice.Variable.Wide!.Bits, choice.Patterns!, null)
+            );
+        return new Engine(plan, plan.Search);
+    }
+
+    /// <summary>Whether one of the plan's literals is read from a part with a sum.</summary>
+    public bool IsInSum(int[] literals) =>
+        Plan.Sums.Length > 0
+        && literals
+            .SelectMany(literal => Plan.Cells.FactsOf(literal).Concat(Plan.Cells.FactsOf(Literal.Not(literal))))
+            .Any(fact => Array.Exists(Layout.FactsOfSums, facts => Bits.Has(facts, fact)));
 
     /// <summary>Adds to a list the facts that some choices rule out directly.</summary>
     public void ListExcluded(Restriction[] choices, IntList facts)
@@ -107,11 +138,28 @@ internal sealed class Engine
         }
     }
 
+    /// <summary>
+    /// The function that says whether some values of the theory's literals have a solution. Each literal is a level.
+    /// The choices must take no narrower plan than this one.
+    /// </summary>
+    public int Project(Restriction[] choices, int[] literals, Diagrams diagrams)
+    {
+        var ring = new Projecting(diagrams);
+        int[] values = Indicate<int, Projecting>(choices, ring);
+        for (int level = 0; level < literals.Length; level++)
+        {
+            Attach(values, Literal.Not(literals[level]), diagrams.Of(level, false), ring);
+            Attach(values, literals[level], diagrams.Of(level, true), ring);
+        }
+
+        return new Evaluation<int, Projecting>(this, values, ring).Total;
+    }
+
     private void ListReaders(Action<int, int> add)
     {
         for (int index = 0; index < Model.Variables.Count; index++)
         {
-            int[] literals = Model.Variables[index].IsHidden ? [] : Model.Variables[index].Literals;
+            int[] literals = Model.Variables[index].IsHidden ? [] : Model.Variables[index].LiteralsOrBits;
             foreach (
                 int cell in literals
                     .Select(literal => Plan.Cells.CellOf[Literal.Variable(Plan.ImageOf(literal))])
@@ -121,11 +169,5 @@ internal sealed class Engine
                 add(cell, index);
             }
         }
-    }
-
-    private Natural[] CountAll()
-    {
-        var walk = new Walk<Natural, Counting>(Graph);
-        return walk.Up(walk.NewValues());
     }
 }

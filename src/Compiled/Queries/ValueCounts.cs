@@ -4,33 +4,37 @@ using System.Numerics;
 namespace Compiled.Queries;
 
 /// <summary>
-/// A count for each value of a variable, in the order of the values. Unlike a dictionary's, a key may be null.
+/// A count for each value of a variable, in the order of the values, each worked out when it is read. Unlike a
+/// dictionary's, a key may be null.
 /// </summary>
-internal sealed class ValueCounts<TValue>(Func<int, TValue> valueOf, Func<TValue, int> codeOf, BigInteger[] counts)
-    : IReadOnlyDictionary<TValue, BigInteger>
+internal sealed class ValueCounts<TValue>(
+    IReadOnlyList<TValue> keys,
+    Func<TValue, BigInteger> codeOf,
+    Func<BigInteger, BigInteger> countOf
+) : IReadOnlyDictionary<TValue, BigInteger>
 {
-    public int Count => counts.Length;
+    public int Count => keys.Count;
 
-    public IEnumerable<TValue> Keys => Enumerable.Range(0, Count).Select(valueOf);
+    public IEnumerable<TValue> Keys => keys;
 
-    public IEnumerable<BigInteger> Values => counts;
+    public IEnumerable<BigInteger> Values => this.Select(entry => entry.Value);
 
     public BigInteger this[TValue key] =>
         TryGetValue(key, out BigInteger count)
             ? count
             : throw new KeyNotFoundException($"'{key}' is not a value of the variable.");
 
-    public bool ContainsKey(TValue key) => codeOf(key) >= 0;
+    public bool ContainsKey(TValue key) => codeOf(key).Sign >= 0;
 
     public bool TryGetValue(TValue key, out BigInteger value)
     {
-        int code = codeOf(key);
-        value = code < 0 ? default : counts[code];
-        return code >= 0;
+        BigInteger code = codeOf(key);
+        value = code.Sign < 0 ? default : countOf(code);
+        return code.Sign >= 0;
     }
 
     public IEnumerator<KeyValuePair<TValue, BigInteger>> GetEnumerator() =>
-        counts.Select((count, code) => new KeyValuePair<TValue, BigInteger>(valueOf(code), count)).GetEnumerator();
+        keys.Select(key => new KeyValuePair<TValue, BigInteger>(key, this[key])).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

@@ -16,14 +16,14 @@ internal sealed class Workspace(Engine engine)
     /// <summary>Left under the last query's choices, since the next often shares some.</summary>
     public Propagator Propagator => field ??= engine.NewPropagator();
 
-    public Counter Counter => field ??= new Counter(engine.Graph, engine.Parents, engine.Counts);
+    public Counter Counter => field ??= new Counter(engine.Graph, engine.Parents, engine.Counts.Values);
 
     public RuleSolver RuleSolver => field ??= new RuleSolver(engine.Model.Theory);
 
     public RuleChecker RuleChecker => field ??= new RuleChecker(engine.Model.Theory);
 
     /// <summary>For each variable, the number of its value.</summary>
-    public int[] Codes { get; } = new int[engine.Model.Variables.Count];
+    public int[] Codes => field ??= new int[engine.Decoder.Length];
 
     /// <summary>For samples that are given no generator. The old framework would seed one from the clock.</summary>
     public Random Random => field ??=
@@ -42,10 +42,15 @@ internal sealed class Workspace(Engine engine)
     }
 
     /// <summary>The codes of a random solution.</summary>
-    public int[] Draw(Sampler sampler, Random random)
+    public int[] Draw(Drawing drawing, Random random)
     {
         Array.Clear(_facts, 0, _facts.Length);
-        sampler.Draw(random, _facts, _pending);
+        drawing.Graph.Draw(random, _facts, _pending);
+        foreach (Action<Random, ulong[]> drawSum in drawing.Sums)
+        {
+            drawSum(random, _facts);
+        }
+
         return engine.Decoder.Decode(_facts, Codes);
     }
 }

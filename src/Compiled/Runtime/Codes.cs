@@ -6,10 +6,17 @@ using System.Runtime.Intrinsics;
 
 namespace Compiled.Runtime;
 
-/// <summary>For generated code: packs the codes of a solution.</summary>
+/// <summary>For generated code: reads and packs the codes of a solution.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Codes
 {
+    /// <summary>The code of a variable with more values than an <c>int</c> can number.</summary>
+    public static decimal Read(int[] codes, int variable)
+    {
+        int at = Check.NotNull(codes)[variable];
+        return new decimal(codes[at], codes[at + 1], codes[at + 2], false, 0);
+    }
+
     /// <summary>The lowest bits of up to 64 codes, from <paramref name="start"/> on.</summary>
     public static ulong Pack(int[] codes, int start)
     {

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Plans;
 using Compiled.Queries;
 using Compiled.Storage;
@@ -27,6 +28,16 @@ public sealed class Model<T>
     public Model(byte[] plan, Func<int[], T> create, Func<T, int, int> read)
         : this(PlanFormat.Read(Check.NotNull(plan)), Check.NotNull(create), Check.NotNull(read)) { }
 
+    /// <summary>Opens a stored plan in which some variable has more values than an <c>int</c> can number.</summary>
+    /// <inheritdoc cref="Model{T}(byte[], Func{int[], T}, Func{T, int, int})"/>
+    public Model(byte[] plan, Func<int[], T> create, Func<T, int, decimal> read) =>
+        Typed = new TypedModel<T>(PlanFormat.Read(Check.NotNull(plan)), Check.NotNull(create), (solution, index) =>
+            (int)Math.Min(read(solution, index), int.MaxValue)
+        )
+        {
+            ReadLong = Check.NotNull(read),
+        };
+
     internal Model(Plan plan, Func<int[], T> create, Func<T, int, int> read) =>
         Typed = new TypedModel<T>(plan, create, read);
 
@@ -39,6 +50,13 @@ public sealed class Model<T>
 
     /// <summary>Gives the plan's next domain its type. The first, of <c>bool</c>, is there already.</summary>
     public Model<T> AddDomain<TValue>(Func<int, TValue> valueOf, Func<TValue, int> codeOf)
+    {
+        Typed.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
+        return this;
+    }
+
+    /// <summary>The same for a domain with more values than an <c>int</c> can number.</summary>
+    public Model<T> AddLongDomain<TValue>(Func<decimal, TValue> valueOf, Func<TValue, decimal> codeOf)
     {
         Typed.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
         return this;
@@ -72,11 +90,11 @@ public sealed class Model<T>
     /// Checks a solution that is about to be handed out against its codes and against the rules themselves.
     /// </summary>
     /// <exception cref="InvalidOperationException">It has lost a value, or it breaks a rule.</exception>
-    public void Confirm(T solution, int[] codes, IReadOnlyList<Rule> broken)
+    public void Confirm(T solution, int[] codes, IReadOnlyList<Rule>? broken)
     {
-        for (int index = 0; index < Check.NotNull(codes).Length; index++)
+        for (int index = 0; index < Typed.VariableCount; index++)
         {
-            if (Typed.Read(solution, index) != codes[index])
+            if (Typed.Read(solution, index) != Engine.Decoder.Read(Check.NotNull(codes), index))
             {
                 throw new InvalidOperationException(
                     $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of "
@@ -85,7 +103,7 @@ public sealed class Model<T>
             }
         }
 
-        if (Check.NotNull(broken).Count > 0)
+        if (broken is { Count: > 0 })
         {
             throw new InvalidOperationException(
                 $"A solution of {typeof(T).Name} breaks "
@@ -108,7 +126,7 @@ public sealed class Model<T>
             .Where(variable => !variable.Definition.IsHidden);
         foreach (
             Choice choice in variables
-                .SelectMany(variable => Enumerable.Range(0, variable.Size).Select(variable.ChoiceOf))
+                .SelectMany(variable => NumberSet.Of(0, variable.Size - 1).List().Select(variable.ChoiceOf))
                 .Take(MostValuesToTry)
         )
         {
@@ -123,7 +141,7 @@ public sealed class Model<T>
         List<Rule>? broken = null;
         for (int index = 0; index < Typed.VariableCount; index++)
         {
-            int code = Typed.Read(solution, index);
+            int code = Typed.ReadShort(solution, index);
             if (code < 0)
             {
                 (broken ??= []).Add(DescribeOutOfRange(index, code));

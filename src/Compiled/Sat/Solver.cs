@@ -23,6 +23,7 @@ internal sealed class Solver
     private readonly ConflictAnalysis _analysis;
     private readonly PriorityHeap _order;
     private readonly IntList _assumed = new();
+    private WholeSums? _sums;
     private double _bump = 1;
     private long _decisions;
     private int _learntLimit = 4000;
@@ -73,6 +74,16 @@ internal sealed class Solver
         }
     }
 
+    /// <summary>Makes some sums hold too, without spelling them out.</summary>
+    public void Keep(IReadOnlyList<BoundedSum> sums)
+    {
+        _sums = sums.Count == 0 ? null : new WholeSums(sums, Trail);
+        foreach (int literal in sums.SelectMany(sum => sum.Terms.SelectMany(term => term.Literals).Append(sum.Output)))
+        {
+            _order.Add(Literal.Variable(literal));
+        }
+    }
+
     /// <summary>
     /// Looks for a solution. A start that the assumptions share with the previous ones costs nothing.
     /// </summary>
@@ -85,7 +96,21 @@ internal sealed class Solver
         long restarts = 1;
         while (!Trail.IsRefuted)
         {
-            if (Trail.Propagate())
+            if (!Trail.Propagate())
+            {
+                conflicts++;
+                Resolve();
+            }
+            else if (_sums?.FindBroken() is { } reason)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Add(reason);
+                if (++conflicts > maxConflicts)
+                {
+                    return Outcome.Unknown;
+                }
+            }
+            else
             {
                 if (conflicts >= nextRestart || conflicts > maxConflicts)
                 {
@@ -105,11 +130,6 @@ internal sealed class Solver
                     Backtrack(Trail.Level - 1);
                     return Outcome.Unknown;
                 }
-            }
-            else
-            {
-                conflicts++;
-                Resolve();
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 
 namespace Compiled.Storage;
@@ -31,6 +32,20 @@ internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationTok
     {
         long value = Long();
         return (long)((ulong)value >> 1) ^ -(value & 1);
+    }
+
+    public BigInteger Big()
+    {
+        BigInteger value = 0;
+        for (int shift = 0; ; shift += 7)
+        {
+            byte next = bytes[_position++];
+            value += (BigInteger)(next & 0x7F) << shift;
+            if (next < 0x80)
+            {
+                return value.IsEven ? value >> 1 : ~(value >> 1);
+            }
+        }
     }
 
     public ulong Word()

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 
 namespace Compiled.Storage;
@@ -22,6 +23,18 @@ internal sealed class ByteWriter(CancellationToken cancellation)
 
     /// <summary>A number whose sign is its lowest bit, so that small ones of either sign are short.</summary>
     public void Signed(long value) => Number((value << 1) ^ (value >> 63));
+
+    /// <summary>The same for a number of any size.</summary>
+    public void Big(BigInteger value)
+    {
+        BigInteger rest = value.Sign < 0 ? ~(value << 1) : value << 1;
+        for (; rest > long.MaxValue; rest >>= 7)
+        {
+            _bytes.Add((byte)((rest & 0x7F) | 0x80));
+        }
+
+        Number((long)rest);
+    }
 
     public void Word(ulong value)
     {

@@ -48,13 +48,27 @@ internal static class ModelFormat
             writer.Numbers(objective.Literals);
             writer.List(objective.Amounts, amount => writer.Block(amount.ToByteArray()));
         });
+        writer.List(
+            [.. Enumerable.Range(0, model.Variables.Count).Where(index => model.Variables[index].Wide is not null)],
+            index =>
+            {
+                WideCoding wide = model.Variables[index].Wide!;
+                writer.Number(index);
+                writer.Numbers(wide.Bits);
+                writer.List(wide.Patterns.Intervals, interval =>
+                {
+                    writer.Big(interval.First);
+                    writer.Big(interval.Last);
+                });
+            }
+        );
         return writer.ToArray();
     }
 
-    public static ModelDefinition Read(ByteReader reader)
+    public static ModelDefinition Read(ByteReader reader, int version = PlanFormat.Version)
     {
         ByteReader theory = reader.Section();
-        var model = new ModelDefinition(() => ReadTheory(theory));
+        var model = new ModelDefinition(() => ReadTheory(theory, version));
         model.Domains.Clear();
         model.Domains.AddRange(reader.List(() => reader.List(reader.Text)));
         foreach (int[] literals in reader.Lists())
@@ -80,6 +94,16 @@ internal static class ModelFormat
             model.Objectives.Add(
                 new ModelObjective(reader.Text(), reader.Numbers(), reader.List(() => new BigInteger(reader.Block())))
             );
+        }
+
+        for (int count = version < PlanFormat.FirstWithNumbers ? 0 : reader.Number(); count > 0; count--)
+        {
+            int index = reader.Number();
+            var wide = new WideCoding(
+                reader.Numbers(),
+                NumberSet.Of(reader.List(() => new Interval(reader.Big(), reader.Big())))
+            );
+            model.Variables[index] = model.Variables[index] with { Wide = wide };
         }
 
         return model;
@@ -118,15 +142,16 @@ internal static class ModelFormat
             writer.List(sum.Terms, term =>
             {
                 writer.Numbers(term.Literals);
-                writer.List(term.Amounts, writer.Signed);
+                writer.List(term.Amounts, writer.Big);
             });
-            writer.Signed(sum.Lower);
-            writer.Signed(sum.Upper);
+            writer.Big(sum.Lower);
+            writer.Big(sum.Upper);
         });
+        writer.Lists(theory.Words);
         return writer.ToArray();
     }
 
-    private static Theory ReadTheory(ByteReader reader)
+    private static Theory ReadTheory(ByteReader reader, int version)
     {
         var theory = new Theory { Variables = reader.Number() };
         int line = 0;
@@ -150,12 +175,13 @@ internal static class ModelFormat
             reader.List(() =>
                 new BoundedSum(
                     reader.Number(),
-                    reader.List(() => new Term(reader.Numbers(), reader.List(reader.Signed))),
-                    reader.Signed(),
-                    reader.Signed()
+                    reader.List(() => new Term(reader.Numbers(), reader.List(reader.Big))),
+                    reader.Big(),
+                    reader.Big()
                 )
             )
         );
+        theory.Words.AddRange(version < PlanFormat.FirstWithNumbers ? [] : reader.Lists());
         return theory;
     }
 }

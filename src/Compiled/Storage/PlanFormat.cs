@@ -11,7 +11,13 @@ namespace Compiled.Storage;
 /// </summary>
 internal static class PlanFormat
 {
-    public const int Version = 1;
+    public const int Version = 2;
+
+    /// <summary>
+    /// From this version on, the theory ends with its words, the model with its wide variables, and the plan with its
+    /// sums.
+    /// </summary>
+    public const int FirstWithNumbers = 2;
 
     // "COMPILED" in ASCII, read as one little-endian word.
     private const ulong Signature = 0x44454C49504D4F43;
@@ -43,6 +49,7 @@ internal static class PlanFormat
             writer.Number(completion.Cell);
             writer.Lists(completion.Clauses);
         });
+        writer.List(plan.Sums, part => WriteSum(writer, part));
         return writer.ToArray();
     }
 
@@ -64,7 +71,7 @@ internal static class PlanFormat
             );
         }
 
-        ModelDefinition model = ModelFormat.Read(reader.Section());
+        ModelDefinition model = ModelFormat.Read(reader.Section(), version);
         var cells = new Cells(reader.Numbers());
         int[] images = reader.Numbers();
         TreeNode[] tree = reader.List(() =>
@@ -78,15 +85,36 @@ internal static class PlanFormat
             );
         });
         Graph search = ReadGraph(reader, cells.Facts);
-        return new Plan(
-            model,
-            cells,
-            images,
-            tree,
-            search,
-            reader.List(() => new Completion(reader.Number(), reader.Lists()))
-        );
+        Completion[] completions = reader.List(() => new Completion(reader.Number(), reader.Lists()));
+        return new Plan(model, cells, images, tree, search, completions)
+        {
+            Sums = version < FirstWithNumbers ? [] : reader.List(() => ReadSum(reader, cells.Facts)),
+        };
     }
+
+    private static void WriteSum(ByteWriter writer, SumPart part)
+    {
+        WriteGraph(writer, part.Chain);
+        writer.List(part.Amounts, entry =>
+        {
+            writer.Number(entry.Fact);
+            writer.Signed(entry.Amount);
+        });
+        writer.Number(part.FirstBand);
+        writer.List(part.Bands, band =>
+        {
+            writer.Signed(band.Lower);
+            writer.Signed(band.Upper);
+        });
+    }
+
+    private static SumPart ReadSum(ByteReader reader, int facts) =>
+        new(
+            ReadGraph(reader, facts),
+            reader.List(() => (reader.Number(), reader.Signed())),
+            reader.Number(),
+            reader.List(() => new Band(reader.Signed(), reader.Signed()))
+        );
 
     private static void WriteWords(ByteWriter writer, ulong[] words)
     {

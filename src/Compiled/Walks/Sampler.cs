@@ -65,25 +65,6 @@ internal sealed class Sampler
         }
     }
 
-    private static BigInteger Below(BigInteger limit, Random random)
-    {
-        int chunks = (limit.ToByteArray().Length * 8 / DrawBits) + 2;
-        BigInteger range = BigInteger.One << (chunks * DrawBits);
-        while (true)
-        {
-            BigInteger value = 0;
-            for (int i = 0; i < chunks; i++)
-            {
-                value = (value << DrawBits) + random.Next(1 << DrawBits);
-            }
-
-            if (value < range - (range % limit))
-            {
-                return value % limit;
-            }
-        }
-    }
-
     private IEnumerable<(int Arc, double End)> Shares(int node)
     {
         var walk = new Walk<Scaled, Weighing>(_graph);
@@ -122,7 +103,7 @@ internal sealed class Sampler
 
         Natural[] counts = _exactCounts();
         BigInteger total = counts[_graph.Facts + node].Value;
-        BigInteger index = ((draw * total) + Below(total, random)) >> DrawBits;
+        BigInteger index = ((draw * total) + Integers.Below(total, random)) >> DrawBits;
         return Ranking.FindArc(_graph, counts, _graph.Facts + node, ref index);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Compiled.Numbers;
+using Compiled.Plans;
 
 namespace Compiled.Walks;
 
@@ -61,4 +62,16 @@ internal readonly struct Cheapest : ISemiring<BigInteger?>
     public BigInteger? Add(BigInteger? left, BigInteger? right) => left is null || right < left ? right : left;
 
     public BigInteger? Multiply(BigInteger? left, BigInteger? right) => left + right;
+}
+
+/// <summary>Finds the function "some solution has these bits".</summary>
+internal readonly struct Projecting(Diagrams diagrams) : ISemiring<int>
+{
+    public int Zero => Diagrams.False;
+
+    public int One => Diagrams.True;
+
+    public int Add(int left, int right) => diagrams.Or(left, right);
+
+    public int Multiply(int left, int right) => diagrams.And(left, right);
 }

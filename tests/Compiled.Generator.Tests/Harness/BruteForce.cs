@@ -281,11 +281,13 @@ internal static class BruteForce
 
         if (type != typeof(bool) && property.GetCustomAttribute<RangeAttribute>() is { } range)
         {
-            decimal least = Math.Ceiling(Convert.ToDecimal(range.Minimum, CultureInfo.InvariantCulture));
-            int count = (int)(Convert.ToDecimal(range.Maximum, CultureInfo.InvariantCulture) - least) + 1;
+            decimal step = (decimal)(property.GetCustomAttribute<RangeStepAttribute>()?.Step ?? 1);
+            decimal least = Convert.ToDecimal(range.Minimum, CultureInfo.InvariantCulture);
+            least = type == typeof(decimal) ? least : Math.Ceiling(least);
+            int count = (int)((Convert.ToDecimal(range.Maximum, CultureInfo.InvariantCulture) - least) / step) + 1;
             return Enumerable
                 .Range(0, count)
-                .Select(step => Convert.ChangeType(least + step, type, CultureInfo.InvariantCulture));
+                .Select(index => Convert.ChangeType(least + (index * step), type, CultureInfo.InvariantCulture));
         }
 
         return type == typeof(bool) ? [false, true] : InstancesOf(type);

@@ -39,8 +39,13 @@ internal sealed class Build
     public Build(params string[] sources)
         : this(Compile(sources), []) { }
 
-    public Build(CSharpCompilation input, AdditionalText[] files)
+    public Build(
+        CSharpCompilation input,
+        AdditionalText[] files,
+        generator::Compiled.Generator.Descriptions.Encodings? encodings = null
+    )
     {
+        Generator = new() { Encodings = encodings ?? new() };
         Input = input;
         GeneratorDriver driver = CSharpGeneratorDriver.Create(
             [Generator.AsSourceGenerator()],
@@ -62,7 +67,7 @@ internal sealed class Build
     /// <summary>The newest version of C# that this Roslyn has, such as 14.</summary>
     public static int NewestCSharp => (int)LanguageVersion.Latest.MapSpecifiedToEffectiveVersion() / 100;
 
-    public generator::Compiled.Generator.ModelGenerator Generator { get; } = new();
+    public generator::Compiled.Generator.ModelGenerator Generator { get; }
 
     public CSharpCompilation Input { get; }
 

@@ -1,4 +1,7 @@
+extern alias generator;
+
 using Microsoft.CodeAnalysis;
+using Encodings = generator::Compiled.Generator.Descriptions.Encodings;
 
 namespace Compiled.Generator.Tests;
 
@@ -19,14 +22,41 @@ public class RandomModelTests
             (model, _) => BruteForce.CheckSolutions(model)
         );
 
-    private static void Check(int builds, string shared, Func<Random, string, string> write, Action<Type, Random> check)
+    [Theory]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    [InlineData(true, true)]
+    public void Random_arithmetic_means_the_same_in_every_encoding(bool hasBits, bool defersSums)
+    {
+        Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
+        encodings = defersSums ? encodings with { MostChainRows = 0 } : encodings;
+        Check(2, "", (random, name) => new NumberSource(random, name).Text, BruteForce.Check, encodings);
+    }
+
+    [Fact]
+    public void Random_models_mean_the_same_with_every_number_as_bits() =>
+        Check(
+            2,
+            RandomSource.Shared,
+            (random, name) => new RandomSource(random, name).Text,
+            BruteForce.Check,
+            new() { MostListed = 2, MostListedWithHidden = 2 }
+        );
+
+    private static void Check(
+        int builds,
+        string shared,
+        Func<Random, string, string> write,
+        Action<Type, Random> check,
+        Encodings? encodings = null
+    )
     {
         int compiled = 0;
         List<string> failures = [];
         Seeded.Check(builds, random =>
         {
             string[] sources = [.. Enumerable.Range(0, ModelsInBuild).Select(index => write(random, $"Model{index}"))];
-            var build = new Build([shared, .. sources]);
+            var build = new Build(Build.Compile([shared, .. sources]), [], encodings);
             build.Load();
             foreach ((int index, string source) in sources.Index())
             {

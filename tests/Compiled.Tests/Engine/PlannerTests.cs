@@ -127,6 +127,8 @@ public class PlannerTests
             Kind = kind,
             Techniques = random.OneIn(3) ? Techniques.All : (Techniques)random.Next((int)Techniques.All + 1),
             CacheBytes = random.Pick(0, 200, 1 << 20),
+            DefersSums = random.OneIn(2),
+            MostChainRows = 0,
         };
 
     private static Planned Plan(string text, PlannerOptions options) =>

@@ -133,7 +133,9 @@ public class CarTests
                 while (configurator.Undo()) { }
             })
         );
-        Assert.Equal(Allocated(() => GC.KeepAlive(new Car())), Allocated(() => GC.KeepAlive(Car.Sample(random))));
+
+        // A Debug build also runs the rules on the result, and one of them makes an array.
+        Assert.InRange(Allocated(() => GC.KeepAlive(Car.Sample(random))), 1, Allocated(() => new Car().IsValid()));
 
         static long Allocated(Action action)
         {

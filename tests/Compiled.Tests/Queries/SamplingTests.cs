@@ -49,12 +49,12 @@ public class SamplingTests
         var sampler = new Sampler(
             engine.Graph,
             walk.Up(walk.NewValues()),
-            hasCounts ? () => engine.Counts : null,
+            hasCounts ? () => engine.Counts.Values : null,
             margin: 1 << 29
         );
         (Workspace workspace, Random random) = (new Workspace(engine), new Random(1));
         AssertFits(Car.All.Enumerate().ToDictionary(car => car, _ => 1.0), () =>
-            Car.Vars.Trim.Model.Create(workspace.Draw(sampler, random))
+            Car.Vars.Trim.Model.Create(workspace.Draw(new Drawing(sampler, []), random))
         );
     }
 

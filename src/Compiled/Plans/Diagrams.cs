@@ -1,10 +1,10 @@
+using System.Numerics;
 using Compiled.Numbers;
-using Compiled.Walks;
 
-namespace Compiled.Assumptions;
+namespace Compiled.Plans;
 
 /// <summary>
-/// Functions of the assumptions as ordered binary decision diagrams, with the highest level at the top. A diagram is
+/// Functions of some bits as ordered binary decision diagrams, with the highest level at the top. A diagram is
 /// the number of its top node; children have lower numbers than their parents.
 /// </summary>
 internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
@@ -15,10 +15,38 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     private readonly List<Node> _nodes = [new(-1, False, False), new(-1, True, True)];
     private readonly Dictionary<Node, int> _numbers = [];
     private readonly Dictionary<(int, int, int), int> _known = [];
+    private readonly Dictionary<(int, int, bool), int> _given = [];
+
+    /// <summary>What to say once there are too many nodes.</summary>
+    public string Refusal { get; init; } = $"A decision diagram has more than {maxNodes} nodes.";
 
     public Node this[int diagram] => _nodes[diagram];
 
     public int Of(int level, bool value) => value ? Intern(level, False, True) : Intern(level, True, False);
+
+    /// <summary>Whether the lowest levels, as the bits of a number, spell one of a set.</summary>
+    public int Of(NumberSet numbers, int bits) => Of(numbers.Intervals, 0, bits);
+
+    /// <summary>What is left of a function once one level has a value.</summary>
+    public int Given(int diagram, int level, bool value)
+    {
+        Node node = _nodes[diagram];
+        if (node.Level <= level)
+        {
+            return Branch(diagram, level, value);
+        }
+
+        if (!_given.TryGetValue((diagram, level, value), out int result))
+        {
+            result = _given[(diagram, level, value)] = Decide(
+                node.Level,
+                Given(node.Low, level, value),
+                Given(node.High, level, value)
+            );
+        }
+
+        return result;
+    }
 
     public int And(int left, int right) => Choose(left, right, False);
 
@@ -34,10 +62,7 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         {
             if (_nodes.Count > maxNodes)
             {
-                throw new InvalidOperationException(
-                    $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes. "
-                        + "Fix some of them with choices, or split the model."
-                );
+                throw new InvalidOperationException(Refusal);
             }
 
             cancellation.ThrowIfCancellationRequested();
@@ -61,6 +86,21 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         }
 
         return values[diagram];
+    }
+
+    private int Decide(int level, int low, int high) => low == high ? low : Intern(level, low, high);
+
+    // The intervals are those that reach into the block of numbers that share all but some lowest bits with the first.
+    private int Of(IReadOnlyList<Interval> intervals, BigInteger first, int bits)
+    {
+        BigInteger end = first + (BigInteger.One << bits);
+        List<Interval> within = [.. intervals.Where(interval => interval.Last >= first && interval.First < end)];
+        if (within.Count == 0 || (within[0].First <= first && within[0].Last >= end - 1))
+        {
+            return within.Count == 0 ? False : True;
+        }
+
+        return Decide(bits - 1, Of(within, first, bits - 1), Of(within, (first + end) >> 1, bits - 1));
     }
 
     private int Choose(int condition, int then, int otherwise)
@@ -93,7 +133,7 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
                 _known.Clear();
             }
 
-            result = low == high ? low : Intern(level, low, high);
+            result = Decide(level, low, high);
             _known[(condition, then, otherwise)] = result;
         }
 
@@ -106,16 +146,4 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         : _nodes[diagram].Low;
 
     public readonly record struct Node(int Level, int Low, int High);
-
-    /// <summary>Makes a walk give the function "some solution has these assumptions".</summary>
-    public readonly struct Projecting(Diagrams diagrams) : ISemiring<int>
-    {
-        public int Zero => False;
-
-        public int One => True;
-
-        public int Add(int left, int right) => diagrams.Or(left, right);
-
-        public int Multiply(int left, int right) => diagrams.And(left, right);
-    }
 }

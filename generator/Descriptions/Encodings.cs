@@ -1,0 +1,18 @@
+using Compiled.Compiler.Parts;
+
+namespace Compiled.Generator.Descriptions;
+
+/// <summary>
+/// Where one way to encode a model gives way to another. None changes an answer; tests move each to show that.
+/// </summary>
+internal sealed record Encodings
+{
+    /// <summary>A number with more values is held as bits.</summary>
+    public int MostListed { get; init; } = 256;
+
+    /// <summary>The same in a model with hidden variables, whose plan cannot take related bits side by side.</summary>
+    public int MostListedWithHidden { get; init; } = 4096;
+
+    /// <inheritdoc cref="PlannerOptions.MostChainRows"/>
+    public double MostChainRows { get; init; } = PlannerOptions.DefaultChainRows;
+}

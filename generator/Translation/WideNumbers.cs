@@ -1,0 +1,155 @@
+using System.Numerics;
+using Compiled.Compiler.Formulas;
+using Compiled.Generator.Reading;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace Compiled.Generator.Translation;
+
+/// <summary>
+/// Arithmetic on sums with too many values to list. Each result is a sum again, of about as many terms.
+/// </summary>
+/// <param name="evaluator">The evaluator.</param>
+/// <param name="tryNarrow">Makes a wide variable narrow in the next translation, if it can.</param>
+internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow)
+{
+    /// <summary>The most values of an operand that counts as narrow.</summary>
+    public const int MostNarrow = 256;
+
+    // A sum of narrow variables is worked out case by case up to this many.
+    private const int MostCases = 4096;
+    private const int MostFactorsApart = 64;
+
+    private Circuit Circuit => evaluator.Circuit;
+
+    public bool IsWide(Value value) =>
+        value is Sum { Zero: not double } sum && sum.Variety > (ReadsBits(sum) ? 2 : MostCases);
+
+    public bool ReadsBits(Value value)
+    {
+        Evaluator.CheckStack();
+        return value is Sum sum
+            ? sum.ReadsBits ??= ReadsBits(sum.Right) || ReadsBits(sum.Left)
+            : Array.Exists(((Cases)value).Items, item => Circuit[item.Guard].ReadsBits);
+    }
+
+    public bool IsHidden(Value value) => GuardsOf(value).Any(guard => Circuit[guard].IsHidden);
+
+    /// <summary>Limits that hold even where the code is not reached, and a term may have none of its cases.</summary>
+    public Bounds ReachOf(Value value) =>
+        evaluator
+            .Sums.TermsOf(value)
+            .Aggregate(new Bounds(0, 0, 0), (total, term) =>
+                total
+                + (
+                    term.Items is [{ Guard: Circuit.True }]
+                        ? term.Bounds!
+                        : new Bounds(
+                            BigInteger.Min(0, term.Bounds!.Least),
+                            BigInteger.Max(0, term.Bounds.Most),
+                            term.Bounds.Places
+                        )
+                )
+            );
+
+    /// <summary>
+    /// For a sum that is about to be listed. Many values are better had from a narrow variable than from bits.
+    /// </summary>
+    /// <exception cref="ListingException">Some variable has been made narrow.</exception>
+    public void PrepareToList(Sum sum)
+    {
+        if (sum.Variety <= MostNarrow || !ReadsBits(sum))
+        {
+            return;
+        }
+
+        if (TryNarrow(gate => gate.ReadsBits) || TryNarrow(_ => true))
+        {
+            throw new ListingException();
+        }
+
+        if (sum.Variety > ModelBuilder.MostValues)
+        {
+            throw evaluator.Unsupported(
+                "It would have to be worked out for each value of a number that has more than "
+                    + $"{ModelBuilder.MostValues}. "
+                    + "Such a number can be compared, added and shifted, and multiplied or divided by one "
+                    + $"with up to {MostNarrow} values; as a double, only with constants. "
+                    + "Narrow its [Range], or give it a [RangeStep]."
+            );
+        }
+
+        bool TryNarrow(Func<Gate, bool> isFollowed) =>
+            Circuit.FindOwners(GuardsOf(sum), isFollowed).Where(tryNarrow).ToList().Count > 0;
+    }
+
+    /// <summary>An operator on integers or decimals of which one is wide; null if it has no exact sum.</summary>
+    public Value? Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
+    {
+        if (!(IsWide(left) || IsWide(right)) || !Sums.IsAddable(left) || !Sums.IsAddable(right))
+        {
+            return null;
+        }
+
+        return operation switch
+        {
+            BinaryOperatorKind.Multiply => !IsWide(right)
+            || (IsWide(left) && Sum.VarietyOf(left) >= Sum.VarietyOf(right))
+                ? Multiply((Sum)left, right, kind)
+                : Multiply((Sum)right, left, kind),
+            BinaryOperatorKind.Divide when kind.IsInteger() && IsNarrow(right) => evaluator
+                .Division.Of(left, right, kind)
+                .Quotient,
+            BinaryOperatorKind.Remainder when IsNarrow(right) && (kind.IsInteger() || Division.IsExact(left, right)) =>
+                evaluator.Division.Of(left, right, kind).Remainder,
+            BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr =>
+                evaluator.Binary.Combine(operation, left, right, kind),
+            BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift =>
+                evaluator.Binary.Shift(operation, left, right, kind),
+            _ => null,
+        };
+    }
+
+    /// <summary>Each term times each case of a factor, with no check on the result.</summary>
+    public Value Scale(Sum sum, Cases factor) =>
+        evaluator.Sums.MapTerms(sum, sum.Zero, term =>
+            evaluator.Arithmetic.Pair(term, factor, (first, second) =>
+                first is BigInteger whole ? whole * (BigInteger)second! : (object)((decimal)first! * (decimal)second!)
+            )
+        );
+
+    private static bool IsNarrow(Value value) => Sum.VarietyOf(value) <= MostNarrow;
+
+    private IEnumerable<int> GuardsOf(Value value) =>
+        evaluator.Sums.TermsOf(value).SelectMany(term => term.Items).Select(item => item.Guard);
+
+    // A chain has about as many states as the largest factor has units. Where that is many for few factors, each gets a
+    // sum.
+    private Value? Multiply(Sum sum, Value other, SpecialType kind)
+    {
+        if (
+            !IsNarrow(other)
+            || (
+                sum.Zero is decimal
+                && !evaluator
+                    .Sums.TermsOf(sum)
+                    .Append<Value>(sum)
+                    .All(part => Bounds.Of(part)!.Times(Bounds.Of(other)!).IsExactAsDecimal)
+            )
+        )
+        {
+            return null;
+        }
+
+        Cases factor = evaluator.Arithmetic.List(other);
+        BigInteger[] sizes = Array.ConvertAll(evaluator.Comparisons.ToWholeNumbers([factor])[0], BigInteger.Abs);
+        bool isDense =
+            sizes.Length is <= 1 or > MostFactorsApart
+            || sizes.Max() <= MostNarrow * sizes.Aggregate(BigInteger.GreatestCommonDivisor);
+        return isDense
+            ? evaluator.Arithmetic.CheckRange(Scale(sum, factor), kind)
+            : evaluator.Branching.ByCase(factor, constant =>
+                evaluator.Arithmetic.Apply(BinaryOperatorKind.Multiply, sum, constant, kind)
+            );
+    }
+}

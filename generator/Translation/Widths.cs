@@ -1,0 +1,29 @@
+using Compiled.Compiler.Formulas;
+using Compiled.Generator.Descriptions;
+
+namespace Compiled.Generator.Translation;
+
+/// <summary>
+/// Translation has to start again, since some code needs the values of a variable that was held as bits.
+/// </summary>
+internal sealed class ListingException : Exception;
+
+/// <summary>Which of a model's numbers are wide: held as bits, rather than with a literal for each value.</summary>
+internal sealed class Widths(ModelShape model, Encodings encodings)
+{
+    private readonly HashSet<Scalar> _listed = [];
+    private readonly int _mostListed = HasHidden(model, []) ? encodings.MostListedWithHidden : encodings.MostListed;
+
+    public bool IsWide(Scalar scalar) =>
+        scalar.Plain is NumberScalar && scalar.Count > _mostListed && !_listed.Contains(scalar);
+
+    /// <summary>False if it is narrow already, or has too many values to list.</summary>
+    public bool TryNarrow(Scalar scalar) =>
+        IsWide(scalar) && scalar.Count <= ModelBuilder.MostValues && _listed.Add(scalar);
+
+    private static bool HasHidden(ModelShape shape, HashSet<ModelShape> seen) =>
+        seen.Add(shape)
+        && shape.Members.Exists(member =>
+            member.IsHidden || (member.Shape.Innermost is ModelShape inner && HasHidden(inner, seen))
+        );
+}

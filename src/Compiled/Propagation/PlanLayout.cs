@@ -1,0 +1,39 @@
+using Compiled.Plans;
+using Compiled.Support;
+
+namespace Compiled.Propagation;
+
+/// <summary>What all the propagators of one plan share.</summary>
+/// <param name="plan">The plan.</param>
+/// <param name="sums">The diagram of each of its sums.</param>
+/// <param name="flatten">Gives the same plan with no join trees.</param>
+internal sealed class PlanLayout(Plan plan, SumDiagram[] sums, Func<Plan> flatten)
+{
+    /// <summary>The layout of a plan that has no join trees.</summary>
+    public PlanLayout(Plan plan)
+        : this(plan, Array.ConvertAll(plan.Sums, part => new SumDiagram(part)), () => plan) { }
+
+    public Plan Plan { get; } = plan;
+
+    public TreeLayout Trees { get; } = new(plan.Cells, plan.Tree);
+
+    public GraphLayout Search { get; } = new(plan.Search);
+
+    public SumDiagram[] Sums { get; } = sums;
+
+    /// <summary>For each sum, the set of the facts in its part.</summary>
+    public ulong[][] FactsOfSums { get; } = Array.ConvertAll(sums, diagram => SetOf(diagram.Facts, plan.Cells));
+
+    public Plan Flat => flatten();
+
+    private static ulong[] SetOf(IEnumerable<int> facts, Cells cells)
+    {
+        ulong[] set = Bits.NewSet(cells.Facts);
+        foreach (int fact in facts)
+        {
+            Bits.Add(set, fact);
+        }
+
+        return set;
+    }
+}

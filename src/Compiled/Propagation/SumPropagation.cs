@@ -1,0 +1,52 @@
+using Compiled.Plans;
+using Compiled.Support;
+
+namespace Compiled.Propagation;
+
+/// <summary>
+/// Keeps the facts of the parts with a sum to those that some solution has. Its only state is the possible facts.
+/// </summary>
+internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
+{
+    /// <summary>Marks the facts that the sums allow as possible.</summary>
+    public void ReportAll() =>
+        Array.ForEach(layout.Sums, diagram => new SumReach(diagram, null).AddPossible(possible.Words));
+
+    /// <summary>The sum whose part has a fact, or -1.</summary>
+    public int Find(int fact)
+    {
+        int sum = layout.Sums.Length - 1;
+        while (sum >= 0 && !Bits.Has(layout.FactsOfSums[sum], fact))
+        {
+            sum--;
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// Draws the consequences after facts of one cell, but not all, were taken out of the possible ones.
+    /// </summary>
+    public void Restrict(int sum)
+    {
+        ulong[] kept = new ulong[possible.Words.Length];
+        new SumReach(layout.Sums[sum], possible.Words).AddPossible(kept);
+        for (int word = 0; word < kept.Length; word++)
+        {
+            ulong lost = possible.Words[word] & layout.FactsOfSums[sum][word] & ~kept[word];
+            if (lost != 0)
+            {
+                possible.Set(word, possible.Words[word] ^ lost);
+            }
+        }
+    }
+
+    /// <summary>Adds the facts of one solution to a set.</summary>
+    public void Solve(ulong[] facts)
+    {
+        foreach (SumDiagram diagram in layout.Sums)
+        {
+            new SumReach(diagram, possible.Words).Solve(facts);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using Compiled.Walks;
+
+namespace Compiled.Queries;
+
+/// <summary>A whole plan in one semiring, given each fact's value: its graph, and each part with a sum.</summary>
+internal sealed class Evaluation<T, TRing>(Engine engine, T[] facts, TRing ring = default)
+    where TRing : struct, ISemiring<T>
+{
+    private readonly Walk<T, TRing> _walk = new(engine.Graph, ring);
+
+    /// <summary>The value of each of the graph's items.</summary>
+    public T[] Values { get; } = new Walk<T, TRing>(engine.Graph, ring).Up(facts);
+
+    public SumWalk<T, TRing>[] Sums =>
+        field ??= Array.ConvertAll(engine.Sums, diagram => new SumWalk<T, TRing>(diagram, Values, ring));
+
+    /// <summary>The product of the parts with a sum.</summary>
+    public T OfSums => Sums.Aggregate(ring.One, (product, sum) => ring.Multiply(product, sum.Total));
+
+    public T Total => ring.Multiply(Values[engine.Graph.Root], OfSums);
+
+    /// <summary>For each fact of the graph, the sum over the graph's solutions that have it.</summary>
+    public T[] ByFact => field ??= _walk.Down(Values);
+
+    /// <summary>In a semiring whose sum picks one of its terms: the facts of the solution picked.</summary>
+    public ulong[] Trace()
+    {
+        ulong[] picked = _walk.Trace(Values);
+        for (int sum = 0; sum < Sums.Length; sum++)
+        {
+            SumPaths.TryTake(engine.Sums[sum], Sums[sum].Descend(SumPaths.Best<T, TRing>(ring)), picked);
+        }
+
+        return picked;
+    }
+}
