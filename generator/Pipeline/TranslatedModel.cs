@@ -60,7 +60,7 @@ internal sealed record TranslatedModel
         }
         catch (TooComplexException reason)
         {
-            problems.Add(MemberTranslator.TooComplex(type, reason, isRepeating: false));
+            problems.Add(MemberTranslator.TooComplex(type, reason));
         }
 
         return new TranslatedModel

@@ -196,8 +196,7 @@ internal sealed class Arithmetic(Evaluator evaluator)
 
     private Cases ListSum(Sum sum)
     {
-        evaluator.Wide.PrepareToList(sum);
-        return sum.Replay?.Invoke() ?? Pair(sum.Left, sum.Right, AddUnchecked);
+        return evaluator.Wide.TryList(sum) ?? sum.Replay?.Invoke() ?? Pair(sum.Left, sum.Right, AddUnchecked);
     }
 
     private Value? ApplyExactly(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)

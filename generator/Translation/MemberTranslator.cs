@@ -21,12 +21,12 @@ internal sealed class MemberTranslator(
     // A member that is at fault in one use of its model is not tried in the others.
     private readonly HashSet<ISymbol> _refused = new(SymbolEqualityComparer.Default);
 
-    public static ProblemException TooComplex(ISymbol symbol, TooComplexException reason, bool isRepeating) =>
+    public static ProblemException TooComplex(ISymbol symbol, TooComplexException reason, string? check = null) =>
         new(
             Problems.TooComplex,
             symbol,
             $"'{symbol.Name}' is too complex: {reason.Message}. "
-                + (isRepeating ? "Check that its loops and recursion end, split" : "Split")
+                + (check is null ? "Split" : $"Check that {check}, split")
                 + " it into several members, or narrow the ranges that it multiplies."
         );
 
@@ -68,7 +68,9 @@ internal sealed class MemberTranslator(
             return TooComplex(
                 marked.Symbol,
                 reason,
-                evaluator.OpenLoops > 0 || evaluator.Frames.Count > MostCallsWithoutRecursion
+                evaluator.Frames.Count > MostCallsWithoutRecursion ? "its recursion ends"
+                    : evaluator.OpenLoops > 0 ? "its loops end"
+                    : null
             );
         }
         catch (Exception fault)

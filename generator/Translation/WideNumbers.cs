@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Reading;
+using Compiled.Numbers;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -53,14 +54,27 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
             );
 
     /// <summary>
-    /// For a sum that is about to be listed. Many values are better had from a narrow variable than from bits.
+    /// Lists a sum of bits with few values by tests that share one chain; null if it has to go term by term. Many
+    /// values are better had from a narrow variable.
     /// </summary>
     /// <exception cref="ListingException">Some variable has been made narrow.</exception>
-    public void PrepareToList(Sum sum)
+    public Cases? TryList(Sum sum)
     {
-        if (sum.Variety <= MostNarrow || !ReadsBits(sum))
+        if (!ReadsBits(sum))
         {
-            return;
+            return null;
+        }
+
+        if (sum.Variety <= MostNarrow)
+        {
+            return sum.Zero is BigInteger && sum.Bounds.Count <= MostNarrow
+                ? evaluator.Merging.Gather(
+                    NumberSet
+                        .Of(sum.Bounds.Least, sum.Bounds.Most)
+                        .List()
+                        .Select(number => new Case(evaluator.Comparisons.Bound(sum, Cases.Of(number), 0, 0), number))
+                )
+                : null;
         }
 
         if (TryNarrow(gate => gate.ReadsBits) || TryNarrow(_ => true))
@@ -78,6 +92,8 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
                     + "Narrow its [Range], or give it a [RangeStep]."
             );
         }
+
+        return null;
 
         bool TryNarrow(Func<Gate, bool> isFollowed) =>
             Circuit.FindOwners(GuardsOf(sum), isFollowed).Where(tryNarrow).ToList().Count > 0;

@@ -1,10 +1,10 @@
+using static Compiled.Benchmarks.AppProject;
+
 namespace Compiled.Benchmarks;
 
 /// <summary>What a model adds to a build with a warm compiler server, and to the start of a program.</summary>
 internal static class BuildSuite
 {
-    private const string Nothing = "System.Console.WriteLine(true);";
-
     private const string Queens = """
         [ConstraintModel] partial class Queens
         {
@@ -25,23 +25,7 @@ internal static class BuildSuite
     public static void Run()
     {
         using var scratch = new Scratch();
-        scratch.Write(
-            "App.csproj",
-            $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
-              <ItemGroup>
-                <Using Include="Compiled" />
-                <Reference Include="{typeof(Logic).Assembly.Location}" />
-                <Analyzer Include="{Repository.PathOf(
-                "generator/bin/Release/netstandard2.0/Compiled.Generator.dll"
-            )}" />
-                <AdditionalFiles Include="{Corpus.PathOf(Setup.Models, "*.dimacs")}" />
-              </ItemGroup>
-            </Project>
-            """
-        );
-        Measure.ProcessOnce("dotnet", ["restore"], 120, scratch.Folder);
+        Create(scratch, Corpus.PathOf(Setup.Models, "*.dimacs"));
         CompareWithPlain(scratch);
         CompareStart(scratch);
         double empty = Build(scratch, Nothing, 3);
@@ -110,21 +94,4 @@ internal static class BuildSuite
                 + $"One that calls Given(...).Solve(), and so opens the plan, takes {times[2] / times[0]:F2} times."
         );
     }
-
-    private static double Build(Scratch scratch, string source, int times) =>
-        Measure.Median(
-            Enumerable
-                .Range(0, times)
-                .Select(_ =>
-                {
-                    scratch.Write("Program.cs", source);
-                    Finished build = Measure.ProcessOnce(
-                        "dotnet",
-                        ["build", "--no-restore", "-c", "Release", "-o", "out"],
-                        900,
-                        scratch.Folder
-                    );
-                    return build.ExitCode == 0 ? build.Seconds : throw new InvalidOperationException(build.Output);
-                })
-        );
 }

@@ -11,6 +11,7 @@ using Compiled.Tables;
     ("sampling", ["corpus"], _ => SamplingSuite.Run()),
     ("cover", ["corpus", "pict"], CoverSuite.Run),
     ("growth", [], _ => GrowthSuite.Run()),
+    ("numbers", [], _ => NumberSuite.Run()),
     ("count", ["corpus", "tool", "d4", "sharpsat-td"], CountSuite.Run),
     ("deletion", ["corpus", "cadical"], DeletionSuite.Run),
     ("inference", ["corpus", "tool", "sharpsat-td"], InferenceSuite.Run),

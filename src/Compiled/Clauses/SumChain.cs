@@ -179,14 +179,21 @@ internal sealed class SumChain
         }
 
         int[] states = NewStates(distinct.Count, cnf);
-        Dictionary<int[], int> stateOf = new(SequenceComparer.Instance);
-        for (int state = 0; state < states.Length; state++)
+        for (int test = 0; test < _sum.Tests.Count; test++)
         {
+            // The rarer outcome is spelled out, so that one of a single state is seen to be that state.
             cnf.Checkpoint();
-            stateOf.Add(distinct[state], states[state]);
-            cnf.Clauses.AddRange(distinct[state].Select(literal => (int[])[Literal.Not(states[state]), literal]));
+            int output = _sum.Tests[test].Output;
+            int rarer =
+                2 * distinct.Count(outcome => outcome[test] == output) <= distinct.Count ? output : Literal.Not(output);
+            int[] with = [.. states.Where((_, state) => distinct[state][test] == rarer)];
+            cnf.Clauses.AddRange(with.Select(state => (int[])[Literal.Not(state), rarer]));
+            cnf.Clauses.Add([Literal.Not(rarer), .. with]);
         }
 
+        Dictionary<int[], int> stateOf = distinct
+            .Zip(states, (outcome, state) => (outcome, state))
+            .ToDictionary(entry => entry.outcome, entry => entry.state, SequenceComparer.Instance);
         return Array.ConvertAll(outcomes, outcome => stateOf[outcome]);
     }
 

@@ -157,6 +157,10 @@ internal sealed class CoverBuilder
     private bool IsPossible(int item) =>
         _literals[item] >= 0 ? _propagator.Admits(_literals[item]) : _propagator.Allows(_items[item]);
 
+    // A wide value whose bits are each possible may yet turn out not to be.
+    private bool SeemsPossible(int item) =>
+        _literals[item] >= 0 ? _propagator.Admits(_literals[item]) : _items[item].Required.All(_propagator.Admits);
+
     private bool IsCertain(int item) =>
         _literals[item] >= 0
             ? !_propagator.Admits(_literals[item] ^ 1)
@@ -233,9 +237,9 @@ internal sealed class CoverBuilder
                 Bits.Remove(candidates, item);
             }
 
-            if ((pick = PickBest(candidates, gains)) >= 0)
+            if ((pick = PickBest(candidates, gains)) >= 0 && !TryPush(pick))
             {
-                TryPush(pick);
+                Bits.Remove(candidates, pick);
             }
         }
 
@@ -247,7 +251,7 @@ internal sealed class CoverBuilder
     {
         for (int item = 0; (item = (int)Bits.Next(candidates, item, _items.Length)) < _items.Length; item++)
         {
-            if (!IsPossible(item))
+            if (!SeemsPossible(item))
             {
                 Bits.Remove(candidates, item);
             }

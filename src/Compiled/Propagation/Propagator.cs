@@ -26,6 +26,9 @@ internal sealed class Propagator
     // The depth after the choice that made the narrower plan.
     private int _narrowedDepth;
 
+    // The sum that has lost facts whose consequences are not drawn yet, or -1.
+    private int _openSum = -1;
+
     public Propagator(PlanLayout layout)
     {
         _cells = layout.Plan.Cells;
@@ -71,6 +74,7 @@ internal sealed class Propagator
             Require(literal);
         }
 
+        SettleSum();
         return true;
     }
 
@@ -176,12 +180,26 @@ internal sealed class Propagator
         {
             if (!Admits(literal))
             {
+                _openSum = -1;
                 return false;
             }
 
             Require(literal);
         }
 
+        return !SettleSum() || Array.TrueForAll(literals, Admits);
+    }
+
+    // A pass over a sum is costly, and one serves all the literals of a choice.
+    private bool SettleSum()
+    {
+        if (_openSum < 0)
+        {
+            return false;
+        }
+
+        _sums.Restrict(_openSum);
+        _openSum = -1;
         return true;
     }
 
@@ -243,7 +261,7 @@ internal sealed class Propagator
         }
         else if (sum >= 0)
         {
-            _sums.Restrict(sum);
+            _openSum = sum;
         }
     }
 

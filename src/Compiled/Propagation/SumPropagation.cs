@@ -25,7 +25,8 @@ internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
     }
 
     /// <summary>
-    /// Draws the consequences after facts of one cell, but not all, were taken out of the possible ones.
+    /// Draws the consequences after facts were taken out of the possible ones. If no solution is left, none of its
+    /// facts is.
     /// </summary>
     public void Restrict(int sum)
     {

@@ -133,7 +133,7 @@ internal static class BruteForce
             entry.World.Broken.Length == 0
         );
         Assert.Equal(
-            solutions.Select(entry => entry.World.Key).Order(),
+            solutions.Select(entry => entry.World.Key).Distinct().Order(),
             space.Enumerate().Select(solution => Describe(solution).Key).Order()
         );
         foreach ((int index, MemberInfo member) in Marked<ObjectiveAttribute>(typeof(T)).Index())

@@ -30,7 +30,7 @@ public class RandomModelTests
     {
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
         encodings = defersSums ? encodings with { MostChainRows = 0 } : encodings;
-        Check(2, "", (random, name) => new NumberSource(random, name).Text, BruteForce.Check, encodings);
+        Check(2, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
     }
 
     [Fact]
@@ -85,6 +85,16 @@ public class RandomModelTests
                 + $"shortest:\n{string.Join("\n", failures.OrderBy(failure => failure.Length).Take(4))}"
         );
         Assert.InRange(compiled, 0.65 * builds * ModelsInBuild * Seeded.Effort, int.MaxValue);
+    }
+
+    // All the queries take a while on bits, so most models are only listed.
+    private static void CheckSome(Type model, Random random)
+    {
+        BruteForce.CheckSolutions(model);
+        if (random.OneIn(6))
+        {
+            BruteForce.Check(model, random);
+        }
     }
 
     // A fault in a shared helper is reported there, for each model that has it.

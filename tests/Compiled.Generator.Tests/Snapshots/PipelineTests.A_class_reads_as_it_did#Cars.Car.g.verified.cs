@@ -137,7 +137,7 @@ namespace Cars
                 {
                     global::Cars.Car solution = Create0(codes, 0);
 #if DEBUG
-                    Opened.Confirm(solution, codes, BrokenRules(solution));
+                    Opened.Confirm(solution, codes, IsValid(solution) ? null : BrokenRules(solution));
 #endif
                     return solution;
                 }
@@ -266,11 +266,11 @@ namespace Cars
                 private static byte[] Data()
                 {
                     return global::System.Convert.FromBase64String(@"
-Q09NUElMRUQBvwKOAQsEBhFFbGVjdHJpY0Nhbm5vdFRvdxtBbiBlbGVjdHJpYyBjYXIgY2Fubm90IHRvdy4CEkhlYXRQdW1wSXNFbGVjdHJpYwIRT25lVGhp
-bmdPblRoZVJvb2YCCVNwb3J0UGFjawcDBAQEAwwEBAIBEAIBHgIWBAIHBgIPEAcBAAICAgIAAgMEBAQDDAQEAAADAgVmYWxzZQR0cnVlAwZQZXRyb2wGRGll
-c2VsCEVsZWN0cmljAwRCYXNlB0NvbWZvcnQFU3BvcnQGAwQEBAMMBAQCDgECBAECBAECBAEGRW5naW5lBARUcmltCAZUb3diYXIAB1N1bnJvb2YACFJvb2ZS
-YWNrAAhIZWF0UHVtcAAAAQVQcmljZQkEBAQIBAQEBAQJAghSAuRXAkhxAggHAoAMAsIBAoQDAvoAAkwEBwICAAACAAELADAEBBcEBBsQBzACBAQCAgIDAveI
-3IPwjgEDAggCAwCfIAECAgEAAA==
+Q09NUElMRUQCwQKPAQsEBhFFbGVjdHJpY0Nhbm5vdFRvdxtBbiBlbGVjdHJpYyBjYXIgY2Fubm90IHRvdy4CEkhlYXRQdW1wSXNFbGVjdHJpYwIRT25lVGhp
+bmdPblRoZVJvb2YCCVNwb3J0UGFjawcDBAQEAwwEBAIBEAIBHgIWBAIHBgIPEAcBAAICAgIAAgMEBAQDDAQEAAAAAwIFZmFsc2UEdHJ1ZQMGUGV0cm9sBkRp
+ZXNlbAhFbGVjdHJpYwMEQmFzZQdDb21mb3J0BVNwb3J0BgMEBAQDDAQEAg4BAgQBAgQBAgQBBkVuZ2luZQQEVHJpbQgGVG93YmFyAAdTdW5yb29mAAhSb29m
+UmFjawAISGVhdFB1bXAAAAEFUHJpY2UJBAQECAQEBAQECQIIUgLkVwJIcQIIBwKADALCAQKEAwL6AAJMBAAHAgIAAAIAAQsAMAQEFwQEGxAHMAIEBAICAgMC
+94jcg/COAQMCCAIDAJ8gAQICAQAAAA==
 ");
                 }
             }
