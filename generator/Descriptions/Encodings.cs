@@ -13,6 +13,9 @@ internal sealed record Encodings
     /// <summary>The same in a model with hidden variables, whose plan cannot take related bits side by side.</summary>
     public int MostListedWithHidden { get; init; } = 4096;
 
+    /// <summary>How many values of a loop's counter are told apart at first.</summary>
+    public int MostCounted { get; init; } = 12;
+
     /// <inheritdoc cref="PlannerOptions.MostChainRows"/>
     public double MostChainRows { get; init; } = PlannerOptions.DefaultChainRows;
 }

@@ -39,7 +39,7 @@ internal sealed record TranslatedModel
             }
             catch (ListingException)
             {
-                // Some variables are narrow from now on.
+                // More values are listed from now on.
             }
         }
     }
@@ -50,7 +50,7 @@ internal sealed record TranslatedModel
         var builder = new ModelBuilder(cancellation);
         var rules = new RuleList(builder);
         var variables = new VariableTranslator(model, widths, builder, rules, problems);
-        var evaluator = new Evaluator(sources, builder.Circuit, variables.TryNarrow, cancellation);
+        var evaluator = new Evaluator(sources, builder.Circuit, widths, variables.TryNarrow, cancellation);
         Microsoft.CodeAnalysis.INamedTypeSymbol type = model.SymbolsOf(model.Shape).Type;
         try
         {

@@ -31,6 +31,7 @@ internal sealed class Arithmetic(Evaluator evaluator)
                 evaluator.Merging.MergeFirst([.. branches.Items.Select(item => (item.Guard, (Value)List(item.Value)))])
             ),
             Real real => real.Exact,
+            Vague => throw evaluator.Saturation.GiveUp(),
             _ => throw evaluator.Unsupported(
                 "Only numbers, bools and enums can be used this way. Compare the parts one by one."
             ),
@@ -94,6 +95,11 @@ internal sealed class Arithmetic(Evaluator evaluator)
     /// </summary>
     public Value Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
     {
+        if (left is Vague || right is Vague)
+        {
+            return evaluator.Saturation.Apply(operation, left, right, kind);
+        }
+
         if (evaluator.Branching.IsNeeded(left, right))
         {
             return evaluator.Branching.Pair(left, right, (first, second) => Apply(operation, first, second, kind));

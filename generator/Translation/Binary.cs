@@ -66,6 +66,23 @@ internal sealed class Binary(Evaluator evaluator)
             kind
         );
 
+    /// <summary>
+    /// One of two integers, bit by bit, which keeps the terms few. Null unless both are sums of their own bits.
+    /// </summary>
+    public Value? TryChoose(int condition, Value then, Value otherwise)
+    {
+        const int Width = 2 * 64;
+        return
+            (then, otherwise) is (Sum { Zero: BigInteger } first, Sum second)
+            && ReadOff(first, Width) is { } ones
+            && ReadOff(second, Width) is { } others
+            ? FromBits(
+                [.. ones.Zip(others, (one, other) => Circuit.Choose(condition, one, other))],
+                SpecialType.System_Int64
+            )
+            : null;
+    }
+
     /// <summary>Cuts an integer down to a type's bits.</summary>
     public Value Wrap(Value value, SpecialType kind) => FromBits(BitsOf(value, kind), kind);
 

@@ -49,6 +49,11 @@ internal sealed class Comparisons(Evaluator evaluator)
         }
 
         OnVariables += left.IsConstant && right.IsConstant ? 0 : 1;
+        if (left is Vague || right is Vague)
+        {
+            return evaluator.Saturation.Compare(operation, left, right);
+        }
+
         if ((left, right) is (Truth first, Truth second))
         {
             return Circuit.Iff(first.Formula, second.Formula);

@@ -25,7 +25,13 @@ internal sealed class Evaluator
     private long _scansBefore;
     private int _depth;
 
-    public Evaluator(Sources sources, Circuit circuit, Func<int, bool> tryNarrow, CancellationToken cancellation)
+    public Evaluator(
+        Sources sources,
+        Circuit circuit,
+        Widths widths,
+        Func<int, bool> tryNarrow,
+        CancellationToken cancellation
+    )
     {
         _cancellation = cancellation;
         Sources = sources;
@@ -42,6 +48,7 @@ internal sealed class Evaluator
         Curves = new Curves(this);
         Tabulation = new Tabulation(this);
         LoopState = new LoopState(this);
+        Saturation = new Saturation(this, widths);
         Comparisons = new Comparisons(this);
         Conversions = new Conversions(this);
         Operators = new Operators(this);
@@ -83,6 +90,8 @@ internal sealed class Evaluator
     public Tabulation Tabulation { get; }
 
     public LoopState LoopState { get; }
+
+    public Saturation Saturation { get; }
 
     public Comparisons Comparisons { get; }
 
@@ -228,8 +237,14 @@ internal sealed class Evaluator
     /// <summary>When a value is one of the constants that pass a test.</summary>
     public int When(Value value, Func<object?, bool> test)
     {
-        Case[] items = Arithmetic.List(value).Items;
+        Cases cases = Arithmetic.List(value);
+        Case[] items = cases.Items;
         Scan(items.Length);
+        if (cases.Table is { } table)
+        {
+            return Tabulation.When(table, Array.ConvertAll(items, item => test(item.Constant)));
+        }
+
         Case[] passed = Array.FindAll(items, item => test(item.Constant));
         return 2 * passed.Length <= items.Length
             ? Circuit.Any(passed.Select(item => item.Guard))

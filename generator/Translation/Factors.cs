@@ -7,6 +7,7 @@ internal sealed class Factors(Evaluator evaluator)
 {
     // Within this many powers of ten of one, no partial product can overflow, or round to zero.
     private const double MostDigits = 300;
+    private const int MostRows = 1 << 14;
 
     /// <summary>
     /// Parts whose product is the value but for its last digits, and is zero exactly when the value is.
@@ -33,6 +34,7 @@ internal sealed class Factors(Evaluator evaluator)
         // Parts that share a few variables make one table, which is smaller than one for each.
         bool isTable =
             evaluator.Tabulation.SupportOf(parts) is { } support
+            && evaluator.Tabulation.RowsOf(support) <= MostRows
             && (
                 support.Length < parts.Count(part => !part.IsConstant)
                 || parts.Aggregate(1.0, (cases, part) => cases * part.Items.Length) <= WideNumbers.MostNarrow

@@ -63,7 +63,8 @@ internal sealed class Library(Evaluator evaluator)
         }
 
         int isLess = evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, left, right);
-        return evaluator.Merging.Merge(isMax ? isLess : Circuit.Not(isLess), right, left);
+        int isRight = isMax ? isLess : Circuit.Not(isLess);
+        return evaluator.Binary.TryChoose(isRight, right, left) ?? evaluator.Merging.Merge(isRight, right, left);
     }
 
     /// <summary>A property or field of a value that is not a model.</summary>
@@ -127,7 +128,9 @@ internal sealed class Library(Evaluator evaluator)
             });
 
     private Value Extreme(Value left, Value right, bool isMax) =>
-        ExtremeOfWide(left, right, isMax) ?? ExtremeOfCases(left, right, isMax);
+        left is Vague || right is Vague
+            ? evaluator.Saturation.Extreme(left, right, isMax)
+            : ExtremeOfWide(left, right, isMax) ?? ExtremeOfCases(left, right, isMax);
 
     private Value LengthOf(Value array, int dimension) =>
         array switch

@@ -45,7 +45,8 @@ internal sealed class LoopState(Evaluator evaluator)
 
         foreach ((ISymbol variable, Local local) in carried.OrderBy(entry => entry.Local.Slot.DeclaredAt))
         {
-            Value settled = Name(Narrow(evaluator.Arithmetic.List(local.Value), frame, returns));
+            Value capped = evaluator.Saturation.Cap(Change(local.Value, cases => Narrow(cases, frame, returns)));
+            Value settled = Change(capped, Name);
             frame.State = frame.State with
             {
                 Locals = frame.State.Locals.SetItem(variable, local with { Value = settled }),
@@ -53,10 +54,14 @@ internal sealed class LoopState(Evaluator evaluator)
         }
     }
 
+    private Value Change(Value value, Func<Cases, Cases> change) =>
+        value is Vague vague ? new Vague(change(vague.Intervals)) : change(evaluator.Arithmetic.List(value));
+
     // A total that the loop never looks at is better left a sum.
     private bool IsSmall(Value value, Value old) =>
         value switch
         {
+            Vague => true,
             Cases { Items.Length: > 1 and <= MostValues } cases => Array.TrueForAll(cases.Items, item =>
                 item.Constant is BigInteger or null
             ),

@@ -104,7 +104,7 @@ internal sealed class MemberTranslator(
         else if (marked.Mark == Mark.Objective)
         {
             Value sum = Reals.Regroup(evaluator.Branching.Collapse(value));
-            AddObjective(marked, sum is Rounded ? evaluator.Arithmetic.List(sum) : sum);
+            AddObjective(marked, sum is Rounded or Vague ? evaluator.Arithmetic.List(sum) : sum);
         }
         else if (
             builder.Circuit.Any(new Factors(evaluator).Split(value).Select(part => AddFactor(marked, part)))

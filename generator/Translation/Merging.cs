@@ -25,6 +25,7 @@ internal sealed class Merging(Evaluator evaluator)
         return (then, otherwise) switch
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
+            (Vague, _) or (_, Vague) => evaluator.Saturation.Merge(condition, then, otherwise),
             _ when evaluator.Branching.IsNeeded(then, otherwise) => evaluator.Branching.Merge(
                 condition,
                 then,

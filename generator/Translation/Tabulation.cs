@@ -14,10 +14,14 @@ internal sealed class Tabulation(Evaluator evaluator)
     /// <summary>Stands for an operand's constant in a row where none of its cases holds.</summary>
     public static readonly object NoCase = new();
 
-    private const int MostRows = 1 << 16;
+    private const int MostRows = 1 << 20;
+    private const int MostRowsToRuleOut = 1 << 12;
 
     // Fewer pairs than this are cheap, and make better formulas.
     private const int FewPairs = 1 << 10;
+
+    // With more, a test of the result needs its table to stay short.
+    private const int ManyPairs = 1 << 14;
 
     private long _stepsLeft = 1L << 32;
 
@@ -48,7 +52,7 @@ internal sealed class Tabulation(Evaluator evaluator)
     /// <summary>Whether a formula over few variables is seen to hold in no row.</summary>
     public bool NeverHolds(int formula) =>
         Circuit[formula].Support is { } support
-        && RowsOf(support) <= MostRows / 16
+        && RowsOf(support) <= MostRowsToRuleOut
         && Simulation.Run(Circuit, formula, support, (int)RowsOf(support), ref _stepsLeft) is { } rows
         && Array.IndexOf(rows, true) < 0;
 
@@ -64,7 +68,13 @@ internal sealed class Tabulation(Evaluator evaluator)
         if (
             (work < FewPairs && !isTabled)
             || SupportOf(operands) is not { } variables
-            || RowsOf(variables) * (isTabled ? 0.125 : 2) > work
+            || RowsOf(variables)
+                * (
+                    isTabled ? 0.125
+                    : work >= ManyPairs ? 1
+                    : 2
+                )
+                > work
         )
         {
             return null;
@@ -111,6 +121,44 @@ internal sealed class Tabulation(Evaluator evaluator)
         return items is [var only]
             ? Cases.Of(only.Constant)
             : new Cases([.. items]) { Table = new CaseTable(variables, table) };
+    }
+
+    /// <summary>
+    /// When a table has one of some cases, as a decision diagram. A row with no case goes with those that fail.
+    /// </summary>
+    public int When(CaseTable table, bool[] passes)
+    {
+        evaluator.Scan(4L * table.Rows.Length);
+        int[] formulas = Array.ConvertAll(table.Rows, index =>
+            index >= 0 && passes[index] ? Circuit.True : Circuit.False
+        );
+        foreach (int[] values in table.Variables.Select(Circuit.ValuesOf))
+        {
+            int[] below = formulas;
+            formulas =
+            [
+                .. Enumerable
+                    .Range(0, below.Length / values.Length)
+                    .Select(block => Decide(values, below, block * values.Length)),
+            ];
+        }
+
+        return formulas[0];
+    }
+
+    private int Decide(int[] values, int[] formulas, int start)
+    {
+        IGrouping<int, int>[] branches =
+        [
+            .. Enumerable.Range(0, values.Length).GroupBy(code => formulas[start + code], code => values[code]),
+        ];
+        return branches is [var only]
+            ? only.Key
+            : Circuit.Any(
+                branches
+                    .Where(branch => branch.Key != Circuit.False)
+                    .Select(branch => Circuit.And(Circuit.Any(branch), branch.Key))
+            );
     }
 
     private int FormulaOf(int row, int[] variables)

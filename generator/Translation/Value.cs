@@ -10,7 +10,7 @@ namespace Compiled.Generator.Translation;
 internal abstract class Value
 {
     /// <summary>Whether it is a bool, a number, an enum or a string, or null in place of one.</summary>
-    public bool IsScalar => this is Truth or Cases or Sum or Real or Rounded or Branches;
+    public bool IsScalar => this is Truth or Cases or Sum or Real or Rounded or Branches or Vague;
 
     /// <summary>Whether it is the value of an expression that never completes.</summary>
     public bool IsNone => this is Cases { Items: [] };

@@ -4,16 +4,34 @@ using Compiled.Generator.Descriptions;
 namespace Compiled.Generator.Translation;
 
 /// <summary>
-/// Translation has to start again, since some code needs the values of a variable that was held as bits.
+/// Translation has to start again, since some code needs values that were not listed.
 /// </summary>
 internal sealed class ListingException : Exception;
 
-/// <summary>Which of a model's numbers are wide: held as bits, rather than with a literal for each value.</summary>
+/// <summary>
+/// Which of a model's numbers have their values listed. That only grows from one translation to the next.
+/// </summary>
 internal sealed class Widths(ModelShape model, Encodings encodings)
 {
     private readonly HashSet<Scalar> _listed = [];
     private readonly int _mostListed = HasHidden(model, []) ? encodings.MostListedWithHidden : encodings.MostListed;
 
+    /// <summary>How many values of a loop's counter are told apart.</summary>
+    public int MostCounted { get; private set; } = encodings.MostCounted;
+
+    public ListingException CountMore()
+    {
+        MostCounted = (int)Math.Min(4L * MostCounted, int.MaxValue);
+        return new ListingException();
+    }
+
+    public ListingException CountAll()
+    {
+        MostCounted = int.MaxValue;
+        return new ListingException();
+    }
+
+    /// <summary>Whether a number is held as bits, rather than with a literal for each value.</summary>
     public bool IsWide(Scalar scalar) =>
         scalar.Plain is NumberScalar && scalar.Count > _mostListed && !_listed.Contains(scalar);
 

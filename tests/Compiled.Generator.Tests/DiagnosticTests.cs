@@ -178,8 +178,18 @@ public class DiagnosticTests
     [InlineData("[Range(0, 9), RangeStep(0)] public decimal C { get; set; }", "CMP004", "C", "a number above zero")]
     [InlineData("[Range(0, 9), RangeStep(1)] public double C { get; set; }", "CMP004", "C", "a decimal or an integer")]
     [InlineData("[Range(0, double.MaxValue), RangeStep(1)] public decimal C { get; set; }", "CMP004", "C", "28 digits")]
-    [InlineData("[Range(0, 1e6)] public long C { get; set; } [Rule] bool R => C * C > 9;", "CMP006", "C * C", "Narrow its [Range]")]
-    [InlineData("[Range(0, 2e9)] public int C { get; set; } [Rule] bool R => C + 147483648 > 9;", "CMP008", "C + 147483648", "when C is 2000000000")]
+    [InlineData(
+        "[Range(0, 1e6)] public long C { get; set; } [Rule] bool R => C * C > 9;",
+        "CMP006",
+        "C * C",
+        "Narrow its [Range]"
+    )]
+    [InlineData(
+        "[Range(0, 2e9)] public int C { get; set; } [Rule] bool R => C + 147483648 > 9;",
+        "CMP008",
+        "C + 147483648",
+        "when C is 2000000000"
+    )]
     [InlineData("[Size(2, 2)] public bool[] C { get; set; } = [];", "CMP004", "C", "has 1 dimensions")]
     [InlineData("[Size(2)] public int[] C { get; set; } = [];", "CMP004", "C", "integers need a [Range]")]
     [InlineData(

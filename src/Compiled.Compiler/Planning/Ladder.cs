@@ -15,6 +15,7 @@ internal sealed class Ladder
     private readonly List<(Rung Rung, int[] Literals)> _terms = [];
     private readonly Dictionary<int, List<int>> _inputs = [];
     private readonly Dictionary<int, int[]> _wholeOf = [];
+    private readonly HashSet<int> _inTerms = [];
 
     /// <param name="model">The model.</param>
     /// <param name="sums">Its sums.</param>
@@ -52,9 +53,23 @@ internal sealed class Ladder
         }
 
         Magnitudes = new Magnitudes(_theory, sums, _inputs);
+        var pending = new Stack<int>(
+            sums.Where(Magnitudes.HasBits).SelectMany(sum => VariablesOf(sum.Terms.SelectMany(term => term.Literals)))
+        );
+        while (pending.Count > 0)
+        {
+            int variable = pending.Pop();
+            if (_inTerms.Add(variable) && _inputs.TryGetValue(variable, out List<int>? inputs))
+            {
+                inputs.ForEach(pending.Push);
+            }
+        }
     }
 
     public Magnitudes Magnitudes { get; }
+
+    /// <summary>Whether a sum has one test, which a term of another sum needs before it is known.</summary>
+    public bool IsGuessed(BandedSum sum) => sum.Tests is [var only] && _inTerms.Contains(Literal.Variable(only.Output));
 
     /// <summary>Notes a sum's chain, given its helpers' literals before each term and after the last.</summary>
     public void AddChain(BandedSum sum, Term[] terms, int[][] states)

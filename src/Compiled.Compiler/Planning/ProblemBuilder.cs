@@ -111,6 +111,11 @@ internal sealed class ProblemBuilder
         {
             int[][] states = chains[sum].AddTo(Problem.Cnf);
             Ladder?.AddChain(sum, chains[sum].Terms, states);
+            if (Ladder?.IsGuessed(sum) == true)
+            {
+                chains[sum].AddShortcuts(Problem.Cnf);
+            }
+
             Problem.AdoptHelpers(Problem.RoleOfHelperOver(LiteralsOf(sum)));
             Origins.AddRange(
                 Enumerable.Repeat(Literal.Variable(sum.Tests[0].Output), Problem.Cnf.Variables - Origins.Count)

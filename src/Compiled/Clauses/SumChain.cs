@@ -23,6 +23,9 @@ internal sealed class SumChain
     private readonly List<List<int[]>> _layers = [];
     private List<Partial> _partials = [];
 
+    // Once the clauses are added: for each layer and partial sum, the literal of its state.
+    private readonly Dictionary<int, int[]> _statesOf = [];
+
     private SumChain(BandedSum sum, Term[] terms) => (_sum, Terms) = (sum, terms);
 
     /// <summary>In the order of the layers.</summary>
@@ -79,10 +82,36 @@ internal sealed class SumChain
                 AddSteps(states[state], Terms[layer], futures.Content, futures.Start[state], cnf);
             }
 
-            stateOf = Array.ConvertAll(classOf, state => states[state]);
+            stateOf = _statesOf[layer] = Array.ConvertAll(classOf, state => states[state]);
         }
 
         return helpers;
+    }
+
+    /// <summary>
+    /// Adds a clause for each state that already settles the sum's only test. That ends a wrong guess of its outcome
+    /// early.
+    /// </summary>
+    public void AddShortcuts(Cnf cnf)
+    {
+        int[] outcomes = [.. _partials.Select(partial => _sum.OutcomesIn(partial.Band)[0])];
+        for (int layer = Terms.Length - 1; layer > 0; layer--)
+        {
+            int[] later = outcomes;
+            outcomes =
+            [
+                .. _layers[layer]
+                    .Select(step =>
+                        Array.TrueForAll(step, next => later[next] == later[step[0]]) ? later[step[0]] : Literal.True
+                    ),
+            ];
+            cnf.Clauses.AddRange(
+                _statesOf[layer]
+                    .Zip(outcomes, (state, outcome) => (state, outcome))
+                    .Distinct()
+                    .Select(pair => (int[])[Literal.Not(pair.state), pair.outcome])
+            );
+        }
     }
 
     // Whether the terms have the bits of a number among them: four sizes in a row that are each half the one before.

@@ -40,7 +40,24 @@ public class RandomModelTests
             RandomSource.Shared,
             (random, name) => new RandomSource(random, name).Text,
             BruteForce.Check,
-            new() { MostListed = 2, MostListedWithHidden = 2 }
+            new()
+            {
+                MostListed = 2,
+                MostListedWithHidden = 2,
+                MostCounted = 2,
+            }
+        );
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(12)]
+    public void Random_loops_keep_their_meaning_when_their_state_is_named(int mostCounted) =>
+        Check(
+            2,
+            "",
+            LoopSource.Write,
+            (model, _) => BruteForce.CheckSolutions(model),
+            new() { MostCounted = mostCounted }
         );
 
     private static void Check(

@@ -59,7 +59,7 @@ public class SamplingTests
     }
 
     // Pearson's chi-square, against a bound that a fair sampler passes about once in a million runs.
-    private static void AssertFits<TKey>(Dictionary<TKey, double> weights, Func<TKey> draw)
+    internal static void AssertFits<TKey>(Dictionary<TKey, double> weights, Func<TKey> draw)
         where TKey : notnull
     {
         int samples = 150 * weights.Count;
