@@ -54,6 +54,20 @@ internal static class PlanStage
         }
     }
 
+    public static PlannerOptions OptionsFor(int budget, bool isFromFile, Encodings encodings) =>
+        new()
+        {
+            Budget = budget,
+            DefersSums = !isFromFile,
+            MostChainRows = encodings.MostChainRows,
+            MostWidthToAdvise =
+                budget == TypeStage.MostBudget ? 0
+                : isFromFile || budget < PlannerOptions.DefaultBudget ? int.MaxValue
+                : MostWidthWorthABudget,
+            Advice =
+                $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * budget)})]",
+        };
+
     private static PlanResult Plan(
         PlanRequest request,
         ModelDefinition model,
@@ -61,20 +75,8 @@ internal static class PlanStage
         CancellationToken cancellation
     )
     {
-        var options = new PlannerOptions
-        {
-            Budget = request.Budget,
-            DefersSums = !request.IsFromFile,
-            MostChainRows = encodings.MostChainRows,
-            MostWidthToAdvise =
-                request.Budget == TypeStage.MostBudget ? 0
-                : request.IsFromFile || request.Budget < PlannerOptions.DefaultBudget ? int.MaxValue
-                : MostWidthWorthABudget,
-            Advice =
-                "raise the budget, as in [ConstraintModel(Budget = "
-                + $"{Math.Min(TypeStage.MostBudget, 8 * request.Budget)})]",
-        };
-        Planned planned = Planner.Run(model, options, cancellation);
+        Planned planned = EncodingTrial.TakePlan(request.Model!)
+            ?? Planner.Run(model, OptionsFor(request.Budget, request.IsFromFile, encodings), cancellation);
         var checks = new ModelChecks(model, request.Budget, cancellation);
         if (!planned.Plan.HasSolution)
         {

@@ -23,19 +23,13 @@ internal sealed record TranslatedModel
     public List<ProblemException> Problems { get; init; } = [];
 
     /// <summary>Call it on a deep stack.</summary>
-    public static TranslatedModel Of(
-        ClassModel model,
-        Sources sources,
-        Encodings encodings,
-        CancellationToken cancellation
-    )
+    public static TranslatedModel Of(ClassModel model, Sources sources, Widths widths, CancellationToken cancellation)
     {
-        var widths = new Widths(model.Shape, encodings);
         while (true)
         {
             try
             {
-                return Of(model, sources, widths, cancellation);
+                return Once(model, sources, widths, cancellation);
             }
             catch (ListingException)
             {
@@ -44,7 +38,12 @@ internal sealed record TranslatedModel
         }
     }
 
-    private static TranslatedModel Of(ClassModel model, Sources sources, Widths widths, CancellationToken cancellation)
+    private static TranslatedModel Once(
+        ClassModel model,
+        Sources sources,
+        Widths widths,
+        CancellationToken cancellation
+    )
     {
         List<ProblemException> problems = [];
         var builder = new ModelBuilder(cancellation);

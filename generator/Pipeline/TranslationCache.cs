@@ -22,17 +22,23 @@ internal sealed class TranslationCache(Encodings encodings)
     /// <summary>How many times a model has had to be translated.</summary>
     public int Translations => _translations;
 
-    public TranslatedModel Translate(string name, ClassModel model, Sources sources, CancellationToken cancellation)
+    public TranslatedModel Translate(
+        string name,
+        ClassModel model,
+        Sources sources,
+        int budget,
+        CancellationToken cancellation
+    )
     {
         var dependencies = Dependencies.Of(model, sources, cancellation);
-        string key = dependencies.Text;
+        string key = $"{budget} {dependencies.Text}";
         if (Find(name, key) is { } known)
         {
             return known.Restore(dependencies.Anchors);
         }
 
         Interlocked.Increment(ref _translations);
-        var translated = TranslatedModel.Of(model, sources, encodings, cancellation);
+        TranslatedModel translated = EncodingTrial.Translate(model, sources, encodings, budget, cancellation);
         Add(new Entry(name, key, translated, dependencies.Anchors));
         return translated;
     }

@@ -114,7 +114,13 @@ internal sealed class TypeStage(
         }
 
         TranslatedModel translated = isWhole
-            ? cache.Translate($"{compilation.AssemblyName}/{source.Declaration.HintName}", model, sources, cancellation)
+            ? cache.Translate(
+                $"{compilation.AssemblyName}/{source.Declaration.HintName}",
+                model,
+                sources,
+                source.Budget,
+                cancellation
+            )
             : new();
         _problems.AddRange(translated.Problems);
         IEnumerable<RuleEntry> declared = translated

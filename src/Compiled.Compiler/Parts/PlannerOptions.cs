@@ -56,6 +56,9 @@ internal sealed record PlannerOptions
     /// <summary>A sum whose chain would have this many rows is left for run time, if it can be.</summary>
     public double MostChainRows { get; init; } = DefaultChainRows;
 
+    /// <summary>Whether a component that suits a sweep is refused if no sweep fits.</summary>
+    public bool NeedsSweeps { get; init; }
+
     public PlanKind Kind { get; init; }
 
     public Techniques Techniques { get; init; } = Techniques.All;

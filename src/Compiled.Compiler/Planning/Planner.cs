@@ -160,7 +160,7 @@ internal sealed class Planner
             }
         }
 
-        return false;
+        return _options.NeedsSweeps ? throw new BudgetExceededException("No sweep fits the budget.", []) : false;
     }
 
     private IEnumerable<Component> Components(Func<int, bool> isWanted) =>

@@ -5,7 +5,6 @@ using Compiled.Plans;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;
-using Compiled.Walks;
 
 namespace Compiled.Assumptions;
 

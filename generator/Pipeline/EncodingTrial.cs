@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using Compiled.Compiler;
+using Compiled.Compiler.Parts;
+using Compiled.Compiler.Planning;
+using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
+using Compiled.Generator.Translation;
+using Compiled.Models;
+using Compiled.Storage;
+
+namespace Compiled.Generator.Pipeline;
+
+/// <summary>
+/// Picks between bits and a literal for each value, for the numbers that can have either. Bits nearly always win, but
+/// not for a tangle of arithmetic on a few small ranges, which a table takes in its stride.
+/// </summary>
+internal static class EncodingTrial
+{
+    private const int QuickBudget = 2;
+
+    // With no more numbers and sums than these, and no helper number, bits are taken untried.
+    private const int FewNumbers = 4;
+    private const int FewSums = 8;
+
+    private static readonly ConditionalWeakTable<Bytes, Lazy<Planned>> Plans = new();
+
+    /// <summary>
+    /// The model's plan, if its trial has made the same one that planning would. It is handed out once.
+    /// </summary>
+    public static Planned? TakePlan(Bytes model) =>
+        Plans.TryGetValue(model, out Lazy<Planned>? planned) && Plans.Remove(model) ? planned.Value : null;
+
+    /// <summary>Call it on a deep stack.</summary>
+    public static TranslatedModel Translate(
+        ClassModel model,
+        Sources sources,
+        Encodings encodings,
+        int budget,
+        CancellationToken cancellation
+    )
+    {
+        var widths = new Widths(model.Shape, encodings);
+        var inBits = TranslatedModel.Of(model, sources, widths, cancellation);
+        if (
+            model.Domains.All.FindAll(widths.TryNarrow).Count == 0
+            || !IsCostly(inBits, PlanStage.OptionsFor(budget, isFromFile: false, encodings), cancellation)
+        )
+        {
+            return inBits;
+        }
+
+        var listed = TranslatedModel.Of(model, sources, widths, cancellation);
+        return
+            listed.Model is not null
+            && Fits(() =>
+                Planner.Run(Read(listed.Model, cancellation), new PlannerOptions { Budget = budget }, cancellation)
+            )
+            ? listed
+            : inBits;
+    }
+
+    private static ModelDefinition Read(Bytes model, CancellationToken cancellation) =>
+        ModelFormat.Read(new ByteReader(model.Content, 0, cancellation));
+
+    private static bool IsCostly(TranslatedModel translated, PlannerOptions options, CancellationToken cancellation)
+    {
+        if (translated.Model is null)
+        {
+            return translated.Problems.TrueForAll(problem => problem.Problem == Problems.TooComplex);
+        }
+
+        ModelDefinition model = Read(translated.Model, cancellation);
+        int wide = model.Variables.Count(variable => variable.Wide is not null);
+        bool isPlain =
+            wide <= FewNumbers && model.Theory.Words.Count == wide && model.Theory.Sums.Count <= FewSums + wide;
+        if (wide == 0 || isPlain)
+        {
+            return false;
+        }
+
+        // Listing one or two numbers is cheap, so their bits get little time.
+        if (wide <= 2)
+        {
+            return !Fits(() =>
+                Planner.Run(
+                    model,
+                    options with
+                    {
+                        Budget = Math.Min(options.Budget, QuickBudget),
+                        NeedsSweeps = true,
+                    },
+                    cancellation
+                )
+            );
+        }
+
+        var planning = new Lazy<Planned>(() => Planner.Run(model, options, cancellation));
+        bool fits = Fits(() => planning.Value);
+        Plans.Add(translated.Model, planning);
+        return !fits;
+    }
+
+    private static bool Fits(Func<Planned> plan)
+    {
+        try
+        {
+            plan();
+            return true;
+        }
+        catch (BudgetExceededException)
+        {
+            return false;
+        }
+    }
+}
