@@ -10,6 +10,9 @@ namespace Compiled.Generator.Translation;
 /// </summary>
 internal sealed class Comparisons(Evaluator evaluator)
 {
+    private const int MostLimits = 16;
+    private const long MostUnits = 1L << 60;
+
     private Circuit Circuit => evaluator.Circuit;
 
     /// <summary>How many comparisons so far had an operand that depends on the variables.</summary>
@@ -128,8 +131,33 @@ internal sealed class Comparisons(Evaluator evaluator)
     private static bool IsExact(Value value) =>
         Sums.IsAddable(value) && (value is Sum sum ? sum.Zero : ((Cases)value).Items[0].Constant) is not double;
 
+    // Amounts with many digits, such as a decimal's quotients, have too many partial sums.
+    private bool IsBetterByCases(Value left, Value right)
+    {
+        Bounds both = Bounds.Of(left)! + Bounds.Of(right)!;
+        bool isTabled = (left, right) is (Cases { Table: not null }, Cases) or (Cases, Cases { Table: not null });
+        return !evaluator.Wide.IsWide(left)
+            && !evaluator.Wide.IsWide(right)
+            && (
+                both.Magnitude * BigInteger.Pow(10, both.Places) > MostUnits
+                || (isTabled && evaluator.Tabulation.SupportOf([(Cases)left, (Cases)right]) is not null)
+            );
+    }
+
     private int CompareCases(BinaryOperatorKind operation, Cases left, Cases right)
     {
+        if (
+            (left.Table ?? right.Table) is not null
+            && !left.IsConstant
+            && !right.IsConstant
+            && evaluator.Tabulation.SupportOf([left, right]) is not null
+        )
+        {
+            return evaluator.FormulaOf(
+                evaluator.Arithmetic.Pair(left, right, (first, second) => Constants.Compare(operation, first, second))
+            );
+        }
+
         evaluator.Spend((long)left.Items.Length * right.Items.Length / 16);
         return right.IsConstant
             ? evaluator.When(left, constant => Constants.Compare(operation, constant, right.Items[0].Constant))
@@ -145,9 +173,29 @@ internal sealed class Comparisons(Evaluator evaluator)
 
     private int? CompareSums(BinaryOperatorKind operation, Value left, Value right, int gate)
     {
-        if (!IsExact(left) || !IsExact(right))
+        if (!IsExact(left) || !IsExact(right) || IsBetterByCases(left, right))
         {
             return null;
+        }
+
+        // With a constant for each limit, the tests share their sum with any others on it.
+        if (
+            ((left, right) is (Sum, Cases) ? (left, right) : (right, left))
+                is (Sum total, Cases { Items.Length: > 1 and <= MostLimits } limits)
+            && evaluator.Wide.IsWide(total)
+            && !evaluator.Wide.ReadsBits(total)
+        )
+        {
+            return Circuit.All(
+                limits.Items.Select(limit =>
+                    Circuit.Implies(
+                        limit.Guard,
+                        limits == right
+                            ? Compare(operation, left, Cases.Of(limit.Constant), gate)
+                            : Compare(operation, Cases.Of(limit.Constant), right, gate)
+                    )
+                )
+            );
         }
 
         (BigInteger? lower, BigInteger? upper) = operation switch

@@ -13,6 +13,7 @@ internal sealed class LoopState(Evaluator evaluator)
 {
     private const int MostValues = 256;
     private const int MostVariablesUnnamed = 3;
+    private const int MostRowsUnnamed = 64;
     private const int MostConditions = 8;
 
     private Circuit Circuit => evaluator.Circuit;
@@ -29,7 +30,7 @@ internal sealed class LoopState(Evaluator evaluator)
         }
 
         evaluator.Scan(before.Count);
-        List<(ISymbol Variable, Local Local)> carried = [];
+        List<(ISymbol Variable, Local Local, Value Old)> carried = [];
         foreach (KeyValuePair<ISymbol, Local> old in before)
         {
             if (
@@ -39,14 +40,14 @@ internal sealed class LoopState(Evaluator evaluator)
                 && IsSmall(now.Value, old.Value.Value)
             )
             {
-                carried.Add((old.Key, now));
+                carried.Add((old.Key, now, old.Value.Value));
             }
         }
 
-        foreach ((ISymbol variable, Local local) in carried.OrderBy(entry => entry.Local.Slot.DeclaredAt))
+        foreach ((ISymbol variable, Local local, Value old) in carried.OrderBy(entry => entry.Local.Slot.DeclaredAt))
         {
             Value capped = evaluator.Saturation.Cap(Change(local.Value, cases => Narrow(cases, frame, returns)));
-            Value settled = Change(capped, Name);
+            Value settled = Change(capped, cases => Name(cases, old));
             frame.State = frame.State with
             {
                 Locals = frame.State.Locals.SetItem(variable, local with { Value = settled }),
@@ -103,21 +104,29 @@ internal sealed class LoopState(Evaluator evaluator)
         return live.Length == 0 || live.Length == cases.Items.Length ? cases : evaluator.Merging.Gather(live);
     }
 
-    private Cases Name(Cases cases)
+    private Cases Name(Cases cases, Value old)
     {
-        if (
-            cases.Items.Length < 2
-            || (
-                evaluator.Tabulation.SupportOf([cases]) is { Length: <= MostVariablesUnnamed } support
-                && (support.Length == 1 || !support.Any(IsName))
-            )
-        )
+        if (cases.Items.Length < 2 || IsTable(cases, old))
         {
             return cases;
         }
 
         int[] values = Circuit.Name(Array.ConvertAll(cases.Items, item => item.Guard));
         return new Cases([.. cases.Items.Select((item, code) => item with { Guard = values[code] })]);
+    }
+
+    // A state that keeps reading the same few variables is a table over them.
+    private bool IsTable(Cases cases, Value old)
+    {
+        Tabulation tables = evaluator.Tabulation;
+        if (tables.SupportOf([cases]) is not { Length: <= MostVariablesUnnamed } support)
+        {
+            return false;
+        }
+
+        bool hasGrown =
+            old is Cases { IsConstant: false } before && tables.SupportOf([before])?.Length < support.Length;
+        return support.Length == 1 || !(support.Any(IsName) || (hasGrown && tables.RowsOf(support) > MostRowsUnnamed));
     }
 
     private bool IsName(int variable) => Circuit.VariableAt(variable).Meanings is not null;

@@ -5,6 +5,7 @@ using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Models;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
@@ -65,13 +66,7 @@ internal sealed class MemberTranslator(
         }
         catch (TooComplexException reason)
         {
-            return TooComplex(
-                marked.Symbol,
-                reason,
-                evaluator.Frames.Count > MostCallsWithoutRecursion ? "its recursion ends"
-                    : evaluator.OpenLoops > 0 ? "its loops end"
-                    : null
-            );
+            return TooComplex(marked.Symbol, reason, WhatToCheck());
         }
         catch (Exception fault)
             when (fault is not (OperationCanceledException or ListingException) && DoesNotCompile(evaluator.Current))
@@ -80,6 +75,16 @@ internal sealed class MemberTranslator(
             return evaluator.Unsupported("It does not compile. Mend it first.");
         }
     }
+
+    private string? WhatToCheck() =>
+        evaluator switch
+        {
+            { Frames.Count: > MostCallsWithoutRecursion } => "its recursion ends",
+            { OpenLoops: > 0 } => "its loops end",
+            { Current: IBinaryOperation { LeftOperand.Type.SpecialType: SpecialType.System_Double } } =>
+                "it needs doubles (decimals, as in 0.75m, cost far less)",
+            _ => null,
+        };
 
     private bool DoesNotCompile(IOperation? operation) =>
         operation

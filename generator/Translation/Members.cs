@@ -63,6 +63,8 @@ internal sealed class Members(Evaluator evaluator)
                 "Give the array a [Size], and a [Range] if it holds integers.",
             IPropertySymbol property when property.Type.Unwrap()!.SpecialType.IsInteger() =>
                 "Give it a [Range(min, max)], and a public set or init.",
+            IPropertySymbol property when property.Type.Kind() == SpecialType.System_Decimal =>
+                "Give it a [Range(min, max)] and a [RangeStep(step)], and a public set or init.",
             _ => "Variables are public settable properties of type bool, an enum, a ranged integer, "
                 + "a sized array or another model, without [NotInModel].",
         };

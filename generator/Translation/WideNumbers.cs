@@ -87,9 +87,11 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
             throw evaluator.Unsupported(
                 "It would have to be worked out for each value of a number that has more than "
                     + $"{ModelBuilder.MostValues}. "
-                    + "Such a number can be compared, added and shifted, and multiplied or divided by one "
-                    + $"with up to {MostNarrow} values; as a double, only with constants. "
-                    + "Narrow its [Range], or give it a [RangeStep]."
+                    + $"Such a number can be multiplied or divided by one with up to {MostNarrow} "
+                    + "values, and a result that "
+                    + "rounds can be compared only with a constant. "
+                    + "Use a decimal for a double, as in 0.8m, and a product "
+                    + "for a decimal's quotient, as in a <= 12 * b. Or narrow its [Range]."
             );
         }
 
@@ -105,6 +107,16 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
         if (!(IsWide(left) || IsWide(right)) || !Sums.IsAddable(left) || !Sums.IsAddable(right))
         {
             return null;
+        }
+
+        if (
+            operation is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder
+            && ListPowersOfTwo(right) is { } powers
+        )
+        {
+            return evaluator.Branching.ByCase(powers, power =>
+                evaluator.Arithmetic.Apply(operation, left, power, kind)
+            );
         }
 
         return operation switch
@@ -135,6 +147,17 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
         );
 
     private static bool IsNarrow(Value value) => Sum.VarietyOf(value) <= MostNarrow;
+
+    // Each of those only picks some bits, which takes no helper.
+    private Cases? ListPowersOfTwo(Value value) =>
+        !value.IsConstant
+        && IsNarrow(value)
+        && evaluator.Arithmetic.List(value) is { Items.Length: > 1 } cases
+        && Array.TrueForAll(cases.Items, item =>
+            item.Constant is BigInteger { IsPowerOfTwo: true } or BigInteger { IsZero: true }
+        )
+            ? cases
+            : null;
 
     private IEnumerable<int> GuardsOf(Value value) =>
         evaluator.Sums.TermsOf(value).SelectMany(term => term.Items).Select(item => item.Guard);

@@ -90,14 +90,15 @@ public abstract class Variable
         string names =
             Size <= MostNamedInFull
                 ? string.Join(", ", NumberSet.Of(0, Size - 1).List().Select(NameOf))
-                : $"{NameOf(0)}, {NameOf(1)}, ... {NameOf(Size - 1)}";
+                : $"{NameOf(0)}, {NameOf(1)}, {(PresentCodes.First.IsZero ? "" : NameOf(2) + ", ")}... "
+                    + $"{NameOf(Size - 1)}";
         return "one of " + names;
     }
 
     internal string DescribeValues() => $"{Name} must be {DescribeRange()}.";
 
-    private protected ArgumentOutOfRangeException Unknown(object? value) =>
-        new(nameof(value), $"'{TextOf(value)}' is not a value of {Name}. It must be {DescribeRange()}.");
+    private protected ArgumentOutOfRangeException Unknown(object? value, string more = "") =>
+        new(nameof(value), $"'{TextOf(value)}' is not a value of {Name}. It must be {DescribeRange()}.{more}");
 
     private static string TextOf(object? value) => Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)!;
 }
@@ -119,7 +120,11 @@ public abstract class Variable<T> : Variable
     public Choice<T> IsValue(object? value)
     {
         BigInteger code = value is string text ? FindText(text) : FindBoxed(value);
-        return code.Sign >= 0 ? (Choice<T>)ChoiceOf(code) : throw Unknown(value);
+        Type own = Model.DomainOf(this).PlainType;
+        bool isOtherType = value is not (null or string) && value.GetType() != own;
+        return code.Sign >= 0
+            ? (Choice<T>)ChoiceOf(code)
+            : throw Unknown(value, isOtherType ? $" Its type is {own.Name}, and not {value!.GetType().Name}." : "");
     }
 
     /// <summary>The variable's value in a solution.</summary>

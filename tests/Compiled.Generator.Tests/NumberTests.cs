@@ -55,6 +55,44 @@ public class NumberTests
         "M.All.Count()",
         "927372692193078999176"
     )]
+    [InlineData(
+        "([Range(0, int.MaxValue)] int A, [Range(0, 12)] int Log) { [Rule] bool R => A % (1 << Log) == 0; }",
+        "M.All.Count()",
+        "4294443008"
+    )]
+    [InlineData(
+        "([Range(256, 65536)] int Heap, [Range(512, 131072)] int Ram, [Range(1, "
+            + "16)] int Workers) { [Rule] bool R => Heap * Workers <= Ram; }",
+        "M.All.Count() == Enumerable.Range(1, 16).Sum(w => Enumerable.Range(512, "
+            + "130561).Sum(ram => (long)Math.Max(0, Math.Min(65536, ram / w) - 255)))",
+        "True"
+    )]
+    [InlineData(
+        "{ [Size(20), Range(0, 9)] public int[] D { get; init; } = []; [Rule] bool R() { int r = 0; "
+            + "foreach (int d in D) r = (r * 10 + d) % 97; return r == 1; } }",
+        "M.All.Count() == (BigInteger.Pow(10, 20) - 2) / 97 + 1",
+        "True"
+    )]
+    [InlineData(
+        "([Range(0, 9999)] int A) { [Rule] bool R() { int s = 0; for (int n = A; n > 0; n /= 10) s += n % 10; "
+            + "return s == 20; } }",
+        "M.All.Count()",
+        "633"
+    )]
+    [InlineData(
+        "([Range(0, 100), RangeStep(0.1)] decimal A, [Range(1, 7)] int B) { [Rule] bool R => A / B * B > A; }",
+        "M.All.Count() == Enumerable.Range(0, 1001).Sum(a => Enumerable.Range(1, "
+            + "7).Count(b => new M(a * 0.1m, b).IsValid()))",
+        "True"
+    )]
+    [InlineData(
+        "{ [Size(24)] public bool[] H { get; init; } = []; public bool Business { get; init; } "
+            + "public bool Free { get; init; } decimal Price => Enumerable.Range(1, "
+            + "24).Sum(i => H[i - 1] ? i * i * 0.37m + 9.99m : 0); "
+            + "[Rule] bool R => Price <= (Business ? 2000 : 1000) && Free == Price >= 500; }",
+        "M.All.Count()",
+        "24516110"
+    )]
     public void The_answer_is_the_formula_s(string model, string expression, string expected) =>
         Assert.Equal(
             expected,

@@ -37,10 +37,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
             }
             else
             {
-                _values.Add(
-                    variable,
-                    Group(added.Meanings is null ? NewLiterals(added) : Array.ConvertAll(added.Meanings, LiteralOf))
-                );
+                _values.Add(variable, Group(added.Meanings is null ? NewLiterals(added) : DefineName(added)));
             }
         }
 
@@ -189,6 +186,24 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
         int last = variable.Values.Length == 1 ? Literal.True : NewLiteral(variable.IsHidden);
         return variable.Values.Length == 1 ? [last] : [Literal.Not(last), last];
+    }
+
+    // Exactly one value holds, so it is enough to say where each does.
+    private int[] DefineName(CircuitVariable name)
+    {
+        TruthTable?[] tables = name.Values.Length > 2 ? Array.ConvertAll(name.Meanings!, Tabulate) : [null];
+        if (tables.Contains(null))
+        {
+            return Array.ConvertAll(name.Meanings!, LiteralOf);
+        }
+
+        int[] literals = NewLiterals(name);
+        for (int code = 0; code < literals.Length; code++)
+        {
+            tables[code]!.Forbid(true).ForEach(clause => theory.AddClause([.. clause, literals[code]]));
+        }
+
+        return literals;
     }
 
     private int[] Group(int[] literals)

@@ -9,6 +9,8 @@ internal static class Blame
 {
     private const int MostVariables = 12;
     private const int MostRules = 5;
+    private const int LeastRounds = 3;
+    private const int MostRounds = 50;
 
     /// <summary>The exception for a knot among some of the theory's variables.</summary>
     public static BudgetExceededException Describe(
@@ -85,7 +87,15 @@ internal static class Blame
                     theory.Sums.Select(sum => sum.Terms.SelectMany(term => term.Literals).Append(sum.Output).ToArray())
                 ),
         ];
-        for (int round = 0; round < 3; round++)
+
+        // A loop's helpers can be many steps from any rule.
+        int[][] rules = [.. theory.Clauses.Where((_, index) => theory.RuleOfClause[index] != Theory.Background)];
+        for (
+            int round = 0;
+            round < LeastRounds
+                || (round < MostRounds && !rules.Any(clause => clause.Select(Literal.Variable).Any(blamed.Contains)));
+            round++
+        )
         {
             int[] reached =
             [

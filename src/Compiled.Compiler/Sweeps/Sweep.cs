@@ -15,6 +15,7 @@ internal sealed class Sweep
 {
     // The item of a subtree that has one solution and no facts.
     private const int Nothing = -2;
+    private const int ClausesInStep = 8;
 
     private readonly Component _component;
     private readonly CellEncoding _encoding;
@@ -123,7 +124,7 @@ internal sealed class Sweep
     {
         _component.Cnf.Checkpoint();
         (int firstArc, int firstOption) = (_arcs.Count, _options.Count);
-        _workLeft -= _clauses[cell].ListAllowed(_values, _options);
+        _workLeft -= _clauses[cell].ListAllowed(_values, _options) / ClausesInStep;
         for (int at = firstOption, end = _options.Count; at < end; at++)
         {
             _values[cell] = _options[at];

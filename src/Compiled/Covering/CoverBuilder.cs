@@ -26,6 +26,9 @@ internal sealed class CoverBuilder
 
     // For each item, its literal, or -1 if its variable is wide.
     private readonly int[] _literals;
+
+    // For each item, its code, or -1 if that may not fit.
+    private readonly int[] _shortCodes;
     private readonly OpenCombinations _open;
     private readonly SplitMix _random = new(1);
     private readonly CancellationToken _cancellation;
@@ -59,6 +62,7 @@ internal sealed class CoverBuilder
                 .Where(items => items.Length > 1),
         ];
         _items = [.. open.SelectMany(items => items)];
+        _shortCodes = Array.ConvertAll(_items, item => item.Variable.Size <= MostValues ? (int)item.Codes.First : -1);
         _literals = Array.ConvertAll(_items, item => item.IsWide ? -1 : item.Admitted[0]);
         _open = new OpenCombinations(_items.Length, Math.Max(1, Math.Min(strength, open.Length)));
         OpenAll(new int[_open.StemSize], 0, 0);
@@ -109,7 +113,12 @@ internal sealed class CoverBuilder
         var row = new IntList();
         for (int item = 0; item < _items.Length; item++)
         {
-            if (_decoder.Read(codes, _items[item].Variable.Index) == _items[item].Codes.First)
+            VariableImage variable = _items[item].Variable;
+            if (
+                _shortCodes[item] >= 0
+                    ? codes[variable.Index] == _shortCodes[item]
+                    : _decoder.Read(codes, variable.Index) == _items[item].Codes.First
+            )
             {
                 row.Add(item);
             }
@@ -159,7 +168,20 @@ internal sealed class CoverBuilder
 
     // A wide value whose bits are each possible may yet turn out not to be.
     private bool SeemsPossible(int item) =>
-        _literals[item] >= 0 ? _propagator.Admits(_literals[item]) : _items[item].Required.All(_propagator.Admits);
+        _literals[item] >= 0 ? _propagator.Admits(_literals[item]) : AdmitsEach(_items[item].Required);
+
+    private bool AdmitsEach(int[] literals)
+    {
+        foreach (int literal in literals)
+        {
+            if (!_propagator.Admits(literal))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private bool IsCertain(int item) =>
         _literals[item] >= 0

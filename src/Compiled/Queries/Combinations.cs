@@ -23,7 +23,8 @@ internal sealed class Combinations(VariableImage[] variables)
 
     public static InvalidOperationException TooMany(int variables, BigInteger rows, bool hasWide) =>
         new(
-            $"The marginal on these {variables} variables has more than {rows} rows, which is too many to list. "
+            $"The marginal on {(variables == 1 ? "this variable" : $"these {variables} variables")} "
+                + $"has more than {rows} rows, which is too many to list. "
                 + (
                     hasWide
                         ? "Use Bounds for a wide variable, or narrow it with a choice."

@@ -83,7 +83,7 @@ internal sealed class NumberSource
             4 or 5 => $"({Integer(depth - 1)} {_random.Pick("+", "-")} {Integer(depth - 1)})",
             6 => $"({Integer(depth - 1)} * {_random.Pick(Constant(), "K", "(K - 1)", "(F ? 1000 : 3)", "B")})",
             7 or 8 => $"({Integer(depth - 1)} {_random.Pick("/", "%")} "
-                + $"{_random.Pick(Constant(), Constant(), "(K + 2)", "(F ? -2 : 3)")})",
+                + $"{_random.Pick(Constant(), Constant(), "(K + 2)", "(F ? -2 : 3)", "(1 << K)")})",
             9 => $"(K == 0 ? 0 : {Integer(depth - 1)} {_random.Pick("/", "%")} K)",
             10 or 11 =>
                 $"({Integer(depth - 1)} {_random.Pick("&", "|", "^")} {_random.Pick(Constant(), Integer(depth - 1))})",
