@@ -15,7 +15,7 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     private readonly List<Node> _nodes = [new(-1, False, False), new(-1, True, True)];
     private readonly Dictionary<Node, int> _numbers = [];
     private readonly Dictionary<(int, int, int), int> _known = [];
-    private readonly Dictionary<(int, int, bool), int> _given = [];
+    private readonly Dictionary<long, int> _given = [];
 
     /// <summary>What to say once there are too many nodes.</summary>
     public string Refusal { get; init; } = $"A decision diagram has more than {maxNodes} nodes.";
@@ -36,13 +36,10 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
             return Branch(diagram, level, value);
         }
 
-        if (!_given.TryGetValue((diagram, level, value), out int result))
+        long key = ((long)diagram << 16) + (2 * level) + (value ? 1 : 0);
+        if (!_given.TryGetValue(key, out int result))
         {
-            result = _given[(diagram, level, value)] = Decide(
-                node.Level,
-                Given(node.Low, level, value),
-                Given(node.High, level, value)
-            );
+            result = _given[key] = Decide(node.Level, Given(node.Low, level, value), Given(node.High, level, value));
         }
 
         return result;

@@ -11,15 +11,26 @@ namespace Compiled.Plans;
 /// </summary>
 internal sealed class Narrowing
 {
+    private static readonly Comparer<Way> ByWhatIsLeft = Comparer<Way>.Create(
+        (one, other) => one.Left != other.Left ? one.Left - other.Left : one.Items - other.Items
+    );
+
     private readonly Diagrams _diagrams = new(int.MaxValue, default);
-    private readonly Dictionary<int, Setting> _settings = [];
+    private readonly Setting?[] _settings;
     private readonly ulong[]? _possible;
     private readonly int _wanted;
+    private readonly List<Way> _ways = [];
+    private readonly List<Outcome> _outcomes = [];
+    private readonly IntList _arcs = new();
+
+    // The ways' items, as lists that share their tails: each entry is an item and the place of the entry before.
+    private readonly IntList _links = new();
     private GraphBuilder _builder = null!;
 
     private Narrowing(Cells cells, int[] bits, NumberSet allowed, ulong[]? possible)
     {
         _possible = possible;
+        _settings = new Setting?[cells.Facts];
         _wanted = _diagrams.Of(allowed, bits.Length);
         for (int bit = 0; bit < bits.Length; bit++)
         {
@@ -33,11 +44,7 @@ internal sealed class Narrowing
             {
                 foreach (int fact in cells.FactsOf(value ? bits[bit] : Literal.Not(bits[bit])))
                 {
-                    _settings[fact] = new Setting(
-                        bit,
-                        value,
-                        _settings.TryGetValue(fact, out Setting? others) ? others : null
-                    );
+                    _settings[fact] = new Setting(bit, value, _settings[fact]);
                 }
             }
         }
@@ -71,73 +78,102 @@ internal sealed class Narrowing
     }
 
     private static Setting? Join(Setting? few, Setting? rest) =>
-        few is null || rest is null ? few ?? rest : few with { Rest = Join(few.Rest, rest) };
+        few is null || rest is null ? few ?? rest : new Setting(few.Bit, few.Value, Join(few.Rest, rest));
 
     private Graph Narrow(Graph graph)
     {
         _builder = new GraphBuilder(graph.Facts);
-        var outcomes = new Outcome[graph.Nodes][];
-        List<Way> ways = [];
+        _outcomes.Clear();
+        int[] firstOutcome = new int[graph.Nodes + 1];
         for (int node = 0; node < graph.Nodes; node++)
         {
-            ways.Clear();
+            _links.Clear();
             for (int arc = graph.Start[node]; arc < graph.Start[node + 1]; arc += graph.Content[arc] + 1)
             {
-                ways.AddRange(Follow(graph, arc, outcomes));
+                Follow(graph, arc, firstOutcome);
             }
 
-            outcomes[node] = Gather(ways);
+            Gather(0);
+            _ways.ForEach(way => _outcomes.Add(new Outcome(way.Left, way.Example, _links[way.Items])));
+            _ways.Clear();
+            firstOutcome[node + 1] = _outcomes.Count;
         }
 
-        return _builder.Build(outcomes[^1] is [var whole] ? whole.Item : GraphBuilder.None);
+        return _builder.Build(_outcomes.Count > firstOutcome[graph.Nodes - 1] ? _outcomes[^1].Item : GraphBuilder.None);
     }
 
-    // The ways to take an arc. Nodes come before facts, so that the long list of settings is not gone through again.
-    private List<Way> Follow(Graph graph, int arc, Outcome[][] outcomes)
+    // Adds the ways to take an arc. Nodes come before facts, so that the long list of settings is not gone through
+    // again.
+    private void Follow(Graph graph, int arc, int[] firstOutcome)
     {
-        int[] items = new int[graph.Content[arc]];
-        Array.Copy(graph.Content, arc + 1, items, 0, items.Length);
-        int[] facts = Array.FindAll(items, item => item < graph.Facts);
-        if (_possible is not null && !Array.TrueForAll(facts, fact => Bits.Has(_possible, fact)))
+        (int first, int end, int facts) = (_ways.Count, arc + 1 + graph.Content[arc], -1);
+        Setting? own = null;
+        for (int at = arc + 1; at < end; at++)
         {
-            return [];
-        }
-
-        List<Way> ways = [new Way(_wanted, null, facts)];
-        foreach (int node in items.Where(item => item >= graph.Facts))
-        {
-            Outcome[] options = outcomes[node - graph.Facts];
-            IEnumerable<Way> before =
-                ways.Count > 1
-                    ? Gather(ways).Select(outcome => new Way(outcome.Left, outcome.Example, [outcome.Item]))
-                    : ways;
-            ways =
-            [
-                .. before
-                    .SelectMany(way => options.Select(option => Extend(way, option)))
-                    .Where(way => way.Left != Diagrams.False),
-            ];
-        }
-
-        foreach (int fact in facts.Where(_settings.ContainsKey))
-        {
-            Setting setting = _settings[fact];
-            ways = ways.ConvertAll(way =>
-                way with
+            int item = graph.Content[at];
+            if (item < graph.Facts)
+            {
+                if (_possible is not null && !Bits.Has(_possible, item))
                 {
-                    Left = Given(way.Left, setting),
-                    Example = Join(setting, way.Example),
+                    return;
                 }
-            );
+
+                (facts, own) = (Link(item, facts), Join(_settings[item], own));
+            }
         }
 
-        return ways.FindAll(way => way.Left != Diagrams.False);
+        _ways.Add(new Way(_wanted, null, facts));
+        for (int at = arc + 1; at < end; at++)
+        {
+            if (graph.Content[at] - graph.Facts is >= 0 and int node)
+            {
+                Extend(first, firstOutcome[node], firstOutcome[node + 1]);
+            }
+        }
+
+        int kept = first;
+        for (int at = first; at < _ways.Count; at++)
+        {
+            Way way = _ways[at];
+            if (Given(way.Left, own) is not Diagrams.False and int left)
+            {
+                _ways[kept++] = new Way(left, Join(own, way.Example), way.Items);
+            }
+        }
+
+        _ways.RemoveRange(kept, _ways.Count - kept);
     }
 
-    private Way Extend(Way way, Outcome option)
+    // Replaces the ways from some first one on by each with each of a node's outcomes.
+    private void Extend(int first, int firstOutcome, int endOfOutcomes)
     {
-        int left = way.Example is null ? option.Left : Given(way.Left, option.Example);
-        return new Way(left, Join(way.Example, option.Example), [.. way.Items, option.Item]);
+        if (_ways.Count > first + 1)
+        {
+            Gather(first);
+        }
+
+        int end = _ways.Count;
+        for (int at = first; at < end; at++)
+        {
+            for (int option = firstOutcome; option < endOfOutcomes; option++)
+            {
+                (Way way, Outcome outcome) = (_ways[at], _outcomes[option]);
+                int left = way.Example is null ? outcome.Left : Given(way.Left, outcome.Example);
+                if (left != Diagrams.False)
+                {
+                    _ways.Add(new Way(left, Join(way.Example, outcome.Example), Link(outcome.Item, way.Items)));
+                }
+            }
+        }
+
+        _ways.RemoveRange(first, end - first);
+    }
+
+    private int Link(int item, int before)
+    {
+        _links.Add(item);
+        _links.Add(before);
+        return _links.Count - 2;
     }
 
     private int Given(int diagram, Setting? settings)
@@ -150,21 +186,30 @@ internal sealed class Narrowing
         return diagram;
     }
 
-    private Outcome[] Gather(List<Way> ways) =>
-        [
-            .. ways.GroupBy(way => way.Left)
-                .Select(alike =>
-                {
-                    var arcs = new IntList();
-                    foreach (Way way in alike)
-                    {
-                        arcs.Add(way.Items.Length);
-                        arcs.AddRange(way.Items, 0, way.Items.Length);
-                    }
+    // Of the ways from some first one on, those that leave the same to do become one, whose only item is their node.
+    private void Gather(int first)
+    {
+        _ways.Sort(first, _ways.Count - first, ByWhatIsLeft);
+        int kept = first;
+        for (int at = first; at < _ways.Count; at++)
+        {
+            Way way = _ways[at];
+            int start = _arcs.Count;
+            _arcs.Add(0);
+            for (int link = way.Items; link >= 0; link = _links[link + 1])
+            {
+                _arcs.Add(_links[link]);
+            }
 
-                    return new Outcome(alike.Key, alike.First().Example, _builder.Pop(arcs, 0));
-                }),
-        ];
+            _arcs[start] = _arcs.Count - start - 1;
+            if (at + 1 == _ways.Count || _ways[at + 1].Left != way.Left)
+            {
+                _ways[kept++] = way with { Items = Link(_builder.Pop(_arcs, 0), -1) };
+            }
+        }
+
+        _ways.RemoveRange(kept, _ways.Count - kept);
+    }
 
     /// <summary>Values of some bits, as a list.</summary>
     private sealed record Setting(int Bit, bool Value, Setting? Rest);
@@ -172,7 +217,7 @@ internal sealed class Narrowing
     /// <summary>
     /// Items that hold together, what they leave the other bits to do, and one setting of their own bits that does so.
     /// </summary>
-    private readonly record struct Way(int Left, Setting? Example, int[] Items);
+    private readonly record struct Way(int Left, Setting? Example, int Items);
 
     /// <summary>The item for those of a node's solutions that leave the other bits the same to do.</summary>
     private readonly record struct Outcome(int Left, Setting? Example, int Item);

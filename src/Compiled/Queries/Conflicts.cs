@@ -32,13 +32,17 @@ internal static class Conflicts
             }
 
             int failed = propagator.Depth - given.Length - needed.Count;
-            if (failed < 0 || !propagator.Admits(Literal.True))
+            bool isFound = failed < 0 || !propagator.Admits(Literal.True);
+            if (!isFound)
+            {
+                needed.Add(failed);
+            }
+
+            if (isFound || failed == 0)
             {
                 needed.Reverse();
                 return needed;
             }
-
-            needed.Add(failed);
         }
     }
 
