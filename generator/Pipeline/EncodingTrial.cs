@@ -19,9 +19,10 @@ internal static class EncodingTrial
 {
     private const int QuickBudget = 2;
 
-    // With no more numbers and sums than these, and no helper number, bits are taken untried.
+    // With no more numbers, sums and cases of a term than these, and no helper number, bits are taken untried.
     private const int FewNumbers = 4;
     private const int FewSums = 8;
+    private const int FewCases = 16;
 
     private static readonly ConditionalWeakTable<Bytes, Lazy<Planned>> Plans = new();
 
@@ -73,7 +74,10 @@ internal static class EncodingTrial
         ModelDefinition model = Read(translated.Model, cancellation);
         int wide = model.Variables.Count(variable => variable.Wide is not null);
         bool isPlain =
-            wide <= FewNumbers && model.Theory.Words.Count == wide && model.Theory.Sums.Count <= FewSums + wide;
+            wide <= FewNumbers
+            && model.Theory.Words.Count == wide
+            && model.Theory.Sums.Count <= FewSums + wide
+            && model.Theory.Sums.SelectMany(sum => sum.Terms).All(term => term.Literals.Length <= FewCases);
         if (wide == 0 || isPlain)
         {
             return false;

@@ -182,7 +182,7 @@ public class DiagnosticTests
         "[Range(0, 1e6)] public long C { get; set; } [Rule] bool R => C * C > 9;",
         "CMP006",
         "C * C",
-        "Narrow its [Range]"
+        "narrow its [Range]"
     )]
     [InlineData(
         "[Range(0, 2e9)] public int C { get; set; } [Rule] bool R => C + 147483648 > 9;",

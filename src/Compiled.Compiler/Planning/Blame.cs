@@ -67,7 +67,8 @@ internal static class Blame
                 .Select(Literal.Variable),
             options,
             $"A sum of {sum.Terms.Length} terms has too many different partial sums",
-            "Use rounder amounts or smaller factors. Only one such sum fits among variables that rules tie "
+            "Use rounder amounts, or smaller factors and divisors. "
+                + "Only one such sum fits among variables that rules tie "
                 + "together, and it cannot read a hidden one."
         );
 
