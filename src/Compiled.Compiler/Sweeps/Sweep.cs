@@ -37,7 +37,7 @@ internal sealed class Sweep
     {
         (_component, _encoding, _tree, _workLeft, _mostBytes) = (component, encoding, tree, maxWork, mostBytes);
         _values = new int[encoding.Sizes.Count];
-        _clauses = CellClauses.Sort(encoding, tree.Position);
+        _clauses = tree.Clauses;
         int[] kept =
         [
             .. Enumerable
@@ -101,6 +101,12 @@ internal sealed class Sweep
 
     private int Visit(int cell)
     {
+        if (_tree.IsMetOnce[cell])
+        {
+            _workLeft--;
+            return HasGivenUp ? GraphBuilder.None : Decide(cell);
+        }
+
         _key.Clear();
         _key.Add(cell);
         foreach (int above in _tree.Contexts[cell])
@@ -108,7 +114,7 @@ internal sealed class Sweep
             _key.Add(_values[above]);
         }
 
-        _workLeft -= _key.Count + 8;
+        _workLeft -= _key.Count + 4;
         int context = _contexts.Add(_key.Items, 0, _key.Count);
         if (context == _itemOfContext.Count)
         {

@@ -7,8 +7,12 @@ internal sealed class SweepTree
 {
     private const long MostEntries = 20_000_000;
 
-    private SweepTree(int cells)
+    private readonly CellEncoding _encoding;
+
+    private SweepTree(CellEncoding encoding, int cells)
     {
+        _encoding = encoding;
+        IsMetOnce = new bool[cells];
         Position = new int[cells];
         Contexts = new int[cells][];
         Children = Array.ConvertAll(Position, _ => new List<int>());
@@ -20,6 +24,13 @@ internal sealed class SweepTree
     /// <summary>For each cell, the earlier cells that share a clause with it or with one below it.</summary>
     public int[][] Contexts { get; }
 
+    /// <summary>
+    /// For each cell, whether its context has its parent and all of that one's, so that no context comes twice.
+    /// </summary>
+    public bool[] IsMetOnce { get; }
+
+    public CellClauses[] Clauses => field ??= CellClauses.Sort(_encoding, Position);
+
     public List<int>[] Children { get; }
 
     public List<int> Roots { get; } = [];
@@ -30,7 +41,7 @@ internal sealed class SweepTree
     /// <summary>Null if the contexts are too long to be of use.</summary>
     public static SweepTree? Of(CellEncoding encoding, int[] order)
     {
-        var tree = new SweepTree(order.Length);
+        var tree = new SweepTree(encoding, order.Length);
         for (int position = 0; position < order.Length; position++)
         {
             tree.Position[order[position]] = position;
@@ -54,6 +65,7 @@ internal sealed class SweepTree
                 return null;
             }
 
+            tree.Children[cell].ForEach(child => tree.IsMetOnce[child] = tree.Contexts[child].Length > context.Length);
             tree.Width = Math.Max(tree.Width, widths[cell] + context.Sum(other => widths[other]));
             int parent = context.Length == 0 ? -1 : tree.LatestOf(context);
             (parent < 0 ? tree.Roots : tree.Children[parent]).Add(cell);
