@@ -36,7 +36,7 @@ internal sealed class CoverBuilder
     private CoverBuilder(
         Workspace workspace,
         Decoder decoder,
-        Measures measures,
+        Lazy<Measures> measures,
         IEnumerable<VariableImage> variables,
         int strength,
         CancellationToken cancellation
@@ -85,7 +85,7 @@ internal sealed class CoverBuilder
             var builder = new CoverBuilder(
                 workspace,
                 engine.Decoder,
-                new Measures(engine, choices),
+                new(() => new Measures(engine, choices)),
                 variables,
                 strength,
                 cancellation
@@ -150,14 +150,14 @@ internal sealed class CoverBuilder
         return best;
     }
 
-    private IEnumerable<Restriction> ListItems(VariableImage variable, Measures measures)
+    private IEnumerable<Restriction> ListItems(VariableImage variable, Lazy<Measures> measures)
     {
         if (variable.Size <= MostValues)
         {
             return NumberSet.Of(0, variable.Size - 1).List().Select(variable.Only).Where(_propagator.Allows);
         }
 
-        PossibleCodes possible = measures.PossibleCodesOf(variable);
+        PossibleCodes possible = measures.Value.PossibleCodesOf(variable);
         return new[] { possible[0], possible[possible.Count - 1] }.Distinct().Select(variable.Only);
     }
 
