@@ -62,9 +62,7 @@ internal static class Blame
     public static BudgetExceededException DescribeSum(ModelDefinition model, BandedSum sum, PlannerOptions options) =>
         Describe(
             model,
-            sum.Terms.SelectMany(term => term.Literals)
-                .Concat(sum.Tests.Select(test => test.Output))
-                .Select(Literal.Variable),
+            sum.Literals.Select(Literal.Variable),
             options,
             $"A sum of {sum.Terms.Length} terms has too many different partial sums",
             "Use rounder amounts, or smaller factors and divisors. "
@@ -84,9 +82,7 @@ internal static class Blame
         [
             .. theory
                 .Clauses.Where((_, index) => theory.RuleOfClause[index] == Theory.Background)
-                .Concat(
-                    theory.Sums.Select(sum => sum.Terms.SelectMany(term => term.Literals).Append(sum.Output).ToArray())
-                ),
+                .Concat(theory.Sums.Select(sum => sum.Literals.ToArray())),
         ];
 
         // A loop's helpers can be many steps from any rule.

@@ -72,9 +72,6 @@ internal sealed class ProblemBuilder
     /// </summary>
     public List<BandedSum> Deferred { get; } = [];
 
-    private static IEnumerable<int> LiteralsOf(BandedSum sum) =>
-        sum.Terms.SelectMany(term => term.Literals).Concat(sum.Tests.Select(test => test.Output));
-
     private void Mark(IEnumerable<int> literals, Role role)
     {
         foreach (int literal in literals.Where(literal => literal > Literal.False))
@@ -98,7 +95,7 @@ internal sealed class ProblemBuilder
             if (isCostly && mayDefer && taken.Add((ties ??= FindTies()).Find(Literal.Variable(sum.Tests[0].Output))))
             {
                 Deferred.Add(sum);
-                Mark(LiteralsOf(sum), Role.Kept);
+                Mark(sum.Literals, Role.Kept);
                 continue;
             }
 
@@ -116,7 +113,7 @@ internal sealed class ProblemBuilder
                 chains[sum].AddShortcuts(Problem.Cnf);
             }
 
-            Problem.AdoptHelpers(Problem.RoleOfHelperOver(LiteralsOf(sum)));
+            Problem.AdoptHelpers(Problem.RoleOfHelperOver(sum.Literals));
             Origins.AddRange(
                 Enumerable.Repeat(Literal.Variable(sum.Tests[0].Output), Problem.Cnf.Variables - Origins.Count)
             );
@@ -126,7 +123,7 @@ internal sealed class ProblemBuilder
     private bool MayDefer(BandedSum sum) =>
         _options.DefersSums
         && sum.Terms.Length > 0
-        && Problem.RoleOfHelperOver(LiteralsOf(sum)) == Role.None
+        && Problem.RoleOfHelperOver(sum.Literals) == Role.None
         && sum.Bands[^1].Last - sum.Bands[0].First < SumPart.Far / 4;
 
     private SumChain? FindChain(BandedSum sum, long maxSteps)
@@ -146,7 +143,7 @@ internal sealed class ProblemBuilder
             int[] literals in theory
                 .Clauses.Concat(theory.Groups)
                 .Concat(theory.Words)
-                .Concat(_sums.Select(sum => LiteralsOf(sum).ToArray()))
+                .Concat(_sums.Select(sum => sum.Literals.ToArray()))
         )
         {
             Problem.Cnf.Checkpoint();

@@ -47,12 +47,7 @@ internal sealed class SumAssembly(BandedSum sum, Cells cells, CancellationToken 
         List<Part[]> words = model.Theory.Words.ConvertAll(PartsOf);
         foreach (SumAssembly assembly in sums)
         {
-            var pending = new Stack<Part>(
-                PartsOf([
-                    .. assembly.Sum.Terms.SelectMany(term => term.Literals),
-                    .. assembly.Sum.Tests.Select(test => test.Output),
-                ])
-            );
+            var pending = new Stack<Part>(PartsOf([.. assembly.Sum.Literals]));
             while (pending.Count > 0)
             {
                 Part part = pending.Pop();

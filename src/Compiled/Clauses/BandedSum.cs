@@ -33,6 +33,10 @@ internal sealed class BandedSum
     /// <summary>Ascending, from the least total to the greatest.</summary>
     public Interval[] Bands { get; }
 
+    /// <summary>The literals of its terms, and then of its tests.</summary>
+    public IEnumerable<int> Literals =>
+        Terms.SelectMany(term => term.Literals).Concat(Tests.Select(test => test.Output));
+
     /// <summary>Joins the sums whose terms are the same but for their order and a positive factor.</summary>
     public static List<BandedSum> Gather(IEnumerable<BoundedSum> sums) =>
         [

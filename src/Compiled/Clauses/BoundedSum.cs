@@ -21,4 +21,8 @@ internal sealed record Term(int[] Literals, BigInteger[] Amounts)
 /// <summary>
 /// Defines <paramref name="Output"/> to hold exactly when the terms add up to between the two bounds.
 /// </summary>
-internal sealed record BoundedSum(int Output, Term[] Terms, BigInteger Lower, BigInteger Upper);
+internal sealed record BoundedSum(int Output, Term[] Terms, BigInteger Lower, BigInteger Upper)
+{
+    /// <summary>The literals of its terms, and then its output.</summary>
+    public IEnumerable<int> Literals => Terms.SelectMany(term => term.Literals).Append(Output);
+}

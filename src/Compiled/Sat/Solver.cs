@@ -78,7 +78,7 @@ internal sealed class Solver
     public void Keep(IReadOnlyList<BoundedSum> sums)
     {
         _sums = sums.Count == 0 ? null : new WholeSums(sums, Trail);
-        foreach (int literal in sums.SelectMany(sum => sum.Terms.SelectMany(term => term.Literals).Append(sum.Output)))
+        foreach (int literal in sums.SelectMany(sum => sum.Literals))
         {
             _order.Add(Literal.Variable(literal));
         }
