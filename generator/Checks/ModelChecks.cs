@@ -1,7 +1,7 @@
 using Compiled.Clauses;
-using Compiled.Compiler.Parts;
 using Compiled.Generator.Diagnostics;
 using Compiled.Models;
+using Compiled.Parts;
 
 namespace Compiled.Generator.Checks;
 

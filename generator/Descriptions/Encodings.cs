@@ -1,4 +1,4 @@
-using Compiled.Compiler.Parts;
+using Compiled.Parts;
 
 namespace Compiled.Generator.Descriptions;
 

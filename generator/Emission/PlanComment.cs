@@ -1,8 +1,8 @@
 using Compiled.Clauses;
 using Compiled.Compiler;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
 using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Support;
 
 namespace Compiled.Generator.Emission;

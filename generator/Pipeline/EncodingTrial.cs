@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
 using Compiled.Compiler;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
 using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Storage;
 
 namespace Compiled.Generator.Pipeline;

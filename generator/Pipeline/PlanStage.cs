@@ -1,11 +1,11 @@
 using Compiled.Compiler;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
 using Compiled.Generator.Checks;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Queries;
 using Compiled.Storage;
 

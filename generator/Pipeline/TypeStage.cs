@@ -1,9 +1,9 @@
-using Compiled.Compiler.Parts;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
+using Compiled.Parts;
 using Compiled.Support;
 using Microsoft.CodeAnalysis;
 

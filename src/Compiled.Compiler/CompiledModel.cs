@@ -1,7 +1,7 @@
 using Compiled.Compiler.Formats;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
 using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Runtime;
 using Compiled.Support;

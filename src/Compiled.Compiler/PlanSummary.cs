@@ -1,8 +1,8 @@
 using System.Globalization;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
 using Compiled.Models;
 using Compiled.Numbers;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Queries;
 using Compiled.Support;

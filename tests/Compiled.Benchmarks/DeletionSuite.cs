@@ -1,6 +1,6 @@
 using System.Globalization;
-using Compiled.Compiler.Deletion;
 using Compiled.Compiler.Formats;
+using Compiled.Deletion;
 
 namespace Compiled.Benchmarks;
 

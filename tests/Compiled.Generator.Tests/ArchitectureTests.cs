@@ -8,9 +8,6 @@ namespace Compiled.Generator.Tests;
 /// <summary>The code keeps to the floors that docs/architecture.md draws.</summary>
 public class ArchitectureTests
 {
-    private const string Runtime = "src/Compiled";
-    private const string Compiler = "src/Compiled.Compiler";
-
     // In the drawing a project is a line of its own, and each floor under it is its folders and then their job.
     private static readonly List<Folder> Drawing = ReadDrawing();
     private static readonly Lazy<List<Use>> Uses = new(FindUses);
@@ -18,17 +15,6 @@ public class ArchitectureTests
     [Fact]
     public void A_folder_uses_only_those_on_lower_floors() =>
         Assert.Empty(Describe(Uses.Value.Where(use => use.Used.Floor <= use.User.Floor)));
-
-    [Fact]
-    public void The_planner_needs_nothing_of_the_runtime_above_its_plans()
-    {
-        int planning = Find(Compiler, "Planning").Floor;
-        int plans = Find(Runtime, "Plans").Floor;
-        IEnumerable<Use> ofPlanner = Uses.Value.Where(use =>
-            use.User.Project == Compiler && use.User.Floor >= planning
-        );
-        Assert.Empty(Describe(ofPlanner.Where(use => use.Used.Project == Runtime && use.Used.Floor < plans)));
-    }
 
     [Fact]
     public void Every_folder_in_the_drawing_has_code() =>

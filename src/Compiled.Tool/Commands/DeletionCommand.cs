@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Compiled.Clauses;
 using Compiled.Compiler;
-using Compiled.Compiler.Deletion;
-using Compiled.Compiler.Parts;
+using Compiled.Deletion;
+using Compiled.Parts;
 using Compiled.Tables;
 using Compiled.Tool.Running;
 

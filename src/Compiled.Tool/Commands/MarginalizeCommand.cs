@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Compiled.Compiler.Deletion;
+using Compiled.Deletion;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Compiled.Compiler;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Tool.Running;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Compiled.Clauses;
-using Compiled.Compiler.Deletion;
-using Compiled.Compiler.Simplification;
+using Compiled.Deletion;
+using Compiled.Simplification;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

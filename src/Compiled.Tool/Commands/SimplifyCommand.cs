@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Compiled.Clauses;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
-using Compiled.Compiler.Simplification;
 using Compiled.Numbers;
+using Compiled.Parts;
+using Compiled.Planning;
+using Compiled.Simplification;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

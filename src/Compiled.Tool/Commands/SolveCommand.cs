@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Compiled.Clauses;
-using Compiled.Compiler.Deletion;
+using Compiled.Deletion;
 using Compiled.Sat;
 using Compiled.Tool.Running;
 

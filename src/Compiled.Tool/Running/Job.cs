@@ -1,8 +1,8 @@
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
 using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Planning;
 
 namespace Compiled.Tool.Running;
 

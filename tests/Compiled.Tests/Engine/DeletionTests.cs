@@ -1,5 +1,5 @@
 using Compiled.Clauses;
-using Compiled.Compiler.Deletion;
+using Compiled.Deletion;
 using Compiled.Sat;
 
 namespace Compiled.Tests.Engine;

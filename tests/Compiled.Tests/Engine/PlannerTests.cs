@@ -1,8 +1,8 @@
 using System.Numerics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Queries;
 
 namespace Compiled.Tests.Engine;

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Numerics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formulas;
-using Compiled.Compiler.Parts;
-using Compiled.Compiler.Planning;
 using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Planning;
 using Compiled.Storage;
 
 namespace Compiled.Tests.Engine;

@@ -1,7 +1,7 @@
 using Cars;
 using Compiled.Compiler;
-using Compiled.Compiler.Parts;
 using Compiled.Numbers;
+using Compiled.Parts;
 using Compiled.Queries;
 using Compiled.Tests.Engine;
 using Compiled.Walks;

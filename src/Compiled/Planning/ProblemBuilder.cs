@@ -1,0 +1,209 @@
+using Compiled.Clauses;
+using Compiled.Deletion;
+using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Plans;
+using Compiled.Simplification;
+using Compiled.Support;
+
+namespace Compiled.Planning;
+
+/// <summary>
+/// Makes the planner's problem of a model: all its rules as clauses, with each sum chained in an order that follows the
+/// rest, or else left for run time.
+/// </summary>
+internal sealed class ProblemBuilder
+{
+    private const int LongestScope = 8;
+    private const long MostWork = 50_000_000;
+
+    // A chain with more steps is not worth finding, if its sum can be left for run time.
+    private const long MostStepsByChoice = 1 << 16;
+
+    // A helper with more values makes tables that are nearly empty.
+    private const int LargestDenseHelper = 64;
+
+    private readonly ModelDefinition _model;
+    private readonly PlannerOptions _options;
+    private readonly List<BandedSum> _sums;
+    private readonly int[] _rank;
+
+    public ProblemBuilder(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
+    {
+        (_model, _options) = (model, options);
+        Theory theory = model.Theory;
+        Problem = new Problem(
+            new Cnf(theory.Variables, cancellation) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] },
+            [.. new Role[theory.Variables]]
+        );
+        theory.Hidden.ForEach(variable => Problem.Roles[variable] = Role.Hidden);
+        Mark(
+            model
+                .Weights.Select(weight => weight.Literal)
+                .Concat(model.Objectives.SelectMany(objective => objective.Literals)),
+            Role.Kept
+        );
+        Mark(options.KeepsVariables ? model.Variables.SelectMany(variable => variable.LiteralsOrBits) : [], Role.Kept);
+        Mark(theory.Words.SelectMany(bits => bits), Role.Sparse);
+        HashSet<int> named = [.. model.Variables.SelectMany(variable => variable.Literals)];
+        Mark(
+            theory
+                .Groups.Where(group => group.Length > LargestDenseHelper && !named.Contains(group[0]))
+                .SelectMany(group => group),
+            Role.Sparse
+        );
+        Origins = [.. Enumerable.Range(0, theory.Variables)];
+        _sums = BandedSum.Gather(theory.Sums);
+        _rank = theory.Sums.Exists(sum => sum.Terms.Length > 3) ? Rank(theory, cancellation) : [.. Origins];
+        Ladder = Problem.Roles.Exists(role => (role & Role.Sparse) != 0) ? new Ladder(model, _sums, _rank) : null;
+        AddSums();
+    }
+
+    public Problem Problem { get; }
+
+    /// <summary>For each variable, the theory's variable that it is or that it helps to define.</summary>
+    public List<int> Origins { get; }
+
+    /// <summary>Null unless some variable suits a sweep.</summary>
+    public Ladder? Ladder { get; }
+
+    /// <summary>
+    /// The sums that are not in the problem, which leaves their outcomes free. No rule ties one to another.
+    /// </summary>
+    public List<BandedSum> Deferred { get; } = [];
+
+    private void Mark(IEnumerable<int> literals, Role role)
+    {
+        foreach (int literal in literals.Where(literal => literal > Literal.False))
+        {
+            Problem.Roles[Literal.Variable(literal)] |= role;
+        }
+    }
+
+    private void AddSums()
+    {
+        long stepsLeft = _options.BudgetBytes / 32;
+        DisjointSets? ties = null;
+        HashSet<int> taken = [];
+        Dictionary<BandedSum, SumChain> chains = [];
+        foreach (BandedSum sum in _sums.OrderByDescending(sum => sum.Bands[^1].Last - sum.Bands[0].First))
+        {
+            bool mayDefer = MayDefer(sum);
+            bool hasChoice = mayDefer && (Ladder?.Magnitudes.HasBits(sum) != true || _options.MostChainRows == 0);
+            SumChain? chain = FindChain(sum, hasChoice ? Math.Min(stepsLeft, MostStepsByChoice) : stepsLeft);
+            bool isCostly = chain is null || (hasChoice && chain.Rows >= _options.MostChainRows);
+            if (isCostly && mayDefer && taken.Add((ties ??= FindTies()).Find(Literal.Variable(sum.Tests[0].Output))))
+            {
+                Deferred.Add(sum);
+                Mark(sum.Literals, Role.Kept);
+                continue;
+            }
+
+            chain ??= (hasChoice ? FindChain(sum, stepsLeft) : null) ?? throw Blame.DescribeSum(_model, sum, _options);
+            stepsLeft -= chain.Steps / 2;
+            chains.Add(sum, chain);
+        }
+
+        foreach (BandedSum sum in _sums.Where(chains.ContainsKey))
+        {
+            int[][] states = chains[sum].AddTo(Problem.Cnf);
+            Ladder?.AddChain(sum, chains[sum].Terms, states);
+            if (Ladder?.IsGuessed(sum) == true)
+            {
+                chains[sum].AddShortcuts(Problem.Cnf);
+            }
+
+            Problem.AdoptHelpers(Problem.RoleOfHelperOver(sum.Literals));
+            Origins.AddRange(
+                Enumerable.Repeat(Literal.Variable(sum.Tests[0].Output), Problem.Cnf.Variables - Origins.Count)
+            );
+        }
+    }
+
+    private bool MayDefer(BandedSum sum) =>
+        _options.DefersSums
+        && sum.Terms.Length > 0
+        && Problem.RoleOfHelperOver(sum.Literals) == Role.None
+        && sum.Bands[^1].Last - sum.Bands[0].First < SumPart.Far / 4;
+
+    private SumChain? FindChain(BandedSum sum, long maxSteps)
+    {
+        Term[] preferred =
+            Ladder?.Magnitudes is { } magnitudes && magnitudes.HasBits(sum)
+                ? [.. sum.Terms.OrderByDescending(term => magnitudes.OfTerm(sum, term).Height)]
+                : [.. sum.Terms.OrderBy(term => term.Literals.Max(literal => _rank[Literal.Variable(literal)]))];
+        return SumChain.Find(sum, preferred, maxSteps, Problem.Cnf.Cancellation);
+    }
+
+    private DisjointSets FindTies()
+    {
+        Theory theory = _model.Theory;
+        var sets = new DisjointSets(theory.Variables);
+        foreach (
+            int[] literals in theory
+                .Clauses.Concat(theory.Groups)
+                .Concat(theory.Words)
+                .Concat(_sums.Select(sum => sum.Literals.ToArray()))
+        )
+        {
+            Problem.Cnf.Checkpoint();
+            int[] variables = [.. literals.Select(Literal.Variable).Where(variable => variable > 0)];
+            Array.ForEach(variables, variable => sets.Unite(sets.Find(variables[0]), variable));
+        }
+
+        return sets;
+    }
+
+    // Long clauses and groups count as paths here: only the neighbourhood matters.
+    private static int[] Rank(Theory theory, CancellationToken cancellation)
+    {
+        List<int[]> scopes =
+        [
+            .. theory
+                .Clauses.Concat(theory.Groups)
+                .Select(ClauseTables.ScopeOf)
+                .SelectMany(scope =>
+                    scope.Length <= LongestScope
+                        ? [scope]
+                        : scope.Skip(1).Select((variable, i) => new[] { scope[i], variable })
+                ),
+        ];
+        Elimination? order = Elimination.Find(
+            [.. Enumerable.Repeat(1, theory.Variables)],
+            scopes,
+            null,
+            0,
+            double.MaxValue,
+            MostWork,
+            cancellation
+        );
+        if (order is null)
+        {
+            return [.. Enumerable.Range(0, theory.Variables)];
+        }
+
+        // Separate trees stay in the order of declaration, which tends to follow the model too.
+        int[] places = order.FindPostorder();
+        int[] parents = order.FindParents();
+        int[] roots = new int[theory.Variables];
+        for (int position = roots.Length - 1; position >= 0; position--)
+        {
+            int variable = order.Order[position];
+            roots[variable] = parents[variable] < 0 ? variable : roots[parents[variable]];
+        }
+
+        int[] sorted =
+        [
+            .. Enumerable
+                .Range(0, roots.Length)
+                .OrderBy(variable => roots[variable])
+                .ThenBy(variable => places[variable]),
+        ];
+        for (int place = 0; place < sorted.Length; place++)
+        {
+            places[sorted[place]] = place;
+        }
+
+        return places;
+    }
+}
