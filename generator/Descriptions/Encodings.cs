@@ -16,6 +16,9 @@ internal sealed record Encodings
     /// <summary>How many values of a loop's counter are told apart at first.</summary>
     public int MostCounted { get; init; } = 12;
 
+    /// <summary>The kind of plan that every part gets.</summary>
+    public PlanKind Kind { get; init; }
+
     /// <inheritdoc cref="PlannerOptions.MostChainRows"/>
     public double MostChainRows { get; init; } = PlannerOptions.DefaultChainRows;
 }

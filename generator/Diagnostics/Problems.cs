@@ -25,7 +25,7 @@ internal static class Problems
     public static readonly DiagnosticDescriptor BadWeight = Error("CMP010", "The weight is not valid");
     public static readonly DiagnosticDescriptor Cycle = Error("CMP011", "A model contains itself");
     public static readonly DiagnosticDescriptor NoSolution = Error("CMP012", "The model has no solution");
-    public static readonly DiagnosticDescriptor OverBudget = Error("CMP013", "The model is over its budget");
+    public static readonly DiagnosticDescriptor OverBudget = New("CMP013", "Part of the model is left to the solver", DiagnosticSeverity.Warning);
     public static readonly DiagnosticDescriptor FileNotFound = Error(
         "CMP014",
         "The model's file is missing or ambiguous"
@@ -62,6 +62,8 @@ internal static class Problems
         "An annotation is checked only at run time",
         DiagnosticSeverity.Info
     );
+
+    public static readonly DiagnosticDescriptor BadBudget = Error("CMP023", "The budget or the plan is out of range");
 
     private static DiagnosticDescriptor Error(string id, string title) => New(id, title, DiagnosticSeverity.Error);
 

@@ -40,6 +40,11 @@ internal static class FileWriter
             ? $"Create(new int[] {{ {string.Join(", ", codes)} }})"
             : "Model.All.Solve()";
         code.Method($"internal static {declaration.Type} Solve()", [$"return {solution};"]);
+        if (model.UsesSolver)
+        {
+            code.Method($"static partial void Prepare(global::Compiled.Runtime.Model<{declaration.Type}> model)", ["model.UseSolver();"]);
+        }
+
         WriteData(code, model.Plan, declaration.Can(Abilities.Utf8Literals));
         Array.ForEach([.. headers, "Choices", "__Plan"], _ => code.Close());
         return code.ToString();

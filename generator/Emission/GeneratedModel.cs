@@ -14,5 +14,8 @@ internal sealed record GeneratedModel(Declaration Declaration, string Members, I
     /// <summary>For a small model, the codes of what <c>Solve</c> returns.</summary>
     public int[]? FirstSolution { get; init; }
 
+    /// <summary>Whether the plan has a solver part.</summary>
+    public bool UsesSolver { get; init; }
+
     public HiddenRules? HiddenRules { get; init; }
 }

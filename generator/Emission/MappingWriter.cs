@@ -33,10 +33,13 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
                     $"model.Add{(domain.IsLong ? "Long" : "")}Domain<{domain.Type}>(Value{domain.Domain}, "
                     + $"Code{domain.Domain});"
                 ),
-                "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
+                "Prepare(model);",
+"return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
             ]
         );
-        new GuardWriter(code, surface).Write(model);
+        code.Member();
+code.Line($"static partial void Prepare({model} model);");
+new GuardWriter(code, surface).Write(model);
         foreach (Scalar domain in surface.Domains.Prepend(Scalar.Boolean))
         {
             DomainWriter.Write(code, domain);

@@ -26,7 +26,7 @@ internal static class SurfaceWriter
             $"public static {surface.Type} Solve() => "
                 + $"{(surface.Statics.Count > 0 || surface.HasValidators ? "All" : Plan)}.Solve();"
         );
-        code.Member("A random solution: by weight if the model has weights, and otherwise exactly uniform.");
+        code.Member("A random solution: by weight if the model has weights, and otherwise uniform.");
         code.Line($"public static {surface.Type} Sample(global::System.Random random = null) => All.Sample(random);");
         code.Member("The solutions that have the given values.");
         code.Line(

@@ -55,7 +55,7 @@ internal static class EncodingTrial
         return
             listed.Model is not null
             && Fits(() =>
-                Planner.Run(Read(listed.Model, cancellation), new PlannerOptions { Budget = budget }, cancellation)
+                Planner.Run(Read(listed.Model, cancellation), new PlannerOptions().Within(budget) with { UsesSolver = false }, cancellation)
             )
             ? listed
             : inBits;
@@ -93,6 +93,7 @@ internal static class EncodingTrial
                     {
                         Budget = Math.Min(options.Budget, QuickBudget),
                         NeedsSweeps = true,
+UsesSolver = false,
                     },
                     cancellation
                 )
@@ -109,8 +110,7 @@ internal static class EncodingTrial
     {
         try
         {
-            plan();
-            return true;
+            return plan().Plan.Solvers.Length == 0;
         }
         catch (BudgetExceededException)
         {

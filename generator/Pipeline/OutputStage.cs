@@ -22,7 +22,7 @@ internal static class OutputStage
                 $"The plan of {source.Declaration.Name} is over {FileWriter.LargestWithoutUtf8 >> 20} MB, "
                 + "which needs C# 11 and ReadOnlySpan. Raise LangVersion, "
                 + "and target .NET 8 or reference System.Memory.";
-            output.ReportDiagnostic(Diagnostic.Create(Problems.OverBudget, Location.None, message));
+            output.ReportDiagnostic(Diagnostic.Create(Problems.BadBudget, Location.None, message));
         }
 
         IEnumerable<string> leftAlone =
@@ -33,6 +33,7 @@ internal static class OutputStage
         {
             Plan = isTooLarge ? null : plan.Plan,
             FirstSolution = plan.FirstSolution,
+UsesSolver = plan.UsesSolver,
             HiddenRules = source.HiddenRules,
         };
         output.AddSource(

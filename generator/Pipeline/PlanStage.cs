@@ -6,6 +6,8 @@ using Compiled.Generator.Emission;
 using Compiled.Models;
 using Compiled.Parts;
 using Compiled.Planning;
+using Compiled.Plans;
+using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Storage;
 
@@ -18,6 +20,9 @@ internal static class PlanStage
 {
     // Up to this many variables, Solve is written out, so that a program that only solves never opens the plan.
     private const int MostForFirstSolution = 256;
+
+    // With a budget of 0, the checks get this one.
+    private const int HastyChecks = 2;
 
     // Past this width, a class whose search has used up the default budget seldom fits in any other.
     private const int MostWidthWorthABudget = 48;
@@ -35,19 +40,6 @@ internal static class PlanStage
                     cancellation
                 );
         }
-        catch (BudgetExceededException over)
-        {
-            return new PlanResult(request.HintName)
-            {
-                Findings =
-                [
-                    new Finding(Problems.OverBudget, over.Message)
-                    {
-                        Rules = request.IsFromFile ? [] : [.. over.Rules.Take(5)],
-                    },
-                ],
-            };
-        }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
             return new PlanResult(request.HintName) { Findings = [Finding.Of(fault)] };
@@ -55,17 +47,24 @@ internal static class PlanStage
     }
 
     public static PlannerOptions OptionsFor(int budget, bool isFromFile, Encodings encodings) =>
-        new()
-        {
-            Budget = budget,
+        new PlannerOptions { UsesSolver = true,
             DefersSums = !isFromFile,
             MostChainRows = encodings.MostChainRows,
+Kind = encodings.Kind,
             MostWidthToAdvise =
                 budget == TypeStage.MostBudget ? 0
                 : isFromFile || budget < PlannerOptions.DefaultBudget ? int.MaxValue
                 : MostWidthWorthABudget,
             Advice =
-                $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * budget)})]",
+                $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * budget)})]", }.Within(budget);
+
+    private static Finding Describe(BudgetExceededException refusal, bool isFromFile) =>
+        new(Problems.OverBudget, refusal.Message
+            + " As it is, they are left to the solver. Solve, Possible, Minimize and explanations stay exact, but take a solver's time. "
+            + "Count, Probability and SampleUniformly throw unless a space's choices leave something that fits, and until then Sample is approximate. "
+            + "To accept that, and build sooner, write [ConstraintModel(Budget = 0)].")
+        {
+            Rules = isFromFile ? [] : [.. refusal.Rules.Take(5)],
         };
 
     private static PlanResult Plan(
@@ -77,24 +76,30 @@ internal static class PlanStage
     {
         Planned planned = EncodingTrial.TakePlan(request.Model!)
             ?? Planner.Run(model, OptionsFor(request.Budget, request.IsFromFile, encodings), cancellation);
-        var checks = new ModelChecks(model, request.Budget, cancellation);
+        var checks = new ModelChecks(model, request.Budget > 0 ? request.Budget : HastyChecks, cancellation);
         if (!planned.Plan.HasSolution)
         {
             return new PlanResult(request.HintName) { Findings = [checks.DescribeContradiction(request.IsFromFile)] };
         }
 
         var workspace = new Workspace(new Engine(planned.Plan));
+        Propagator propagator = workspace.Propagate(cancellation);
+        SolverPart[] solvers = planned.Plan.Solvers;
+
+        // In a solver part, the values that planning found dead have become constants.
         List<(int Variable, int Code)> dead = checks.FindDeadValues(literal =>
-            workspace.Propagator.Admits(planned.Plan.ImageOf(literal))
+            planned.Plan.ImageOf(literal) is int image && (Array.Exists(solvers, part => part.Has(image)) || propagator.Admits(image))
         );
+        IEnumerable<Finding> left = planned.Refusals.Select(refusal => Describe(refusal, request.IsFromFile));
         return new PlanResult(request.HintName)
         {
             Plan = PlanFormat.Write(planned.Plan, cancellation),
-            FirstSolution = model.Variables.Count <= MostForFirstSolution ? workspace.Solve() : null,
+            FirstSolution = model.Variables.Count <= MostForFirstSolution && solvers.Length == 0 ? workspace.Solve(cancellation) : null,
+UsesSolver = solvers.Length > 0,
             Description = PlanComment.Write(planned, cancellation),
             Findings = request.IsFromFile
-                ? [.. checks.SummarizeDeadValues(dead)]
-                : [.. checks.DescribeDeadValues(dead), .. checks.FindRedundantRules()],
+                ? [.. left, .. checks.SummarizeDeadValues(dead)]
+                : [.. left, .. checks.DescribeDeadValues(dead), .. checks.FindRedundantRules()],
         };
     }
 }

@@ -73,6 +73,8 @@ internal sealed class PlanResult(string hintName)
     /// <summary>For a small model, the codes of what <c>Solve</c> returns.</summary>
     public int[]? FirstSolution { get; init; }
 
+    public bool UsesSolver { get; init; }
+
     /// <summary>The plan in words.</summary>
     public List<string> Description { get; init; } = [];
 

@@ -72,16 +72,16 @@ internal sealed class TypeStage(
     private int ReadBudget(AttributeData attribute)
     {
         int budget = attribute.Named("Budget") as int? ?? PlannerOptions.DefaultBudget;
-        if (budget is >= 1 and <= MostBudget)
+        if (budget is >= 0 and <= MostBudget)
         {
             return budget;
         }
 
         _problems.Add(
             new ProblemException(
-                Problems.OverBudget,
+                Problems.BadBudget,
                 attribute.Place(),
-                $"The budget is in megabytes, from 1 to {MostBudget}."
+                $"The budget is in megabytes, from 1 to {MostBudget}, or 0 to leave all that is not cheap to the solver."
             )
         );
         return PlannerOptions.DefaultBudget;

@@ -26,6 +26,7 @@ public sealed class Configurator<T>
 
     // Kept only if there are wide variables, whose possible values the facts do not show.
     private Space<T>? _before;
+    private SolverState? _solverBefore;
 
     internal Configurator(TypedModel<T> model, Restriction[] start)
     {
@@ -35,7 +36,7 @@ public sealed class Configurator<T>
         _choices = new Restriction[_count + 16];
         start.CopyTo(_choices, 0);
         _propagator = model.Engine.NewPropagator();
-        _propagator.MoveTo(_choices, _count);
+        _propagator.Place(_choices, _count);
         _changes = new ChangeTracker(model.Engine, _propagator.Possible);
     }
 
@@ -48,16 +49,22 @@ public sealed class Configurator<T>
     public Space<T> Space => _space ??= new Space<T>(_model, [.. _choices.Take(_count)]);
 
     /// <summary>The variables whose possible values the last step changed, in the order of declaration.</summary>
-    public IReadOnlyList<Variable<T>> Changed =>
-        (_before is null ? _changes.ListVariables() : ListChangedWithWide(_before)).ConvertAll(_model.VariableAt);
+    public IReadOnlyList<Variable<T>> Changed => ListChanged(default);
+
+    /// <inheritdoc cref="Changed"/>
+    public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken) =>
+        (_before is null && _solverBefore is null ? _changes.ListVariables() : ListAllChanged(cancellationToken)).ConvertAll(_model.VariableAt);
 
     /// <summary>
     /// Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.
     /// </summary>
     /// <returns>Whether the choice was made.</returns>
-    public bool Choose(Choice<T> choice)
+    public bool Choose(Choice<T> choice) => Choose(choice, default);
+
+    /// <inheritdoc cref="Choose(Choice{T})"/>
+    public bool Choose(Choice<T> choice, CancellationToken cancellationToken)
     {
-        if (!Allows(choice))
+        if (!Allows(choice, cancellationToken))
         {
             return false;
         }
@@ -88,7 +95,7 @@ public sealed class Configurator<T>
     }
 
     /// <summary>
-    /// Reverses the latest <see cref="Choose"/> or <see cref="Retract"/> that has not been reversed yet.
+    /// Reverses the latest <see cref="Choose(Choice{T})"/> or <see cref="Retract"/> that has not been reversed yet.
     /// </summary>
     /// <returns>Whether there was one.</returns>
     public bool Undo()
@@ -112,39 +119,48 @@ public sealed class Configurator<T>
     }
 
     /// <summary>Whether some solution has a choice.</summary>
-    public bool Allows(Choice<T> choice)
+    public bool Allows(Choice<T> choice) => Allows(choice, default);
+
+    /// <inheritdoc cref="Allows(Choice{T})"/>
+    public bool Allows(Choice<T> choice, CancellationToken cancellationToken)
     {
         _model.CheckOwns(((Choice)Check.NotNull(choice)).Variable, nameof(choice));
-        return _propagator.Allows(choice.Restriction);
+        return Propagate(cancellationToken).Allows(choice.Restriction);
     }
 
     /// <summary>The values of a variable that some solution has.</summary>
-    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable)
+    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable) => Possible(variable, default);
+
+    /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.IsWide ? Space.Possible(variable) : variable.ValuesAdmittedBy(_propagator.Possible.Words);
+        return variable.IsWide ? Space.Possible(variable, cancellationToken) : variable.ValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
     }
 
-    /// <summary>The values of a variable that some solution has.</summary>
-    public IReadOnlyList<object?> Possible(Variable<T> variable)
+    /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyList<object?> Possible(Variable<T> variable) => Possible(variable, default);
+
+    /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyList<object?> Possible(Variable<T> variable, CancellationToken cancellationToken)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.IsWide ? Space.Possible(variable) : variable.BoxedValuesAdmittedBy(_propagator.Possible.Words);
+        return variable.IsWide ? Space.Possible(variable, cancellationToken) : variable.BoxedValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
     }
 
     /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
-    public (TValue Min, TValue Max) Bounds<TValue>(Variable<T, TValue> variable) => Space.Bounds(variable);
+    public (TValue Min, TValue Max) Bounds<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken = default) => Space.Bounds(variable, cancellationToken);
 
     /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
-    public (object? Min, object? Max) Bounds(Variable<T> variable) => Space.Bounds(variable);
+    public (object? Min, object? Max) Bounds(Variable<T> variable, CancellationToken cancellationToken = default) => Space.Bounds(variable, cancellationToken);
 
     /// <summary>
     /// A minimal set of the choices and rules that exclude a choice, or that force it; null if it is still open.
     /// </summary>
     public Explanation<T>? Why(Choice<T> choice, CancellationToken cancellationToken = default)
     {
-        bool isExcluded = !Allows(choice);
-        if (!isExcluded && Allows(choice.Not()))
+        bool isExcluded = !Allows(choice, cancellationToken);
+        if (!isExcluded && Allows(choice.Not(), cancellationToken))
         {
             return null;
         }
@@ -154,12 +170,19 @@ public sealed class Configurator<T>
         return _model.Explain([refuted.Restriction], [.. _choices.Take(_count)], conclusion, cancellationToken);
     }
 
-    private List<int> ListChangedWithWide(Space<T> before)
+    private Propagator Propagate(CancellationToken cancellation)
+    {
+        _propagator.Cancellation = cancellation;
+        return _propagator;
+    }
+
+    private List<int> ListAllChanged(CancellationToken cancellation)
     {
         IEnumerable<int> wide = _model.VisibleWide.Where(index =>
-            !before.PossibleCodesOf(_model.VariableAt(index)).IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index)))
+            _before?.PossibleCodesOf(_model.VariableAt(index), cancellation).IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index), cancellation)) == false
         );
-        return [.. _changes.ListVariables().Concat(wide).OrderBy(index => index)];
+        IEnumerable<int> solved = _solverBefore?.ListDiffering(_propagator.Solver!, cancellation) ?? [];
+        return [.. _changes.ListVariables().Concat(wide).Concat(solved).OrderBy(index => index)];
     }
 
     private void Insert(int position, Restriction choice)
@@ -184,14 +207,14 @@ public sealed class Configurator<T>
 
     private void ReplayFrom(int position)
     {
-        _space = null;
+        (_space, _solverBefore) = (null, _propagator.Solver);
         int mark = _propagator.MarkAt(position);
         _changes.StartStep();
         _changes.NoteSince(mark);
         _propagator.PopTo(position);
         for (; position < _count; position++)
         {
-            _propagator.TryPush(_choices[position]);
+            _propagator.TryPlace(_choices[position]);
         }
 
         _changes.NoteSince(mark);

@@ -1,5 +1,7 @@
 using System.Numerics;
+using Compiled.Compiler;
 using Compiled.Numbers;
+using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;
 
@@ -10,53 +12,65 @@ public sealed partial class Space<T>
 {
     private ulong[]? _possible;
 
-    private ulong[] PossibleFacts => _possible ?? Once.Publish(ref _possible, FindPossibleFacts());
-
     /// <summary>Whether some solution has a choice.</summary>
-    public bool Allows(Choice<T> choice) =>
-        Own(choice).IsWide
-            ? With(choice).IsConsistent
-            : choice.Restriction.IsAllowedBy(Engine.Plan.Cells, PossibleFacts);
+    public bool Allows(Choice<T> choice) => Allows(choice, default);
+
+    /// <inheritdoc cref="Allows(Choice{T})"/>
+    public bool Allows(Choice<T> choice, CancellationToken cancellationToken) =>
+        Own(choice) is { IsWide: false, Part: < 0 } restriction
+            ? restriction.IsAllowedBy(Engine.Plan.Cells, PossibleFacts(restriction.Variable, cancellationToken))
+            : With(choice).HasSolution(cancellationToken);
 
     /// <summary>The values of a variable that some solution has. Those of a wide range are listed lazily.</summary>
-    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable) =>
-        Own(variable).IsWide
-            ? ListWide(variable, variable.ValueOf, variable.Find)
-            : variable.ValuesAdmittedBy(PossibleFacts);
+    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable) => Possible(variable, default);
 
-    /// <inheritdoc cref="Possible{TValue}"/>
-    public IReadOnlyList<object?> Possible(Variable<T> variable) =>
+    /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken) =>
         Own(variable).IsWide
-            ? ListWide(variable, variable.BoxedValue, variable.FindBoxed)
-            : variable.BoxedValuesAdmittedBy(PossibleFacts);
+            ? ListWide(variable, variable.ValueOf, variable.Find, cancellationToken)
+            : variable.ValuesAdmittedBy(PossibleFacts(variable.Image, cancellationToken));
+
+    /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyList<object?> Possible(Variable<T> variable) => Possible(variable, default);
+
+    /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyList<object?> Possible(Variable<T> variable, CancellationToken cancellationToken) =>
+        Own(variable).IsWide
+            ? ListWide(variable, variable.BoxedValue, variable.FindBoxed, cancellationToken)
+            : variable.BoxedValuesAdmittedBy(PossibleFacts(variable.Image, cancellationToken));
 
     /// <summary>
     /// The least and the greatest value of a variable that some solution has. Both are null only if no solution has
     /// another value.
     /// </summary>
     /// <exception cref="NoSolutionException">There is no solution.</exception>
-    public (TValue Min, TValue Max) Bounds<TValue>(Variable<T, TValue> variable)
+    public (TValue Min, TValue Max) Bounds<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken = default)
     {
-        (BigInteger least, BigInteger most) = BoundingCodes(Own(variable));
+        (BigInteger least, BigInteger most) = BoundingCodes(Own(variable), cancellationToken);
         return (variable.ValueOf(least), variable.ValueOf(most));
     }
 
     /// <inheritdoc cref="Bounds{TValue}"/>
-    public (object? Min, object? Max) Bounds(Variable<T> variable)
+    public (object? Min, object? Max) Bounds(Variable<T> variable, CancellationToken cancellationToken = default)
     {
-        (BigInteger least, BigInteger most) = BoundingCodes(Own(variable));
+        (BigInteger least, BigInteger most) = BoundingCodes(Own(variable), cancellationToken);
         return (variable.BoxedValue(least), variable.BoxedValue(most));
     }
 
-    /// <summary>
-    /// For each value of a variable, how many solutions have it. Each count is worked out when it is read.
-    /// </summary>
-    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable) =>
-        CountEach(Own(variable), variable.ValueOf, variable.Find);
+    /// <summary>For each value of a variable, how many solutions have it. Each count is worked out when it is read.</summary>
+    /// <exception cref="BudgetExceededException">What the choices leave of a solver plan does not fit.</exception>
+    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable) => Counts(variable, default);
 
-    /// <inheritdoc cref="Counts{TValue}"/>
-    public IReadOnlyDictionary<object?, BigInteger> Counts(Variable<T> variable) =>
-        CountEach(Own(variable), variable.BoxedValue, variable.FindBoxed);
+    /// <inheritdoc cref="Counts{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken) =>
+        CountEach(Own(variable), variable.ValueOf, variable.Find, cancellationToken);
+
+    /// <inheritdoc cref="Counts{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyDictionary<object?, BigInteger> Counts(Variable<T> variable) => Counts(variable, default);
+
+    /// <inheritdoc cref="Counts{TValue}(Variable{T, TValue})"/>
+    public IReadOnlyDictionary<object?, BigInteger> Counts(Variable<T> variable, CancellationToken cancellationToken) =>
+        CountEach(Own(variable), variable.BoxedValue, variable.FindBoxed, cancellationToken);
 
     /// <summary>The combinations of some variables' values that at least one solution has.</summary>
     public Marginal<T> Marginalize(params Variable<T>[] variables) => Marginalize(variables, default);
@@ -66,31 +80,29 @@ public sealed partial class Space<T>
     {
         Variable<T>[] columns = [.. Check.NotNull(variables).Select(variable => Own(variable, nameof(variables)))];
         int mostRows = Combinations.MostValues / Math.Max(1, columns.Length);
-        if (Array.Exists(columns, column => column.Size > mostRows && PossibleCodesOf(column).Count > mostRows))
+        if (Array.Exists(columns, column => column.Size > mostRows && PossibleCodesOf(column, cancellationToken).Count > mostRows))
         {
             throw Combinations.TooMany(columns.Length, mostRows, hasWide: true);
         }
 
         var rows = new Combinations(ImagesOf(columns));
         Workspace workspace = Engine.Workspaces.Rent();
-        if (workspace.Propagator.MoveTo(_choices, _choices.Length))
-        {
-            rows.Fill(workspace.Propagator, cancellationToken);
+        Propagator propagator = workspace.Propagate(cancellationToken);
+if (propagator.MoveTo(_choices, _choices.Length)) { rows.Fill(propagator, cancellationToken);
         }
 
         Engine.Workspaces.Return(workspace);
         return new Marginal<T>(columns, rows);
     }
 
-    internal PossibleCodes PossibleCodesOf(Variable wide) => Measures.PossibleCodesOf(wide.Image);
+    internal PossibleCodes PossibleCodesOf(Variable wide, CancellationToken cancellation) => Measures.PossibleCodesOf(wide.Image, cancellation);
 
     private LazyValues<TValue> ListWide<TValue>(
         Variable variable,
         Func<BigInteger, TValue> valueOf,
-        Func<TValue, BigInteger> codeOf
-    )
+        Func<TValue, BigInteger> codeOf, CancellationToken cancellation)
     {
-        PossibleCodes codes = PossibleCodesOf(variable);
+        PossibleCodes codes = PossibleCodesOf(variable, cancellation);
         return new(
             variable.Name,
             codes.Count,
@@ -102,42 +114,41 @@ public sealed partial class Space<T>
     private ValueCounts<TValue> CountEach<TValue>(
         Variable variable,
         Func<BigInteger, TValue> valueOf,
-        Func<TValue, BigInteger> codeOf
-    ) =>
+        Func<TValue, BigInteger> codeOf, CancellationToken cancellation) =>
         new(
             new LazyValues<TValue>(variable.Name, variable.Size, valueOf, value => codeOf(value).Sign >= 0),
             codeOf,
-            code => Measures.CountOf(variable.Image, code)
+            code => Measures.CountOf(variable.Image, code, cancellation)
         );
 
-    private (BigInteger Least, BigInteger Most) BoundingCodes(Variable<T> variable)
-    {
-        Measures measures = Solvable();
+    private (BigInteger Least, BigInteger Most) BoundingCodes(Variable<T> variable, CancellationToken cancellation) { IMeasures measures = Solvable(cancellation);
         NumberSet present = variable.PresentCodes;
         if (variable.IsWide)
         {
             measures =
                 present.Count == variable.Size ? measures : With((Choice<T>)variable.NewChoice(present)).Measures;
-            return measures.BoundsOf(variable.Definition.Wide!) ?? default;
+            return measures.BoundsOf(variable.Image, cancellation) ?? default;
         }
 
-        // An enum's codes follow its declaration, and not its numbers.
+        ulong[] facts = PossibleFacts(variable.Image, cancellation);
+
+// An enum's codes follow its declaration, and not its numbers.
         IEnumerable<BigInteger> possible = present
             .List()
-            .Where(code => Engine.Plan.Cells.Admits(PossibleFacts, variable.Literals[(int)code]));
+            .Where(code => Engine.Plan.Cells.Admits(facts, variable.Literals[(int)code]));
         BigInteger[] codes = [.. variable.IsNumeric ? possible : possible.OrderBy(variable.BoxedValue)];
         return codes.Length == 0 ? default : (codes[0], codes[^1]);
     }
 
-    private ulong[] FindPossibleFacts()
+    // One set serves all the variables outside the solver parts.
+    private ulong[] PossibleFacts(VariableImage variable, CancellationToken cancellation) =>
+        variable.Part >= 0 ? FindPossibleFacts(variable, cancellation) : _possible ?? Once.Publish(ref _possible, FindPossibleFacts(variable, cancellation));
+
+    private ulong[] FindPossibleFacts(VariableImage variable, CancellationToken cancellation)
     {
         Workspace workspace = Engine.Workspaces.Rent();
-        ulong[] facts = Bits.NewSet(Engine.Plan.Cells.Facts);
-        if (workspace.Propagator.MoveTo(_choices, _choices.Length))
-        {
-            Array.Copy(workspace.Propagator.Possible.Words, facts, facts.Length);
-        }
-
+        Propagator propagator = workspace.Propagate(cancellation);
+        ulong[] facts = propagator.MoveTo(_choices, _choices.Length) ? [.. propagator.PossibleFor(variable)] : Bits.NewSet(Engine.Plan.Cells.Facts);
         Engine.Workspaces.Return(workspace);
         return facts;
     }

@@ -18,7 +18,6 @@ public sealed partial class Space<T>
 {
     private readonly TypedModel<T> _model;
     private readonly Restriction[] _choices;
-    private Measures? _measures;
 
     // 1 if there is a solution, -1 if there is none, 0 until that is known.
     private int _consistency;
@@ -33,22 +32,11 @@ public sealed partial class Space<T>
     public IReadOnlyList<Choice<T>> Choices => Array.AsReadOnly(Array.ConvertAll(_choices, Choice<T>.Of));
 
     /// <summary>Whether there is a solution.</summary>
-    public bool IsConsistent
-    {
-        get
-        {
-            if (_consistency == 0)
-            {
-                _consistency = FindConsistency();
-            }
-
-            return _consistency > 0;
-        }
-    }
+    public bool IsConsistent => HasSolution(default);
 
     private Engine Engine => _model.Engine;
 
-    private Measures Measures => _measures ?? Once.Publish(ref _measures, new Measures(Engine, _choices));
+    
 
     /// <summary>The narrower space with one more choice.</summary>
     public Space<T> With(Choice<T> choice) => new(_model, Arrays.Append(_choices, Own(choice)));
@@ -95,51 +83,24 @@ public sealed partial class Space<T>
 
     /// <summary>A solution; the same one each time.</summary>
     /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Solve() => TrySolve(out T? solution) ? solution : throw new NoSolutionException(Explain());
+    public T Solve() => Solve(default);
+
+    /// <inheritdoc cref="Solve()"/>
+    public T Solve(CancellationToken cancellationToken) =>
+        TrySolve(out T? solution, cancellationToken) ? solution : throw new NoSolutionException(Explain(cancellationToken));
 
     /// <summary>Finds a solution, if there is one.</summary>
-    public bool TrySolve([MaybeNullWhen(false)] out T solution)
+    public bool TrySolve([MaybeNullWhen(false)] out T solution) => TrySolve(out solution, default);
+
+    /// <inheritdoc cref="TrySolve(out T)"/>
+    public bool TrySolve([MaybeNullWhen(false)] out T solution, CancellationToken cancellationToken)
     {
         Workspace workspace = Engine.Workspaces.Rent();
-        bool isConsistent = workspace.Propagator.MoveTo(_choices, _choices.Length);
-        solution = isConsistent ? _model.Create(workspace.Solve()) : default;
+        int[]? codes = workspace.Propagate(cancellationToken).Place(_choices, _choices.Length) ? workspace.Solve(cancellationToken) : null;
+        solution = codes is null ? default : _model.Create(codes);
         Engine.Workspaces.Return(workspace);
-        return isConsistent;
+        return codes is not null;
     }
-
-    /// <summary>A random solution: by weight if the model has weights, and otherwise exactly uniform.</summary>
-    /// <param name="random">The source of randomness. A seeded one gives the same samples on every machine.</param>
-    /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Sample(Random? random = null) => Draw(Solvable().Weighted, random);
-
-    /// <summary>A random solution, each as likely as any other whatever its weight.</summary>
-    /// <inheritdoc cref="Sample"/>
-    public T SampleUniformly(Random? random = null) => Draw(Solvable().Uniform, random);
-
-    /// <summary>How many solutions there are.</summary>
-    public BigInteger Count() =>
-        Measures.CanCountAlone(Engine, _choices) ? Measures.Count(Engine, _choices) : Measures.Total;
-
-    /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt"/>.</summary>
-    public IEnumerable<T> Enumerate()
-    {
-        for (BigInteger index = 0, count = Count(); index < count; index++)
-        {
-            yield return _model.Create(Measures.FactsAt(index));
-        }
-    }
-
-    /// <summary>
-    /// The solution at a position, in an order that stays the same as long as the plan and the choices do.
-    /// </summary>
-    /// <exception cref="ArgumentOutOfRangeException">The index is negative, or not below the count.</exception>
-    public T ElementAt(BigInteger index) =>
-        index.Sign >= 0 && index < Measures.Total
-            ? _model.Create(Measures.FactsAt(index))
-            : throw new ArgumentOutOfRangeException(
-                nameof(index),
-                $"The index is {index}, but the space has {Measures.Total} solutions."
-            );
 
     /// <summary>A minimal set of the choices and rules that leave no solution.</summary>
     /// <exception cref="InvalidOperationException">There is a solution.</exception>
@@ -193,7 +154,7 @@ public sealed partial class Space<T>
         for (int row = 0; row < rows.Count; row++)
         {
             Space<T> same = WithValuesOf(rows[row]);
-            if (!same.IsConsistent)
+            if (!same.HasSolution(cancellationToken))
             {
                 throw new ArgumentException(
                     $"Row {row} is not a solution. {same.Explain(cancellationToken)}",
@@ -203,7 +164,7 @@ public sealed partial class Space<T>
 
             if (_model.Visible.Length < Engine.Model.Variables.Count && !_model.Satisfies(rows[row]))
             {
-                rows[row] = same.Solve();
+                rows[row] = same.Solve(cancellationToken);
             }
         }
 
@@ -218,32 +179,11 @@ public sealed partial class Space<T>
 
     /// <summary>Starts an interactive configuration from this space.</summary>
     /// <exception cref="NoSolutionException">There is no solution to start from.</exception>
-    public Configurator<T> Configure() =>
-        IsConsistent ? new Configurator<T>(_model, _choices) : throw new NoSolutionException(Explain());
+    public Configurator<T> Configure() => Configure(default);
 
-    /// <summary>The probability that <see cref="Sample"/> has a choice. One pass serves all choices.</summary>
-    /// <exception cref="NoSolutionException">There is no solution.</exception>
-    public double Probability(Choice<T> choice) => Solvable().ProbabilityOf(Own(choice));
-
-    /// <summary>
-    /// The base-10 logarithm of the solutions' total weight, which may be far outside a double's range.
-    /// </summary>
-    /// <returns>Negative infinity if there is no solution.</returns>
-    public double Log10Weight() => Measures.TotalWeight.Log10;
-
-    /// <summary>A solution of the greatest weight.</summary>
-    /// <exception cref="NoSolutionException">There is none.</exception>
-    public T MostLikely() => _model.Create(Solvable().FindHeaviest());
-
-    /// <summary>A solution with the least value of an objective.</summary>
-    /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Minimize(Objective<T> objective) =>
-        _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: 1));
-
-    /// <summary>A solution with the greatest value of an objective.</summary>
-    /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Maximize(Objective<T> objective) =>
-        _model.Create(Solvable().FindCheapest(Check.NotNull(objective).Definition, sign: -1));
+    /// <inheritdoc cref="Configure()"/>
+    public Configurator<T> Configure(CancellationToken cancellationToken) =>
+        HasSolution(cancellationToken) ? new Configurator<T>(_model, _choices) : throw new NoSolutionException(Explain(cancellationToken));
 
     /// <summary>
     /// The minimal sets of assumption values that have a solution and prove a choice, smallest first.
@@ -290,8 +230,7 @@ public sealed partial class Space<T>
             );
 
     private double Degree(Restriction choice, bool isAllowed, CancellationToken cancellation) =>
-        IsConsistent
-            ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
+        HasSolution(cancellation) ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
             : throw new NoSolutionException(Explain(cancellation));
 
     private Restriction Own(Choice<T> choice)
@@ -307,28 +246,13 @@ public sealed partial class Space<T>
         return variable;
     }
 
-    private Measures Solvable() => IsConsistent ? Measures : throw new NoSolutionException(Explain());
-
-    private T Draw(Drawing drawing, Random? random)
+    private bool HasSolution(CancellationToken cancellation)
     {
-        Workspace workspace = Engine.Workspaces.Rent();
-        T solution = _model.Create(workspace.Draw(drawing, random ?? workspace.Random));
-        Engine.Workspaces.Return(workspace);
-        return solution;
-    }
-
-    // The last choice only has to be allowed: nothing needs its consequences.
-    private int FindConsistency()
-    {
-        if (_choices.Length == 0)
+        if (_consistency == 0)
         {
-            return Engine.Plan.HasSolution ? 1 : -1;
+            _consistency = Engine.HasSolution(_choices, cancellation) ? 1 : -1;
         }
 
-        Workspace workspace = Engine.Workspaces.Rent();
-        bool isConsistent =
-            workspace.Propagator.MoveTo(_choices, _choices.Length - 1) && workspace.Propagator.Allows(_choices[^1]);
-        Engine.Workspaces.Return(workspace);
-        return isConsistent ? 1 : -1;
+        return _consistency > 0;
     }
 }

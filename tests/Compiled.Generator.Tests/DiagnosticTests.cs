@@ -69,9 +69,7 @@ public class DiagnosticTests
         "M contains M"
     )]
     [InlineData(
-        "[ConstraintModel(Budget = 0)] partial class M { }",
-        "CMP013",
-        "ConstraintModel(Budget = 0)",
+        "[ConstraintModel(Budget = -1)] partial class M { }", "CMP023", "ConstraintModel(Budget = -1)",
         "from 1 to"
     )]
     [InlineData(

@@ -40,7 +40,7 @@ internal sealed class CountCommand()
 
     private static (double, string) Weigh(Engine engine)
     {
-        Scaled weight = new Measures(engine, []).TotalWeight;
+        Scaled weight = new Measures(engine, []).Weigh(default);
         return (weight.Log10, "double prec-sci " + OutputFormats.Scientific(weight));
     }
 }

@@ -34,7 +34,7 @@ internal sealed class CoverCommand()
                 .SelectMany(text => job.Names.ParseVariables(text, "--over"))
                 .Select(number => job.Names.VariableOf(number).Name),
         ];
-        CompiledModel model = job.Compile();
+        CompiledModel model = job.Compile(usesSolver: true);
         Variable<Solution>[]? over =
             names.Length == 0
                 ? null

@@ -9,7 +9,7 @@ namespace Compiled.Tool.Commands;
 internal sealed class SampleCommand()
     : DeletionCommand(
         "sample",
-        "Prints random solutions, a line of literals each: exactly uniform, or by weight if the model has weights.",
+        "Prints random solutions, a line of literals each: uniform, or by weight if the model has weights. " + "That is exact, unless a note says that the model fits no plan.",
         "sample car.uvl -n 10 --seed 1",
         "sample problem.cnf -n 1000 --importance"
     )
@@ -31,7 +31,7 @@ internal sealed class SampleCommand()
         Random random = parsed.GetValue(_seed) is { } seed ? new Random(seed) : new Random();
         Func<IEnumerable<int>> draw = parsed.GetValue(_importance)
             ? ByImportance(job, parsed, random)
-            : Exactly(job, random);
+            : ByPlan(job, random);
         for (int left = parsed.GetValue(_count); left > 0; left--)
         {
             job.Cancellation.ThrowIfCancellationRequested();
@@ -41,10 +41,17 @@ internal sealed class SampleCommand()
         return ExitCode.Success;
     }
 
-    private static Func<IEnumerable<int>> Exactly(Job job, Random random)
+    private static Func<IEnumerable<int>> ByPlan(Job job, Random random)
     {
-        CompiledModel model = job.Compile();
-        return () => job.Names.Signed(model.All.Sample(random).Codes);
+        CompiledModel model = job.Compile(usesSolver: true);
+        if (!model.All.SamplesExactly)
+        {
+            const string Note = "The samples are not exact: part of the model fits no plan, and is sampled approximately.";
+            job.Warn(Note);
+            job.Output.WriteLine("c " + Note);
+        }
+
+        return () => job.Names.Signed(model.All.Sample(random, job.Cancellation).Codes);
     }
 
     private Func<IEnumerable<int>> ByImportance(Job job, ParseResult parsed, Random random)

@@ -27,7 +27,7 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     public void Load(string path, string? evidence, string[] assumptions)
     {
         File = Work("reading", _ => ModelFile.Read(path, DiskFiles.Open, cancellation));
-        File.Warnings.ForEach(warning => terminal.Error.WriteLine("warning: " + warning));
+        File.Warnings.ForEach(warning => Warn(warning.ToString()));
         Names = new LiteralNames(Model);
         FirstAssumption = Model.Theory.Rules.Count;
         foreach (
@@ -39,18 +39,22 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
         }
     }
 
+    public void Warn(string warning) => terminal.Error.WriteLine("warning: " + warning);
+
     /// <summary>Does the long part of a command, which is given a way to say how far it is.</summary>
     public T Work<T>(string stage, Func<Action<string>, T> work) => Progress.Run(terminal, stage, work, cancellation);
 
     /// <summary>Plans the model. A plan that does not keep the variables can only be counted.</summary>
-    public Planned Plan(bool keepsVariables) => Work("planning", report => Planner.Run(
+    public Planned Plan(bool keepsVariables, bool usesSolver = false) => Work("planning", report => Planner.Run(
                 Model,
                 new PlannerOptions
                 {
                     // The plan's arrays double as they grow, and the cache and the queries need room beside it.
                     Budget = (int)Math.Clamp(maxMemory >> 24, 1, 1024),
                     CacheBytes = Math.Min(maxMemory / 8, 1L << 30),
-                    LimitsWork = false,
+                    LimitsWork = usesSolver,
+GivesUpEarly = usesSolver,
+UsesSolver = usesSolver,
                     KeepsVariables = keepsVariables,
                     Advice = "raise --max-memory",
                     Progress = report,
@@ -59,10 +63,10 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
             ));
 
     /// <summary>Plans the model for all queries, and makes sure that it has a solution.</summary>
-    public CompiledModel Compile()
-    {
-        var model = new CompiledModel(Plan(keepsVariables: true).Plan, []);
-        return model.All.IsConsistent ? model : throw NoSolution();
+    /// <param name="usesSolver">Whether what does not fit is left to the solver.</param>
+    public CompiledModel Compile(bool usesSolver = false) {
+        var model = new CompiledModel(Plan(keepsVariables: true, usesSolver).Plan, []);
+        return Work("solving", _ => model.Model.Engine.HasSolution([], cancellation)) ? model : throw NoSolution();
     }
 
     public UsageException NoSolution() => new("There is no solution. " + Explain());

@@ -24,13 +24,15 @@ internal sealed class Arguments
 
     private readonly Engine _engine;
     private readonly Restriction[] _choices;
-    private readonly Diagrams _diagrams;
+    private readonly CancellationToken _cancellation;
+private readonly Diagrams _diagrams;
     private readonly int[] _variableAt;
 
     public Arguments(Engine engine, Restriction[] choices, CancellationToken cancellation, int maxNodes = MostNodes)
     {
         _engine = engine;
         _choices = choices;
+_cancellation = cancellation;
         _diagrams = new Diagrams(maxNodes, cancellation)
         {
             Refusal =
@@ -143,6 +145,6 @@ internal sealed class Arguments
     {
         Restriction[] choices = extra is null ? _choices : [.. _choices, extra];
         int[] literals = Array.ConvertAll(_variableAt, variable => _engine.Model.Variables[variable].Literals[1]);
-        return _engine.Under(choices).Project(choices, literals, _diagrams);
+        return _engine.Measure(choices).Project(literals, _diagrams, _cancellation);
     }
 }

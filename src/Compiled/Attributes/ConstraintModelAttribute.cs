@@ -16,7 +16,8 @@ public sealed class ConstraintModelAttribute : Attribute
 
     /// <summary>
     /// About how many megabytes the plan may take. The effort that the build may spend on it grows in proportion. A
-    /// model that needs more is a build error.
+    /// part that needs more is left to the solver, with a warning. With 0, all that is not cheap is, at once and
+    /// without the warning.
     /// </summary>
     public int Budget { get; set; } = 16;
 }

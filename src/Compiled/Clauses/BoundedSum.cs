@@ -25,4 +25,25 @@ internal sealed record BoundedSum(int Output, Term[] Terms, BigInteger Lower, Bi
 {
     /// <summary>The literals of its terms, and then its output.</summary>
     public IEnumerable<int> Literals => Terms.SelectMany(term => term.Literals).Append(Output);
+
+    /// <summary>The same sum over other literals, without those that become constants.</summary>
+    public BoundedSum Substitute(Converter<int, int> imageOf)
+    {
+        List<Term> terms = [];
+        BigInteger constant = 0;
+        foreach (Term term in Terms)
+        {
+            int[] images = Array.ConvertAll(term.Literals, imageOf);
+            if (Array.IndexOf(images, Literal.True) is int held and >= 0)
+            {
+                constant += term.Amounts[held];
+            }
+            else if (Array.FindAll(images, image => image != Literal.False) is { Length: > 0 } open)
+            {
+                terms.Add(new Term(open, [.. term.Amounts.Where((_, at) => images[at] != Literal.False)]));
+            }
+        }
+
+        return new BoundedSum(imageOf(Output), [.. terms], Lower - constant, Upper - constant);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Numbers;
 using Compiled.Propagation;
 using Compiled.Queries;
@@ -36,7 +37,7 @@ internal sealed class CoverBuilder
     private CoverBuilder(
         Workspace workspace,
         Decoder decoder,
-        Lazy<Measures> measures,
+        Lazy<IMeasures> measures,
         IEnumerable<VariableImage> variables,
         int strength,
         CancellationToken cancellation
@@ -44,7 +45,7 @@ internal sealed class CoverBuilder
     {
         _workspace = workspace;
         _decoder = decoder;
-        _propagator = workspace.Propagator;
+        _propagator = workspace.Propagate(cancellation);
         _floor = _propagator.Depth;
         _cancellation = cancellation;
 
@@ -79,13 +80,14 @@ internal sealed class CoverBuilder
     )
     {
         List<int[]> rows = [];
-        Workspace workspace = engine.Workspaces.Rent();
-        if (workspace.Propagator.MoveTo(choices, choices.Length))
+        // What a solver has learnt would change the rows.
+Workspace workspace = engine.Solving is null ? engine.Workspaces.Rent() : new Workspace(engine);
+ if (workspace.Propagate(cancellation).MoveTo(choices, choices.Length))
         {
             var builder = new CoverBuilder(
                 workspace,
                 engine.Decoder,
-                new(() => new Measures(engine, choices)),
+                new(() => engine.Measure(choices)),
                 variables,
                 strength,
                 cancellation
@@ -100,7 +102,7 @@ internal sealed class CoverBuilder
             // With no variable left open, one row has the only combination there is.
             if (rows.Count + given.Length == 0)
             {
-                rows.Add([.. workspace.Solve()]);
+                rows.Add([.. workspace.Solve(cancellation)!]);
             }
         }
 
@@ -142,7 +144,7 @@ internal sealed class CoverBuilder
             long gain = Grow(stems[_random.Next(stems.Count)]);
             if (gain > bestGain)
             {
-                (best, bestGain) = ([.. _workspace.Solve()], gain);
+                (best, bestGain) = ([.. _workspace.Solve(_cancellation)!], gain);
             }
         }
 
@@ -150,15 +152,15 @@ internal sealed class CoverBuilder
         return best;
     }
 
-    private IEnumerable<Restriction> ListItems(VariableImage variable, Lazy<Measures> measures)
+    private IEnumerable<Restriction> ListItems(VariableImage variable, Lazy<IMeasures> measures)
     {
         if (variable.Size <= MostValues)
         {
             return NumberSet.Of(0, variable.Size - 1).List().Select(variable.Only).Where(_propagator.Allows);
         }
 
-        PossibleCodes possible = measures.Value.PossibleCodesOf(variable);
-        return new[] { possible[0], possible[possible.Count - 1] }.Distinct().Select(variable.Only);
+        (BigInteger least, BigInteger most) = measures.Value.BoundsOf(variable, _cancellation)!.Value;
+ return new[] { least, most }.Distinct().Select(variable.Only);
     }
 
     private bool TryPush(int item) => _propagator.TryPush(_items[item]);
@@ -166,15 +168,15 @@ internal sealed class CoverBuilder
     private bool IsPossible(int item) =>
         _literals[item] >= 0 ? _propagator.Admits(_literals[item]) : _propagator.Allows(_items[item]);
 
-    // A wide value whose bits are each possible may yet turn out not to be.
+    // A value in a solver part, or a wide one whose bits are each possible, may yet turn out not to be.
     private bool SeemsPossible(int item) =>
-        _literals[item] >= 0 ? _propagator.Admits(_literals[item]) : AdmitsEach(_items[item].Required);
+        _literals[item] >= 0 ? _propagator.MayAdmit(_literals[item]) : AdmitsEach(_items[item].Required);
 
     private bool AdmitsEach(int[] literals)
     {
         foreach (int literal in literals)
         {
-            if (!_propagator.Admits(literal))
+            if (!_propagator.MayAdmit(literal))
             {
                 return false;
             }
@@ -185,8 +187,8 @@ internal sealed class CoverBuilder
 
     private bool IsCertain(int item) =>
         _literals[item] >= 0
-            ? !_propagator.Admits(_literals[item] ^ 1)
-            : !_items[item].Required.Any(literal => _propagator.Admits(literal ^ 1));
+            ? !_propagator.MayAdmit(_literals[item] ^ 1)
+            : !_items[item].Required.Any(literal => _propagator.MayAdmit(literal ^ 1));
 
     private void OpenAll(int[] stem, int count, int from)
     {

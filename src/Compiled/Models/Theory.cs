@@ -52,6 +52,9 @@ internal sealed class Theory
         RuleOfClause.Add(rule);
     }
 
+    /// <summary>For a theory whose groups and clauses ascend.</summary>
+    public ValueGroups FindValueGroups(int mostValues = int.MaxValue) => new(Variables, Groups, Clauses, mostValues);
+
     /// <summary>The background alone, as plain clauses.</summary>
     public Cnf SpellOutBackground(CancellationToken cancellation = default) =>
         SpellOutBackground(long.MaxValue, long.MaxValue, cancellation);

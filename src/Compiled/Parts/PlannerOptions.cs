@@ -21,6 +21,7 @@ internal enum PlanKind
     Any,
     Tables,
     Search,
+    Solver,
 }
 
 /// <summary>All the planner's settings.</summary>
@@ -50,6 +51,15 @@ internal sealed record PlannerOptions
     /// </summary>
     public bool KeepsVariables { get; init; } = true;
 
+    /// <summary>Whether what does not fit is left to the solver, rather than refused.</summary>
+    public bool UsesSolver { get; init; }
+
+    /// <summary>Whether only the cheap plans are tried.</summary>
+    public bool IsHasty { get; init; }
+
+    /// <summary>Whether a search ends as soon as it looks hopeless.</summary>
+    public bool GivesUpEarly { get; init; } = true;
+
     /// <summary>Whether a sum may be left for run time.</summary>
     public bool DefersSums { get; init; }
 
@@ -73,4 +83,8 @@ internal sealed record PlannerOptions
     public Action<string>? Progress { get; init; }
 
     public long BudgetBytes => (long)Budget << 20;
+
+    /// <summary>These options with a user's budget, of which 0 leaves all that is not cheap to the solver.</summary>
+    public PlannerOptions Within(int budget) =>
+        budget > 0 ? this with { Budget = budget } : this with { UsesSolver = true, IsHasty = true };
 }

@@ -3,6 +3,7 @@ using Compiled.Compiler;
 using Compiled.Models;
 using Compiled.Parts;
 using Compiled.Plans;
+using Compiled.Remainders;
 using Compiled.Simplification;
 
 namespace Compiled.Planning;
@@ -14,6 +15,10 @@ internal static class PlanAssembly
     public static Planned Join(ModelDefinition model, ProblemBuilder source, List<Part> parts, PlannerOptions options)
     {
         Problem problem = source.Problem;
+        List<Remainder> remainders = source.Fallback.Plan(problem);
+        parts.RemoveAll(part => source.IsLeft(part.Component));
+        problem.Completions.RemoveAll(completion => source.IsLeft(completion.Variable));
+        source.Deferred.RemoveAll(sum => source.IsLeft(Literal.Variable(sum.Tests[0].Output)));
         if (problem.IsContradictory)
         {
             return Contradiction(model);
@@ -24,6 +29,7 @@ internal static class PlanAssembly
             .. parts.SelectMany(part => part.Cells.Sizes),
             .. problem.Completions.Select(_ => 2),
             .. source.Deferred.Select(sum => sum.Bands.Length),
+.. remainders.SelectMany(remainder => Enumerable.Repeat(2, remainder.Part.Kept)),
         ]);
         int[] images = [Literal.True, .. Enumerable.Repeat(-1, problem.Cnf.Variables - 1)];
         var builder = new GraphBuilder(cells.Facts, problem.Cnf.Cancellation);
@@ -92,16 +98,36 @@ internal static class PlanAssembly
                     : throw Blame.DescribeSum(model, sum.Sum, options)
             ),
         ];
-        Graph search = builder.Build(builder.AllOf(roots, 0, roots.Count));
+        SolverPart[] solvers = Place(remainders, cells, next, ofTheory);
+ Graph search = builder.Build(builder.AllOf(roots, 0, roots.Count));
         return chains.Contains(null)
             ? Contradiction(model)
-            : new Planned(new Plan(model, cells, ofTheory, [.. tree], search, completions) { Sums = chains! }, parts);
+            : new Planned(new Plan(model, cells, ofTheory, [.. tree], search, completions) { Sums = chains!, Solvers = solvers, Budget = solvers.Length > 0 ? options.Budget : 0, }, parts) { Refusals = source.Fallback.Refusals };
 
         int ImageOf(int literal)
         {
             literal = problem.Resolve(literal);
             return images[Literal.Variable(literal)] is int image and >= 0 ? Literal.Substitute(literal, image) : -1;
         }
+    }
+
+    // Gives the solver parts the cells from some first one on, and their members their images.
+    private static SolverPart[] Place(List<Remainder> remainders, Cells cells, int next, int[] images)
+    {
+        List<SolverPart> parts = [];
+        foreach ((SolverPart loose, int[] own) in remainders)
+        {
+            SolverPart part = loose with { FirstFact = next < cells.Count ? cells.First[next] : cells.Facts };
+            for (int member = 0; member < own.Length; member++)
+            {
+                images[part.Members[member]] = own[member] <= Literal.False ? own[member] : Literal.Of(part.FactOf(own[member]));
+            }
+
+            parts.Add(part);
+            next += part.Kept;
+        }
+
+        return [.. parts];
     }
 
     private static Planned Contradiction(ModelDefinition model) =>

@@ -13,11 +13,16 @@ using Compiled.Tables;
 namespace Compiled.Planning;
 
 /// <summary>A plan, with the parts that it was put together from.</summary>
-internal sealed record Planned(Plan Plan, List<Part> Parts);
+internal sealed record Planned(Plan Plan, List<Part> Parts)
+{
+    /// <summary>Why parts were left to the solver.</summary>
+    public List<BudgetExceededException> Refusals { get; init; } = [];
+}
 
 /// <summary>
 /// Turns a model into a plan. Components whose tables are cheap get them at once. The others are simplified with a
-/// solver, which often breaks them up, and each piece then gets tables or a search, whichever is cheaper.
+/// solver, which often breaks them up, and each piece then gets tables or a search, whichever is cheaper. What fits
+/// neither goes to the <see cref="Fallback"/>.
 /// </summary>
 internal sealed class Planner
 {
@@ -38,6 +43,11 @@ internal sealed class Planner
     // Tables may pass the budget up to this many rows while they are built, since they can turn out to be nearly empty.
     private const double MostSparseRows = 1L << 31;
 
+    private const double MostHastyRows = 1 << 26;
+
+    // A hasty plan that has no solver to fall back on may search this long.
+    private const long HastyWork = 1 << 21;
+
     private readonly ModelDefinition _model;
     private readonly PlannerOptions _options;
     private readonly CancellationToken _cancellation;
@@ -55,8 +65,10 @@ internal sealed class Planner
         _source = new ProblemBuilder(model, options, cancellation);
         _problem = _source.Problem;
         _bytesLeft = options.BudgetBytes;
-        _workLeft = options.LimitsWork ? options.Budget * PlannerOptions.WorkPerMegabyte : long.MaxValue;
+        _workLeft = MostWork;
     }
+
+    private long MostWork => _options.IsHasty ? HastyWork : _options.LimitsWork ? _options.Budget * PlannerOptions.WorkPerMegabyte : long.MaxValue;
 
     /// <exception cref="BudgetExceededException">No plan fits the budget.</exception>
     public static Planned Run(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
@@ -88,10 +100,15 @@ internal sealed class Planner
         }
 
         bool[] isPlanned = PlanCheapComponents();
+        for (int variable = 1; variable < isPlanned.Length; variable++)
+        {
+            isPlanned[variable] |= _source.IsLeft(variable);
+        }
+
         Predicate<int[]> isDone = literals => literals.Length > 0 && isPlanned[Literal.Variable(literals[0])];
         _problem.Cnf.Clauses.RemoveAll(isDone);
         _problem.Cnf.Groups.RemoveAll(isDone);
-        if (Uses(Techniques.Strengthening) && _problem.Cnf.Clauses.Count > 0)
+        if (Uses(Techniques.Strengthening) && !_options.IsHasty && _problem.Cnf.Clauses.Count > 0)
         {
             _options.Progress?.Invoke("simplifying with a solver");
             Strengthening.Run(_problem, Uses(Techniques.Definability), _cancellation);
@@ -152,7 +169,7 @@ internal sealed class Planner
 
         var sweeps = new SweepPlanner(component, rankings);
         long mostWork = _options.Budget * SweepWorkPerMegabyte;
-        foreach (long work in (long[])[mostWork >> 6, mostWork >> 3, mostWork])
+        foreach (long work in _options.IsHasty ? [mostWork >> 6] : (long[])[mostWork >> 6, mostWork >> 3, mostWork])
         {
             if (sweeps.TryRun(work, _bytesLeft, out Part? part))
             {
@@ -165,7 +182,7 @@ internal sealed class Planner
     }
 
     private IEnumerable<Component> Components(Func<int, bool> isWanted) =>
-        _problem.IsContradictory ? [] : Component.Split(_problem, isWanted).TakeWhile(_ => !_problem.IsContradictory);
+        _problem.IsContradictory ? [] : Component.Split(_problem, isWanted).TakeWhile(_ => !_problem.IsContradictory).Where(component => !_source.IsLeft(component));
 
     private Decomposition? Decompose(Component component, double maxCost, long maxWork) =>
         Decomposition.Find(component, _options.Techniques, maxCost, _cancellation)?.Improve(maxWork, _cancellation);
@@ -175,8 +192,8 @@ internal sealed class Planner
     {
         built = null;
         double cheap = CheapFor(component);
-        double most =
-            component.Cnf.Groups.Count > 0 ? Math.Min(MostSparseRows, 128.0 * _options.BudgetBytes) : 8 * cheap;
+        double sparse = _options.IsHasty ? MostHastyRows : Math.Min(MostSparseRows, 128.0 * _options.BudgetBytes);
+ double most = component.Cnf.Groups.Count > 0 ? sparse : 8 * cheap;
         if (candidate is null || candidate.Elimination.Cost > most || candidate.Elimination.Width > MostWidth)
         {
             return false;
@@ -232,7 +249,13 @@ internal sealed class Planner
 
     private void PlanHard(Component component)
     {
-        Decomposition? decomposition = Decompose(component, double.MaxValue, LastOrderWork);
+        if (_options.Kind == PlanKind.Solver || _options is { IsHasty: true, UsesSolver: true })
+        {
+            _source.Fallback.Leave(_source.Origins[component.Variables[1]], () => new BudgetExceededException("It was not planned."));
+            return;
+        }
+
+        Decomposition? decomposition = Decompose(component, double.MaxValue, _options.IsHasty ? 0 : LastOrderWork);
         Decomposition? candidate =
             _options.Kind != PlanKind.Search && decomposition?.Elimination.Width <= MostWidth ? decomposition : null;
         if (TryCheapTables(component, candidate, out Part? tables))
@@ -240,7 +263,7 @@ internal sealed class Planner
             return;
         }
 
-        bool tablesFit = candidate is not null && candidate.Elimination.Cost / 8 <= _bytesLeft;
+        bool tablesFit = candidate is not null && !_options.IsHasty && candidate.Elimination.Cost / 8 <= _bytesLeft;
         var search = new SearchPlanner(component, decomposition, _options, _cancellation);
 
         // Where tables fit, the search may take only about as long as they would.
@@ -255,13 +278,19 @@ internal sealed class Planner
             return;
         }
 
-        throw Refuse(component, search);
+        // The other components keep a share of the work.
+        _workLeft = Math.Max(_workLeft, MostWork / 16);
+        int variable = component.Variables[1];
+        _source.Fallback.Leave(
+            variable < _source.Origins.Count ? _source.Origins[variable] : throw Refuse(component, search),
+            () => Refuse(component, search)
+        );
     }
 
     private bool TrySearch(SearchPlanner search, Decomposition? tables, long? workOfTables)
     {
         long work = _options.Kind == PlanKind.Tables ? 0 : Math.Min(_workLeft, workOfTables ?? long.MaxValue);
-        SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft));
+        SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft, givesUpEarly: _options.GivesUpEarly && workOfTables is null));
         _workLeft -= workOfTables is null ? outcome.Work : 0;
         _problem.IsContradictory |= outcome.IsContradictory;
         if (outcome.Part is null)

@@ -20,6 +20,8 @@ internal sealed class ProblemBuilder
     // A chain with more steps is not worth finding, if its sum can be left for run time.
     private const long MostStepsByChoice = 1 << 16;
 
+    private const long MostHastySteps = 1 << 17;
+
     // A helper with more values makes tables that are nearly empty.
     private const int LargestDenseHelper = 64;
 
@@ -32,21 +34,11 @@ internal sealed class ProblemBuilder
     {
         (_model, _options) = (model, options);
         Theory theory = model.Theory;
-        Problem = new Problem(
-            new Cnf(theory.Variables, cancellation) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] },
-            [.. new Role[theory.Variables]]
-        );
-        theory.Hidden.ForEach(variable => Problem.Roles[variable] = Role.Hidden);
-        Mark(
-            model
-                .Weights.Select(weight => weight.Literal)
-                .Concat(model.Objectives.SelectMany(objective => objective.Literals)),
-            Role.Kept
-        );
-        Mark(options.KeepsVariables ? model.Variables.SelectMany(variable => variable.LiteralsOrBits) : [], Role.Kept);
-        Mark(theory.Words.SelectMany(bits => bits), Role.Sparse);
+        Problem = Start(model, options, cancellation);
+        Fallback = new Fallback(model, options, cancellation);
+        Problem.Mark(theory.Words.SelectMany(bits => bits), Role.Sparse);
         HashSet<int> named = [.. model.Variables.SelectMany(variable => variable.Literals)];
-        Mark(
+        Problem.Mark(
             theory
                 .Groups.Where(group => group.Length > LargestDenseHelper && !named.Contains(group[0]))
                 .SelectMany(group => group),
@@ -61,6 +53,8 @@ internal sealed class ProblemBuilder
 
     public Problem Problem { get; }
 
+    public Fallback Fallback { get; }
+
     /// <summary>For each variable, the theory's variable that it is or that it helps to define.</summary>
     public List<int> Origins { get; }
 
@@ -72,39 +66,63 @@ internal sealed class ProblemBuilder
     /// </summary>
     public List<BandedSum> Deferred { get; } = [];
 
-    private void Mark(IEnumerable<int> literals, Role role)
+    /// <summary>A model's clauses and groups, with its hidden and kept variables marked.</summary>
+    public static Problem Start(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
     {
-        foreach (int literal in literals.Where(literal => literal > Literal.False))
-        {
-            Problem.Roles[Literal.Variable(literal)] |= role;
-        }
+        Theory theory = model.Theory;
+        var problem = new Problem(
+            new Cnf(theory.Variables, cancellation) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] },
+            [.. new Role[theory.Variables]]
+        );
+        theory.Hidden.ForEach(variable => problem.Roles[variable] = Role.Hidden);
+        problem.Mark(model.Weights.Select(weight => weight.Literal), Role.Kept);
+        problem.Mark(model.Objectives.SelectMany(objective => objective.Literals), Role.Kept);
+        problem.Mark(options.KeepsVariables ? model.Variables.SelectMany(variable => variable.LiteralsOrBits) : [], Role.Kept);
+        return problem;
     }
+
+    /// <summary>Whether a variable of the problem is left to the solver.</summary>
+    public bool IsLeft(int variable) => variable < Origins.Count && Fallback.Has(Origins[variable]);
+
+    /// <summary>Whether a component is. Its lowest variable is the one that is surest to have an origin.</summary>
+    public bool IsLeft(Component component) => IsLeft(component.Variables[1]);
+
+    
 
     private void AddSums()
     {
-        long stepsLeft = _options.BudgetBytes / 32;
+        long stepsLeft = _options.IsHasty ? MostHastySteps : _options.BudgetBytes / 32;
         DisjointSets? ties = null;
         HashSet<int> taken = [];
         Dictionary<BandedSum, SumChain> chains = [];
         foreach (BandedSum sum in _sums.OrderByDescending(sum => sum.Bands[^1].Last - sum.Bands[0].First))
         {
-            bool mayDefer = MayDefer(sum);
+            int output = Literal.Variable(sum.Tests[0].Output);
+if (Fallback.Has(output)) { continue; }
+
+bool mayDefer = MayDefer(sum);
             bool hasChoice = mayDefer && (Ladder?.Magnitudes.HasBits(sum) != true || _options.MostChainRows == 0);
             SumChain? chain = FindChain(sum, hasChoice ? Math.Min(stepsLeft, MostStepsByChoice) : stepsLeft);
             bool isCostly = chain is null || (hasChoice && chain.Rows >= _options.MostChainRows);
-            if (isCostly && mayDefer && taken.Add((ties ??= FindTies()).Find(Literal.Variable(sum.Tests[0].Output))))
+            if (isCostly && mayDefer && taken.Add((ties ??= FindTies()).Find(output)))
             {
                 Deferred.Add(sum);
-                Mark(sum.Literals, Role.Kept);
+                Problem.Mark(sum.Literals, Role.Kept);
                 continue;
             }
 
-            chain ??= (hasChoice ? FindChain(sum, stepsLeft) : null) ?? throw Blame.DescribeSum(_model, sum, _options);
+            chain ??= hasChoice ? FindChain(sum, stepsLeft) : null;
+ if (chain is null)
+            {
+                Fallback.Leave(output, () => Blame.DescribeSum(_model, sum, _options));
+                continue;
+            }
+
             stepsLeft -= chain.Steps / 2;
             chains.Add(sum, chain);
         }
 
-        foreach (BandedSum sum in _sums.Where(chains.ContainsKey))
+        foreach (BandedSum sum in _sums.Where(sum => chains.ContainsKey(sum) && !Fallback.Has(Literal.Variable(sum.Tests[0].Output))))
         {
             int[][] states = chains[sum].AddTo(Problem.Cnf);
             Ladder?.AddChain(sum, chains[sum].Terms, states);

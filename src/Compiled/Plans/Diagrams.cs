@@ -27,6 +27,28 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     /// <summary>Whether the lowest levels, as the bits of a number, spell one of a set.</summary>
     public int Of(NumberSet numbers, int bits) => Of(numbers.Intervals, 0, bits);
 
+    /// <summary>Whether the amounts of the levels that are true add up to between two bounds.</summary>
+    public int Within(BigInteger[] amounts, BigInteger lower, BigInteger upper)
+    {
+        Dictionary<(int, BigInteger), int> known = [];
+        var ranges = new Interval[amounts.Length + 1];
+        for (int level = 0; level < amounts.Length; level++)
+        {
+            ranges[level + 1] = new(ranges[level].First + BigInteger.Min(0, amounts[level]), ranges[level].Last + BigInteger.Max(0, amounts[level]));
+        }
+
+        return Below(amounts.Length, 0);
+
+        int Below(int level, BigInteger total)
+        {
+            (BigInteger least, BigInteger most) = (total + ranges[level].First, total + ranges[level].Last);
+            return least > upper || most < lower ? False
+                : least >= lower && most <= upper ? True
+                : known.TryGetValue((level, total), out int diagram) ? diagram
+                : known[(level, total)] = Decide(level - 1, Below(level - 1, total), Below(level - 1, total + amounts[level - 1]));
+        }
+    }
+
     /// <summary>What is left of a function once one level has a value.</summary>
     public int Given(int diagram, int level, bool value)
     {
@@ -48,6 +70,8 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     public int And(int left, int right) => Choose(left, right, False);
 
     public int Or(int left, int right) => Choose(left, True, right);
+
+    public int Same(int left, int right) => Choose(left, right, Not(right));
 
     public int Not(int diagram) => Choose(diagram, False, True);
 

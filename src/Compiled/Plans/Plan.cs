@@ -16,7 +16,7 @@ internal sealed record TreeNode(int[] Cells, int OwnCount, int Parent, ulong[] R
 /// </summary>
 internal sealed record Completion(int Cell, int[][] Clauses);
 
-/// <summary>A compiled model. Each independent part of it is in the join trees, the search graph or the sums.</summary>
+/// <summary>A compiled model. Each independent part of it is in the join trees, the search graph, the sums or a solver part.</summary>
 /// <param name="Model">What was compiled.</param>
 /// <param name="Cells">The plan's variables.</param>
 /// <param name="Images">
@@ -39,6 +39,13 @@ internal sealed record Plan(
     /// <summary>The parts with a sum that is not spelled out. Each has a solution.</summary>
     public SumPart[] Sums { get; init; } = [];
 
+    /// <summary>The parts that are left to the solver. Their cells come last.</summary>
+    public SolverPart[] Solvers { get; init; } = [];
+
+    /// <summary>The budget for planning a solver part under a space's choices.</summary>
+    public int Budget { get; init; }
+
+    /// <summary>Whether all but the solver parts have a solution.</summary>
     public bool HasSolution => Search.Start[Search.Nodes] > Search.Start[Search.Nodes - 1];
 
     /// <summary>The plan's literal for one of the theory's.</summary>

@@ -1,4 +1,5 @@
 using Compiled.Clauses;
+using Compiled.Numbers;
 using Compiled.Plans;
 using Compiled.Support;
 
@@ -10,7 +11,7 @@ namespace Compiled.Propagation;
 /// </summary>
 /// <remarks>
 /// A range of a wide variable takes a narrower plan. From that choice on, another propagator does the work on that
-/// plan, and this one only copies its possible facts.
+/// plan, and this one only copies its possible facts. The facts of a solver part are not kept, but asked for one by one.
 /// </remarks>
 internal sealed class Propagator
 {
@@ -20,6 +21,7 @@ internal sealed class Propagator
     private readonly GraphPropagation _graph;
     private readonly SumPropagation _sums;
     private readonly bool _hasSolution;
+ private readonly int _firstSolverFact;
     private Level[] _levels = new Level[16];
     private Propagator? _narrowed;
 
@@ -29,8 +31,9 @@ internal sealed class Propagator
     // The sum that has lost facts whose consequences are not drawn yet, or -1.
     private int _openSum = -1;
 
-    public Propagator(PlanLayout layout)
-    {
+    public Propagator(PlanLayout layout, SolverState? solver = null) {
+ Solver = solver;
+ _firstSolverFact = solver is null ? int.MaxValue : layout.Plan.Solvers[0].FirstFact;
         _cells = layout.Plan.Cells;
         _layout = layout;
         _hasSolution = layout.Plan.HasSolution;
@@ -42,22 +45,57 @@ internal sealed class Propagator
         _sums.ReportAll();
     }
 
-    /// <summary>The facts that some solution has.</summary>
+    /// <summary>The facts that some solution has, outside the solver parts.</summary>
     public UndoableWords Possible { get; }
 
     public int Depth { get; private set; }
 
+    /// <summary>Null unless the plan has solver parts.</summary>
+    public SolverState? Solver { get; private set; }
+
+    /// <summary>Ends the solver's work early. The choices then stay as they were.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    public bool HasSolution => _hasSolution && Solver?.HasSolution(Cancellation) != false;
+
     /// <summary>The mark of <see cref="Possible"/> from before the choice at a depth.</summary>
     public int MarkAt(int depth) => depth < Depth ? _levels[depth].Facts : Possible.Mark;
 
-    public bool Admits(int literal) => _cells.Admits(Possible.Words, literal);
+    public bool Admits(int literal) =>
+        Literal.Variable(literal) < _firstSolverFact ? _cells.Admits(Possible.Words, literal) : Solver!.Admits(literal, Cancellation);
+
+    /// <summary>The same without the solver's search, so that only a no is certain.</summary>
+    public bool MayAdmit(int literal) =>
+        Literal.Variable(literal) < _firstSolverFact ? _cells.Admits(Possible.Words, literal) : Solver!.MayAdmit(literal, Cancellation);
+
+    /// <summary>A set of facts that shows which values of a variable, other than a wide one, some solution has.</summary>
+    public ulong[] PossibleFor(VariableImage variable) => variable.Part < 0 ? Possible.Words : AskSolver(variable);
 
     public bool Allows(Restriction choice) =>
-        choice.IsWide ? AllowsWide(choice) : choice.IsAllowedBy(_cells, Possible.Words);
+        choice.Part >= 0 ? Solver!.With(choice).HasSolution(Cancellation)
+        : choice.IsWide ? AllowsWide(choice) : choice.IsAllowedBy(_cells, Possible.Words);
 
     /// <summary>Applies a choice if some solution has it.</summary>
     public bool TryPush(Restriction choice)
     {
+        if (choice.Part < 0) { return TryPlace(choice); }
+
+        SolverState next = Solver!.With(choice);
+        bool holds = next.HasSolution(Cancellation);
+        if (holds) { PassToSolver(choice, next); }
+
+        return holds;
+    }
+
+    /// <summary>The same, except that a choice in a solver part is applied unasked.</summary>
+    public bool TryPlace(Restriction choice)
+    {
+        if (choice.Part >= 0)
+        {
+            PassToSolver(choice, Solver?.With(choice));
+            return true;
+        }
+
         if (choice.IsWide || _narrowed is not null)
         {
             return TryPushWide(choice);
@@ -87,8 +125,8 @@ internal sealed class Propagator
             Possible.Restore(level.Facts);
             _trees.Tables.Restore(level.Tables);
             _graph.Restore(level.Arcs);
-            Depth = depth;
-            if (_narrowed is not null)
+            (Depth, Solver) = (depth, level.Solver);
+ if (_narrowed is not null)
             {
                 _narrowed = depth < _narrowedDepth ? null : _narrowed;
                 _narrowed?.PopTo(depth - _narrowedDepth);
@@ -98,9 +136,12 @@ internal sealed class Propagator
 
     /// <summary>
     /// Makes the first <paramref name="count"/> choices the stack, keeping the start that it already shares with them.
-    /// If they have no solution it stops before the first that fails, and returns false.
+    /// Returns whether they have a solution. If not, <see cref="BackOut"/> finds the first that fails.
     /// </summary>
-    public bool MoveTo(Restriction[] choices, int count)
+    public bool MoveTo(Restriction[] choices, int count) => Place(choices, count) && HasSolution;
+
+    /// <summary>The same, except that the solver is not asked yet.</summary>
+    public bool Place(Restriction[] choices, int count)
     {
         int shared = 0;
         while (shared < count && shared < Depth && ReferenceEquals(_levels[shared].Choice, choices[shared]))
@@ -111,7 +152,7 @@ internal sealed class Propagator
         PopTo(shared);
         while (Depth < count)
         {
-            if (!TryPush(choices[Depth]))
+            if (!TryPlace(choices[Depth]))
             {
                 return false;
             }
@@ -120,18 +161,49 @@ internal sealed class Propagator
         return _hasSolution;
     }
 
-    /// <summary>Adds the facts of one solution to an empty set.</summary>
-    public void Solve(ulong[] facts)
+    /// <summary>Takes back the choices from the first that leaves no solution on.</summary>
+    public void BackOut()
+    {
+        if (Solver?.HasSolution(Cancellation) == false)
+        {
+            int first = (int)Integers.FirstWhere(0, Depth - 1, depth => !_levels[(int)depth].Solver!.HasSolution(Cancellation));
+            PopTo(Math.Max(0, first - 1));
+        }
+    }
+
+    /// <summary>Adds the facts of one solution to an empty set. False if the solver finds none.</summary>
+    public bool TrySolve(ulong[] facts)
     {
         if (_narrowed is not null)
         {
-            _narrowed.Solve(facts);
-            return;
+            _narrowed.TrySolve(facts);
+        }
+        else
+        {
+            _trees.Solve(facts);
+            _graph.Solve(facts);
+            _sums.Solve(facts);
         }
 
-        _trees.Solve(facts);
-        _graph.Solve(facts);
-        _sums.Solve(facts);
+        return Solver?.TrySolve(facts, Cancellation) != false;
+    }
+
+    private ulong[] AskSolver(VariableImage variable)
+    {
+        ulong[] facts = Bits.NewSet(_cells.Facts);
+        foreach (int literal in variable.Literals.Where(Admits))
+        {
+            Bits.Add(facts, Literal.IsPositive(literal) ? Literal.Variable(literal) : Literal.Variable(literal) ^ 1);
+        }
+
+        return facts;
+    }
+
+    private void PassToSolver(Restriction choice, SolverState? next)
+    {
+        OpenLevel(choice);
+        Solver = next;
+        _narrowed?.TryPlace(choice);
     }
 
     private void OpenLevel(Restriction choice)
@@ -141,7 +213,7 @@ internal sealed class Propagator
             Array.Resize(ref _levels, 2 * Depth);
         }
 
-        _levels[Depth++] = new Level(choice, Possible.Mark, _trees.Tables.Mark, _graph.Mark);
+        _levels[Depth++] = new Level(choice, Possible.Mark, _trees.Tables.Mark, _graph.Mark, Solver);
     }
 
     private bool AllowsWide(Restriction choice)
@@ -265,5 +337,5 @@ internal sealed class Propagator
         }
     }
 
-    private readonly record struct Level(Restriction Choice, int Facts, int Tables, int Arcs);
+    private readonly record struct Level(Restriction Choice, int Facts, int Tables, int Arcs, SolverState? Solver);
 }

@@ -19,7 +19,8 @@ internal sealed class Restriction
         Variable = variable;
         Codes = codes;
         Source = source;
-        IsWide = variable.Wide is not null;
+        Part = variable.Part;
+IsWide = variable.Wide is not null;
         Admitted = IsWide ? [] : [.. codes.List().Select(code => variable.Literals[(int)code])];
         Patterns = codes.Count > 1 && codes.Count < variable.Size ? variable.Wide?.PatternsOf(codes) : null;
         Required = Require(variable.Literals, variable.Wide);
@@ -28,6 +29,9 @@ internal sealed class Restriction
     public VariableImage Variable { get; }
 
     public NumberSet Codes { get; }
+
+    /// <summary>The solver part that its variable is in, or -1.</summary>
+    public int Part { get; }
 
     /// <summary>
     /// What it was made for, so that the floors above can hand out their own object again. Nothing here reads it.

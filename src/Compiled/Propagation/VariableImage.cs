@@ -18,14 +18,18 @@ internal sealed class VariableImage
         Definition = plan.Model.Variables[index];
         Literals = Array.ConvertAll(Definition.Literals, plan.ImageOf);
         Wide = Definition.Wide is { } wide ? wide with { Bits = Array.ConvertAll(wide.Bits, plan.ImageOf) } : null;
+        Part = plan.Solvers.Length == 0 ? -1 : Array.FindIndex(plan.Solvers, part => Array.Exists(Wide?.Bits ?? Literals, part.Has));
     }
 
     private VariableImage(VariableImage whole, int bit) =>
-        (Index, Definition, Literals) = (whole.Index, whole.Definition, [Literal.Not(bit), bit]);
+        (Index, Definition, Part, Literals) = (whole.Index, whole.Definition, whole.Part, [Literal.Not(bit), bit]);
 
     public int Index { get; }
 
     public ModelVariable Definition { get; }
+
+    /// <summary>The solver part that it is in, or -1.</summary>
+    public int Part { get; }
 
     /// <summary>For each value, its literal in the plan. A wide variable has none.</summary>
     public int[] Literals { get; }

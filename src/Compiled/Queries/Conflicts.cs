@@ -31,8 +31,9 @@ internal static class Conflicts
                 return null;
             }
 
-            int failed = propagator.Depth - given.Length - needed.Count;
-            bool isFound = failed < 0 || !propagator.Admits(Literal.True);
+            propagator.BackOut();
+int failed = propagator.Depth - given.Length - needed.Count;
+            bool isFound = failed < 0 || !propagator.HasSolution;
             if (!isFound)
             {
                 needed.Add(failed);
@@ -56,7 +57,7 @@ internal static class Conflicts
     {
         Workspace workspace = engine.Workspaces.Rent();
         Conflict? conflict = null;
-        if (AmongChoices(workspace.Propagator, given, choices, cancellation) is { } indices)
+        if (AmongChoices(workspace.Propagate(cancellation), given, choices, cancellation) is { } indices)
         {
             Restriction[] needed = [.. indices.Select(index => choices[index])];
             int[] literals = [.. given.Concat(needed).SelectMany(choice => choice.RequiredInTheory)];

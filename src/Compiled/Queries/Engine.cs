@@ -38,6 +38,9 @@ internal sealed class Engine
 
     public Pool<Workspace> Workspaces { get; }
 
+    /// <summary>Set before the first query, if the plan has solver parts. All else here leaves those out.</summary>
+    public ISolving? Solving { get; set; }
+
     /// <summary>The whole plan as one graph, for sums of products.</summary>
     public Graph Graph => _graph ?? Once.Publish(ref _graph, TreeUnfolding.Unfold(Plan));
 
@@ -66,7 +69,26 @@ internal sealed class Engine
     /// <summary>Whether some choice takes a narrower plan.</summary>
     public static bool Narrows(Restriction[] choices) => Array.Exists(choices, choice => choice.Patterns is not null);
 
-    public Propagator NewPropagator() => new(Layout);
+    public Propagator NewPropagator() => new(Layout, Solving?.Start());
+
+    public IMeasures Measure(Restriction[] choices) => Solving?.Measure(choices) ?? new Measures(this, choices);
+
+    public bool HasSolution(Restriction[] choices, CancellationToken cancellation)
+    {
+        if (choices.Length == 0 && Solving is null)
+        {
+            return Plan.HasSolution;
+        }
+
+        // The last choice only has to be allowed: nothing needs its consequences.
+        Workspace workspace = Workspaces.Rent();
+        Propagator propagator = workspace.Propagate(cancellation);
+        bool holds = Solving is null
+            ? propagator.MoveTo(choices, choices.Length - 1) && propagator.Allows(choices[^1])
+            : propagator.MoveTo(choices, choices.Length);
+        Workspaces.Return(workspace);
+        return holds;
+    }
 
     /// <summary>The engine whose plan has the choices that are not literals built in.</summary>
     public Engine Under(Restriction[] choices)
@@ -140,19 +162,16 @@ internal sealed class Engine
 
     /// <summary>
     /// The function that says whether some values of the theory's literals have a solution. Each literal is a level.
-    /// The choices must take no narrower plan than this one.
+    /// The choices must take no narrower plan than this one. A negative literal is left out.
     /// </summary>
-    public int Project(Restriction[] choices, int[] literals, Diagrams diagrams)
-    {
-        var ring = new Projecting(diagrams);
+    public int Project(Restriction[] choices, int[] literals, Diagrams diagrams, CancellationToken cancellation) { var ring = new Projecting(diagrams);
         int[] values = Indicate<int, Projecting>(choices, ring);
-        for (int level = 0; level < literals.Length; level++)
-        {
+        for (int level = 0; level < literals.Length; level++) { if (literals[level] < 0) { continue; }
             Attach(values, Literal.Not(literals[level]), diagrams.Of(level, false), ring);
             Attach(values, literals[level], diagrams.Of(level, true), ring);
         }
 
-        return new Evaluation<int, Projecting>(this, values, ring).Total;
+        return new Evaluation<int, Projecting>(this, values, ring).Finish(cancellation).Total;
     }
 
     private void ListReaders(Action<int, int> add)

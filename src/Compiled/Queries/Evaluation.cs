@@ -7,12 +7,12 @@ internal sealed class Evaluation<T, TRing>(Engine engine, T[] facts, TRing ring 
     where TRing : struct, ISemiring<T>
 {
     private readonly Walk<T, TRing> _walk = new(engine.Graph, ring);
+    private SumWalk<T, TRing>[]? _sums;
 
     /// <summary>The value of each of the graph's items.</summary>
     public T[] Values { get; } = new Walk<T, TRing>(engine.Graph, ring).Up(facts);
 
-    public SumWalk<T, TRing>[] Sums =>
-        field ??= Array.ConvertAll(engine.Sums, diagram => new SumWalk<T, TRing>(diagram, Values, ring));
+    public SumWalk<T, TRing>[] Sums => Finish(default)._sums!;
 
     /// <summary>The product of the parts with a sum.</summary>
     public T OfSums => Sums.Aggregate(ring.One, (product, sum) => ring.Multiply(product, sum.Total));
@@ -21,6 +21,13 @@ internal sealed class Evaluation<T, TRing>(Engine engine, T[] facts, TRing ring 
 
     /// <summary>For each fact of the graph, the sum over the graph's solutions that have it.</summary>
     public T[] ByFact => field ??= _walk.Down(Values);
+
+    /// <summary>Adds up the parts with a sum, which can take long, unless that has been done.</summary>
+    public Evaluation<T, TRing> Finish(CancellationToken cancellation)
+    {
+        _sums ??= AddUp(cancellation);
+        return this;
+    }
 
     /// <summary>In a semiring whose sum picks one of its terms: the facts of the solution picked.</summary>
     public ulong[] Trace()
@@ -31,6 +38,8 @@ internal sealed class Evaluation<T, TRing>(Engine engine, T[] facts, TRing ring 
             SumPaths.TryTake(engine.Sums[sum], Sums[sum].Descend(SumPaths.Best<T, TRing>(ring)), picked);
         }
 
-        return picked;
-    }
+        return picked; }
+
+    private SumWalk<T, TRing>[] AddUp(CancellationToken cancellation) =>
+        Array.ConvertAll(engine.Sums, diagram => new SumWalk<T, TRing>(diagram, Values, ring, cancellation: cancellation));
 }

@@ -11,11 +11,9 @@ using Compiled.Walks;
 namespace Compiled.Queries;
 
 /// <summary>The sums of products under one set of choices, each worked out at most once.</summary>
-internal sealed class Measures
+internal sealed class Measures : IMeasures
 {
-    private const int MostDiagramNodes = 1 << 24;
-
-    private readonly Engine _engine;
+private readonly Engine _engine;
 
     // The choices that are literals. The others have narrowed the engine's plan.
     private readonly Restriction[] _choices;
@@ -31,16 +29,11 @@ internal sealed class Measures
         _choices = _engine == engine ? choices : Array.FindAll(choices, choice => choice.Patterns is null);
     }
 
-    public Drawing Uniform => _uniform ?? Once.Publish(ref _uniform, NewUniform());
+    private Drawing Uniform => _uniform ?? Once.Publish(ref _uniform, NewUniform());
 
-    public Drawing Weighted =>
-        _weighted ?? Once.Publish(ref _weighted, _engine.Model.Weights.Count == 0 ? Uniform : NewWeighted());
+    private Drawing Weighted => _weighted ?? Once.Publish(ref _weighted, _engine.Model.Weights.Count == 0 ? Uniform : NewWeighted());
 
-    public BigInteger Total => Counts.Total.Value;
-
-    public Scaled TotalWeight => Weights.Total;
-
-    private Evaluation<Natural, Counting> Counts =>
+private Evaluation<Natural, Counting> Counts =>
         _counts
         ?? Once.Publish(
             ref _counts,
@@ -49,16 +42,16 @@ internal sealed class Measures
 
     private Evaluation<Scaled, Weighing> Weights => _weights ?? Once.Publish(ref _weights, new(_engine, WeighFacts()));
 
-    /// <summary>Whether <see cref="Count"/> can do without a space's own measures.</summary>
+    /// <summary>Whether <see cref="Count(Engine, Restriction[], CancellationToken)"/> can do without a space's own measures.</summary>
     public static bool CanCountAlone(Engine engine, Restriction[] choices) =>
         engine.Plan.Sums.Length == 0 && !Engine.Narrows(choices);
 
     /// <summary>A count that keeps nothing.</summary>
-    public static BigInteger Count(Engine engine, Restriction[] choices)
+    public static BigInteger Count(Engine engine, Restriction[] choices, CancellationToken cancellation = default)
     {
         if (!CanCountAlone(engine, choices))
         {
-            return new Measures(engine, choices).Total;
+            return new Measures(engine, choices).Count(cancellation);
         }
 
         if (!engine.KeepsCounts)
@@ -80,28 +73,30 @@ internal sealed class Measures
         return count;
     }
 
-    /// <summary>How many solutions have a variable's value.</summary>
-    public BigInteger CountOf(VariableImage variable, BigInteger code)
+    public bool DrawsExactly(CancellationToken cancellation) => true;
+
+    public BigInteger Count(CancellationToken cancellation) => Counts.Finish(cancellation).Total.Value;
+
+    public Scaled Weigh(CancellationToken cancellation) => Weights.Finish(cancellation).Total;
+
+    public BigInteger CountOf(VariableImage variable, BigInteger code, CancellationToken cancellation)
     {
         if (!IsInGraph(variable))
         {
-            return Count(_engine, Arrays.Append(_choices, variable.Only(code)));
+            return Count(_engine, Arrays.Append(_choices, variable.Only(code)), cancellation);
         }
 
         int literal = variable.Literals[(int)code];
         BigInteger withFact = Counts.ByFact[Literal.Variable(literal)].Value;
-        return (Literal.IsPositive(literal) ? withFact : Counts.ByFact[0].Value - withFact) * Counts.OfSums.Value;
+        return (Literal.IsPositive(literal) ? withFact : Counts.ByFact[0].Value - withFact) * Counts.Finish(cancellation).OfSums.Value;
     }
 
-    /// <summary>The share of the total weight that the solutions with a choice have.</summary>
-    public double ProbabilityOf(Restriction choice)
+    public double ProbabilityOf(Restriction choice, CancellationToken cancellation)
     {
         if (!IsInGraph(choice.Variable))
         {
-            return Math.Min(
-                1,
-                (new Measures(_engine, Arrays.Append(_choices, choice)).TotalWeight / TotalWeight).ToDouble()
-            );
+            Scaled share = new Measures(_engine, Arrays.Append(_choices, choice)).Weigh(cancellation);
+            return Math.Min(1, (share / Weigh(cancellation)).ToDouble());
         }
 
         Scaled[] byFact = Weights.ByFact;
@@ -114,10 +109,27 @@ internal sealed class Measures
         return Math.Min(1, (sum / Weights.Values[_engine.Graph.Root]).ToDouble());
     }
 
-    /// <summary>The solution with a number, of which each part with a sum takes a digit.</summary>
-    public ulong[] FactsAt(BigInteger index)
+    public void Draw(Random random, bool isWeighted, ulong[] facts, IntList pending, CancellationToken cancellation)
     {
-        SumWalk<Natural, Counting>[] sums = Counts.Sums;
+        Drawing drawing = isWeighted ? Weighted : Uniform;
+        drawing.Graph.Draw(random, facts, pending);
+        foreach (Action<Random, ulong[]> drawSum in drawing.Sums)
+        {
+            drawSum(random, facts);
+        }
+    }
+
+    public IEnumerable<ulong[]> List(CancellationToken cancellation)
+    {
+        for (BigInteger index = 0, count = Count(cancellation); index < count; index++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return FactsAt(index, cancellation);
+        }
+    }
+
+    // Each part with a sum takes a digit of the number.
+    public ulong[] FactsAt(BigInteger index, CancellationToken cancellation) { SumWalk<Natural, Counting>[] sums = Counts.Finish(cancellation).Sums;
         var digits = new BigInteger[sums.Length];
         for (int sum = 0; sum < sums.Length; sum++)
         {
@@ -133,23 +145,24 @@ internal sealed class Measures
         return facts;
     }
 
-    public ulong[] FindHeaviest() => new Evaluation<Scaled, Heaviest>(_engine, WeighFacts()).Trace();
+    public ulong[] FindHeaviest(CancellationToken cancellation) => new Evaluation<Scaled, Heaviest>(_engine, WeighFacts()).Finish(cancellation).Trace();
 
-    /// <summary>A solution with the least value of the objective times <paramref name="sign"/>.</summary>
-    public ulong[] FindCheapest(ModelObjective objective, int sign) =>
-        Price(objective.Literals, at => sign * objective.Amounts[at]).Trace();
+    public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
+        Price(objective.Literals, at => sign * objective.Amounts[at]).Finish(cancellation).Trace();
 
-    /// <summary>The least and the greatest code of a wide variable; null if there is no solution.</summary>
-    public (BigInteger Least, BigInteger Most)? BoundsOf(WideCoding variable)
+    public (BigInteger Least, BigInteger Most)? BoundsOf(VariableImage variable, CancellationToken cancellation)
     {
-        BigInteger? least = Price(variable.Bits, bit => BigInteger.One << bit).Total;
-        BigInteger? most = -Price(variable.Bits, bit => BigInteger.MinusOne << bit).Total;
-        return least is null || most is null ? null : (variable.CodeOf(least.Value), variable.CodeOf(most.Value));
+        WideCoding wide = variable.Definition.Wide!;
+        BigInteger? least = Price(wide.Bits, bit => BigInteger.One << bit).Finish(cancellation).Total;
+        BigInteger? most = -Price(wide.Bits, bit => BigInteger.MinusOne << bit).Finish(cancellation).Total;
+        return least is null || most is null ? null : (wide.CodeOf(least.Value), wide.CodeOf(most.Value));
     }
 
-    /// <summary>The codes of a wide variable that some solution has.</summary>
-    public PossibleCodes PossibleCodesOf(VariableImage variable) =>
-        (_possible ?? Once.Publish(ref _possible, new())).GetOrAdd(variable.Index, _ => Project(variable.Definition));
+    public PossibleCodes PossibleCodesOf(VariableImage variable, CancellationToken cancellation) =>
+        (_possible ?? Once.Publish(ref _possible, new())).GetOrAdd(variable.Index, _ =>
+            PossibleCodes.Of(variable.Definition, diagrams => Project(variable.Definition.Wide!.Bits, diagrams, cancellation), cancellation));
+
+    public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) => _engine.Project(_choices, literals, diagrams, cancellation);
 
     private bool IsInGraph(VariableImage variable) => variable.Wide is null && !_engine.IsInSum(variable.Literals);
 
@@ -164,14 +177,7 @@ internal sealed class Measures
         return new(_engine, costs);
     }
 
-    private PossibleCodes Project(ModelVariable variable)
-    {
-        var diagrams = new Diagrams(MostDiagramNodes, default)
-        {
-            Refusal = $"The possible values of {variable.Name} are too scattered to list. Use Bounds or Allows.",
-        };
-        return new PossibleCodes(variable.Wide!, diagrams, _engine.Project(_choices, variable.Wide!.Bits, diagrams));
-    }
+    
 
     private Drawing NewUniform()
     {
@@ -205,7 +211,7 @@ internal sealed class Measures
 
         return weights;
     }
-}
 
-/// <summary>How to draw a solution: from the graph, and then from each part with a sum.</summary>
-internal sealed record Drawing(Sampler Graph, Action<Random, ulong[]>[] Sums);
+    /// <summary>How to draw a solution: from the graph, and then from each part with a sum.</summary>
+    private sealed record Drawing(Sampler Graph, Action<Random, ulong[]>[] Sums);
+}

@@ -8,6 +8,8 @@ namespace Compiled.Queries;
 /// <summary>The codes of a wide variable that some solution has, as a decision diagram of its bits.</summary>
 internal sealed class PossibleCodes
 {
+    private const int MostNodes = 1 << 24;
+
     private readonly WideCoding _coding;
 
     // The diagram's own nodes, children first, with the patterns under each, counting its own level and those below.
@@ -15,7 +17,7 @@ internal sealed class PossibleCodes
     private readonly List<BigInteger> _counts = [0, 1];
     private readonly int _root;
 
-    public PossibleCodes(WideCoding coding, Diagrams diagrams, int diagram)
+    private PossibleCodes(WideCoding coding, Diagrams diagrams, int diagram)
     {
         _coding = coding;
         _root = Copy(diagrams, diagram, new() { [Diagrams.False] = Diagrams.False, [Diagrams.True] = Diagrams.True });
@@ -40,6 +42,16 @@ internal sealed class PossibleCodes
 
             return _coding.CodeOf(pattern);
         }
+    }
+
+    /// <summary>The codes whose patterns a function of the variable's bits allows.</summary>
+    public static PossibleCodes Of(ModelVariable variable, Func<Diagrams, int> findFunction, CancellationToken cancellation)
+    {
+        var diagrams = new Diagrams(MostNodes, cancellation)
+        {
+            Refusal = $"The possible values of {variable.Name} are too scattered to list. Use Bounds or Allows.",
+        };
+        return new PossibleCodes(variable.Wide!, diagrams, findFunction(diagrams));
     }
 
     public bool Contains(BigInteger code)

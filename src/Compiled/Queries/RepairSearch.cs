@@ -86,7 +86,7 @@ internal sealed class RepairSearch(Engine engine, Restriction[] choices, Cancell
         int[] remaining = [.. Enumerable.Range(0, choices.Length).Where(choice => !_isGivenUp[choice])];
         Workspace workspace = engine.Workspaces.Rent();
         List<int>? conflict = Conflicts.AmongChoices(
-            workspace.Propagator,
+            workspace.Propagate(cancellation),
             [],
             Array.ConvertAll(remaining, choice => choices[choice]),
             cancellation

@@ -12,9 +12,8 @@ internal sealed class Workspace(Engine engine)
 {
     private readonly ulong[] _facts = Bits.NewSet(engine.Plan.Cells.Facts);
     private readonly IntList _pending = new();
+ private Propagator? _propagator;
 
-    /// <summary>Left under the last query's choices, since the next often shares some.</summary>
-    public Propagator Propagator => field ??= engine.NewPropagator();
 
     public Counter Counter => field ??= new Counter(engine.Graph, engine.Parents, engine.Counts.Values);
 
@@ -33,24 +32,25 @@ internal sealed class Workspace(Engine engine)
         new Random(Guid.NewGuid().GetHashCode());
 #endif
 
-    /// <summary>The codes of a solution under the propagator's choices.</summary>
-    public int[] Solve()
+    /// <summary>The propagator. It is left under the last query's choices, since the next often shares some.</summary>
+    public Propagator Propagate(CancellationToken cancellation)
+    {
+        (_propagator ??= engine.NewPropagator()).Cancellation = cancellation;
+        return _propagator;
+    }
+
+    /// <summary>The codes of a solution under the propagator's choices; null if the solver finds none.</summary>
+    public int[]? Solve(CancellationToken cancellation)
     {
         Array.Clear(_facts, 0, _facts.Length);
-        Propagator.Solve(_facts);
-        return engine.Decoder.Decode(_facts, Codes);
+        return Propagate(cancellation).TrySolve(_facts) ? engine.Decoder.Decode(_facts, Codes) : null;
     }
 
     /// <summary>The codes of a random solution.</summary>
-    public int[] Draw(Drawing drawing, Random random)
+    public int[] Draw(IMeasures measures, Random random, bool isWeighted, CancellationToken cancellation)
     {
         Array.Clear(_facts, 0, _facts.Length);
-        drawing.Graph.Draw(random, _facts, _pending);
-        foreach (Action<Random, ulong[]> drawSum in drawing.Sums)
-        {
-            drawSum(random, _facts);
-        }
-
+        measures.Draw(random, isWeighted, _facts, _pending, cancellation);
         return engine.Decoder.Decode(_facts, Codes);
     }
 }

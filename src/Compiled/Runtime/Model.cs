@@ -3,6 +3,7 @@ using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Plans;
 using Compiled.Queries;
+using Compiled.Solving;
 using Compiled.Storage;
 using Compiled.Support;
 
@@ -61,6 +62,9 @@ public sealed class Model<T>
         Typed.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
         return this;
     }
+
+    /// <summary>Brings in the solver and the planner, for a plan that leaves some part to them.</summary>
+    public void UseSolver() => SolverPlan.Attach(Engine);
 
     /// <summary>The variable at an index.</summary>
     public Variable<T, TValue> Variable<TValue>(int index) => (Variable<T, TValue>)Typed.VariableAt(index);

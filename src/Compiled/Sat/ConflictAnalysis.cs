@@ -8,9 +8,9 @@ namespace Compiled.Sat;
 /// </summary>
 internal sealed class ConflictAnalysis(Trail trail)
 {
-    private readonly bool[] _seen = new bool[trail.Levels.Length];
-    private readonly IntList _causes = new();
+        private readonly IntList _causes = new();
     private readonly HashSet<int> _levels = [];
+    private bool[] _seen = new bool[trail.Levels.Length];
 
     /// <summary>The learnt clause: the literal that it implies, then the false literal of the highest level.</summary>
     public IntList Clause { get; } = new();
@@ -20,6 +20,8 @@ internal sealed class ConflictAnalysis(Trail trail)
 
     /// <summary>How many levels the learnt clause spans.</summary>
     public int Glue => _levels.Count;
+
+    public void Resize(int variables) => Array.Resize(ref _seen, variables);
 
     /// <summary>Analyses the trail's conflict, which must have a literal of the current level.</summary>
     public void Learn()
@@ -52,10 +54,8 @@ internal sealed class ConflictAnalysis(Trail trail)
         }
     }
 
-    /// <summary>Adds to a list the decisions from which a variable's value follows.</summary>
-    public void FindDecisions(int variable, List<int> decisions)
-    {
-        _seen[variable] = trail.Levels[variable] > 0;
+    /// <summary>Adds to a list the decisions from which some literals' values follow.</summary>
+    public void FindDecisions(int[] literals, List<int> decisions) { foreach (int literal in literals) { _seen[literal >> 1] = trail.Levels[literal >> 1] > 0; }
         for (int at = trail.Assigned.Count - 1; at >= trail.EndOf(0); at--)
         {
             int literal = trail.Assigned[at];

@@ -12,21 +12,30 @@ internal enum Outcome
 }
 
 /// <summary>
-/// A small conflict-driven SAT solver with assumptions, for explanations, backbones and definability. It branches on
-/// recently conflicting variables, remembers their values and restarts on the Luby sequence.
+/// A small conflict-driven SAT solver with assumptions, for solver plans, explanations, backbones and definability. It
+/// branches on recently conflicting variables, remembers their values and restarts on the Luby sequence.
 /// </summary>
 internal sealed class Solver
 {
     private const int RestartUnit = 100;
+ private const int FirstLearntLimit = 4000;
+
+ // A search follows its guide for this many conflicts, and checks its assignments after this many.
+ private const int GuidedConflicts = 40;
+ private const int ConflictsBeforeMatching = 50;
     private const double ActivityGrowth = 1 / 0.95;
 
     private readonly ConflictAnalysis _analysis;
     private readonly PriorityHeap _order;
     private readonly IntList _assumed = new();
-    private WholeSums? _sums;
+    private readonly List<ILateCheck> _checks = [];
+ private IReadOnlyList<BoundedSum> _sums = [];
+ private bool _isMatching;
+ private IntList? _guide;
+ private int _guided;
     private double _bump = 1;
     private long _decisions;
-    private int _learntLimit = 4000;
+    private int _learntLimit = FirstLearntLimit;
 
     public Solver(int variables)
     {
@@ -52,7 +61,15 @@ internal sealed class Solver
     public long Work => Trail.Work + (8 * _decisions);
 
     /// <summary>The value that each variable is tried with first.</summary>
-    public bool[] Phases { get; }
+    public bool[] Phases { get; private set; }
+
+    public Tallies Tallies => Trail.Tallies ??= new Tallies(Trail);
+
+    /// <summary>Assignments that the constraints imply, to check once a search turns out hard.</summary>
+    public IReadOnlyList<Assignment> Assignments { get; set; } = [];
+
+    /// <summary>How many literals are assumed.</summary>
+    public int Assumed => _assumed.Count;
 
     /// <summary>After an unsatisfiable outcome, some of the assumptions that cannot hold together.</summary>
     public List<int> Core { get; } = [];
@@ -62,6 +79,26 @@ internal sealed class Solver
     /// </summary>
     public bool Holds(int literal) =>
         Trail.Values[literal] == 0 ? !Literal.IsPositive(literal) : Trail.Values[literal] > 0;
+
+    /// <summary>Adds a variable, which every solution gives a value.</summary>
+    public int NewLiteral()
+    {
+        Reserve(Trail.Variables + 1);
+        _order.Add(Trail.Variables);
+        return Trail.NewLiteral();
+    }
+
+    /// <summary>Becomes the same as a solver that has not searched, and so finds the same solutions as it would.</summary>
+    public void CopyFrom(Solver other)
+    {
+        Reserve(other.Trail.Variables);
+        Trail.CopyFrom(other.Trail);
+        Arrays.Overwrite(Phases, other.Phases);
+        _order.CopyFrom(other._order);
+        _assumed.Clear();
+        (_bump, _decisions, _learntLimit, Assignments) = (1, 0, FirstLearntLimit, other.Assignments);
+        Keep(other._sums);
+    }
 
     /// <summary>Adds a clause that applies while <paramref name="guard"/> is assumed.</summary>
     public void Add(int[] clause, int guard = Literal.True)
@@ -74,10 +111,12 @@ internal sealed class Solver
         }
     }
 
-    /// <summary>Makes some sums hold too, without spelling them out.</summary>
+    /// <summary>Makes some sums of any size hold too, by late checks.</summary>
     public void Keep(IReadOnlyList<BoundedSum> sums)
     {
-        _sums = sums.Count == 0 ? null : new WholeSums(sums, Trail);
+        (_sums, _isMatching) = (sums, false);
+ _checks.Clear();
+ _checks.AddRange(sums.Count == 0 ? [] : [new WholeSums(sums, Trail)]);
         foreach (int literal in sums.SelectMany(sum => sum.Literals))
         {
             _order.Add(Literal.Variable(literal));
@@ -89,47 +128,118 @@ internal sealed class Solver
     /// </summary>
     public Outcome Solve(IReadOnlyList<int> assumptions, long maxConflicts, CancellationToken cancellation)
     {
+        MoveTo(assumptions);
+        return Search(null, maxConflicts, cancellation);
+    }
+
+    /// <summary>Assumes one more literal.</summary>
+    public void Assume(int literal)
+    {
+        Retract(_assumed.Count);
+        _assumed.Add(literal);
+    }
+
+    /// <summary>Takes back all but the first few assumptions, and every decision.</summary>
+    public void Retract(int count)
+    {
+        _assumed.Count = count;
+        if (Trail.Level > count)
+        {
+            Backtrack(count);
+        }
+    }
+
+    /// <summary>Puts on the trail just what propagating the assumptions gives. False if that is a conflict.</summary>
+    public bool Imply()
+    {
+        Retract(_assumed.Count);
+        while (Trail.Level < _assumed.Count && !Trail.IsRefuted)
+        {
+            if (Trail.Values[_assumed[Trail.Level]] < 0)
+            {
+                return false;
+            }
+
+            Advance();
+            if (!Trail.Propagate())
+            {
+                Backtrack(Trail.Level - 1);
+                return false;
+            }
+        }
+
+        return !Trail.IsRefuted;
+    }
+
+    /// <summary>
+    /// Whether propagation alone shows that some literals cannot all hold. It sets them all before it starts, and so
+    /// finds a smaller <see cref="Core"/> than a search does. No assumption stands afterwards.
+    /// </summary>
+    public bool RefutesAtOnce(int[] literals)
+    {
         Core.Clear();
-        Assume(assumptions);
+        Retract(0);
+        Trail.NewLevel();
+        foreach (int literal in literals.TakeWhile(_ => Core.Count == 0))
+        {
+            if (Trail.Values[literal] == 0)
+            {
+                Trail.Assign(literal, Trail.NoReason);
+            }
+            else if (Trail.Values[literal] < 0)
+            {
+                Core.Add(literal);
+                _analysis.FindDecisions([literal], Core);
+            }
+        }
+
+        if (Core.Count == 0 && !Trail.Propagate())
+        {
+            _analysis.FindDecisions(Trail.Conflict.ToArray(), Core);
+        }
+
+        Trail.Backtrack(0);
+        return Core.Count > 0;
+    }
+
+    /// <summary>Looks for a solution under the assumptions.</summary>
+    /// <param name="guide">The literals to decide first, for as long as that goes well.</param>
+    /// <param name="maxConflicts">When to leave the question open.</param>
+    /// <param name="cancellation">Ends the work early, and leaves the solver usable.</param>
+    public Outcome Search(IntList? guide, long maxConflicts, CancellationToken cancellation)
+    {
+        Core.Clear();
+        Retract(_assumed.Count);
+        (_guide, _guided) = (guide, 0);
         long nextRestart = RestartUnit;
         long conflicts = 0;
         long restarts = 1;
         while (!Trail.IsRefuted)
         {
-            if (!Trail.Propagate())
+            if (!Trail.Propagate() || (_checks.Count > 0 && !PassesChecks()))
             {
-                conflicts++;
+                NoteConflict(++conflicts);
                 Resolve();
+                continue;
             }
-            else if (_sums?.FindBroken() is { } reason)
+
+            if (conflicts >= nextRestart || conflicts > maxConflicts)
             {
-                cancellation.ThrowIfCancellationRequested();
-                Add(reason);
-                if (++conflicts > maxConflicts)
-                {
-                    return Outcome.Unknown;
-                }
+                Backtrack(_assumed.Count);
+                nextRestart = conflicts + (RestartUnit * Luby(++restarts));
             }
-            else
+
+            cancellation.ThrowIfCancellationRequested();
+            Outcome outcome = Advance();
+            if (outcome != Outcome.Unknown)
             {
-                if (conflicts >= nextRestart || conflicts > maxConflicts)
-                {
-                    Backtrack(_assumed.Count);
-                    nextRestart = conflicts + (RestartUnit * Luby(++restarts));
-                }
+                return outcome;
+            }
 
-                cancellation.ThrowIfCancellationRequested();
-                Outcome outcome = Advance();
-                if (outcome != Outcome.Unknown)
-                {
-                    return outcome;
-                }
-
-                if (conflicts > maxConflicts)
-                {
-                    Backtrack(Trail.Level - 1);
-                    return Outcome.Unknown;
-                }
+            if (conflicts > maxConflicts)
+            {
+                Backtrack(Trail.Level - 1);
+                return Outcome.Unknown;
             }
         }
 
@@ -166,6 +276,7 @@ internal sealed class Solver
         }
 
         Trail.Backtrack(level);
+ _guided = 0;
     }
 
     private static long Luby(long index)
@@ -182,7 +293,7 @@ internal sealed class Solver
         }
     }
 
-    private void Assume(IReadOnlyList<int> assumptions)
+    private void MoveTo(IReadOnlyList<int> assumptions)
     {
         int shared = 0;
         while (shared < assumptions.Count && shared < _assumed.Count && assumptions[shared] == _assumed[shared])
@@ -190,8 +301,7 @@ internal sealed class Solver
             shared++;
         }
 
-        Backtrack(shared);
-        _assumed.Count = shared;
+        Retract(shared);
         for (int i = shared; i < assumptions.Count; i++)
         {
             _assumed.Add(assumptions[i]);
@@ -207,7 +317,7 @@ internal sealed class Solver
             if (Trail.Values[assumption] < 0)
             {
                 Core.Add(assumption);
-                _analysis.FindDecisions(Literal.Variable(assumption), Core);
+                _analysis.FindDecisions([assumption], Core);
                 return Outcome.Unsatisfiable;
             }
 
@@ -220,8 +330,15 @@ internal sealed class Solver
             return Outcome.Unknown;
         }
 
-        while (_order.Count > 0)
+        if (Trail.Assigned.Count == Trail.Variables) { return Outcome.Satisfiable; }
+
+        if (_guide is not null)
         {
+            Trail.Decide(FollowGuide(_guide));
+            return Outcome.Unknown;
+        }
+
+        while (_order.Count > 0) {
             int variable = _order.Pop();
             _decisions++;
             if (Trail.Values[Literal.Of(variable)] == 0)
@@ -232,6 +349,67 @@ internal sealed class Solver
         }
 
         return Outcome.Satisfiable;
+    }
+
+    // After the guide come all the variables in turn. That spares the heap, which costs more than an easy search does.
+    private int FollowGuide(IntList guide)
+    {
+        sbyte[] values = Trail.Values;
+        for (; _guided < guide.Count; _guided++)
+        {
+            if (values[guide[_guided]] == 0)
+            {
+                return guide[_guided++];
+            }
+        }
+
+        int variable = _guided - guide.Count;
+        while (values[Literal.Of(variable)] != 0)
+        {
+            variable++;
+        }
+
+        _guided = guide.Count + variable;
+        return Literal.Of(variable, Phases[variable]);
+    }
+
+    private void Reserve(int variables)
+    {
+        if (variables > Phases.Length)
+        {
+            variables = Math.Max(variables, Phases.Length + (Phases.Length >> 1));
+            Trail.Resize(variables);
+            _analysis.Resize(variables);
+            _order.Resize(variables);
+            Phases = [.. Phases, .. new bool[variables - Phases.Length]];
+        }
+    }
+
+    // Whether the late checks pass. If one does not, the trail goes back to where its clause became a conflict.
+    private bool PassesChecks()
+    {
+        foreach (ILateCheck check in _checks)
+        {
+            if (check.FindBroken() is { } clause)
+            {
+                Backtrack(clause.Select(literal => Trail.Levels[Literal.Variable(literal)]).DefaultIfEmpty().Max());
+                Trail.Conflict.Clear();
+                Trail.Conflict.AddRange(clause, 0, clause.Length);
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void NoteConflict(long conflicts)
+    {
+        _guide = conflicts > GuidedConflicts ? null : _guide;
+        if (conflicts > ConflictsBeforeMatching && !_isMatching)
+        {
+            _isMatching = true;
+            _checks.AddRange(Assignments.Select(assignment => new Matching(assignment, Trail)));
+        }
     }
 
     private void Resolve()

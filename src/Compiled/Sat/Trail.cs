@@ -15,19 +15,23 @@ internal sealed class Trail
     /// </summary>
     public const int NoReason = -1;
 
+    /// <summary>Reasons from this one on are the limits of the tallies.</summary>
+    public const int FirstLimit = 0x7F000000;
+
     // A stored clause is its length, its glue (0 if it is not learnt, -1 once dropped), then its literals.
     private const int Header = 2;
 
-    private readonly IntList?[] _implied;
-    private readonly IntList?[] _watches;
     private readonly IntList _levelStart = new();
     private readonly IntList _scratch = new();
-    private IntList _store = new(256);
+    private IntList?[] _implied;
+ private IntList?[] _watches;
+ private IntList _store = new(256);
     private int _head;
 
     public Trail(int variables)
     {
-        Values = new sbyte[2 * variables];
+        Variables = variables;
+Values = new sbyte[2 * variables];
         Levels = new int[variables];
         Reasons = new int[variables];
         Assigned = new IntList(variables);
@@ -36,12 +40,18 @@ internal sealed class Trail
         Assign(Literal.True, NoReason);
     }
 
+    /// <summary>One more than the highest variable. The arrays may have room for more.</summary>
+    public int Variables { get; private set; }
+
+    /// <summary>The constraints other than clauses, if there are any.</summary>
+    public Tallies? Tallies { get; set; }
+
     /// <summary>For each literal: 1 if true, -1 if false, 0 if open.</summary>
-    public sbyte[] Values { get; }
+    public sbyte[] Values { get; private set; }
 
-    public int[] Levels { get; }
+    public int[] Levels { get; private set; }
 
-    public int[] Reasons { get; }
+    public int[] Reasons { get; private set; }
 
     /// <summary>The true literals, oldest first.</summary>
     public IntList Assigned { get; }
@@ -51,6 +61,9 @@ internal sealed class Trail
 
     public int Level => _levelStart.Count;
 
+    /// <summary>How many of the true literals have had their consequences drawn.</summary>
+    public int Propagated => _head;
+
     /// <summary>Whether the clauses contradict each other with no decision made.</summary>
     public bool IsRefuted { get; set; }
 
@@ -58,6 +71,64 @@ internal sealed class Trail
 
     /// <summary>A measure of the effort spent so far, for budgets that do not depend on the machine.</summary>
     public long Work { get; private set; }
+
+    /// <summary>The reason of a literal that follows because another is false.</summary>
+    public static int ReasonOfPair(int other) => -2 - other;
+
+    /// <summary>Adds a variable, for which there has to be room.</summary>
+    public int NewLiteral() => Literal.Of(Variables++);
+
+    /// <summary>Makes room for more variables.</summary>
+    public void Resize(int variables)
+    {
+        Values = Resized(Values, 2 * variables);
+        (Levels, Reasons) = (Resized(Levels, variables), Resized(Reasons, variables));
+        (_implied, _watches) = (Resized(_implied, 2 * variables), Resized(_watches, 2 * variables));
+        Assigned.Items = Resized(Assigned.Items, variables);
+        Tallies?.Resize(variables);
+
+        static T[] Resized<T>(T[] items, int length)
+        {
+            Array.Resize(ref items, length);
+            return items;
+        }
+    }
+
+    /// <summary>Takes on the state of a trail in which no decision stands, and which has no more variables than fit.</summary>
+    public void CopyFrom(Trail other)
+    {
+        for (int literal = 0; literal < 2 * Math.Max(Variables, other.Variables); literal++)
+        {
+            bool isKept = literal < 2 * other.Variables;
+            Copy(ref _implied[literal], isKept ? other._implied[literal] : null);
+            Copy(ref _watches[literal], isKept ? other._watches[literal] : null);
+        }
+
+        Arrays.Overwrite(Values, other.Values);
+        Arrays.Overwrite(Levels, other.Levels);
+        Arrays.Overwrite(Reasons, other.Reasons);
+        Assigned.CopyFrom(other.Assigned);
+        _store.CopyFrom(other._store);
+        _levelStart.Clear();
+        (Variables, _head, IsRefuted) = (other.Variables, other._head, other.IsRefuted);
+        (LearntCount, Work) = (other.LearntCount, 0);
+        if (other.Tallies is not null)
+        {
+            (Tallies ??= new Tallies(this)).CopyFrom(other.Tallies);
+        }
+
+        static void Copy(ref IntList? target, IntList? source)
+        {
+            if (source is null)
+            {
+                target?.Clear();
+            }
+            else
+            {
+                (target ??= new IntList(source.Count + 2)).CopyFrom(source);
+            }
+        }
+    }
 
     /// <summary>Where in <see cref="Assigned"/> the decision that follows a level is.</summary>
     public int EndOf(int level) => level < Level ? _levelStart[level] : Assigned.Count;
@@ -103,7 +174,7 @@ internal sealed class Trail
         {
             (_implied[Literal.Not(clause[0])] ??= new IntList()).Add(clause[1]);
             (_implied[Literal.Not(clause[1])] ??= new IntList()).Add(clause[0]);
-            return -2 - clause[1];
+            return ReasonOfPair(clause[1]);
         }
 
         int handle = _store.Count;
@@ -139,6 +210,7 @@ internal sealed class Trail
     public void Backtrack(int level)
     {
         int end = EndOf(level);
+Tallies?.Backtrack(end);
         for (int i = end; i < Assigned.Count; i++)
         {
             Values[Assigned[i]] = 0;
@@ -154,9 +226,7 @@ internal sealed class Trail
     public void AddCauses(int variable, IntList causes)
     {
         int reason = Reasons[variable];
-        if (reason >= 0)
-        {
-            causes.AddRange(_store.Items, reason + Header + 1, _store[reason] - 1);
+        if (reason >= FirstLimit) { Tallies!.AddCauses(variable, reason - FirstLimit, causes); } else if (reason >= 0) { causes.AddRange(_store.Items, reason + Header + 1, _store[reason] - 1);
         }
         else if (reason != NoReason)
         {
@@ -172,7 +242,9 @@ internal sealed class Trail
         {
             int literal = Assigned[_head++];
             Work++;
-            if (_implied[literal] is { } implied)
+if (Tallies is not null && !Tallies.Count(literal)) { return false; }
+
+ if (_implied[literal] is { } implied)
             {
                 int[] items = implied.Items;
                 Work += implied.Count >> 2;
@@ -181,7 +253,7 @@ internal sealed class Trail
                     int next = items[i];
                     if (values[next] == 0)
                     {
-                        Assign(next, -2 - (literal ^ 1));
+                        Assign(next, ReasonOfPair(literal ^ 1));
                     }
                     else if (values[next] < 0)
                     {

@@ -7,9 +7,8 @@ namespace Compiled.Sat;
 /// Sums that are too large to spell out. The solver asks after each propagation whether the assignment has broken one,
 /// and gets a clause that says why (lazy clause generation).
 /// </summary>
-internal sealed class WholeSums(IReadOnlyList<BoundedSum> sums, Trail trail)
+internal sealed class WholeSums(IReadOnlyList<BoundedSum> sums, Trail trail) : ILateCheck
 {
-    /// <summary>A clause that follows from a sum and that the assignment makes false; null if there is none.</summary>
     public int[]? FindBroken()
     {
         foreach (BoundedSum sum in sums.Where(sum => trail.Values[sum.Output] != 0))

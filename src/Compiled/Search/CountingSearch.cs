@@ -67,6 +67,9 @@ internal sealed class CountingSearch
 
     public long MaxBytes { get; init; }
 
+    /// <summary>Null if only the limits themselves end the search.</summary>
+    public Outlook? Outlook { get; init; }
+
     public long Work => _trail.Work + _splitter.Work + (50 * _decisions);
 
     /// <summary>The trace, or null if it passes a limit.</summary>
@@ -101,7 +104,8 @@ internal sealed class CountingSearch
     private int Branch(Piece piece)
     {
         CheckLimits();
-        int arcs = _trace.Arcs.Count;
+Outlook?.Enter();
+ int arcs = _trace.Arcs.Count;
         for (
             int value = 0;
             value < 2 && !_hasGivenUp && !(_input.IsHidden[piece.Best] && _trace.Arcs.Count > arcs);
@@ -115,14 +119,17 @@ internal sealed class CountingSearch
             }
 
             _trail.Backtrack(_trail.Level - 1);
+Outlook?.Turn();
         }
 
+Outlook?.Leave();
         return _trace.EndNode(arcs);
     }
 
     private void CheckLimits()
     {
         _hasGivenUp |= Work > MaxWork || 4L * _builder.Size > MaxBytes || _trail.Level > MostDepth;
+_hasGivenUp |= Outlook?.IsHopeless(Work, 4L * _builder.Size) == true;
         _cancellation.ThrowIfCancellationRequested();
         if ((++_decisions & 0xFFFF) == 0)
         {

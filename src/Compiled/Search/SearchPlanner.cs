@@ -33,7 +33,7 @@ internal sealed class SearchPlanner(
     public int Width => decomposition?.Elimination.Width ?? component.Size;
 
     /// <summary>Call it on a deep stack.</summary>
-    public SearchOutcome Run(long maxWork, long maxBytes)
+    public SearchOutcome Run(long maxWork, long maxBytes, bool givesUpEarly)
     {
         // The search takes long clauses whole: unlike a chain's helpers, they cost nothing once they are satisfied.
         Problem problem = component.ToProblem();
@@ -88,9 +88,11 @@ internal sealed class SearchPlanner(
         {
             MaxWork = maxWork,
             MaxBytes = maxBytes,
+Outlook = givesUpEarly ? new Outlook(maxWork, maxBytes) : null,
         };
         Graph? graph = search.Run();
-        bool isContradictory = graph is { Content.Length: 0 };
+        if (Environment.GetEnvironmentVariable("OUTLOOK") != null && search.Work > 1<<24) Console.WriteLine($"   END width={Width} ok={graph is not null} w={search.Work>>20}M b={graph?.Content.Length/256}K"); // TEMP
+bool isContradictory = graph is { Content.Length: 0 };
         Part? part =
             graph is null || isContradictory
                 ? null

@@ -45,6 +45,14 @@ internal sealed class Problem(Cnf cnf, List<Role> roles)
 
     public bool Has(int variable, Role role) => (Roles[variable] & role) != 0;
 
+    public void Mark(IEnumerable<int> literals, Role role)
+    {
+        foreach (int literal in literals.Where(literal => literal > Literal.False))
+        {
+            Roles[Literal.Variable(literal)] |= role;
+        }
+    }
+
     /// <summary>Whether a variable is still there: not constant, replaced or deleted.</summary>
     public bool IsOpen(int variable) =>
         variable > 0 && _images[variable] == Literal.Of(variable) && !Has(variable, Role.Deleted);

@@ -109,7 +109,7 @@ internal static class ModelFormat
         return model;
     }
 
-    private static byte[] WriteTheory(Theory theory, CancellationToken cancellation)
+    public static byte[] WriteTheory(Theory theory, CancellationToken cancellation)
     {
         var writer = new ByteWriter(cancellation);
         writer.Number(theory.Variables);
@@ -151,7 +151,7 @@ internal static class ModelFormat
         return writer.ToArray();
     }
 
-    private static Theory ReadTheory(ByteReader reader, int version)
+    public static Theory ReadTheory(ByteReader reader, int version)
     {
         var theory = new Theory { Variables = reader.Number() };
         int line = 0;

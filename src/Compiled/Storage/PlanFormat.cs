@@ -1,5 +1,6 @@
 using Compiled.Models;
 using Compiled.Plans;
+using Compiled.Sat;
 using Compiled.Support;
 using Compiled.Tables;
 
@@ -15,7 +16,7 @@ internal static class PlanFormat
 
     /// <summary>
     /// From this version on, the theory ends with its words, the model with its wide variables, and the plan with its
-    /// sums.
+    /// sums and solver parts.
     /// </summary>
     public const int FirstWithNumbers = 2;
 
@@ -50,6 +51,8 @@ internal static class PlanFormat
             writer.Lists(completion.Clauses);
         });
         writer.List(plan.Sums, part => WriteSum(writer, part));
+ writer.List(plan.Solvers, part => WriteSolver(writer, part, cancellation));
+ writer.Number(plan.Budget);
         return writer.ToArray();
     }
 
@@ -89,8 +92,29 @@ internal static class PlanFormat
         return new Plan(model, cells, images, tree, search, completions)
         {
             Sums = version < FirstWithNumbers ? [] : reader.List(() => ReadSum(reader, cells.Facts)),
+Solvers = version < FirstWithNumbers ? [] : reader.List(() => ReadSolver(reader)),
+Budget = version < FirstWithNumbers ? 0 : reader.Number(),
         };
     }
+
+    private static void WriteSolver(ByteWriter writer, SolverPart part, CancellationToken cancellation)
+    {
+        writer.Block(ModelFormat.WriteTheory(part.Theory, cancellation));
+        writer.Number(part.Kept);
+        writer.List(part.Assignments, assignment =>
+        {
+            writer.Lists(assignment.Rows);
+            writer.Lists(assignment.Columns);
+        });
+        writer.Numbers(part.Members);
+        writer.Number(part.FirstFact);
+    }
+
+    private static SolverPart ReadSolver(ByteReader reader) =>
+        new(ModelFormat.ReadTheory(reader.Section(), Version), reader.Number(), reader.List(() => new Assignment(reader.Lists(), reader.Lists())), reader.Numbers())
+        {
+            FirstFact = reader.Number(),
+        };
 
     private static void WriteSum(ByteWriter writer, SumPart part)
     {

@@ -1,6 +1,6 @@
 namespace Compiled.Support;
 
-/// <summary>Changed copies of arrays that are shared, and so never changed themselves.</summary>
+/// <summary>Copies of arrays.</summary>
 internal static class Arrays
 {
     public static T[] Append<T>(T[] items, T item)
@@ -9,6 +9,14 @@ internal static class Arrays
         Array.Copy(items, longer, items.Length);
         longer[items.Length] = item;
         return longer;
+    }
+
+    /// <summary>Copies as much of an array as fits into another, and clears the rest of that.</summary>
+    public static void Overwrite<T>(T[] target, T[] source)
+    {
+        int length = Math.Min(target.Length, source.Length);
+        Array.Copy(source, target, length);
+        Array.Clear(target, length, target.Length - length);
     }
 
     public static T[] RemoveAt<T>(T[] items, int index)

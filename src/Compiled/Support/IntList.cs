@@ -43,6 +43,12 @@ internal sealed class IntList(int capacity = 4)
         Count = count;
     }
 
+    public void CopyFrom(IntList other)
+    {
+        Resize(other.Count);
+        Array.Copy(other.Items, Items, Count);
+    }
+
     public int Pop() => Items[--Count];
 
     public void Clear() => Count = 0;

@@ -5,13 +5,28 @@ namespace Compiled.Support;
 /// </summary>
 internal sealed class PriorityHeap(int limit)
 {
-    private readonly int[] _heap = new int[limit + 1];
-    private readonly int[] _slot = new int[limit];
-    private readonly double[] _keys = new double[limit];
+    private int[] _heap = new int[limit + 1];
+    private int[] _slot = new int[limit];
+    private double[] _keys = new double[limit];
 
     public int Count { get; private set; }
 
     public int Top => _heap[1];
+
+    public void Resize(int newLimit)
+    {
+        Array.Resize(ref _heap, newLimit + 1);
+        Array.Resize(ref _slot, newLimit);
+        Array.Resize(ref _keys, newLimit);
+    }
+
+    public void CopyFrom(PriorityHeap other)
+    {
+        Arrays.Overwrite(_heap, other._heap);
+        Arrays.Overwrite(_slot, other._slot);
+        Arrays.Overwrite(_keys, other._keys);
+        Count = other.Count;
+    }
 
     public double KeyOf(int item) => _keys[item];
 

@@ -29,7 +29,8 @@ internal sealed class SumWalk<T, TRing>
     /// <param name="values">The value of each fact.</param>
     /// <param name="ring">The semiring.</param>
     /// <param name="mostKept">How many entries a pass may keep.</param>
-    public SumWalk(SumDiagram diagram, T[] values, TRing ring = default, int mostKept = MostKept)
+    /// <param name="cancellation">Ends the first pass early.</param>
+    public SumWalk(SumDiagram diagram, T[] values, TRing ring = default, int mostKept = MostKept, CancellationToken cancellation = default)
     {
         (_diagram, _ring, _mostKept) = (diagram, ring, mostKept);
         _factors = Array.ConvertAll(diagram.Arcs, arcs =>
@@ -37,7 +38,7 @@ internal sealed class SumWalk<T, TRing>
                 arc.Facts.Aggregate(ring.One, (product, fact) => ring.Multiply(product, values[fact]))
             )
         );
-        _tables = Pass(diagram.Root, 0);
+        _tables = Pass(diagram.Root, 0, cancellation);
         Total = _tables[diagram.Root]![0];
     }
 
@@ -102,7 +103,7 @@ internal sealed class SumWalk<T, TRing>
                     _laterPasses.Clear();
                 }
 
-                tables = Pass(stop, total);
+                tables = Pass(stop, total, default);
                 _laterPasses.Add((stop, total), tables);
             }
 
@@ -110,9 +111,9 @@ internal sealed class SumWalk<T, TRing>
         }
     }
 
-    private Steps<T>?[] Pass(int start, long total)
+    private Steps<T>?[] Pass(int start, long total, CancellationToken cancellation)
     {
-        (Band[]?[] reached, int[] lastUser) = Reach(start, total);
+        (Band[]?[] reached, int[] lastUser) = Reach(start, total, cancellation);
         var tables = new Steps<T>?[start + 1];
         bool[] isKept = new bool[start + 1];
         long entries = 0;
@@ -123,7 +124,8 @@ internal sealed class SumWalk<T, TRing>
                 continue;
             }
 
-            Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : AddUp(stop, tables, wanted);
+            cancellation.ThrowIfCancellationRequested();
+Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : AddUp(stop, tables, wanted);
             entries += table.Count;
             (tables[stop], reached[stop]) = (table, null);
             isKept[stop] =
@@ -157,13 +159,13 @@ internal sealed class SumWalk<T, TRing>
     }
 
     // For each stop, totals that include all that reach it, and the last stop that needs its table.
-    private (Band[]?[] Reached, int[] LastUser) Reach(int start, long total)
+    private (Band[]?[] Reached, int[] LastUser) Reach(int start, long total, CancellationToken cancellation)
     {
         var reached = new Band[]?[start + 1];
         int[] lastUser = new int[start + 1];
         reached[start] = [new Band(total, total)];
-        for (int stop = start; stop >= 0; stop--)
-        {
+        for (int stop = start; stop >= 0; stop--) {
+cancellation.ThrowIfCancellationRequested();
             foreach (int arc in reached[stop] is null ? [] : OpenArcsOf(stop))
             {
                 SumDiagram.Arc onward = _diagram.Arcs[stop][arc];

@@ -1,6 +1,7 @@
 extern alias generator;
 
 using Microsoft.CodeAnalysis;
+using PlanKind = generator::Compiled.Parts.PlanKind;
 using Encodings = generator::Compiled.Generator.Descriptions.Encodings;
 
 namespace Compiled.Generator.Tests;
@@ -47,6 +48,17 @@ public class RandomModelTests
                 MostCounted = 2,
             }
         );
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Random_models_mean_the_same_on_solver_plans(bool hasBits)
+    {
+        Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
+        encodings = encodings with { Kind = PlanKind.Solver };
+        Check(1, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check, encodings);
+        Check(1, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
+    }
 
     [Theory]
     [InlineData(2)]

@@ -9,7 +9,7 @@ namespace Compiled.Tests.Engine;
 
 public class PlannerTests
 {
-    public static TheoryData<string> Kinds => [.. Enum.GetNames<PlanKind>()];
+    public static TheoryData<string> Kinds => [.. Enum.GetNames<PlanKind>().Except([nameof(PlanKind.Solver)])];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -24,6 +24,20 @@ public class PlannerTests
             Assert.DoesNotContain(planned.Parts, part =>
                 kind != PlanKind.Any && part.Graph is not null != (kind == PlanKind.Search)
             );
+        });
+        Assert.True(parts > 100);
+    }
+
+    [Fact]
+    public void Every_query_matches_brute_force_on_a_solver_plan()
+    {
+        int parts = 0;
+        Seeded.Check(120, random =>
+        {
+            PlannerOptions options = RandomOptions(random, PlanKind.Solver) with { UsesSolver = true };
+            new RandomModel(random).Compile(options, out Planned planned).CheckAll(random);
+            parts += planned.Plan.Solvers.Length;
+            Assert.Empty(planned.Parts);
         });
         Assert.True(parts > 100);
     }

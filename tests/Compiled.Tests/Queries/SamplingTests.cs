@@ -3,6 +3,7 @@ using Compiled.Compiler;
 using Compiled.Numbers;
 using Compiled.Parts;
 using Compiled.Queries;
+using Compiled.Support;
 using Compiled.Tests.Engine;
 using Compiled.Walks;
 
@@ -52,9 +53,9 @@ public class SamplingTests
             hasCounts ? () => engine.Counts.Values : null,
             margin: 1 << 29
         );
-        (Workspace workspace, Random random) = (new Workspace(engine), new Random(1));
+        var random = new Random(1);
         AssertFits(Car.All.Enumerate().ToDictionary(car => car, _ => 1.0), () =>
-            Car.Vars.Trim.Model.Create(workspace.Draw(new Drawing(sampler, []), random))
+            { ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts); sampler.Draw(random, facts, new IntList()); return Car.Vars.Trim.Model.Create(facts); }
         );
     }
 

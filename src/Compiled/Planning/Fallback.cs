@@ -1,0 +1,56 @@
+using Compiled.Clauses;
+using Compiled.Compiler;
+using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Remainders;
+using Compiled.Simplification;
+
+namespace Compiled.Planning;
+
+/// <summary>What becomes of variables that do not fit: their block is left to the solver, or else the model is refused.</summary>
+internal sealed class Fallback(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
+{
+    // What may go into showing that a block has no solution, for each megabyte of the budget.
+    private const long WorkPerMegabyte = 1 << 20;
+
+    private readonly SortedSet<int> _left = [];
+
+    /// <summary>Why each block was left, where that is worth telling.</summary>
+    public List<BudgetExceededException> Refusals { get; } = [];
+
+    private Blocks Blocks => field ??= new Blocks(model.Theory, ProblemBuilder.Start(model, options, cancellation));
+
+    /// <summary>Whether one of the theory's variables is left to the solver.</summary>
+    public bool Has(int variable) => _left.Count > 0 && _left.Contains(Blocks.Of(variable));
+
+    /// <summary>Gives up on one of the theory's variables, and on all that is tied to it.</summary>
+    /// <exception cref="BudgetExceededException">The options allow no solver plan.</exception>
+    public void Leave(int variable, Func<BudgetExceededException> describe)
+    {
+        if (!options.UsesSolver)
+        {
+            throw describe();
+        }
+
+        if (_left.Add(Blocks.Of(variable)) && options is { IsHasty: false, Kind: not PlanKind.Solver })
+        {
+            Refusals.Add(describe());
+        }
+    }
+
+    /// <summary>The solver parts. If one has no solution, the problem is marked as contradictory.</summary>
+    public List<Remainder> Plan(Problem problem)
+    {
+        List<Remainder> remainders = [];
+        if (_left.Count > 0 && !problem.IsContradictory)
+        {
+            options.Progress?.Invoke("preparing the solver");
+            var planner = new SolverPlanner(model.Theory, Blocks, problem);
+            long work = (options.IsHasty ? 2 : options.Budget) * WorkPerMegabyte;
+            remainders.AddRange(_left.Select(block => planner.Plan(block, work / _left.Count)).TakeWhile(part => part is not null)!);
+            problem.IsContradictory = remainders.Count < _left.Count;
+        }
+
+        return remainders;
+    }
+}

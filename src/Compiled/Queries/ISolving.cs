@@ -1,0 +1,15 @@
+using Compiled.Propagation;
+
+namespace Compiled.Queries;
+
+/// <summary>
+/// What a plan with solver parts needs. Only this leads from the queries to the planner and the solver plan's code, so
+/// a program whose models all fit neither loads them nor, trimmed, carries them.
+/// </summary>
+internal interface ISolving
+{
+    /// <summary>The solver parts under no choice, with a solver of their own.</summary>
+    SolverState Start();
+
+    IMeasures Measure(Restriction[] choices);
+}

@@ -1,0 +1,182 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using Compiled.Clauses;
+using Compiled.Compiler;
+using Compiled.Mixing;
+using Compiled.Numbers;
+using Compiled.Parts;
+using Compiled.Plans;
+using Compiled.Propagation;
+using Compiled.Queries;
+using Compiled.Sat;
+using Compiled.Support;
+
+namespace Compiled.Solving;
+
+/// <summary>One solver part under a space's choices on it, which have a solution, with its plan once it has one.</summary>
+internal sealed class PartQueries(PartTools tools, Restriction[] choices)
+{
+    // With more left open than this, a sample does not wait to see whether a plan is cheap.
+    private const int MostBitsToTry = 256;
+
+    // Weights are compared by their logarithms, in about the steps in which a double can tell products apart.
+    private const double StepsInDecade = 1L << 48;
+
+    private readonly ConcurrentDictionary<int, PossibleCodes> _possible = new();
+    private Replanned? _plan;
+    private BudgetExceededException? _refusal;
+    private volatile bool _isLookedAt;
+    private volatile bool _isHasteTried;
+
+    public PartTools Tools => tools;
+
+    public LoadedPart Loaded => tools.Loaded;
+
+    public Restriction[] Choices => choices;
+
+    public PartQueries With(Restriction[] more) => more.Length == 0 ? this : new(tools, [.. choices, .. more]);
+
+    /// <summary>The plan under the choices.</summary>
+    /// <exception cref="BudgetExceededException">There is none within the budget.</exception>
+    public Replanned Plan(CancellationToken cancellation) =>
+        TryPlan(cancellation)
+        ?? throw new BudgetExceededException(
+            "This query is exact, and so needs a plan of what the space's choices leave. " + _refusal!.Message
+        );
+
+    /// <summary>The plan, if there is one already or it is cheap.</summary>
+    public Replanned? FindAtHand(CancellationToken cancellation)
+    {
+        if (_plan is null && !_isLookedAt)
+        {
+            _ = CountOpenBits(cancellation) <= MostBitsToTry ? TryInHaste(cancellation) : null;
+            _isLookedAt = true;
+        }
+
+        return _plan;
+    }
+
+    public BigInteger CountOf(VariableImage variable, BigInteger code, CancellationToken cancellation) =>
+        Plan(cancellation) is var plan && plan.Has(variable)
+            ? plan.Measures.CountOf(plan.ImageOf(variable), code, cancellation)
+            : With([variable.Only(code)]).Plan(cancellation).Measures.Count(cancellation);
+
+    public double ProbabilityOf(Restriction choice, CancellationToken cancellation)
+    {
+        Replanned plan = Plan(cancellation);
+        if (plan.Has(choice.Variable))
+        {
+            return plan.Measures.ProbabilityOf(new Restriction(plan.ImageOf(choice.Variable), choice.Codes), cancellation);
+        }
+
+        Scaled share = With([choice]).Plan(cancellation).Measures.Weigh(cancellation);
+        return Math.Min(1, (share / plan.Measures.Weigh(cancellation)).ToDouble());
+    }
+
+    public ulong[] Draw(Random random, bool isWeighted, CancellationToken cancellation) =>
+        (isWeighted ? FindAtHand(cancellation) : Plan(cancellation))?.Draw(random, isWeighted, cancellation) ?? DrawWithoutPlan(random, cancellation);
+
+    public ulong[] DrawWithoutPlan(Random random, CancellationToken cancellation) {
+
+        Mixer mixer = tools.Mixer(cancellation);
+        Solver solver = Loaded.Rent(choices, cancellation);
+        IEnumerable<int> ranged = choices.Where(choice => choice.Patterns is not null).SelectMany(choice => choice.Variable.Wide!.Bits);
+        ulong[] solution = mixer.Draw(solver, [.. ranged.Select(Loaded.Part.OwnOf)], SplitMix.From(random), cancellation);
+        Loaded.Return(solver);
+        return solution;
+    }
+
+    public ulong[] FindHeaviest(CancellationToken cancellation) =>
+        FindCheapest(
+            Loaded.Plan.Model.Weights.Select(weight => (weight.Literal, new BigInteger(Math.Round(-weight.Weight.Log10 * StepsInDecade)))),
+            cancellation
+        );
+
+    /// <summary>A solution in which the theory's literals that hold cost the least.</summary>
+    public ulong[] FindCheapest(IEnumerable<(int Literal, BigInteger Cost)> costs, CancellationToken cancellation)
+    {
+        // The optimizer adds to its solver, which is therefore not handed back.
+        Solver solver = Loaded.Rent(choices, cancellation);
+        IEnumerable<(int, BigInteger)> own = costs.Where(entry => Loaded.Reads(entry.Literal)).Select(entry => (Loaded.OwnOf(entry.Literal), entry.Cost));
+        return new Optimizer(solver, tools.Groups, own, Loaded.Read, cancellation).Run();
+    }
+
+    public (BigInteger Least, BigInteger Most) BoundsOf(VariableImage variable, CancellationToken cancellation)
+    {
+        var values = new WideValues(Loaded, variable, choices, cancellation);
+        return (values.FindExtreme(isGreatest: false), values.FindExtreme(isGreatest: true));
+    }
+
+    public PossibleCodes PossibleCodesOf(VariableImage variable, CancellationToken cancellation) =>
+        _possible.GetOrAdd(variable.Index, _ => PossibleCodes.Of(variable.Definition, diagrams => FindPatterns(variable, diagrams, cancellation), cancellation));
+
+    public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
+        Array.Exists(literals, Loaded.Reads)
+            ? Plan(cancellation).Measures.Project(Array.ConvertAll(literals, literal => Loaded.Reads(literal) ? literal : -1), diagrams, cancellation)
+            : Diagrams.True;
+
+    // The solver often finds them all in a few steps. If it does not, a plan is tried before it goes on.
+    private int FindPatterns(VariableImage variable, Diagrams diagrams, CancellationToken cancellation)
+    {
+        const int FewSteps = 200;
+        var values = new WideValues(Loaded, variable, choices, cancellation);
+        if (values.TryFindPatterns(diagrams, FewSteps) is { } found)
+        {
+            return found;
+        }
+
+        // A choice of all its values keeps an output in the plan.
+        PartQueries keeping = tools.Outputs(cancellation).Has(variable.Index) ? With([new Restriction(variable, NumberSet.Of(0, variable.Size - 1))]) : this;
+        return keeping.TryPlan(cancellation)?.Measures.Project(variable.Definition.Wide!.Bits, diagrams, cancellation)
+            ?? values.TryFindPatterns(diagrams, long.MaxValue)!.Value;
+    }
+
+    private double CountOpenBits(CancellationToken cancellation)
+    {
+        Solver solver = Loaded.Rent(choices, cancellation);
+        int bits = tools.Inputs(cancellation).SelectMany(variable => variable.Digits)
+            .Sum(digit => Bits.Needed(digit.Literals.Count(literal => solver.Trail.Values[Loaded.Part.OwnOf(literal)] >= 0)));
+        Loaded.Return(solver);
+        return bits;
+    }
+
+    private Replanned? TryInHaste(CancellationToken cancellation)
+    {
+        if (_plan is null && !_isHasteTried)
+        {
+            TryPlan(new PlannerOptions { IsHasty = true }, cancellation);
+            _isHasteTried = true;
+        }
+
+        return _plan;
+    }
+
+    private Replanned? TryPlan(CancellationToken cancellation)
+    {
+        if (TryInHaste(cancellation) is null && _refusal is null)
+        {
+            _refusal = TryPlan(new PlannerOptions(), cancellation);
+        }
+
+        return _plan;
+    }
+
+    private BudgetExceededException? TryPlan(PlannerOptions options, CancellationToken cancellation)
+    {
+        try
+        {
+            options = options with
+            {
+                Budget = Loaded.Plan.Budget,
+                DefersSums = true,
+                Advice = "make more choices, or raise the model's budget",
+            };
+            Once.Publish(ref _plan, new Replanned(Loaded, tools.Outputs(cancellation), choices, options, cancellation));
+            return null;
+        }
+        catch (BudgetExceededException refusal)
+        {
+            return refusal;
+        }
+    }
+}
