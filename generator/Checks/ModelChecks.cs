@@ -2,6 +2,7 @@ using Compiled.Clauses;
 using Compiled.Generator.Diagnostics;
 using Compiled.Models;
 using Compiled.Parts;
+using Compiled.Remainders;
 
 namespace Compiled.Generator.Checks;
 
@@ -15,7 +16,7 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
     private const int MostValuesApart = 4;
     private const int MostNames = 10;
 
-    private RuleSolver Solver => field ??= new RuleSolver(model.Theory, cancellation) { MaxConflicts = 100L * budget };
+    private RuleSolver Solver => field ??= new RuleSolver(model.Theory, cancellation) { MaxConflicts = 100L * budget, FindAssignments = clauses => PairRelations.FindAssignments(model, clauses), };
 
     private bool HasWorkLeft => Solver.Work < WorkPerMegabyte * budget;
 

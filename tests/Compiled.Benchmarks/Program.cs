@@ -12,6 +12,11 @@ using Compiled.Tables;
     ("cover", ["corpus", "pict"], CoverSuite.Run),
     ("growth", [], _ => GrowthSuite.Run()),
     ("numbers", [], _ => NumberSuite.Run()),
+    ("solver", [], _ => SolverSuite.CompareSolving()),
+    ("solver-builds", [], _ => SolverSuite.TimeBuilds()),
+    ("maps", ["debroglie"], MapSuite.Run),
+    ("wide-clicks", ["corpus", "cadical-click"], WideClickSuite.Run),
+    ("footprint", ["feed", "release-feed"], FootprintSuite.Run),
     ("count", ["corpus", "tool", "d4", "sharpsat-td"], CountSuite.Run),
     ("deletion", ["corpus", "cadical"], DeletionSuite.Run),
     ("inference", ["corpus", "tool", "sharpsat-td"], InferenceSuite.Run),
@@ -22,6 +27,9 @@ Option<string>[] paths =
     new("--corpus") { Description = "The folder of real models." },
     new("--tool") { Description = "The compiled tool, published as a native program." },
     new("--portable-tool") { Description = "The compiled tool as its package has it, to count beside the native one." },
+    new("--debroglie") { Description = "DeBroglie.dll, built elsewhere." },
+    new("--feed") { Description = "A folder with this checkout's packages." },
+    new("--release-feed") { Description = "A folder with the last release's packages." },
     .. ((string[])["d4", "sharpsat-td", "cadical", "cadical-click", "pict"]).Select(peer => new Option<string>(
         "--" + peer
     )

@@ -13,7 +13,8 @@ internal sealed class RuleSolver
     private readonly Theory _theory;
     private readonly Cnf _background;
     private readonly Groups _clausesOf;
-    private Solver? _all;
+    private readonly Dictionary<int, Assignment[]> _assignments = [];
+private Solver? _all;
 
     public RuleSolver(Theory theory, CancellationToken cancellation = default)
     {
@@ -24,6 +25,9 @@ internal sealed class RuleSolver
 
     /// <summary>How many conflicts one question may take before it is left open.</summary>
     public long MaxConflicts { get; init; } = long.MaxValue;
+
+    /// <summary>Finds the assignments that some clauses imply, with the background. Only hard models need that.</summary>
+    public Func<IEnumerable<int[]>, Assignment[]>? FindAssignments { get; init; }
 
     /// <summary>The effort spent so far.</summary>
     public long Work { get; private set; }
@@ -72,12 +76,16 @@ internal sealed class RuleSolver
         return isApart ? kept.ConvertAll(index => rules[index]) : kept;
     }
 
+    private Assignment[] AssignmentsOf(int rule) =>
+        _assignments.TryGetValue(rule, out Assignment[]? known) ? known : _assignments[rule] = FindAssignments!(ClausesOf(rule));
+
     private int Switch(int index) => Literal.Of(_background.Variables + index);
 
     private Solver Load(IReadOnlyList<int> rules, int[][] clauses, CancellationToken cancellation)
     {
         var solver = new Solver(_background.Variables + rules.Count, _background.Clauses.Concat(clauses), cancellation);
         solver.Keep(_background.Sums);
+solver.Assignments = FindAssignments is null ? [] : rules.SelectMany((rule, index) => AssignmentsOf(rule).Select(assignment => assignment with { Guard = Switch(index) }));
         Work += _background.Clauses.Count + _background.Variables;
         for (int index = 0; index < rules.Count; index++)
         {

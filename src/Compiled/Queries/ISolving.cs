@@ -1,3 +1,4 @@
+using Compiled.Models;
 using Compiled.Propagation;
 
 namespace Compiled.Queries;
@@ -12,4 +13,7 @@ internal interface ISolving
     SolverState Start();
 
     IMeasures Measure(Restriction[] choices);
+
+    /// <summary>A solver for explanations that knows what the solver parts' own do.</summary>
+    RuleSolver NewRuleSolver();
 }

@@ -1,4 +1,5 @@
 using Compiled.Clauses;
+using Compiled.Models;
 
 namespace Compiled.Remainders;
 
@@ -34,6 +35,21 @@ internal sealed class PairRelations
         List<int[]> columns = cliques.Cover();
         cnf.Groups.AddRange(columns);
         return Assignments.Find(relations._groups, columns, cnf);
+    }
+
+    /// <summary>The assignments that some of a theory's clauses imply among its variables.</summary>
+    public static Sat.Assignment[] FindAssignments(ModelDefinition model, IEnumerable<int[]> clauses)
+    {
+        // With fewer there are too few pigeons to trouble a solver.
+        const int LeastClauses = 100;
+        List<int[]> own = [.. clauses.Where(clause => clause.Length > 0 && clause.Min() > Literal.False)];
+        if (own.Count < LeastClauses)
+        {
+            return [];
+        }
+
+        List<int[]> values = [.. model.Variables.Select(variable => variable.Literals).Where(literals => literals.Length > 2)];
+        return Rewrite(new Cnf(model.Theory.Variables) { Clauses = [.. values, .. own], Groups = values });
     }
 
     // A variable is known by its group's number, or by the complement of its own if it has two values.

@@ -1,3 +1,4 @@
+using Compiled.Clauses;
 using Compiled.Support;
 
 namespace Compiled.Sat;
@@ -7,6 +8,9 @@ namespace Compiled.Sat;
 /// <param name="Columns">For each of those, the number of its column.</param>
 internal sealed record Assignment(int[][] Rows, int[][] Columns)
 {
+    /// <summary>The literal under which it applies.</summary>
+    public int Guard { get; init; } = Literal.True;
+
     public int ColumnCount => Columns.Max(columns => columns.Max()) + 1;
 }
 
@@ -23,8 +27,7 @@ internal sealed class Matching(Assignment assignment, Trail trail) : ILateCheck
     private readonly bool[] _isReached = new bool[assignment.ColumnCount];
     private readonly IntList _rows = new();
 
-    public int[]? FindBroken()
-    {
+    public int[]? FindBroken() { if (trail.Values[assignment.Guard] <= 0) { return null; }
         for (int row = 0; row < _taken.Length; row++)
         {
             if (_taken[row] > 0 && trail.Values[assignment.Rows[row][_taken[row] - 1]] < 0)
@@ -37,9 +40,7 @@ internal sealed class Matching(Assignment assignment, Trail trail) : ILateCheck
         {
             if (_taken[row] == 0 && !TryPlace(row))
             {
-                return
-                [
-                    .. _rows
+                return [ Literal.Not(assignment.Guard), .. _rows
                         .ToArray()
                         .SelectMany(crowded =>
                             assignment.Rows[crowded].Where((_, at) => !_isReached[assignment.Columns[crowded][at]])

@@ -65,8 +65,8 @@ internal sealed class Solver
 
     public Tallies Tallies => Trail.Tallies ??= new Tallies(Trail);
 
-    /// <summary>Assignments that the constraints imply, to check once a search turns out hard.</summary>
-    public IReadOnlyList<Assignment> Assignments { get; set; } = [];
+    /// <summary>Assignments that the constraints imply, listed and checked once a search turns out hard.</summary>
+    public IEnumerable<Assignment> Assignments { get; set; } = [];
 
     /// <summary>How many literals are assumed.</summary>
     public int Assumed => _assumed.Count;
@@ -407,8 +407,8 @@ internal sealed class Solver
         _guide = conflicts > GuidedConflicts ? null : _guide;
         if (conflicts > ConflictsBeforeMatching && !_isMatching)
         {
-            _isMatching = true;
-            _checks.AddRange(Assignments.Select(assignment => new Matching(assignment, Trail)));
+            _checks.AddRange([.. Assignments.Select(assignment => new Matching(assignment, Trail))]);
+_isMatching = true;
         }
     }
 

@@ -1,24 +1,32 @@
 namespace Compiled.Search;
 
 /// <summary>
-/// Tells early that a search will not end within its limits. Each time its work doubles, this looks at the decisions
-/// that were open the time before: those that have been finished since, and those whose second branch is still to come.
-/// It supposes, hopefully, that each of the rest costs no more than those did.
+/// Tells early that a search will not end within its work. Each time the work doubles, this counts the decisions that
+/// have been open since the time before and whose second branch is still to come. In searches that end, that number
+/// falls by one to eight with each doubling, or else in step with the work, as along one variable's many values. A
+/// search is hopeless if neither would bring it to zero in time.
 /// </summary>
-internal sealed class Outlook(long maxWork, long maxBytes)
+/// <param name="maxWork">The work that the search may take.</param>
+/// <param name="mostFall">How far the number is supposed to fall with each doubling, at the very best.</param>
+internal sealed class Outlook(long maxWork, int mostFall)
 {
     private const long FirstLook = 1 << 22;
-    private const long LeastWork = 1 << 24;
-    private const double Margin = 2;
+
+    // Until then, the number may still be rising because the search is on its first way down.
+    private const long FirstDescent = 1 << 26;
+
+    // Once this part of the work is spent, the search's own pace counts: twice the best of its last few looks.
+    private const int LatePart = 8;
+    private const int RecentLooks = 3;
 
     // For each open decision, whether its second branch is still to come.
     private readonly List<bool> _isFirst = [];
-    private long _nextLook = FirstLook;
-    private long _bytes;
+    private readonly List<int> _falls = [];
+ private long _nextLook = FirstLook;
 
-    // Of the decisions that were open at the last look: how many still are, and how many were in their first branch.
+    // How many of the decisions that were open at the last look still are, and the number at that look.
     private int _lasting;
-    private int _waiting;
+    private int _left;
 
     public void Enter() => _isFirst.Add(true);
 
@@ -30,7 +38,7 @@ internal sealed class Outlook(long maxWork, long maxBytes)
         _lasting = Math.Min(_lasting, _isFirst.Count);
     }
 
-    public bool IsHopeless(long work, long bytes)
+    public bool IsHopeless(long work)
     {
         if (work < _nextLook)
         {
@@ -38,11 +46,23 @@ internal sealed class Outlook(long maxWork, long maxBytes)
         }
 
         int left = _isFirst.Take(_lasting).Count(isFirst => isFirst);
-        double rounds = left / (_waiting - left + 1.0);
-        (double moreWork, double moreBytes) = (rounds * work / 2, rounds * (bytes - _bytes));
-        if (Environment.GetEnvironmentVariable("OUTLOOK") != null) Console.WriteLine($"   w={work>>20}M b={bytes>>10}K left={left} was={_waiting} estW={(long)moreWork>>20}M estB={(long)moreBytes>>10}K");
-        (_nextLook, _bytes) = (2 * work, bytes);
-        (_lasting, _waiting) = (_isFirst.Count, _isFirst.Count(isFirst => isFirst));
-        return Environment.GetEnvironmentVariable("OUTLOOK") == null && work >= LeastWork && (moreWork > Margin * maxWork || moreBytes > Margin * maxBytes);
+        _falls.Add(_left - left);
+        (_nextLook, _lasting, _left) = (2 * work, _isFirst.Count, left);
+        (int fall, double doublings) = (Math.Max(0, _falls[^1]), CountDoublings(work));
+        bool endsInStep = left / (fall + 1.0) * work / 2 <= maxWork;
+        if (work < maxWork / LatePart || _falls.Count <= RecentLooks)
+        {
+            return (_falls[^1] >= 0 || work >= FirstDescent) && left > mostFall * (1 + doublings) && !endsInStep;
+        }
+
+        int recent = Math.Max(1, _falls.Skip(_falls.Count - RecentLooks).Max());
+        return left > (2 * recent * doublings) + 1 && !(endsInStep && fall > mostFall);
+    }
+
+    // The logarithm, joined by straight lines between the powers of two so that it is the same on every machine.
+    private double CountDoublings(long work)
+    {
+        int whole = Support.Bits.Needed((maxWork / work) + 1) - 1;
+        return whole + ((double)maxWork / work / (1L << Math.Max(0, whole))) - 1;
     }
 }

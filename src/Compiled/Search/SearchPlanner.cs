@@ -18,6 +18,10 @@ internal sealed class SearchPlanner(
     CancellationToken cancellation
 )
 {
+    // A part that is left to the solver can still be planned at run time, so a refusal has to be surer.
+    private const int FallToFallBack = 12;
+    private const int FallToRefuse = 20;
+
     /// <summary>The variables of the widest table that the component would need.</summary>
     public IEnumerable<int> Knot =>
         Enumerable
@@ -88,11 +92,10 @@ internal sealed class SearchPlanner(
         {
             MaxWork = maxWork,
             MaxBytes = maxBytes,
-Outlook = givesUpEarly ? new Outlook(maxWork, maxBytes) : null,
+Outlook = givesUpEarly ? new Outlook(maxWork, options.UsesSolver ? FallToFallBack : FallToRefuse) : null,
         };
         Graph? graph = search.Run();
-        if (Environment.GetEnvironmentVariable("OUTLOOK") != null && search.Work > 1<<24) Console.WriteLine($"   END width={Width} ok={graph is not null} w={search.Work>>20}M b={graph?.Content.Length/256}K"); // TEMP
-bool isContradictory = graph is { Content.Length: 0 };
+        bool isContradictory = graph is { Content.Length: 0 };
         Part? part =
             graph is null || isContradictory
                 ? null

@@ -1,5 +1,7 @@
+using Compiled.Models;
 using Compiled.Propagation;
 using Compiled.Queries;
+using Compiled.Remainders;
 
 namespace Compiled.Solving;
 
@@ -14,6 +16,8 @@ internal sealed class SolverPlan(Engine engine) : ISolving
     public static void Attach(Engine engine) => engine.Solving = engine.Plan.Solvers.Length > 0 ? new SolverPlan(engine) : null;
 
     public SolverState Start() => new SolverLevels(Array.ConvertAll(_parts, part => new Witnesses(part).Root));
+
+    public RuleSolver NewRuleSolver() => new(engine.Model.Theory) { FindAssignments = clauses => PairRelations.FindAssignments(engine.Model, clauses) };
 
     public IMeasures Measure(Restriction[] choices) =>
         new SolverMeasures(

@@ -56,8 +56,8 @@ public class RandomModelTests
     {
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
         encodings = encodings with { Kind = PlanKind.Solver };
-        Check(1, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check, encodings);
-        Check(1, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
+        Check(2, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check, encodings);
+        Check(2, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
     }
 
     [Theory]

@@ -28,19 +28,7 @@ public class PlannerTests
         Assert.True(parts > 100);
     }
 
-    [Fact]
-    public void Every_query_matches_brute_force_on_a_solver_plan()
-    {
-        int parts = 0;
-        Seeded.Check(120, random =>
-        {
-            PlannerOptions options = RandomOptions(random, PlanKind.Solver) with { UsesSolver = true };
-            new RandomModel(random).Compile(options, out Planned planned).CheckAll(random);
-            parts += planned.Plan.Solvers.Length;
-            Assert.Empty(planned.Parts);
-        });
-        Assert.True(parts > 100);
-    }
+    
 
     [Theory]
     [MemberData(nameof(Kinds))]

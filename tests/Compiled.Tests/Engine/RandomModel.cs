@@ -19,16 +19,19 @@ internal sealed class RandomModel
     private readonly List<(string Name, Func<int[], bool> Holds)> _rules = [];
     private readonly List<(Func<int[], bool> Holds, double Weight, int Cost)> _terms = [];
 
-    public RandomModel(Random random)
+    /// <param name="random">The source of randomness.</param>
+    /// <param name="isPuzzle">Whether most variables have many values, under the rules that a solver plan looks for.</param>
+    public RandomModel(Random random, bool isPuzzle = false)
     {
         _random = random;
         bool hasHidden = random.OneIn(3);
         bool hasEnums = random.OneIn(2);
         long rows = 1;
         long most = random.Pick(20, 300, 1500);
+ int usual = isPuzzle ? random.Pick(3, 4, 5) : 2;
         while (rows < most || Variables.Count < 3)
         {
-            int size = hasEnums && random.OneIn(3) ? random.Pick(1, 3, 4, 5, 9) : 2;
+            int size = hasEnums && random.OneIn(3) ? random.Pick(isPuzzle ? 2 : 1, 3, 4, 5, isPuzzle ? 2 : 9) : usual;
             bool isHidden = hasHidden && Variables.Count > 0 && random.OneIn(3);
             double? assumption =
                 size == 2
@@ -47,7 +50,7 @@ internal sealed class RandomModel
             rows *= size;
         }
 
-        foreach (Condition rule in random.Some(0, Variables.Count, Rule))
+        foreach (Condition rule in random.Some(0, Variables.Count, () => isPuzzle ? PuzzleRule() : Rule()))
         {
             _rules.Add(($"r{_rules.Count}", rule.Holds));
             _builder.AddRule(new RuleDefinition(_rules[^1].Name, null), rule.Formula);
@@ -142,6 +145,36 @@ internal sealed class RandomModel
         };
     }
 
+    // All different, any relation between two variables, a variable that counts others, or one of the usual shapes.
+    private Condition PuzzleRule()
+    {
+        int[] some = [.. _random.Shuffled(Enumerable.Range(0, Variables.Count)).Take(_random.Next(2, 6))];
+        int oneIn = _random.Next(2, 6);
+        Condition[] counted = [.. some.Skip(1).Take(SizeOf(some[0]) - _random.Next(2)).Select(Atom)];
+        return _random.Next(4) switch
+        {
+            0 => Not(Or([.. some.SelectMany((first, index) => some.Take(index).SelectMany(second => Pairs(first, second, (one, other) => one == other)))])),
+            1 => Not(Or([.. Pairs(some[0], some[1], (_, _) => _random.OneIn(oneIn))])),
+            2 => Or([.. Enumerable.Range(0, SizeOf(some[0])).Select(code => And(Is(some[0], code), Exactly(code, counted)))]),
+            _ => Rule(),
+        };
+    }
+
+    private int SizeOf(int variable) => Variables[variable].Literals.Length;
+
+    private IEnumerable<Condition> Pairs(int first, int second, Func<int, int, bool> isWanted) =>
+        from one in Enumerable.Range(0, SizeOf(first))
+        from other in Enumerable.Range(0, SizeOf(second))
+        where isWanted(one, other)
+        select And(Is(first, one), Is(second, other));
+
+    private Condition Exactly(int count, Condition[] parts) =>
+        new(Circuit.Count(parts.Select(part => part.Formula), count, count), codes => parts.Count(part => part.Holds(codes)) == count);
+
+    private Condition And(Condition left, Condition right) => Not(Or([Not(left), Not(right)]));
+
+    private Condition Is(int variable, int code) => new(Circuit.ValuesOf(variable)[code], codes => codes[variable] == code);
+
     private Condition Formula(int depth, bool isVisibleOnly)
     {
         if (depth == 0)
@@ -179,8 +212,7 @@ internal sealed class RandomModel
 
     private Condition Atom(int variable)
     {
-        int code = _random.Next(Variables[variable].Literals.Length);
-        var atom = new Condition(Circuit.ValuesOf(variable)[code], codes => codes[variable] == code);
+        Condition atom = Is(variable, _random.Next(SizeOf(variable)));
         return _random.OneIn(3) ? Not(atom) : atom;
     }
 
