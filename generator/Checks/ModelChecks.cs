@@ -16,7 +16,12 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
     private const int MostValuesApart = 4;
     private const int MostNames = 10;
 
-    private RuleSolver Solver => field ??= new RuleSolver(model.Theory, cancellation) { MaxConflicts = 100L * budget, FindAssignments = clauses => PairRelations.FindAssignments(model, clauses), };
+    private RuleSolver Solver =>
+        field ??= new RuleSolver(model.Theory, cancellation)
+        {
+            MaxConflicts = 100L * budget,
+            FindAssignments = clauses => PairRelations.FindAssignments(model, clauses),
+        };
 
     private bool HasWorkLeft => Solver.Work < WorkPerMegabyte * budget;
 

@@ -25,7 +25,11 @@ internal static class Problems
     public static readonly DiagnosticDescriptor BadWeight = Error("CMP010", "The weight is not valid");
     public static readonly DiagnosticDescriptor Cycle = Error("CMP011", "A model contains itself");
     public static readonly DiagnosticDescriptor NoSolution = Error("CMP012", "The model has no solution");
-    public static readonly DiagnosticDescriptor OverBudget = New("CMP013", "Part of the model is left to the solver", DiagnosticSeverity.Warning);
+    public static readonly DiagnosticDescriptor OverBudget = New(
+        "CMP013",
+        "Part of the model is left to the solver",
+        DiagnosticSeverity.Warning
+    );
     public static readonly DiagnosticDescriptor FileNotFound = Error(
         "CMP014",
         "The model's file is missing or ambiguous"

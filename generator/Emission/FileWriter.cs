@@ -42,7 +42,10 @@ internal static class FileWriter
         code.Method($"internal static {declaration.Type} Solve()", [$"return {solution};"]);
         if (model.UsesSolver)
         {
-            code.Method($"static partial void Prepare(global::Compiled.Runtime.Model<{declaration.Type}> model)", ["model.UseSolver();"]);
+            code.Method(
+                $"static partial void Prepare(global::Compiled.Runtime.Model<{declaration.Type}> model)",
+                ["model.UseSolver();"]
+            );
         }
 
         WriteData(code, model.Plan, declaration.Can(Abilities.Utf8Literals));

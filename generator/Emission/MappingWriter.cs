@@ -34,12 +34,12 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
                     + $"Code{domain.Domain});"
                 ),
                 "Prepare(model);",
-"return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
+                "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
             ]
         );
         code.Member();
-code.Line($"static partial void Prepare({model} model);");
-new GuardWriter(code, surface).Write(model);
+        code.Line($"static partial void Prepare({model} model);");
+        new GuardWriter(code, surface).Write(model);
         foreach (Scalar domain in surface.Domains.Prepend(Scalar.Boolean))
         {
             DomainWriter.Write(code, domain);

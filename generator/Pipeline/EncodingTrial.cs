@@ -55,7 +55,14 @@ internal static class EncodingTrial
         return
             listed.Model is not null
             && Fits(() =>
-                Planner.Run(Read(listed.Model, cancellation), new PlannerOptions().Within(budget) with { UsesSolver = false }, cancellation)
+                Planner.Run(
+                    Read(listed.Model, cancellation),
+                    new PlannerOptions().Within(budget) with
+                    {
+                        UsesSolver = false,
+                    },
+                    cancellation
+                )
             )
             ? listed
             : inBits;
@@ -93,7 +100,7 @@ internal static class EncodingTrial
                     {
                         Budget = Math.Min(options.Budget, QuickBudget),
                         NeedsSweeps = true,
-UsesSolver = false,
+                        UsesSolver = false,
                     },
                     cancellation
                 )

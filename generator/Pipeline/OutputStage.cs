@@ -33,7 +33,7 @@ internal static class OutputStage
         {
             Plan = isTooLarge ? null : plan.Plan,
             FirstSolution = plan.FirstSolution,
-UsesSolver = plan.UsesSolver,
+            UsesSolver = plan.UsesSolver,
             HiddenRules = source.HiddenRules,
         };
         output.AddSource(

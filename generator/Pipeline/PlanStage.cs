@@ -47,22 +47,30 @@ internal static class PlanStage
     }
 
     public static PlannerOptions OptionsFor(int budget, bool isFromFile, Encodings encodings) =>
-        new PlannerOptions { UsesSolver = true,
+        new PlannerOptions
+        {
+            UsesSolver = true,
             DefersSums = !isFromFile,
             MostChainRows = encodings.MostChainRows,
-Kind = encodings.Kind,
+            Kind = encodings.Kind,
             MostWidthToAdvise =
                 budget == TypeStage.MostBudget ? 0
                 : isFromFile || budget < PlannerOptions.DefaultBudget ? int.MaxValue
                 : MostWidthWorthABudget,
             Advice =
-                $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * budget)})]", }.Within(budget);
+                $"raise the budget, as in [ConstraintModel(Budget = {Math.Min(TypeStage.MostBudget, 8 * budget)})]",
+        }.Within(budget);
 
     private static Finding Describe(BudgetExceededException refusal, bool isFromFile) =>
-        new(Problems.OverBudget, refusal.Message
-            + " As it is, they are left to the solver. Solve, Possible, Minimize and explanations stay exact, but take a solver's time. "
-            + "Count, Probability and SampleUniformly throw unless a space's choices leave something that fits, and until then Sample is approximate. "
-            + "To accept that, and build sooner, write [ConstraintModel(Budget = 0)].")
+        new(
+            Problems.OverBudget,
+            refusal.Message
+                + " As it is, they are left to the solver. Solve, Possible, "
+                + "Minimize and explanations stay exact, but take a solver's time. "
+                + "Count, Probability and SampleUniformly throw unless a space's choices leave something that "
+                + "fits, and until then Sample is approximate. "
+                + "To accept that, and build sooner, write [ConstraintModel(Budget = 0)]."
+        )
         {
             Rules = isFromFile ? [] : [.. refusal.Rules.Take(5)],
         };
@@ -88,14 +96,18 @@ Kind = encodings.Kind,
 
         // In a solver part, the values that planning found dead have become constants.
         List<(int Variable, int Code)> dead = checks.FindDeadValues(literal =>
-            planned.Plan.ImageOf(literal) is int image && (Array.Exists(solvers, part => part.Has(image)) || propagator.Admits(image))
+            planned.Plan.ImageOf(literal) is int image
+            && (Array.Exists(solvers, part => part.Has(image)) || propagator.Admits(image))
         );
         IEnumerable<Finding> left = planned.Refusals.Select(refusal => Describe(refusal, request.IsFromFile));
         return new PlanResult(request.HintName)
         {
             Plan = PlanFormat.Write(planned.Plan, cancellation),
-            FirstSolution = model.Variables.Count <= MostForFirstSolution && solvers.Length == 0 ? workspace.Solve(cancellation) : null,
-UsesSolver = solvers.Length > 0,
+            FirstSolution =
+                model.Variables.Count <= MostForFirstSolution && solvers.Length == 0
+                    ? workspace.Solve(cancellation)
+                    : null,
+            UsesSolver = solvers.Length > 0,
             Description = PlanComment.Write(planned, cancellation),
             Findings = request.IsFromFile
                 ? [.. left, .. checks.SummarizeDeadValues(dead)]

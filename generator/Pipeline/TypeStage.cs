@@ -81,7 +81,8 @@ internal sealed class TypeStage(
             new ProblemException(
                 Problems.BadBudget,
                 attribute.Place(),
-                $"The budget is in megabytes, from 1 to {MostBudget}, or 0 to leave all that is not cheap to the solver."
+                $"The budget is in megabytes, from 1 to {MostBudget}, "
+                    + "or 0 to leave all that is not cheap to the solver."
             )
         );
         return PlannerOptions.DefaultBudget;

@@ -191,14 +191,15 @@ internal sealed class MemberTranslator(
 
         RefuseHidden(marked, terms.SelectMany(term => term.Items));
         IEnumerable<BigInteger> amounts = evaluator.Comparisons.ToWholeNumbers(terms).SelectMany(term => term);
-        (int Guard, BigInteger Amount)[] parts =
+        (int Literal, BigInteger Amount)[] parts =
         [
             .. terms
                 .SelectMany(term => term.Items)
                 .Zip(amounts, (item, amount) => (item.Guard, amount))
-                .Where(part => !part.amount.IsZero),
+                .Where(part => !part.amount.IsZero)
+                .SelectMany(part => builder.Clausifier.Split(part.Guard), (part, literal) => (literal, part.amount)),
         ];
-        int[] literals = Array.ConvertAll(parts, part => builder.Clausifier.LiteralOf(part.Guard));
+        int[] literals = Array.ConvertAll(parts, part => part.Literal);
         builder.Model.Objectives.Add(
             new ModelObjective(marked.Name, literals, Array.ConvertAll(parts, part => part.Amount))
         );

@@ -1,7 +1,9 @@
 using Compiled;
 using Sudoku;
 
-Space<Grid> puzzle = Puzzle.Make(args is [string text] && int.TryParse(text, out int seed) ? new Random(seed) : new Random());
+Space<Grid> puzzle = Puzzle.Make(
+    args is [string text] && int.TryParse(text, out int seed) ? new Random(seed) : new Random()
+);
 Console.WriteLine($"{Puzzle.Draw(puzzle)}\n");
 
 // The empty grid cannot be counted, but what the clues leave can.

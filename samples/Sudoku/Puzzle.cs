@@ -25,6 +25,9 @@ public static class Puzzle
     public static string Draw(Space<Grid> puzzle)
     {
         var clues = puzzle.Choices.ToDictionary(clue => clue.Variable, clue => clue.Values[0]);
-        return string.Join('\n', Grid.Vars.Chunk(9).Select(row => string.Join(' ', row.Select(cell => clues.GetValueOrDefault(cell) ?? "."))));
+        return string.Join(
+            '\n',
+            Grid.Vars.Chunk(9).Select(row => string.Join(' ', row.Select(cell => clues.GetValueOrDefault(cell) ?? ".")))
+        );
     }
 }

@@ -26,7 +26,7 @@ public sealed class CompiledModel
             (solution, index) => solution.CodeFor(_model!.Typed, index)
         );
         _model.UseSolver();
- foreach (string[] values in plan.Model.Domains.Skip(ModelDefinition.BooleanDomain + 1))
+        foreach (string[] values in plan.Model.Domains.Skip(ModelDefinition.BooleanDomain + 1))
         {
             _model.AddDomain(code => code, value => value >= 0 && value < values.Length ? value : -1);
         }
@@ -49,21 +49,24 @@ public sealed class CompiledModel
     /// <summary>Reads and compiles a file. Its extension tells the format.</summary>
     /// <param name="path">A .cnf, .dimacs, .uvl or .uai file.</param>
     /// <param name="budget">
-    /// About how many megabytes the plan may take; the effort allowed grows in proportion. With 0, all that is not cheap
-    /// is left to the solver, and no model is refused.
+    /// About how many megabytes the plan may take; the effort allowed grows in proportion. With 0, all that is not
+    /// cheap is left to the solver, and no model is refused.
     /// </param>
     /// <param name="cancellationToken">Ends the work early.</param>
     /// <exception cref="ModelFileException">The file is missing, unreadable or malformed.</exception>
     /// <exception cref="BudgetExceededException">The model needs a larger budget.</exception>
-    public static CompiledModel Load(string path, int budget = DefaultBudget, CancellationToken cancellationToken = default) =>
-        Compile(ModelFile.Read(Check.NotNull(path), DiskFiles.Open, cancellationToken), budget, cancellationToken);
+    public static CompiledModel Load(
+        string path,
+        int budget = DefaultBudget,
+        CancellationToken cancellationToken = default
+    ) => Compile(ModelFile.Read(Check.NotNull(path), DiskFiles.Open, cancellationToken), budget, cancellationToken);
 
     /// <summary>Compiles a model from its text. A UVL model given this way can have no imports.</summary>
     /// <param name="text">What the file would hold.</param>
     /// <param name="name">A file name, whose extension tells the format, for messages to use.</param>
     /// <param name="budget">
-    /// About how many megabytes the plan may take; the effort allowed grows in proportion. With 0, all that is not cheap
-    /// is left to the solver, and no model is refused.
+    /// About how many megabytes the plan may take; the effort allowed grows in proportion. With 0, all that is not
+    /// cheap is left to the solver, and no model is refused.
     /// </param>
     /// <param name="cancellationToken">Ends the work early.</param>
     /// <exception cref="ModelFileException">The text is malformed.</exception>
@@ -84,9 +87,24 @@ public sealed class CompiledModel
     }
 
     private static CompiledModel Compile(ModelFile file, int budget, CancellationToken cancellation) =>
-        budget >= 0 ? new CompiledModel(
-                Planner.Run(file.Model, new PlannerOptions { Budget = DefaultBudget, Advice = "raise the budget, or give a budget of 0 to leave them to the solver" }.Within(budget), cancellation).Plan,
+        budget >= 0
+            ? new CompiledModel(
+                Planner
+                    .Run(
+                        file.Model,
+                        new PlannerOptions
+                        {
+                            Budget = DefaultBudget,
+                            Advice = "raise the budget, or give a budget of 0 to leave them to the solver",
+                        }.Within(budget),
+                        cancellation
+                    )
+                    .Plan,
                 file.Warnings
             )
-            : throw new ArgumentOutOfRangeException(nameof(budget), budget, "The budget is a number of megabytes, or 0.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(budget),
+                budget,
+                "The budget is a number of megabytes, or 0."
+            );
 }

@@ -33,10 +33,12 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
         yield return $"Solutions: {DescribeCount()}";
         yield return Invariant($"Width:     {parts.Select(part => part.Width).DefaultIfEmpty().Max()}");
         yield return $"Memory:    {Wording.Size(parts.Sum(part => part.Bytes))}";
-        yield return Invariant($"Parts:     {parts.Count - searches} with a table plan, {searches} with a search plan") + (_plan.Solvers.Length > 0 ? Invariant($", {_plan.Solvers.Length} with a solver plan") : "");
+        yield return Invariant($"Parts:     {parts.Count - searches} with a table plan, {searches} with a search plan")
+            + (_plan.Solvers.Length > 0 ? Invariant($", {_plan.Solvers.Length} with a solver plan") : "");
         foreach (Theory theory in _plan.Solvers.Take(MostParts).Select(part => part.Theory))
         {
-            yield return $"  {Plural(theory.Variables - 1, "cell")}: solver plan of {Plural(theory.Clauses.Count, "clause")}, "
+            yield return $"  {Plural(theory.Variables - 1, "cell")}: solver plan of "
+                + $"{Plural(theory.Clauses.Count, "clause")}, "
                 + $"{Plural(theory.Groups.Count, "group")} and {Plural(theory.Sums.Count, "sum")}";
         }
 

@@ -53,7 +53,9 @@ public sealed class Configurator<T>
 
     /// <inheritdoc cref="Changed"/>
     public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken) =>
-        (_before is null && _solverBefore is null ? _changes.ListVariables() : ListAllChanged(cancellationToken)).ConvertAll(_model.VariableAt);
+        (
+            _before is null && _solverBefore is null ? _changes.ListVariables() : ListAllChanged(cancellationToken)
+        ).ConvertAll(_model.VariableAt);
 
     /// <summary>
     /// Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.
@@ -135,7 +137,9 @@ public sealed class Configurator<T>
     public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.IsWide ? Space.Possible(variable, cancellationToken) : variable.ValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
+        return variable.IsWide
+            ? Space.Possible(variable, cancellationToken)
+            : variable.ValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
     }
 
     /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
@@ -145,14 +149,20 @@ public sealed class Configurator<T>
     public IReadOnlyList<object?> Possible(Variable<T> variable, CancellationToken cancellationToken)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.IsWide ? Space.Possible(variable, cancellationToken) : variable.BoxedValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
+        return variable.IsWide
+            ? Space.Possible(variable, cancellationToken)
+            : variable.BoxedValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
     }
 
     /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
-    public (TValue Min, TValue Max) Bounds<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken = default) => Space.Bounds(variable, cancellationToken);
+    public (TValue Min, TValue Max) Bounds<TValue>(
+        Variable<T, TValue> variable,
+        CancellationToken cancellationToken = default
+    ) => Space.Bounds(variable, cancellationToken);
 
     /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
-    public (object? Min, object? Max) Bounds(Variable<T> variable, CancellationToken cancellationToken = default) => Space.Bounds(variable, cancellationToken);
+    public (object? Min, object? Max) Bounds(Variable<T> variable, CancellationToken cancellationToken = default) =>
+        Space.Bounds(variable, cancellationToken);
 
     /// <summary>
     /// A minimal set of the choices and rules that exclude a choice, or that force it; null if it is still open.
@@ -179,7 +189,9 @@ public sealed class Configurator<T>
     private List<int> ListAllChanged(CancellationToken cancellation)
     {
         IEnumerable<int> wide = _model.VisibleWide.Where(index =>
-            _before?.PossibleCodesOf(_model.VariableAt(index), cancellation).IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index), cancellation)) == false
+            _before
+                ?.PossibleCodesOf(_model.VariableAt(index), cancellation)
+                .IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index), cancellation)) == false
         );
         IEnumerable<int> solved = _solverBefore?.ListDiffering(_propagator.Solver!, cancellation) ?? [];
         return [.. _changes.ListVariables().Concat(wide).Concat(solved).OrderBy(index => index)];

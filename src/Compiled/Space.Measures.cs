@@ -27,7 +27,8 @@ public sealed partial class Space<T>
     public T Sample(Random? random = null) => Draw(random, isWeighted: true, default);
 
     /// <inheritdoc cref="Sample(Random)"/>
-    public T Sample(Random? random, CancellationToken cancellationToken) => Draw(random, isWeighted: true, cancellationToken);
+    public T Sample(Random? random, CancellationToken cancellationToken) =>
+        Draw(random, isWeighted: true, cancellationToken);
 
     /// <summary>A random solution, each exactly as likely as any other whatever its weight.</summary>
     /// <param name="random">The source of randomness. A seeded one gives the same samples on every machine.</param>
@@ -36,7 +37,8 @@ public sealed partial class Space<T>
     public T SampleUniformly(Random? random = null) => Draw(random, isWeighted: false, default);
 
     /// <inheritdoc cref="SampleUniformly(Random)"/>
-    public T SampleUniformly(Random? random, CancellationToken cancellationToken) => Draw(random, isWeighted: false, cancellationToken);
+    public T SampleUniformly(Random? random, CancellationToken cancellationToken) =>
+        Draw(random, isWeighted: false, cancellationToken);
 
     /// <summary>How many solutions there are.</summary>
     /// <exception cref="BudgetExceededException">What the choices leave of a solver plan does not fit.</exception>
@@ -60,7 +62,9 @@ public sealed partial class Space<T>
         }
     }
 
-    /// <summary>The solution at a position, in an order that stays the same as long as the plan and the choices do.</summary>
+    /// <summary>
+    /// The solution at a position, in an order that stays the same as long as the plan and the choices do.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The index is negative, or not below the count.</exception>
     /// <exception cref="BudgetExceededException">What the choices leave of a solver plan does not fit.</exception>
     public T ElementAt(BigInteger index) => ElementAt(index, default);
@@ -69,9 +73,14 @@ public sealed partial class Space<T>
     public T ElementAt(BigInteger index, CancellationToken cancellationToken) =>
         Measures.Count(cancellationToken) is var count && index.Sign >= 0 && index < count
             ? _model.Create(Measures.FactsAt(index, cancellationToken))
-            : throw new ArgumentOutOfRangeException(nameof(index), $"The index is {index}, but the space has {count} solutions.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(index),
+                $"The index is {index}, but the space has {count} solutions."
+            );
 
-    /// <summary>The share of the solutions' weight that those with a choice have. One pass serves all choices.</summary>
+    /// <summary>
+    /// The share of the solutions' weight that those with a choice have. One pass serves all choices.
+    /// </summary>
     /// <exception cref="NoSolutionException">There is no solution.</exception>
     /// <exception cref="BudgetExceededException">What the choices leave of a solver plan does not fit.</exception>
     public double Probability(Choice<T> choice) => Probability(choice, default);
@@ -80,7 +89,9 @@ public sealed partial class Space<T>
     public double Probability(Choice<T> choice, CancellationToken cancellationToken) =>
         Solvable(cancellationToken).ProbabilityOf(Own(choice), cancellationToken);
 
-    /// <summary>The base-10 logarithm of the solutions' total weight, which may be far outside a double's range.</summary>
+    /// <summary>
+    /// The base-10 logarithm of the solutions' total weight, which may be far outside a double's range.
+    /// </summary>
     /// <returns>Negative infinity if there is no solution.</returns>
     /// <exception cref="BudgetExceededException">What the choices leave of a solver plan does not fit.</exception>
     public double Log10Weight() => Log10Weight(default);
@@ -93,21 +104,24 @@ public sealed partial class Space<T>
     public T MostLikely() => MostLikely(default);
 
     /// <inheritdoc cref="MostLikely()"/>
-    public T MostLikely(CancellationToken cancellationToken) => _model.Create(Solvable(cancellationToken).FindHeaviest(cancellationToken));
+    public T MostLikely(CancellationToken cancellationToken) =>
+        _model.Create(Solvable(cancellationToken).FindHeaviest(cancellationToken));
 
     /// <summary>A solution with the least value of an objective.</summary>
     /// <exception cref="NoSolutionException">There is none.</exception>
     public T Minimize(Objective<T> objective) => Optimize(objective, sign: 1, default);
 
     /// <inheritdoc cref="Minimize(Objective{T})"/>
-    public T Minimize(Objective<T> objective, CancellationToken cancellationToken) => Optimize(objective, sign: 1, cancellationToken);
+    public T Minimize(Objective<T> objective, CancellationToken cancellationToken) =>
+        Optimize(objective, sign: 1, cancellationToken);
 
     /// <summary>A solution with the greatest value of an objective.</summary>
     /// <exception cref="NoSolutionException">There is none.</exception>
     public T Maximize(Objective<T> objective) => Optimize(objective, sign: -1, default);
 
     /// <inheritdoc cref="Maximize(Objective{T})"/>
-    public T Maximize(Objective<T> objective, CancellationToken cancellationToken) => Optimize(objective, sign: -1, cancellationToken);
+    public T Maximize(Objective<T> objective, CancellationToken cancellationToken) =>
+        Optimize(objective, sign: -1, cancellationToken);
 
     private IMeasures Solvable(CancellationToken cancellation) =>
         HasSolution(cancellation) ? Measures : throw new NoSolutionException(Explain(cancellation));

@@ -44,7 +44,10 @@ public sealed partial class Space<T>
     /// another value.
     /// </summary>
     /// <exception cref="NoSolutionException">There is no solution.</exception>
-    public (TValue Min, TValue Max) Bounds<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken = default)
+    public (TValue Min, TValue Max) Bounds<TValue>(
+        Variable<T, TValue> variable,
+        CancellationToken cancellationToken = default
+    )
     {
         (BigInteger least, BigInteger most) = BoundingCodes(Own(variable), cancellationToken);
         return (variable.ValueOf(least), variable.ValueOf(most));
@@ -57,13 +60,18 @@ public sealed partial class Space<T>
         return (variable.BoxedValue(least), variable.BoxedValue(most));
     }
 
-    /// <summary>For each value of a variable, how many solutions have it. Each count is worked out when it is read.</summary>
+    /// <summary>
+    /// For each value of a variable, how many solutions have it. Each count is worked out when it is read.
+    /// </summary>
     /// <exception cref="BudgetExceededException">What the choices leave of a solver plan does not fit.</exception>
-    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable) => Counts(variable, default);
+    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable) =>
+        Counts(variable, default);
 
     /// <inheritdoc cref="Counts{TValue}(Variable{T, TValue})"/>
-    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken) =>
-        CountEach(Own(variable), variable.ValueOf, variable.Find, cancellationToken);
+    public IReadOnlyDictionary<TValue, BigInteger> Counts<TValue>(
+        Variable<T, TValue> variable,
+        CancellationToken cancellationToken
+    ) => CountEach(Own(variable), variable.ValueOf, variable.Find, cancellationToken);
 
     /// <inheritdoc cref="Counts{TValue}(Variable{T, TValue})"/>
     public IReadOnlyDictionary<object?, BigInteger> Counts(Variable<T> variable) => Counts(variable, default);
@@ -80,7 +88,11 @@ public sealed partial class Space<T>
     {
         Variable<T>[] columns = [.. Check.NotNull(variables).Select(variable => Own(variable, nameof(variables)))];
         int mostRows = Combinations.MostValues / Math.Max(1, columns.Length);
-        if (Array.Exists(columns, column => column.Size > mostRows && PossibleCodesOf(column, cancellationToken).Count > mostRows))
+        if (
+            Array.Exists(columns, column =>
+                column.Size > mostRows && PossibleCodesOf(column, cancellationToken).Count > mostRows
+            )
+        )
         {
             throw Combinations.TooMany(columns.Length, mostRows, hasWide: true);
         }
@@ -88,19 +100,24 @@ public sealed partial class Space<T>
         var rows = new Combinations(ImagesOf(columns));
         Workspace workspace = Engine.Workspaces.Rent();
         Propagator propagator = workspace.Propagate(cancellationToken);
-if (propagator.MoveTo(_choices, _choices.Length)) { rows.Fill(propagator, cancellationToken);
+        if (propagator.MoveTo(_choices, _choices.Length))
+        {
+            rows.Fill(propagator, cancellationToken);
         }
 
         Engine.Workspaces.Return(workspace);
         return new Marginal<T>(columns, rows);
     }
 
-    internal PossibleCodes PossibleCodesOf(Variable wide, CancellationToken cancellation) => Measures.PossibleCodesOf(wide.Image, cancellation);
+    internal PossibleCodes PossibleCodesOf(Variable wide, CancellationToken cancellation) =>
+        Measures.PossibleCodesOf(wide.Image, cancellation);
 
     private LazyValues<TValue> ListWide<TValue>(
         Variable variable,
         Func<BigInteger, TValue> valueOf,
-        Func<TValue, BigInteger> codeOf, CancellationToken cancellation)
+        Func<TValue, BigInteger> codeOf,
+        CancellationToken cancellation
+    )
     {
         PossibleCodes codes = PossibleCodesOf(variable, cancellation);
         return new(
@@ -114,14 +131,18 @@ if (propagator.MoveTo(_choices, _choices.Length)) { rows.Fill(propagator, cancel
     private ValueCounts<TValue> CountEach<TValue>(
         Variable variable,
         Func<BigInteger, TValue> valueOf,
-        Func<TValue, BigInteger> codeOf, CancellationToken cancellation) =>
+        Func<TValue, BigInteger> codeOf,
+        CancellationToken cancellation
+    ) =>
         new(
             new LazyValues<TValue>(variable.Name, variable.Size, valueOf, value => codeOf(value).Sign >= 0),
             codeOf,
             code => Measures.CountOf(variable.Image, code, cancellation)
         );
 
-    private (BigInteger Least, BigInteger Most) BoundingCodes(Variable<T> variable, CancellationToken cancellation) { IMeasures measures = Solvable(cancellation);
+    private (BigInteger Least, BigInteger Most) BoundingCodes(Variable<T> variable, CancellationToken cancellation)
+    {
+        IMeasures measures = Solvable(cancellation);
         NumberSet present = variable.PresentCodes;
         if (variable.IsWide)
         {
@@ -132,7 +153,7 @@ if (propagator.MoveTo(_choices, _choices.Length)) { rows.Fill(propagator, cancel
 
         ulong[] facts = PossibleFacts(variable.Image, cancellation);
 
-// An enum's codes follow its declaration, and not its numbers.
+        // An enum's codes follow its declaration, and not its numbers.
         IEnumerable<BigInteger> possible = present
             .List()
             .Where(code => Engine.Plan.Cells.Admits(facts, variable.Literals[(int)code]));
@@ -142,13 +163,17 @@ if (propagator.MoveTo(_choices, _choices.Length)) { rows.Fill(propagator, cancel
 
     // One set serves all the variables outside the solver parts.
     private ulong[] PossibleFacts(VariableImage variable, CancellationToken cancellation) =>
-        variable.Part >= 0 ? FindPossibleFacts(variable, cancellation) : _possible ?? Once.Publish(ref _possible, FindPossibleFacts(variable, cancellation));
+        variable.Part >= 0
+            ? FindPossibleFacts(variable, cancellation)
+            : _possible ?? Once.Publish(ref _possible, FindPossibleFacts(variable, cancellation));
 
     private ulong[] FindPossibleFacts(VariableImage variable, CancellationToken cancellation)
     {
         Workspace workspace = Engine.Workspaces.Rent();
         Propagator propagator = workspace.Propagate(cancellation);
-        ulong[] facts = propagator.MoveTo(_choices, _choices.Length) ? [.. propagator.PossibleFor(variable)] : Bits.NewSet(Engine.Plan.Cells.Facts);
+        ulong[] facts = propagator.MoveTo(_choices, _choices.Length)
+            ? [.. propagator.PossibleFor(variable)]
+            : Bits.NewSet(Engine.Plan.Cells.Facts);
         Engine.Workspaces.Return(workspace);
         return facts;
     }

@@ -36,8 +36,6 @@ public sealed partial class Space<T>
 
     private Engine Engine => _model.Engine;
 
-    
-
     /// <summary>The narrower space with one more choice.</summary>
     public Space<T> With(Choice<T> choice) => new(_model, Arrays.Append(_choices, Own(choice)));
 
@@ -87,7 +85,9 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Solve()"/>
     public T Solve(CancellationToken cancellationToken) =>
-        TrySolve(out T? solution, cancellationToken) ? solution : throw new NoSolutionException(Explain(cancellationToken));
+        TrySolve(out T? solution, cancellationToken)
+            ? solution
+            : throw new NoSolutionException(Explain(cancellationToken));
 
     /// <summary>Finds a solution, if there is one.</summary>
     public bool TrySolve([MaybeNullWhen(false)] out T solution) => TrySolve(out solution, default);
@@ -96,7 +96,9 @@ public sealed partial class Space<T>
     public bool TrySolve([MaybeNullWhen(false)] out T solution, CancellationToken cancellationToken)
     {
         Workspace workspace = Engine.Workspaces.Rent();
-        int[]? codes = workspace.Propagate(cancellationToken).Place(_choices, _choices.Length) ? workspace.Solve(cancellationToken) : null;
+        int[]? codes = workspace.Propagate(cancellationToken).Place(_choices, _choices.Length)
+            ? workspace.Solve(cancellationToken)
+            : null;
         solution = codes is null ? default : _model.Create(codes);
         Engine.Workspaces.Return(workspace);
         return codes is not null;
@@ -183,7 +185,9 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Configure()"/>
     public Configurator<T> Configure(CancellationToken cancellationToken) =>
-        HasSolution(cancellationToken) ? new Configurator<T>(_model, _choices) : throw new NoSolutionException(Explain(cancellationToken));
+        HasSolution(cancellationToken)
+            ? new Configurator<T>(_model, _choices)
+            : throw new NoSolutionException(Explain(cancellationToken));
 
     /// <summary>
     /// The minimal sets of assumption values that have a solution and prove a choice, smallest first.
@@ -230,7 +234,8 @@ public sealed partial class Space<T>
             );
 
     private double Degree(Restriction choice, bool isAllowed, CancellationToken cancellation) =>
-        HasSolution(cancellation) ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
+        HasSolution(cancellation)
+            ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
             : throw new NoSolutionException(Explain(cancellation));
 
     private Restriction Own(Choice<T> choice)

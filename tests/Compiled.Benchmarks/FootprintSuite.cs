@@ -2,32 +2,58 @@ using System.Text.RegularExpressions;
 
 namespace Compiled.Benchmarks;
 
-/// <summary>The README's program with two builds of the package: how soon it has run, and its size when trimmed.</summary>
+/// <summary>
+/// The README's program with two builds of the package: how soon it has run, and its size when trimmed.
+/// </summary>
 internal static class FootprintSuite
 {
     private const int Runs = 41;
 
     public static void Run(Setup setup)
     {
-        using Scratch ours = new(), released = new();
-        (string Program, long Library, long All)[] built = [Publish(released, setup["release-feed"]), Publish(ours, setup["feed"])];
+        using Scratch ours = new(),
+            released = new();
+        (string Program, long Library, long All)[] built =
+        [
+            Publish(released, setup["release-feed"]),
+            Publish(ours, setup["feed"]),
+        ];
 
         // The two take turns, so that a busy moment slows both.
-        double[][] runs = [.. Enumerable.Range(0, Runs).Select(_ => Array.ConvertAll(built, app => Measure.ProcessOnce("dotnet", [app.Program], 60).Seconds))];
+        double[][] runs =
+        [
+            .. Enumerable
+                .Range(0, Runs)
+                .Select(_ => Array.ConvertAll(built, app => Measure.ProcessOnce("dotnet", [app.Program], 60).Seconds)),
+        ];
         double[] seconds = [Measure.Median(runs.Select(run => run[0])), Measure.Median(runs.Select(run => run[1]))];
         Report.Header("the README's program", "the release", "now", "ratio");
         Report.Row("a whole run", Report.Time(seconds[0]), Report.Time(seconds[1]), $"{seconds[1] / seconds[0]:F2}");
         Row("its assemblies, trimmed", built[0].All, built[1].All);
         Row("Compiled.dll among them", built[0].Library, built[1].Library);
 
-        static void Row(string name, long before, long after) => Report.Row(name, $"{before >> 10:N0} KB", $"{after >> 10:N0} KB", $"{(double)after / before:F2}");
+        static void Row(string name, long before, long after) =>
+            Report.Row(name, $"{before >> 10:N0} KB", $"{after >> 10:N0} KB", $"{(double)after / before:F2}");
     }
 
     private static (string Program, long Library, long All) Publish(Scratch scratch, string feed)
     {
-        MatchCollection blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("README.md")), "```csharp\n(.*?)```", RegexOptions.Singleline);
+        MatchCollection blocks = Regex.Matches(
+            File.ReadAllText(Repository.PathOf("README.md")),
+            "```csharp\n(.*?)```",
+            RegexOptions.Singleline
+        );
         scratch.Write("Car.cs", blocks[0].Groups[1].Value);
-        scratch.Write("Program.cs", "using Compiled;\n" + Regex.Replace(blocks[1].Groups[1].Value, "^(.*); *// =>.*$", "System.Console.WriteLine($1);", RegexOptions.Multiline));
+        scratch.Write(
+            "Program.cs",
+            "using Compiled;\n"
+                + Regex.Replace(
+                    blocks[1].Groups[1].Value,
+                    "^(.*); *// =>.*$",
+                    "System.Console.WriteLine($1);",
+                    RegexOptions.Multiline
+                )
+        );
         scratch.Write(
             "App.csproj",
             $"""
@@ -42,13 +68,23 @@ internal static class FootprintSuite
             </Project>
             """
         );
-        foreach (string[] options in (string[][])[["-o", "plain"], ["-o", "trimmed", "--use-current-runtime", "-p:PublishTrimmed=true"]])
+        foreach (
+            string[] options in (string[][])
+                [
+                    ["-o", "plain"],
+                    ["-o", "trimmed", "--use-current-runtime", "-p:PublishTrimmed=true"],
+                ]
+        )
         {
             Finished publish = Measure.ProcessOnce("dotnet", ["publish", .. options], 600, scratch.Folder);
             Measure.Agree(publish.ExitCode, 0, publish.Output ?? "Publishing");
         }
 
         FileInfo[] files = new DirectoryInfo(Path.Combine(scratch.Folder, "trimmed")).GetFiles("*.dll");
-        return (Path.Combine(scratch.Folder, "plain", "App.dll"), files.Single(file => file.Name == "Compiled.dll").Length, files.Sum(file => file.Length));
+        return (
+            Path.Combine(scratch.Folder, "plain", "App.dll"),
+            files.Single(file => file.Name == "Compiled.dll").Length,
+            files.Sum(file => file.Length)
+        );
     }
 }

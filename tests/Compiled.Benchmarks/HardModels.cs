@@ -2,7 +2,13 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Compiled.Benchmarks;
 
-internal enum Shift { Off, Early, Late, Night, }
+internal enum Shift
+{
+    Off,
+    Early,
+    Late,
+    Night,
+}
 
 [ConstraintModel(Budget = 0)]
 internal sealed partial class Roster
@@ -15,15 +21,29 @@ internal sealed partial class Roster
 
     [Rule]
     private bool Staffed =>
-        Enumerable.Range(0, Days).All(day => new[] { Shift.Early, Shift.Late, Shift.Night }.All(shift => Enumerable.Range(0, People).Any(person => Shifts[person, day] == shift)));
+        Enumerable
+            .Range(0, Days)
+            .All(day =>
+                new[] { Shift.Early, Shift.Late, Shift.Night }.All(shift =>
+                    Enumerable.Range(0, People).Any(person => Shifts[person, day] == shift)
+                )
+            );
 
     [Rule]
     private bool Rest =>
-        Enumerable.Range(0, People).All(person => Enumerable.Range(1, Days - 1).All(day => Shifts[person, day - 1] != Shift.Night || Shifts[person, day] != Shift.Early));
+        Enumerable
+            .Range(0, People)
+            .All(person =>
+                Enumerable
+                    .Range(1, Days - 1)
+                    .All(day => Shifts[person, day - 1] != Shift.Night || Shifts[person, day] != Shift.Early)
+            );
 
     [Rule]
     private bool Load =>
-        Enumerable.Range(0, People).All(person => Enumerable.Range(0, Days).Count(day => Shifts[person, day] != Shift.Off) is >= 6 and <= 10);
+        Enumerable
+            .Range(0, People)
+            .All(person => Enumerable.Range(0, Days).Count(day => Shifts[person, day] != Shift.Off) is >= 6 and <= 10);
 }
 
 [ConstraintModel(Budget = 0)]
@@ -36,7 +56,15 @@ internal sealed partial class Queens
 
     [Rule]
     private bool Safe =>
-        Enumerable.Range(0, Size).All(row => Enumerable.Range(0, row).All(other => Columns[row] != Columns[other] && Math.Abs(Columns[row] - Columns[other]) != row - other));
+        Enumerable
+            .Range(0, Size)
+            .All(row =>
+                Enumerable
+                    .Range(0, row)
+                    .All(other =>
+                        Columns[row] != Columns[other] && Math.Abs(Columns[row] - Columns[other]) != row - other
+                    )
+            );
 }
 
 /// <summary>Maps of seven heights, in which neighbours differ by at most one.</summary>
@@ -47,9 +75,16 @@ internal static class Heights
     public const int StripWidth = 8;
 
     public static bool AreSmooth(int[,] tiles, int rows) =>
-        Enumerable.Range(0, rows).All(row => Enumerable.Range(0, Length).All(column =>
-            (row == 0 || Math.Abs(tiles[row, column] - tiles[row - 1, column]) <= 1)
-            && (column == 0 || Math.Abs(tiles[row, column] - tiles[row, column - 1]) <= 1)));
+        Enumerable
+            .Range(0, rows)
+            .All(row =>
+                Enumerable
+                    .Range(0, Length)
+                    .All(column =>
+                        (row == 0 || Math.Abs(tiles[row, column] - tiles[row - 1, column]) <= 1)
+                        && (column == 0 || Math.Abs(tiles[row, column] - tiles[row, column - 1]) <= 1)
+                    )
+            );
 }
 
 [ConstraintModel(Budget = 0)]

@@ -20,7 +20,12 @@ internal static class MapSuite
 
         void Describe(string name, Func<int[,]>? map, Func<int[,]> strip)
         {
-            Measure.Agree(map is null || (Heights.AreSmooth(map(), Heights.Length) && Heights.AreSmooth(strip(), Heights.StripWidth)), true, name);
+            Measure.Agree(
+                map is null
+                    || (Heights.AreSmooth(map(), Heights.Length) && Heights.AreSmooth(strip(), Heights.StripWidth)),
+                true,
+                name
+            );
             string time = map is null ? "" : Report.Time(Measure.Warm(_ => map(), 3));
             double[] distances = [.. Distances(exact, strip)];
             Report.Row(name, time, $"{distances.Average():F3}", $"{distances.Max():F3}");
@@ -32,7 +37,9 @@ internal static class MapSuite
             foreach ((int row, int column) in Places())
             {
                 double point = random.NextDouble();
-                tiles[row, column] = Enumerable.Range(0, Heights.Count - 1).Count(height => (point -= exact[row, column, height]) > 0);
+                tiles[row, column] = Enumerable
+                    .Range(0, Heights.Count - 1)
+                    .Count(height => (point -= exact[row, column, height]) > 0);
             }
 
             return tiles;
@@ -40,14 +47,25 @@ internal static class MapSuite
     }
 
     private static IEnumerable<(int Row, int Column)> Places() =>
-        Enumerable.Range(0, Heights.StripWidth).SelectMany(_ => Enumerable.Range(0, Heights.Length), (row, column) => (row, column));
+        Enumerable
+            .Range(0, Heights.StripWidth)
+            .SelectMany(_ => Enumerable.Range(0, Heights.Length), (row, column) => (row, column));
 
     // For each tile, the total variation distance between its heights as drawn and as they should be.
     private static IEnumerable<double> Distances(double[,,] exact, Func<int[,]> draw)
     {
         int[][,] drawn = [.. Enumerable.Range(0, Samples).Select(_ => draw())];
-        return Places().Select(place => Enumerable.Range(0, Heights.Count).Sum(height =>
-            Math.Abs(((double)drawn.Count(tiles => tiles[place.Row, place.Column] == height) / Samples) - exact[place.Row, place.Column, height])) / 2);
+        return Places()
+            .Select(place =>
+                Enumerable
+                    .Range(0, Heights.Count)
+                    .Sum(height =>
+                        Math.Abs(
+                            ((double)drawn.Count(tiles => tiles[place.Row, place.Column] == height) / Samples)
+                                - exact[place.Row, place.Column, height]
+                        )
+                    ) / 2
+            );
     }
 
     // By transfer matrix, from each column of the strip to the next.
@@ -56,11 +74,25 @@ internal static class MapSuite
         List<int[]> states = [.. Enumerable.Range(0, Heights.Count).Select(height => new[] { height })];
         while (states[0].Length < Heights.StripWidth)
         {
-            states = [.. states.SelectMany(state => Enumerable.Range(state[^1] - 1, 3).Where(next => next is >= 0 and < Heights.Count), (state, next) => (int[])[.. state, next])];
+            states =
+            [
+                .. states.SelectMany(
+                    state => Enumerable.Range(state[^1] - 1, 3).Where(next => next is >= 0 and < Heights.Count),
+                    (state, next) => (int[])[.. state, next]
+                ),
+            ];
         }
 
-        int[][] fitting = [.. states.Select(state => Enumerable.Range(0, states.Count).Where(other => Fit(state, states[other])).ToArray())];
-        List<double[]> ways = [[.. states.Select(_ => 1.0)]];
+        int[][] fitting =
+        [
+            .. states.Select(state =>
+                Enumerable.Range(0, states.Count).Where(other => Fit(state, states[other])).ToArray()
+            ),
+        ];
+        List<double[]> ways =
+        [
+            [.. states.Select(_ => 1.0)],
+        ];
         while (ways.Count < Heights.Length)
         {
             ways.Add(Array.ConvertAll(fitting, others => others.Sum(other => ways[^1][other])));
@@ -72,7 +104,8 @@ internal static class MapSuite
         {
             for (int state = 0; state < states.Count; state++)
             {
-                marginals[row, column, states[state][row]] += ways[column][state] * ways[Heights.Length - 1 - column][state] / total;
+                marginals[row, column, states[state][row]] +=
+                    ways[column][state] * ways[Heights.Length - 1 - column][state] / total;
             }
         }
 
@@ -93,7 +126,10 @@ internal static class MapSuite
     // One propagator is cleared and used again, with the default settings.
     private static Func<int[,]> Collapse(Assembly library, int rows, Random random)
     {
-        dynamic model = New("Models.AdjacentModel", library.GetType("DeBroglie.Topo.DirectionSet")!.GetField("Cartesian2d")!.GetValue(null)!);
+        dynamic model = New(
+            "Models.AdjacentModel",
+            library.GetType("DeBroglie.Topo.DirectionSet")!.GetField("Cartesian2d")!.GetValue(null)!
+        );
         foreach (int height in Enumerable.Range(0, Heights.Count))
         {
             foreach (int next in Enumerable.Range(height - 1, 3).Where(next => next is >= 0 and < Heights.Count))
@@ -106,7 +142,12 @@ internal static class MapSuite
         model.SetUniformFrequency();
         dynamic options = New("TilePropagatorOptions");
         options.RandomDouble = (Func<double>)random.NextDouble;
-        dynamic propagator = New("TilePropagator", model, New("Topo.GridTopology", Heights.Length, rows, false), options);
+        dynamic propagator = New(
+            "TilePropagator",
+            model,
+            New("Topo.GridTopology", Heights.Length, rows, false),
+            options
+        );
         return () =>
         {
             propagator.Clear();
@@ -122,6 +163,7 @@ internal static class MapSuite
             return tiles;
         };
 
-        dynamic New(string type, params object[] arguments) => Activator.CreateInstance(library.GetType("DeBroglie." + type)!, arguments)!;
+        dynamic New(string type, params object[] arguments) =>
+            Activator.CreateInstance(library.GetType("DeBroglie." + type)!, arguments)!;
     }
 }

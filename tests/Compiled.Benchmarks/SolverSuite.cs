@@ -29,7 +29,12 @@ internal static class SolverSuite
         Report.Header("model", "Solve", "CP-SAT", "times faster");
         foreach ((string name, string clues) in Puzzles)
         {
-            Space<Grid> Clued() => Grid.All.With(Grid.Vars.Zip(clues).Where(cell => cell.Second != '.').Select(cell => cell.First.IsValue(cell.Second - '0')));
+            Space<Grid> Clued() =>
+                Grid.All.With(
+                    Grid.Vars.Zip(clues)
+                        .Where(cell => cell.Second != '.')
+                        .Select(cell => cell.First.IsValue(cell.Second - '0'))
+                );
             Measure.Agree(Clued().Count(), 1, name);
             Compare($"sudoku, {name}", () => Clued().Solve().IsValid(), () => Clued().Solve(), SudokuOf(clues));
         }
@@ -64,7 +69,11 @@ internal static class SolverSuite
         foreach (string path in paths.Order())
         {
             string source = File.ReadAllText(path);
-            Report.Row(Path.GetFileNameWithoutExtension(path), Added(source), Added(source.Replace("[ConstraintModel]", "[ConstraintModel(Budget = 0)]")));
+            Report.Row(
+                Path.GetFileNameWithoutExtension(path),
+                Added(source),
+                Added(source.Replace("[ConstraintModel]", "[ConstraintModel(Budget = 0)]"))
+            );
         }
 
         string Added(string source) => Report.Time(Math.Max(0, AppProject.Build(scratch, source, 3) - empty));
@@ -73,10 +82,20 @@ internal static class SolverSuite
     private static CpModel SudokuOf(string clues)
     {
         var model = new CpModel();
-        IntVar[] cells = [.. clues.Select(clue => clue == '.' ? model.NewIntVar(1, 9, "") : model.NewConstant(clue - '0'))];
-        foreach (Func<int, int> unitOf in (Func<int, int>[])[cell => cell / 9, cell => cell % 9, cell => (cell / 27 * 3) + (cell % 9 / 3)])
+        IntVar[] cells =
+        [
+            .. clues.Select(clue => clue == '.' ? model.NewIntVar(1, 9, "") : model.NewConstant(clue - '0')),
+        ];
+        foreach (
+            Func<int, int> unitOf in (Func<int, int>[])
+                [cell => cell / 9, cell => cell % 9, cell => (cell / 27 * 3) + (cell % 9 / 3)]
+        )
         {
-            Enumerable.Range(0, 81).GroupBy(unitOf, cell => cells[cell]).ToList().ForEach(unit => model.AddAllDifferent(unit));
+            Enumerable
+                .Range(0, 81)
+                .GroupBy(unitOf, cell => cells[cell])
+                .ToList()
+                .ForEach(unit => model.AddAllDifferent(unit));
         }
 
         return model;
@@ -86,7 +105,9 @@ internal static class SolverSuite
     {
         var model = new CpModel();
         IntVar[] columns = [.. Enumerable.Range(0, Queens.Size).Select(_ => model.NewIntVar(0, Queens.Size - 1, ""))];
-        Array.ForEach([-1, 0, 1], slope => model.AddAllDifferent(columns.Select((column, row) => column + (slope * row))));
+        Array.ForEach([-1, 0, 1], slope =>
+            model.AddAllDifferent(columns.Select((column, row) => column + (slope * row)))
+        );
         return model;
     }
 
@@ -95,18 +116,31 @@ internal static class SolverSuite
         var model = new CpModel();
         BoolVar[][][] has =
         [
-            .. Enumerable.Range(0, Roster.People).Select(_ => Enumerable.Range(0, Roster.Days).Select(_ => Array.ConvertAll(Enum.GetValues<Shift>(), _ => model.NewBoolVar(""))).ToArray()),
+            .. Enumerable
+                .Range(0, Roster.People)
+                .Select(_ =>
+                    Enumerable
+                        .Range(0, Roster.Days)
+                        .Select(_ => Array.ConvertAll(Enum.GetValues<Shift>(), _ => model.NewBoolVar("")))
+                        .ToArray()
+                ),
         ];
         foreach (BoolVar[][] days in has)
         {
             Array.ForEach(days, shifts => model.AddExactlyOne(shifts));
             model.AddLinearConstraint(LinearExpr.Sum(days.Select(shifts => shifts[(int)Shift.Off].Not())), 6, 10);
-            days.Zip(days.Skip(1)).ToList().ForEach(pair => model.AddImplication(pair.First[(int)Shift.Night], pair.Second[(int)Shift.Early].Not()));
+            days.Zip(days.Skip(1))
+                .ToList()
+                .ForEach(pair =>
+                    model.AddImplication(pair.First[(int)Shift.Night], pair.Second[(int)Shift.Early].Not())
+                );
         }
 
         foreach (int day in Enumerable.Range(0, Roster.Days))
         {
-            Array.ForEach([Shift.Early, Shift.Late, Shift.Night], shift => model.AddBoolOr(has.Select(days => days[day][(int)shift])));
+            Array.ForEach([Shift.Early, Shift.Late, Shift.Night], shift =>
+                model.AddBoolOr(has.Select(days => days[day][(int)shift]))
+            );
         }
 
         return model;

@@ -69,7 +69,9 @@ public class DiagnosticTests
         "M contains M"
     )]
     [InlineData(
-        "[ConstraintModel(Budget = -1)] partial class M { }", "CMP023", "ConstraintModel(Budget = -1)",
+        "[ConstraintModel(Budget = -1)] partial class M { }",
+        "CMP023",
+        "ConstraintModel(Budget = -1)",
         "from 1 to"
     )]
     [InlineData(

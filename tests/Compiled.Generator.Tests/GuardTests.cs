@@ -91,7 +91,7 @@ public class GuardTests
         );
         Assert.StartsWith(
             "A does not keep the value",
-            Assert.Throws<InvalidOperationException>(() => Script.Run(build, library)).Message
+            Assert.Throws<InvalidOperationException>(() => Script.Run(build, [library])).Message
         );
     }
 

@@ -106,6 +106,17 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         return Literal.Substitute(formula, helper);
     }
 
+    /// <summary>
+    /// Literals of which one holds if a formula does, and otherwise none. Over one variable, they are its values, which
+    /// takes no helper.
+    /// </summary>
+    public int[] Split(int formula) =>
+        !IsLiteral(formula)
+        && circuit[formula].Support is [int variable]
+        && Simulation.Run(circuit, formula, [variable], circuit.ValuesOf(variable).Length, ref _stepsLeft) is { } rows
+            ? [.. LiteralsOf(variable).Where((_, code) => rows[code])]
+            : [LiteralOf(formula)];
+
     /// <summary>A literal that holds exactly in the rows where a table does.</summary>
     public int Define(TruthTable table, bool isHidden)
     {

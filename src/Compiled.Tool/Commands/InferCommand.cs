@@ -33,7 +33,9 @@ internal sealed class InferCommand()
     private static string Partition(Job job)
     {
         var engine = new Engine(job.Plan(keepsVariables: false).Plan);
-        return OutputFormats.Logarithm(job.Work("adding up", _ => new Measures(engine, []).Weigh(job.Cancellation).Log10));
+        return OutputFormats.Logarithm(
+            job.Work("adding up", _ => new Measures(engine, []).Weigh(job.Cancellation).Log10)
+        );
     }
 
     private static string Describe(Job job, CompiledModel model, string task) => job.Work("adding up", _ =>

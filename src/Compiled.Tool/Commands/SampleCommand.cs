@@ -9,7 +9,8 @@ namespace Compiled.Tool.Commands;
 internal sealed class SampleCommand()
     : DeletionCommand(
         "sample",
-        "Prints random solutions, a line of literals each: uniform, or by weight if the model has weights. " + "That is exact, unless a note says that the model fits no plan.",
+        "Prints random solutions, a line of literals each: uniform, or by weight if the model has weights. "
+            + "That is exact, unless a note says that the model fits no plan.",
         "sample car.uvl -n 10 --seed 1",
         "sample problem.cnf -n 1000 --importance"
     )
@@ -46,7 +47,8 @@ internal sealed class SampleCommand()
         CompiledModel model = job.Compile(usesSolver: true);
         if (!model.All.SamplesExactly)
         {
-            const string Note = "The samples are not exact: part of the model fits no plan, and is sampled approximately.";
+            const string Note =
+                "The samples are not exact: part of the model fits no plan, and is sampled approximately.";
             job.Warn(Note);
             job.Output.WriteLine("c " + Note);
         }

@@ -53,8 +53,8 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
                     Budget = (int)Math.Clamp(maxMemory >> 24, 1, 1024),
                     CacheBytes = Math.Min(maxMemory / 8, 1L << 30),
                     LimitsWork = usesSolver,
-GivesUpEarly = usesSolver,
-UsesSolver = usesSolver,
+                    GivesUpEarly = usesSolver,
+                    UsesSolver = usesSolver,
                     KeepsVariables = keepsVariables,
                     Advice = "raise --max-memory",
                     Progress = report,
@@ -64,7 +64,8 @@ UsesSolver = usesSolver,
 
     /// <summary>Plans the model for all queries, and makes sure that it has a solution.</summary>
     /// <param name="usesSolver">Whether what does not fit is left to the solver.</param>
-    public CompiledModel Compile(bool usesSolver = false) {
+    public CompiledModel Compile(bool usesSolver = false)
+    {
         var model = new CompiledModel(Plan(keepsVariables: true, usesSolver).Plan, []);
         return Work("solving", _ => model.Model.Engine.HasSolution([], cancellation)) ? model : throw NoSolution();
     }

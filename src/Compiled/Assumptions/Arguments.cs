@@ -25,14 +25,14 @@ internal sealed class Arguments
     private readonly Engine _engine;
     private readonly Restriction[] _choices;
     private readonly CancellationToken _cancellation;
-private readonly Diagrams _diagrams;
+    private readonly Diagrams _diagrams;
     private readonly int[] _variableAt;
 
     public Arguments(Engine engine, Restriction[] choices, CancellationToken cancellation, int maxNodes = MostNodes)
     {
         _engine = engine;
         _choices = choices;
-_cancellation = cancellation;
+        _cancellation = cancellation;
         _diagrams = new Diagrams(maxNodes, cancellation)
         {
             Refusal =

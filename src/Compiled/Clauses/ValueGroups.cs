@@ -17,7 +17,10 @@ internal sealed class ValueGroups
     public ValueGroups(int variables, List<int[]> groups, List<int[]> clauses, int mostValues = int.MaxValue)
     {
         _groupOf = [.. Enumerable.Repeat(-1, variables)];
-        HashSet<int[]> needed = new(groups.Count == 0 ? [] : clauses.Where(clause => clause.Length > 2), SequenceComparer.Instance);
+        HashSet<int[]> needed = new(
+            groups.Count == 0 ? [] : clauses.Where(clause => clause.Length > 2),
+            SequenceComparer.Instance
+        );
         foreach (int[] group in groups.Where(group => group.Length <= mostValues && needed.Contains(group)))
         {
             if (Array.TrueForAll(group, literal => IndexOf(literal) < 0))

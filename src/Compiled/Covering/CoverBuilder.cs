@@ -81,8 +81,8 @@ internal sealed class CoverBuilder
     {
         List<int[]> rows = [];
         // What a solver has learnt would change the rows.
-Workspace workspace = engine.Solving is null ? engine.Workspaces.Rent() : new Workspace(engine);
- if (workspace.Propagate(cancellation).MoveTo(choices, choices.Length))
+        Workspace workspace = engine.Solving is null ? engine.Workspaces.Rent() : new Workspace(engine);
+        if (workspace.Propagate(cancellation).MoveTo(choices, choices.Length))
         {
             var builder = new CoverBuilder(
                 workspace,
@@ -160,7 +160,7 @@ Workspace workspace = engine.Solving is null ? engine.Workspaces.Rent() : new Wo
         }
 
         (BigInteger least, BigInteger most) = measures.Value.BoundsOf(variable, _cancellation)!.Value;
- return new[] { least, most }.Distinct().Select(variable.Only);
+        return new[] { least, most }.Distinct().Select(variable.Only);
     }
 
     private bool TryPush(int item) => _propagator.TryPush(_items[item]);

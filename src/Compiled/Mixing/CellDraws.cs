@@ -1,77 +1,44 @@
+using System.Runtime.CompilerServices;
 using Compiled.Clauses;
-using Compiled.Sat;
 using Compiled.Support;
 
 namespace Compiled.Mixing;
 
 /// <summary>Redraws one cell after another, each exactly given all the others (Gibbs sampling).</summary>
-internal sealed class CellDraws
+internal sealed class CellDraws(Terrain terrain, CellTables tables, OpenCells open, SplitMix random)
 {
-    private readonly int[][] _cells;
-    private readonly CellTables _tables;
-    private readonly SplitMix _random;
-    private readonly ulong[] _allowed;
-    private readonly byte[] _values;
-    private readonly long[] _totals;
-    private readonly int[] _order;
+    private readonly int[][] _cells = terrain.Cells;
+    private readonly byte[] _values = new byte[terrain.Cells.Length];
+    private readonly long[] _totals = new long[tables.Bounds.Count];
 
-    /// <param name="terrain">The terrain.</param>
-    /// <param name="tables">Its tables.</param>
-    /// <param name="trail">Has the values that the choices rule out, and no decision.</param>
-    /// <param name="pinned">Literals whose cells are to stay as they are.</param>
-    /// <param name="random">The source of randomness.</param>
-    public CellDraws(Terrain terrain, CellTables tables, Trail trail, int[] pinned, SplitMix random)
+    /// <summary>
+    /// Gives the cells random values in a random order, keeping each table consistent. False at a dead end. It takes
+    /// no account of totals.
+    /// </summary>
+    public bool TryStart()
     {
-        (_cells, _tables, _random) = (terrain.Cells, tables, random);
-        (_allowed, _values, _totals) = (new ulong[_cells.Length], new byte[_cells.Length], new long[tables.Bounds.Count]);
-        bool[] isPinned = [.. tables.IsPinned];
-        Array.ForEach(terrain.ScopeOf(pinned), cell => isPinned[cell] = true);
-        var order = new IntList(_cells.Length);
-        for (int cell = 0; cell < _cells.Length; cell++)
+        ulong[] left = [.. open.Allowed];
+        int[] order = [.. Enumerable.Range(0, left.Length)];
+        random.Shuffle(order, 0, order.Length);
+        var changed = new IntList(64);
+        foreach (int cell in order)
         {
-            for (int value = 0; value < _cells[cell].Length; value++)
+            left[cell] = 1UL << (_values[cell] = Pick(cell, left[cell]));
+            changed.Add(cell);
+            while (changed.Count > 0)
             {
-                _allowed[cell] |= trail.Values[_cells[cell][value]] >= 0 ? 1UL << value : 0;
-            }
-
-            if (IsOpen(cell) && !isPinned[cell])
-            {
-                order.Add(cell);
+                if (!TryNarrowAround(changed.Pop(), left, changed))
+                {
+                    return false;
+                }
             }
         }
 
-        // Neighbours that follow each other would make the processor wait for each result.
-        _order = order.ToArray();
-        random.Shuffle(_order, 0, _order.Length);
+        return true;
     }
 
-    /// <summary>Whether the choices leave a cell several values.</summary>
-    public bool IsOpen(int cell) => (_allowed[cell] & (_allowed[cell] - 1)) != 0;
-
-    /// <summary>Redraws all the cells of a solution some number of times.</summary>
-    public void Run(ulong[] solution, int sweeps, CancellationToken cancellation)
-    {
-        Read(solution);
-        for (; sweeps > 0; sweeps--)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Sweep();
-        }
-
-        foreach (int cell in _order)
-        {
-            foreach (int literal in _cells[cell])
-            {
-                Bits.Remove(solution, literal);
-                Bits.Add(solution, Literal.Not(literal));
-            }
-
-            Bits.Add(solution, _cells[cell][_values[cell]]);
-            Bits.Remove(solution, Literal.Not(_cells[cell][_values[cell]]));
-        }
-    }
-
-    private void Read(ulong[] solution)
+    /// <summary>Takes the values of a solution, which is the set of the literals that hold.</summary>
+    public void Read(ulong[] solution)
     {
         Array.Clear(_totals, 0, _totals.Length);
         for (int cell = 0; cell < _cells.Length; cell++)
@@ -83,31 +50,79 @@ internal sealed class CellDraws
             }
 
             _values[cell] = value;
-            foreach ((int total, long[] amounts) in _tables.Shares[cell] ?? [])
+            foreach ((int total, long[] amounts) in tables.Shares[cell] ?? [])
             {
                 _totals[total] += amounts[value];
             }
         }
     }
 
-    private void Sweep()
+    /// <summary>Redraws all the cells some number of times, and writes the result over a solution.</summary>
+    public void Run(int sweeps, ulong[] solution, CancellationToken cancellation)
     {
-        (byte[] values, ulong[] words, CellTables.Edge[][] edges) = (_values, _tables.Words, _tables.Edges);
-        foreach (int cell in _order)
+        for (; sweeps > 0; sweeps--)
         {
-            ulong mask = _allowed[cell];
-            foreach (CellTables.Edge edge in edges[cell])
+            cancellation.ThrowIfCancellationRequested();
+            Sweep();
+        }
+
+        Array.Clear(solution, 0, solution.Length);
+        Bits.Add(solution, Literal.True);
+        for (int cell = 0; cell < _cells.Length; cell++)
+        {
+            int taken = _cells[cell][_values[cell]];
+            foreach (int literal in _cells[cell])
             {
-                mask &= words[edge.Table + values[edge.Neighbour]];
+                Bits.Add(solution, literal == taken ? literal : Literal.Not(literal));
+            }
+        }
+    }
+
+    private bool TryNarrowAround(int cell, ulong[] left, IntList changed)
+    {
+        foreach (CellTables.Edge edge in tables.Edges[cell])
+        {
+            ulong supported = 0;
+            for (ulong rest = left[cell]; rest != 0; rest &= rest - 1)
+            {
+                supported |= tables.Words[edge.Back + Bits.Lowest(rest)];
             }
 
-            if (_tables.Shares[cell] is { } shares)
+            if ((left[edge.Neighbour] & ~supported) != 0)
             {
-                RedrawInTotals(cell, mask, shares);
+                changed.Add(edge.Neighbour);
+                if ((left[edge.Neighbour] &= supported) == 0)
+                {
+                    return false;
+                }
             }
-            else
+        }
+
+        return true;
+    }
+
+    private unsafe void Sweep()
+    {
+        (ulong[] allowed, CellTables.Edge[][] edges, bool isPlain) = (open.Allowed, tables.Edges, tables.IsPlain);
+        fixed (byte* values = _values)
+        fixed (ulong* words = tables.Words)
+        {
+            foreach (int cell in open.Movable)
             {
-                values[cell] = Pick(cell, mask);
+                ulong mask = allowed[cell];
+                foreach (CellTables.Edge edge in edges[cell])
+                {
+                    mask &= words[edge.Table + values[edge.Neighbour]];
+                }
+
+                if (isPlain)
+                {
+                    values[cell] = PickEvenly(mask);
+                }
+                else
+                {
+                    RedrawInTotals(cell, mask, tables.Shares[cell] ?? []);
+                }
             }
         }
     }
@@ -119,7 +134,7 @@ internal sealed class CellDraws
         for (int at = 0; at < shares.Length && mask != 0; at++)
         {
             (int total, long[] amounts) = shares[at];
-            (long lower, long upper) = _tables.Bounds[total];
+            (long lower, long upper) = tables.Bounds[total];
             bool isWithin = _totals[total] >= lower && _totals[total] <= upper;
             for (ulong rest = mask; rest != 0; rest &= rest - 1)
             {
@@ -138,11 +153,10 @@ internal sealed class CellDraws
     }
 
     private byte Pick(int cell, ulong mask) =>
-        (byte)(
-            _tables.Weights[cell] is { } weights
-                ? PickByWeight(weights, mask)
-                : Bits.Lowest(Bits.Deposit(1UL << _random.Next(Bits.Count(mask)), mask))
-        );
+        tables.Weights[cell] is { } weights ? (byte)PickByWeight(weights, mask) : PickEvenly(mask);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte PickEvenly(ulong mask) => (byte)Bits.Lowest(Bits.Deposit(1UL << random.Next(Bits.Count(mask)), mask));
 
     private int PickByWeight(double[] weights, ulong mask)
     {
@@ -152,7 +166,7 @@ internal sealed class CellDraws
             point += weights[Bits.Lowest(rest)];
         }
 
-        point *= _random.NextDouble();
+        point *= random.NextDouble();
         while ((mask & (mask - 1)) != 0 && (point -= weights[Bits.Lowest(mask)]) >= 0)
         {
             mask &= mask - 1;

@@ -27,7 +27,11 @@ internal sealed class CellTables
             AddClause(clause);
         }
 
-        foreach (int[] group in terrain.Theory.Groups.Where(group => !group.SequenceEqual(terrain.Cells[terrain.CellOf(group[0])])))
+        foreach (
+            int[] group in terrain.Theory.Groups.Where(group =>
+                !group.SequenceEqual(terrain.Cells[terrain.CellOf(group[0])])
+            )
+        )
         {
             AddTotal(group.Select(literal => new Addend(literal, 1)), 0, 1);
         }
@@ -36,12 +40,23 @@ internal sealed class CellTables
         Shares = Array.ConvertAll(_shares, shares => shares.Count == 0 ? null : shares.ToArray());
         Weights = Array.ConvertAll(terrain.Cells, terrain.WeightsOf);
         (Edges, Words) = Flatten();
+        HasOnlyPairs = Bounds.Count == 0 && !IsPinned.Contains(true);
+        IsPlain = HasOnlyPairs && Array.TrueForAll(Weights, weights => weights is null);
     }
+
+    /// <summary>Whether the tables are all the constraints.</summary>
+    public bool HasOnlyPairs { get; }
+
+    /// <summary>Whether they are, and there are no weights either.</summary>
+    public bool IsPlain { get; }
 
     /// <summary>The cells that cannot change alone.</summary>
     public bool[] IsPinned { get; }
 
-    /// <summary>For each cell, its neighbours, each with where its table starts in <see cref="Words"/>.</summary>
+    /// <summary>
+    /// For each cell, its neighbours, each with where in <see cref="Words"/> its table starts, and the one the other
+    /// way.
+    /// </summary>
     public Edge[][] Edges { get; }
 
     public ulong[] Words { get; }
@@ -55,7 +70,9 @@ internal sealed class CellTables
     public double[]?[] Weights { get; }
 
     /// <summary>About how many steps it takes to redraw every cell.</summary>
-    public long Cost => Edges.Sum(edges => 4L + edges.Length) + Shares.Sum(shares => shares?.Sum(share => 2L + share.Amounts.Length) ?? 0);
+    public long Cost =>
+        Edges.Sum(edges => 4L + edges.Length)
+        + Shares.Sum(shares => shares?.Sum(share => 2L + share.Amounts.Length) ?? 0);
 
     // The values of its cell under which a literal holds.
     private ulong MaskOf(int literal)
@@ -97,14 +114,23 @@ internal sealed class CellTables
 
     private void AddSum(BoundedSum sum)
     {
-        bool fits = SumEncoding.Fits(sum.Terms) && sum.Terms.Sum(term => (double)term.Amounts.Sum(amount => Math.Abs((double)amount))) < Tallies.MostTotal;
+        bool fits =
+            SumEncoding.Fits(sum.Terms)
+            && sum.Terms.Sum(term => (double)term.Amounts.Sum(amount => Math.Abs((double)amount))) < Tallies.MostTotal;
         Array.ForEach(_terrain.ScopeOf(fits ? [sum.Output] : sum.Literals), cell => IsPinned[cell] = true);
         if (fits)
         {
-            AddTotal(sum.Terms.SelectMany(term => term.Literals.Select((literal, at) => new Addend(literal, (long)term.Amounts[at]))), Clamp(sum.Lower), Clamp(sum.Upper));
+            AddTotal(
+                sum.Terms.SelectMany(term =>
+                    term.Literals.Select((literal, at) => new Addend(literal, (long)term.Amounts[at]))
+                ),
+                Clamp(sum.Lower),
+                Clamp(sum.Upper)
+            );
         }
 
-        static long Clamp(BigInteger bound) => (long)BigInteger.Max(-Tallies.MostTotal, BigInteger.Min(bound, Tallies.MostTotal));
+        static long Clamp(BigInteger bound) =>
+            (long)BigInteger.Max(-Tallies.MostTotal, BigInteger.Min(bound, Tallies.MostTotal));
     }
 
     private void AddTotal(IEnumerable<Addend> addends, long lower, long upper)
@@ -131,7 +157,17 @@ internal sealed class CellTables
     {
         List<ulong> words = [];
         Dictionary<int[], int> starts = new(SequenceComparer.Instance);
-        return (Array.ConvertAll(_pairs, pairs => pairs.Select(pair => new Edge(pair.Key, StartOf(pair.Value))).ToArray()), [.. words]);
+        return (
+            [
+                .. _pairs.Select(
+                    (pairs, cell) =>
+                        pairs
+                            .Select(pair => new Edge(pair.Key, StartOf(pair.Value), StartOf(_pairs[pair.Key][cell])))
+                            .ToArray()
+                ),
+            ],
+            [.. words]
+        );
 
         int StartOf(ulong[] table)
         {
@@ -147,7 +183,7 @@ internal sealed class CellTables
         }
     }
 
-    public readonly record struct Edge(int Neighbour, int Table);
+    public readonly record struct Edge(int Neighbour, int Table, int Back);
 
     /// <summary>What each of a cell's values adds to a total.</summary>
     public readonly record struct Share(int Total, long[] Amounts);

@@ -14,9 +14,9 @@ internal sealed class Mixer
     private const int TrialSweeps = 32;
 
     // The work for each draw: on single cells, and on windows where single cells can all move and where they cannot.
-    private const long CellWork = 1 << 20;
+    private const long CellWork = 1 << 19;
     private const long LightWork = 1 << 14;
-    private const long HeavyWork = 1 << 18;
+    private const long HeavyWork = 1 << 16;
     private const int LeastSweeps = 64;
     private const int MostSweeps = 256;
     private const int LeastHeavyRounds = 4;
@@ -39,8 +39,9 @@ internal sealed class Mixer
         (_terrain, _siteWeights) = (terrain, Array.ConvertAll(terrain.Sites, terrain.WeightsOf));
         _tables = terrain.Theory.Hidden.Count == 0 ? new CellTables(terrain, cancellation) : null;
         var random = new SplitMix(1);
-        CellDraws? draws = _tables is null ? null : new CellDraws(terrain, _tables, solver.Trail, [], random);
-        int[] open = [.. Enumerable.Range(0, terrain.Cells.Length).Where(cell => draws?.IsOpen(cell) != false)];
+        OpenCells all = Open(solver, []);
+        CellDraws? draws = _tables is null ? null : new CellDraws(terrain, _tables, all, random);
+        int[] open = [.. all.All];
         var regrowth = new Regrowth(terrain, _siteWeights, solver, random, cancellation);
         ulong[] moved = Try(regrowth, draws, cancellation);
         int moving = open.Count(cell => Array.Exists(terrain.Cells[cell], literal => Bits.Has(moved, literal)));
@@ -52,17 +53,27 @@ internal sealed class Mixer
         _rounds = moving < open.Length ? _heavyRounds : (int)Clamp(LightWork / work, 0, MostRounds);
     }
 
+    /// <summary>What the choices that hold in a solver leave.</summary>
+    public OpenCells Open(Solver solver, int[] ranged) => new(_terrain, _tables, solver.Trail, ranged);
+
     /// <summary>A solution, as the set of the literals that hold.</summary>
-    /// <param name="solver">The part's solver, in which the choices hold and have a solution.</param>
-    /// <param name="ranged">The literals in those choices that only the solver knows how to keep.</param>
+    /// <param name="open">What the choices leave, which has a solution.</param>
+    /// <param name="getSolver">Gives the part's solver, in which the choices hold, if it is needed.</param>
     /// <param name="random">The source of randomness.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    public ulong[] Draw(Solver solver, int[] ranged, SplitMix random, CancellationToken cancellation)
+    public ulong[] Draw(OpenCells open, Func<Solver> getSolver, SplitMix random, CancellationToken cancellation)
     {
-        CellDraws? draws = _sweeps == 0 ? null : new CellDraws(_terrain, _tables!, solver.Trail, ranged, random);
-        var regrowth = new Regrowth(_terrain, _siteWeights, solver, random, cancellation);
+        CellDraws? draws = _sweeps == 0 ? null : new CellDraws(_terrain, _tables!, open, random);
+        int rounds = open.HasRanges ? _heavyRounds : _rounds;
+        if (rounds == 0 && draws is not null && _tables!.HasOnlyPairs && draws.TryStart())
+        {
+            ulong[] drawn = Bits.NewSet(2L * _terrain.Theory.Variables);
+            draws.Run(_sweeps, drawn, cancellation);
+            return drawn;
+        }
+
+        var regrowth = new Regrowth(_terrain, _siteWeights, getSolver(), random, cancellation);
         ulong[] solution = regrowth.Start();
-        int rounds = ranged.Length > 0 ? _heavyRounds : _rounds;
         for (int round = 0; round <= rounds; round++)
         {
             if (round > 0)
@@ -70,7 +81,8 @@ internal sealed class Mixer
                 regrowth.Run();
             }
 
-            draws?.Run(solution, (_sweeps + rounds) / (rounds + 1), cancellation);
+            draws?.Read(solution);
+            draws?.Run((_sweeps + rounds) / (rounds + 1), solution, cancellation);
         }
 
         return solution;
@@ -86,9 +98,10 @@ internal sealed class Mixer
         {
             ulong[] solution = regrowth.Start();
             ulong[] first = [.. solution];
+            draws?.Read(solution);
             for (int sweep = 0; sweep < TrialSweeps && draws is not null; sweep++)
             {
-                draws.Run(solution, 1, cancellation);
+                draws.Run(1, solution, cancellation);
                 for (int word = 0; word < moved.Length; word++)
                 {
                     moved[word] |= solution[word] ^ first[word];

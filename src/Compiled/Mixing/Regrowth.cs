@@ -11,7 +11,13 @@ namespace Compiled.Mixing;
 /// values and the old, so the Metropolis-Hastings rule takes the new ones just often enough to cancel it. The windows
 /// are all the sites, their halves, the halves of those, and so on.
 /// </summary>
-internal sealed class Regrowth(Terrain terrain, double[]?[] siteWeights, Solver solver, SplitMix random, CancellationToken cancellation)
+internal sealed class Regrowth(
+    Terrain terrain,
+    double[]?[] siteWeights,
+    Solver solver,
+    SplitMix random,
+    CancellationToken cancellation
+)
 {
     private const int MostConflicts = 1000;
 

@@ -27,7 +27,10 @@ internal sealed class Terrain
     {
         (Theory, Sites, Weights) = (theory, sites, weights);
         ValueGroups groups = theory.FindValueGroups(MostValues);
-        IEnumerable<int> alone = Enumerable.Range(1, theory.Variables - 1).Select(variable => Literal.Of(variable)).Where(literal => groups.IndexOf(literal) < 0);
+        IEnumerable<int> alone = Enumerable
+            .Range(1, theory.Variables - 1)
+            .Select(variable => Literal.Of(variable))
+            .Where(literal => groups.IndexOf(literal) < 0);
         Cells = [.. groups.All, .. alone.Select(literal => new[] { literal, Literal.Not(literal) })];
         _cellOf = new int[theory.Variables];
         for (int cell = 0; cell < Cells.Length; cell++)
@@ -37,7 +40,10 @@ internal sealed class Terrain
 
         _scopes =
         [
-            .. theory.Clauses.Concat(theory.Groups).Concat(theory.Sums.Select(sum => sum.Literals)).Select(ScopeOf)
+            .. theory
+                .Clauses.Concat(theory.Groups)
+                .Concat(theory.Sums.Select(sum => sum.Literals))
+                .Select(ScopeOf)
                 .Where(scope => scope.Length > 1)
                 .Distinct(SequenceComparer.Instance),
         ];
@@ -63,18 +69,27 @@ internal sealed class Terrain
     public int CellOf(int literal) => _cellOf[Literal.Variable(literal)];
 
     /// <summary>The cells of some literals, ascending.</summary>
-    public int[] ScopeOf(IEnumerable<int> literals) => Tables.Scope.From([.. literals.Where(literal => literal > Literal.False).Select(CellOf)]);
+    public int[] ScopeOf(IEnumerable<int> literals) =>
+        Tables.Scope.From([.. literals.Where(literal => literal > Literal.False).Select(CellOf)]);
 
-    /// <summary>What the weights make of each value of a site or a cell, as a share of the greatest. Null if they are even.</summary>
+    /// <summary>
+    /// What the weights make of each value of a site or a cell, as a share of the greatest. Null if they are even.
+    /// </summary>
     public double[]? WeightsOf(int[] values)
     {
         bool isBoolean = values[0] == Literal.Not(values[1]);
-        Scaled[] own = Array.ConvertAll(values, literal => isBoolean ? Weights[literal] : Weights[literal] / Weights[Literal.Not(literal)]);
+        Scaled[] own = Array.ConvertAll(values, literal =>
+            isBoolean ? Weights[literal] : Weights[literal] / Weights[Literal.Not(literal)]
+        );
         Scaled most = own.Aggregate((best, next) => next.IsAbove(best) ? next : best);
-        return Array.TrueForAll(own, weight => weight == most) ? null : Array.ConvertAll(own, weight => Math.Max(1e-300, (weight / most).ToDouble()));
+        return Array.TrueForAll(own, weight => weight == most)
+            ? null
+            : Array.ConvertAll(own, weight => Math.Max(1e-300, (weight / most).ToDouble()));
     }
 
-    /// <summary>Lists the sites as a random walk along the constraints meets them, so that any stretch hangs together.</summary>
+    /// <summary>
+    /// Lists the sites as a random walk along the constraints meets them, so that any stretch hangs together.
+    /// </summary>
     public void Walk(SplitMix random, IntList sites)
     {
         int[] starts = [.. Enumerable.Range(0, Cells.Length)];

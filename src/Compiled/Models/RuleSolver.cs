@@ -14,7 +14,7 @@ internal sealed class RuleSolver
     private readonly Cnf _background;
     private readonly Groups _clausesOf;
     private readonly Dictionary<int, Assignment[]> _assignments = [];
-private Solver? _all;
+    private Solver? _all;
 
     public RuleSolver(Theory theory, CancellationToken cancellation = default)
     {
@@ -26,7 +26,9 @@ private Solver? _all;
     /// <summary>How many conflicts one question may take before it is left open.</summary>
     public long MaxConflicts { get; init; } = long.MaxValue;
 
-    /// <summary>Finds the assignments that some clauses imply, with the background. Only hard models need that.</summary>
+    /// <summary>
+    /// Finds the assignments that some clauses imply, with the background. Only hard models need that.
+    /// </summary>
     public Func<IEnumerable<int[]>, Assignment[]>? FindAssignments { get; init; }
 
     /// <summary>The effort spent so far.</summary>
@@ -77,7 +79,9 @@ private Solver? _all;
     }
 
     private Assignment[] AssignmentsOf(int rule) =>
-        _assignments.TryGetValue(rule, out Assignment[]? known) ? known : _assignments[rule] = FindAssignments!(ClausesOf(rule));
+        _assignments.TryGetValue(rule, out Assignment[]? known)
+            ? known
+            : _assignments[rule] = FindAssignments!(ClausesOf(rule));
 
     private int Switch(int index) => Literal.Of(_background.Variables + index);
 
@@ -85,7 +89,11 @@ private Solver? _all;
     {
         var solver = new Solver(_background.Variables + rules.Count, _background.Clauses.Concat(clauses), cancellation);
         solver.Keep(_background.Sums);
-solver.Assignments = FindAssignments is null ? [] : rules.SelectMany((rule, index) => AssignmentsOf(rule).Select(assignment => assignment with { Guard = Switch(index) }));
+        solver.Assignments = FindAssignments is null
+            ? []
+            : rules.SelectMany(
+                (rule, index) => AssignmentsOf(rule).Select(assignment => assignment with { Guard = Switch(index) })
+            );
         Work += _background.Clauses.Count + _background.Variables;
         for (int index = 0; index < rules.Count; index++)
         {

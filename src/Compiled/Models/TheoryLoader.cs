@@ -10,14 +10,27 @@ internal static class TheoryLoader
 
     public static Solver Load(Theory theory, CancellationToken cancellation)
     {
-        var cnf = new Cnf(theory.Variables, cancellation) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] };
+        var cnf = new Cnf(theory.Variables, cancellation)
+        {
+            Clauses = [.. theory.Clauses],
+            Groups = [.. theory.Groups],
+        };
         List<BandedSum> sums = BandedSum.Gather(theory.Sums);
 
         // Learning needs the carries of binary numbers to speak of, so those sums get their chains as well.
         HashSet<int> bits = [.. theory.Words.SelectMany(word => word).Select(Literal.Variable)];
-        foreach (BandedSum sum in sums.Where(sum => sum.Literals.Any(literal => bits.Contains(Literal.Variable(literal)))))
+        foreach (
+            BandedSum sum in sums.Where(sum => sum.Literals.Any(literal => bits.Contains(Literal.Variable(literal))))
+        )
         {
-            SumChain.Find(sum, [.. sum.Terms.OrderByDescending(term => term.Most - term.Least)], MostStepsOfChain, cancellation)?.AddTo(cnf);
+            SumChain
+                .Find(
+                    sum,
+                    [.. sum.Terms.OrderByDescending(term => term.Most - term.Least)],
+                    MostStepsOfChain,
+                    cancellation
+                )
+                ?.AddTo(cnf);
         }
 
         var solver = new Solver(1);

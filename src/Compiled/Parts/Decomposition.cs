@@ -8,6 +8,10 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
 {
     private const long MostWork = 200_000_000;
 
+    // An order this wide is hardly worth beating, so the attempt without groups gets only this much after it.
+    private const int HopelessWidth = 128;
+    private const long HopelessWork = 20_000_000;
+
     // With more long clauses than this allows, the chains would cross more than the clauses do.
     private const long MostLinksPerVariable = 4;
 
@@ -48,7 +52,13 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
         void TryEncodings(List<int[]> groups, string[] rewrites)
         {
             var encoding = new CellEncoding(component.ToProblem(), groups);
-            best = Order(encoding, string.Join(", ", rewrites), 0, best?.Elimination.Cost ?? maxCost) ?? best;
+            best = Order(
+                encoding,
+                string.Join(", ", rewrites),
+                0,
+                best?.Elimination.Cost ?? maxCost,
+                groups.Count == 0 && best?.Elimination.Width > HopelessWidth ? HopelessWork : MostWork
+            ) ?? best;
             foreach (int length in ChainLengths)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -84,7 +94,13 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
         return best;
     }
 
-    private static Decomposition? Order(CellEncoding encoding, string rewrites, int attempt, double costToBeat)
+    private static Decomposition? Order(
+        CellEncoding encoding,
+        string rewrites,
+        int attempt,
+        double costToBeat,
+        long maxWork = MostWork
+    )
     {
         bool[]? isEarly = encoding.IsHidden.Contains(true) ? [.. encoding.IsHidden] : null;
         CancellationToken cancellation = encoding.Problem.Cnf.Cancellation;
@@ -94,7 +110,7 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
             isEarly,
             attempt,
             costToBeat,
-            MostWork,
+            maxWork,
             cancellation
         );
         return order?.Cost < costToBeat ? new Decomposition(encoding, order, rewrites) : null;

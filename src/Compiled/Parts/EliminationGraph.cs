@@ -10,6 +10,10 @@ internal sealed class EliminationGraph
 {
     private const int MostInMatrix = 1 << 13;
 
+    // A larger graph gets a matrix too if it starts with this many edges for each vertex, since it will fill up.
+    private const int DenseDegree = 32;
+    private const int MostInDenseMatrix = 1 << 15;
+
     private readonly CancellationToken _cancellation;
     private readonly int[] _weights;
     private readonly IntList[] _neighbours;
@@ -18,7 +22,7 @@ internal sealed class EliminationGraph
     private readonly ulong[]? _matrix;
     private readonly HashSet<ulong>? _edges;
 
-    public EliminationGraph(int[] weights, IEnumerable<int[]> scopes, CancellationToken cancellation)
+    public EliminationGraph(int[] weights, IReadOnlyList<int[]> scopes, CancellationToken cancellation)
     {
         _cancellation = cancellation;
         int count = weights.Length;
@@ -26,8 +30,13 @@ internal sealed class EliminationGraph
         _neighbours = Array.ConvertAll(weights, _ => new IntList());
         _isGone = new bool[count];
         _isChanged = new bool[count];
+        bool isDense =
+            count <= MostInDenseMatrix
+            && scopes.Sum(scope => (long)scope.Length * scope.Length / 2) > (long)DenseDegree * count;
         (_matrix, _edges) =
-            count <= MostInMatrix ? (Bits.NewSet((long)count * count), null) : ((ulong[]?)null, new HashSet<ulong>());
+            count <= MostInMatrix || isDense
+                ? (Bits.NewSet((long)count * count), null)
+                : ((ulong[]?)null, new HashSet<ulong>());
         Degree = new int[count];
         Fill = new long[count];
         foreach (int[] scope in scopes)

@@ -7,7 +7,9 @@ using Compiled.Simplification;
 
 namespace Compiled.Planning;
 
-/// <summary>What becomes of variables that do not fit: their block is left to the solver, or else the model is refused.</summary>
+/// <summary>
+/// What becomes of variables that do not fit: their block is left to the solver, or else the model is refused.
+/// </summary>
 internal sealed class Fallback(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
 {
     // What may go into showing that a block has no solution, for each megabyte of the budget.
@@ -47,7 +49,9 @@ internal sealed class Fallback(ModelDefinition model, PlannerOptions options, Ca
             options.Progress?.Invoke("preparing the solver");
             var planner = new SolverPlanner(model.Theory, Blocks, problem);
             long work = (options.IsHasty ? 2 : options.Budget) * WorkPerMegabyte;
-            remainders.AddRange(_left.Select(block => planner.Plan(block, work / _left.Count)).TakeWhile(part => part is not null)!);
+            remainders.AddRange(
+                _left.Select(block => planner.Plan(block, work / _left.Count)).TakeWhile(part => part is not null)!
+            );
             problem.IsContradictory = remainders.Count < _left.Count;
         }
 

@@ -29,7 +29,7 @@ internal static class PlanAssembly
             .. parts.SelectMany(part => part.Cells.Sizes),
             .. problem.Completions.Select(_ => 2),
             .. source.Deferred.Select(sum => sum.Bands.Length),
-.. remainders.SelectMany(remainder => Enumerable.Repeat(2, remainder.Part.Kept)),
+            .. remainders.SelectMany(remainder => Enumerable.Repeat(2, remainder.Part.Kept)),
         ]);
         int[] images = [Literal.True, .. Enumerable.Repeat(-1, problem.Cnf.Variables - 1)];
         var builder = new GraphBuilder(cells.Facts, problem.Cnf.Cancellation);
@@ -99,10 +99,21 @@ internal static class PlanAssembly
             ),
         ];
         SolverPart[] solvers = Place(remainders, cells, next, ofTheory);
- Graph search = builder.Build(builder.AllOf(roots, 0, roots.Count));
+        Graph search = builder.Build(builder.AllOf(roots, 0, roots.Count));
         return chains.Contains(null)
             ? Contradiction(model)
-            : new Planned(new Plan(model, cells, ofTheory, [.. tree], search, completions) { Sums = chains!, Solvers = solvers, Budget = solvers.Length > 0 ? options.Budget : 0, }, parts) { Refusals = source.Fallback.Refusals };
+            : new Planned(
+                new Plan(model, cells, ofTheory, [.. tree], search, completions)
+                {
+                    Sums = chains!,
+                    Solvers = solvers,
+                    Budget = solvers.Length > 0 ? options.Budget : 0,
+                },
+                parts
+            )
+            {
+                Refusals = source.Fallback.Refusals,
+            };
 
         int ImageOf(int literal)
         {
@@ -120,7 +131,8 @@ internal static class PlanAssembly
             SolverPart part = loose with { FirstFact = next < cells.Count ? cells.First[next] : cells.Facts };
             for (int member = 0; member < own.Length; member++)
             {
-                images[part.Members[member]] = own[member] <= Literal.False ? own[member] : Literal.Of(part.FactOf(own[member]));
+                images[part.Members[member]] =
+                    own[member] <= Literal.False ? own[member] : Literal.Of(part.FactOf(own[member]));
             }
 
             parts.Add(part);

@@ -68,7 +68,10 @@ internal sealed class Planner
         _workLeft = MostWork;
     }
 
-    private long MostWork => _options.IsHasty ? HastyWork : _options.LimitsWork ? _options.Budget * PlannerOptions.WorkPerMegabyte : long.MaxValue;
+    private long MostWork =>
+        _options.IsHasty ? HastyWork
+        : _options.LimitsWork ? _options.Budget * PlannerOptions.WorkPerMegabyte
+        : long.MaxValue;
 
     /// <exception cref="BudgetExceededException">No plan fits the budget.</exception>
     public static Planned Run(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
@@ -182,7 +185,12 @@ internal sealed class Planner
     }
 
     private IEnumerable<Component> Components(Func<int, bool> isWanted) =>
-        _problem.IsContradictory ? [] : Component.Split(_problem, isWanted).TakeWhile(_ => !_problem.IsContradictory).Where(component => !_source.IsLeft(component));
+        _problem.IsContradictory
+            ? []
+            : Component
+                .Split(_problem, isWanted)
+                .TakeWhile(_ => !_problem.IsContradictory)
+                .Where(component => !_source.IsLeft(component));
 
     private Decomposition? Decompose(Component component, double maxCost, long maxWork) =>
         Decomposition.Find(component, _options.Techniques, maxCost, _cancellation)?.Improve(maxWork, _cancellation);
@@ -193,7 +201,7 @@ internal sealed class Planner
         built = null;
         double cheap = CheapFor(component);
         double sparse = _options.IsHasty ? MostHastyRows : Math.Min(MostSparseRows, 128.0 * _options.BudgetBytes);
- double most = component.Cnf.Groups.Count > 0 ? sparse : 8 * cheap;
+        double most = component.Cnf.Groups.Count > 0 ? sparse : 8 * cheap;
         if (candidate is null || candidate.Elimination.Cost > most || candidate.Elimination.Width > MostWidth)
         {
             return false;
@@ -251,7 +259,9 @@ internal sealed class Planner
     {
         if (_options.Kind == PlanKind.Solver || _options is { IsHasty: true, UsesSolver: true })
         {
-            _source.Fallback.Leave(_source.Origins[component.Variables[1]], () => new BudgetExceededException("It was not planned."));
+            _source.Fallback.Leave(_source.Origins[component.Variables[1]], () =>
+                new BudgetExceededException("It was not planned.")
+            );
             return;
         }
 
@@ -290,7 +300,9 @@ internal sealed class Planner
     private bool TrySearch(SearchPlanner search, Decomposition? tables, long? workOfTables)
     {
         long work = _options.Kind == PlanKind.Tables ? 0 : Math.Min(_workLeft, workOfTables ?? long.MaxValue);
-        SearchOutcome outcome = DeepStack.Run(() => search.Run(work, _bytesLeft, givesUpEarly: _options.GivesUpEarly && workOfTables is null));
+        SearchOutcome outcome = DeepStack.Run(() =>
+            search.Run(work, _bytesLeft, givesUpEarly: _options.GivesUpEarly && workOfTables is null)
+        );
         _workLeft -= workOfTables is null ? outcome.Work : 0;
         _problem.IsContradictory |= outcome.IsContradictory;
         if (outcome.Part is null)

@@ -77,7 +77,10 @@ internal sealed class ProblemBuilder
         theory.Hidden.ForEach(variable => problem.Roles[variable] = Role.Hidden);
         problem.Mark(model.Weights.Select(weight => weight.Literal), Role.Kept);
         problem.Mark(model.Objectives.SelectMany(objective => objective.Literals), Role.Kept);
-        problem.Mark(options.KeepsVariables ? model.Variables.SelectMany(variable => variable.LiteralsOrBits) : [], Role.Kept);
+        problem.Mark(
+            options.KeepsVariables ? model.Variables.SelectMany(variable => variable.LiteralsOrBits) : [],
+            Role.Kept
+        );
         return problem;
     }
 
@@ -86,8 +89,6 @@ internal sealed class ProblemBuilder
 
     /// <summary>Whether a component is. Its lowest variable is the one that is surest to have an origin.</summary>
     public bool IsLeft(Component component) => IsLeft(component.Variables[1]);
-
-    
 
     private void AddSums()
     {
@@ -98,9 +99,12 @@ internal sealed class ProblemBuilder
         foreach (BandedSum sum in _sums.OrderByDescending(sum => sum.Bands[^1].Last - sum.Bands[0].First))
         {
             int output = Literal.Variable(sum.Tests[0].Output);
-if (Fallback.Has(output)) { continue; }
+            if (Fallback.Has(output))
+            {
+                continue;
+            }
 
-bool mayDefer = MayDefer(sum);
+            bool mayDefer = MayDefer(sum);
             bool hasChoice = mayDefer && (Ladder?.Magnitudes.HasBits(sum) != true || _options.MostChainRows == 0);
             SumChain? chain = FindChain(sum, hasChoice ? Math.Min(stepsLeft, MostStepsByChoice) : stepsLeft);
             bool isCostly = chain is null || (hasChoice && chain.Rows >= _options.MostChainRows);
@@ -112,7 +116,7 @@ bool mayDefer = MayDefer(sum);
             }
 
             chain ??= hasChoice ? FindChain(sum, stepsLeft) : null;
- if (chain is null)
+            if (chain is null)
             {
                 Fallback.Leave(output, () => Blame.DescribeSum(_model, sum, _options));
                 continue;
@@ -122,7 +126,11 @@ bool mayDefer = MayDefer(sum);
             chains.Add(sum, chain);
         }
 
-        foreach (BandedSum sum in _sums.Where(sum => chains.ContainsKey(sum) && !Fallback.Has(Literal.Variable(sum.Tests[0].Output))))
+        foreach (
+            BandedSum sum in _sums.Where(sum =>
+                chains.ContainsKey(sum) && !Fallback.Has(Literal.Variable(sum.Tests[0].Output))
+            )
+        )
         {
             int[][] states = chains[sum].AddTo(Problem.Cnf);
             Ladder?.AddChain(sum, chains[sum].Terms, states);

@@ -34,7 +34,10 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         var ranges = new Interval[amounts.Length + 1];
         for (int level = 0; level < amounts.Length; level++)
         {
-            ranges[level + 1] = new(ranges[level].First + BigInteger.Min(0, amounts[level]), ranges[level].Last + BigInteger.Max(0, amounts[level]));
+            ranges[level + 1] = new(
+                ranges[level].First + BigInteger.Min(0, amounts[level]),
+                ranges[level].Last + BigInteger.Max(0, amounts[level])
+            );
         }
 
         return Below(amounts.Length, 0);
@@ -45,7 +48,11 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
             return least > upper || most < lower ? False
                 : least >= lower && most <= upper ? True
                 : known.TryGetValue((level, total), out int diagram) ? diagram
-                : known[(level, total)] = Decide(level - 1, Below(level - 1, total), Below(level - 1, total + amounts[level - 1]));
+                : known[(level, total)] = Decide(
+                    level - 1,
+                    Below(level - 1, total),
+                    Below(level - 1, total + amounts[level - 1])
+                );
         }
     }
 

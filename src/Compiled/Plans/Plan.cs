@@ -16,7 +16,9 @@ internal sealed record TreeNode(int[] Cells, int OwnCount, int Parent, ulong[] R
 /// </summary>
 internal sealed record Completion(int Cell, int[][] Clauses);
 
-/// <summary>A compiled model. Each independent part of it is in the join trees, the search graph, the sums or a solver part.</summary>
+/// <summary>
+/// A compiled model. Each independent part of it is in the join trees, the search graph, the sums or a solver part.
+/// </summary>
 /// <param name="Model">What was compiled.</param>
 /// <param name="Cells">The plan's variables.</param>
 /// <param name="Images">

@@ -19,7 +19,9 @@ internal sealed record SolverPart(Theory Theory, int Kept, Assignment[] Assignme
 
     /// <summary>The part's own literal for one of the plan's, which is the part's or a constant.</summary>
     public int OwnOf(int literal) =>
-        literal <= Literal.False ? literal : Literal.Substitute(literal, (Literal.Variable(literal) - FirstFact + 2) ^ 1);
+        literal <= Literal.False
+            ? literal
+            : Literal.Substitute(literal, (Literal.Variable(literal) - FirstFact + 2) ^ 1);
 
     /// <summary>The fact that one of its own literals holds.</summary>
     public int FactOf(int own) => FirstFact + (own ^ 1) - 2;

@@ -11,7 +11,8 @@ namespace Compiled.Propagation;
 /// </summary>
 /// <remarks>
 /// A range of a wide variable takes a narrower plan. From that choice on, another propagator does the work on that
-/// plan, and this one only copies its possible facts. The facts of a solver part are not kept, but asked for one by one.
+/// plan, and this one only copies its possible facts. The facts of a solver part are not kept, but asked for one by
+/// one.
 /// </remarks>
 internal sealed class Propagator
 {
@@ -21,7 +22,7 @@ internal sealed class Propagator
     private readonly GraphPropagation _graph;
     private readonly SumPropagation _sums;
     private readonly bool _hasSolution;
- private readonly int _firstSolverFact;
+    private readonly int _firstSolverFact;
     private Level[] _levels = new Level[16];
     private Propagator? _narrowed;
 
@@ -31,9 +32,10 @@ internal sealed class Propagator
     // The sum that has lost facts whose consequences are not drawn yet, or -1.
     private int _openSum = -1;
 
-    public Propagator(PlanLayout layout, SolverState? solver = null) {
- Solver = solver;
- _firstSolverFact = solver is null ? int.MaxValue : layout.Plan.Solvers[0].FirstFact;
+    public Propagator(PlanLayout layout, SolverState? solver = null)
+    {
+        Solver = solver;
+        _firstSolverFact = solver is null ? int.MaxValue : layout.Plan.Solvers[0].FirstFact;
         _cells = layout.Plan.Cells;
         _layout = layout;
         _hasSolution = layout.Plan.HasSolution;
@@ -62,27 +64,40 @@ internal sealed class Propagator
     public int MarkAt(int depth) => depth < Depth ? _levels[depth].Facts : Possible.Mark;
 
     public bool Admits(int literal) =>
-        Literal.Variable(literal) < _firstSolverFact ? _cells.Admits(Possible.Words, literal) : Solver!.Admits(literal, Cancellation);
+        Literal.Variable(literal) < _firstSolverFact
+            ? _cells.Admits(Possible.Words, literal)
+            : Solver!.Admits(literal, Cancellation);
 
     /// <summary>The same without the solver's search, so that only a no is certain.</summary>
     public bool MayAdmit(int literal) =>
-        Literal.Variable(literal) < _firstSolverFact ? _cells.Admits(Possible.Words, literal) : Solver!.MayAdmit(literal, Cancellation);
+        Literal.Variable(literal) < _firstSolverFact
+            ? _cells.Admits(Possible.Words, literal)
+            : Solver!.MayAdmit(literal, Cancellation);
 
-    /// <summary>A set of facts that shows which values of a variable, other than a wide one, some solution has.</summary>
+    /// <summary>
+    /// A set of facts that shows which values of a variable, other than a wide one, some solution has.
+    /// </summary>
     public ulong[] PossibleFor(VariableImage variable) => variable.Part < 0 ? Possible.Words : AskSolver(variable);
 
     public bool Allows(Restriction choice) =>
         choice.Part >= 0 ? Solver!.With(choice).HasSolution(Cancellation)
-        : choice.IsWide ? AllowsWide(choice) : choice.IsAllowedBy(_cells, Possible.Words);
+        : choice.IsWide ? AllowsWide(choice)
+        : choice.IsAllowedBy(_cells, Possible.Words);
 
     /// <summary>Applies a choice if some solution has it.</summary>
     public bool TryPush(Restriction choice)
     {
-        if (choice.Part < 0) { return TryPlace(choice); }
+        if (choice.Part < 0)
+        {
+            return TryPlace(choice);
+        }
 
         SolverState next = Solver!.With(choice);
         bool holds = next.HasSolution(Cancellation);
-        if (holds) { PassToSolver(choice, next); }
+        if (holds)
+        {
+            PassToSolver(choice, next);
+        }
 
         return holds;
     }
@@ -126,7 +141,7 @@ internal sealed class Propagator
             _trees.Tables.Restore(level.Tables);
             _graph.Restore(level.Arcs);
             (Depth, Solver) = (depth, level.Solver);
- if (_narrowed is not null)
+            if (_narrowed is not null)
             {
                 _narrowed = depth < _narrowedDepth ? null : _narrowed;
                 _narrowed?.PopTo(depth - _narrowedDepth);
@@ -166,7 +181,8 @@ internal sealed class Propagator
     {
         if (Solver?.HasSolution(Cancellation) == false)
         {
-            int first = (int)Integers.FirstWhere(0, Depth - 1, depth => !_levels[(int)depth].Solver!.HasSolution(Cancellation));
+            int first = (int)
+                Integers.FirstWhere(0, Depth - 1, depth => !_levels[(int)depth].Solver!.HasSolution(Cancellation));
             PopTo(Math.Max(0, first - 1));
         }
     }

@@ -20,7 +20,7 @@ internal sealed class Restriction
         Codes = codes;
         Source = source;
         Part = variable.Part;
-IsWide = variable.Wide is not null;
+        IsWide = variable.Wide is not null;
         Admitted = IsWide ? [] : [.. codes.List().Select(code => variable.Literals[(int)code])];
         Patterns = codes.Count > 1 && codes.Count < variable.Size ? variable.Wide?.PatternsOf(codes) : null;
         Required = Require(variable.Literals, variable.Wide);

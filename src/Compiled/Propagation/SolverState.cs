@@ -17,7 +17,9 @@ internal abstract class SolverState
     /// <summary>The same without a search, so that only a no is certain.</summary>
     public abstract bool MayAdmit(int literal, CancellationToken cancellation);
 
-    /// <summary>Adds the facts of a solution to a set, if there is one. The same choices give the same solution.</summary>
+    /// <summary>
+    /// Adds the facts of a solution to a set, if there is one. The same choices give the same solution.
+    /// </summary>
     public abstract bool TrySolve(ulong[] facts, CancellationToken cancellation);
 
     /// <summary>The visible variables, other than wide ones, whose possible values differ in another state.</summary>

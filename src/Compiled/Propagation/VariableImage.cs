@@ -18,7 +18,10 @@ internal sealed class VariableImage
         Definition = plan.Model.Variables[index];
         Literals = Array.ConvertAll(Definition.Literals, plan.ImageOf);
         Wide = Definition.Wide is { } wide ? wide with { Bits = Array.ConvertAll(wide.Bits, plan.ImageOf) } : null;
-        Part = plan.Solvers.Length == 0 ? -1 : Array.FindIndex(plan.Solvers, part => Array.Exists(Wide?.Bits ?? Literals, part.Has));
+        Part =
+            plan.Solvers.Length == 0
+                ? -1
+                : Array.FindIndex(plan.Solvers, part => Array.Exists(Wide?.Bits ?? Literals, part.Has));
     }
 
     private VariableImage(VariableImage whole, int bit) =>

@@ -32,7 +32,7 @@ internal static class Conflicts
             }
 
             propagator.BackOut();
-int failed = propagator.Depth - given.Length - needed.Count;
+            int failed = propagator.Depth - given.Length - needed.Count;
             bool isFound = failed < 0 || !propagator.HasSolution;
             if (!isFound)
             {

@@ -164,9 +164,16 @@ internal sealed class Engine
     /// The function that says whether some values of the theory's literals have a solution. Each literal is a level.
     /// The choices must take no narrower plan than this one. A negative literal is left out.
     /// </summary>
-    public int Project(Restriction[] choices, int[] literals, Diagrams diagrams, CancellationToken cancellation) { var ring = new Projecting(diagrams);
+    public int Project(Restriction[] choices, int[] literals, Diagrams diagrams, CancellationToken cancellation)
+    {
+        var ring = new Projecting(diagrams);
         int[] values = Indicate<int, Projecting>(choices, ring);
-        for (int level = 0; level < literals.Length; level++) { if (literals[level] < 0) { continue; }
+        for (int level = 0; level < literals.Length; level++)
+        {
+            if (literals[level] < 0)
+            {
+                continue;
+            }
             Attach(values, Literal.Not(literals[level]), diagrams.Of(level, false), ring);
             Attach(values, literals[level], diagrams.Of(level, true), ring);
         }

@@ -38,8 +38,14 @@ internal sealed class Evaluation<T, TRing>(Engine engine, T[] facts, TRing ring 
             SumPaths.TryTake(engine.Sums[sum], Sums[sum].Descend(SumPaths.Best<T, TRing>(ring)), picked);
         }
 
-        return picked; }
+        return picked;
+    }
 
     private SumWalk<T, TRing>[] AddUp(CancellationToken cancellation) =>
-        Array.ConvertAll(engine.Sums, diagram => new SumWalk<T, TRing>(diagram, Values, ring, cancellation: cancellation));
+        Array.ConvertAll(engine.Sums, diagram => new SumWalk<T, TRing>(
+            diagram,
+            Values,
+            ring,
+            cancellation: cancellation
+        ));
 }

@@ -13,7 +13,7 @@ namespace Compiled.Queries;
 /// <summary>The sums of products under one set of choices, each worked out at most once.</summary>
 internal sealed class Measures : IMeasures
 {
-private readonly Engine _engine;
+    private readonly Engine _engine;
 
     // The choices that are literals. The others have narrowed the engine's plan.
     private readonly Restriction[] _choices;
@@ -31,9 +31,10 @@ private readonly Engine _engine;
 
     private Drawing Uniform => _uniform ?? Once.Publish(ref _uniform, NewUniform());
 
-    private Drawing Weighted => _weighted ?? Once.Publish(ref _weighted, _engine.Model.Weights.Count == 0 ? Uniform : NewWeighted());
+    private Drawing Weighted =>
+        _weighted ?? Once.Publish(ref _weighted, _engine.Model.Weights.Count == 0 ? Uniform : NewWeighted());
 
-private Evaluation<Natural, Counting> Counts =>
+    private Evaluation<Natural, Counting> Counts =>
         _counts
         ?? Once.Publish(
             ref _counts,
@@ -42,7 +43,9 @@ private Evaluation<Natural, Counting> Counts =>
 
     private Evaluation<Scaled, Weighing> Weights => _weights ?? Once.Publish(ref _weights, new(_engine, WeighFacts()));
 
-    /// <summary>Whether <see cref="Count(Engine, Restriction[], CancellationToken)"/> can do without a space's own measures.</summary>
+    /// <summary>
+    /// Whether <see cref="Count(Engine, Restriction[], CancellationToken)"/> can do without a space's own measures.
+    /// </summary>
     public static bool CanCountAlone(Engine engine, Restriction[] choices) =>
         engine.Plan.Sums.Length == 0 && !Engine.Narrows(choices);
 
@@ -88,7 +91,8 @@ private Evaluation<Natural, Counting> Counts =>
 
         int literal = variable.Literals[(int)code];
         BigInteger withFact = Counts.ByFact[Literal.Variable(literal)].Value;
-        return (Literal.IsPositive(literal) ? withFact : Counts.ByFact[0].Value - withFact) * Counts.Finish(cancellation).OfSums.Value;
+        return (Literal.IsPositive(literal) ? withFact : Counts.ByFact[0].Value - withFact)
+            * Counts.Finish(cancellation).OfSums.Value;
     }
 
     public double ProbabilityOf(Restriction choice, CancellationToken cancellation)
@@ -129,7 +133,9 @@ private Evaluation<Natural, Counting> Counts =>
     }
 
     // Each part with a sum takes a digit of the number.
-    public ulong[] FactsAt(BigInteger index, CancellationToken cancellation) { SumWalk<Natural, Counting>[] sums = Counts.Finish(cancellation).Sums;
+    public ulong[] FactsAt(BigInteger index, CancellationToken cancellation)
+    {
+        SumWalk<Natural, Counting>[] sums = Counts.Finish(cancellation).Sums;
         var digits = new BigInteger[sums.Length];
         for (int sum = 0; sum < sums.Length; sum++)
         {
@@ -145,7 +151,8 @@ private Evaluation<Natural, Counting> Counts =>
         return facts;
     }
 
-    public ulong[] FindHeaviest(CancellationToken cancellation) => new Evaluation<Scaled, Heaviest>(_engine, WeighFacts()).Finish(cancellation).Trace();
+    public ulong[] FindHeaviest(CancellationToken cancellation) =>
+        new Evaluation<Scaled, Heaviest>(_engine, WeighFacts()).Finish(cancellation).Trace();
 
     public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
         Price(objective.Literals, at => sign * objective.Amounts[at]).Finish(cancellation).Trace();
@@ -160,9 +167,15 @@ private Evaluation<Natural, Counting> Counts =>
 
     public PossibleCodes PossibleCodesOf(VariableImage variable, CancellationToken cancellation) =>
         (_possible ?? Once.Publish(ref _possible, new())).GetOrAdd(variable.Index, _ =>
-            PossibleCodes.Of(variable.Definition, diagrams => Project(variable.Definition.Wide!.Bits, diagrams, cancellation), cancellation));
+            PossibleCodes.Of(
+                variable.Definition,
+                diagrams => Project(variable.Definition.Wide!.Bits, diagrams, cancellation),
+                cancellation
+            )
+        );
 
-    public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) => _engine.Project(_choices, literals, diagrams, cancellation);
+    public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
+        _engine.Project(_choices, literals, diagrams, cancellation);
 
     private bool IsInGraph(VariableImage variable) => variable.Wide is null && !_engine.IsInSum(variable.Literals);
 
@@ -176,8 +189,6 @@ private Evaluation<Natural, Counting> Counts =>
 
         return new(_engine, costs);
     }
-
-    
 
     private Drawing NewUniform()
     {

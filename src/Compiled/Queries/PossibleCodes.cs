@@ -45,7 +45,11 @@ internal sealed class PossibleCodes
     }
 
     /// <summary>The codes whose patterns a function of the variable's bits allows.</summary>
-    public static PossibleCodes Of(ModelVariable variable, Func<Diagrams, int> findFunction, CancellationToken cancellation)
+    public static PossibleCodes Of(
+        ModelVariable variable,
+        Func<Diagrams, int> findFunction,
+        CancellationToken cancellation
+    )
     {
         var diagrams = new Diagrams(MostNodes, cancellation)
         {

@@ -12,8 +12,7 @@ internal sealed class Workspace(Engine engine)
 {
     private readonly ulong[] _facts = Bits.NewSet(engine.Plan.Cells.Facts);
     private readonly IntList _pending = new();
- private Propagator? _propagator;
-
+    private Propagator? _propagator;
 
     public Counter Counter => field ??= new Counter(engine.Graph, engine.Parents, engine.Counts.Values);
 

@@ -48,12 +48,16 @@ internal sealed class PairRelations
             return [];
         }
 
-        List<int[]> values = [.. model.Variables.Select(variable => variable.Literals).Where(literals => literals.Length > 2)];
+        List<int[]> values =
+        [
+            .. model.Variables.Select(variable => variable.Literals).Where(literals => literals.Length > 2),
+        ];
         return Rewrite(new Cnf(model.Theory.Variables) { Clauses = [.. values, .. own], Groups = values });
     }
 
     // A variable is known by its group's number, or by the complement of its own if it has two values.
-    private int CellOf(int literal) => _groups.IndexOf(literal) is int group and >= 0 ? group : ~Literal.Variable(literal);
+    private int CellOf(int literal) =>
+        _groups.IndexOf(literal) is int group and >= 0 ? group : ~Literal.Variable(literal);
 
     private int[] ValuesOf(int cell) => cell >= 0 ? _groups.All[cell] : [Literal.Of(~cell), Literal.Of(~cell, false)];
 
@@ -76,7 +80,11 @@ internal sealed class PairRelations
         }
         else if (first == second)
         {
-            _cnf.Clauses.AddRange(clause.SequenceEqual(rows) ? [clause] : Failing(first, clause).Select(row => new[] { Literal.Not(rows[row]) }));
+            _cnf.Clauses.AddRange(
+                clause.SequenceEqual(rows)
+                    ? [clause]
+                    : Failing(first, clause).Select(row => new[] { Literal.Not(rows[row]) })
+            );
         }
         else
         {
@@ -86,7 +94,8 @@ internal sealed class PairRelations
             }
 
             List<int> failing = Failing(second, clause);
-            Failing(first, clause).ForEach(row => failing.ForEach(column => forbidden[(row * columns.Length) + column] = true));
+            Failing(first, clause)
+                .ForEach(row => failing.ForEach(column => forbidden[(row * columns.Length) + column] = true));
         }
     }
 
@@ -111,9 +120,14 @@ internal sealed class PairRelations
     private void Write(int first, int second, Cliques cliques)
     {
         _cnf.Checkpoint();
-        (int[] rows, int[] columns, bool[] forbidden) = (ValuesOf(first), ValuesOf(second), _forbidden[(first, second)]);
+        (int[] rows, int[] columns, bool[] forbidden) = (
+            ValuesOf(first),
+            ValuesOf(second),
+            _forbidden[(first, second)]
+        );
         int count = forbidden.Count(isForbidden => isForbidden);
-        bool isSparse = 2 * count <= forbidden.Length && count <= MostForbiddenPerValue * Math.Max(rows.Length, columns.Length);
+        bool isSparse =
+            2 * count <= forbidden.Length && count <= MostForbiddenPerValue * Math.Max(rows.Length, columns.Length);
         for (int pair = 0; pair < forbidden.Length; pair++)
         {
             if (forbidden[pair])

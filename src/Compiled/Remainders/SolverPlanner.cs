@@ -32,9 +32,16 @@ internal sealed class SolverPlanner
         (_theory, _blocks, _problem) = (theory, blocks, blocks.Problem);
         foreach (int literal in Enumerable.Range(1, theory.Variables - 1).Select(variable => Literal.Of(variable)))
         {
-            if (learnt.Resolve(literal) is int image && Literal.Variable(image) < theory.Variables && _problem.Resolve(image) != _problem.Resolve(literal))
+            if (
+                learnt.Resolve(literal) is int image
+                && Literal.Variable(image) < theory.Variables
+                && _problem.Resolve(image) != _problem.Resolve(literal)
+            )
             {
-                _problem.Cnf.Clauses.AddRange([[Literal.Not(literal), image], [literal, Literal.Not(image)]]);
+                _problem.Cnf.Clauses.AddRange([
+                    [Literal.Not(literal), image],
+                    [literal, Literal.Not(image)],
+                ]);
             }
         }
 
@@ -66,11 +73,15 @@ internal sealed class SolverPlanner
             Groups = [.. _groups[block].Select(Renumber)],
         };
         HashSet<int[]> clauses = new(cnf.Clauses, SequenceComparer.Instance);
-        cnf.Groups.AddRange(GroupRecovery.Find(cnf).Select(group => group.OrderBy(literal => literal).ToArray()).Where(clauses.Contains));
+        cnf.Groups.AddRange(
+            GroupRecovery.Find(cnf).Select(group => group.OrderBy(literal => literal).ToArray()).Where(clauses.Contains)
+        );
         Assignment[] assignments = PairRelations.Rewrite(cnf);
         int kept = open.Count(variable => _problem.Has(variable, Role.Kept));
         var part = new SolverPart(ToTheory(cnf, block, open), kept, assignments, members);
-        int[] images = Array.ConvertAll(members, variable => OwnOf(Literal.Of(variable)) is int own && Literal.Variable(own) <= kept ? own : -1);
+        int[] images = Array.ConvertAll(members, variable =>
+            OwnOf(Literal.Of(variable)) is int own && Literal.Variable(own) <= kept ? own : -1
+        );
         return IsRefuted(part, mostWork) ? null : new Remainder(part, images);
     }
 
@@ -96,7 +107,9 @@ internal sealed class SolverPlanner
         cnf.Clauses.ForEach(clause => theory.AddClause(clause));
         theory.Groups.AddRange(cnf.Groups);
         theory.Sums.AddRange(
-            _theory.Sums.Where(sum => _blocks.Of(Literal.Variable(sum.Output)) == block).Select(sum => sum.Substitute(OwnOf))
+            _theory
+                .Sums.Where(sum => _blocks.Of(Literal.Variable(sum.Output)) == block)
+                .Select(sum => sum.Substitute(OwnOf))
         );
         theory.Words.AddRange(
             _theory
@@ -112,7 +125,11 @@ internal sealed class SolverPlanner
     {
         Solver solver = part.Load(_problem.Cnf.Cancellation);
         Outcome outcome = Outcome.Unknown;
-        for (long conflicts = ConflictsInRound; outcome == Outcome.Unknown && solver.Work < mostWork; conflicts += ConflictsInRound)
+        for (
+            long conflicts = ConflictsInRound;
+            outcome == Outcome.Unknown && solver.Work < mostWork;
+            conflicts += ConflictsInRound
+        )
         {
             outcome = solver.Search(null, conflicts, _problem.Cnf.Cancellation);
         }

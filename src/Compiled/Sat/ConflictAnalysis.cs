@@ -8,7 +8,7 @@ namespace Compiled.Sat;
 /// </summary>
 internal sealed class ConflictAnalysis(Trail trail)
 {
-        private readonly IntList _causes = new();
+    private readonly IntList _causes = new();
     private readonly HashSet<int> _levels = [];
     private bool[] _seen = new bool[trail.Levels.Length];
 
@@ -55,7 +55,12 @@ internal sealed class ConflictAnalysis(Trail trail)
     }
 
     /// <summary>Adds to a list the decisions from which some literals' values follow.</summary>
-    public void FindDecisions(int[] literals, List<int> decisions) { foreach (int literal in literals) { _seen[literal >> 1] = trail.Levels[literal >> 1] > 0; }
+    public void FindDecisions(int[] literals, List<int> decisions)
+    {
+        foreach (int literal in literals)
+        {
+            _seen[literal >> 1] = trail.Levels[literal >> 1] > 0;
+        }
         for (int at = trail.Assigned.Count - 1; at >= trail.EndOf(0); at--)
         {
             int literal = trail.Assigned[at];

@@ -27,7 +27,12 @@ internal sealed class Matching(Assignment assignment, Trail trail) : ILateCheck
     private readonly bool[] _isReached = new bool[assignment.ColumnCount];
     private readonly IntList _rows = new();
 
-    public int[]? FindBroken() { if (trail.Values[assignment.Guard] <= 0) { return null; }
+    public int[]? FindBroken()
+    {
+        if (trail.Values[assignment.Guard] <= 0)
+        {
+            return null;
+        }
         for (int row = 0; row < _taken.Length; row++)
         {
             if (_taken[row] > 0 && trail.Values[assignment.Rows[row][_taken[row] - 1]] < 0)
@@ -40,7 +45,10 @@ internal sealed class Matching(Assignment assignment, Trail trail) : ILateCheck
         {
             if (_taken[row] == 0 && !TryPlace(row))
             {
-                return [ Literal.Not(assignment.Guard), .. _rows
+                return
+                [
+                    Literal.Not(assignment.Guard),
+                    .. _rows
                         .ToArray()
                         .SelectMany(crowded =>
                             assignment.Rows[crowded].Where((_, at) => !_isReached[assignment.Columns[crowded][at]])

@@ -18,21 +18,21 @@ internal enum Outcome
 internal sealed class Solver
 {
     private const int RestartUnit = 100;
- private const int FirstLearntLimit = 4000;
+    private const int FirstLearntLimit = 4000;
 
- // A search follows its guide for this many conflicts, and checks its assignments after this many.
- private const int GuidedConflicts = 40;
- private const int ConflictsBeforeMatching = 50;
+    // A search follows its guide for this many conflicts, and checks its assignments after this many.
+    private const int GuidedConflicts = 40;
+    private const int ConflictsBeforeMatching = 50;
     private const double ActivityGrowth = 1 / 0.95;
 
     private readonly ConflictAnalysis _analysis;
     private readonly PriorityHeap _order;
     private readonly IntList _assumed = new();
     private readonly List<ILateCheck> _checks = [];
- private IReadOnlyList<BoundedSum> _sums = [];
- private bool _isMatching;
- private IntList? _guide;
- private int _guided;
+    private IReadOnlyList<BoundedSum> _sums = [];
+    private bool _isMatching;
+    private IntList? _guide;
+    private int _guided;
     private double _bump = 1;
     private long _decisions;
     private int _learntLimit = FirstLearntLimit;
@@ -88,7 +88,9 @@ internal sealed class Solver
         return Trail.NewLiteral();
     }
 
-    /// <summary>Becomes the same as a solver that has not searched, and so finds the same solutions as it would.</summary>
+    /// <summary>
+    /// Becomes the same as a solver that has not searched, and so finds the same solutions as it would.
+    /// </summary>
     public void CopyFrom(Solver other)
     {
         Reserve(other.Trail.Variables);
@@ -115,8 +117,8 @@ internal sealed class Solver
     public void Keep(IReadOnlyList<BoundedSum> sums)
     {
         (_sums, _isMatching) = (sums, false);
- _checks.Clear();
- _checks.AddRange(sums.Count == 0 ? [] : [new WholeSums(sums, Trail)]);
+        _checks.Clear();
+        _checks.AddRange(sums.Count == 0 ? [] : [new WholeSums(sums, Trail)]);
         foreach (int literal in sums.SelectMany(sum => sum.Literals))
         {
             _order.Add(Literal.Variable(literal));
@@ -210,7 +212,7 @@ internal sealed class Solver
     {
         Core.Clear();
         Retract(_assumed.Count);
-        (_guide, _guided) = (guide, 0);
+        (_guide, _guided, _decisions) = (guide, 0, _decisions + 1);
         long nextRestart = RestartUnit;
         long conflicts = 0;
         long restarts = 1;
@@ -276,7 +278,7 @@ internal sealed class Solver
         }
 
         Trail.Backtrack(level);
- _guided = 0;
+        _guided = 0;
     }
 
     private static long Luby(long index)
@@ -330,7 +332,10 @@ internal sealed class Solver
             return Outcome.Unknown;
         }
 
-        if (Trail.Assigned.Count == Trail.Variables) { return Outcome.Satisfiable; }
+        if (Trail.Assigned.Count == Trail.Variables)
+        {
+            return Outcome.Satisfiable;
+        }
 
         if (_guide is not null)
         {
@@ -338,7 +343,8 @@ internal sealed class Solver
             return Outcome.Unknown;
         }
 
-        while (_order.Count > 0) {
+        while (_order.Count > 0)
+        {
             int variable = _order.Pop();
             _decisions++;
             if (Trail.Values[Literal.Of(variable)] == 0)
@@ -408,7 +414,7 @@ internal sealed class Solver
         if (conflicts > ConflictsBeforeMatching && !_isMatching)
         {
             _checks.AddRange([.. Assignments.Select(assignment => new Matching(assignment, Trail))]);
-_isMatching = true;
+            _isMatching = true;
         }
     }
 

@@ -19,7 +19,10 @@ internal sealed class SumEncoding(Solver solver, ValueGroups groups)
 
     public void Add(BandedSum sum)
     {
-        Addend[] addends = [.. sum.Terms.SelectMany(StepsOf).Select(step => new Addend(step.Literal, (long)step.Amount))];
+        Addend[] addends =
+        [
+            .. sum.Terms.SelectMany(StepsOf).Select(step => new Addend(step.Literal, (long)step.Amount)),
+        ];
         Addend[] opposites = Array.ConvertAll(addends, addend => addend with { Literal = Literal.Not(addend.Literal) });
         (BigInteger least, long span) = (Term.LeastOf(sum.Terms), addends.Sum(addend => addend.Amount));
         SortedDictionary<long, int> atLeast = new() { [0] = Literal.True, [span + 1] = Literal.False };
@@ -87,7 +90,8 @@ internal sealed class SumEncoding(Solver solver, ValueGroups groups)
 
         if (!_anyOf.TryGetValue(literals, out int any))
         {
-            bool isOpposite = excluding.Length == 1 && groups.FindAround([.. literals, .. excluding])?.Length == literals.Length + 1;
+            bool isOpposite =
+                excluding.Length == 1 && groups.FindAround([.. literals, .. excluding])?.Length == literals.Length + 1;
             _anyOf.Add(literals, any = isOpposite ? Literal.Not(excluding[0]) : solver.NewLiteral());
             if (!isOpposite)
             {

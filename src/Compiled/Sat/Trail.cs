@@ -24,14 +24,14 @@ internal sealed class Trail
     private readonly IntList _levelStart = new();
     private readonly IntList _scratch = new();
     private IntList?[] _implied;
- private IntList?[] _watches;
- private IntList _store = new(256);
+    private IntList?[] _watches;
+    private IntList _store = new(256);
     private int _head;
 
     public Trail(int variables)
     {
         Variables = variables;
-Values = new sbyte[2 * variables];
+        Values = new sbyte[2 * variables];
         Levels = new int[variables];
         Reasons = new int[variables];
         Assigned = new IntList(variables);
@@ -94,7 +94,9 @@ Values = new sbyte[2 * variables];
         }
     }
 
-    /// <summary>Takes on the state of a trail in which no decision stands, and which has no more variables than fit.</summary>
+    /// <summary>
+    /// Takes on the state of a trail in which no decision stands, and which has no more variables than fit.
+    /// </summary>
     public void CopyFrom(Trail other)
     {
         for (int literal = 0; literal < 2 * Math.Max(Variables, other.Variables); literal++)
@@ -210,7 +212,7 @@ Values = new sbyte[2 * variables];
     public void Backtrack(int level)
     {
         int end = EndOf(level);
-Tallies?.Backtrack(end);
+        Tallies?.Backtrack(end);
         for (int i = end; i < Assigned.Count; i++)
         {
             Values[Assigned[i]] = 0;
@@ -226,7 +228,13 @@ Tallies?.Backtrack(end);
     public void AddCauses(int variable, IntList causes)
     {
         int reason = Reasons[variable];
-        if (reason >= FirstLimit) { Tallies!.AddCauses(variable, reason - FirstLimit, causes); } else if (reason >= 0) { causes.AddRange(_store.Items, reason + Header + 1, _store[reason] - 1);
+        if (reason >= FirstLimit)
+        {
+            Tallies!.AddCauses(variable, reason - FirstLimit, causes);
+        }
+        else if (reason >= 0)
+        {
+            causes.AddRange(_store.Items, reason + Header + 1, _store[reason] - 1);
         }
         else if (reason != NoReason)
         {
@@ -242,9 +250,12 @@ Tallies?.Backtrack(end);
         {
             int literal = Assigned[_head++];
             Work++;
-if (Tallies is not null && !Tallies.Count(literal)) { return false; }
+            if (Tallies is not null && !Tallies.Count(literal))
+            {
+                return false;
+            }
 
- if (_implied[literal] is { } implied)
+            if (_implied[literal] is { } implied)
             {
                 int[] items = implied.Items;
                 Work += implied.Count >> 2;

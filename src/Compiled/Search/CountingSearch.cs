@@ -104,8 +104,8 @@ internal sealed class CountingSearch
     private int Branch(Piece piece)
     {
         CheckLimits();
-Outlook?.Enter();
- int arcs = _trace.Arcs.Count;
+        Outlook?.Enter();
+        int arcs = _trace.Arcs.Count;
         for (
             int value = 0;
             value < 2 && !_hasGivenUp && !(_input.IsHidden[piece.Best] && _trace.Arcs.Count > arcs);
@@ -119,17 +119,17 @@ Outlook?.Enter();
             }
 
             _trail.Backtrack(_trail.Level - 1);
-Outlook?.Turn();
+            Outlook?.Turn();
         }
 
-Outlook?.Leave();
+        Outlook?.Leave();
         return _trace.EndNode(arcs);
     }
 
     private void CheckLimits()
     {
         _hasGivenUp |= Work > MaxWork || 4L * _builder.Size > MaxBytes || _trail.Level > MostDepth;
-_hasGivenUp |= Outlook?.IsHopeless(Work) == true;
+        _hasGivenUp |= Outlook?.IsHopeless(Work) == true;
         _cancellation.ThrowIfCancellationRequested();
         if ((++_decisions & 0xFFFF) == 0)
         {

@@ -22,7 +22,7 @@ internal sealed class Outlook(long maxWork, int mostFall)
     // For each open decision, whether its second branch is still to come.
     private readonly List<bool> _isFirst = [];
     private readonly List<int> _falls = [];
- private long _nextLook = FirstLook;
+    private long _nextLook = FirstLook;
 
     // How many of the decisions that were open at the last look still are, and the number at that look.
     private int _lasting;

@@ -92,7 +92,7 @@ internal sealed class SearchPlanner(
         {
             MaxWork = maxWork,
             MaxBytes = maxBytes,
-Outlook = givesUpEarly ? new Outlook(maxWork, options.UsesSolver ? FallToFallBack : FallToRefuse) : null,
+            Outlook = givesUpEarly ? new Outlook(maxWork, options.UsesSolver ? FallToFallBack : FallToRefuse) : null,
         };
         Graph? graph = search.Run();
         bool isContradictory = graph is { Content.Length: 0 };

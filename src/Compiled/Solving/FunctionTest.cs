@@ -49,7 +49,7 @@ internal sealed class FunctionTest(PartRules rules, CancellationToken cancellati
     private Theory Copy(Region region, int copies, Dictionary<int, int> numbers)
     {
         var theory = new Theory();
-int rule = theory.AddRule(new RuleDefinition("all", null));
+        int rule = theory.AddRule(new RuleDefinition("all", null));
         foreach (ModelVariable input in region.Inputs.Select(index => _model.Variables[index]))
         {
             int[] literals = Array.ConvertAll(input.LiteralsOrBits, Number);
@@ -60,9 +60,15 @@ int rule = theory.AddRule(new RuleDefinition("all", null));
 
         for (int copy = 0; copy < copies; copy++)
         {
-            region.Own.OrderBy(variable => variable).ToList().ForEach(variable => numbers[variable] = theory.NewLiteral());
-            region.Constraints.ForEach(index => rules.Constraints[index].AddTo(theory, Number, Math.Min(rule, rules.Constraints[index].Rule)));
-            IEnumerable<int[]> words = _model.Theory.Words.Where(word => numbers.ContainsKey(Literal.Variable(word[0])))
+            region
+                .Own.OrderBy(variable => variable)
+                .ToList()
+                .ForEach(variable => numbers[variable] = theory.NewLiteral());
+            region.Constraints.ForEach(index =>
+                rules.Constraints[index].AddTo(theory, Number, Math.Min(rule, rules.Constraints[index].Rule))
+            );
+            IEnumerable<int[]> words = _model
+                .Theory.Words.Where(word => numbers.ContainsKey(Literal.Variable(word[0])))
                 .Select(word => Array.FindAll(Array.ConvertAll(word, Number), bit => bit > Literal.False));
             theory.Words.AddRange([.. words.Where(word => !theory.Words.Exists(known => known[0] == word[0]))]);
         }
@@ -94,7 +100,11 @@ int rule = theory.AddRule(new RuleDefinition("all", null));
             }
 
             int[] others = [.. own.Select(literal => solver.Holds(literal) ? Literal.Not(literal) : literal)];
-            if (others.Any(other => solver.Solve([.. setting, other], MostConflicts, cancellation) != Outcome.Unsatisfiable))
+            if (
+                others.Any(other =>
+                    solver.Solve([.. setting, other], MostConflicts, cancellation) != Outcome.Unsatisfiable
+                )
+            )
             {
                 return false;
             }
@@ -103,7 +113,11 @@ int rule = theory.AddRule(new RuleDefinition("all", null));
         return true;
 
         int[] Renumber(IEnumerable<int> literals) =>
-            [.. literals.Where(literal => rules.Settle(literal) > Literal.False).Select(literal => Literal.Substitute(literal, numbers[Literal.Variable(literal)]))];
+            [
+                .. literals
+                    .Where(literal => rules.Settle(literal) > Literal.False)
+                    .Select(literal => Literal.Substitute(literal, numbers[Literal.Variable(literal)])),
+            ];
     }
 
     private int[] Pick(ModelVariable variable) =>

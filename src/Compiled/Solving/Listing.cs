@@ -29,14 +29,19 @@ internal static class Listing
             if (at == digits.Length)
             {
                 // Hidden values are not left to whichever solution the search came upon.
-                yield return loaded.Part.Theory.Hidden.Count == 0 ? levels[at].Solution! : loaded.Solve(levels[at].Choices, cancellation)!;
+                yield return loaded.Part.Theory.Hidden.Count == 0
+                    ? levels[at].Solution!
+                    : loaded.Solve(levels[at].Choices, cancellation)!;
                 at--;
             }
             else if (tried[at] == orders[at].Length)
             {
                 tried[at--] = 0;
             }
-            else if (orders[at][tried[at]++] is int code && witnesses.MayAdmit(levels[at], loaded.Part.OwnOf(digits[at].Literals[code]), cancellation))
+            else if (
+                orders[at][tried[at]++] is int code
+                && witnesses.MayAdmit(levels[at], loaded.Part.OwnOf(digits[at].Literals[code]), cancellation)
+            )
             {
                 levels[at + 1] = levels[at].With(digits[at].Only(code));
                 at += witnesses.HasSolution(levels[at + 1], cancellation) ? 1 : 0;
@@ -54,7 +59,12 @@ internal static class Listing
         List<Restriction> takenInPlan = [];
         foreach (VariableImage variable in part.Tools.Inputs(cancellation))
         {
-            foreach ((VariableImage digit, VariableImage inPlan) in variable.Digits.Zip(plan.ImageOf(variable).Digits, (digit, inPlan) => (digit, inPlan)))
+            foreach (
+                (VariableImage digit, VariableImage inPlan) in variable.Digits.Zip(
+                    plan.ImageOf(variable).Digits,
+                    (digit, inPlan) => (digit, inPlan)
+                )
+            )
             {
                 int[] order = OrderOf(digit, first, part.Loaded);
                 int at = 0;

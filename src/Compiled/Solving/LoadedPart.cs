@@ -21,8 +21,7 @@ internal sealed class LoadedPart(Plan plan, int index)
 
     /// <summary>The model's variables that are in the part, hidden ones too.</summary>
     public VariableImage[] Variables =>
-        field ??=
-        [
+        field ??= [
             .. Enumerable
                 .Range(0, plan.Model.Variables.Count)
                 .Where(variable => Array.Exists(plan.Model.Variables[variable].LiteralsOrBits, Reads))
@@ -57,7 +56,9 @@ internal sealed class LoadedPart(Plan plan, int index)
     /// <summary>The part's own literal for one of the theory's that it reads.</summary>
     public int OwnOf(int literal) => Part.OwnOf(plan.ImageOf(literal));
 
-    /// <summary>A solver in which some choices hold for good. Hand it to <see cref="Return"/> when it is done with.</summary>
+    /// <summary>
+    /// A solver in which some choices hold for good. Hand it to <see cref="Return"/> when it is done with.
+    /// </summary>
     public Solver Rent(Restriction[] choices, CancellationToken cancellation)
     {
         Solver solver = _spare.Rent();
@@ -78,13 +79,16 @@ internal sealed class LoadedPart(Plan plan, int index)
 
     /// <summary>The clauses of a choice that its literals cannot say.</summary>
     public IEnumerable<int[]> RangeOf(Restriction choice) =>
-        choice.Patterns is null ? [] : choice.Variable.Wide!.ClausesFor(choice.Patterns).Select(clause => Array.ConvertAll(clause, Part.OwnOf));
+        choice.Patterns is null
+            ? []
+            : choice.Variable.Wide!.ClausesFor(choice.Patterns).Select(clause => Array.ConvertAll(clause, Part.OwnOf));
 
     /// <summary>A solution under some choices, or null.</summary>
     public ulong[]? Solve(Restriction[] choices, CancellationToken cancellation)
     {
         Solver solver = Rent(choices, cancellation);
-        ulong[]? solution = solver.Search(FirstValues, long.MaxValue, cancellation) == Outcome.Satisfiable ? Read(solver) : null;
+        ulong[]? solution =
+            solver.Search(FirstValues, long.MaxValue, cancellation) == Outcome.Satisfiable ? Read(solver) : null;
         Return(solver);
         return solution;
     }

@@ -1,24 +1,28 @@
 using System.Numerics;
 using Compiled.Clauses;
+using Compiled.Models;
 using Compiled.Sat;
 using Compiled.Support;
 
 namespace Compiled.Solving;
 
 /// <summary>
-/// Finds a cheapest solution and proves it so, from both sides in turn. From below, each set of costs that cannot all be
-/// avoided, a <i>core</i>, raises a bound on every solution, and gives way to a cost for paying more than one of them
-/// (the OLL algorithm of Andres, Kaufmann, Matheis and Schaub). From above, a limit asks for a cheaper solution than
-/// the best so far.
+/// Finds a cheapest solution and proves it so, from both sides in turn. From below, each set of costs that cannot all
+/// be avoided, a <i>core</i>, raises a bound on every solution, and gives way to a cost for paying more than one of
+/// them (the OLL algorithm of Andres, Kaufmann, Matheis and Schaub). From above, limits ask for a cheaper solution than
+/// the best so far: on the cost itself, and on what the cores and a <see cref="Relaxation"/> say that it is at least.
 /// </summary>
 internal sealed class Optimizer
 {
-    private const long FirstWork = 1 << 20;
+    private const long FirstWork = 1 << 19;
     private const long ConflictsInCall = 2000;
     private const long ConflictsToShrink = 30;
     private const int LongestToShrink = 64;
 
     private readonly Solver _solver;
+    private readonly Theory _theory;
+    private readonly SumEncoding _encoding;
+    private readonly Term[] _variables;
     private readonly Func<Solver, ulong[]> _read;
     private readonly CancellationToken _cancellation;
     private readonly (int Literal, BigInteger Cost)[] _costs;
@@ -28,49 +32,78 @@ internal sealed class Optimizer
 
     // For the literal that says "more than so many of a core hold": the core, that number, and the next such literal.
     private readonly Dictionary<int, (int[] Core, int Most, int Next)> _counters = [];
-    
+
+    // The limits that follow the best cost, each with its scale.
+    private readonly List<(int Limit, BigInteger Scale)> _limits = [];
+
     // The cores whose further costs are not open yet. Waiting with those keeps the next cores apart, and so small.
     private readonly List<(int[] Core, BigInteger Cost)> _paid = [];
     private BigInteger _bound;
     private BigInteger _best;
     private ulong[]? _solution;
-    private int _limit = -1;
+    private Relaxation? _relaxation;
+    private IntList _guide;
 
     /// <param name="solver">A solver that has a solution. This adds to it.</param>
+    /// <param name="theory">Its constraints.</param>
     /// <param name="groups">Its groups of which exactly one literal holds.</param>
     /// <param name="costs">What each of some literals costs when it holds.</param>
     /// <param name="read">Copies the solution that the solver has found.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    public Optimizer(Solver solver, ValueGroups groups, IEnumerable<(int Literal, BigInteger Cost)> costs, Func<Solver, ulong[]> read, CancellationToken cancellation)
+    public Optimizer(
+        Solver solver,
+        Theory theory,
+        ValueGroups groups,
+        IEnumerable<(int Literal, BigInteger Cost)> costs,
+        Func<Solver, ulong[]> read,
+        CancellationToken cancellation
+    )
     {
         (_solver, _read, _cancellation) = (solver, read, cancellation);
-        var encoding = new SumEncoding(solver, groups);
-        foreach (IGrouping<int, (int Literal, BigInteger Cost)> same in costs.GroupBy(entry => groups.IndexOf(entry.Literal) is int group and >= 0 ? group : ~Literal.Variable(entry.Literal)))
-        {
-            int[] values = same.Key >= 0 ? groups.All[same.Key] : [Literal.Of(~same.Key), Literal.Of(~same.Key, false)];
-            encoding.StepsOf(OverLeast(values, same)).ForEach(step => Charge(step.Literal, step.Amount));
-        }
-
-        _costs = [.. _open.Select(entry => (entry.Key, entry.Value))];
+        (_theory, _encoding) = (theory, new SumEncoding(solver, groups));
+        ILookup<int, (int, BigInteger)> byVariable = costs.ToLookup(entry => Literal.Variable(entry.Literal));
+        IEnumerable<int> alone = Enumerable
+            .Range(1, theory.Variables - 1)
+            .Select(variable => Literal.Of(variable))
+            .Where(literal => groups.IndexOf(literal) < 0);
+        _variables =
+        [
+            .. groups
+                .All.Concat(alone.Select(literal => new[] { literal, Literal.Not(literal) }))
+                .Select(values =>
+                    OverLeast(
+                        values,
+                        values.Select(Literal.Variable).Distinct().SelectMany(variable => byVariable[variable])
+                    )
+                ),
+        ];
+        _costs = [.. _variables.SelectMany(_encoding.StepsOf)];
+        Array.ForEach(_costs, step => Charge(step.Literal, step.Cost));
+        _guide = Avoid(_costs);
     }
 
     private bool IsDone => _bound >= _best || _solver.Trail.IsRefuted;
 
-    public ulong[] Run()
+    /// <param name="firstWork">The work of the first turn from each side.</param>
+    public ulong[] Run(long firstWork = FirstWork)
     {
-        _solver.Search(GuideToCheap(), long.MaxValue, _cancellation);
+        _solver.Search(_guide, long.MaxValue, _cancellation);
         Improve();
         BigInteger least = _open.Values.DefaultIfEmpty().Max();
-        for (long work = FirstWork; !IsDone; work += work >> 1)
+        for (long work = firstWork; !IsDone; work += 1 + (work >> 1))
         {
-            for (long end = _solver.Work + work; !IsDone && _solver.Work < end; _cancellation.ThrowIfCancellationRequested())
+            for (
+                long end = _solver.Work + work;
+                !IsDone && _solver.Work < end;
+                _cancellation.ThrowIfCancellationRequested()
+            )
             {
                 least = RaiseBound(least);
             }
 
             if (!IsDone)
             {
-                Descend(_solver.Work + work);
+                Descend(work);
             }
         }
 
@@ -101,10 +134,10 @@ internal sealed class Optimizer
         }
     }
 
-    private IntList GuideToCheap()
+    private static IntList Avoid(IEnumerable<(int Literal, BigInteger Cost)> costs)
     {
         var guide = new IntList();
-        foreach ((int literal, _) in _costs.OrderByDescending(entry => entry.Cost))
+        foreach ((int literal, _) in costs.OrderByDescending(entry => entry.Cost))
         {
             guide.Add(Literal.Not(literal));
         }
@@ -115,30 +148,41 @@ internal sealed class Optimizer
     // Takes in the solver's solution. From then on only cheaper ones are of interest.
     private void Improve()
     {
-        BigInteger cost = _costs.Where(entry => _solver.Holds(entry.Literal)).Aggregate(BigInteger.Zero, (sum, entry) => sum + entry.Cost);
+        BigInteger cost = _costs
+            .Where(entry => _solver.Holds(entry.Literal))
+            .Aggregate(BigInteger.Zero, (sum, entry) => sum + entry.Cost);
         if (_solution is null || cost < _best)
         {
             BigInteger gain = _best - cost;
             (_solution, _best) = (_read(_solver), cost);
             _solver.Retract(0);
-            if (_limit >= 0)
-            {
-                _solver.Tallies.Tighten(_limit, (long)gain);
-            }
+            _limits.ForEach(limit =>
+                _solver.Tallies.Tighten(limit.Limit, (long)BigInteger.Min(gain * limit.Scale, Tallies.MostTotal))
+            );
         }
     }
 
     // Tries to avoid all the costs from some size up, and returns the size to go on with.
     private BigInteger RaiseBound(BigInteger least)
     {
-        foreach (int literal in _open.Where(entry => entry.Value >= _best - _bound).Select(entry => entry.Key).ToArray())
+        foreach (
+            int literal in _open.Where(entry => entry.Value >= _best - _bound).Select(entry => entry.Key).ToArray()
+        )
         {
             _solver.Add([Literal.Not(literal)]);
             _open.Remove(literal);
         }
 
-        int[] avoided = [.. _open.Where(entry => entry.Value >= least).OrderByDescending(entry => entry.Value).Select(entry => Literal.Not(entry.Key))];
-        Outcome outcome = _solver.RefutesAtOnce(avoided) ? Outcome.Unsatisfiable : _solver.Solve(avoided, ConflictsInCall, _cancellation);
+        int[] avoided =
+        [
+            .. _open
+                .Where(entry => entry.Value >= least)
+                .OrderByDescending(entry => entry.Value)
+                .Select(entry => Literal.Not(entry.Key)),
+        ];
+        Outcome outcome = _solver.RefutesAtOnce(avoided)
+            ? Outcome.Unsatisfiable
+            : _solver.Solve(avoided, ConflictsInCall, _cancellation);
         if (outcome == Outcome.Unsatisfiable)
         {
             Pay(Array.ConvertAll(Shrink([.. _solver.Core.Distinct()]), Literal.Not));
@@ -161,7 +205,13 @@ internal sealed class Optimizer
     {
         foreach (int tried in core.Length <= LongestToShrink ? core : [])
         {
-            if (core.Length > 1 && core.Contains(tried) && _solver.Solve(Array.FindAll(core, literal => literal != tried), ConflictsToShrink, _cancellation) == Outcome.Unsatisfiable && _solver.Core.Count > 0)
+            if (
+                core.Length > 1
+                && core.Contains(tried)
+                && _solver.Solve(Array.FindAll(core, literal => literal != tried), ConflictsToShrink, _cancellation)
+                    == Outcome.Unsatisfiable
+                && _solver.Core.Count > 0
+            )
             {
                 core = [.. _solver.Core.Distinct()];
             }
@@ -181,7 +231,10 @@ internal sealed class Optimizer
         _paid.Add((core, cost));
     }
 
-    private void Relax(int[] core, BigInteger cost) { foreach (int literal in core) {
+    private void Relax(int[] core, BigInteger cost)
+    {
+        foreach (int literal in core)
+        {
             if (_counters.TryGetValue(literal, out (int[] Core, int Most, int Next) counter))
             {
                 int next = counter.Next >= 0 ? counter.Next : MoreThan(counter.Core, counter.Most + 1);
@@ -207,33 +260,55 @@ internal sealed class Optimizer
         return more;
     }
 
-    // Asks for cheaper and cheaper solutions, until the solver has done some work.
-    private void Descend(long end)
+    // Asks for cheaper and cheaper solutions, for some work.
+    private void Descend(long work)
     {
-        if (_costs.Aggregate(BigInteger.Zero, (sum, entry) => sum + entry.Cost) >= Tallies.MostTotal >> 8)
+        _solver.Retract(0);
+        if (_relaxation is null)
         {
-            return;
+            _relaxation = new Relaxation(_theory, _variables, _solver.Trail);
+            Limit(_costs, 0, 1);
         }
 
-        _solver.Retract(0);
-        _limit = _limit >= 0 ? _limit : _solver.Tallies.AddLimit(_costs.Select(entry => new Addend(entry.Literal, (long)entry.Cost)), (long)_best - 1);
-        bool isShort = _open.Values.Aggregate(BigInteger.Zero, BigInteger.Add) < Tallies.MostTotal;
-        int onOpen = isShort ? _solver.Tallies.AddLimit(_open.Select(entry => new Addend(entry.Key, (long)entry.Value)), (long)(_best - _bound) - 1) : -1;
-        IntList? guide = GuideToCheap();
-        while (!IsDone && _solver.Work < end)
+        Limit([.. _open.Select(entry => (entry.Key, entry.Value))], _bound, 1);
+        if (_relaxation.Improve(_best, 8 * Math.Max(work, FirstWork / 64), _cancellation) is { } bound)
         {
-            BigInteger before = _best;
-            if (_solver.Search(guide, ConflictsInCall, _cancellation) != Outcome.Satisfiable)
+            (int, BigInteger)[] steps = [.. bound.Terms.SelectMany(_encoding.StepsOf)];
+            Limit(steps, bound.Constant, bound.Scale);
+            _guide = Avoid(steps);
+        }
+
+        IntList? guide = _guide;
+        for (
+            long end = _solver.Work + work;
+            !IsDone && _solver.Work < end;
+            _cancellation.ThrowIfCancellationRequested()
+        )
+        {
+            if (_solver.Search(guide, ConflictsInCall, _cancellation) == Outcome.Satisfiable)
+            {
+                Improve();
+            }
+            else
             {
                 guide = null;
-                continue;
             }
+        }
+    }
 
-            Improve();
-            if (onOpen >= 0)
-            {
-                _solver.Tallies.Tighten(onOpen, (long)(before - _best));
-            }
+    // Keeps a constant and some costs, which together are at most the cost times a scale, below the best.
+    private void Limit((int Literal, BigInteger Cost)[] costs, BigInteger constant, BigInteger scale)
+    {
+        BigInteger most = (scale * (_best - 1)) - constant;
+        BigInteger total = costs.Aggregate(BigInteger.Zero, (sum, entry) => sum + entry.Cost);
+        if (most < total && total < Tallies.MostTotal)
+        {
+            _solver.Retract(0);
+            int limit = _solver.Tallies.AddLimit(
+                costs.Select(entry => new Addend(entry.Literal, (long)entry.Cost)),
+                (long)BigInteger.Max(-1, most)
+            );
+            _limits.AddRange(limit < 0 ? [] : [(limit, scale)]);
         }
     }
 }

@@ -36,20 +36,36 @@ internal sealed class Outputs
         (Rules, _model, _isTaken) = (rules, rules.Loaded.Plan.Model, new bool[rules.Constraints.Length]);
         foreach (VariableImage variable in rules.Loaded.Variables)
         {
-            Array.ForEach(variable.Definition.LiteralsOrBits, literal => _ownerOf[Literal.Variable(literal)] = variable.Index);
+            Array.ForEach(variable.Definition.LiteralsOrBits, literal =>
+                _ownerOf[Literal.Variable(literal)] = variable.Index
+            );
         }
 
-        HashSet<int> barred = [.. _model.Theory.Hidden, .. _model.Weights.Select(weight => Literal.Variable(weight.Literal))];
+        HashSet<int> barred =
+        [
+            .. _model.Theory.Hidden,
+            .. _model.Weights.Select(weight => Literal.Variable(weight.Literal)),
+        ];
         var test = new FunctionTest(rules, cancellation);
         SortedSet<int> candidates = [.. rules.Loaded.Visible.Select(variable => variable.Index)];
         for (int round = 0; round < MostRounds; round++)
         {
-            int[] tried = [.. candidates.Reverse().Where(variable => !Has(variable) && _model.Variables[variable].Assumption is null)];
+            int[] tried =
+            [
+                .. candidates
+                    .Reverse()
+                    .Where(variable => !Has(variable) && _model.Variables[variable].Assumption is null),
+            ];
             candidates.Clear();
             foreach (int variable in tried.TakeWhile(_ => _literals < MostLiterals))
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (Surround(variable) is { } region && !barred.Overlaps(region.Own) && !region.Inputs.Exists(input => _model.Variables[input].IsHidden) && test.Passes(region))
+                if (
+                    Surround(variable) is { } region
+                    && !barred.Overlaps(region.Own)
+                    && !region.Inputs.Exists(input => _model.Variables[input].IsHidden)
+                    && test.Passes(region)
+                )
                 {
                     _regions.Add(region);
                     _found.Add(variable);

@@ -13,7 +13,9 @@ using Compiled.Support;
 
 namespace Compiled.Solving;
 
-/// <summary>One solver part under a space's choices on it, which have a solution, with its plan once it has one.</summary>
+/// <summary>
+/// One solver part under a space's choices on it, which have a solution, with its plan once it has one.
+/// </summary>
 internal sealed class PartQueries(PartTools tools, Restriction[] choices)
 {
     // With more left open than this, a sample does not wait to see whether a plan is cheap.
@@ -23,6 +25,7 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     private const double StepsInDecade = 1L << 48;
 
     private readonly ConcurrentDictionary<int, PossibleCodes> _possible = new();
+    private OpenCells? _open;
     private Replanned? _plan;
     private BudgetExceededException? _refusal;
     private volatile bool _isLookedAt;
@@ -66,7 +69,10 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
         Replanned plan = Plan(cancellation);
         if (plan.Has(choice.Variable))
         {
-            return plan.Measures.ProbabilityOf(new Restriction(plan.ImageOf(choice.Variable), choice.Codes), cancellation);
+            return plan.Measures.ProbabilityOf(
+                new Restriction(plan.ImageOf(choice.Variable), choice.Codes),
+                cancellation
+            );
         }
 
         Scaled share = With([choice]).Plan(cancellation).Measures.Weigh(cancellation);
@@ -74,21 +80,33 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     }
 
     public ulong[] Draw(Random random, bool isWeighted, CancellationToken cancellation) =>
-        (isWeighted ? FindAtHand(cancellation) : Plan(cancellation))?.Draw(random, isWeighted, cancellation) ?? DrawWithoutPlan(random, cancellation);
+        (isWeighted ? FindAtHand(cancellation) : Plan(cancellation))?.Draw(random, isWeighted, cancellation)
+        ?? DrawWithoutPlan(random, cancellation);
 
-    public ulong[] DrawWithoutPlan(Random random, CancellationToken cancellation) {
-
+    public ulong[] DrawWithoutPlan(Random random, CancellationToken cancellation)
+    {
         Mixer mixer = tools.Mixer(cancellation);
-        Solver solver = Loaded.Rent(choices, cancellation);
-        IEnumerable<int> ranged = choices.Where(choice => choice.Patterns is not null).SelectMany(choice => choice.Variable.Wide!.Bits);
-        ulong[] solution = mixer.Draw(solver, [.. ranged.Select(Loaded.Part.OwnOf)], SplitMix.From(random), cancellation);
-        Loaded.Return(solver);
+        Solver? solver = null;
+        IEnumerable<int> ranged = choices
+            .Where(choice => choice.Patterns is not null)
+            .SelectMany(choice => choice.Variable.Wide!.Bits);
+        _open ??= mixer.Open(GetSolver(), [.. ranged.Select(Loaded.Part.OwnOf)]);
+        ulong[] solution = mixer.Draw(_open, GetSolver, SplitMix.From(random), cancellation);
+        if (solver is not null)
+        {
+            Loaded.Return(solver);
+        }
+
         return solution;
+
+        Solver GetSolver() => solver ??= Loaded.Rent(choices, cancellation);
     }
 
     public ulong[] FindHeaviest(CancellationToken cancellation) =>
         FindCheapest(
-            Loaded.Plan.Model.Weights.Select(weight => (weight.Literal, new BigInteger(Math.Round(-weight.Weight.Log10 * StepsInDecade)))),
+            Loaded.Plan.Model.Weights.Select(weight =>
+                (weight.Literal, new BigInteger(Math.Round(-weight.Weight.Log10 * StepsInDecade)))
+            ),
             cancellation
         );
 
@@ -97,8 +115,10 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     {
         // The optimizer adds to its solver, which is therefore not handed back.
         Solver solver = Loaded.Rent(choices, cancellation);
-        IEnumerable<(int, BigInteger)> own = costs.Where(entry => Loaded.Reads(entry.Literal)).Select(entry => (Loaded.OwnOf(entry.Literal), entry.Cost));
-        return new Optimizer(solver, tools.Groups, own, Loaded.Read, cancellation).Run();
+        IEnumerable<(int, BigInteger)> own = costs
+            .Where(entry => Loaded.Reads(entry.Literal))
+            .Select(entry => (Loaded.OwnOf(entry.Literal), entry.Cost));
+        return new Optimizer(solver, Loaded.Part.Theory, tools.Groups, own, Loaded.Read, cancellation).Run();
     }
 
     public (BigInteger Least, BigInteger Most) BoundsOf(VariableImage variable, CancellationToken cancellation)
@@ -108,11 +128,22 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     }
 
     public PossibleCodes PossibleCodesOf(VariableImage variable, CancellationToken cancellation) =>
-        _possible.GetOrAdd(variable.Index, _ => PossibleCodes.Of(variable.Definition, diagrams => FindPatterns(variable, diagrams, cancellation), cancellation));
+        _possible.GetOrAdd(variable.Index, _ =>
+            PossibleCodes.Of(
+                variable.Definition,
+                diagrams => FindPatterns(variable, diagrams, cancellation),
+                cancellation
+            )
+        );
 
     public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
         Array.Exists(literals, Loaded.Reads)
-            ? Plan(cancellation).Measures.Project(Array.ConvertAll(literals, literal => Loaded.Reads(literal) ? literal : -1), diagrams, cancellation)
+            ? Plan(cancellation)
+                .Measures.Project(
+                    Array.ConvertAll(literals, literal => Loaded.Reads(literal) ? literal : -1),
+                    diagrams,
+                    cancellation
+                )
             : Diagrams.True;
 
     // The solver often finds them all in a few steps. If it does not, a plan is tried before it goes on.
@@ -126,7 +157,9 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
         }
 
         // A choice of all its values keeps an output in the plan.
-        PartQueries keeping = tools.Outputs(cancellation).Has(variable.Index) ? With([new Restriction(variable, NumberSet.Of(0, variable.Size - 1))]) : this;
+        PartQueries keeping = tools.Outputs(cancellation).Has(variable.Index)
+            ? With([new Restriction(variable, NumberSet.Of(0, variable.Size - 1))])
+            : this;
         return keeping.TryPlan(cancellation)?.Measures.Project(variable.Definition.Wide!.Bits, diagrams, cancellation)
             ?? values.TryFindPatterns(diagrams, long.MaxValue)!.Value;
     }
@@ -134,8 +167,12 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     private double CountOpenBits(CancellationToken cancellation)
     {
         Solver solver = Loaded.Rent(choices, cancellation);
-        int bits = tools.Inputs(cancellation).SelectMany(variable => variable.Digits)
-            .Sum(digit => Bits.Needed(digit.Literals.Count(literal => solver.Trail.Values[Loaded.Part.OwnOf(literal)] >= 0)));
+        int bits = tools
+            .Inputs(cancellation)
+            .SelectMany(variable => variable.Digits)
+            .Sum(digit =>
+                Bits.Needed(digit.Literals.Count(literal => solver.Trail.Values[Loaded.Part.OwnOf(literal)] >= 0))
+            );
         Loaded.Return(solver);
         return bits;
     }

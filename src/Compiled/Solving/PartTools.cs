@@ -7,7 +7,9 @@ using Compiled.Support;
 
 namespace Compiled.Solving;
 
-/// <summary>What all the spaces on one solver part share for counting and sampling, each made when first needed.</summary>
+/// <summary>
+/// What all the spaces on one solver part share for counting and sampling, each made when first needed.
+/// </summary>
 internal sealed class PartTools(LoadedPart loaded)
 {
     private Outputs? _outputs;
@@ -32,14 +34,22 @@ internal sealed class PartTools(LoadedPart loaded)
     private Mixer NewMixer(CancellationToken cancellation)
     {
         Scaled[] weights = [.. Enumerable.Repeat(Scaled.One, 2 * loaded.Part.Theory.Variables)];
-        foreach ((int literal, Scaled weight) in loaded.Plan.Model.Weights.Where(weight => loaded.Reads(weight.Literal)))
+        foreach (
+            (int literal, Scaled weight) in loaded.Plan.Model.Weights.Where(weight => loaded.Reads(weight.Literal))
+        )
         {
             weights[loaded.OwnOf(literal)] *= weight;
         }
 
         IEnumerable<int[]> sites = Inputs(cancellation)
             .SelectMany(variable => variable.Digits)
-            .Select(digit => digit.Literals.Where(literal => literal > Literal.False).Select(loaded.Part.OwnOf).OrderBy(literal => literal).ToArray())
+            .Select(digit =>
+                digit
+                    .Literals.Where(literal => literal > Literal.False)
+                    .Select(loaded.Part.OwnOf)
+                    .OrderBy(literal => literal)
+                    .ToArray()
+            )
             .Where(values => values.Length > 1)
             .Distinct(SequenceComparer.Instance);
         Solver solver = loaded.Rent([], cancellation);

@@ -20,7 +20,13 @@ internal sealed class Replanned
     private readonly HashSet<int> _dropped;
 
     /// <exception cref="Compiler.BudgetExceededException">No plan fits.</exception>
-    public Replanned(LoadedPart loaded, Outputs outputs, Restriction[] choices, PlannerOptions options, CancellationToken cancellation)
+    public Replanned(
+        LoadedPart loaded,
+        Outputs outputs,
+        Restriction[] choices,
+        PlannerOptions options,
+        CancellationToken cancellation
+    )
     {
         List<Region> dropped = outputs.Beside(choices.Select(choice => choice.Variable.Index));
         (_loaded, _dropped) = (loaded, [.. dropped.Select(region => region.Variable)]);
@@ -46,7 +52,12 @@ internal sealed class Replanned
     {
         Workspace workspace = _engine.Workspaces.Rent();
         int[] codes = workspace.Draw(Measures, random, isWeighted, cancellation);
-        Restriction[] values = [.. _loaded.Variables.Where(Has).Select(variable => variable.Only(_engine.Decoder.Read(codes, variable.Index)))];
+        Restriction[] values =
+        [
+            .. _loaded
+                .Variables.Where(Has)
+                .Select(variable => variable.Only(_engine.Decoder.Read(codes, variable.Index))),
+        ];
         _engine.Workspaces.Return(workspace);
         if (_dropped.Count > 0)
         {
@@ -79,7 +90,9 @@ internal sealed class Replanned
         }
 
         HashSet<int> gone = [.. dropped.SelectMany(region => region.Own)];
-        theory.Words.AddRange(whole.Words.Where(word => rules.Touches(word) && !gone.Overlaps(word.Select(Literal.Variable))));
+        theory.Words.AddRange(
+            whole.Words.Where(word => rules.Touches(word) && !gone.Overlaps(word.Select(Literal.Variable)))
+        );
         int rule = theory.AddRule(new RuleDefinition("the choices", null));
         for (int variable = 1; variable < theory.Variables; variable++)
         {

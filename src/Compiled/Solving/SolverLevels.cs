@@ -46,7 +46,9 @@ internal sealed class SolverLevels(Level[] levels) : SolverState
 
     public override IEnumerable<int> ListDiffering(SolverState other, CancellationToken cancellation) =>
         levels
-            .Zip(((SolverLevels)other).Levels, (one, another) => ListLost(one, another, cancellation).Union(ListLost(another, one, cancellation)))
+            .Zip(((SolverLevels)other).Levels, (one, another) =>
+                ListLost(one, another, cancellation).Union(ListLost(another, one, cancellation))
+            )
             .SelectMany(variables => variables);
 
     // The variables with a value that is possible at one level and not at another.

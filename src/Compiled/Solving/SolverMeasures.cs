@@ -28,15 +28,21 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
     public BigInteger CountOf(VariableImage variable, BigInteger code, CancellationToken cancellation) =>
         !HasSolution(cancellation) ? 0
         : variable.Part < 0 ? CountParts(-1, cancellation) * _rest.CountOf(variable, code, cancellation)
-        : CountParts(variable.Part, cancellation) * _rest.Count(cancellation) * parts[variable.Part].CountOf(variable, code, cancellation);
+        : CountParts(variable.Part, cancellation)
+            * _rest.Count(cancellation)
+            * parts[variable.Part].CountOf(variable, code, cancellation);
 
     public Scaled Weigh(CancellationToken cancellation) =>
         HasSolution(cancellation)
-            ? parts.Aggregate(_rest.Weigh(cancellation), (product, part) => product * part.Plan(cancellation).Measures.Weigh(cancellation))
+            ? parts.Aggregate(_rest.Weigh(cancellation), (product, part) =>
+                product * part.Plan(cancellation).Measures.Weigh(cancellation)
+            )
             : default;
 
     public double ProbabilityOf(Restriction choice, CancellationToken cancellation) =>
-        choice.Part < 0 ? _rest.ProbabilityOf(choice, cancellation) : parts[choice.Part].ProbabilityOf(choice, cancellation);
+        choice.Part < 0
+            ? _rest.ProbabilityOf(choice, cancellation)
+            : parts[choice.Part].ProbabilityOf(choice, cancellation);
 
     public void Draw(Random random, bool isWeighted, ulong[] facts, IntList pending, CancellationToken cancellation)
     {
@@ -61,9 +67,11 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
         Complete(_rest.FindHeaviest(cancellation), part => part.FindHeaviest(cancellation));
 
     public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
-        Complete(
-            _rest.FindCheapest(objective, sign, cancellation),
-            part => part.FindCheapest(objective.Literals.Select((literal, at) => (literal, sign * objective.Amounts[at])), cancellation)
+        Complete(_rest.FindCheapest(objective, sign, cancellation), part =>
+            part.FindCheapest(
+                objective.Literals.Select((literal, at) => (literal, sign * objective.Amounts[at])),
+                cancellation
+            )
         );
 
     public (BigInteger Least, BigInteger Most)? BoundsOf(VariableImage variable, CancellationToken cancellation) =>
@@ -78,7 +86,9 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
 
     public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
         HasSolution(cancellation)
-            ? parts.Aggregate(_rest.Project(literals, diagrams, cancellation), (all, part) => diagrams.And(all, part.Project(literals, diagrams, cancellation)))
+            ? parts.Aggregate(_rest.Project(literals, diagrams, cancellation), (all, part) =>
+                diagrams.And(all, part.Project(literals, diagrams, cancellation))
+            )
             : Diagrams.False;
 
     private bool HasSolution(CancellationToken cancellation)
@@ -92,7 +102,11 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
     }
 
     private BigInteger CountParts(int except, CancellationToken cancellation) =>
-        parts.Where((_, index) => index != except).Aggregate(BigInteger.One, (product, part) => product * part.Plan(cancellation).Measures.Count(cancellation));
+        parts
+            .Where((_, index) => index != except)
+            .Aggregate(BigInteger.One, (product, part) =>
+                product * part.Plan(cancellation).Measures.Count(cancellation)
+            );
 
     private ulong[] Complete(ulong[] facts, Func<PartQueries, ulong[]> solve)
     {
@@ -104,9 +118,14 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
     private IEnumerable<ulong[]> List(int count, CancellationToken cancellation) =>
         count == 0
             ? _rest.List(cancellation)
-            : Listing.All(parts[count - 1], cancellation).SelectMany(_ => List(count - 1, cancellation), (solution, facts) =>
-            {
-                parts[count - 1].Loaded.Write(solution, facts);
-                return facts;
-            });
+            : Listing
+                .All(parts[count - 1], cancellation)
+                .SelectMany(
+                    _ => List(count - 1, cancellation),
+                    (solution, facts) =>
+                    {
+                        parts[count - 1].Loaded.Write(solution, facts);
+                        return facts;
+                    }
+                );
 }

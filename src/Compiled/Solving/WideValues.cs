@@ -8,7 +8,12 @@ using Compiled.Support;
 namespace Compiled.Solving;
 
 /// <summary>The values of a wide variable in a solver part, under some choices that have a solution.</summary>
-internal sealed class WideValues(LoadedPart loaded, VariableImage variable, Restriction[] choices, CancellationToken cancellation)
+internal sealed class WideValues(
+    LoadedPart loaded,
+    VariableImage variable,
+    Restriction[] choices,
+    CancellationToken cancellation
+)
 {
     private const int MostClausesInStep = 256;
 
@@ -27,7 +32,10 @@ internal sealed class WideValues(LoadedPart loaded, VariableImage variable, Rest
             solver.Assume(wanted);
             if (solution is null || !Bits.Has(solution, wanted))
             {
-                solution = solver.Search(guide, long.MaxValue, cancellation) == Outcome.Satisfiable ? loaded.Read(solver) : solution;
+                solution =
+                    solver.Search(guide, long.MaxValue, cancellation) == Outcome.Satisfiable
+                        ? loaded.Read(solver)
+                        : solution;
             }
 
             bool holds = solution is not null && Bits.Has(solution, wanted);
@@ -66,7 +74,11 @@ internal sealed class WideValues(LoadedPart loaded, VariableImage variable, Rest
 
             // Where other numbers bound this one, random values of theirs halve what is left, on average.
             guide.Clear();
-            foreach (int bit in loaded.Part.Theory.Words.OrderBy(_ => random.Next(int.MaxValue)).SelectMany(Enumerable.Reverse))
+            foreach (
+                int bit in loaded
+                    .Part.Theory.Words.OrderBy(_ => random.Next(int.MaxValue))
+                    .SelectMany(Enumerable.Reverse)
+            )
             {
                 guide.Add(bit ^ random.Next(2));
             }
@@ -78,13 +90,21 @@ internal sealed class WideValues(LoadedPart loaded, VariableImage variable, Rest
     private static BoundedSum Count(int[] literals, int least, int most) =>
         new(Literal.True, Array.ConvertAll(literals, literal => new Term([literal], [1])), least, most);
 
-    private int LevelOf(int literal) => literal <= Literal.False ? -1 : Array.FindLastIndex(_bits, bit => Literal.Variable(bit) == Literal.Variable(literal));
+    private int LevelOf(int literal) =>
+        literal <= Literal.False
+            ? -1
+            : Array.FindLastIndex(_bits, bit => Literal.Variable(bit) == Literal.Variable(literal));
 
     private IEnumerable<BoundedSum> ListConstraints()
     {
-        IEnumerable<int[]> chosen = choices.SelectMany(choice => loaded.RangeOf(choice).Concat(choice.Required.Select(literal => new[] { loaded.Part.OwnOf(literal) })));
+        IEnumerable<int[]> chosen = choices.SelectMany(choice =>
+            loaded.RangeOf(choice).Concat(choice.Required.Select(literal => new[] { loaded.Part.OwnOf(literal) }))
+        );
         Models.Theory theory = loaded.Part.Theory;
-        return theory.Clauses.Concat(chosen).Where(Reads).Select(clause => Count(clause, 1, clause.Length))
+        return theory
+            .Clauses.Concat(chosen)
+            .Where(Reads)
+            .Select(clause => Count(clause, 1, clause.Length))
             .Concat(theory.Groups.Where(Reads).Select(group => Count(group, 0, 1)))
             .Concat(theory.Sums.Where(sum => Reads(sum.Literals)));
 
@@ -99,12 +119,17 @@ internal sealed class WideValues(LoadedPart loaded, VariableImage variable, Rest
 
     // Some bits may be constants, or the same as others.
     private int Tie(Diagrams diagrams) =>
-        Enumerable.Range(0, _bits.Length).Aggregate(Diagrams.True, (all, level) =>
-        {
-            int other = LevelOf(_bits[level]);
-            int value = other >= 0 ? diagrams.Of(other, _bits[level] == _bits[other]) : _bits[level] == Literal.True ? Diagrams.True : Diagrams.False;
-            return diagrams.And(all, diagrams.Same(diagrams.Of(level, true), value));
-        });
+        Enumerable
+            .Range(0, _bits.Length)
+            .Aggregate(Diagrams.True, (all, level) =>
+            {
+                int other = LevelOf(_bits[level]);
+                int value =
+                    other >= 0 ? diagrams.Of(other, _bits[level] == _bits[other])
+                    : _bits[level] == Literal.True ? Diagrams.True
+                    : Diagrams.False;
+                return diagrams.And(all, diagrams.Same(diagrams.Of(level, true), value));
+            });
 
     private int Holding(BoundedSum sum, Solver solver, Diagrams diagrams)
     {
@@ -123,7 +148,10 @@ internal sealed class WideValues(LoadedPart loaded, VariableImage variable, Rest
             }
         }
 
-        return diagrams.Same(FunctionOf(sum.Output, solver, diagrams), diagrams.Within(amounts, sum.Lower - start, sum.Upper - start));
+        return diagrams.Same(
+            FunctionOf(sum.Output, solver, diagrams),
+            diagrams.Within(amounts, sum.Lower - start, sum.Upper - start)
+        );
     }
 
     // Adds a clause against each path of a diagram that ends in true, up to a limit.

@@ -88,7 +88,11 @@ internal sealed class Witnesses
         // Starting somewhere else each time keeps the same few literals from shutting out the rest.
         (ulong[] seen, ulong[] refuted) = (level.Seen!, level.Refuted!);
         _guide.Clear();
-        for (int count = 0, word = _random.Next(seen.Length); count < seen.Length; count++, word = (word + 1) % seen.Length)
+        for (
+            int count = 0, word = _random.Next(seen.Length);
+            count < seen.Length;
+            count++, word = (word + 1) % seen.Length
+        )
         {
             ulong open = ~(seen[word] | refuted[word]) & Bits.Low((2 * Part.Part.Kept) + 2 - (word << 6));
             for (; open != 0; open &= open - 1)
@@ -189,7 +193,9 @@ internal sealed class Witnesses
     }
 
     private BigInteger Spell(ulong[] solution, int[] bits) =>
-        Enumerable.Reverse(bits).Aggregate(BigInteger.Zero, (pattern, bit) => (pattern << 1) + (Part.Holds(solution, bit) ? 1 : 0));
+        Enumerable
+            .Reverse(bits)
+            .Aggregate(BigInteger.Zero, (pattern, bit) => (pattern << 1) + (Part.Holds(solution, bit) ? 1 : 0));
 
     // Gives the solver with a level's choices as its assumptions.
     private Solver MoveTo(Level level, CancellationToken cancellation)

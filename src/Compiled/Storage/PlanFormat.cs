@@ -51,8 +51,8 @@ internal static class PlanFormat
             writer.Lists(completion.Clauses);
         });
         writer.List(plan.Sums, part => WriteSum(writer, part));
- writer.List(plan.Solvers, part => WriteSolver(writer, part, cancellation));
- writer.Number(plan.Budget);
+        writer.List(plan.Solvers, part => WriteSolver(writer, part, cancellation));
+        writer.Number(plan.Budget);
         return writer.ToArray();
     }
 
@@ -92,8 +92,8 @@ internal static class PlanFormat
         return new Plan(model, cells, images, tree, search, completions)
         {
             Sums = version < FirstWithNumbers ? [] : reader.List(() => ReadSum(reader, cells.Facts)),
-Solvers = version < FirstWithNumbers ? [] : reader.List(() => ReadSolver(reader)),
-Budget = version < FirstWithNumbers ? 0 : reader.Number(),
+            Solvers = version < FirstWithNumbers ? [] : reader.List(() => ReadSolver(reader)),
+            Budget = version < FirstWithNumbers ? 0 : reader.Number(),
         };
     }
 
@@ -111,7 +111,12 @@ Budget = version < FirstWithNumbers ? 0 : reader.Number(),
     }
 
     private static SolverPart ReadSolver(ByteReader reader) =>
-        new(ModelFormat.ReadTheory(reader.Section(), Version), reader.Number(), reader.List(() => new Assignment(reader.Lists(), reader.Lists())), reader.Numbers())
+        new(
+            ModelFormat.ReadTheory(reader.Section(), Version),
+            reader.Number(),
+            reader.List(() => new Assignment(reader.Lists(), reader.Lists())),
+            reader.Numbers()
+        )
         {
             FirstFact = reader.Number(),
         };

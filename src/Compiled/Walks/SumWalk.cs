@@ -30,7 +30,13 @@ internal sealed class SumWalk<T, TRing>
     /// <param name="ring">The semiring.</param>
     /// <param name="mostKept">How many entries a pass may keep.</param>
     /// <param name="cancellation">Ends the first pass early.</param>
-    public SumWalk(SumDiagram diagram, T[] values, TRing ring = default, int mostKept = MostKept, CancellationToken cancellation = default)
+    public SumWalk(
+        SumDiagram diagram,
+        T[] values,
+        TRing ring = default,
+        int mostKept = MostKept,
+        CancellationToken cancellation = default
+    )
     {
         (_diagram, _ring, _mostKept) = (diagram, ring, mostKept);
         _factors = Array.ConvertAll(diagram.Arcs, arcs =>
@@ -125,7 +131,7 @@ internal sealed class SumWalk<T, TRing>
             }
 
             cancellation.ThrowIfCancellationRequested();
-Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : AddUp(stop, tables, wanted);
+            Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : AddUp(stop, tables, wanted);
             entries += table.Count;
             (tables[stop], reached[stop]) = (table, null);
             isKept[stop] =
@@ -164,8 +170,9 @@ Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : 
         var reached = new Band[]?[start + 1];
         int[] lastUser = new int[start + 1];
         reached[start] = [new Band(total, total)];
-        for (int stop = start; stop >= 0; stop--) {
-cancellation.ThrowIfCancellationRequested();
+        for (int stop = start; stop >= 0; stop--)
+        {
+            cancellation.ThrowIfCancellationRequested();
             foreach (int arc in reached[stop] is null ? [] : OpenArcsOf(stop))
             {
                 SumDiagram.Arc onward = _diagram.Arcs[stop][arc];

@@ -33,18 +33,22 @@ internal static class Script
         );
     }
 
-    /// <summary>What it prints, with a space for each line break. The generator may give it only one kind of warning.</summary>
+    /// <summary>
+    /// What it prints, with a space for each line break. The generator may give it only one kind of warning.
+    /// </summary>
     public static string Run(Build build, byte[][]? references = null, string? warning = null)
     {
         Assert.Equal(
             "",
             string.Join(
                 "\n",
-                build.Diagnostics.Where(found => found.Severity >= DiagnosticSeverity.Warning && found.Id != "CMP017" && found.Id != warning)
+                build.Diagnostics.Where(found =>
+                    found.Severity >= DiagnosticSeverity.Warning && found.Id != "CMP017" && found.Id != warning
+                )
             )
         );
         Assert.Equal(warning is not null, build.Diagnostics.Any(found => found.Id == warning));
-Assert.Empty(build.FaultsInGeneratedCode);
+        Assert.Empty(build.FaultsInGeneratedCode);
         Assembly assembly = build.Load(references ?? []);
         assembly.EntryPoint!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
         return assembly.GetType("Console")!.GetField("Printed")!.GetValue(null)!.ToString()!.Trim();

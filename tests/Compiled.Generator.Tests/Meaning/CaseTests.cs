@@ -6,7 +6,8 @@ namespace Compiled.Generator.Tests;
 
 /// <summary>
 /// The programs in Cases. A header says what each prints ("// Prints: 6") or which diagnostic it gets ("// Gets:
-/// CMP006"), and may name a warning ("// Warns: CMP013"), an additional file ("// File: x.csv") or a version of C# ("// Needs: 14").
+/// CMP006"), and may name a warning ("// Warns: CMP013"), an additional file ("// File: x.csv") or a version of C# ("//
+/// Needs: 14").
 /// </summary>
 public class CaseTests
 {
@@ -46,7 +47,10 @@ public class CaseTests
         }
         else
         {
-            Assert.Equal(Header(text, "Prints"), Script.Run(build, library is null ? [] : [library.Emit()], Header(text, "Warns")));
+            Assert.Equal(
+                Header(text, "Prints"),
+                Script.Run(build, library is null ? [] : [library.Emit()], Header(text, "Warns"))
+            );
         }
     }
 

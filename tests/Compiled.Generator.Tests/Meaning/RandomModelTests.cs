@@ -1,8 +1,8 @@
 extern alias generator;
 
 using Microsoft.CodeAnalysis;
-using PlanKind = generator::Compiled.Parts.PlanKind;
 using Encodings = generator::Compiled.Generator.Descriptions.Encodings;
+using PlanKind = generator::Compiled.Parts.PlanKind;
 
 namespace Compiled.Generator.Tests;
 
@@ -56,7 +56,13 @@ public class RandomModelTests
     {
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
         encodings = encodings with { Kind = PlanKind.Solver };
-        Check(2, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check, encodings);
+        Check(
+            2,
+            RandomSource.Shared,
+            (random, name) => new RandomSource(random, name).Text,
+            BruteForce.Check,
+            encodings
+        );
         Check(2, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
     }
 

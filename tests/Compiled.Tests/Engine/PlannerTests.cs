@@ -28,8 +28,6 @@ public class PlannerTests
         Assert.True(parts > 100);
     }
 
-    
-
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Larger_counts_match_a_plain_search_with_and_without_projection(string name) =>

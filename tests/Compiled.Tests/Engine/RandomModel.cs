@@ -20,7 +20,9 @@ internal sealed class RandomModel
     private readonly List<(Func<int[], bool> Holds, double Weight, int Cost)> _terms = [];
 
     /// <param name="random">The source of randomness.</param>
-    /// <param name="isPuzzle">Whether most variables have many values, under the rules that a solver plan looks for.</param>
+    /// <param name="isPuzzle">
+    /// Whether most variables have many values, under the rules that a solver plan looks for.
+    /// </param>
     public RandomModel(Random random, bool isPuzzle = false)
     {
         _random = random;
@@ -28,7 +30,7 @@ internal sealed class RandomModel
         bool hasEnums = random.OneIn(2);
         long rows = 1;
         long most = random.Pick(20, 300, 1500);
- int usual = isPuzzle ? random.Pick(3, 4, 5) : 2;
+        int usual = isPuzzle ? random.Pick(3, 4, 5) : 2;
         while (rows < most || Variables.Count < 3)
         {
             int size = hasEnums && random.OneIn(3) ? random.Pick(isPuzzle ? 2 : 1, 3, 4, 5, isPuzzle ? 2 : 9) : usual;
@@ -153,9 +155,18 @@ internal sealed class RandomModel
         Condition[] counted = [.. some.Skip(1).Take(SizeOf(some[0]) - _random.Next(2)).Select(Atom)];
         return _random.Next(4) switch
         {
-            0 => Not(Or([.. some.SelectMany((first, index) => some.Take(index).SelectMany(second => Pairs(first, second, (one, other) => one == other)))])),
+            0 => Not(
+                Or([
+                    .. some.SelectMany(
+                        (first, index) =>
+                            some.Take(index).SelectMany(second => Pairs(first, second, (one, other) => one == other))
+                    ),
+                ])
+            ),
             1 => Not(Or([.. Pairs(some[0], some[1], (_, _) => _random.OneIn(oneIn))])),
-            2 => Or([.. Enumerable.Range(0, SizeOf(some[0])).Select(code => And(Is(some[0], code), Exactly(code, counted)))]),
+            2 => Or([
+                .. Enumerable.Range(0, SizeOf(some[0])).Select(code => And(Is(some[0], code), Exactly(code, counted))),
+            ]),
             _ => Rule(),
         };
     }
@@ -169,11 +180,14 @@ internal sealed class RandomModel
         select And(Is(first, one), Is(second, other));
 
     private Condition Exactly(int count, Condition[] parts) =>
-        new(Circuit.Count(parts.Select(part => part.Formula), count, count), codes => parts.Count(part => part.Holds(codes)) == count);
+        new(Circuit.Count(parts.Select(part => part.Formula), count, count), codes =>
+            parts.Count(part => part.Holds(codes)) == count
+        );
 
     private Condition And(Condition left, Condition right) => Not(Or([Not(left), Not(right)]));
 
-    private Condition Is(int variable, int code) => new(Circuit.ValuesOf(variable)[code], codes => codes[variable] == code);
+    private Condition Is(int variable, int code) =>
+        new(Circuit.ValuesOf(variable)[code], codes => codes[variable] == code);
 
     private Condition Formula(int depth, bool isVisibleOnly)
     {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
 using Compiled.Parts;
@@ -26,26 +27,79 @@ public class SolverPlanTests
             Assert.Empty(planned.Parts);
             parts += planned.Plan.Solvers.Length;
             assignments += planned.Plan.Solvers.Sum(part => part.Assignments.Length);
-            outputs += Enumerable.Range(0, planned.Plan.Solvers.Length)
+            outputs += Enumerable
+                .Range(0, planned.Plan.Solvers.Length)
                 .Sum(part => new PartTools(new LoadedPart(planned.Plan, part)).Outputs(default).Beside([]).Count);
         });
         Assert.True(parts > 80 && outputs > 3 && (assignments > 5 || !isPuzzle), $"{parts} {outputs} {assignments}");
     }
 
+    // Small models are done with in the first turn of cores, unless the turns are made short.
+    [Fact]
+    public void Optima_are_the_same_when_cores_limits_and_prices_take_turns() => Seeded.Check(150, random =>
+        {
+            new RandomModel(random, isPuzzle: random.OneIn(2)).Compile(Forced, out Planned planned);
+            for (int index = 0; index < planned.Plan.Solvers.Length; index++)
+            {
+                var part = new PartQueries(new PartTools(new LoadedPart(planned.Plan, index)), []);
+                LoadedPart loaded = part.Loaded;
+                int[] literals =
+                [
+                    .. loaded
+                        .Visible.SelectMany(variable => variable.Literals)
+                        .Where(loaded.Part.Has)
+                        .Select(loaded.Part.OwnOf),
+                ];
+                BigInteger unit = BigInteger.One << random.Pick(0, 0, 30, 70);
+                (int Literal, BigInteger Cost)[] costs =
+                [
+                    .. literals.Select(literal =>
+                        (literal ^ random.Next(2), (random.Next(-20, 20) * unit) + random.Next(3))
+                    ),
+                ];
+                var optimizer = new Optimizer(
+                    loaded.Rent([], default),
+                    loaded.Part.Theory,
+                    part.Tools.Groups,
+                    costs,
+                    loaded.Read,
+                    default
+                );
+                Assert.Equal(
+                    Listing.All(part, default).Min(CostOf),
+                    CostOf(optimizer.Run(firstWork: random.Pick(0, 10, 200)))
+                );
+
+                BigInteger CostOf(ulong[] solution) =>
+                    costs
+                        .Where(entry => Bits.Has(solution, entry.Literal))
+                        .Aggregate(BigInteger.Zero, (sum, entry) => sum + entry.Cost);
+            }
+        });
+
     // The same models with tables are the oracle here, since these are too large to list.
     [Fact]
-    public void Optima_and_possible_values_match_those_of_tables() =>
-        Seeded.Check(40, random =>
+    public void Optima_and_possible_values_match_those_of_tables() => Seeded.Check(40, random =>
         {
             string text = RandomCnf.Make(random, random.Next(20, 30), 1.5).Text;
             double[] weights = random.Some(20, 20, () => random.Pick(0.5, 2, random.NextDouble() + 0.01));
-            text = string.Concat(weights.Select((weight, at) => FormattableString.Invariant($"c p weight {at + 1} {weight} 0\nc p weight -{at + 1} 1 0\n"))) + text;
+            text =
+                string.Concat(
+                    weights.Select(
+                        (weight, at) =>
+                            FormattableString.Invariant($"c p weight {at + 1} {weight} 0\nc p weight -{at + 1} 1 0\n")
+                    )
+                ) + text;
             (CompiledModel tables, CompiledModel solver) = (CompiledModel.Parse(text, "a.cnf"), Force(text));
             Assert.Equal(tables.Vars.Select(tables.All.Possible), solver.Vars.Select(solver.All.Possible));
             if (tables.All.IsConsistent)
             {
                 Assert.True(tables.All.WithValuesOf(solver.All.MostLikely()).IsConsistent);
-                Assert.Equal(tables.All.WithValuesOf(tables.All.MostLikely()).Log10Weight(), tables.All.WithValuesOf(solver.All.MostLikely()).Log10Weight(), 1e-9);
+                Assert.Equal(
+                    tables.All.WithValuesOf(tables.All.MostLikely()).Log10Weight(),
+                    tables.All.WithValuesOf(solver.All.MostLikely()).Log10Weight(),
+                    1e-9
+                );
             }
         });
 
@@ -63,7 +117,9 @@ public class SolverPlanTests
             if (worlds.Count is > 1 and <= 24)
             {
                 Func<Solution> draw = DrawWithoutPlan(oracle.All, oracle.Variables[0].Model, choices, random);
-                SamplingTests.AssertFits(worlds.ToDictionary(world => world.Key, world => world.Weight), () => oracle.Describe(draw()).Key);
+                SamplingTests.AssertFits(worlds.ToDictionary(world => world.Key, world => world.Weight), () =>
+                    oracle.Describe(draw()).Key
+                );
                 tested++;
             }
         });
@@ -76,16 +132,15 @@ public class SolverPlanTests
             // Without x1 there is one solution, and with it there are 2^5, or 2^40. A solver takes x1 half the time.
             { Cnf(6, Each(2, 5, other => [1, -other])), 32.0 / 33 },
             { Cnf(41, Each(2, 40, other => [1, -other])), 1 },
-
             // No single change leads from one side to the other. Each pair has 3 settings with x1, and 1 without.
-            { Cnf(7, [.. Each(1, 3, pair => [-1, 2 * pair, (2 * pair) + 1]), .. Each(2, 6, other => [1, -other])]), 27.0 / 28 },
-
+            {
+                Cnf(7, [.. Each(1, 3, pair => [-1, 2 * pair, (2 * pair) + 1]), .. Each(2, 6, other => [1, -other])]),
+                27.0 / 28
+            },
             // In a chain of implications x1 holds in one solution of 25.
             { Cnf(24, Each(1, 23, at => [-at, at + 1])), 1.0 / 25 },
-
             // The hidden variables have 2^12 settings with x1 and one without, which must not count.
             { "c p show 1 2 0\n" + Cnf(14, [.. Each(3, 12, hidden => [1, -hidden]), [1, 2]]), 2.0 / 3 },
-
             // A weight makes up for the lack of solutions.
             { "c p weight 1 1 0\nc p weight -1 1024 0\n" + Cnf(11, Each(2, 10, other => [1, -other])), 0.5 },
         };
@@ -105,10 +160,14 @@ public class SolverPlanTests
     public void A_budget_of_0_takes_what_any_other_refuses()
     {
         var random = new Random(1);
-        int[][] clauses = random.Some(300, 300, () => random.Some(3, 3, () => random.Next(1, 151) * random.Pick(1, -1)));
+        int[][] clauses = random.Some(300, 300, () =>
+            random.Some(3, 3, () => random.Next(1, 151) * random.Pick(1, -1))
+        );
         var model = CompiledModel.Parse(Cnf(152, [.. clauses, [151, 152]]), "hard.cnf", budget: 0);
         Solution sample = model.All.Sample(random);
-        Assert.All(clauses, clause => Assert.Contains(clause, literal => sample[$"x{Math.Abs(literal)}"].Equals(literal > 0)));
+        Assert.All(clauses, clause =>
+            Assert.Contains(clause, literal => sample[$"x{Math.Abs(literal)}"].Equals(literal > 0))
+        );
         Assert.False(model.All.SamplesExactly);
 
         // The last two variables keep their tables.
@@ -116,7 +175,8 @@ public class SolverPlanTests
         Assert.Throws<ArgumentOutOfRangeException>(() => CompiledModel.Parse("p cnf 1 0", "a.cnf", budget: -1));
     }
 
-    private static int[][] Each(int first, int count, Func<int, int[]> clause) => [.. Enumerable.Range(first, count).Select(clause)];
+    private static int[][] Each(int first, int count, Func<int, int[]> clause) =>
+        [.. Enumerable.Range(first, count).Select(clause)];
 
     private static string Cnf(int variables, int[][] clauses) => Corpus.ToDimacs(variables, clauses);
 
@@ -124,14 +184,25 @@ public class SolverPlanTests
         new(Planner.Run(ModelFile.Read("a.cnf", _ => text, default).Model, Forced, default).Plan, []);
 
     // A space this small would find a plan and sample exactly.
-    private static Func<Solution> DrawWithoutPlan(Space<Solution> all, TypedModel<Solution> model, Choice<Solution>[] choices, Random random)
+    private static Func<Solution> DrawWithoutPlan(
+        Space<Solution> all,
+        TypedModel<Solution> model,
+        Choice<Solution>[] choices,
+        Random random
+    )
     {
         Assert.True(all.With(choices).SamplesExactly);
         Plans.Plan plan = model.Engine.Plan;
         Restriction[] restrictions = [.. choices.Select(choice => choice.Restriction)];
         PartQueries[] parts =
         [
-            .. plan.Solvers.Select((_, part) => new PartQueries(new PartTools(new LoadedPart(plan, part)), Array.FindAll(restrictions, choice => choice.Part == part))),
+            .. plan.Solvers.Select(
+                (_, part) =>
+                    new PartQueries(
+                        new PartTools(new LoadedPart(plan, part)),
+                        Array.FindAll(restrictions, choice => choice.Part == part)
+                    )
+            ),
         ];
         return () =>
         {

@@ -19,7 +19,9 @@ public class HardModelTests
         Assert.Equal(1, puzzle.Count());
         foreach (Choice<Grid> clue in puzzle.Choices.Take(4))
         {
-            int count = CountByBacktracking([.. cells.Select((digit, at) => Grid.Vars[at] == clue.Variable ? 0 : digit)]);
+            int count = CountByBacktracking([
+                .. cells.Select((digit, at) => Grid.Vars[at] == clue.Variable ? 0 : digit),
+            ]);
             Assert.True(count > 1);
             Assert.Equal(count, puzzle.Without([clue]).Count());
             Assert.Equal(count, puzzle.Without([clue]).Enumerate().Count(grid => grid.IsValid()));
@@ -35,9 +37,20 @@ public class HardModelTests
         Assert.Throws<BudgetExceededException>(() => Seating.All.Probability(Seating.Vars.Seats[0].Is(0)));
         Assert.False(Seating.All.SamplesExactly);
         Assert.Equal(0.5, Seating.All.Probability(Seating.Vars.HasCake.Is(true)));
-        Assert.Equal(500, Seating.All.Enumerate().Take(500).Where(plan => plan.IsValid()).Select(plan => (plan.HasCake, string.Join(',', plan.Seats))).Distinct().Count());
+        Assert.Equal(
+            500,
+            Seating
+                .All.Enumerate()
+                .Take(500)
+                .Where(plan => plan.IsValid())
+                .Select(plan => (plan.HasCake, string.Join(',', plan.Seats)))
+                .Distinct()
+                .Count()
+        );
 
-        Space<Seating> seated = Seating.All.With(Enumerable.Range(0, Seating.Guests - 9).Select(guest => Seating.Vars.Seats[guest].Is(guest)));
+        Space<Seating> seated = Seating.All.With(
+            Enumerable.Range(0, Seating.Guests - 9).Select(guest => Seating.Vars.Seats[guest].Is(guest))
+        );
         Assert.Equal(2 * new BigInteger(362_880), seated.Count());
         Assert.True(seated.SamplesExactly);
         Assert.Equal(seated.Enumerate().ElementAt(777).Seats, seated.ElementAt(777).Seats);
@@ -62,7 +75,9 @@ public class HardModelTests
     [Fact]
     public void Too_many_guests_for_too_few_seats_are_seen_and_explained()
     {
-        Space<Seating> front = Seating.All.With(Enumerable.Range(0, 18).Select(guest => Seating.Vars.Seats[guest].AtMost(17)));
+        Space<Seating> front = Seating.All.With(
+            Enumerable.Range(0, 18).Select(guest => Seating.Vars.Seats[guest].AtMost(17))
+        );
         Assert.Equal(Enumerable.Range(18, Seating.Guests - 18), front.Possible(Seating.Vars.Seats[20]));
         Explanation<Seating> why = front.With(Seating.Vars.Seats[20].Is(3)).Explain();
         Assert.Equal((19, "Apart"), (why.Choices.Count, why.Rules.Single().Name));
@@ -101,16 +116,28 @@ public class HardModelTests
         Space<Marks> cut = Marks.All.With(Marks.Vars.At[7].AtMost(20_000)).With(Marks.Vars.At[2].AtLeast(5_000));
         Assert.Equal(Enumerable.Range(7_000, 10_001), cut.Possible(Marks.Vars.At[4]));
         Assert.Equal(11_000, cut.Minimize(Marks.Objectives.Span).Span);
-        Assert.True(cut.Sample(new Random(1)) is { At: [_, _, >= 5_000, .., <= 20_000, _, _, _, _] } marks && marks.IsValid());
+        Assert.True(
+            cut.Sample(new Random(1)) is { At: [_, _, >= 5_000, .., <= 20_000, _, _, _, _] } marks && marks.IsValid()
+        );
     }
 
     private static int CountByBacktracking(int[] cells)
     {
-        int[][] options = [.. cells.Select((digit, at) => digit > 0 ? [] : Enumerable.Range(1, 9).Except(cells.Where((_, other) => Sees(at, other))).ToArray())];
+        int[][] options =
+        [
+            .. cells.Select(
+                (digit, at) =>
+                    digit > 0 ? [] : Enumerable.Range(1, 9).Except(cells.Where((_, other) => Sees(at, other))).ToArray()
+            ),
+        ];
         int[] open = [.. Enumerable.Range(0, 81).Where(at => cells[at] == 0).OrderBy(at => options[at].Length)];
-        return open.Length == 0 ? 1 : options[open[0]].Sum(digit => CountByBacktracking([.. cells[..open[0]], digit, .. cells[(open[0] + 1)..]]));
+        return open.Length == 0
+            ? 1
+            : options[open[0]]
+                .Sum(digit => CountByBacktracking([.. cells[..open[0]], digit, .. cells[(open[0] + 1)..]]));
 
-        static bool Sees(int one, int other) => one / 9 == other / 9 || one % 9 == other % 9 || (one / 27 == other / 27 && one % 9 / 3 == other % 9 / 3);
+        static bool Sees(int one, int other) =>
+            one / 9 == other / 9 || one % 9 == other % 9 || (one / 27 == other / 27 && one % 9 / 3 == other % 9 / 3);
     }
 }
 

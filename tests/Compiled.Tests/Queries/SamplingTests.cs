@@ -55,8 +55,11 @@ public class SamplingTests
         );
         var random = new Random(1);
         AssertFits(Car.All.Enumerate().ToDictionary(car => car, _ => 1.0), () =>
-            { ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts); sampler.Draw(random, facts, new IntList()); return Car.Vars.Trim.Model.Create(facts); }
-        );
+        {
+            ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts);
+            sampler.Draw(random, facts, new IntList());
+            return Car.Vars.Trim.Model.Create(facts);
+        });
     }
 
     // Pearson's chi-square, against a bound that a fair sampler passes about once in a million runs.
