@@ -27,6 +27,9 @@ internal sealed class Witnesses
     private readonly Dictionary<Restriction, int> _ranges = [];
     private readonly SplitMix _random = new(1);
     private Solver? _solver;
+    
+    // The level whose consequences are just what the trail holds, if there is one.
+    private Level? _implied;
     private long _found;
 
     public Witnesses(LoadedPart part)
@@ -68,8 +71,12 @@ internal sealed class Witnesses
 
     public bool MayAdmit(Level level, int literal, CancellationToken cancellation)
     {
-        Solver solver = MoveTo(level, cancellation);
-        return solver.Imply() && solver.Trail.Values[literal] >= 0;
+        if (level != _implied)
+        {
+            _implied = MoveTo(level, cancellation).Imply() ? level : null;
+        }
+
+        return _implied is not null && _solver!.Trail.Values[literal] >= 0;
     }
 
     /// <summary>Keeps a solution that was found elsewhere.</summary>
@@ -101,7 +108,8 @@ internal sealed class Witnesses
             }
         }
 
-        _solver!.Assume(literal);
+        _implied = null;
+_solver!.Assume(literal);
         return Search(level, _solver, cancellation);
     }
 
@@ -198,8 +206,7 @@ internal sealed class Witnesses
             .Aggregate(BigInteger.Zero, (pattern, bit) => (pattern << 1) + (Part.Holds(solution, bit) ? 1 : 0));
 
     // Gives the solver with a level's choices as its assumptions.
-    private Solver MoveTo(Level level, CancellationToken cancellation)
-    {
+    private Solver MoveTo(Level level, CancellationToken cancellation) { _implied = null;
         if (_solver is null || _ranges.Count > MostRanges + level.Depth)
         {
             _solver = Part.Rent([], cancellation);
