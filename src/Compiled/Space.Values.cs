@@ -172,7 +172,7 @@ public sealed partial class Space<T>
         Workspace workspace = Engine.Workspaces.Rent();
         Propagator propagator = workspace.Propagate(cancellation);
         ulong[] facts = propagator.MoveTo(_choices, _choices.Length)
-            ? [.. propagator.PossibleFor(variable)]
+            ? (ulong[])propagator.PossibleFor(variable).Clone()
             : Bits.NewSet(Engine.Plan.Cells.Facts);
         Engine.Workspaces.Return(workspace);
         return facts;

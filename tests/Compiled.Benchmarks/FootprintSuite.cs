@@ -7,7 +7,7 @@ namespace Compiled.Benchmarks;
 /// </summary>
 internal static class FootprintSuite
 {
-    private const int Runs = 41;
+    private const int Runs = 121;
 
     public static void Run(Setup setup)
     {
@@ -28,7 +28,12 @@ internal static class FootprintSuite
         ];
         double[] seconds = [Measure.Median(runs.Select(run => run[0])), Measure.Median(runs.Select(run => run[1]))];
         Report.Header("the README's program", "the release", "now", "ratio");
-        Report.Row("a whole run", Report.Time(seconds[0]), Report.Time(seconds[1]), $"{seconds[1] / seconds[0]:F2}");
+        Report.Row(
+            "a whole run",
+            Report.Time(seconds[0]),
+            Report.Time(seconds[1]),
+            $"{Measure.Median(runs.Select(run => run[1] / run[0])):F2}"
+        );
         Row("its assemblies, trimmed", built[0].All, built[1].All);
         Row("Compiled.dll among them", built[0].Library, built[1].Library);
 

@@ -1,4 +1,3 @@
-using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Models;
 using Compiled.Parts;

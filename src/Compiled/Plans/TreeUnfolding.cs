@@ -15,7 +15,7 @@ internal sealed class TreeUnfolding
     private readonly Groups _children;
     private readonly int[]?[] _itemsBySeparator;
     private readonly IntList _arcs = new();
-    private readonly List<List<(ulong Places, int[] Items)>> _childrenByCell = [];
+    private readonly List<List<Child>> _childrenByCell = [];
     private TreeNode _node = null!;
 
     private TreeUnfolding(Cells cells, TreeNode[] tree, GraphBuilder builder)
@@ -95,7 +95,7 @@ internal sealed class TreeUnfolding
         foreach (int child in _children[index])
         {
             int own = Array.IndexOf(_node.Cells, _tree[child].Cells[_tree[child].OwnCount]);
-            _childrenByCell[own].Add((PlacesInParent(_cells, _tree[child], _node), _itemsBySeparator[child]!));
+            _childrenByCell[own].Add(new Child(PlacesInParent(_cells, _tree[child], _node), _itemsBySeparator[child]!));
             _itemsBySeparator[child] = null;
         }
 
@@ -130,14 +130,20 @@ internal sealed class TreeUnfolding
                 _arcs.Add(rest);
             }
 
-            foreach ((ulong places, int[] items) in _childrenByCell[own])
+            foreach (Child child in _childrenByCell[own])
             {
-                _arcs.Add(items[Bits.Extract((ulong)row, places)]);
+                _arcs.Add(child.ItemAt(row));
             }
 
             _arcs[arc] = _arcs.Count - arc - 1;
         }
 
         return _builder.Pop(_arcs, start);
+    }
+
+    /// <summary>A child's items by its separator, and where that is in the parent's rows.</summary>
+    private sealed class Child(ulong places, int[] items)
+    {
+        public int ItemAt(long row) => items[Bits.Extract((ulong)row, places)];
     }
 }

@@ -2,6 +2,7 @@ using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Plans;
+using Compiled.Support;
 
 namespace Compiled.Propagation;
 
@@ -21,7 +22,7 @@ internal sealed class Restriction
         Source = source;
         Part = variable.Part;
         IsWide = variable.Wide is not null;
-        Admitted = IsWide ? [] : [.. codes.List().Select(code => variable.Literals[(int)code])];
+        Admitted = IsWide ? [] : Pick(variable.Literals, codes);
         Patterns = codes.Count > 1 && codes.Count < variable.Size ? variable.Wide?.PatternsOf(codes) : null;
         Required = Require(variable.Literals, variable.Wide);
     }
@@ -71,6 +72,17 @@ internal sealed class Restriction
         return false;
     }
 
+    private static int[] Pick(int[] literals, NumberSet codes)
+    {
+        var picked = new IntList();
+        foreach (Interval interval in codes.Intervals)
+        {
+            picked.AddRange(literals, (int)interval.First, (int)interval.Count);
+        }
+
+        return picked.ToArray();
+    }
+
     private int[] Require(int[] literals, WideCoding? wide)
     {
         if (Codes.IsEmpty)
@@ -83,6 +95,6 @@ internal sealed class Restriction
             return wide?.LiteralsOf(wide.Patterns[Codes.First]) ?? [literals[(int)Codes.First]];
         }
 
-        return wide is null ? [.. OtherCodes.List().Select(code => Literal.Not(literals[(int)code]))] : [];
+        return wide is null ? Array.ConvertAll(Pick(literals, OtherCodes), Literal.Not) : [];
     }
 }

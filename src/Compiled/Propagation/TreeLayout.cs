@@ -13,43 +13,43 @@ internal sealed unsafe class TreeLayout
     {
         Nodes = new Node[tree.Length];
         HomeOf = Array.ConvertAll(cells.Sizes, _ => -1);
-        List<Edge>[] edges = Array.ConvertAll(tree, _ => new List<Edge>());
-        List<OwnCell> own = [];
+        Edges = new Edge[2 * PlaceEdges(tree)];
+        OwnCells = new OwnCell[cells.Count];
+        int owned = 0;
         OwnIndexOf = new int[cells.Count];
         int words = 0;
         for (int index = 0; index < tree.Length; index++)
         {
             TreeNode node = tree[index];
             ref Node flat = ref Nodes[index];
-            flat = new Node
+            (flat.Table, flat.Width, flat.Parent, flat.OwnStart) = (
+                words,
+                cells.WidthOf(node.Cells),
+                node.Parent,
+                owned
+            );
+            for (int at = 0; at < node.OwnCount; at++)
             {
-                Table = words,
-                Width = cells.WidthOf(node.Cells),
-                Parent = node.Parent,
-                OwnStart = own.Count,
-            };
-            foreach (int cell in node.Cells.Take(node.OwnCount))
-            {
-                (HomeOf[cell], OwnIndexOf[cell]) = (index, own.Count);
-                own.Add(new OwnCell(cells.First[cell], flat.OwnWidth, cells.Widths[cell]));
+                int cell = node.Cells[at];
+                (HomeOf[cell], OwnIndexOf[cell]) = (index, owned);
+                OwnCells[owned++] = new OwnCell(cells.First[cell], flat.OwnWidth, cells.Widths[cell]);
                 flat.OwnWidth += cells.Widths[cell];
             }
 
-            flat.OwnEnd = own.Count;
+            flat.OwnEnd = owned;
             words += node.Rows.Length;
             WidestWords = Math.Max(WidestWords, node.Rows.Length);
             if (node.Parent >= 0)
             {
                 int here = (int)(Bits.Low(flat.Width) ^ Bits.Low(flat.OwnWidth));
                 int there = flat.PlacesInParent = (int)TreeUnfolding.PlacesInParent(cells, node, tree[node.Parent]);
-                edges[index].Add(new Edge(node.Parent, here, there, words));
-                edges[node.Parent].Add(new Edge(index, there, here, words));
+                Edges[flat.EdgeEnd++] = new Edge(node.Parent, here, there, words);
+                Edges[Nodes[node.Parent].EdgeEnd++] = new Edge(index, there, here, words);
                 words += Word.CountFor(flat.Width - flat.OwnWidth);
             }
         }
 
-        OwnCells = [.. own];
-        Edges = Flatten(edges);
+        SortEdges();
         Words = new ulong[words];
         Fill(tree);
     }
@@ -72,21 +72,44 @@ internal sealed unsafe class TreeLayout
 
     public int WidestWords { get; } = 1;
 
-    private Edge[] Flatten(List<Edge>[] edges)
+    // Gives each node room for its edges, and returns how many nodes have a parent.
+    private int PlaceEdges(TreeNode[] tree)
     {
-        List<Edge> all = [];
-        for (int index = 0; index < edges.Length; index++)
+        int[] children = new int[tree.Length];
+        int end = 0;
+        for (int index = 0; index < tree.Length; index++)
         {
-            edges[index]
-                .Sort(
-                    (left, right) => left.Here != right.Here ? left.Here - right.Here : left.Neighbour - right.Neighbour
-                );
-            Nodes[index].EdgeStart = all.Count;
-            all.AddRange(edges[index]);
-            Nodes[index].EdgeEnd = all.Count;
+            Nodes[index].EdgeStart = Nodes[index].EdgeEnd = end;
+            end += children[index];
+            if (tree[index].Parent >= 0)
+            {
+                children[tree[index].Parent]++;
+                end++;
+            }
         }
 
-        return [.. all];
+        return end / 2;
+    }
+
+    // Sorting plain numbers takes no generic code that would have to be compiled at start-up.
+    private void SortEdges()
+    {
+        var unsorted = (Edge[])Edges.Clone();
+        ulong[] keys = new ulong[Edges.Length];
+        for (int at = 0; at < keys.Length; at++)
+        {
+            keys[at] = ((ulong)Edges[at].Here << 32) | (uint)at;
+        }
+
+        foreach (Node node in Nodes)
+        {
+            Array.Sort((Array)keys, node.EdgeStart, node.EdgeEnd - node.EdgeStart);
+        }
+
+        for (int at = 0; at < keys.Length; at++)
+        {
+            Edges[at] = unsorted[(uint)keys[at]];
+        }
     }
 
     private void Fill(TreeNode[] tree)

@@ -14,7 +14,7 @@ internal sealed class Combinations(VariableImage[] variables)
 
     // The rows, one after another: each a variable's code, or for a wide one that code's place in the second list.
     private readonly IntList _entries = new();
-    private readonly List<BigInteger> _wideCodes = [];
+    private List<BigInteger>? _wideCodes;
 
     public int Count { get; private set; }
 
@@ -59,13 +59,13 @@ internal sealed class Combinations(VariableImage[] variables)
         }
     }
 
-    private BigInteger CodeOf(VariableImage variable, int entry) => variable.Wide is null ? entry : _wideCodes[entry];
+    private BigInteger CodeOf(VariableImage variable, int entry) => variable.Wide is null ? entry : _wideCodes![entry];
 
     private void Add(int[] digits)
     {
         if (_entries.Count + variables.Length > MostValues)
         {
-            throw TooMany(variables.Length, Count, _wideCodes.Count > 0);
+            throw TooMany(variables.Length, Count, _wideCodes is not null);
         }
 
         int at = 0;
@@ -83,7 +83,7 @@ internal sealed class Combinations(VariableImage[] variables)
                 pattern = (pattern << 1) + digits[at];
             }
 
-            _entries.Add(_wideCodes.Count);
+            _entries.Add((_wideCodes ??= []).Count);
             _wideCodes.Add(wide.CodeOf(pattern));
         }
 

@@ -1,4 +1,3 @@
-using Compiled.Clauses;
 using Compiled.Propagation;
 
 namespace Compiled.Queries;

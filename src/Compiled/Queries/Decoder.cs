@@ -19,8 +19,8 @@ internal sealed class Decoder
     // A variable with two values is read from one literal. The others are listed apart, with all their literals or
     // bits.
     private readonly int[] _second;
-    private readonly (int Variable, int[] Literals)[] _others;
-    private readonly (int Variable, WideCoding Coding, long Offset)[] _wide;
+    private readonly Listed[] _others;
+    private readonly Wide[] _wide;
     private readonly Dictionary<int, int> _placesOfLongCodes = [];
 
     public Decoder(Plan plan)
@@ -28,8 +28,8 @@ internal sealed class Decoder
         _plan = plan;
         Length = plan.Model.Variables.Count;
         _second = new int[Length];
-        List<(int, int[])> others = [];
-        List<(int, WideCoding, long)> wide = [];
+        List<Listed> others = [];
+        List<Wide> wide = [];
         for (int variable = 0; variable < _second.Length; variable++)
         {
             (int[] literals, WideCoding? coding) = (
@@ -41,7 +41,7 @@ internal sealed class Decoder
                 bool isLong = coding.Patterns.Count > ModelVariable.MostShortCodes;
                 bool isPlain = !isLong && coding.Bits.Length < 63 && coding.Patterns.Intervals.Length == 1;
                 wide.Add(
-                    (
+                    new Wide(
                         variable,
                         coding with
                         {
@@ -62,7 +62,7 @@ internal sealed class Decoder
             }
             else
             {
-                others.Add((variable, Array.ConvertAll(literals, plan.ImageOf)));
+                others.Add(new Listed(variable, Array.ConvertAll(literals, plan.ImageOf)));
             }
         }
 
@@ -108,8 +108,9 @@ internal sealed class Decoder
             codes[variable] = Truth(second[variable], facts);
         }
 
-        foreach ((int variable, int[] literals) in _others)
+        foreach (Listed other in _others)
         {
+            (int variable, int[] literals) = other;
             int code = 0;
             for (int value = 1; value < literals.Length; value++)
             {
@@ -176,4 +177,8 @@ internal sealed class Decoder
             }
         }
     }
+
+    private sealed record Listed(int Variable, int[] Literals);
+
+    private sealed record Wide(int Variable, WideCoding Coding, long Offset);
 }

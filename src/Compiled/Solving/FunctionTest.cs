@@ -2,7 +2,6 @@ using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Models;
-using Compiled.Numbers;
 using Compiled.Parts;
 using Compiled.Planning;
 using Compiled.Queries;

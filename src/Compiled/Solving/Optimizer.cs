@@ -9,7 +9,7 @@ namespace Compiled.Solving;
 /// <summary>
 /// Finds a cheapest solution and proves it so, from both sides in turn. From below, each set of costs that cannot all
 /// be avoided, a <i>core</i>, raises a bound on every solution, and gives way to a cost for paying more than one of
-/// them (the OLL algorithm of Andres, Kaufmann, Matheis and Schaub). From above, limits ask for a cheaper solution than
+/// them (the OLL algorithm). From above, limits ask for a cheaper solution than
 /// the best so far: on the cost itself, and on what the cores and a <see cref="Relaxation"/> say that it is at least.
 /// </summary>
 internal sealed class Optimizer

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Numerics;
-using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Mixing;
 using Compiled.Numbers;

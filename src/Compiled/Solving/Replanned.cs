@@ -2,7 +2,6 @@ using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Parts;
 using Compiled.Planning;
-using Compiled.Plans;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Compiled.Clauses;
 using Compiled.Propagation;
 using Compiled.Sat;
 using Compiled.Support;
@@ -27,7 +26,7 @@ internal sealed class Witnesses
     private readonly Dictionary<Restriction, int> _ranges = [];
     private readonly SplitMix _random = new(1);
     private Solver? _solver;
-    
+
     // The level whose consequences are just what the trail holds, if there is one.
     private Level? _implied;
     private long _found;
@@ -109,7 +108,7 @@ internal sealed class Witnesses
         }
 
         _implied = null;
-_solver!.Assume(literal);
+        _solver!.Assume(literal);
         return Search(level, _solver, cancellation);
     }
 
@@ -206,7 +205,9 @@ _solver!.Assume(literal);
             .Aggregate(BigInteger.Zero, (pattern, bit) => (pattern << 1) + (Part.Holds(solution, bit) ? 1 : 0));
 
     // Gives the solver with a level's choices as its assumptions.
-    private Solver MoveTo(Level level, CancellationToken cancellation) { _implied = null;
+    private Solver MoveTo(Level level, CancellationToken cancellation)
+    {
+        _implied = null;
         if (_solver is null || _ranges.Count > MostRanges + level.Depth)
         {
             _solver = Part.Rent([], cancellation);

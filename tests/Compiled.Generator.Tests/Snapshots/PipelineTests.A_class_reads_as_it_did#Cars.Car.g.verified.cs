@@ -42,7 +42,7 @@ namespace Cars
         /// <summary>A solution; the same one each time.</summary>
         public static global::Cars.Car Solve() => Choices.__Plan.Solve();
 
-        /// <summary>A random solution: by weight if the model has weights, and otherwise exactly uniform.</summary>
+        /// <summary>A random solution: by weight if the model has weights, and otherwise uniform.</summary>
         public static global::Cars.Car Sample(global::System.Random random = null) => All.Sample(random);
 
         /// <summary>The solutions that have the given values.</summary>
@@ -128,8 +128,11 @@ namespace Cars
                     global::Compiled.Runtime.Model<global::Cars.Car> model = new global::Compiled.Runtime.Model<global::Cars.Car>(Data(), Create, Read0);
                     model.AddDomain<global::Cars.Engine>(Value1, Code1);
                     model.AddDomain<global::Cars.Trim>(Value2, Code2);
+                    Prepare(model);
                     return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;
                 }
+
+                static partial void Prepare(global::Compiled.Runtime.Model<global::Cars.Car> model);
 
                 internal static global::Compiled.Runtime.Model<global::Cars.Car> Model => Opened;
 
@@ -270,7 +273,7 @@ Q09NUElMRUQCwQKPAQsEBhFFbGVjdHJpY0Nhbm5vdFRvdxtBbiBlbGVjdHJpYyBjYXIgY2Fubm90IHRv
 bmdPblRoZVJvb2YCCVNwb3J0UGFjawcDBAQEAwwEBAIBEAIBHgIWBAIHBgIPEAcBAAICAgIAAgMEBAQDDAQEAAAAAwIFZmFsc2UEdHJ1ZQMGUGV0cm9sBkRp
 ZXNlbAhFbGVjdHJpYwMEQmFzZQdDb21mb3J0BVNwb3J0BgMEBAQDDAQEAg4BAgQBAgQBAgQBBkVuZ2luZQQEVHJpbQgGVG93YmFyAAdTdW5yb29mAAhSb29m
 UmFjawAISGVhdFB1bXAAAAEFUHJpY2UJBAQECAQEBAQECQIIUgLkVwJIcQIIBwKADALCAQKEAwL6AAJMBAAHAgIAAAIAAQsAMAQEFwQEGxAHMAIEBAICAgMC
-94jcg/COAQMCCAIDAJ8gAQICAQAAAA==
+94jcg/COAQMCCAIDAJ8gAQICAQAAAAAA
 ");
                 }
             }

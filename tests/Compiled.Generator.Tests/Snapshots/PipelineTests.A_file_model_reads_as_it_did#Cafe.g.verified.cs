@@ -45,7 +45,7 @@ partial class Cafe : global::Compiled.Runtime.IRuleOwner
     /// <summary>A solution; the same one each time.</summary>
     public static global::Cafe Solve() => Choices.__Plan.Solve();
 
-    /// <summary>A random solution: by weight if the model has weights, and otherwise exactly uniform.</summary>
+    /// <summary>A random solution: by weight if the model has weights, and otherwise uniform.</summary>
     public static global::Cafe Sample(global::System.Random random = null) => All.Sample(random);
 
     /// <summary>The solutions that have the given values.</summary>
@@ -138,8 +138,11 @@ partial class Cafe : global::Compiled.Runtime.IRuleOwner
             private static global::Compiled.Runtime.Model<global::Cafe> Open()
             {
                 global::Compiled.Runtime.Model<global::Cafe> model = new global::Compiled.Runtime.Model<global::Cafe>(Data(), Create, Read0);
+                Prepare(model);
                 return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;
             }
+
+            static partial void Prepare(global::Compiled.Runtime.Model<global::Cafe> model);
 
             internal static global::Compiled.Runtime.Model<global::Cafe> Model => Opened;
 
@@ -192,7 +195,7 @@ partial class Cafe : global::Compiled.Runtime.IRuleOwner
                 return global::System.Convert.FromBase64String(@"
 Q09NUElMRUQCugF1BggQEAgPIAgLI0NhZsOpIGFsbG93cyBvbmx5IG9uZSBvZiB0aGlzIGdyb3VwJBxIb25leSA9PiAoIlRlYSDigqwiICYgIU1pbGspCQEE
 AgYFAgQJAwcCBAIMDQIEEQIDBAIJDgIGCAkAAgICAgICAgAAAAAAAQIFZmFsc2UEdHJ1ZQUCBgECBAECBAECBAECBAEFQ2Fmw6kAB1RlYSDigqwABE1pbGsA
-BVN1Z2FyAAVIb25leQAAAAAFAgIAAAAGAAAUCA8YAQQCAgICBAD8CQECAgEAAAA=
+BVN1Z2FyAAVIb25leQAAAAAFAgIAAAAGAAAUCA8YAQQCAgICBAD8CQECAgEAAAAAAA==
 ");
             }
         }

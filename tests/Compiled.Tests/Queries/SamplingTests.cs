@@ -2,7 +2,6 @@ using Cars;
 using Compiled.Compiler;
 using Compiled.Numbers;
 using Compiled.Parts;
-using Compiled.Queries;
 using Compiled.Support;
 using Compiled.Tests.Engine;
 using Compiled.Walks;
