@@ -75,7 +75,8 @@ internal static class HazardCheck
         string DescribeValue(int index)
         {
             ModelVariable variable = builder.Model.Variables[index];
-            return $"{variable.Name} is {nameOf(index, CodeIn(solver, variable, values[index]))}";
+            return $"{variable.Name} is "
+                + $"{nameOf(index, variable.CodeUnder(literal => solver.Holds(values[index][Array.IndexOf(variable.LiteralsOrBits, literal)])))}";
         }
     }
 
@@ -86,16 +87,6 @@ internal static class HazardCheck
         solver.Keep(cnf.Sums);
         return solver;
     }
-
-    // The literals are those of the variable's values, or of its bits.
-    private static BigInteger CodeIn(Solver solver, ModelVariable variable, int[] literals) =>
-        variable.Wide is { } wide
-            ? wide.CodeOf(
-                Enumerable
-                    .Reverse(literals)
-                    .Aggregate(BigInteger.Zero, (pattern, bit) => (2 * pattern) + (solver.Holds(bit) ? 1 : 0))
-            )
-            : Array.FindIndex(literals, solver.Holds);
 
     private static ProblemException Describe(Hazard hazard, string[] example)
     {

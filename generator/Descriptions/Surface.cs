@@ -7,6 +7,9 @@ internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<S
 
     public bool IsFromFile { get; init; }
 
+    /// <summary>Whether the user has written any member of the type.</summary>
+    public bool HasOwnMembers { get; init; } = true;
+
     /// <summary>False after an error in the type itself; the members then only have to compile.</summary>
     public bool CanConstruct { get; init; } = true;
 

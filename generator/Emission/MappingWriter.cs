@@ -6,6 +6,7 @@ namespace Compiled.Generator.Emission;
 internal sealed class MappingWriter(CodeWriter code, Surface surface)
 {
     private const string Missing = "-2";
+    private const string Analysis = "global::System.Diagnostics.CodeAnalysis";
 
     private string CodeType => field ??= surface.Domains.Any(domain => domain.IsLong) ? "decimal" : "int";
 
@@ -26,13 +27,14 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
         code.Line();
         code.Line("internal static __Vars0 Vars => _vars ?? (_vars = new __Vars0());");
         code.Method(
-            $"private static {model} Open()",
+            KeepProperties() + $"private static {model} Open()",
             [
                 $"{model} model = new {model}(Data(), Create, Read0);",
                 .. surface.Domains.Select(domain =>
                     $"model.Add{(domain.IsLong ? "Long" : "")}Domain<{domain.Type}>(Value{domain.Domain}, "
                     + $"Code{domain.Domain});"
                 ),
+                .. Renamed() is { Length: > 0 } renamed ? (string[])[$"model.Rename({Literals.Of(renamed)});"] : [],
                 "Prepare(model);",
                 "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
             ]
@@ -57,6 +59,40 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
 
         code.Close();
     }
+
+    // Nearest copies a configuration by reflection. A file's model needs that only if it has members of its own.
+    private string KeepProperties() =>
+        string.Concat(
+            surface
+                .Models.Where(_ => surface.Declaration.Can(Abilities.TrimAnnotations) && surface.HasOwnMembers)
+                .Select(shape =>
+                    $"[{Analysis}.DynamicDependency({Analysis}.DynamicallyAccessedMemberTypes.PublicProperties | {Analysis}.DynamicallyAccessedMemberTypes.NonPublicProperties, typeof({Unbound(shape.Type)}))] "
+                )
+        );
+
+    // An attribute cannot name a type parameter, so a generic type goes without its arguments.
+    private static string Unbound(string type)
+    {
+        int depth = 0;
+        return string.Concat(
+            type.Where(letter =>
+                letter switch
+                {
+                    '<' or '(' or '[' => depth++ == 0,
+                    '>' or ')' or ']' => --depth == 0,
+                    _ => depth == 0 || (depth == 1 && letter == ','),
+                }
+            )
+        );
+    }
+
+    private string Renamed() =>
+        string.Join(
+            " ",
+            surface
+                .Shape.Members.Where(member => surface.IsFromFile && member.Identifier.TrimStart('@') != member.Name)
+                .Select(member => $"{member.Offset}={member.Identifier.TrimStart('@')}")
+        );
 
     private string Create(Shape shape, string at) =>
         shape switch

@@ -36,6 +36,12 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         code.Lines(bases.Length == 0 ? [sheet] : []);
         code.Lines(needsConverter ? ["", $"{_sheet} {contract}.Sheet => __sheet;"] : []);
         WriteChoiceProperties(own, "");
+        if (Visible(surface.Shape).All(member => member.Identifier != nameof(ToString)))
+        {
+            code.Member("The values that have been set, in words.");
+            code.Line("public override string ToString() => __sheet.ToString();");
+        }
+
         foreach (ModelShape model in surface.Models)
         {
             WriteVars(model);

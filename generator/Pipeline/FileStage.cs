@@ -138,6 +138,7 @@ internal static class FileStage
         return new Surface(source.Declaration, new ModelShape(source.Declaration.Type, members), scalars.All)
         {
             IsFromFile = true,
+            HasOwnMembers = source.HasOwnMembers,
         };
     }
 }

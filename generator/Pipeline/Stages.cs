@@ -44,6 +44,9 @@ internal sealed record ModelSource(Declaration Declaration, int Budget)
     /// <summary>The names of the type's own members, which a file's variables cannot take.</summary>
     public ValueList<string> TakenNames { get; init; } = ValueList<string>.Empty;
 
+    /// <summary>Whether a type that names a file holds any value of its own.</summary>
+    public bool HasOwnMembers { get; init; }
+
     /// <summary>The paths of the properties and fields that hold a value but are not variables.</summary>
     public ValueList<string> LeftAlone { get; init; } = ValueList<string>.Empty;
 

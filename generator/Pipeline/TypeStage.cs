@@ -101,7 +101,14 @@ internal sealed class TypeStage(
                         + "Put the constraint in the file, or choose with Given."
                 ))
         );
-        return source with { File = file, TakenNames = DeclarationReader.ReadFileModel(type, compilation) };
+        return source with
+        {
+            File = file,
+            TakenNames = DeclarationReader.ReadFileModel(type, compilation),
+            HasOwnMembers = type.Lineage()
+                .SelectMany(owner => owner.GetMembers())
+                .Any(member => member is IFieldSymbol { IsStatic: false }),
+        };
     }
 
     private TypeReading ReadClass(ModelSource source, TypeReading reading)

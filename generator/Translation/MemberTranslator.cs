@@ -190,7 +190,12 @@ internal sealed class MemberTranslator(
         }
 
         RefuseHidden(marked, terms.SelectMany(term => term.Items));
-        IEnumerable<BigInteger> amounts = evaluator.Comparisons.ToWholeNumbers(terms).SelectMany(term => term);
+
+        // What becomes of one is the factor that all the amounts have.
+        BigInteger[] amounts =
+        [
+            .. evaluator.Comparisons.ToWholeNumbers([.. terms, Cases.OfInteger(1)]).SelectMany(term => term),
+        ];
         (int Literal, BigInteger Amount)[] parts =
         [
             .. terms
@@ -202,6 +207,10 @@ internal sealed class MemberTranslator(
         int[] literals = Array.ConvertAll(parts, part => part.Literal);
         builder.Model.Objectives.Add(
             new ModelObjective(marked.Name, literals, Array.ConvertAll(parts, part => part.Amount))
+            {
+                Divisor = amounts[^1],
+                IsRounded = marked.Method!.ReturnType.SpecialType == SpecialType.System_Double,
+            }
         );
     }
 }

@@ -1,4 +1,5 @@
 using BikeShop;
+using Compiled;
 
 WebApplicationBuilder builder = WebApplication.CreateBuilder(args);
 builder.WebHost.UseUrls(builder.Configuration["urls"] ?? "http://127.0.0.1:5080");
@@ -7,18 +8,18 @@ builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
 WebApplication app = builder.Build();
 app.UseDefaultFiles();
 app.UseStaticFiles();
-app.MapPost("/page", (Pick[] picks) => Answer(() => Shop.Describe(picks)));
-app.MapPost("/surprise", (Pick[] picks) => Answer(() => Shop.Surprise(picks)));
+app.MapPost("/page", Answer);
 app.Run();
 
-static IResult Answer(Func<Page> describe)
+static IResult Answer(Move move)
 {
     try
     {
-        return Results.Ok(describe());
+        return Results.Ok(Shop.Answer(move));
     }
-    catch (Exception unknown) when (unknown is KeyNotFoundException or ArgumentOutOfRangeException)
+    catch (Exception bad)
+        when (bad is KeyNotFoundException or ArgumentException or FormatException or NoSolutionException)
     {
-        return Results.BadRequest(unknown.Message);
+        return Results.BadRequest(bad.Message);
     }
 }

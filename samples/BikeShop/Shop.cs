@@ -3,92 +3,92 @@ using Compiled;
 
 namespace BikeShop;
 
-/// <summary>A value that the customer has picked.</summary>
-public sealed record Pick(string Name, string Value);
+/// <summary>
+/// What the customer does to some saved choices: clicks a value, moves the budget, or asks for a surprise.
+/// </summary>
+public sealed record Move(
+    string? Saved,
+    string? Name = null,
+    string? Value = null,
+    int? Budget = null,
+    bool IsSurprise = false
+);
 
 /// <summary>
-/// A value's button. Its state is "chosen", "forced", "open" or "excluded"; the second and last have reasons.
+/// A value's button. Its state is "chosen", "forced", "open" or "excluded"; the second and last have a reason.
 /// </summary>
-public sealed record Button(string Value, string State, string[] Reasons);
+public sealed record Button(string Value, string State, string? Reason);
 
 public sealed record Question(string Name, Button[] Buttons);
 
-public sealed record Page(Pick[] Picks, Question[] Options, string Count, int LowestPrice);
+public sealed record Offer(int Price, string Saved, string Summary);
 
-/// <summary>Works out the page for some picks. The browser holds the picks, so the server keeps no state.</summary>
+public sealed record Page(
+    string Saved,
+    string[] GivenUp,
+    Question[] Options,
+    string Count,
+    decimal Dearest,
+    Offer[] Cheapest
+);
+
+/// <summary>Works out the next page. The browser holds the saved choices, so the server keeps no state.</summary>
 public static class Shop
 {
-    public static Page Describe(Pick[] picks)
+    public static Page Answer(Move move)
     {
-        Configurator<Bike> bike = Configure(picks);
+        Configurator<Bike> bike = Bike.All.Configure();
+        IEnumerable<Choice<Bike>> saved = move.Saved is null ? [] : Bike.All.Restore(move.Saved).Choices;
+
+        // The budget is the one choice that is not on a variable. A stale link loses only what cannot hold any more.
+        List<Choice<Bike>> givenUp =
+        [
+            .. saved.Where(choice =>
+                (move.Budget is null || Bike.Vars.Contains(choice.Variable)) && !bike.Choose(choice)
+            ),
+        ];
+        Choice<Bike>? made =
+            move.Budget is { } budget ? Bike.Objectives.Price.AtMost(budget)
+            : move.Name is null ? null
+            : Bike.Vars[move.Name].IsValue(move.Value);
+        givenUp.AddRange(
+            made is null || bike.Retract(made) ? [] : bike.Replace(made).Where(old => old.Variable != made.Variable)
+        );
+        if (move.IsSurprise)
+        {
+            return Answer(new Move(Bike.All.WithValuesOf(bike.Space.Sample()).Save()));
+        }
+
         Space<Bike> space = bike.Space;
         return new Page(
-            [.. bike.Choices.Select(choice => new Pick(choice.Variable.Name, $"{choice.Values[0]}"))],
-            [.. Bike.Vars.Select(variable => Describe(bike, variable))],
+            space.Save(),
+            [.. givenUp.Select(choice => $"{choice}")],
+            [
+                .. Bike.Vars.Select(variable => new Question(
+                    variable.Name,
+                    [.. variable.Values.Select(value => Describe(bike, variable.IsValue(value)))]
+                )),
+            ],
             space.Count().ToString("N0", CultureInfo.InvariantCulture),
-            space.Minimize(Bike.Objectives.Price).Price
+            space.Bounds(Bike.Objectives.Price).Max,
+            [
+                .. space
+                    .OrderBy(Bike.Objectives.Price)
+                    .Take(5)
+                    .Select(offer => new Offer(offer.Price, Bike.All.WithValuesOf(offer).Save(), $"{offer}")),
+            ]
         );
     }
 
-    /// <summary>Keeps the picks, and draws all the rest at random.</summary>
-    public static Page Surprise(Pick[] picks)
+    private static Button Describe(Configurator<Bike> bike, Choice<Bike> choice)
     {
-        Bike drawn = Configure(picks).Space.Sample();
-        return Describe([
-            .. picks,
-            .. Bike
-                .Vars.Where(variable => picks.All(pick => pick.Name != variable.Name))
-                .Select(variable => new Pick(variable.Name, $"{variable.ValueIn(drawn)}")),
-        ]);
-    }
-
-    // A pick that cannot hold is refused, so even a stale page never reaches a dead end.
-    private static Configurator<Bike> Configure(Pick[] picks)
-    {
-        Configurator<Bike> bike = Bike.All.Configure();
-        foreach (Pick pick in picks.DistinctBy(pick => pick?.Name))
-        {
-            bike.Choose(Bike.Vars[pick?.Name ?? ""].IsValue(pick?.Value));
-        }
-
-        return bike;
-    }
-
-    // An option's own pick is set aside meanwhile, so that the customer can switch straight to another value.
-    private static Question Describe(Configurator<Bike> bike, Variable<Bike> variable)
-    {
-        Choice<Bike>? own = bike.Choices.FirstOrDefault(choice => choice.Variable == variable);
-        bool isSetAside = own is not null && bike.Retract(own);
-        Button[] buttons =
-        [
-            .. variable
-                .Values.Select(variable.IsValue)
-                .Select(choice =>
-                {
-                    Explanation<Bike>? why = choice.Equals(own) ? null : bike.Why(choice);
-                    string state =
-                        choice.Equals(own) ? "chosen"
-                        : why is null ? "open"
-                        : bike.Allows(choice) ? "forced"
-                        : "excluded";
-                    return new Button(
-                        $"{choice.Values[0]}",
-                        state,
-                        why is null
-                            ? []
-                            :
-                            [
-                                .. why.Choices.Select(cause => $"You chose: {cause}."),
-                                .. why.Rules.Select(rule => rule.Message ?? rule.Name),
-                            ]
-                    );
-                }),
-        ];
-        if (isSetAside)
-        {
-            bike.Undo();
-        }
-
-        return new Question(variable.Name, buttons);
+        Choice<Bike>? own = bike.Choices.FirstOrDefault(made => made.Variable == choice.Variable);
+        Explanation<Bike>? why = own is null ? bike.Why(choice) : null;
+        string state =
+            choice.Equals(own) ? "chosen"
+            : why is null ? "open"
+            : bike.Allows(choice) ? "forced"
+            : "excluded";
+        return new Button($"{choice.Values[0]}", state, why?.ToString());
     }
 }

@@ -22,7 +22,7 @@ public sealed class CompiledModel
     {
         _model = new Model<Solution>(
             plan,
-            codes => new Solution(_model!.Typed, [.. codes]),
+            codes => new Solution(_model!.Typed, codes[..plan.Model.Variables.Count]),
             (solution, index) => solution.CodeFor(_model!.Typed, index)
         );
         _model.UseSolver();

@@ -1,16 +1,16 @@
+using Compiled.Conditions;
 using Compiled.Numbers;
 using Compiled.Propagation;
+using Compiled.Support;
 
 namespace Compiled;
 
 /// <summary>
-/// A restriction of one variable to some of its values. Choices are equal when they allow the same ones.
+/// A restriction of one variable to some of its values. Choices are equal when they allow the same ones. A condition on
+/// several variables or on an objective is a choice too, of true for a variable that is derived from them.
 /// </summary>
 public abstract class Choice : IEquatable<Choice>
 {
-    // A wide variable's values are named one by one only up to this many.
-    private const int MostNamed = 32;
-
     private protected Choice(Variable variable, NumberSet codes, bool isBound)
     {
         Variable = variable;
@@ -26,64 +26,47 @@ public abstract class Choice : IEquatable<Choice>
 
     internal Restriction Restriction { get; }
 
+    /// <summary>What it says.</summary>
+    internal Condition Condition =>
+        Variable.Condition is not { } derived ? new Membership(Variable, Codes, IsBound)
+        : Codes.Count != 1 ? Condition.Of(!Codes.IsEmpty)
+        : Codes.First.IsOne ? derived
+        : derived.Not();
+
     /// <summary>Whether it was made from limits, and so reads as limits.</summary>
     private protected bool IsBound { get; }
 
     private NumberSet Codes => Restriction.Codes;
 
     /// <inheritdoc/>
-    public bool Equals(Choice? other) => other is not null && other.Variable == Variable && Codes.Equals(other.Codes);
+    public bool Equals(Choice? other) =>
+        other is not null
+        && (
+            Restriction.IsDerived && other.Restriction.IsDerived
+                ? other.Variable.Engine == Variable.Engine && other.Condition.Key == Condition.Key
+                : other.Variable == Variable && Codes.Equals(other.Codes)
+        );
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Choice);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => Codes.GetHashCode() + Variable.Index;
+    public override int GetHashCode() =>
+        Restriction.IsDerived
+            ? StringComparer.Ordinal.GetHashCode(Condition.Key)
+            : Codes.GetHashCode() + Variable.Index;
 
-    /// <summary>The choice in words, such as "Engine is Diesel" or "Port is at least 1024".</summary>
-    public override string ToString() => $"{Variable.Name} is {Describe()}";
+    /// <summary>The choice in words, such as "Engine is Diesel" or "Price is at most 25000".</summary>
+    public override string ToString() => Condition.ToString();
 
-    private string Describe()
-    {
-        NumberSet others = Restriction.OtherCodes;
-        if (Codes.IsEmpty)
-        {
-            return "none of its values";
-        }
-
-        if (!IsBound && Codes.Count > 1 && others.Count == 1)
-        {
-            return "not " + Variable.NameOf(others.First);
-        }
-
-        if (!IsBound && !(Variable.IsWide && Codes.Count > MostNamed))
-        {
-            return string.Join(" or ", Codes.List().Select(Variable.NameOf));
-        }
-
-        NumberSet present = Variable.PresentCodes;
-        IEnumerable<string> absent = Codes.Except(present).List().Select(Variable.NameOf);
-        return string.Join(
-            " or ",
-            absent.Concat(Codes.Intersect(present).Intervals.Select(interval => Describe(interval, present)))
-        );
-    }
-
-    private string Describe(Interval codes, NumberSet all)
-    {
-        (string first, string last) = (Variable.NameOf(codes.First), Variable.NameOf(codes.Last));
-        return (codes.First == all.First, codes.Last == all.Last) switch
-        {
-            _ when codes.Count == 1 => first,
-            (true, false) => "at most " + last,
-            (false, true) => "at least " + first,
-            _ => $"from {first} to {last}",
-        };
-    }
+    /// <summary>Some choices in words.</summary>
+    internal static string Describe(IReadOnlyCollection<Choice> choices) =>
+        choices.Count == 0 ? "no choices" : string.Join("; ", choices);
 }
 
 /// <summary>
-/// A choice in the model <typeparamref name="T"/>, from a variable's <c>Is</c>, <c>In</c>, <c>AtMost</c> and the like.
+/// A choice in the model <typeparamref name="T"/>, from a variable's <c>Is</c>, <c>In</c>, <c>AtMost</c> and the like,
+/// from a bound on an objective, or from other choices with <c>|</c>, <c>&amp;</c> and <c>!</c>.
 /// </summary>
 public sealed class Choice<T> : Choice
 {
@@ -95,7 +78,16 @@ public sealed class Choice<T> : Choice
     /// <summary>The variable that is restricted.</summary>
     public new Variable<T> Variable => (Variable<T>)base.Variable;
 
-    /// <summary>The choice of all the variable's other values.</summary>
+    /// <summary>The choice that at least one of two holds.</summary>
+    public static Choice<T> operator |(Choice<T> left, Choice<T> right) => Join(isAll: false, left, right);
+
+    /// <summary>The choice that both of two hold.</summary>
+    public static Choice<T> operator &(Choice<T> left, Choice<T> right) => Join(isAll: true, left, right);
+
+    /// <inheritdoc cref="Not"/>
+    public static Choice<T> operator !(Choice<T> choice) => Check.NotNull(choice).Not();
+
+    /// <summary>The opposite choice, of all the variable's other values.</summary>
     public Choice<T> Not()
     {
         if (_opposite is null)
@@ -112,4 +104,11 @@ public sealed class Choice<T> : Choice
 
     /// <summary>The choice that a restriction was made for.</summary>
     internal static Choice<T> Of(Restriction restriction) => (Choice<T>)restriction.Source!;
+
+    private static Choice<T> Join(bool isAll, Choice<T> left, Choice<T> right)
+    {
+        TypedModel<T> model = Check.NotNull(left).Variable.Model;
+        model.CheckOwns(Check.NotNull(right).Variable, nameof(right));
+        return model.ChoiceOf(Junction.Of(isAll, [left.Condition, right.Condition]));
+    }
 }

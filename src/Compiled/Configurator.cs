@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;
@@ -11,15 +12,19 @@ namespace Compiled;
 public sealed class Configurator<T>
 {
     private readonly TypedModel<T> _model;
-    private readonly Propagator _propagator;
-    private readonly ChangeTracker _changes;
     private readonly bool _hasWide;
 
     // The choices of the space that this started from, which cannot be retracted.
     private readonly int _floor;
 
-    // For each step, the position of its choice, and the choice itself if the step took it out.
-    private readonly Stack<(int Position, Restriction? Retracted)> _history = new(16);
+    // For each step, the position of its choice, and the choice itself if the step took it out; or else all the choices
+    // from before it.
+    private readonly Stack<(int Position, Restriction? Retracted, Restriction[]? Before)> _history = new(16);
+
+    // The plan has the conditions among the choices, and may still have some that were retracted.
+    private Engine _engine;
+    private Propagator _propagator;
+    private ChangeTracker _changes;
     private Restriction[] _choices;
     private int _count;
     private Space<T>? _space;
@@ -28,16 +33,14 @@ public sealed class Configurator<T>
     private Space<T>? _before;
     private SolverState? _solverBefore;
 
-    internal Configurator(TypedModel<T> model, Restriction[] start)
+    internal Configurator(TypedModel<T> model, Engine engine, Restriction[] start)
     {
         _model = model;
         _hasWide = model.VisibleWide.Length > 0;
         _floor = _count = start.Length;
         _choices = new Restriction[_count + 16];
         start.CopyTo(_choices, 0);
-        _propagator = model.Engine.NewPropagator();
-        _propagator.Place(_choices, _count);
-        _changes = new ChangeTracker(model.Engine, _propagator.Possible);
+        Adopt(engine, Start(engine));
     }
 
     /// <summary>The choices made here and not taken back, oldest first.</summary>
@@ -66,12 +69,13 @@ public sealed class Configurator<T>
     /// <inheritdoc cref="Choose(Choice{T})"/>
     public bool Choose(Choice<T> choice, CancellationToken cancellationToken)
     {
-        if (!Allows(choice, cancellationToken))
+        bool isKnown = _engine.Has(((Choice)Check.NotNull(choice)).Variable.Image);
+        if (!(isKnown ? Allows(choice, cancellationToken) : TryExtend(choice, cancellationToken)))
         {
             return false;
         }
 
-        _history.Push((_count, null));
+        _history.Push((_count, null, null));
         Insert(_count, choice.Restriction);
         return true;
     }
@@ -87,7 +91,7 @@ public sealed class Configurator<T>
         {
             if (choice.Equals(_choices[position].Source))
             {
-                _history.Push((position, choice.Restriction));
+                _history.Push((position, _choices[position], null));
                 Remove(position);
                 return true;
             }
@@ -97,7 +101,38 @@ public sealed class Configurator<T>
     }
 
     /// <summary>
-    /// Reverses the latest <see cref="Choose(Choice{T})"/> or <see cref="Retract"/> that has not been reversed yet.
+    /// Makes a choice hold, and retracts as few earlier choices as that takes, in one step. It is how a dropdown
+    /// switches its value.
+    /// </summary>
+    /// <returns>The choices that were retracted, oldest first.</returns>
+    /// <exception cref="NoSolutionException">
+    /// The choice cannot hold whatever is retracted. Nothing changes then.
+    /// </exception>
+    public IReadOnlyList<Choice<T>> Replace(Choice<T> choice, CancellationToken cancellationToken = default)
+    {
+        if (Choose(choice, cancellationToken))
+        {
+            return [];
+        }
+
+        Restriction[] before = [.. _choices.Take(_count)];
+        Restriction[] kept = [.. before.Take(_floor), choice.Restriction];
+        Choice<T>[] givenUp = _model.Repair(kept, [.. before.Skip(_floor)], cancellationToken).FirstOrDefault()
+            ?? throw new NoSolutionException(_model.Explain([], kept, null, cancellationToken)!);
+        Rewrite(
+            [
+                .. before.Where((made, position) => position < _floor || !givenUp.Contains(Choice<T>.Of(made))),
+                choice.Restriction,
+            ],
+            cancellationToken
+        );
+        _history.Push((0, null, before));
+        return givenUp;
+    }
+
+    /// <summary>
+    /// Reverses the latest <see cref="Choose(Choice{T})"/>, <see cref="Retract"/> or <see cref="Replace"/> that has not
+    /// been reversed yet.
     /// </summary>
     /// <returns>Whether there was one.</returns>
     public bool Undo()
@@ -107,13 +142,22 @@ public sealed class Configurator<T>
             return false;
         }
 
-        (int position, Restriction? retracted) = _history.Pop();
-        if (retracted is null)
+        (int position, Restriction? retracted, Restriction[]? before) = _history.Pop();
+        if (before is not null)
+        {
+            Rewrite(before, default);
+        }
+        else if (retracted is null)
         {
             Remove(position);
         }
         else
         {
+            if (retracted.IsDerived)
+            {
+                Learn([retracted], default);
+            }
+
             Insert(position, retracted);
         }
 
@@ -127,7 +171,9 @@ public sealed class Configurator<T>
     public bool Allows(Choice<T> choice, CancellationToken cancellationToken)
     {
         _model.CheckOwns(((Choice)Check.NotNull(choice)).Variable, nameof(choice));
-        return Propagate(cancellationToken).Allows(choice.Restriction);
+        return _engine.Has(choice.Restriction.Variable)
+            ? Propagate(cancellationToken).Allows(_engine.ImageOf(choice.Restriction))
+            : Space.Allows(choice, cancellationToken);
     }
 
     /// <summary>The values of a variable that some solution has.</summary>
@@ -137,9 +183,12 @@ public sealed class Configurator<T>
     public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.IsWide
+        return variable.IsWide || !_engine.Has(variable.Image)
             ? Space.Possible(variable, cancellationToken)
-            : variable.ValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
+            : variable.ValuesAdmittedBy(
+                Propagate(cancellationToken).PossibleFor(_engine.ImageOf(variable.Image)),
+                _engine
+            );
     }
 
     /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
@@ -149,9 +198,12 @@ public sealed class Configurator<T>
     public IReadOnlyList<object?> Possible(Variable<T> variable, CancellationToken cancellationToken)
     {
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
-        return variable.IsWide
+        return variable.IsWide || !_engine.Has(variable.Image)
             ? Space.Possible(variable, cancellationToken)
-            : variable.BoxedValuesAdmittedBy(Propagate(cancellationToken).PossibleFor(variable.Image));
+            : variable.BoxedValuesAdmittedBy(
+                Propagate(cancellationToken).PossibleFor(_engine.ImageOf(variable.Image)),
+                _engine
+            );
     }
 
     /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
@@ -180,6 +232,59 @@ public sealed class Configurator<T>
         return _model.Explain([refuted.Restriction], [.. _choices.Take(_count)], conclusion, cancellationToken);
     }
 
+    /// <summary>The choices in words, with those of the space that it started from.</summary>
+    public override string ToString() => Space.ToString();
+
+    private Propagator Start(Engine engine)
+    {
+        Propagator propagator = engine.NewPropagator();
+        propagator.Place(engine.Extension is null ? _choices : engine.ImagesOf([.. _choices.Take(_count)]), _count);
+        return propagator;
+    }
+
+    [MemberNotNull(nameof(_engine), nameof(_propagator), nameof(_changes))]
+    private void Adopt(Engine engine, Propagator propagator) =>
+        (_engine, _propagator, _changes) = (
+            engine,
+            propagator,
+            new ChangeTracker(engine, propagator.Possible, _model.VariableCount)
+        );
+
+    // Moves to a plan that has a new condition, if some solution has that.
+    private bool TryExtend(Choice<T> choice, CancellationToken cancellation)
+    {
+        _model.CheckOwns(choice.Variable, nameof(choice));
+        Engine engine = _model.EngineFor([.. _choices.Take(_count), choice.Restriction], cancellation);
+        Propagator propagator = Start(engine);
+        propagator.Cancellation = cancellation;
+        bool holds = propagator.Allows(engine.ImageOf(choice.Restriction));
+        if (holds)
+        {
+            Adopt(engine, propagator);
+        }
+
+        return holds;
+    }
+
+    // Makes sure that the plan has the conditions among some choices that are about to be made.
+    private void Learn(Restriction[] coming, CancellationToken cancellation)
+    {
+        if (!Array.TrueForAll(coming, choice => _engine.Has(choice.Variable)))
+        {
+            Engine engine = _model.EngineFor([.. _choices.Take(_count), .. coming], cancellation);
+            Adopt(engine, Start(engine));
+        }
+    }
+
+    private void Rewrite(Restriction[] choices, CancellationToken cancellation)
+    {
+        Learn(choices, cancellation);
+        _before = _hasWide ? Space : null;
+        int shared = choices.Zip(_choices.Take(_count), ReferenceEquals).TakeWhile(isSame => isSame).Count();
+        (_choices, _count) = ([.. choices, .. new Restriction[16]], choices.Length);
+        ReplayFrom(shared);
+    }
+
     private Propagator Propagate(CancellationToken cancellation)
     {
         _propagator.Cancellation = cancellation;
@@ -194,7 +299,14 @@ public sealed class Configurator<T>
                 .IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index), cancellation)) == false
         );
         IEnumerable<int> solved = _solverBefore?.ListDiffering(_propagator.Solver!, cancellation) ?? [];
-        return [.. _changes.ListVariables().Concat(wide).Concat(solved).OrderBy(index => index)];
+        return
+        [
+            .. _changes
+                .ListVariables()
+                .Concat(wide)
+                .Concat(solved.Where(index => index < _model.VariableCount))
+                .OrderBy(index => index),
+        ];
     }
 
     private void Insert(int position, Restriction choice)
@@ -226,7 +338,7 @@ public sealed class Configurator<T>
         _propagator.PopTo(position);
         for (; position < _count; position++)
         {
-            _propagator.TryPlace(_choices[position]);
+            _propagator.TryPlace(_engine.ImageOf(_choices[position]));
         }
 
         _changes.NoteSince(mark);

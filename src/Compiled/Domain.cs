@@ -1,4 +1,5 @@
 using System.Numerics;
+using Compiled.Propagation;
 
 namespace Compiled;
 
@@ -44,5 +45,5 @@ internal sealed class Domain<T, TValue> : Domain<T>
     public int ShortCodeOf(TValue value) => _codeOf!(value);
 
     public override Variable<T> NewVariable(TypedModel<T> model, int index) =>
-        new Variable<T, TValue>(model, index, this);
+        new Variable<T, TValue>(model, new VariableImage(model.Engine.Plan, index), this);
 }

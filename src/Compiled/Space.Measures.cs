@@ -1,22 +1,18 @@
 using System.Numerics;
 using Compiled.Compiler;
+using Compiled.Propagation;
 using Compiled.Queries;
-using Compiled.Support;
 
 namespace Compiled;
 
-// The questions about all the solutions at once: counts, samples, probabilities and the best.
+// The questions about all the solutions at once: counts, samples and probabilities.
 public sealed partial class Space<T>
 {
-    private IMeasures? _measures;
-
     /// <summary>
     /// Whether <see cref="Sample(Random)"/> is exact. It is, unless part of the model is left to the solver and the
     /// space has no plan of it. The space makes one where that is cheap, and keeps the one that an exact query makes.
     /// </summary>
-    public bool SamplesExactly => Measures.DrawsExactly(default);
-
-    private IMeasures Measures => _measures ?? Once.Publish(ref _measures, Engine.Measure(_choices));
+    public bool SamplesExactly => SettingOf(default).Measures.DrawsExactly(default);
 
     /// <summary>
     /// A random solution: by weight if the model has weights, and otherwise uniform. That is exact if
@@ -45,10 +41,13 @@ public sealed partial class Space<T>
     public BigInteger Count() => Count(default);
 
     /// <inheritdoc cref="Count()"/>
-    public BigInteger Count(CancellationToken cancellationToken) =>
-        Engine.Solving is null && Queries.Measures.CanCountAlone(Engine, _choices)
-            ? Queries.Measures.Count(Engine, _choices, cancellationToken)
-            : Measures.Count(cancellationToken);
+    public BigInteger Count(CancellationToken cancellationToken)
+    {
+        (Engine engine, Restriction[] choices) = Resolve(cancellationToken);
+        return engine.Solving is null && Measures.CanCountAlone(engine, choices)
+            ? Measures.Count(engine, choices, cancellationToken)
+            : SettingOf(cancellationToken).Measures.Count(cancellationToken);
+    }
 
     /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt(BigInteger)"/>.</summary>
     public IEnumerable<T> Enumerate() => Enumerate(default);
@@ -56,9 +55,10 @@ public sealed partial class Space<T>
     /// <inheritdoc cref="Enumerate()"/>
     public IEnumerable<T> Enumerate(CancellationToken cancellationToken)
     {
-        foreach (ulong[] facts in Measures.List(cancellationToken))
+        Setting setting = SettingOf(cancellationToken);
+        foreach (ulong[] facts in setting.Measures.List(cancellationToken))
         {
-            yield return _model.Create(facts);
+            yield return _model.Create(setting.Engine, facts);
         }
     }
 
@@ -70,13 +70,17 @@ public sealed partial class Space<T>
     public T ElementAt(BigInteger index) => ElementAt(index, default);
 
     /// <inheritdoc cref="ElementAt(BigInteger)"/>
-    public T ElementAt(BigInteger index, CancellationToken cancellationToken) =>
-        Measures.Count(cancellationToken) is var count && index.Sign >= 0 && index < count
-            ? _model.Create(Measures.FactsAt(index, cancellationToken))
+    public T ElementAt(BigInteger index, CancellationToken cancellationToken)
+    {
+        Setting setting = SettingOf(cancellationToken);
+        BigInteger count = setting.Measures.Count(cancellationToken);
+        return index.Sign >= 0 && index < count
+            ? _model.Create(setting.Engine, setting.Measures.FactsAt(index, cancellationToken))
             : throw new ArgumentOutOfRangeException(
                 nameof(index),
                 $"The index is {index}, but the space has {count} solutions."
             );
+    }
 
     /// <summary>
     /// The share of the solutions' weight that those with a choice have. One pass serves all choices.
@@ -86,8 +90,12 @@ public sealed partial class Space<T>
     public double Probability(Choice<T> choice) => Probability(choice, default);
 
     /// <inheritdoc cref="Probability(Choice{T})"/>
-    public double Probability(Choice<T> choice, CancellationToken cancellationToken) =>
-        Solvable(cancellationToken).ProbabilityOf(Own(choice), cancellationToken);
+    public double Probability(Choice<T> choice, CancellationToken cancellationToken)
+    {
+        Restriction restriction = Own(choice);
+        Setting setting = Knowing(choice.Variable).Solvable(cancellationToken);
+        return setting.Measures.ProbabilityOf(setting.Engine.ImageOf(restriction), cancellationToken);
+    }
 
     /// <summary>
     /// The base-10 logarithm of the solutions' total weight, which may be far outside a double's range.
@@ -97,44 +105,21 @@ public sealed partial class Space<T>
     public double Log10Weight() => Log10Weight(default);
 
     /// <inheritdoc cref="Log10Weight()"/>
-    public double Log10Weight(CancellationToken cancellationToken) => Measures.Weigh(cancellationToken).Log10;
+    public double Log10Weight(CancellationToken cancellationToken) =>
+        SettingOf(cancellationToken).Measures.Weigh(cancellationToken).Log10;
 
-    /// <summary>A solution of the greatest weight.</summary>
-    /// <exception cref="NoSolutionException">There is none.</exception>
-    public T MostLikely() => MostLikely(default);
-
-    /// <inheritdoc cref="MostLikely()"/>
-    public T MostLikely(CancellationToken cancellationToken) =>
-        _model.Create(Solvable(cancellationToken).FindHeaviest(cancellationToken));
-
-    /// <summary>A solution with the least value of an objective.</summary>
-    /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Minimize(Objective<T> objective) => Optimize(objective, sign: 1, default);
-
-    /// <inheritdoc cref="Minimize(Objective{T})"/>
-    public T Minimize(Objective<T> objective, CancellationToken cancellationToken) =>
-        Optimize(objective, sign: 1, cancellationToken);
-
-    /// <summary>A solution with the greatest value of an objective.</summary>
-    /// <exception cref="NoSolutionException">There is none.</exception>
-    public T Maximize(Objective<T> objective) => Optimize(objective, sign: -1, default);
-
-    /// <inheritdoc cref="Maximize(Objective{T})"/>
-    public T Maximize(Objective<T> objective, CancellationToken cancellationToken) =>
-        Optimize(objective, sign: -1, cancellationToken);
-
-    private IMeasures Solvable(CancellationToken cancellation) =>
-        HasSolution(cancellation) ? Measures : throw new NoSolutionException(Explain(cancellation));
-
-    private T Optimize(Objective<T> objective, int sign, CancellationToken cancellation) =>
-        _model.Create(Solvable(cancellation).FindCheapest(Check.NotNull(objective).Definition, sign, cancellation));
+    private Setting Solvable(CancellationToken cancellation) =>
+        HasSolution(cancellation) ? SettingOf(cancellation) : throw new NoSolutionException(Explain(cancellation));
 
     private T Draw(Random? random, bool isWeighted, CancellationToken cancellation)
     {
-        IMeasures measures = Solvable(cancellation);
-        Workspace workspace = Engine.Workspaces.Rent();
-        T solution = _model.Create(workspace.Draw(measures, random ?? workspace.Random, isWeighted, cancellation));
-        Engine.Workspaces.Return(workspace);
+        Setting setting = Solvable(cancellation);
+        Workspace workspace = setting.Engine.Workspaces.Rent();
+        T solution = _model.Create(
+            setting.Engine,
+            workspace.Draw(setting.Measures, random ?? workspace.Random, isWeighted, cancellation)
+        );
+        setting.Engine.Workspaces.Return(workspace);
         return solution;
     }
 }

@@ -17,8 +17,10 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Allows(Choice{T})"/>
     public bool Allows(Choice<T> choice, CancellationToken cancellationToken) =>
-        Own(choice) is { IsWide: false, Part: < 0 } restriction
-            ? restriction.IsAllowedBy(Engine.Plan.Cells, PossibleFacts(restriction.Variable, cancellationToken))
+        Own(choice) is { IsWide: false, IsDerived: false } restriction
+        && Resolve(cancellationToken).Engine is var engine
+        && engine.ImageOf(restriction) is { Part: < 0 } image
+            ? image.IsAllowedBy(engine.Plan.Cells, PossibleFacts(choice.Variable, out _, cancellationToken))
             : With(choice).HasSolution(cancellationToken);
 
     /// <summary>The values of a variable that some solution has. Those of a wide range are listed lazily.</summary>
@@ -28,7 +30,7 @@ public sealed partial class Space<T>
     public IReadOnlyList<TValue> Possible<TValue>(Variable<T, TValue> variable, CancellationToken cancellationToken) =>
         Own(variable).IsWide
             ? ListWide(variable, variable.ValueOf, variable.Find, cancellationToken)
-            : variable.ValuesAdmittedBy(PossibleFacts(variable.Image, cancellationToken));
+            : variable.ValuesAdmittedBy(PossibleFacts(variable, out Engine engine, cancellationToken), engine);
 
     /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
     public IReadOnlyList<object?> Possible(Variable<T> variable) => Possible(variable, default);
@@ -37,7 +39,7 @@ public sealed partial class Space<T>
     public IReadOnlyList<object?> Possible(Variable<T> variable, CancellationToken cancellationToken) =>
         Own(variable).IsWide
             ? ListWide(variable, variable.BoxedValue, variable.FindBoxed, cancellationToken)
-            : variable.BoxedValuesAdmittedBy(PossibleFacts(variable.Image, cancellationToken));
+            : variable.BoxedValuesAdmittedBy(PossibleFacts(variable, out Engine engine, cancellationToken), engine);
 
     /// <summary>
     /// The least and the greatest value of a variable that some solution has. Both are null only if no solution has
@@ -97,20 +99,24 @@ public sealed partial class Space<T>
             throw Combinations.TooMany(columns.Length, mostRows, hasWide: true);
         }
 
-        var rows = new Combinations(ImagesOf(columns));
-        Workspace workspace = Engine.Workspaces.Rent();
+        (Engine engine, Restriction[] choices) = Knowing(columns).Resolve(cancellationToken);
+        var rows = new Combinations(ImagesOf(engine, columns));
+        Workspace workspace = engine.Workspaces.Rent();
         Propagator propagator = workspace.Propagate(cancellationToken);
-        if (propagator.MoveTo(_choices, _choices.Length))
+        if (propagator.MoveTo(choices, choices.Length))
         {
             rows.Fill(propagator, cancellationToken);
         }
 
-        Engine.Workspaces.Return(workspace);
+        engine.Workspaces.Return(workspace);
         return new Marginal<T>(columns, rows);
     }
 
-    internal PossibleCodes PossibleCodesOf(Variable wide, CancellationToken cancellation) =>
-        Measures.PossibleCodesOf(wide.Image, cancellation);
+    internal PossibleCodes PossibleCodesOf(Variable wide, CancellationToken cancellation)
+    {
+        Setting setting = SettingOf(cancellation);
+        return setting.Measures.PossibleCodesOf(setting.Engine.ImageOf(wide.Image), cancellation);
+    }
 
     private LazyValues<TValue> ListWide<TValue>(
         Variable variable,
@@ -133,48 +139,56 @@ public sealed partial class Space<T>
         Func<BigInteger, TValue> valueOf,
         Func<TValue, BigInteger> codeOf,
         CancellationToken cancellation
-    ) =>
-        new(
+    )
+    {
+        Setting setting = Knowing(variable).SettingOf(cancellation);
+        return new(
             new LazyValues<TValue>(variable.Name, variable.Size, valueOf, value => codeOf(value).Sign >= 0),
             codeOf,
-            code => Measures.CountOf(variable.Image, code, cancellation)
+            code => setting.Measures.CountOf(setting.Engine.ImageOf(variable.Image), code, cancellation)
         );
+    }
 
     private (BigInteger Least, BigInteger Most) BoundingCodes(Variable<T> variable, CancellationToken cancellation)
     {
-        IMeasures measures = Solvable(cancellation);
+        Setting setting = Solvable(cancellation);
         NumberSet present = variable.PresentCodes;
         if (variable.IsWide)
         {
-            measures =
-                present.Count == variable.Size ? measures : With((Choice<T>)variable.NewChoice(present)).Measures;
-            return measures.BoundsOf(variable.Image, cancellation) ?? default;
+            setting =
+                present.Count == variable.Size
+                    ? setting
+                    : With((Choice<T>)variable.NewChoice(present)).SettingOf(cancellation);
+            return setting.Measures.BoundsOf(setting.Engine.ImageOf(variable.Image), cancellation) ?? default;
         }
 
-        ulong[] facts = PossibleFacts(variable.Image, cancellation);
+        ulong[] facts = PossibleFacts(variable, out Engine engine, cancellation);
 
         // An enum's codes follow its declaration, and not its numbers.
         IEnumerable<BigInteger> possible = present
             .List()
-            .Where(code => Engine.Plan.Cells.Admits(facts, variable.Literals[(int)code]));
+            .Where(code => engine.Plan.Cells.Admits(facts, engine.ImageOf(variable.Image).Literals[(int)code]));
         BigInteger[] codes = [.. variable.IsNumeric ? possible : possible.OrderBy(variable.BoxedValue)];
         return codes.Length == 0 ? default : (codes[0], codes[^1]);
     }
 
-    // One set serves all the variables outside the solver parts.
-    private ulong[] PossibleFacts(VariableImage variable, CancellationToken cancellation) =>
-        variable.Part >= 0
-            ? FindPossibleFacts(variable, cancellation)
-            : _possible ?? Once.Publish(ref _possible, FindPossibleFacts(variable, cancellation));
-
-    private ulong[] FindPossibleFacts(VariableImage variable, CancellationToken cancellation)
+    // One set serves all the model's own variables outside the solver parts.
+    private ulong[] PossibleFacts(Variable variable, out Engine engine, CancellationToken cancellation)
     {
-        Workspace workspace = Engine.Workspaces.Rent();
+        (engine, Restriction[] choices) = Knowing(variable).Resolve(cancellation);
+        VariableImage image = engine.ImageOf(variable.Image);
+        bool isShared = image.Part < 0 && variable.Image.Derivation is null;
+        if (isShared && _possible is not null)
+        {
+            return _possible;
+        }
+
+        Workspace workspace = engine.Workspaces.Rent();
         Propagator propagator = workspace.Propagate(cancellation);
-        ulong[] facts = propagator.MoveTo(_choices, _choices.Length)
-            ? (ulong[])propagator.PossibleFor(variable).Clone()
-            : Bits.NewSet(Engine.Plan.Cells.Facts);
-        Engine.Workspaces.Return(workspace);
-        return facts;
+        ulong[] facts = propagator.MoveTo(choices, choices.Length)
+            ? (ulong[])propagator.PossibleFor(image).Clone()
+            : Bits.NewSet(engine.Plan.Cells.Facts);
+        engine.Workspaces.Return(workspace);
+        return isShared ? Once.Publish(ref _possible, facts) : facts;
     }
 }

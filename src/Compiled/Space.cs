@@ -19,6 +19,9 @@ public sealed partial class Space<T>
     private readonly TypedModel<T> _model;
     private readonly Restriction[] _choices;
 
+    private readonly bool _hasConditions;
+    private Setting? _setting;
+
     // 1 if there is a solution, -1 if there is none, 0 until that is known.
     private int _consistency;
 
@@ -26,6 +29,10 @@ public sealed partial class Space<T>
     {
         _model = model;
         _choices = choices;
+        foreach (Restriction choice in choices)
+        {
+            _hasConditions |= choice.IsDerived;
+        }
     }
 
     /// <summary>The choices that make this space, in the order in which they were made.</summary>
@@ -33,8 +40,6 @@ public sealed partial class Space<T>
 
     /// <summary>Whether there is a solution.</summary>
     public bool IsConsistent => HasSolution(default);
-
-    private Engine Engine => _model.Engine;
 
     /// <summary>The narrower space with one more choice.</summary>
     public Space<T> With(Choice<T> choice) => new(_model, Arrays.Append(_choices, Own(choice)));
@@ -95,34 +100,14 @@ public sealed partial class Space<T>
     /// <inheritdoc cref="TrySolve(out T)"/>
     public bool TrySolve([MaybeNullWhen(false)] out T solution, CancellationToken cancellationToken)
     {
-        Workspace workspace = Engine.Workspaces.Rent();
-        int[]? codes = workspace.Propagate(cancellationToken).Place(_choices, _choices.Length)
+        (Engine engine, Restriction[] choices) = Resolve(cancellationToken);
+        Workspace workspace = engine.Workspaces.Rent();
+        int[]? codes = workspace.Propagate(cancellationToken).Place(choices, choices.Length)
             ? workspace.Solve(cancellationToken)
             : null;
-        solution = codes is null ? default : _model.Create(codes);
-        Engine.Workspaces.Return(workspace);
+        solution = codes is null ? default : _model.Create(engine, codes);
+        engine.Workspaces.Return(workspace);
         return codes is not null;
-    }
-
-    /// <summary>A minimal set of the choices and rules that leave no solution.</summary>
-    /// <exception cref="InvalidOperationException">There is a solution.</exception>
-    public Explanation<T> Explain(CancellationToken cancellationToken = default) =>
-        _model.Explain([], _choices, null, cancellationToken)
-        ?? throw new InvalidOperationException(
-            "The space has a solution, so there is no conflict to explain. Check IsConsistent first."
-        );
-
-    /// <summary>
-    /// The minimal sets of choices to give up for there to be a solution, smallest first and one at a time. If there
-    /// is a solution already, the only repair is the empty one.
-    /// </summary>
-    public IEnumerable<IReadOnlyList<Choice<T>>> Repairs(CancellationToken cancellationToken = default)
-    {
-        Choice<T>[] distinct = [.. Choices.Distinct()];
-        foreach (int[] repair in new RepairSearch(Engine, Array.ConvertAll(distinct, Own), cancellationToken).Run())
-        {
-            yield return Array.ConvertAll(repair, index => distinct[index]);
-        }
     }
 
     /// <summary>
@@ -164,17 +149,23 @@ public sealed partial class Space<T>
                 );
             }
 
-            if (_model.Visible.Length < Engine.Model.Variables.Count && !_model.Satisfies(rows[row]))
+            if (_model.Visible.Length < _model.VariableCount && !_model.Satisfies(rows[row]))
             {
                 rows[row] = same.Solve(cancellationToken);
             }
         }
 
-        int[][] given = [.. rows.Select(_model.CodesOf)];
+        (Engine engine, Restriction[] choices) = Knowing(columns).Resolve(cancellationToken);
+        int[][] given =
+        [
+            .. rows.Select(row =>
+                engine == _model.Engine ? _model.CodesOf(row) : CodesIn(engine, row, cancellationToken)
+            ),
+        ];
         rows.AddRange(
             CoverBuilder
-                .Build(Engine, _choices, ImagesOf(columns), strength, given, cancellationToken)
-                .Select(_model.Create)
+                .Build(engine, choices, ImagesOf(engine, columns), strength, given, cancellationToken)
+                .Select(codes => _model.Create(engine, codes))
         );
         return rows;
     }
@@ -186,7 +177,7 @@ public sealed partial class Space<T>
     /// <inheritdoc cref="Configure()"/>
     public Configurator<T> Configure(CancellationToken cancellationToken) =>
         HasSolution(cancellationToken)
-            ? new Configurator<T>(_model, _choices)
+            ? new Configurator<T>(_model, Resolve(cancellationToken).Engine, _choices)
             : throw new NoSolutionException(Explain(cancellationToken));
 
     /// <summary>
@@ -219,23 +210,65 @@ public sealed partial class Space<T>
     public double Plausibility(Choice<T> choice, CancellationToken cancellationToken = default) =>
         Degree(Own(choice), isAllowed: true, cancellationToken);
 
-    private static VariableImage[] ImagesOf(Variable<T>[] variables) =>
-        Array.ConvertAll(variables, variable => variable.Image);
+    private static VariableImage[] ImagesOf(Engine engine, Variable<T>[] variables) =>
+        Array.ConvertAll(variables, variable => engine.ImageOf(variable.Image));
+
+    // The engine whose plan has this space's conditions, and the choices as that plan sees them.
+    private (Engine Engine, Restriction[] Choices) Resolve(CancellationToken cancellation) =>
+        _hasConditions && SettingOf(cancellation) is var setting
+            ? (setting.Engine, setting.Choices)
+            : (_model.Engine, _choices);
+
+    private Setting SettingOf(CancellationToken cancellation)
+    {
+        if (_setting is null)
+        {
+            Engine engine = _hasConditions ? _model.EngineFor(_choices, cancellation) : _model.Engine;
+            Once.Publish(ref _setting, new Setting(engine, engine.ImagesOf(_choices)));
+        }
+
+        return _setting!;
+    }
+
+    // The same solutions, on a plan that also has some variables. A choice of both values brings a derived one in.
+    private Space<T> Knowing(Variable variable) =>
+        variable.Image.Derivation is null ? this : With((Choice<T>)variable.NewChoice(NumberSet.Of(0, 1)));
+
+    private Space<T> Knowing(IEnumerable<Variable> variables) =>
+        variables.Aggregate(this, (space, variable) => space.Knowing(variable));
+
+    // The codes of a solution in an extended plan.
+    private int[] CodesIn(Engine engine, T solution, CancellationToken cancellation)
+    {
+        Restriction[] values = engine.ImagesOf(_model.All.WithValuesOf(solution)._choices);
+        var workspace = new Workspace(engine);
+        workspace.Propagate(cancellation).Place(values, values.Length);
+        return workspace.Solve(cancellation)!;
+    }
+
+    private Arguments Argue(Restriction? choice, out Restriction? image, CancellationToken cancellation)
+    {
+        (Engine engine, Restriction[] choices) = (
+            choice is null ? this : Knowing(Choice<T>.Of(choice).Variable)
+        ).Resolve(cancellation);
+        image = choice is null ? null : engine.ImageOf(choice);
+        return new Arguments(engine, choices, cancellation);
+    }
 
     private IEnumerable<IReadOnlyList<Choice<T>>> ListRefuting(
         Restriction? opposite,
         bool isConsistentOnly,
         CancellationToken cancellation
     ) =>
-        new Arguments(Engine, _choices, cancellation)
-            .ListRefuting(opposite, isConsistentOnly)
+        Argue(opposite, out Restriction? image, cancellation)
+            .ListRefuting(image, isConsistentOnly)
             .Select(set =>
                 Array.ConvertAll(set, item => (Choice<T>)_model.VariableAt(item.Variable).ChoiceOf(item.Code))
             );
 
     private double Degree(Restriction choice, bool isAllowed, CancellationToken cancellation) =>
         HasSolution(cancellation)
-            ? new Arguments(Engine, _choices, cancellation).Probability(choice, isAllowed)
+            ? Argue(choice, out Restriction? image, cancellation).Probability(image!, isAllowed)
             : throw new NoSolutionException(Explain(cancellation));
 
     private Restriction Own(Choice<T> choice)
@@ -255,7 +288,8 @@ public sealed partial class Space<T>
     {
         if (_consistency == 0)
         {
-            _consistency = Engine.HasSolution(_choices, cancellation) ? 1 : -1;
+            (Engine engine, Restriction[] choices) = Resolve(cancellation);
+            _consistency = engine.HasSolution(choices, cancellation) ? 1 : -1;
         }
 
         return _consistency > 0;

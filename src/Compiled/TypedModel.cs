@@ -11,7 +11,7 @@ namespace Compiled;
 /// Ties a plan to the type <typeparamref name="T"/>, and keeps the public objects for its variables and rules. The
 /// floors below know only their indices.
 /// </summary>
-internal sealed class TypedModel<T>
+internal sealed partial class TypedModel<T>
 {
     private readonly Func<int[], T> _create;
     private readonly Func<T, int, int> _read;
@@ -65,9 +65,19 @@ internal sealed class TypedModel<T>
         return indices.TryGetValue(name, out int index) ? index : -1;
     }
 
-    public T Create(int[] codes) => _create(codes);
+    /// <summary>A solution from its codes in some engine's plan, which may have derived variables too.</summary>
+    public T Create(Engine engine, int[] codes) => _create(engine == Engine ? codes : Recode(engine, codes));
 
-    public T Create(ulong[] facts) => _create(Engine.Decoder.Decode(facts, new int[Engine.Decoder.Length]));
+    /// <summary>
+    /// A configuration that is meant to break a rule. One code too many tells the check on solutions so.
+    /// </summary>
+    public T CreateUnchecked(Func<ModelVariable, BigInteger> codeOf) =>
+        _create(Encode(index => codeOf(Engine.Model.Variables[index]), 1));
+
+    public T Create(Engine engine, ulong[] facts) =>
+        Create(engine, engine.Decoder.Decode(facts, new int[engine.Decoder.Length]));
+
+    private int[] Recode(Engine engine, int[] codes) => Encode(index => engine.Decoder.Read(codes, index), 0);
 
     /// <summary>A variable's code in a solution; negative if it is outside the variable's range.</summary>
     public BigInteger Read(T solution, int index) =>
@@ -78,19 +88,19 @@ internal sealed class TypedModel<T>
         solution is null ? throw new ArgumentNullException(nameof(solution)) : _read(solution, index);
 
     /// <summary>The codes of a solution, as the decoder gives them.</summary>
-    public int[] CodesOf(T solution)
-    {
-        int[] codes = new int[Engine.Decoder.Length];
-        for (int index = 0; index < _variables.Length; index++)
-        {
-            Engine.Decoder.Write(codes, index, Read(solution, index));
-        }
-
-        return codes;
-    }
+    public int[] CodesOf(T solution) => Encode(index => Read(solution, index), 0);
 
     public BigInteger CodeIn(T solution, Variable variable)
     {
+        if (variable.Condition is not null)
+        {
+            Space<T> same = All.WithValuesOf(solution);
+            return !same.IsConsistent
+                    ? throw new ArgumentException($"It is not a solution. {same.Explain()}", nameof(solution))
+                : same.Allows((Choice<T>)variable.ChoiceOf(1)) ? 1
+                : 0;
+        }
+
         BigInteger code = Read(solution, variable.Index);
         return code >= 0 ? code : throw new ArgumentException(variable.DescribeValues(), nameof(solution));
     }
@@ -137,7 +147,8 @@ internal sealed class TypedModel<T>
         CancellationToken cancellation
     )
     {
-        if (Conflicts.Find(Engine, given, choices, cancellation) is not { } conflict)
+        Engine engine = EngineFor([.. choices, .. given], cancellation);
+        if (Conflicts.Find(engine, engine.ImagesOf(given), engine.ImagesOf(choices), cancellation) is not { } conflict)
         {
             return null;
         }
@@ -147,6 +158,20 @@ internal sealed class TypedModel<T>
             [.. conflict.Rules.Select(RuleAt)],
             conclusion
         );
+    }
+
+    /// <summary>
+    /// The minimal sets of some choices to give up for a solution with the given ones, smallest first.
+    /// </summary>
+    public IEnumerable<Choice<T>[]> Repair(Restriction[] given, Restriction[] choices, CancellationToken cancellation)
+    {
+        Choice<T>[] distinct = [.. choices.Select(Choice<T>.Of).Distinct()];
+        Engine engine = EngineFor([.. choices, .. given], cancellation);
+        Restriction[] images = Array.ConvertAll(distinct, choice => engine.ImageOf(choice.Restriction));
+        foreach (int[] repair in new RepairSearch(engine, engine.ImagesOf(given), images, cancellation).Run())
+        {
+            yield return Array.ConvertAll(repair, index => distinct[index]);
+        }
     }
 
     /// <summary>Checks that a variable is this model's, since all models loaded at run time share a type.</summary>
@@ -161,6 +186,17 @@ internal sealed class TypedModel<T>
     // Out of line, so that the check itself inlines.
     private static ArgumentException Foreign(Variable variable, string parameter) =>
         new($"{variable.Name} is a variable of another model.", parameter);
+
+    private int[] Encode(Func<int, BigInteger> codeAt, int spare)
+    {
+        int[] codes = new int[Engine.Decoder.Length + spare];
+        for (int index = 0; index < _variables.Length; index++)
+        {
+            Engine.Decoder.Write(codes, index, codeAt(index));
+        }
+
+        return codes;
+    }
 
     private Dictionary<string, int> IndexNames()
     {

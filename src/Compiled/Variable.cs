@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Compiled.Conditions;
 using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Propagation;
@@ -9,23 +10,24 @@ using Compiled.Support;
 namespace Compiled;
 
 /// <summary>A variable of some model.</summary>
-public abstract class Variable
+public abstract partial class Variable
 {
     private const int MostNamedInFull = 12;
 
     private readonly Choice?[] _choices;
 
-    private protected Variable(Engine engine, int index)
+    private protected Variable(Engine engine, VariableImage image)
     {
         Engine = engine;
-        Image = new VariableImage(engine.Plan, index);
+        Image = image;
         _choices = new Choice?[Literals.Length];
     }
 
     /// <summary>
-    /// The property's name or path, such as <c>Queens[3]</c>, or the name that the model's file gives.
+    /// The property's name or path, such as <c>Queens[3]</c>, or the name that the model's file gives. A derived
+    /// variable is named by its condition.
     /// </summary>
-    public string Name => Definition.Name;
+    public string Name => Condition?.ToString() ?? Definition.Name;
 
     /// <summary>
     /// All the values that the variable ranges over, whether or not a solution has them. A wide range is listed lazily.
@@ -106,22 +108,23 @@ public abstract class Variable
 /// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
 public abstract class Variable<T> : Variable
 {
-    private protected Variable(TypedModel<T> model, int index)
-        : base(model.Engine, index) => Model = model;
+    private protected Variable(TypedModel<T> model, VariableImage image)
+        : base(model.Engine, image) => Model = model;
 
     internal TypedModel<T> Model { get; }
 
     internal override bool IsNumeric => Model.DomainOf(this).IsNumeric;
 
     /// <summary>
-    /// The choice of a value, given as one of <see cref="Variable.Values"/> or as its text, such as "true" or "Diesel".
+    /// The choice of a value, given as one of <see cref="Variable.Values"/> or as a web request brings it: as text such
+    /// as "true" or "Diesel", as a number of any type, or as a <c>JsonElement</c>.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
     public Choice<T> IsValue(object? value)
     {
-        BigInteger code = value is string text ? FindText(text) : FindBoxed(value);
+        BigInteger code = FindBoxed(value) is { Sign: >= 0 } exact ? exact : Interpret(value);
         Type own = Model.DomainOf(this).PlainType;
-        bool isOtherType = value is not (null or string) && value.GetType() != own;
+        bool isOtherType = value is Enum or bool && value.GetType() != own;
         return code.Sign >= 0
             ? (Choice<T>)ChoiceOf(code)
             : throw Unknown(value, isOtherType ? $" Its type is {own.Name}, and not {value!.GetType().Name}." : "");
@@ -132,8 +135,18 @@ public abstract class Variable<T> : Variable
 
     internal override Choice NewChoice(NumberSet codes, bool isBound = false) => new Choice<T>(this, codes, isBound);
 
-    internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts) =>
-        Model.DomainOf(this).Boxed.Select(Literals, Engine.Plan.Cells, facts);
+    internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts, Engine engine) =>
+        Model.DomainOf(this).Boxed.Select(engine.ImageOf(Image).Literals, engine.Plan.Cells, facts);
+
+    // JSON's types are known by name, since .NET Standard lacks them. Their text is the value's, and empty for null.
+    private BigInteger Interpret(object? value) =>
+        value switch
+        {
+            string text => FindText(text),
+            null or Enum or bool or char => -1,
+            _ when value.GetType().Namespace is "System.Text.Json" or "System.Text.Json.Nodes" => FindText($"{value}"),
+            _ => FindNumber(Fraction.AsWritten(value)),
+        };
 
     private BigInteger FindText(string text)
     {
@@ -141,29 +154,20 @@ public abstract class Variable<T> : Variable
         int named =
             exact >= 0
                 ? exact
-                : Array.FindIndex(ValueNames, name => string.Equals(name, text, StringComparison.OrdinalIgnoreCase));
-        return named < 0 && IsNumeric ? FindNumber(text) : named;
+                : Array.FindIndex(ValueNames, name =>
+                    string.Equals(name, text.Trim(), StringComparison.OrdinalIgnoreCase)
+                );
+        return named >= 0 ? named
+            : text.Length == 0 || text.Equals("null", StringComparison.OrdinalIgnoreCase) ? FindBoxed(null)
+            : FindNumber(Fraction.Parse(text.Trim()));
     }
 
-    private BigInteger FindNumber(string text)
-    {
-        if (
-            !decimal.TryParse(
-                text,
-                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
-                CultureInfo.InvariantCulture,
-                out decimal wanted
-            )
-        )
-        {
-            return text.Equals("null", StringComparison.OrdinalIgnoreCase) ? FindBoxed(null) : -1;
-        }
-
-        BigInteger code = Integers.FirstWhere(PresentCodes.First, Size - 1, code => NumberAt(code) >= wanted);
-        return code < Size && NumberAt(code) == wanted ? code : -1;
-
-        decimal NumberAt(BigInteger code) => Convert.ToDecimal(BoxedValue(code), CultureInfo.InvariantCulture);
-    }
+    private BigInteger FindNumber(Fraction? number) =>
+        number is { } wanted
+        && Model.DomainOf(this).PlainType != typeof(bool)
+        && this.CodesOf(wanted) is { IsEmpty: false } codes
+            ? codes.First
+            : -1;
 }
 
 /// <summary>
@@ -173,8 +177,8 @@ public sealed class Variable<T, TValue> : Variable<T>
 {
     private readonly Domain<T, TValue> _domain;
 
-    internal Variable(TypedModel<T> model, int index, Domain<T, TValue> domain)
-        : base(model, index) => _domain = domain;
+    internal Variable(TypedModel<T> model, VariableImage image, Domain<T, TValue> domain)
+        : base(model, image) => _domain = domain;
 
     /// <summary>The choice that the variable has a value.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
@@ -221,8 +225,8 @@ public sealed class Variable<T, TValue> : Variable<T>
 
     internal override object? BoxedValue(BigInteger code) => ValueOf(code);
 
-    internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts) =>
-        _domain.Typed.Select(Literals, Engine.Plan.Cells, facts);
+    internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts, Engine engine) =>
+        _domain.Typed.Select(engine.ImageOf(Image).Literals, engine.Plan.Cells, facts);
 
     internal BigInteger Find(TValue value) => _domain.CodeOf(value);
 

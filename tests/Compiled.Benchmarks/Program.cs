@@ -12,6 +12,7 @@ using Compiled.Tables;
     ("cover", ["corpus", "pict"], CoverSuite.Run),
     ("growth", [], _ => GrowthSuite.Run()),
     ("numbers", [], _ => NumberSuite.Run()),
+    ("shop", [], _ => ShopSuite.Run()),
     ("solver", [], _ => SolverSuite.CompareSolving()),
     ("solver-builds", [], _ => SolverSuite.TimeBuilds()),
     ("maps", ["debroglie"], MapSuite.Run),

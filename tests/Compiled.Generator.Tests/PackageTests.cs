@@ -16,13 +16,16 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Space<Car> towing = Car.Given(new() { Towbar = true });
         Console.WriteLine($"{Car.Solve().IsValid()} {Car.Sample().IsValid()} {Car.All.Count()} {towing.Count()} {string.Join(",", towing.Possible(Car.Vars.Engine))}");
         Console.WriteLine($"{towing.Marginalize(Car.Vars.Engine, Car.Vars.Trim).Count} {towing.With(Car.Vars.Engine.Is(Engine.Electric)).IsConsistent} {new Car { HeatPump = true }.BrokenRules()[0]}");
+        (decimal budget, Trim[] trims) = (23_000, [Trim.Base, Trim.Comfort]);
+        Space<Car> cheap = Car.All.Where(car => car.Price <= budget + 100 && trims.Contains(car.Trim));
+        Console.WriteLine($"{Car.All.Restore(cheap.Save()).Count() == Car.All.Enumerate().Count(car => car.Price <= 23_100)} {cheap.OrderBy(Car.Objectives.Price).ElementAt(1).Price} {Car.All.Nearest(new Car { HeatPump = true, Towbar = true }).HeatPump}");
         var random = new Random(1);
         Console.WriteLine(string.Join(" ", Enumerable.Range(0, 5).Select(_ => Car.Sample(random).Price)));
         """;
 
     // The last line is what seed 1 gives, on every machine and with every runtime.
     private const string CarAnswers =
-        "True True 40 13 Petrol,Diesel\n5 False HeatPumpIsElectric\n24150 25100 21700 24150 30100\n";
+        "True True 40 13 Petrol,Diesel\n5 False HeatPumpIsElectric\nTrue 21250 False\n24150 25100 21700 24150 30100\n";
 
     [Fact]
     public void The_opening_example_runs_with_only_the_package() =>

@@ -26,7 +26,12 @@ internal sealed class Oracle<T>(
         .. worlds.Where(world => world.Broken.Length == 0).DistinctBy(world => world.Key),
     ];
 
+    private readonly Dictionary<Choice<T>, Func<World, bool>> _meanings = [];
+
     public Space<T> All => all;
+
+    /// <summary>One random choice in this many is a condition.</summary>
+    public int ChoicesPerCondition { get; set; } = 8;
 
     public IReadOnlyList<Variable<T>> Variables => variables;
 
@@ -43,11 +48,20 @@ internal sealed class Oracle<T>(
         return (Choice<T>)variable.GetType().GetMethod("In")!.Invoke(variable, [typed])!;
     }
 
+    /// <summary>A plan in format 1 has only the order of an objective.</summary>
+    public static bool HasValues(Objective<T> objective) =>
+        Record.Exception(() => objective.AtMost(0)) is not NotSupportedException;
+
     public World Describe(T solution) => describe(solution);
 
     public object? ValueOf(World world, Variable<T> variable) => world.Values[_columns[variable]];
 
-    public bool Has(World world, Choice<T> choice) => choice.Values.Contains(ValueOf(world, choice.Variable));
+    public bool Has(World world, Choice<T> choice) => MeaningOf(choice)(world);
+
+    public World RandomWorld(Random random) => random.Pick(_solutions.Count > 0 ? _solutions : worlds);
+
+    /// <summary>The assignments that have some choices, whatever rules they break.</summary>
+    public List<World> Assignments(IEnumerable<Choice<T>> choices) => choices.Aggregate(worlds, Having);
 
     public List<World> Under(IEnumerable<Choice<T>> choices) =>
         choices.Aggregate(_solutions, (kept, choice) => Having(kept, choice));
@@ -56,12 +70,31 @@ internal sealed class Oracle<T>(
     public bool IsSatisfiable(IEnumerable<Choice<T>> choices, IEnumerable<Rule> rules)
     {
         HashSet<string> names = [.. rules.Select(rule => rule.Name)];
-        return choices
-            .Aggregate(worlds, (kept, choice) => Having(kept, choice))
-            .Exists(world => !names.Overlaps(world.Broken));
+        return Assignments(choices).Exists(world => !names.Overlaps(world.Broken));
     }
 
     public Choice<T> RandomChoice(Random random)
+    {
+        if (!random.OneIn(ChoicesPerCondition))
+        {
+            return RandomValues(random);
+        }
+
+        (Choice<T> choice, Func<World, bool> holds) = new RandomConditions<T>(this, random).Next(random.Next(3));
+        if (_columns.ContainsKey(choice.Variable))
+        {
+            Assert.Equal(worlds.Count(holds), Having(worlds, choice).Count);
+        }
+        else
+        {
+            (_meanings[choice], _meanings[choice.Not()]) = (holds, world => !holds(world));
+        }
+
+        return choice;
+    }
+
+    /// <summary>A choice on one of the model's own variables.</summary>
+    public Choice<T> RandomValues(Random random)
     {
         Variable<T> variable = random.Pick(variables);
         Choice<T> one = variable.IsValue(random.Pick(variable.Values));
@@ -89,6 +122,11 @@ internal sealed class Oracle<T>(
             reasoning.CheckCover();
             reasoning.CheckAssumptions();
             reasoning.CheckConfigurator();
+            var questions = new QuestionChecks<T>(this, choices, random);
+            questions.CheckOrders();
+            questions.CheckNearest();
+            questions.CheckViolations();
+            questions.CheckSaving();
         }
     }
 
@@ -117,9 +155,13 @@ internal sealed class Oracle<T>(
         return choice;
     }
 
-    private List<World> Having(List<World> candidates, Choice<T> choice)
+    private List<World> Having(List<World> candidates, Choice<T> choice) => [.. candidates.Where(MeaningOf(choice))];
+
+    private Func<World, bool> MeaningOf(Choice<T> choice)
     {
-        (IReadOnlyList<object?> values, int column) = (choice.Values, _columns[choice.Variable]);
-        return candidates.FindAll(world => values.Contains(world.Values[column]));
+        IReadOnlyList<object?> values = choice.Values;
+        return _columns.TryGetValue(choice.Variable, out int column)
+            ? world => values.Contains(world.Values[column])
+            : _meanings[choice];
     }
 }

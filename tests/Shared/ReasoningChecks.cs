@@ -181,6 +181,12 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
         }
 
         Choice<T> choice = oracle.RandomChoice(random);
+        if (random.OneIn(4) && oracle.Under([.. choices, choice]).Count > 0)
+        {
+            history.Push(Replace(configurator, now, choice));
+            return true;
+        }
+
         bool canHold = oracle.Under([.. choices, .. now, choice]).Count > 0;
         Assert.Equal(canHold, configurator.Choose(choice));
         if (canHold)
@@ -189,6 +195,20 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
         }
 
         return canHold;
+    }
+
+    private Choice<T>[] Replace(Configurator<T> configurator, Choice<T>[] now, Choice<T> choice)
+    {
+        IReadOnlyList<Choice<T>> givenUp = configurator.Replace(choice);
+        Choice<T>[] distinct = [.. now.Distinct()];
+        Assert.Equal(
+            Seeded
+                .Subsets(distinct)
+                .Where(dropped => oracle.Under([.. choices, .. distinct.Except(dropped), choice]).Count > 0)
+                .Min(dropped => dropped.Length),
+            givenUp.Count
+        );
+        return [.. now.Where(made => !givenUp.Contains(made)), choice];
     }
 
     private void CheckWhy(Configurator<T> configurator, Choice<T>[] made)

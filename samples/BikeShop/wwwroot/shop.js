@@ -1,54 +1,44 @@
-const hint = "Point at a greyed-out or dashed value to see why. Click a chosen value to take it back.";
-const past = [];
-let picks = [];
-
-// Steps run one after another, so that each starts from the picks that the one before left.
-let queue = Promise.resolve();
-
-const element = id => document.getElementById(id);
+const hint = "Point at a greyed-out or dashed value to see why. Click a chosen value to take it back. This page's address restores your choices.";
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const words = name => ({ True: "Yes", False: "No" })[name] ?? name.replace(/(?<=[a-z])[A-Z]/g, letter => " " + letter.toLowerCase());
+const euros = price => "€" + price.toLocaleString("en");
+const link = saved => "#" + encodeURIComponent(saved);
 
-function step(path, change, isRecorded = true) {
+// The choices live in the address, so the browser's history is the undo. Steps run one after another.
+let queue = Promise.resolve();
+function step(move) {
   queue = queue.then(async () => {
-    const response = await fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(change(picks)) });
+    const saved = decodeURIComponent(location.hash.slice(1)) || null;
+    const response = await fetch("page", { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify({ saved, ...move }) });
     if (!response.ok) throw new Error(await response.text());
-    if (isRecorded) past.push(picks);
-    show(await response.json());
-  }).catch(error => element("reason").textContent = "The shop did not answer: " + error.message);
+    const page = await response.json();
+    if (move) history.pushState(null, "", link(page.saved));
+    show(page);
+  }).catch(error => reason.textContent = "The shop did not answer: " + error.message);
 }
 
-function makeButton(name, { value, state, reasons }) {
-  const button = document.createElement("button");
-  button.id = `${name}-${value}`;
-  button.className = state;
-  button.textContent = words(value);
-  button.ariaPressed = state === "chosen";
-  button.ariaDisabled = state === "excluded";
-  const verdict = `${words(name)}: ${words(value)} is ${state === "excluded" ? "not possible" : "the only possibility"}.`;
-  button.onmouseenter = button.onfocus = () => element("reason").textContent = reasons.length ? [verdict, ...reasons].join(" ") : hint;
-  if (state !== "excluded") {
-    button.onclick = () => step("page", now => [...now.filter(pick => pick.name !== name), ...state === "chosen" ? [] : [{ name, value }]]);
-  }
-  return button;
+function makeButton(name, { value, state, reason: why }) {
+  const point = () => reason.textContent = why ?? hint;
+  return element("button", { id: `${name}-${value}`, className: state, textContent: words(value), ariaPressed: state === "chosen", onmouseenter: point, onfocus: point, onclick: () => step({ name, value }) });
 }
 
 function show(page) {
   const focused = document.activeElement.id;
-  picks = page.picks;
-  element("count").textContent = page.count === "1" ? "One bike," : `${page.count} bikes,`;
-  element("price").textContent = `${page.count === "1" ? "for" : "from"} €${page.lowestPrice.toLocaleString("en")}`;
-  element("undo").disabled = past.length === 0;
-  element("reason").textContent = hint;
-  element("options").replaceChildren(...page.options.map(option => {
-    const group = document.createElement("fieldset");
-    group.append(Object.assign(document.createElement("legend"), { textContent: words(option.name) }));
-    group.append(...option.buttons.map(button => makeButton(option.name, button)));
+  count.textContent = `${page.count === "1" ? "One bike" : page.count + " bikes"}, up to ${euros(page.dearest)}`;
+  budget.value = JSON.parse(page.saved).choices.find(choice => choice.sum)?.atMost ?? budget.max;
+  cheapest.replaceChildren("Cheapest:", ...page.cheapest.map(offer => element("a", { href: link(offer.saved), title: offer.summary, textContent: euros(offer.price) })));
+  options.replaceChildren(...page.options.map(option => {
+    const group = element("fieldset");
+    group.append(element("legend", { textContent: words(option.name) }), ...option.buttons.map(button => makeButton(option.name, button)));
     return group;
   }));
-  element(focused)?.focus();
+  document.getElementById(focused)?.focus();
+  reason.textContent = page.givenUp.length ? `Given up: ${page.givenUp.join("; ")}.` : hint;
 }
 
-element("surprise").onclick = () => step("surprise", now => now);
-element("undo").onclick = () => step("page", now => past.pop() ?? now, false);
-element("reset").onclick = () => step("page", () => []);
-step("page", now => now, false);
+budget.onchange = () => step({ budget: budget.valueAsNumber });
+surprise.onclick = () => step({ isSurprise: true });
+undo.onclick = () => history.back();
+reset.onclick = () => step({ saved: null });
+onhashchange = () => step();
+step();

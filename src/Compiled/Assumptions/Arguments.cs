@@ -35,9 +35,11 @@ internal sealed class Arguments
         _cancellation = cancellation;
         _diagrams = new Diagrams(maxNodes, cancellation)
         {
-            Refusal =
-                $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes. "
-                + "Fix some of them with choices, or split the model.",
+            Refuse = () =>
+                new InvalidOperationException(
+                    $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes. "
+                        + "Fix some of them with choices, or split the model."
+                ),
         };
         List<ModelVariable> variables = engine.Model.Variables;
         int[] rank = RankCells(engine.Graph, engine.Plan.Cells);

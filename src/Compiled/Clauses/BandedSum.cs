@@ -9,7 +9,7 @@ namespace Compiled.Clauses;
 /// </summary>
 internal sealed class BandedSum
 {
-    private BandedSum(Term[] terms, List<(int Output, Interval Bounds)> tests)
+    public BandedSum(Term[] terms, List<(int Output, Interval Bounds)> tests)
     {
         Terms = terms;
         Tests = tests;

@@ -23,6 +23,15 @@ internal sealed record ModelVariable(string Name, int Domain, int[] Literals)
     /// <summary>The literals that give its value.</summary>
     public int[] LiteralsOrBits => Wide?.Bits ?? Literals;
 
+    /// <summary>The code of its value, given which literals hold.</summary>
+    public BigInteger CodeUnder(Func<int, bool> holds) =>
+        Wide?.CodeOf(
+            Enumerable
+                .Reverse(Wide.Bits)
+                .Aggregate(BigInteger.Zero, (pattern, bit) => (2 * pattern) + (holds(bit) ? 1 : 0))
+        )
+        ?? Array.FindIndex(Literals, literal => holds(literal));
+
     /// <summary>For an assumption, the probability that it is true.</summary>
     public double? Assumption { get; init; }
 }
@@ -30,8 +39,26 @@ internal sealed record ModelVariable(string Name, int Domain, int[] Literals)
 /// <summary>A factor in the weight of each solution that has the literal.</summary>
 internal readonly record struct LiteralWeight(int Literal, Scaled Weight);
 
-/// <summary>A sum of the amounts whose literals hold, scaled to whole numbers. Only its order matters.</summary>
-internal sealed record ModelObjective(string Name, int[] Literals, BigInteger[] Amounts);
+/// <summary>A sum of the amounts whose literals hold, scaled to whole numbers.</summary>
+internal sealed record ModelObjective(string Name, int[] Literals, BigInteger[] Amounts)
+{
+    /// <summary>
+    /// What the sum has to be divided by to give the objective. Plans in format 1 do not say, and have zero.
+    /// </summary>
+    public BigInteger Divisor { get; init; } = 1;
+
+    /// <summary>Whether it is a <c>double</c>, whose own additions round.</summary>
+    public bool IsRounded { get; init; }
+
+    /// <exception cref="NotSupportedException">The divisor is not known.</exception>
+    public BigInteger CheckDivisor() =>
+        Divisor.IsZero
+            ? throw new NotSupportedException(
+                $"The model was built with a version of Compiled that kept only the order of {Name}, "
+                    + "and not its values. Build it again to bound it."
+            )
+            : Divisor;
+}
 
 /// <summary>What a class or a file says, before planning.</summary>
 internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
@@ -56,6 +83,17 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
 
     /// <summary>The rules, which a stored plan reads only when an explanation needs them.</summary>
     public Theory Theory => _theory.Value;
+
+    /// <summary>A model with the same lists, to add to, and another theory.</summary>
+    public ModelDefinition WithTheory(Func<Theory> load)
+    {
+        var copy = new ModelDefinition(load);
+        copy.Domains.AddRange(Domains.Skip(copy.Domains.Count));
+        copy.Variables.AddRange(Variables);
+        copy.Weights.AddRange(Weights);
+        copy.Objectives.AddRange(Objectives);
+        return copy;
+    }
 
     /// <summary>The rules at some indices. A bare clause from a file gets its own text as the message.</summary>
     public RuleDefinition[] DescribeRules(IEnumerable<int> indices) => [.. indices.Select(DescribeRule)];

@@ -78,6 +78,36 @@ internal sealed class RuleSolver
         return isApart ? kept.ConvertAll(index => rules[index]) : kept;
     }
 
+    /// <summary>
+    /// For each rule that can be broken alone while some literals and clauses hold: the rule, and a solver that has
+    /// just found how.
+    /// </summary>
+    public IEnumerable<(int Rule, Solver Solver)> BreakEach(
+        int[] literals,
+        int[][] clauses,
+        CancellationToken cancellation
+    )
+    {
+        int[] every = [.. Enumerable.Range(0, _theory.Rules.Count)];
+        Solver solver = Load(every, [.. clauses, .. literals.Select(literal => new[] { literal })], cancellation);
+        foreach (int rule in every)
+        {
+            int[] others = [.. every.Skip(rule + 1).Select(Switch)];
+            if (
+                ClausesOf(rule)
+                    .Any(clause =>
+                        solver.Solve([.. others, .. clause.Select(Literal.Not)], long.MaxValue, cancellation)
+                        == Outcome.Satisfiable
+                    )
+            )
+            {
+                yield return (rule, solver);
+            }
+
+            solver.Add([Switch(rule)]);
+        }
+    }
+
     private Assignment[] AssignmentsOf(int rule) =>
         _assignments.TryGetValue(rule, out Assignment[]? known)
             ? known

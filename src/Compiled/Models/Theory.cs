@@ -35,6 +35,20 @@ internal sealed class Theory
     /// <summary>The variables that tell no two solutions apart, in ascending order.</summary>
     public List<int> Hidden { get; } = [];
 
+    /// <summary>A theory to add to without changing this one.</summary>
+    public Theory Copy()
+    {
+        var copy = new Theory { Variables = Variables };
+        copy.Rules.AddRange(Rules);
+        copy.Clauses.AddRange(Clauses);
+        copy.RuleOfClause.CopyFrom(RuleOfClause);
+        copy.Groups.AddRange(Groups);
+        copy.Sums.AddRange(Sums);
+        copy.Words.AddRange(Words);
+        copy.Hidden.AddRange(Hidden);
+        return copy;
+    }
+
     public int NewLiteral() => Literal.Of(Variables++);
 
     public int AddRule(RuleDefinition rule)

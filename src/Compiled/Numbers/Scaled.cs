@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Compiled.Numbers;
@@ -36,10 +37,16 @@ internal readonly record struct Scaled
             : Normal(value, exponent);
     }
 
+    public static Scaled From(BigInteger whole)
+    {
+        int shift = Math.Max(0, Integers.BitLength(whole) - 64);
+        return From((double)(whole >> shift), shift);
+    }
+
     public static Scaled PowerOfTen(long exponent)
     {
         Scaled power = One;
-        Scaled square = From(10);
+        Scaled square = From(10.0);
         for (long rest = Math.Abs(exponent); rest > 0; rest >>= 1, square *= square)
         {
             power = (rest & 1) == 0 ? power : power * square;

@@ -107,7 +107,7 @@ internal static class PlanAssembly
                 {
                     Sums = chains!,
                     Solvers = solvers,
-                    Budget = solvers.Length > 0 ? options.Budget : 0,
+                    Budget = options.Budget,
                 },
                 parts
             )

@@ -17,8 +17,9 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     private readonly Dictionary<(int, int, int), int> _known = [];
     private readonly Dictionary<long, int> _given = [];
 
-    /// <summary>What to say once there are too many nodes.</summary>
-    public string Refusal { get; init; } = $"A decision diagram has more than {maxNodes} nodes.";
+    /// <summary>Gives what to throw once there are too many nodes.</summary>
+    public Func<Exception> Refuse { get; init; } =
+        () => new InvalidOperationException($"A decision diagram has more than {maxNodes} nodes.");
 
     public Node this[int diagram] => _nodes[diagram];
 
@@ -27,32 +28,45 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     /// <summary>Whether the lowest levels, as the bits of a number, spell one of a set.</summary>
     public int Of(NumberSet numbers, int bits) => Of(numbers.Intervals, 0, bits);
 
-    /// <summary>Whether the amounts of the levels that are true add up to between two bounds.</summary>
-    public int Within(BigInteger[] amounts, BigInteger lower, BigInteger upper)
+    /// <summary>
+    /// Whether some terms add up to between two bounds. Each has the amount of its first guard that holds, or zero.
+    /// </summary>
+    public int Within((int[] Guards, BigInteger[] Amounts)[] terms, BigInteger lower, BigInteger upper)
     {
         Dictionary<(int, BigInteger), int> known = [];
-        var ranges = new Interval[amounts.Length + 1];
-        for (int level = 0; level < amounts.Length; level++)
+        var rests = new Interval[terms.Length + 1];
+        for (int at = terms.Length - 1; at >= 0; at--)
         {
-            ranges[level + 1] = new(
-                ranges[level].First + BigInteger.Min(0, amounts[level]),
-                ranges[level].Last + BigInteger.Max(0, amounts[level])
-            );
+            BigInteger[] amounts = [0, .. terms[at].Amounts];
+            rests[at] = new(rests[at + 1].First + amounts.Min(), rests[at + 1].Last + amounts.Max());
         }
 
-        return Below(amounts.Length, 0);
+        return From(0, 0);
 
-        int Below(int level, BigInteger total)
+        int From(int at, BigInteger total)
         {
-            (BigInteger least, BigInteger most) = (total + ranges[level].First, total + ranges[level].Last);
-            return least > upper || most < lower ? False
-                : least >= lower && most <= upper ? True
-                : known.TryGetValue((level, total), out int diagram) ? diagram
-                : known[(level, total)] = Decide(
-                    level - 1,
-                    Below(level - 1, total),
-                    Below(level - 1, total + amounts[level - 1])
-                );
+            (BigInteger least, BigInteger most) = (total + rests[at].First, total + rests[at].Last);
+            if (least > upper || most < lower || (least >= lower && most <= upper))
+            {
+                return least >= lower && most <= upper ? True : False;
+            }
+
+            if (!known.TryGetValue((at, total), out int diagram))
+            {
+                diagram = known.Count <= maxNodes ? From(at + 1, total) : throw Refuse();
+                for (int option = terms[at].Guards.Length - 1; option >= 0; option--)
+                {
+                    diagram = Choose(
+                        terms[at].Guards[option],
+                        From(at + 1, total + terms[at].Amounts[option]),
+                        diagram
+                    );
+                }
+
+                known[(at, total)] = diagram;
+            }
+
+            return diagram;
         }
     }
 
@@ -90,7 +104,7 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         {
             if (_nodes.Count > maxNodes)
             {
-                throw new InvalidOperationException(Refusal);
+                throw Refuse();
             }
 
             cancellation.ThrowIfCancellationRequested();

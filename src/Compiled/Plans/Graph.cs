@@ -39,6 +39,15 @@ internal sealed record Graph(int Facts, int[] Start, int[] Content)
         }
     }
 
+    /// <summary>The items of each of a node's arcs.</summary>
+    public IEnumerable<ArraySegment<int>> ArcsOf(int item)
+    {
+        for (int arc = Start[item - Facts]; arc < Start[item - Facts + 1]; arc += Content[arc] + 1)
+        {
+            yield return new ArraySegment<int>(Content, arc + 1, Content[arc]);
+        }
+    }
+
     /// <summary>For each item, the nodes that list it, in ascending order.</summary>
     public Groups FindParents() => new(Items, add =>
         {

@@ -54,7 +54,10 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
     }
 
     /// <summary>Copies in a graph, with its facts renumbered, and returns the item for its root.</summary>
-    public int Include(Graph graph, Func<int, int> factOf)
+    public int Include(Graph graph, Func<int, int> factOf) => IncludeAll(graph, factOf)[graph.Nodes - 1];
+
+    /// <summary>The same, with the item for each node.</summary>
+    public int[] IncludeAll(Graph graph, Func<int, int> factOf)
     {
         int[] items = new int[graph.Nodes];
         var arcs = new IntList();
@@ -75,7 +78,7 @@ internal sealed class GraphBuilder(int facts, CancellationToken cancellation = d
             items[node] = Pop(arcs, 0);
         }
 
-        return items[graph.Nodes - 1];
+        return items;
     }
 
     /// <summary>The graph of the nodes that an item reaches, under a new root.</summary>

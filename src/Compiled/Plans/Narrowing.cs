@@ -15,7 +15,11 @@ internal sealed class Narrowing
         (one, other) => one.Left != other.Left ? one.Left - other.Left : one.Items - other.Items
     );
 
-    private readonly Diagrams _diagrams = new(int.MaxValue, default);
+    // A split gives up once it has this many ways for each item of the graph, and some more.
+    private const int MostWaysPerItem = 16;
+    private const int MostWaysBeside = 1 << 17;
+
+    private readonly Diagrams _diagrams;
     private readonly Setting?[] _settings;
     private readonly ulong[]? _possible;
     private readonly int _wanted;
@@ -27,13 +31,22 @@ internal sealed class Narrowing
     private readonly IntList _links = new();
     private GraphBuilder _builder = null!;
 
-    private Narrowing(Cells cells, int[] bits, NumberSet allowed, ulong[]? possible)
+    // What is left to do in a way that is dropped; or -1 if none is, since the solutions are only split.
+    private int _dropped = Diagrams.False;
+    private long _waysLeft = long.MaxValue;
+
+    private Narrowing(Cells cells, int[] bits, Diagrams diagrams, int wanted, ulong[]? possible)
     {
-        _possible = possible;
+        (_diagrams, _possible) = (diagrams, possible);
         _settings = new Setting?[cells.Facts];
-        _wanted = _diagrams.Of(allowed, bits.Length);
+        _wanted = wanted;
         for (int bit = 0; bit < bits.Length; bit++)
         {
+            if (bits[bit] < 0)
+            {
+                continue;
+            }
+
             if (Literal.Variable(bits[bit]) == 0)
             {
                 _wanted = _diagrams.Given(_wanted, bit, bits[bit] == Literal.True);
@@ -56,7 +69,8 @@ internal sealed class Narrowing
     /// <param name="possible">The facts to keep; all if null.</param>
     public static Plan Apply(Plan plan, int[] bits, NumberSet allowed, ulong[]? possible)
     {
-        var narrowing = new Narrowing(plan.Cells, bits, allowed, possible);
+        var diagrams = new Diagrams(int.MaxValue, default);
+        var narrowing = new Narrowing(plan.Cells, bits, diagrams, diagrams.Of(allowed, bits.Length), possible);
 
         // All of a variable's bits are in one graph, and the others only lose the facts that are not kept.
         Graph search = narrowing.Narrow(plan.Search);
@@ -77,12 +91,37 @@ internal sealed class Narrowing
             };
     }
 
+    /// <summary>
+    /// A graph with the same solutions, each with one more fact that says whether a function holds in it.
+    /// </summary>
+    /// <param name="graph">The graph.</param>
+    /// <param name="cells">The plan's cells.</param>
+    /// <param name="literals">The plan's literal for each of the function's levels, or -1 if that is not used.</param>
+    /// <param name="diagrams">Has the function, and says what to throw if the graph grows too much.</param>
+    /// <param name="function">The function.</param>
+    /// <param name="first">The fact that it is false, which the fact that it is true follows.</param>
+    public static Graph Split(Graph graph, Cells cells, int[] literals, Diagrams diagrams, int function, int first)
+    {
+        var narrowing = new Narrowing(cells, literals, diagrams, function, null)
+        {
+            _dropped = -1,
+            _waysLeft = MostWaysBeside + ((long)MostWaysPerItem * graph.Content.Length),
+        };
+        var arcs = new IntList();
+        narrowing.Walk(graph).ForEach(outcome => arcs.AddRange([2, first + outcome.Left, outcome.Item], 0, 3));
+        return narrowing._builder.Build(narrowing._builder.Pop(arcs, 0));
+    }
+
     private static Setting? Join(Setting? few, Setting? rest) =>
         few is null || rest is null ? few ?? rest : new Setting(few.Bit, few.Value, Join(few.Rest, rest));
 
-    private Graph Narrow(Graph graph)
+    private Graph Narrow(Graph graph) =>
+        Walk(graph) is [.., var last] ? _builder.Build(last.Item) : _builder.Build(GraphBuilder.None);
+
+    // The outcomes of the root.
+    private List<Outcome> Walk(Graph graph)
     {
-        _builder = new GraphBuilder(graph.Facts);
+        _builder = new GraphBuilder(_settings.Length);
         _outcomes.Clear();
         int[] firstOutcome = new int[graph.Nodes + 1];
         for (int node = 0; node < graph.Nodes; node++)
@@ -99,7 +138,7 @@ internal sealed class Narrowing
             firstOutcome[node + 1] = _outcomes.Count;
         }
 
-        return _builder.Build(_outcomes.Count > firstOutcome[graph.Nodes - 1] ? _outcomes[^1].Item : GraphBuilder.None);
+        return _outcomes.GetRange(firstOutcome[graph.Nodes - 1], _outcomes.Count - firstOutcome[graph.Nodes - 1]);
     }
 
     // Adds the ways to take an arc. Nodes come before facts, so that the long list of settings is not gone through
@@ -135,7 +174,7 @@ internal sealed class Narrowing
         for (int at = first; at < _ways.Count; at++)
         {
             Way way = _ways[at];
-            if (Given(way.Left, own) is not Diagrams.False and int left)
+            if (Given(way.Left, own) is int left && left != _dropped)
             {
                 _ways[kept++] = new Way(left, Join(own, way.Example), way.Items);
             }
@@ -153,13 +192,18 @@ internal sealed class Narrowing
         }
 
         int end = _ways.Count;
+        if ((_waysLeft -= (long)(end - first) * (endOfOutcomes - firstOutcome)) < 0)
+        {
+            throw _diagrams.Refuse();
+        }
+
         for (int at = first; at < end; at++)
         {
             for (int option = firstOutcome; option < endOfOutcomes; option++)
             {
                 (Way way, Outcome outcome) = (_ways[at], _outcomes[option]);
                 int left = way.Example is null ? outcome.Left : Given(way.Left, outcome.Example);
-                if (left != Diagrams.False)
+                if (left != _dropped)
                 {
                     _ways.Add(new Way(left, Join(way.Example, outcome.Example), Link(outcome.Item, way.Items)));
                 }

@@ -41,10 +41,10 @@ internal sealed record Plan(
     /// <summary>The parts with a sum that is not spelled out. Each has a solution.</summary>
     public SumPart[] Sums { get; init; } = [];
 
-    /// <summary>The parts that are left to the solver. Their cells come last.</summary>
+    /// <summary>The parts that are left to the solver. Their cells follow each other.</summary>
     public SolverPart[] Solvers { get; init; } = [];
 
-    /// <summary>The budget for planning a solver part under a space's choices.</summary>
+    /// <summary>The budget for planning at run time; 0 in format 1.</summary>
     public int Budget { get; init; }
 
     /// <summary>Whether all but the solver parts have a solution.</summary>

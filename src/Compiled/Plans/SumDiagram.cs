@@ -1,3 +1,5 @@
+using Compiled.Support;
+
 namespace Compiled.Plans;
 
 /// <summary>
@@ -6,7 +8,11 @@ namespace Compiled.Plans;
 /// </summary>
 internal sealed class SumDiagram
 {
+    /// <summary>A count keeps a few tables of this many partial sums, at about 24 bytes each.</summary>
+    public const int MostEntries = 1 << 25;
+
     private readonly Graph _chain;
+    private ulong[]? _facts;
 
     public SumDiagram(SumPart part)
     {
@@ -29,8 +35,29 @@ internal sealed class SumDiagram
 
     public int Root => Arcs.Length - 1;
 
-    /// <summary>All the facts that the part can have.</summary>
-    public IEnumerable<int> Facts => Arcs.SelectMany(arcs => arcs).SelectMany(arc => arc.Facts);
+    public int ArcCount => Arcs.Sum(arcs => arcs.Length);
+
+    /// <summary>The set of the facts that the part can have.</summary>
+    public ulong[] Facts => _facts ?? Once.Publish(ref _facts, ListFacts());
+
+    /// <summary>The same paths with other bands.</summary>
+    public SumDiagram With(Band[] bands) => new(_chain, bands, Arcs) { _facts = Facts };
+
+    /// <summary>
+    /// Whether its tables fit. Under a narrow band even a choice takes the partial sums, of all the stops at once.
+    /// </summary>
+    public bool HasSmallTables()
+    {
+        double[] sizes = EstimateTables();
+        HashSet<int> ends =
+        [
+            .. Arcs.SelectMany(arcs => arcs).Select(arc => arc.Next).Where(stop => stop > 0 && stop < Bands.Length - 1),
+        ];
+        double spans = ends.Select(end => sizes.Sum() / (Bands[end].Upper - Bands[end].Lower + 1))
+            .DefaultIfEmpty()
+            .Max();
+        return sizes.Max() <= MostEntries && spans <= MostEntries;
+    }
 
     /// <summary>
     /// The same paths with the amounts rounded down to multiples of a unit, and bands wide enough to keep every
@@ -108,6 +135,17 @@ internal sealed class SumDiagram
             all is { } some ? new Band(Math.Min(some.Lower, next.Lower), Math.Max(some.Upper, next.Upper)) : next;
     }
 
+    private ulong[] ListFacts()
+    {
+        ulong[] facts = Bits.NewSet(_chain.Facts);
+        foreach (int fact in Arcs.SelectMany(arcs => arcs).SelectMany(arc => arc.Facts))
+        {
+            Bits.Add(facts, fact);
+        }
+
+        return facts;
+    }
+
     private IEnumerable<Arc> ListArcs(int node, Dictionary<int, long> amounts, int firstBand)
     {
         for (int at = _chain.Start[node]; at < _chain.Start[node + 1]; at += _chain.Content[at] + 1)
@@ -127,5 +165,20 @@ internal sealed class SumDiagram
     }
 
     /// <summary>Some facts, what they add to the sum, and the stop after them.</summary>
-    public readonly record struct Arc(int[] Facts, long Amount, int Next);
+    public readonly record struct Arc(int[] Facts, long Amount, int Next)
+    {
+        /// <summary>Whether all its facts are in a set, which null stands for all.</summary>
+        public bool IsWithin(ulong[]? allowed)
+        {
+            foreach (int fact in Facts)
+            {
+                if (allowed is not null && !Bits.Has(allowed, fact))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
 }

@@ -31,7 +31,7 @@ internal sealed class SumReach
             _narrowest[stop] = isEnd ? totals[0].Upper - totals[0].Lower : long.MaxValue;
             foreach (SumDiagram.Arc arc in diagram.Arcs[stop])
             {
-                if (IsAllowed(arc))
+                if (arc.IsWithin(_allowed))
                 {
                     totals = Spans.Unite(totals, _hopeful[arc.Next], -arc.Amount);
                     _narrowest[stop] = Math.Min(_narrowest[stop], _narrowest[arc.Next]);
@@ -44,6 +44,15 @@ internal sealed class SumReach
 
     public bool HasSolution => _hopeful[_diagram.Root].Length > 0;
 
+    /// <summary>Adds to a set the facts that some solution has, in the quickest way.</summary>
+    public static void AddPossible(SumDiagram diagram, ulong[]? allowed, ulong[] facts)
+    {
+        if (!CapReach.TryAddPossible(diagram, allowed, facts))
+        {
+            new SumReach(diagram, allowed).AddPossible(facts);
+        }
+    }
+
     /// <summary>Adds to a set the facts that some solution has.</summary>
     public void AddPossible(ulong[] facts)
     {
@@ -53,7 +62,9 @@ internal sealed class SumReach
         {
             foreach (SumDiagram.Arc arc in _diagram.Arcs[stop])
             {
-                Band[] onward = IsAllowed(arc) ? Spans.Intersect(reached[stop], arc.Amount, _hopeful[arc.Next]) : [];
+                Band[] onward = arc.IsWithin(_allowed)
+                    ? Spans.Intersect(reached[stop], arc.Amount, _hopeful[arc.Next])
+                    : [];
                 if (onward.Length > 0)
                 {
                     reached[arc.Next] = Spans.Unite(reached[arc.Next], onward, 0, _narrowest[arc.Next]);
@@ -72,25 +83,12 @@ internal sealed class SumReach
             SumDiagram.Arc taken = _diagram
                 .Arcs[stop]
                 .First(arc =>
-                    IsAllowed(arc)
+                    arc.IsWithin(_allowed)
                     && Spans.Intersect([new Band(total, total)], arc.Amount, _hopeful[arc.Next]).Length > 0
                 );
             Array.ForEach(taken.Facts, fact => Bits.Add(facts, fact));
             (stop, total) = (taken.Next, total + taken.Amount);
         }
-    }
-
-    private bool IsAllowed(SumDiagram.Arc arc)
-    {
-        foreach (int fact in arc.Facts)
-        {
-            if (_allowed is not null && !Bits.Has(_allowed, fact))
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     // For each stop, one span from the least total that reaches it to the greatest.
@@ -102,7 +100,7 @@ internal sealed class SumReach
         {
             foreach (SumDiagram.Arc arc in _diagram.Arcs[stop])
             {
-                if (IsAllowed(arc))
+                if (arc.IsWithin(_allowed))
                 {
                     reached[arc.Next] = Spans.Unite(reached[arc.Next], reached[stop], arc.Amount, long.MaxValue);
                 }

@@ -22,18 +22,14 @@ internal sealed class PlanLayout(Plan plan, SumDiagram[] sums, Func<Plan> flatte
     public SumDiagram[] Sums { get; } = sums;
 
     /// <summary>For each sum, the set of the facts in its part.</summary>
-    public ulong[][] FactsOfSums { get; } = Array.ConvertAll(sums, diagram => SetOf(diagram.Facts, plan.Cells));
+    public ulong[][] FactsOfSums { get; } = Array.ConvertAll(sums, diagram => Widen(diagram.Facts, plan.Cells));
 
     public Plan Flat => flatten();
 
-    private static ulong[] SetOf(IEnumerable<int> facts, Cells cells)
+    private static ulong[] Widen(ulong[] facts, Cells cells)
     {
         ulong[] set = Bits.NewSet(cells.Facts);
-        foreach (int fact in facts)
-        {
-            Bits.Add(set, fact);
-        }
-
+        Arrays.Overwrite(set, facts);
         return set;
     }
 }

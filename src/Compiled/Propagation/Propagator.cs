@@ -23,6 +23,7 @@ internal sealed class Propagator
     private readonly SumPropagation _sums;
     private readonly bool _hasSolution;
     private readonly int _firstSolverFact;
+    private readonly int _solverFacts;
     private Level[] _levels = new Level[16];
     private Propagator? _narrowed;
 
@@ -35,7 +36,14 @@ internal sealed class Propagator
     public Propagator(PlanLayout layout, SolverState? solver = null)
     {
         Solver = solver;
-        _firstSolverFact = solver is null ? int.MaxValue : layout.Plan.Solvers[0].FirstFact;
+        if (solver is not null)
+        {
+            (_firstSolverFact, _solverFacts) = (
+                layout.Plan.Solvers[0].FirstFact,
+                layout.Plan.Solvers.Sum(part => 2 * part.Kept)
+            );
+        }
+
         _cells = layout.Plan.Cells;
         _layout = layout;
         _hasSolution = layout.Plan.HasSolution;
@@ -64,15 +72,11 @@ internal sealed class Propagator
     public int MarkAt(int depth) => depth < Depth ? _levels[depth].Facts : Possible.Mark;
 
     public bool Admits(int literal) =>
-        Literal.Variable(literal) < _firstSolverFact
-            ? _cells.Admits(Possible.Words, literal)
-            : Solver!.Admits(literal, Cancellation);
+        !IsInSolver(literal) ? _cells.Admits(Possible.Words, literal) : Solver!.Admits(literal, Cancellation);
 
     /// <summary>The same without the solver's search, so that only a no is certain.</summary>
     public bool MayAdmit(int literal) =>
-        Literal.Variable(literal) < _firstSolverFact
-            ? _cells.Admits(Possible.Words, literal)
-            : Solver!.MayAdmit(literal, Cancellation);
+        !IsInSolver(literal) ? _cells.Admits(Possible.Words, literal) : Solver!.MayAdmit(literal, Cancellation);
 
     /// <summary>
     /// A set of facts that shows which values of a variable, other than a wide one, some solution has.
@@ -203,6 +207,8 @@ internal sealed class Propagator
 
         return Solver?.TrySolve(facts, Cancellation) != false;
     }
+
+    private bool IsInSolver(int literal) => (uint)(Literal.Variable(literal) - _firstSolverFact) < (uint)_solverFacts;
 
     private ulong[] AskSolver(VariableImage variable)
     {

@@ -31,6 +31,9 @@ internal sealed class Restriction
 
     public NumberSet Codes { get; }
 
+    /// <summary>Whether its variable is derived, so that only its image in an extended plan can be applied.</summary>
+    public bool IsDerived => Variable.Derivation is not null;
+
     /// <summary>The solver part that its variable is in, or -1.</summary>
     public int Part { get; }
 

@@ -10,7 +10,7 @@ internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
 {
     /// <summary>Marks the facts that the sums allow as possible.</summary>
     public void ReportAll() =>
-        Array.ForEach(layout.Sums, diagram => new SumReach(diagram, null).AddPossible(possible.Words));
+        Array.ForEach(layout.Sums, diagram => SumReach.AddPossible(diagram, null, possible.Words));
 
     /// <summary>The sum whose part has a fact, or -1.</summary>
     public int Find(int fact)
@@ -31,7 +31,7 @@ internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
     public void Restrict(int sum)
     {
         ulong[] kept = new ulong[possible.Words.Length];
-        new SumReach(layout.Sums[sum], possible.Words).AddPossible(kept);
+        SumReach.AddPossible(layout.Sums[sum], possible.Words, kept);
         for (int word = 0; word < kept.Length; word++)
         {
             ulong lost = possible.Words[word] & layout.FactsOfSums[sum][word] & ~kept[word];

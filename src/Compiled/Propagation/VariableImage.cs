@@ -24,12 +24,22 @@ internal sealed class VariableImage
                 : Array.FindIndex(plan.Solvers, part => Array.Exists(Wide?.Bits ?? Literals, part.Has));
     }
 
+    /// <summary>A derived variable, before any plan has it.</summary>
+    public VariableImage(Derivation derivation)
+    {
+        (Index, Part, Derivation, Literals) = (-1, -1, derivation, [Literal.False, Literal.False]);
+        Definition = new ModelVariable("a condition", ModelDefinition.BooleanDomain, Literals);
+    }
+
     private VariableImage(VariableImage whole, int bit) =>
         (Index, Definition, Part, Literals) = (whole.Index, whole.Definition, whole.Part, [Literal.Not(bit), bit]);
 
     public int Index { get; }
 
     public ModelVariable Definition { get; }
+
+    /// <summary>What defines it, if it is derived and this is not its image in an extended plan.</summary>
+    public Derivation? Derivation { get; }
 
     /// <summary>The solver part that it is in, or -1.</summary>
     public int Part { get; }

@@ -7,7 +7,10 @@ namespace Compiled.Queries;
 /// <summary>
 /// Remembers which facts were possible before a step, at a cost in proportion to what the step touched.
 /// </summary>
-internal sealed class ChangeTracker(Engine engine, UndoableWords possible)
+/// <param name="engine">The engine.</param>
+/// <param name="possible">Its propagator's possible facts.</param>
+/// <param name="variables">How many variables the model has of its own. Derived ones are not listed.</param>
+internal sealed class ChangeTracker(Engine engine, UndoableWords possible, int variables)
 {
     private readonly ulong[] _before = (ulong[])possible.Words.Clone();
     private readonly IntList _touched = new(256);
@@ -41,7 +44,11 @@ internal sealed class ChangeTracker(Engine engine, UndoableWords possible)
         {
             foreach (int variable in engine.VariablesOfCell[cell])
             {
-                if (!changed.Contains(variable) && Array.Exists(engine.Model.Variables[variable].Literals, Differs))
+                if (
+                    variable < variables
+                    && !changed.Contains(variable)
+                    && Array.Exists(engine.Model.Variables[variable].Literals, Differs)
+                )
                 {
                     changed.Add(variable);
                 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
@@ -25,9 +26,10 @@ internal sealed class Engine
 
     /// <param name="plan">The plan.</param>
     /// <param name="graph">The plan as one graph, if that is at hand.</param>
-    public Engine(Plan plan, Graph? graph = null)
+    /// <param name="sums">The diagrams of its sums, if those are.</param>
+    public Engine(Plan plan, Graph? graph = null, SumDiagram[]? sums = null)
     {
-        _graph = graph;
+        (_graph, _sums) = (graph, sums);
         Plan = plan;
         Workspaces = new Pool<Workspace>(() => new Workspace(this));
     }
@@ -37,6 +39,9 @@ internal sealed class Engine
     public ModelDefinition Model => Plan.Model;
 
     public Pool<Workspace> Workspaces { get; }
+
+    /// <summary>Null unless the plan has derived variables.</summary>
+    public Extension? Extension { get; init; }
 
     /// <summary>Set before the first query, if the plan has solver parts. All else here leaves those out.</summary>
     public ISolving? Solving { get; set; }
@@ -64,12 +69,33 @@ internal sealed class Engine
 
     private PlanLayout Layout => _layout ?? Once.Publish(ref _layout, new PlanLayout(Plan, Sums, () => Flat));
 
-    private Plan Flat => _flat ?? Once.Publish(ref _flat, Plan with { Tree = [], Search = Graph });
+    /// <summary>The same plan with no join trees.</summary>
+    public Plan Flat => _flat ?? Once.Publish(ref _flat, Plan with { Tree = [], Search = Graph });
 
     /// <summary>Whether some choice takes a narrower plan.</summary>
     public static bool Narrows(Restriction[] choices) => Array.Exists(choices, choice => choice.Patterns is not null);
 
     public Propagator NewPropagator() => new(Layout, Solving?.Start());
+
+    /// <summary>Whether the plan has a variable, which it lacks only if that is derived.</summary>
+    public bool Has(VariableImage variable) =>
+        variable.Derivation is null || Extension?.Has(variable.Derivation) == true;
+
+    /// <summary>A variable as this plan has it.</summary>
+    public VariableImage ImageOf(VariableImage variable) => Extension?.ImageOf(variable) ?? variable;
+
+    public Restriction ImageOf(Restriction choice) => Extension?.ImageOf(choice) ?? choice;
+
+    public Restriction[] ImagesOf(Restriction[] choices) =>
+        Extension is null ? choices : Array.ConvertAll(choices, Extension.ImageOf);
+
+    public RuleSolver NewRuleSolver() => Solving?.NewRuleSolver() ?? new RuleSolver(Model.Theory);
+
+    /// <summary>The sum of an objective's amounts in a solution.</summary>
+    public BigInteger AddUp(ModelObjective objective, ulong[] facts) =>
+        objective
+            .Amounts.Where((_, at) => Plan.Cells.Admits(facts, Plan.ImageOf(objective.Literals[at])))
+            .Aggregate(BigInteger.Zero, BigInteger.Add);
 
     public IMeasures Measure(Restriction[] choices) => Solving?.Measure(choices) ?? new Measures(this, choices);
 

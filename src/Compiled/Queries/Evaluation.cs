@@ -29,17 +29,22 @@ internal sealed class Evaluation<T, TRing>(Engine engine, T[] facts, TRing ring 
         return this;
     }
 
-    /// <summary>In a semiring whose sum picks one of its terms: the facts of the solution picked.</summary>
-    public ulong[] Trace()
+    /// <summary>
+    /// The facts of the solution that some picks lead to. Each is given the sum over each option's solutions.
+    /// </summary>
+    public ulong[] Descend(Func<T[], int> pick)
     {
-        ulong[] picked = _walk.Trace(Values);
+        ulong[] picked = _walk.Descend(Values, pick);
         for (int sum = 0; sum < Sums.Length; sum++)
         {
-            SumPaths.TryTake(engine.Sums[sum], Sums[sum].Descend(SumPaths.Best<T, TRing>(ring)), picked);
+            SumPaths.TryTake(engine.Sums[sum], Sums[sum].Descend(pick), picked);
         }
 
         return picked;
     }
+
+    /// <summary>In a semiring whose sum picks one of its terms: the facts of the solution picked.</summary>
+    public ulong[] Trace() => Descend(SumPaths.Best<T, TRing>(ring));
 
     private SumWalk<T, TRing>[] AddUp(CancellationToken cancellation) =>
         Array.ConvertAll(engine.Sums, diagram => new SumWalk<T, TRing>(

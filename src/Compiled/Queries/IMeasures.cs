@@ -4,6 +4,7 @@ using Compiled.Numbers;
 using Compiled.Plans;
 using Compiled.Propagation;
 using Compiled.Support;
+using Compiled.Walks;
 
 namespace Compiled.Queries;
 
@@ -40,6 +41,9 @@ internal interface IMeasures
 
     /// <summary>A solution with the least value of the objective times <paramref name="sign"/>.</summary>
     ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation);
+
+    /// <summary>All the solutions, by ascending value of the same.</summary>
+    IEnumerable<Ranked> ListCheapest(ModelObjective objective, int sign, CancellationToken cancellation);
 
     /// <summary>The least and the greatest code of a wide variable; null if there is no solution.</summary>
     (BigInteger Least, BigInteger Most)? BoundsOf(VariableImage variable, CancellationToken cancellation);

@@ -12,6 +12,9 @@ internal interface ISolving
     /// <summary>The solver parts under no choice, with a solver of their own.</summary>
     SolverState Start();
 
+    /// <summary>The same for an engine whose plan has the same solver parts.</summary>
+    ISolving For(Engine other);
+
     IMeasures Measure(Restriction[] choices);
 
     /// <summary>A solver for explanations that knows what the solver parts' own do.</summary>

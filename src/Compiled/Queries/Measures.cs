@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
@@ -19,6 +20,7 @@ internal sealed class Measures : IMeasures
     private readonly Restriction[] _choices;
     private Evaluation<Natural, Counting>? _counts;
     private Evaluation<Scaled, Weighing>? _weights;
+    private StrongBox<BigInteger>? _countOfSums;
     private Drawing? _uniform;
     private Drawing? _weighted;
     private ConcurrentDictionary<int, PossibleCodes>? _possible;
@@ -78,7 +80,8 @@ internal sealed class Measures : IMeasures
 
     public bool DrawsExactly(CancellationToken cancellation) => true;
 
-    public BigInteger Count(CancellationToken cancellation) => Counts.Finish(cancellation).Total.Value;
+    public BigInteger Count(CancellationToken cancellation) =>
+        Counts.Values[_engine.Graph.Root].Value * CountSums(cancellation);
 
     public Scaled Weigh(CancellationToken cancellation) => Weights.Finish(cancellation).Total;
 
@@ -91,12 +94,19 @@ internal sealed class Measures : IMeasures
 
         int literal = variable.Literals[(int)code];
         BigInteger withFact = Counts.ByFact[Literal.Variable(literal)].Value;
-        return (Literal.IsPositive(literal) ? withFact : Counts.ByFact[0].Value - withFact)
-            * Counts.Finish(cancellation).OfSums.Value;
+        return (Literal.IsPositive(literal) ? withFact : Counts.ByFact[0].Value - withFact) * CountSums(cancellation);
     }
 
     public double ProbabilityOf(Restriction choice, CancellationToken cancellation)
     {
+        if (!IsInGraph(choice.Variable) && _engine.Model.Weights.Count == 0)
+        {
+            return (
+                Scaled.From(Count(_engine, Arrays.Append(_choices, choice), cancellation))
+                / Scaled.From(Count(cancellation))
+            ).ToDouble();
+        }
+
         if (!IsInGraph(choice.Variable))
         {
             Scaled share = new Measures(_engine, Arrays.Append(_choices, choice)).Weigh(cancellation);
@@ -157,6 +167,12 @@ internal sealed class Measures : IMeasures
     public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
         Price(objective.Literals, at => sign * objective.Amounts[at]).Finish(cancellation).Trace();
 
+    public IEnumerable<Ranked> ListCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
+        BestFirst.List(
+            Price(objective.Literals, at => sign * objective.Amounts[at]).Finish(cancellation).Descend,
+            cancellation
+        );
+
     public (BigInteger Least, BigInteger Most)? BoundsOf(VariableImage variable, CancellationToken cancellation)
     {
         WideCoding wide = variable.Definition.Wide!;
@@ -176,6 +192,23 @@ internal sealed class Measures : IMeasures
 
     public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
         _engine.Project(_choices, literals, diagrams, cancellation);
+
+    // The product of the counts of the parts with a sum.
+    private BigInteger CountSums(CancellationToken cancellation)
+    {
+        if (_countOfSums is null)
+        {
+            BigInteger? product = 1;
+            foreach (SumDiagram sum in _engine.Sums)
+            {
+                product *= SumCount.TryCount(sum, Counts.Values, cancellation);
+            }
+
+            _countOfSums = new(product ?? Counts.Finish(cancellation).OfSums.Value);
+        }
+
+        return _countOfSums.Value;
+    }
 
     private bool IsInGraph(VariableImage variable) => variable.Wide is null && !_engine.IsInSum(variable.Literals);
 

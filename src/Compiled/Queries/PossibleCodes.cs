@@ -53,7 +53,10 @@ internal sealed class PossibleCodes
     {
         var diagrams = new Diagrams(MostNodes, cancellation)
         {
-            Refusal = $"The possible values of {variable.Name} are too scattered to list. Use Bounds or Allows.",
+            Refuse = () =>
+                new InvalidOperationException(
+                    $"The possible values of {variable.Name} are too scattered to list. Use Bounds or Allows."
+                ),
         };
         return new PossibleCodes(variable.Wide!, diagrams, findFunction(diagrams));
     }

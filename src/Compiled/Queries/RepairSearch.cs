@@ -3,11 +3,16 @@ using Compiled.Propagation;
 namespace Compiled.Queries;
 
 /// <summary>
-/// Lists the minimal sets of choices to give up, smallest first. They are the minimal sets that meet every conflict
-/// (Reiter's hitting sets), so the search deepens size by size and looks for a new conflict only when a candidate meets
-/// all the known ones.
+/// Lists the minimal sets of choices to give up beside some given ones that stay, smallest first. They are the minimal
+/// sets that meet every conflict (Reiter's hitting sets), so the search deepens size by size and looks for a new
+/// conflict only when a candidate meets all the known ones.
 /// </summary>
-internal sealed class RepairSearch(Engine engine, Restriction[] choices, CancellationToken cancellation)
+internal sealed class RepairSearch(
+    Engine engine,
+    Restriction[] given,
+    Restriction[] choices,
+    CancellationToken cancellation
+)
 {
     private readonly List<int[]> _conflicts = [];
     private readonly List<int[]> _repairs = [];
@@ -87,7 +92,7 @@ internal sealed class RepairSearch(Engine engine, Restriction[] choices, Cancell
         Workspace workspace = engine.Workspaces.Rent();
         List<int>? conflict = Conflicts.AmongChoices(
             workspace.Propagate(cancellation),
-            [],
+            given,
             Array.ConvertAll(remaining, choice => choices[choice]),
             cancellation
         );

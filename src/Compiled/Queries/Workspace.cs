@@ -16,7 +16,7 @@ internal sealed class Workspace(Engine engine)
 
     public Counter Counter => field ??= new Counter(engine.Graph, engine.Parents, engine.Counts.Values);
 
-    public RuleSolver RuleSolver => field ??= engine.Solving?.NewRuleSolver() ?? new RuleSolver(engine.Model.Theory);
+    public RuleSolver RuleSolver => field ??= engine.NewRuleSolver();
 
     public RuleChecker RuleChecker => field ??= new RuleChecker(engine.Model.Theory);
 

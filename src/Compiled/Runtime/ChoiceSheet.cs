@@ -16,6 +16,9 @@ public sealed class ChoiceSheet<T>(Model<T> model)
     /// <summary>The solutions under the choices.</summary>
     public Space<T> ToSpace() => new(Model, _choices);
 
+    /// <summary>The choices in words.</summary>
+    public override string ToString() => ToSpace().ToString();
+
     /// <summary>The value chosen for a variable, or null.</summary>
     public TValue? Get<TValue>(int index)
         where TValue : struct => (TValue?)ChoiceFor(index)?.Values[0];

@@ -66,11 +66,16 @@ public sealed class Model<T>
     /// <summary>Brings in the solver and the planner, for a plan that leaves some part to them.</summary>
     public void UseSolver() => SolverPlan.Attach(Engine);
 
+    /// <summary>
+    /// For a model from a file, names the properties that differ from their variables, as in "3=High_resolution 7=_5G".
+    /// </summary>
+    public void Rename(string properties) => Typed.Renamed = Check.NotNull(properties);
+
     /// <summary>The variable at an index.</summary>
     public Variable<T, TValue> Variable<TValue>(int index) => (Variable<T, TValue>)Typed.VariableAt(index);
 
     /// <summary>The objective at an index.</summary>
-    public Objective<T> Objective(int index) => new(Engine.Model.Objectives[index]);
+    public Objective<T> Objective(int index) => new(Typed, Engine.Model.Objectives[index]);
 
     /// <summary>The rule at an index.</summary>
     public Rule Rule(int index) => Typed.RuleAt(index);
@@ -107,7 +112,7 @@ public sealed class Model<T>
             }
         }
 
-        if (broken is { Count: > 0 })
+        if (broken is { Count: > 0 } && codes.Length == Engine.Decoder.Length)
         {
             throw new InvalidOperationException(
                 $"A solution of {typeof(T).Name} breaks "

@@ -44,7 +44,7 @@ internal sealed class Optimizer
     private Relaxation? _relaxation;
     private IntList _guide;
 
-    /// <param name="solver">A solver that has a solution. This adds to it.</param>
+    /// <param name="solver">A solver, which this adds to.</param>
     /// <param name="theory">Its constraints.</param>
     /// <param name="groups">Its groups of which exactly one literal holds.</param>
     /// <param name="costs">What each of some literals costs when it holds.</param>
@@ -82,12 +82,23 @@ internal sealed class Optimizer
         _guide = Avoid(_costs);
     }
 
-    private bool IsDone => _bound >= _best || _solver.Trail.IsRefuted;
+    /// <summary>What the best solution costs, beyond a constant that depends only on the costs.</summary>
+    public BigInteger Best => _best;
 
+    /// <summary>What that is known to be at least.</summary>
+    public BigInteger Floor { get; init; }
+
+    private bool IsDone => _bound >= _best || Floor >= _best || _solver.Trail.IsRefuted;
+
+    /// <summary>The solution, or null if there is none.</summary>
     /// <param name="firstWork">The work of the first turn from each side.</param>
-    public ulong[] Run(long firstWork = FirstWork)
+    public ulong[]? Run(long firstWork = FirstWork)
     {
-        _solver.Search(_guide, long.MaxValue, _cancellation);
+        if (_solver.Search(_guide, long.MaxValue, _cancellation) != Outcome.Satisfiable)
+        {
+            return null;
+        }
+
         Improve();
         BigInteger least = _open.Values.DefaultIfEmpty().Max();
         for (long work = firstWork; !IsDone; work += 1 + (work >> 1))
@@ -107,7 +118,7 @@ internal sealed class Optimizer
             }
         }
 
-        return _solution!;
+        return _solution;
     }
 
     // What each of a variable's values costs beyond the cheapest.

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Mixing;
 using Compiled.Numbers;
@@ -9,6 +10,7 @@ using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Sat;
 using Compiled.Support;
+using Compiled.Walks;
 
 namespace Compiled.Solving;
 
@@ -104,20 +106,51 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     public ulong[] FindHeaviest(CancellationToken cancellation) =>
         FindCheapest(
             Loaded.Plan.Model.Weights.Select(weight =>
-                (weight.Literal, new BigInteger(Math.Round(-weight.Weight.Log10 * StepsInDecade)))
+                (Loaded.Plan.ImageOf(weight.Literal), new BigInteger(Math.Round(-weight.Weight.Log10 * StepsInDecade)))
             ),
             cancellation
         );
 
-    /// <summary>A solution in which the theory's literals that hold cost the least.</summary>
-    public ulong[] FindCheapest(IEnumerable<(int Literal, BigInteger Cost)> costs, CancellationToken cancellation)
+    /// <summary>A solution in which the plan's literals that hold cost the least.</summary>
+    public ulong[] FindCheapest(IEnumerable<(int Literal, BigInteger Cost)> costs, CancellationToken cancellation) =>
+        ListCheapest([.. costs], cancellation).First().Facts;
+
+    /// <summary>All the solutions by ascending cost. Each is the cheapest once those before it are ruled out.</summary>
+    public IEnumerable<Ranked> ListCheapest((int Literal, BigInteger Cost)[] costs, CancellationToken cancellation)
     {
-        // The optimizer adds to its solver, which is therefore not handed back.
-        Solver solver = Loaded.Rent(choices, cancellation);
-        IEnumerable<(int, BigInteger)> own = costs
-            .Where(entry => Loaded.Reads(entry.Literal))
-            .Select(entry => (Loaded.OwnOf(entry.Literal), entry.Cost));
-        return new Optimizer(solver, Loaded.Part.Theory, tools.Groups, own, Loaded.Read, cancellation).Run();
+        (int Literal, BigInteger Cost)[] own =
+        [
+            .. costs
+                .Where(entry => Loaded.Part.Has(entry.Literal))
+                .Select(entry => (Loaded.Part.OwnOf(entry.Literal), entry.Cost)),
+        ];
+        int[] visible =
+        [
+            .. Loaded
+                .Visible.SelectMany(variable => variable.Digits)
+                .SelectMany(digit => digit.Literals)
+                .Select(Loaded.Part.OwnOf),
+        ];
+        List<int[]> seen = [];
+        (BigInteger? first, BigInteger last) = (null, 0);
+        while (true)
+        {
+            // The optimizer adds to its solver, which is therefore not handed back.
+            Solver solver = Loaded.Rent(choices, cancellation);
+            seen.ForEach(clause => solver.Add(clause));
+            var optimizer = new Optimizer(solver, Loaded.Part.Theory, tools.Groups, own, Loaded.Read, cancellation)
+            {
+                Floor = last,
+            };
+            if (optimizer.Run() is not { } solution)
+            {
+                yield break;
+            }
+
+            last = optimizer.Best;
+            yield return new Ranked(solution, last - (first ??= last));
+            seen.Add([.. visible.Where(literal => Bits.Has(solution, literal)).Select(Literal.Not)]);
+        }
     }
 
     public (BigInteger Least, BigInteger Most) BoundsOf(VariableImage variable, CancellationToken cancellation)

@@ -5,6 +5,7 @@ using Compiled.Plans;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Support;
+using Compiled.Walks;
 
 namespace Compiled.Solving;
 
@@ -68,11 +69,20 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
 
     public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
         Complete(_rest.FindCheapest(objective, sign, cancellation), part =>
-            part.FindCheapest(
-                objective.Literals.Select((literal, at) => (literal, sign * objective.Amounts[at])),
-                cancellation
-            )
+            part.FindCheapest(CostsOf(objective, sign), cancellation)
         );
+
+    public IEnumerable<Ranked> ListCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
+        parts.Aggregate(_rest.ListCheapest(objective, sign, cancellation), (others, part) => BestFirst.Combine(
+                part.ListCheapest([.. CostsOf(objective, sign)], cancellation)
+                    .Select(ranked =>
+                    {
+                        ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts);
+                        part.Loaded.Write(ranked.Facts, facts);
+                        return ranked with { Facts = facts };
+                    }),
+                others
+            ));
 
     public (BigInteger Least, BigInteger Most)? BoundsOf(VariableImage variable, CancellationToken cancellation) =>
         !HasSolution(cancellation) ? null
@@ -90,6 +100,10 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
                 diagrams.And(all, part.Project(literals, diagrams, cancellation))
             )
             : Diagrams.False;
+
+    // The literal of a derived variable is known only to this engine's plan, so the costs are on that plan's literals.
+    private IEnumerable<(int Literal, BigInteger Cost)> CostsOf(ModelObjective objective, int sign) =>
+        objective.Literals.Select((literal, at) => (engine.Plan.ImageOf(literal), sign * objective.Amounts[at]));
 
     private bool HasSolution(CancellationToken cancellation)
     {

@@ -6,21 +6,25 @@ using Compiled.Remainders;
 namespace Compiled.Solving;
 
 /// <summary>The solver parts of one engine's plan.</summary>
-internal sealed class SolverPlan(Engine engine) : ISolving
+/// <param name="engine">The engine.</param>
+/// <param name="unchosen">Each part under no choice.</param>
+internal sealed class SolverPlan(Engine engine, PartQueries[] unchosen) : ISolving
 {
-    private readonly LoadedPart[] _parts =
-    [
-        .. engine.Plan.Solvers.Select((_, index) => new LoadedPart(engine.Plan, index)),
-    ];
-
-    private PartQueries[] Unchosen =>
-        field ??= Array.ConvertAll(_parts, part => new PartQueries(new PartTools(part), []));
-
     /// <summary>Makes an engine answer for its solver parts, if it has any.</summary>
-    public static void Attach(Engine engine) =>
-        engine.Solving = engine.Plan.Solvers.Length > 0 ? new SolverPlan(engine) : null;
+    public static void Attach(Engine engine)
+    {
+        PartQueries[] parts =
+        [
+            .. engine.Plan.Solvers.Select(
+                (_, index) => new PartQueries(new PartTools(new LoadedPart(engine.Plan, index)), [])
+            ),
+        ];
+        engine.Solving = parts.Length > 0 ? new SolverPlan(engine, parts) : null;
+    }
 
-    public SolverState Start() => new SolverLevels(Array.ConvertAll(_parts, part => new Witnesses(part).Root));
+    public ISolving For(Engine other) => new SolverPlan(other, unchosen);
+
+    public SolverState Start() => new SolverLevels(Array.ConvertAll(unchosen, part => new Witnesses(part.Loaded).Root));
 
     public RuleSolver NewRuleSolver() =>
         new(engine.Model.Theory) { FindAssignments = clauses => PairRelations.FindAssignments(engine.Model, clauses) };
@@ -29,6 +33,6 @@ internal sealed class SolverPlan(Engine engine) : ISolving
         new SolverMeasures(
             engine,
             choices,
-            [.. Unchosen.Select((all, index) => all.With(Array.FindAll(choices, choice => choice.Part == index)))]
+            [.. unchosen.Select((all, index) => all.With(Array.FindAll(choices, choice => choice.Part == index)))]
         );
 }

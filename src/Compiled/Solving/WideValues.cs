@@ -150,7 +150,15 @@ internal sealed class WideValues(
 
         return diagrams.Same(
             FunctionOf(sum.Output, solver, diagrams),
-            diagrams.Within(amounts, sum.Lower - start, sum.Upper - start)
+            diagrams.Within(
+                [
+                    .. amounts
+                        .Select((amount, level) => ((int[])[diagrams.Of(level, true)], (BigInteger[])[amount]))
+                        .Reverse(),
+                ],
+                sum.Lower - start,
+                sum.Upper - start
+            )
         );
     }
 

@@ -47,6 +47,8 @@ internal static class ModelFormat
             writer.Text(objective.Name);
             writer.Numbers(objective.Literals);
             writer.List(objective.Amounts, amount => writer.Block(amount.ToByteArray()));
+            writer.Big(objective.Divisor);
+            writer.Number(objective.IsRounded ? 1 : 0);
         });
         writer.List(
             [.. Enumerable.Range(0, model.Variables.Count).Where(index => model.Variables[index].Wide is not null)],
@@ -93,6 +95,10 @@ internal static class ModelFormat
         {
             model.Objectives.Add(
                 new ModelObjective(reader.Text(), reader.Numbers(), reader.List(() => new BigInteger(reader.Block())))
+                {
+                    Divisor = version < PlanFormat.FirstWithNumbers ? 0 : reader.Big(),
+                    IsRounded = version >= PlanFormat.FirstWithNumbers && reader.Number() != 0,
+                }
             );
         }
 

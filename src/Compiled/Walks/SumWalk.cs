@@ -1,3 +1,4 @@
+using Compiled.Compiler;
 using Compiled.Plans;
 
 namespace Compiled.Walks;
@@ -132,7 +133,14 @@ internal sealed class SumWalk<T, TRing>
 
             cancellation.ThrowIfCancellationRequested();
             Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : AddUp(stop, tables, wanted);
-            entries += table.Count;
+            entries +=
+                table.Count <= 2L * SumDiagram.MostEntries
+                    ? table.Count
+                    : throw new BudgetExceededException(
+                        "This query needs a table of a sum's partial sums, "
+                            + $"and there are more than {2L * SumDiagram.MostEntries}. "
+                            + "Use rounder amounts, or make more choices."
+                    );
             (tables[stop], reached[stop]) = (table, null);
             isKept[stop] =
                 entries <= _mostKept

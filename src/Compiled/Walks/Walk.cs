@@ -109,23 +109,29 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
     }
 
     /// <summary>
-    /// After <see cref="Up"/> in a semiring whose sum picks one of its terms: the facts of the solution picked.
+    /// After <see cref="Up"/>: the facts of the solution that some picks lead to, each among a node's arcs.
     /// </summary>
-    public ulong[] Trace(T[] values)
+    public ulong[] Descend(T[] values, Func<T[], int> pick)
     {
         ulong[] facts = Bits.NewSet(graph.Facts);
-        var pending = new IntList();
+        (IntList pending, IntList arcs) = (new(), new());
         pending.Add(graph.Root);
         while (pending.Count > 0)
         {
-            int item = pending.Pop();
-            int arc = graph.Start[item - graph.Facts];
-            while (!EqualityComparer<T>.Default.Equals(Arc(arc, values), values[item]))
+            int node = pending.Pop() - graph.Facts;
+            arcs.Clear();
+            for (int arc = graph.Start[node]; arc < graph.Start[node + 1]; arc += graph.Content[arc] + 1)
             {
-                arc += graph.Content[arc] + 1;
+                arcs.Add(arc);
             }
 
-            graph.Follow(arc, facts, pending);
+            var shares = new T[arcs.Count > 1 ? arcs.Count : 0];
+            for (int at = 0; at < shares.Length; at++)
+            {
+                shares[at] = Arc(arcs[at], values);
+            }
+
+            graph.Follow(arcs[arcs.Count > 1 ? pick(shares) : 0], facts, pending);
         }
 
         return facts;

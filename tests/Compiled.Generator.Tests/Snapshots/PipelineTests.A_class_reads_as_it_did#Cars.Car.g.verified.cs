@@ -88,6 +88,9 @@ namespace Cars
             /// <summary>The value for HeatPump, or null to leave it open.</summary>
             public bool? HeatPump { get => __sheet.Get<bool>(5); set => __sheet.Set<bool>(5, value); }
 
+            /// <summary>The values that have been set, in words.</summary>
+            public override string ToString() => __sheet.ToString();
+
             /// <summary>The type of <c>Vars</c>.</summary>
             [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
             public sealed class __Vars0 : global::Compiled.VariableList<global::Cars.Car>
@@ -123,7 +126,7 @@ namespace Cars
 
                 internal static __Vars0 Vars => _vars ?? (_vars = new __Vars0());
 
-                private static global::Compiled.Runtime.Model<global::Cars.Car> Open()
+                [global::System.Diagnostics.CodeAnalysis.DynamicDependency(global::System.Diagnostics.CodeAnalysis.DynamicallyAccessedMemberTypes.PublicProperties | global::System.Diagnostics.CodeAnalysis.DynamicallyAccessedMemberTypes.NonPublicProperties, typeof(global::Cars.Car))] private static global::Compiled.Runtime.Model<global::Cars.Car> Open()
                 {
                     global::Compiled.Runtime.Model<global::Cars.Car> model = new global::Compiled.Runtime.Model<global::Cars.Car>(Data(), Create, Read0);
                     model.AddDomain<global::Cars.Engine>(Value1, Code1);
@@ -269,11 +272,11 @@ namespace Cars
                 private static byte[] Data()
                 {
                     return global::System.Convert.FromBase64String(@"
-Q09NUElMRUQCwQKPAQsEBhFFbGVjdHJpY0Nhbm5vdFRvdxtBbiBlbGVjdHJpYyBjYXIgY2Fubm90IHRvdy4CEkhlYXRQdW1wSXNFbGVjdHJpYwIRT25lVGhp
+Q09NUElMRUQCwwKPAQsEBhFFbGVjdHJpY0Nhbm5vdFRvdxtBbiBlbGVjdHJpYyBjYXIgY2Fubm90IHRvdy4CEkhlYXRQdW1wSXNFbGVjdHJpYwIRT25lVGhp
 bmdPblRoZVJvb2YCCVNwb3J0UGFjawcDBAQEAwwEBAIBEAIBHgIWBAIHBgIPEAcBAAICAgIAAgMEBAQDDAQEAAAAAwIFZmFsc2UEdHJ1ZQMGUGV0cm9sBkRp
 ZXNlbAhFbGVjdHJpYwMEQmFzZQdDb21mb3J0BVNwb3J0BgMEBAQDDAQEAg4BAgQBAgQBAgQBBkVuZ2luZQQEVHJpbQgGVG93YmFyAAdTdW5yb29mAAhSb29m
-UmFjawAISGVhdFB1bXAAAAEFUHJpY2UJBAQECAQEBAQECQIIUgLkVwJIcQIIBwKADALCAQKEAwL6AAJMBAAHAgIAAAIAAQsAMAQEFwQEGxAHMAIEBAICAgMC
-94jcg/COAQMCCAIDAJ8gAQICAQAAAAAA
+UmFjawAISGVhdFB1bXAAAAEFUHJpY2UJBAQECAQEBAQECQIIUgLkVwJIcQIIBwKADALCAQKEAwL6AAJMBAIAAAcCAgAAAgABCwAwBAQXBAQbEAcwAgQEAgIC
+AwL3iNyD8I4BAwIIAgMAnyABAgIBAAAAABA=
 ");
                 }
             }

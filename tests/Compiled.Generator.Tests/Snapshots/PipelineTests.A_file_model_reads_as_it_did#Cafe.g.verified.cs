@@ -103,6 +103,9 @@ partial class Cafe : global::Compiled.Runtime.IRuleOwner
         /// <summary>The value for Honey, or null to leave it open.</summary>
         public bool? Honey { get => __sheet.Get<bool>(4); set => __sheet.Set<bool>(4, value); }
 
+        /// <summary>The values that have been set, in words.</summary>
+        public override string ToString() => __sheet.ToString();
+
         /// <summary>The type of <c>Vars</c>.</summary>
         [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
         public sealed class __Vars0 : global::Compiled.VariableList<global::Cafe>
@@ -138,6 +141,7 @@ partial class Cafe : global::Compiled.Runtime.IRuleOwner
             private static global::Compiled.Runtime.Model<global::Cafe> Open()
             {
                 global::Compiled.Runtime.Model<global::Cafe> model = new global::Compiled.Runtime.Model<global::Cafe>(Data(), Create, Read0);
+                model.Rename("1=Tea__");
                 Prepare(model);
                 return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;
             }
@@ -195,7 +199,7 @@ partial class Cafe : global::Compiled.Runtime.IRuleOwner
                 return global::System.Convert.FromBase64String(@"
 Q09NUElMRUQCugF1BggQEAgPIAgLI0NhZsOpIGFsbG93cyBvbmx5IG9uZSBvZiB0aGlzIGdyb3VwJBxIb25leSA9PiAoIlRlYSDigqwiICYgIU1pbGspCQEE
 AgYFAgQJAwcCBAIMDQIEEQIDBAIJDgIGCAkAAgICAgICAgAAAAAAAQIFZmFsc2UEdHJ1ZQUCBgECBAECBAECBAECBAEFQ2Fmw6kAB1RlYSDigqwABE1pbGsA
-BVN1Z2FyAAVIb25leQAAAAAFAgIAAAAGAAAUCA8YAQQCAgICBAD8CQECAgEAAAAAAA==
+BVN1Z2FyAAVIb25leQAAAAAFAgIAAAAGAAAUCA8YAQQCAgICBAD8CQECAgEAAAAAEA==
 ");
             }
         }

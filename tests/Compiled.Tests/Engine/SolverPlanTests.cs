@@ -67,7 +67,7 @@ public class SolverPlanTests
                 );
                 Assert.Equal(
                     Listing.All(part, default).Min(CostOf),
-                    CostOf(optimizer.Run(firstWork: random.Pick(0, 10, 200)))
+                    CostOf(optimizer.Run(firstWork: random.Pick(0, 10, 200))!)
                 );
 
                 BigInteger CostOf(ulong[] solution) =>
@@ -209,7 +209,7 @@ public class SolverPlanTests
             ulong[] facts = Bits.NewSet(plan.Cells.Facts);
             Bits.Add(facts, 0);
             Array.ForEach(parts, part => part.Loaded.Write(part.DrawWithoutPlan(random, default), facts));
-            return model.Create(facts);
+            return model.Create(model.Engine, facts);
         };
     }
 }

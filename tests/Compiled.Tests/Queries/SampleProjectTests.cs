@@ -34,16 +34,31 @@ public class SampleProjectTests
     [Fact]
     public void The_shop_greys_out_a_value_with_the_reason_and_lets_a_pick_be_switched()
     {
-        Page page = Shop.Describe([new Pick("Frame", "Carbon"), new Pick("Kickstand", "True")]);
-        Assert.Equal([new Pick("Frame", "Carbon")], page.Picks);
+        Page page = Shop.Answer(new Move(null, "Frame", "Carbon"));
         Button panniers = page.Options.Single(option => option.Name == "Panniers").Buttons[1];
         Assert.Equal("excluded", panniers.State);
-        Assert.Contains("Nothing heavy may be clamped to a carbon frame.", panniers.Reasons);
+        Assert.Contains("Nothing heavy may be clamped to a carbon frame.", panniers.Reason);
         Assert.Equal(
-            ["open", "open", "chosen", "open"],
-            page.Options.Single(option => option.Name == "Frame").Buttons.Select(button => button.State)
+            "Frame is Steel",
+            $"{Bike.All.Restore(Shop.Answer(new Move(page.Saved, "Frame", "Steel")).Saved)}"
         );
-        Assert.Equal("1", Shop.Surprise(page.Picks).Count);
+        Assert.Empty(Bike.All.Restore(Shop.Answer(new Move(page.Saved, "Frame", "Carbon")).Saved).Choices);
+        Assert.Equal(["Frame is Carbon"], Shop.Answer(new Move(page.Saved, "Kickstand", "True")).GivenUp);
+        Assert.Equal("1", Shop.Answer(new Move(page.Saved, IsSurprise: true)).Count);
+    }
+
+    [Fact]
+    public void The_shop_keeps_one_budget_and_lists_the_five_cheapest()
+    {
+        Page page = Shop.Answer(new Move(Shop.Answer(new Move(null, "Frame", "Carbon")).Saved, Budget: 1600));
+        Assert.Equal([1500, 1500, 1500, 1500, 1500], page.Cheapest.Select(offer => offer.Price));
+        Assert.InRange(page.Dearest, 1501, 1600);
+        Assert.Equal(
+            "Frame is Carbon; Price is at most 3000",
+            $"{Bike.All.Restore(Shop.Answer(new Move(page.Saved, Budget: 3000)).Saved)}"
+        );
+        Assert.Equal(["Frame is Carbon"], Shop.Answer(new Move(page.Saved, Budget: 1000)).GivenUp);
+        Assert.Equal("1", Shop.Answer(new Move(page.Cheapest[4].Saved)).Count);
     }
 
     private static void AssertMarginal(string symbols, string clauses)

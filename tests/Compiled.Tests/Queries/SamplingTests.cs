@@ -57,7 +57,7 @@ public class SamplingTests
         {
             ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts);
             sampler.Draw(random, facts, new IntList());
-            return Car.Vars.Trim.Model.Create(facts);
+            return Car.Vars.Trim.Model.Create(engine, facts);
         });
     }
 

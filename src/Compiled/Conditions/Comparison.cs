@@ -1,0 +1,175 @@
+using System.Numerics;
+using System.Text;
+using Compiled.Models;
+using Compiled.Numbers;
+using Compiled.Support;
+
+namespace Compiled.Conditions;
+
+/// <summary>The outcomes of comparing two numbers that a comparison accepts.</summary>
+[Flags]
+internal enum Relation
+{
+    None = 0,
+    Below = 1,
+    Is = 2,
+    Above = 4,
+    AtMost = Below | Is,
+    IsNot = Below | Above,
+    AtLeast = Is | Above,
+    All = 7,
+}
+
+/// <summary>A factor times a variable, an objective or else one; or zero, where its condition does not hold.</summary>
+internal sealed record Addend(
+    Fraction Times,
+    Condition When,
+    IVariable? Variable = null,
+    ModelObjective? Objective = null
+)
+{
+    public override string ToString()
+    {
+        string? name = Variable?.Name ?? Objective?.Name;
+        string product =
+            name is null ? $"{Times}"
+            : Times == 1 ? name
+            : $"{Times} * {name}";
+        return When == Condition.Always ? product : $"({product} if {When})";
+    }
+}
+
+/// <summary>That a sum stands in some relation to a limit.</summary>
+internal sealed class Comparison : Condition
+{
+    /// <summary>Each relation with its name in JSON and in words.</summary>
+    public static readonly (Relation Relation, string Name, string Words)[] Relations =
+    [
+        (Relation.Below, "below", "is below"),
+        (Relation.AtMost, "atMost", "is at most"),
+        (Relation.Is, "is", "is"),
+        (Relation.IsNot, "isNot", "is not"),
+        (Relation.AtLeast, "atLeast", "is at least"),
+        (Relation.Above, "above", "is above"),
+    ];
+
+    private readonly ModelDefinition _model;
+    private readonly Addend[] _addends;
+    private readonly Relation _relation;
+    private readonly Fraction _limit;
+
+    private Comparison(ModelDefinition model, Addend[] addends, Relation relation, Fraction limit)
+        : base(Array.ConvertAll(addends, addend => addend.When)) =>
+        (_model, _addends, _relation, _limit) = (model, addends, relation, limit);
+
+    /// <summary>The simplest condition that says so.</summary>
+    /// <exception cref="NotSupportedException">The plan is too old to know an objective's amounts.</exception>
+    public static Condition Of(ModelDefinition model, IEnumerable<Addend> sum, Relation relation, Fraction limit)
+    {
+        Addend[] addends =
+        [
+            .. sum.GroupBy(addend => addend with { Times = default })
+                .Select(same =>
+                    same.Key with
+                    {
+                        Times = same.Aggregate(default(Fraction), (total, addend) => total + addend.Times),
+                    }
+                )
+                .Where(addend => addend.Times.Sign != 0 && addend.When != Never),
+        ];
+        Array.ForEach(addends, addend => addend.Objective?.CheckDivisor());
+        if (addends.Length > 0 && Array.TrueForAll(addends, addend => addend.Times.Sign < 0))
+        {
+            Relation mirrored = relation is Relation.Is or Relation.IsNot ? relation : relation ^ Relation.IsNot;
+            return Of(model, addends.Select(addend => addend with { Times = -addend.Times }), mirrored, -limit);
+        }
+
+        return addends switch
+        {
+            [] => Of(Accepts(relation, default, limit)),
+            [{ Variable: null, Objective: null } only] => Any(
+                Accepts(relation, only.Times, limit) ? only.When : Never,
+                Accepts(relation, default, limit) ? only.When.Not() : Never
+            ),
+            [{ Variable: { } variable } only] when only.When == Always => On(variable, only.Times, relation, limit),
+            _ => new Comparison(model, addends, relation, limit),
+        };
+    }
+
+    public override Condition Not() => new Comparison(_model, _addends, _relation ^ Relation.All, _limit);
+
+    public override StringBuilder Write(StringBuilder json) =>
+        json.Append("{\"sum\":")
+            .AppendList(_addends, addend => Write(json, addend))
+            .Append(',')
+            .AppendText(Array.Find(Relations, entry => entry.Relation == _relation).Name)
+            .Append(':')
+            .Append(_limit.ToString())
+            .Append('}');
+
+    // What is taken away goes to the other side.
+    public override string ToString()
+    {
+        string[] right =
+        [
+            .. _addends
+                .Where(addend => addend.Times.Sign < 0)
+                .Select(addend => $"{addend with { Times = -addend.Times }}"),
+        ];
+        string limit =
+            right.Length == 0 ? $"{_limit}"
+            : _limit.Sign == 0 ? ""
+            : $" {(_limit.Sign < 0 ? '-' : '+')} {_limit.Size}";
+        return $"{string.Join(" + ", _addends.Where(addend => addend.Times.Sign > 0))} "
+            + $"{Array.Find(Relations, entry => entry.Relation == _relation).Words} {string.Join(" + ", right)}{limit}";
+    }
+
+    protected override Formula Lower() => new SumLowering(_model, _addends).Compare(_relation, _limit);
+
+    private static bool Accepts(Relation relation, Fraction value, Fraction limit) =>
+        (
+            relation
+            & (
+                value < limit ? Relation.Below
+                : value > limit ? Relation.Above
+                : Relation.Is
+            )
+        ) != 0;
+
+    // The factor is above zero, and null counts as zero.
+    private static Membership On(IVariable variable, Fraction times, Relation relation, Fraction limit)
+    {
+        if (relation == Relation.IsNot)
+        {
+            return (Membership)On(variable, times, Relation.Is, limit).Not();
+        }
+
+        NumberSet codes = variable.CodesBetween(
+            value =>
+                times * value <= limit
+                && !Accepts(relation, times * value, limit)
+                && (times * value < limit || relation == Relation.Above),
+            value =>
+                times * value >= limit
+                && !Accepts(relation, times * value, limit)
+                && (times * value > limit || relation == Relation.Below)
+        );
+        BigInteger nulls = Accepts(relation, default, limit) ? variable.Image.Size - variable.PresentCodes.Count : 0;
+        return new Membership(
+            variable,
+            NumberSet.Of(codes.Intervals.Append(new Interval(0, nulls - 1))),
+            variable.IsNumeric && relation != Relation.Is
+        );
+    }
+
+    private static void Write(StringBuilder json, Addend addend)
+    {
+        json.Append("{\"times\":").Append(addend.Times.ToString());
+        if ((addend.Variable?.Name ?? addend.Objective?.Name) is { } name)
+        {
+            json.Append(addend.Variable is null ? ",\"objective\":" : ",\"variable\":").AppendText(name);
+        }
+
+        (addend.When == Always ? json : addend.When.Write(json.Append(",\"when\":"))).Append('}');
+    }
+}

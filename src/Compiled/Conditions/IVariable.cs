@@ -1,0 +1,72 @@
+using System.Numerics;
+using Compiled.Models;
+using Compiled.Numbers;
+using Compiled.Propagation;
+
+namespace Compiled.Conditions;
+
+/// <summary>A model's variable with its values, whatever their type.</summary>
+internal interface IVariable
+{
+    string Name { get; }
+
+    VariableImage Image { get; }
+
+    /// <summary>Whether the values are numbers, which ascend with their codes after any null.</summary>
+    bool IsNumeric { get; }
+
+    /// <summary>The codes of the values other than null.</summary>
+    NumberSet PresentCodes { get; }
+
+    object? ValueOf(BigInteger code);
+
+    string NameOf(BigInteger code);
+}
+
+/// <summary>What a condition can speak of, by name.</summary>
+internal interface IVocabulary
+{
+    ModelDefinition Model { get; }
+
+    /// <summary>The variable with a name, which may be hidden; or null.</summary>
+    IVariable? Find(string name);
+
+    /// <summary>
+    /// The name of the variable behind a path of properties, which differs in some models from files.
+    /// </summary>
+    string NameOf(string path);
+}
+
+/// <summary>A variable's values as numbers: an enum's own, 0 and 1 for a bool, and 0 for null.</summary>
+internal static class VariableNumbers
+{
+    public static Fraction NumberOf(this IVariable variable, BigInteger code) =>
+        Fraction.Of(variable.ValueOf(code)) ?? default;
+
+    public static NumberSet AllCodes(this IVariable variable) => NumberSet.Of(0, variable.Image.Size - 1);
+
+    /// <summary>The codes of the values other than null that are neither too low nor too high.</summary>
+    public static NumberSet CodesBetween(
+        this IVariable variable,
+        Func<Fraction, bool> isLow,
+        Func<Fraction, bool> isHigh
+    )
+    {
+        NumberSet present = variable.PresentCodes;
+        if (!variable.IsNumeric || present.IsEmpty)
+        {
+            return NumberSet.Of(
+                present.List().Where(code => !isLow(variable.NumberOf(code)) && !isHigh(variable.NumberOf(code)))
+            );
+        }
+
+        return NumberSet.Of(
+            Integers.FirstWhere(present.First, present.Last, code => !isLow(variable.NumberOf(code))),
+            Integers.FirstWhere(present.First, present.Last, code => isHigh(variable.NumberOf(code))) - 1
+        );
+    }
+
+    /// <summary>The codes of the values that are some number.</summary>
+    public static NumberSet CodesOf(this IVariable variable, Fraction number) =>
+        variable.CodesBetween(value => value < number, value => value > number);
+}

@@ -1,0 +1,22 @@
+using System.Numerics;
+using Compiled.Conditions;
+using Compiled.Propagation;
+
+namespace Compiled;
+
+// How the floors below see a variable, and the variable that a condition is.
+public abstract partial class Variable : IVariable
+{
+    VariableImage IVariable.Image => Image;
+
+    bool IVariable.IsNumeric => IsNumeric;
+
+    Numbers.NumberSet IVariable.PresentCodes => PresentCodes;
+
+    /// <summary>The condition that it is true for, if it is derived.</summary>
+    internal Condition? Condition => (Condition?)Image.Derivation;
+
+    object? IVariable.ValueOf(BigInteger code) => BoxedValue(code);
+
+    string IVariable.NameOf(BigInteger code) => NameOf(code);
+}
