@@ -91,6 +91,39 @@ internal sealed class Arithmetic(Evaluator evaluator)
     }
 
     /// <summary>
+    /// The greater or the less of two whole numbers with many cases, without going through the pairs: it is one of them
+    /// where the other is not beyond that. Null where the pairs are few, or have few variables.
+    /// </summary>
+    public Cases? TryExtreme(Cases left, Cases right, bool isMax)
+    {
+        (Case Case, int Side)[] all =
+        [
+            .. left.Items.Select(item => (item, 0)),
+            .. right.Items.Select(item => (item, 1)),
+        ];
+        long pairs = (long)left.Items.Length * right.Items.Length;
+        if (
+            pairs <= 3 * all.Length
+            || !Array.TrueForAll(all, item => item.Case.Constant is BigInteger)
+            || evaluator.Tabulation.TryRows(pairs, left, right) is not null
+        )
+        {
+            return null;
+        }
+
+        evaluator.Spend(all.Length);
+        int[] isPassed = [Circuit.False, Circuit.False];
+        List<Case> cases = [];
+        foreach ((Case next, int side) in all.OrderBy(item => (isMax ? 1 : -1) * (BigInteger)item.Case.Constant!))
+        {
+            cases.Add(next with { Guard = Circuit.And(next.Guard, isPassed[1 - side]) });
+            isPassed[side] = Circuit.Or(isPassed[side], next.Guard);
+        }
+
+        return evaluator.Merging.Gather(cases);
+    }
+
+    /// <summary>
     /// An arithmetic or bitwise operator whose result is of a primitive type, or null if an operand is.
     /// </summary>
     public Value Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)

@@ -50,7 +50,7 @@ internal sealed class Library(Evaluator evaluator)
     }
 
     /// <summary>The greater or the lesser of two numbers; null unless they are exact and one is wide.</summary>
-    public Value? ExtremeOfWide(Value left, Value right, bool isMax)
+    public Value? ExtremeOfLarge(Value left, Value right, bool isMax)
     {
         (left, right) = (evaluator.Branching.Collapse(left), evaluator.Branching.Collapse(right));
         if (
@@ -59,7 +59,9 @@ internal sealed class Library(Evaluator evaluator)
             || !Sums.IsAddable(right)
         )
         {
-            return null;
+            return left is Cases firsts && right is Cases seconds
+                ? evaluator.Arithmetic.TryExtreme(firsts, seconds, isMax)
+                : null;
         }
 
         int isLess = evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, left, right);
@@ -130,7 +132,7 @@ internal sealed class Library(Evaluator evaluator)
     private Value Extreme(Value left, Value right, bool isMax) =>
         left is Vague || right is Vague
             ? evaluator.Saturation.Extreme(left, right, isMax)
-            : ExtremeOfWide(left, right, isMax) ?? ExtremeOfCases(left, right, isMax);
+            : ExtremeOfLarge(left, right, isMax) ?? ExtremeOfCases(left, right, isMax);
 
     private Value LengthOf(Value array, int dimension) =>
         array switch

@@ -199,7 +199,7 @@ internal sealed class Linq(Evaluator evaluator)
         {
             Value better = best.IsNone
                 ? best
-                : evaluator.Library.ExtremeOfWide(best, element.Value, isMax)
+                : evaluator.Library.ExtremeOfLarge(best, element.Value, isMax)
                     ?? evaluator.Arithmetic.Pair(best, element.Value, (first, second) => Better(first, second, isMax));
             best = evaluator.Merging.Merge(
                 element.Guard,

@@ -17,7 +17,7 @@ public sealed record Move(
 /// <summary>
 /// A value's button. Its state is "chosen", "forced", "open" or "excluded"; the second and last have a reason.
 /// </summary>
-public sealed record Button(string Value, string State, string? Reason);
+public sealed record Button(string Value, string State, string Reason);
 
 public sealed record Question(string Name, Button[] Buttons);
 
@@ -89,6 +89,9 @@ public static class Shop
             : why is null ? "open"
             : bike.Allows(choice) ? "forced"
             : "excluded";
-        return new Button($"{choice.Values[0]}", state, why?.ToString());
+        IEnumerable<string> reasons = why is null
+            ? []
+            : [.. why.Choices.Select(cause => $"You chose: {cause}."), .. why.Rules.Select(rule => rule.Message!)];
+        return new Button($"{choice.Values[0]}", state, string.Join(' ', reasons));
     }
 }

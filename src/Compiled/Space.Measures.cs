@@ -72,9 +72,15 @@ public sealed partial class Space<T>
     /// <inheritdoc cref="ElementAt(BigInteger)"/>
     public T ElementAt(BigInteger index, CancellationToken cancellationToken)
     {
-        Setting setting = SettingOf(cancellationToken);
+        Setting setting =
+            index.Sign >= 0
+                ? SettingOf(cancellationToken)
+                : throw new ArgumentOutOfRangeException(
+                    nameof(index),
+                    $"The index is {index}, and cannot be negative."
+                );
         BigInteger count = setting.Measures.Count(cancellationToken);
-        return index.Sign >= 0 && index < count
+        return index < count
             ? _model.Create(setting.Engine, setting.Measures.FactsAt(index, cancellationToken))
             : throw new ArgumentOutOfRangeException(
                 nameof(index),
@@ -109,7 +115,7 @@ public sealed partial class Space<T>
         SettingOf(cancellationToken).Measures.Weigh(cancellationToken).Log10;
 
     private Setting Solvable(CancellationToken cancellation) =>
-        HasSolution(cancellation) ? SettingOf(cancellation) : throw new NoSolutionException(Explain(cancellation));
+        HasSolution(cancellation) ? SettingOf(cancellation) : throw NoSolution(cancellation);
 
     private T Draw(Random? random, bool isWeighted, CancellationToken cancellation)
     {

@@ -36,4 +36,18 @@ public sealed partial class Space<T>
             yield return (_model.RuleAt(rule), _model.CreateUnchecked(variable => variable.CodeUnder(solver.Holds)));
         }
     }
+
+    // On a solver plan, a minimal reason can take far longer to find than that there is no solution.
+    private NoSolutionException NoSolution(CancellationToken cancellation)
+    {
+        using CancellationTokenSource? brief = Resolve(cancellation).Engine.Solving?.LimitBriefly(cancellation);
+        try
+        {
+            return new NoSolutionException(Explain(brief?.Token ?? cancellation));
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return new NoSolutionException(() => Explain(CancellationToken.None));
+        }
+    }
 }

@@ -90,9 +90,7 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Solve()"/>
     public T Solve(CancellationToken cancellationToken) =>
-        TrySolve(out T? solution, cancellationToken)
-            ? solution
-            : throw new NoSolutionException(Explain(cancellationToken));
+        TrySolve(out T? solution, cancellationToken) ? solution : throw NoSolution(cancellationToken);
 
     /// <summary>Finds a solution, if there is one.</summary>
     public bool TrySolve([MaybeNullWhen(false)] out T solution) => TrySolve(out solution, default);
@@ -178,7 +176,7 @@ public sealed partial class Space<T>
     public Configurator<T> Configure(CancellationToken cancellationToken) =>
         HasSolution(cancellationToken)
             ? new Configurator<T>(_model, Resolve(cancellationToken).Engine, _choices)
-            : throw new NoSolutionException(Explain(cancellationToken));
+            : throw NoSolution(cancellationToken);
 
     /// <summary>
     /// The minimal sets of assumption values that have a solution and prove a choice, smallest first.
@@ -269,7 +267,7 @@ public sealed partial class Space<T>
     private double Degree(Restriction choice, bool isAllowed, CancellationToken cancellation) =>
         HasSolution(cancellation)
             ? Argue(choice, out Restriction? image, cancellation).Probability(image!, isAllowed)
-            : throw new NoSolutionException(Explain(cancellation));
+            : throw NoSolution(cancellation);
 
     private Restriction Own(Choice<T> choice)
     {

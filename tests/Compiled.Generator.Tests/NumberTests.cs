@@ -12,6 +12,16 @@ public class NumberTests
     [Theory]
     [InlineData(Ordered, "M.All.With(M.Vars.A.AtLeast(int.MaxValue - 2)).Count()", "6")]
     [InlineData(Ordered, "M.All.With(M.Vars.B.Between(5, 900)).Bounds(M.Vars.A)", "(0, 900)")]
+    [InlineData(
+        "([Size(5), Range(0, 29)] int[] A) { [Rule] bool R => A.Max() - A.Min() == 3; }",
+        "M.All.Count() == 27 * (1024 - 2 * 243 + 32)",
+        "True"
+    )]
+    [InlineData(
+        "([Size(4), Range(-9, 20)] int[] A) { [Rule] bool R => Math.Min(Math.Min(A[0], A[1]), A[2]) >= A[3]; }",
+        "M.All.Count() == 465 * 465",
+        "True"
+    )]
     [InlineData(Ordered, "M.All.Counts(M.Vars.B)[1_000_000_000]", "1000000001")]
     [InlineData(Ordered, "M.Given(new() { A = 7 }).Possible(M.Vars.B)[1_000_000]", "1000007")]
     [InlineData(Ordered, "M.Vars.A.AtLeast(1024).Not()", "A is at most 1023")]

@@ -17,23 +17,24 @@ function step(move) {
   }).catch(error => reason.textContent = "The shop did not answer: " + error.message);
 }
 
-function makeButton(name, { value, state, reason: why }) {
-  const point = () => reason.textContent = why ?? hint;
+function makeButton(name, { value, state, reason: why }, news) {
+  const point = () => reason.textContent = why || news;
   return element("button", { id: `${name}-${value}`, className: state, textContent: words(value), ariaPressed: state === "chosen", onmouseenter: point, onfocus: point, onclick: () => step({ name, value }) });
 }
 
 function show(page) {
   const focused = document.activeElement.id;
+  const news = page.givenUp.length ? `Given up: ${page.givenUp.join("; ")}.` : hint;
   count.textContent = `${page.count === "1" ? "One bike" : page.count + " bikes"}, up to ${euros(page.dearest)}`;
   budget.value = JSON.parse(page.saved).choices.find(choice => choice.sum)?.atMost ?? budget.max;
   cheapest.replaceChildren("Cheapest:", ...page.cheapest.map(offer => element("a", { href: link(offer.saved), title: offer.summary, textContent: euros(offer.price) })));
   options.replaceChildren(...page.options.map(option => {
     const group = element("fieldset");
-    group.append(element("legend", { textContent: words(option.name) }), ...option.buttons.map(button => makeButton(option.name, button)));
+    group.append(element("legend", { textContent: words(option.name) }), ...option.buttons.map(button => makeButton(option.name, button, news)));
     return group;
   }));
   document.getElementById(focused)?.focus();
-  reason.textContent = page.givenUp.length ? `Given up: ${page.givenUp.join("; ")}.` : hint;
+  reason.textContent = news;
 }
 
 budget.onchange = () => step({ budget: budget.valueAsNumber });

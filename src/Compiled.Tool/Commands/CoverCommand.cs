@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Compiled.Compiler;
+using Compiled.Parts;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
@@ -34,7 +35,8 @@ internal sealed class CoverCommand()
                 .SelectMany(text => job.Names.ParseVariables(text, "--over"))
                 .Select(number => job.Names.VariableOf(number).Name),
         ];
-        CompiledModel model = job.Compile(usesSolver: true);
+        // The solver covers as exactly as a plan does, so a large plan is not worth the wait.
+        CompiledModel model = job.Compile(usesSolver: true, PlannerOptions.DefaultBudget);
         Variable<Solution>[]? over =
             names.Length == 0
                 ? null

@@ -9,6 +9,8 @@ namespace Compiled.Tool.Running;
 /// <summary>One run of a command: the model with its assumptions, the limits, and where the results go.</summary>
 internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken cancellation)
 {
+    private const long ConflictsForReason = 20_000;
+
     public TextWriter Output => terminal.Output;
 
     public long MaxMemory => maxMemory;
@@ -45,12 +47,13 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     public T Work<T>(string stage, Func<Action<string>, T> work) => Progress.Run(terminal, stage, work, cancellation);
 
     /// <summary>Plans the model. A plan that does not keep the variables can only be counted.</summary>
-    public Planned Plan(bool keepsVariables, bool usesSolver = false) => Work("planning", report => Planner.Run(
+    public Planned Plan(bool keepsVariables, bool usesSolver = false, int mostMegabytes = 1024) =>
+        Work("planning", report => Planner.Run(
                 Model,
                 new PlannerOptions
                 {
                     // The plan's arrays double as they grow, and the cache and the queries need room beside it.
-                    Budget = (int)Math.Clamp(maxMemory >> 24, 1, 1024),
+                    Budget = (int)Math.Clamp(maxMemory >> 24, 1, mostMegabytes),
                     CacheBytes = Math.Min(maxMemory / 8, 1L << 30),
                     LimitsWork = usesSolver,
                     GivesUpEarly = usesSolver,
@@ -64,22 +67,32 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
 
     /// <summary>Plans the model for all queries, and makes sure that it has a solution.</summary>
     /// <param name="usesSolver">Whether what does not fit is left to the solver.</param>
-    public CompiledModel Compile(bool usesSolver = false)
+    /// <param name="mostMegabytes">A limit on the budget, beside that of the memory.</param>
+    public CompiledModel Compile(bool usesSolver = false, int mostMegabytes = 1024)
     {
-        var model = new CompiledModel(Plan(keepsVariables: true, usesSolver).Plan, []);
+        var model = new CompiledModel(Plan(keepsVariables: true, usesSolver, mostMegabytes).Plan, []);
         return Work("solving", _ => model.Model.Engine.HasSolution([], cancellation)) ? model : throw NoSolution();
     }
 
-    public UsageException NoSolution() => new("There is no solution. " + Explain());
+    public UsageException NoSolution() =>
+        new(
+            "There is no solution. "
+                + (
+                    Explain(ConflictsForReason)
+                    ?? "A minimal reason takes long to find; the explain command looks for one."
+                )
+        );
 
     /// <summary>
-    /// A minimal conflict among the assumptions and the rules, in words; null if there is a solution.
+    /// A minimal conflict among the assumptions and the rules, in words; null if there is a solution, or if a question
+    /// took too many conflicts.
     /// </summary>
-    public string? Explain()
+    public string? Explain(long mostConflicts = long.MaxValue)
     {
+        var solver = new RuleSolver(Model.Theory) { MaxConflicts = mostConflicts };
         if (
-            Work("explaining", _ => new RuleSolver(Model.Theory).FindConflict([], except: -1, cancellation))
-            is not { } conflict
+            Work("explaining", _ => solver.FindConflict([], except: -1, cancellation)) is not { } conflict
+            || solver.HasGivenUp
         )
         {
             return null;

@@ -33,10 +33,20 @@ internal sealed class Regrowth(
         int[] order = [.. Enumerable.Range(0, terrain.Sites.Length)];
         random.Shuffle(order, 0, order.Length);
         var guide = new IntList(2 * terrain.Theory.Variables);
-        foreach (int site in order)
+
+        // A hub may never move again, so it goes first, while it still has all its values.
+        foreach (int site in order.Where(site => terrain.IsHub[site]).Concat(order.Where(site => !terrain.IsHub[site])))
         {
-            guide.AddRange(terrain.Sites[site], 0, terrain.Sites[site].Length);
-            random.Shuffle(guide.Items, guide.Count - terrain.Sites[site].Length, guide.Count);
+            (int[] literals, int from) = (terrain.Sites[site], guide.Count);
+            guide.AddRange(literals, 0, literals.Length);
+            if (siteWeights[site] is { } weights)
+            {
+                ShuffleByWeight(guide.Items, from, [.. weights]);
+            }
+            else
+            {
+                random.Shuffle(guide.Items, from, guide.Count);
+            }
         }
 
         solver.Search(guide, long.MaxValue, cancellation);
@@ -57,6 +67,29 @@ internal sealed class Regrowth(
         terrain.Walk(random, _windows);
         solver.Retract(0);
         Visit(0, _windows.Count);
+    }
+
+    // Each place takes one of the values that are left, as often as its weight says.
+    private void ShuffleByWeight(int[] items, int from, double[] weights)
+    {
+        for (int place = 0; place < weights.Length - 1; place++)
+        {
+            int taken = place;
+            for (
+                double point = weights.Skip(place).Sum() * random.NextDouble();
+                taken < weights.Length - 1 && point >= weights[taken];
+                taken++
+            )
+            {
+                point -= weights[taken];
+            }
+
+            (items[from + place], items[from + taken], weights[taken]) = (
+                items[from + taken],
+                items[from + place],
+                weights[place]
+            );
+        }
     }
 
     // All the sites outside a stretch of the list are assumed. What is open in it does not depend on its own values.

@@ -14,6 +14,7 @@ internal sealed class Terrain
     // A cell's values are the bits of a word.
     private const int MostValues = 64;
     private const int TriesAtCell = 6;
+    private const int HubFactor = 4;
 
     private readonly int[] _cellOf;
     private readonly int[][] _scopes;
@@ -55,6 +56,9 @@ internal sealed class Terrain
             }
         });
         _sitesOf = Groups.Invert(Cells.Length, Array.ConvertAll(sites, site => CellOf(site[0])));
+        int[] degrees = Array.ConvertAll(sites, site => _scopesOf.Count(CellOf(site[0])));
+        double usual = degrees.DefaultIfEmpty().Average();
+        IsHub = Array.ConvertAll(degrees, degree => degree > HubFactor * usual);
     }
 
     public Theory Theory { get; }
@@ -62,6 +66,11 @@ internal sealed class Terrain
     public int[][] Sites { get; }
 
     public Scaled[] Weights { get; }
+
+    /// <summary>
+    /// For each site, whether it is tied to far more cells than most are, as a switch for a whole map is.
+    /// </summary>
+    public bool[] IsHub { get; }
 
     /// <summary>For each cell, the literal of each value, ascending.</summary>
     public int[][] Cells { get; }

@@ -31,6 +31,9 @@ internal sealed class RuleSolver
     /// </summary>
     public Func<IEnumerable<int[]>, Assignment[]>? FindAssignments { get; init; }
 
+    /// <summary>Whether some question was left open, so that a conflict may not be minimal.</summary>
+    public bool HasGivenUp { get; private set; }
+
     /// <summary>The effort spent so far.</summary>
     public long Work { get; private set; }
 
@@ -149,6 +152,7 @@ internal sealed class RuleSolver
         int[] assumptions = [.. switched.Select(Switch), .. literals];
         Outcome outcome = solver.Solve(assumptions, MaxConflicts, cancellation);
         Work += solver.Work - before + assumptions.Length;
+        HasGivenUp |= outcome is not (Outcome.Satisfiable or Outcome.Unsatisfiable);
         IEnumerable<int> needed = solver
             .Core.Select(literal => Literal.Variable(literal) - _background.Variables)
             .Where(index => index >= 0);

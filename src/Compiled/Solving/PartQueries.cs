@@ -67,6 +67,19 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
 
     public double ProbabilityOf(Restriction choice, CancellationToken cancellation)
     {
+        if (_plan is null && Loaded.Solve([.. choices, choice], cancellation) is null)
+        {
+            return 0;
+        }
+
+        if (
+            _plan is null
+            && Loaded.Solve([.. choices, new Restriction(choice.Variable, choice.OtherCodes)], cancellation) is null
+        )
+        {
+            return 1;
+        }
+
         Replanned plan = Plan(cancellation);
         if (plan.Has(choice.Variable))
         {
@@ -178,10 +191,11 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
                 )
             : Diagrams.True;
 
-    // The solver often finds them all in a few steps. If it does not, a plan is tried before it goes on.
+    // The solver often finds them all in a few steps. If it does not, it takes turns with the planner.
     private int FindPatterns(VariableImage variable, Diagrams diagrams, CancellationToken cancellation)
     {
         const int FewSteps = 200;
+        const int ManySteps = 10_000;
         var values = new WideValues(Loaded, variable, choices, cancellation);
         if (values.TryFindPatterns(diagrams, FewSteps) is { } found)
         {
@@ -192,8 +206,12 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
         PartQueries keeping = tools.Outputs(cancellation).Has(variable.Index)
             ? With([new Restriction(variable, NumberSet.Of(0, variable.Size - 1))])
             : this;
-        return keeping.TryPlan(cancellation)?.Measures.Project(variable.Definition.Wide!.Bits, diagrams, cancellation)
+        return Read(keeping.TryInHaste(cancellation))
+            ?? values.TryFindPatterns(diagrams, ManySteps)
+            ?? Read(keeping.TryPlan(cancellation))
             ?? values.TryFindPatterns(diagrams, long.MaxValue)!.Value;
+
+        int? Read(Replanned? plan) => plan?.Measures.Project(variable.Definition.Wide!.Bits, diagrams, cancellation);
     }
 
     private double CountOpenBits(CancellationToken cancellation)
@@ -238,7 +256,7 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
             {
                 Budget = Loaded.Plan.Budget,
                 DefersSums = true,
-                Advice = "make more choices, or raise the model's budget",
+                Advice = "make more choices, or raise the model's budget, which at run time is the default if it was 0",
             };
             Once.Publish(ref _plan, new Replanned(Loaded, tools.Outputs(cancellation), choices, options, cancellation));
             return null;

@@ -29,6 +29,47 @@ public class HardModelTests
     }
 
     [Fact]
+    public void A_switch_for_a_whole_map_is_drawn_by_its_weight()
+    {
+        var random = new Random(1);
+        Assert.False(Seasons.All.SamplesExactly);
+        Assert.InRange(Enumerable.Range(0, 200).Count(_ => Seasons.Sample(random).IsWinter), 2, 24);
+    }
+
+    [Fact]
+    public void A_space_with_no_solution_says_so_without_waiting_for_a_minimal_reason()
+    {
+        const int Holes = 13;
+        IEnumerable<int> pigeons = Enumerable.Range(0, Holes + 1);
+        string[] clauses =
+        [
+            .. pigeons.Select(pigeon => string.Join(' ', Enumerable.Range((pigeon * Holes) + 1, Holes))),
+            .. from hole in Enumerable.Range(1, Holes)
+            from one in pigeons
+            from other in pigeons.Take(one)
+            select $"-{(one * Holes) + hole} -{(other * Holes) + hole}",
+        ];
+        string text = $"p cnf {Holes * (Holes + 1)} {clauses.Length}\n{string.Join(" 0\n", clauses)} 0\n";
+        Assert.Contains(
+            "Explain looks for one",
+            Assert
+                .Throws<NoSolutionException>(() => CompiledModel.Parse(text, "pigeons.cnf", budget: 0).All.Solve())
+                .Message
+        );
+    }
+
+    [Fact]
+    public void What_the_solver_can_settle_needs_no_plan()
+    {
+        Space<Seating> seated = Seating.All.With(Seating.Vars.Seats[0].Is(1));
+        Assert.Equal(
+            (1, 0),
+            (seated.Probability(Seating.Vars.Seats[0].Is(1)), seated.Probability(Seating.Vars.Seats[1].Is(1)))
+        );
+        Assert.Throws<ArgumentOutOfRangeException>(() => seated.ElementAt(-1));
+    }
+
+    [Fact]
     public void An_exact_query_past_the_budget_says_so_and_the_others_go_on()
     {
         Assert.Contains("make more choices", Assert.Throws<BudgetExceededException>(() => Seating.All.Count()).Message);
@@ -166,4 +207,26 @@ internal sealed partial class Marks
 
     [Rule]
     private bool Spaced => Enumerable.Range(1, 11).All(index => At[index] - At[index - 1] >= 1000);
+}
+
+// The seasons leave equally many maps.
+[ConstraintModel(Budget = 0)]
+internal sealed partial class Seasons
+{
+    private const int Side = 12;
+
+    [Size(Side * Side), Range(0, 4)]
+    public int[] Tiles { get; init; } = [];
+
+    [Weight(0.05)]
+    public bool IsWinter { get; init; }
+
+    [Rule]
+    private bool Differ =>
+        Enumerable
+            .Range(0, Tiles.Length)
+            .All(at => (at < Side || Tiles[at] != Tiles[at - Side]) && (at % Side == 0 || Tiles[at] != Tiles[at - 1]));
+
+    [Rule]
+    private bool Palette => Tiles.All(tile => tile != (IsWinter ? 0 : 4));
 }
