@@ -28,12 +28,15 @@ public abstract class Choice : IEquatable<Choice>
 
     /// <summary>What it says.</summary>
     internal Condition Condition =>
-        Variable.Condition is not { } derived ? new Membership(Variable, Codes, IsBound)
+        Variable.Condition is not { } derived ? new Membership(Variable, Codes, IsBound) { Said = Said }
         : Codes.Count != 1 ? Condition.Of(!Codes.IsEmpty)
         : Codes.First.IsOne ? derived
         : derived.Not();
 
     /// <summary>Whether it was made from limits, and so reads as limits.</summary>
+    /// <inheritdoc cref="Membership.Said"/>
+    internal Condition? Said { get; init; }
+
     private protected bool IsBound { get; }
 
     private NumberSet Codes => Restriction.Codes;
@@ -93,10 +96,11 @@ public sealed class Choice<T> : Choice
         if (_opposite is null)
         {
             NumberSet others = Restriction.OtherCodes;
+            Condition? said = Membership.Opposite(Variable, Restriction.Codes, Said);
             _opposite =
-                others.Count == 1
+                others.Count == 1 && said is null
                     ? (Choice<T>)Variable.ChoiceOf(others.First)
-                    : new Choice<T>(Variable, others, IsBound);
+                    : new Choice<T>(Variable, others, IsBound && others.Count > 1) { Said = said };
         }
 
         return _opposite;

@@ -1,3 +1,4 @@
+using Compiled.Models;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Sat;
@@ -37,17 +38,9 @@ public sealed partial class Space<T>
         }
     }
 
-    // On a solver plan, a minimal reason can take far longer to find than that there is no solution.
-    private NoSolutionException NoSolution(CancellationToken cancellation)
-    {
-        using CancellationTokenSource? brief = Resolve(cancellation).Engine.Solving?.LimitBriefly(cancellation);
-        try
-        {
-            return new NoSolutionException(Explain(brief?.Token ?? cancellation));
-        }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            return new NoSolutionException(() => Explain(CancellationToken.None));
-        }
-    }
+    // A minimal reason can take far longer to find than that there is no solution.
+    private NoSolutionException NoSolution(CancellationToken cancellation) =>
+        _model.Explain([], _choices, null, cancellation, RuleSolver.BriefConflicts) is { } reason
+            ? new(reason)
+            : new(() => Explain(CancellationToken.None));
 }

@@ -50,7 +50,7 @@ internal sealed partial class TypedModel<T> : IVocabulary
     /// <summary>The choice that a condition holds.</summary>
     public Choice<T> ChoiceOf(Condition condition) =>
         condition is Membership { Variable: Variable<T> variable } values
-            ? (Choice<T>)variable.NewChoice(values.Codes, values.IsBound)
+            ? new Choice<T>(variable, values.Codes, values.IsBound) { Said = values.Said }
             : Derive(condition);
 
     /// <summary>The same, on a derived variable even where the condition is on one of the model's.</summary>

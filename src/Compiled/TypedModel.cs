@@ -138,17 +138,22 @@ internal sealed partial class TypedModel<T>
     }
 
     /// <summary>
-    /// Explains why the user's choices have no solution together with the given ones; null if they have.
+    /// Explains why the user's choices have no solution together with the given ones; null if they have, or if the
+    /// solver meets too many conflicts.
     /// </summary>
     public Explanation<T>? Explain(
         Restriction[] given,
         Restriction[] choices,
         string? conclusion,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        long mostConflicts = long.MaxValue
     )
     {
         Engine engine = EngineFor([.. choices, .. given], cancellation);
-        if (Conflicts.Find(engine, engine.ImagesOf(given), engine.ImagesOf(choices), cancellation) is not { } conflict)
+        if (
+            Conflicts.Find(engine, engine.ImagesOf(given), engine.ImagesOf(choices), mostConflicts, cancellation)
+            is not { } conflict
+        )
         {
             return null;
         }

@@ -68,7 +68,7 @@ public abstract partial class Variable
     internal Choice NarrowChoiceOf(int code) =>
         _choices[code] ?? Once.Publish(ref _choices[code], NewChoice(NumberSet.Of(code, code)));
 
-    internal abstract Choice NewChoice(NumberSet codes, bool isBound = false);
+    internal abstract Choice NewChoice(NumberSet codes);
 
     internal abstract object? BoxedValue(BigInteger code);
 
@@ -133,7 +133,7 @@ public abstract class Variable<T> : Variable
     /// <summary>The variable's value in a solution.</summary>
     public object? ValueIn(T solution) => BoxedValue(Model.CodeIn(solution, this));
 
-    internal override Choice NewChoice(NumberSet codes, bool isBound = false) => new Choice<T>(this, codes, isBound);
+    internal override Choice NewChoice(NumberSet codes) => new Choice<T>(this, codes, isBound: false);
 
     internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts, Engine engine) =>
         Model.DomainOf(this).Boxed.Select(engine.ImageOf(Image).Literals, engine.Plan.Cells, facts);
@@ -145,6 +145,14 @@ public abstract class Variable<T> : Variable
             string text => FindText(text),
             null or Enum or bool or char => -1,
             _ when value.GetType().Namespace is "System.Text.Json" or "System.Text.Json.Nodes" => FindText($"{value}"),
+            _ when value.GetType().FullName
+                    is "System.Int128"
+                        or "System.UInt128"
+                        or "System.Half"
+                        or "System.IntPtr"
+                        or "System.UIntPtr" => FindNumber(
+                Fraction.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!)
+            ),
             _ => FindNumber(Fraction.AsWritten(value)),
         };
 
@@ -159,7 +167,7 @@ public abstract class Variable<T> : Variable
                 );
         return named >= 0 ? named
             : text.Length == 0 || text.Equals("null", StringComparison.OrdinalIgnoreCase) ? FindBoxed(null)
-            : FindNumber(Fraction.Parse(text.Trim()));
+            : FindNumber(Fraction.Parse(text.Trim()) ?? this.NumberOfFlags(text));
     }
 
     private BigInteger FindNumber(Fraction? number) =>
@@ -206,17 +214,18 @@ public sealed class Variable<T, TValue> : Variable<T>
     /// The choice that the variable is at most a limit, which need not be one of its values. As in C#, null is not.
     /// </summary>
     /// <exception cref="ArgumentNullException">The limit is null.</exception>
-    public Choice<T> AtMost(TValue limit) => Bound(_ => false, IsAbove(limit, nameof(limit)));
+    public Choice<T> AtMost(TValue limit) => Bound(_ => false, IsAbove(limit, nameof(limit)), null, limit);
 
     /// <summary>
     /// The choice that the variable is at least a limit, which need not be one of its values. As in C#, null is not.
     /// </summary>
     /// <exception cref="ArgumentNullException">The limit is null.</exception>
-    public Choice<T> AtLeast(TValue limit) => Bound(IsBelow(limit, nameof(limit)), _ => false);
+    public Choice<T> AtLeast(TValue limit) => Bound(IsBelow(limit, nameof(limit)), _ => false, limit, null);
 
     /// <summary>The choice that the variable is from one limit to another, both included.</summary>
     /// <exception cref="ArgumentNullException">A limit is null.</exception>
-    public Choice<T> Between(TValue min, TValue max) => Bound(IsBelow(min, nameof(min)), IsAbove(max, nameof(max)));
+    public Choice<T> Between(TValue min, TValue max) =>
+        Bound(IsBelow(min, nameof(min)), IsAbove(max, nameof(max)), min, max);
 
     /// <summary>The variable's value in a solution.</summary>
     public new TValue ValueIn(T solution) => ValueOf(Model.CodeIn(solution, this));
@@ -249,7 +258,7 @@ public sealed class Variable<T, TValue> : Variable<T>
             : value => Comparer<TValue>.Default.Compare(value, limit) > 0;
 
     // An enum's codes follow its declaration, and not its numbers.
-    private Choice<T> Bound(Func<TValue, bool> isBelow, Func<TValue, bool> isAbove)
+    private Choice<T> Bound(Func<TValue, bool> isBelow, Func<TValue, bool> isAbove, object? least, object? most)
     {
         NumberSet present = PresentCodes;
         if (!IsNumeric)
@@ -263,7 +272,10 @@ public sealed class Variable<T, TValue> : Variable<T>
 
         BigInteger first = Integers.FirstWhere(present.First, present.Last, code => !isBelow(ValueOf(code)));
         BigInteger end = Integers.FirstWhere(present.First, present.Last, code => isAbove(ValueOf(code)));
-        return new(this, NumberSet.Of(first, end - 1), isBound: true);
+        return new(this, NumberSet.Of(first, end - 1), isBound: true)
+        {
+            Said = Saying.Within(this, Fraction.Of(least), Fraction.Of(most)),
+        };
     }
 
     private BigInteger CodeOf(TValue value)

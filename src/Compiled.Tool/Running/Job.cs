@@ -9,8 +9,6 @@ namespace Compiled.Tool.Running;
 /// <summary>One run of a command: the model with its assumptions, the limits, and where the results go.</summary>
 internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken cancellation)
 {
-    private const long ConflictsForReason = 20_000;
-
     public TextWriter Output => terminal.Output;
 
     public long MaxMemory => maxMemory;
@@ -78,7 +76,7 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
         new(
             "There is no solution. "
                 + (
-                    Explain(ConflictsForReason)
+                    Explain(RuleSolver.BriefConflicts)
                     ?? "A minimal reason takes long to find; the explain command looks for one."
                 )
         );

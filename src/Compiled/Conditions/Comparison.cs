@@ -91,8 +91,13 @@ internal sealed class Comparison : Condition
                 Accepts(relation, only.Times, limit) ? only.When : Never,
                 Accepts(relation, default, limit) ? only.When.Not() : Never
             ),
-            [{ Variable: { } variable } only] when only.When == Always => On(variable, only.Times, relation, limit),
-            _ => new Comparison(model, addends, relation, limit),
+            [{ Variable: { } variable } only] when only.When == Always => new Comparison(
+                model,
+                addends,
+                relation,
+                limit
+            ).On(variable, only.Times),
+            _ => new Comparison(model, addends, relation, limit).Simplify(),
         };
     }
 
@@ -137,11 +142,12 @@ internal sealed class Comparison : Condition
         ) != 0;
 
     // The factor is above zero, and null counts as zero.
-    private static Membership On(IVariable variable, Fraction times, Relation relation, Fraction limit)
+    private Membership On(IVariable variable, Fraction times)
     {
+        (Relation relation, Fraction limit) = (_relation, _limit);
         if (relation == Relation.IsNot)
         {
-            return (Membership)On(variable, times, Relation.Is, limit).Not();
+            return (Membership)((Comparison)Not()).On(variable, times).Not();
         }
 
         NumberSet codes = variable.CodesBetween(
@@ -159,7 +165,55 @@ internal sealed class Comparison : Condition
             variable,
             NumberSet.Of(codes.Intervals.Append(new Interval(0, nulls - 1))),
             variable.IsNumeric && relation != Relation.Is
-        );
+        )
+        {
+            Said = !variable.IsNumeric || (relation == Relation.Is && !codes.IsEmpty) ? null : this,
+        };
+    }
+
+    // A sum that reads one variable with few values is a test of that variable.
+    private Condition Simplify()
+    {
+        IVariable?[] read =
+        [
+            .. _addends
+                .SelectMany(addend =>
+                    (IVariable?[])
+                        [
+                            .. addend.Variable is null ? [] : (IVariable[])[addend.Variable],
+                            .. addend.When == Always ? [] : (IVariable?[])[(addend.When as Membership)?.Variable],
+                        ]
+                )
+                .Distinct(),
+        ];
+        if (
+            read is not [{ Image.Wide: null } variable]
+            || Array.Exists(_addends, addend => addend.Objective is not null)
+        )
+        {
+            return this;
+        }
+
+        IEnumerable<BigInteger> passing = variable
+            .AllCodes()
+            .List()
+            .Where(code =>
+                Accepts(
+                    _relation,
+                    _addends
+                        .Where(addend => addend.When is not Membership values || values.Codes.Contains(code))
+                        .Aggregate(default(Fraction), (total, addend) =>
+                            total + (addend.Times * (addend.Variable?.NumberOf(code) ?? 1))
+                        ),
+                    _limit
+                )
+            );
+
+        // An enum's numbers can change, so it is saved by its names.
+        return new Membership(variable, NumberSet.Of(passing), isBound: false)
+        {
+            Said = variable.IsNumeric || Array.TrueForAll(_addends, addend => addend.Variable is null) ? this : null,
+        };
     }
 
     private static void Write(StringBuilder json, Addend addend)

@@ -66,7 +66,10 @@ internal sealed class Negation(Condition part) : Condition(part)
 
     public override Condition Not() => _part;
 
-    public override StringBuilder Write(StringBuilder json) => _part.Write(json.Append("{\"not\":")).Append('}');
+    public override StringBuilder Write(StringBuilder json) =>
+        _part is Membership { Said: null } values
+            ? values.WriteValues(json, isDenial: true)
+            : _part.Write(json.Append("{\"not\":")).Append('}');
 
     public override string ToString() => $"not ({_part})";
 

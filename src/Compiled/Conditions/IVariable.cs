@@ -66,6 +66,35 @@ internal static class VariableNumbers
         );
     }
 
+    /// <summary>
+    /// The number that an enum's names spell, such as an alias or flags with | or a comma between; or null.
+    /// </summary>
+    public static Fraction? NumberOfFlags(this IVariable variable, string text)
+    {
+        if (variable.ValueOf(variable.Image.Size - 1) is not Enum last)
+        {
+            return null;
+        }
+
+        (Type type, string[] names) = (last.GetType(), Array.ConvertAll(text.Split('|', ','), name => name.Trim()));
+        return
+            (names.Length == 1 || type.IsDefined(typeof(FlagsAttribute), inherit: false))
+            && !names.Except(Enum.GetNames(type)).Any()
+            ? Fraction.Of(Enum.Parse(type, string.Join(",", names)))
+            : null;
+    }
+
+    /// <summary>That an enum has all the bits of a flag.</summary>
+    public static Membership Having(this IVariable variable, BigInteger flag, string name) =>
+        new(
+            variable,
+            NumberSet.Of(variable.PresentCodes.List().Where(code => (variable.NumberOf(code).Units & flag) == flag)),
+            isBound: false
+        )
+        {
+            Said = Saying.Has(variable, name),
+        };
+
     /// <summary>The codes of the values that are some number.</summary>
     public static NumberSet CodesOf(this IVariable variable, Fraction number) =>
         variable.CodesBetween(value => value < number, value => value > number);

@@ -37,8 +37,8 @@ internal sealed class Junction(bool isAll, Condition[] parts) : Condition(parts)
     public override string ToString() =>
         Parts.Length == 0
             ? isAll
-                ? "anything"
-                : "nothing"
+                ? "true"
+                : "false"
             : string.Join(
                 isAll ? " and " : " or ",
                 Parts.Select(part =>

@@ -22,6 +22,12 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
 
     public bool IsBound => isBound;
 
+    /// <summary>
+    /// How it was made, unless that was by listing its values. It is saved so, and then keeps its meaning when the
+    /// variable gains or loses values.
+    /// </summary>
+    public Condition? Said { get; init; }
+
     /// <summary>Whether its words have an "or".</summary>
     public bool IsSeveral => !IsDenial && (HasLimits ? Absent.Count + Ranges.Length : codes.Count) > 1;
 
@@ -48,44 +54,60 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
             parts[0].Variable,
             isAll ? parts[0].Variable.AllCodes().Except(union) : union,
             Array.Exists(parts, part => part.IsBound)
-        );
+        )
+        {
+            Said = Array.TrueForAll(parts, part => part.Said is null) ? null : JoinSaid(isAll, parts),
+        };
     }
 
-    public override Condition Not() => new Membership(variable, Others, isBound && Others.Count > 1);
+    public override Condition Not() =>
+        new Membership(variable, Others, isBound && Others.Count > 1) { Said = Opposite(variable, codes, Said) };
 
-    // It is saved as it reads. So "at least 5" and "not 3" also allow the values that the model gains later.
-    public override StringBuilder Write(StringBuilder json)
+    /// <summary>
+    /// How the opposite of a membership is said. A plain bool can gain no value, and so needs nothing.
+    /// </summary>
+    public static Condition? Opposite(IVariable variable, NumberSet codes, Condition? said) =>
+        said is Negation ? said.Not()
+        : variable.ValueOf(0) is bool ? null
+        : new Negation(said ?? new Membership(variable, codes, isBound: false));
+
+    public override StringBuilder Write(StringBuilder json) => Said?.Write(json) ?? WriteValues(json, isDenial: false);
+
+    /// <summary>Adds to some JSON that the variable has one of the values, or that it has none.</summary>
+    public StringBuilder WriteValues(StringBuilder json, bool isDenial)
     {
-        json.Append("{\"variable\":").AppendText(variable.Name);
-        NumberSet named =
-            IsDenial ? Others
-            : HasLimits ? Absent
-            : codes;
-        if (!named.IsEmpty || !HasLimits)
+        bool hasRanges = variable.Image.Wide is not null && codes.Count > MostNamed;
+        if (hasRanges && isDenial)
         {
-            json.Append(IsDenial ? ",\"notIn\":" : ",\"in\":").AppendList(named.List(), code => WriteValue(json, code));
+            return WriteValues(json.Append("{\"not\":"), isDenial: false).Append('}');
         }
 
-        if (!IsDenial && HasLimits)
-        {
-            json.Append(",\"ranges\":").AppendList(Ranges, range => WriteRange(json, range));
-        }
-
-        return json.Append('}');
+        json.Append("{\"variable\":").AppendText(variable.Name).Append(isDenial ? ",\"notIn\":" : ",\"in\":");
+        json.AppendList((hasRanges ? Absent : codes).List(), code => WriteValue(json, code));
+        return (
+            hasRanges
+                ? json.Append(",\"ranges\":")
+                    .AppendList(Ranges, range =>
+                        json.AppendList([range.First, range.Last], code => WriteValue(json, code))
+                    )
+                : json
+        ).Append('}');
     }
 
     public override string ToString() =>
-        $"{variable.Name} is "
-        + (
-            codes.IsEmpty ? "none of its values"
-            : IsDenial ? "not " + variable.NameOf(Others.First)
-            : string.Join(
-                " or ",
-                HasLimits
-                    ? Absent.List().Select(variable.NameOf).Concat(Ranges.Select(Describe))
-                    : codes.List().Select(variable.NameOf)
-            )
-        );
+        codes.IsEmpty && Said is Comparison comparison
+            ? $"{comparison}"
+            : $"{variable.Name} is "
+                + (
+                    codes.IsEmpty ? "none of its values"
+                    : IsDenial ? "not " + variable.NameOf(Others.First)
+                    : string.Join(
+                        " or ",
+                        HasLimits
+                            ? Absent.List().Select(variable.NameOf).Concat(Ranges.Select(Describe))
+                            : codes.List().Select(variable.NameOf)
+                    )
+                );
 
     protected override Formula Lower()
     {
@@ -105,6 +127,16 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
         Formula any = values.Length == 1 ? values[0] : Formula.Any(values);
         return ReferenceEquals(fewer, codes) ? any : any.Not();
     }
+
+    private static Junction JoinSaid(bool isAll, Membership[] parts) =>
+        new(
+            isAll,
+            [
+                .. parts.SelectMany(part =>
+                    part.Said is Junction same && same.IsAll == isAll ? same.Parts : [part.Said ?? part]
+                ),
+            ]
+        );
 
     private string Describe(Interval range)
     {
@@ -127,11 +159,4 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
                 ? json.Append(variable.NumberOf(code).ToString())
                 : json.AppendText(variable.NameOf(code)),
         };
-
-    private void WriteRange(StringBuilder json, Interval range)
-    {
-        json.Append('[');
-        (range.First == variable.PresentCodes.First ? json.Append("null") : WriteValue(json, range.First)).Append(',');
-        (range.Last == variable.PresentCodes.Last ? json.Append("null") : WriteValue(json, range.Last)).Append(']');
-    }
 }

@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Compiled.Conditions;
 using Compiled.Numbers;
@@ -56,6 +57,8 @@ internal sealed class Predicate
             BinaryExpression { NodeType: ExpressionType.AndAlso or ExpressionType.OrElse } both when IsBuiltIn(both) =>
                 Join(both),
             UnaryExpression { NodeType: ExpressionType.Not } not when IsBuiltIn(not) => Test(not.Operand).Not(),
+            MethodCallExpression { Method.DeclaringType.FullName: "Compiled.Logic" } call
+                when TryLogic(call) is { } tested => tested,
             MethodCallExpression call when _sequences.TryTest(call, AreEqual) is { } tested => tested,
             _ when _names.IsOutside(test) => Condition.Of((bool)_names.Evaluate(test)!),
             BinaryExpression both when RelationOf(both.NodeType) is var relation and not Relation.None => Compare(
@@ -91,6 +94,30 @@ internal sealed class Predicate
                 .Compare(Relation.Is, Measure(Unboxed(flag)), _names.Model.Model),
             _ => Read(test).Compare(Relation.Is, Quantity.Of(1), _names.Model.Model),
         };
+    }
+
+    private Condition? TryLogic(MethodCallExpression call)
+    {
+        if (call.Method.Name is "Implies" or "AllDifferent")
+        {
+            return call.Method.Name == "Implies"
+                ? Condition.Any(Test(call.Arguments[0]).Not(), Test(call.Arguments[1]))
+                : null;
+        }
+
+        Relation relation = call.Method.Name switch
+        {
+            "AtMost" or "AtMostOne" => Relation.AtMost,
+            "AtLeast" => Relation.AtLeast,
+            _ => Relation.Is,
+        };
+        return _sequences
+            .CountTrue(call.Arguments[^1])
+            .Compare(
+                relation,
+                call.Arguments.Count == 1 ? Quantity.Of(1) : Measure(call.Arguments[0]),
+                _names.Model.Model
+            );
     }
 
     // As in C#, what follows a settled outcome is not looked at.
@@ -156,7 +183,7 @@ internal sealed class Predicate
             double.PositiveInfinity or float.PositiveInfinity => Quantity.Of(Fraction.Beyond),
             double.NegativeInfinity or float.NegativeInfinity => Quantity.Of(-Fraction.Beyond),
             var value => Quantity.Of(
-                Fraction.Of(value)
+                Fraction.AsWritten(value)
                     ?? throw Names.Refuse(expression, $"It is {value}, which is no number, enum or bool.")
             ),
         };
@@ -182,7 +209,10 @@ internal sealed class Predicate
             ),
             ConditionalExpression choice => Branch(choice, Measure, Quantity.Choose),
             _ when IsBuiltIn(expression) && Calculate(expression) is { } result => NumberTypes.Hold(expression, result),
-            _ => throw Names.Refuse(expression, Allowed),
+            _ => throw Names.Refuse(
+                expression,
+                expression.Type == typeof(bool?) ? "Compare each bool? with true first." : Allowed
+            ),
         };
 
     private Quantity? Calculate(Expression expression) =>
@@ -247,6 +277,29 @@ internal sealed class Predicate
             throw Names.Refuse(whole, "Bits can be tested only between an enum or a small number and a constant.");
         }
 
+        // A flag goes by its name, so that the test still holds when the enum gains others.
+        BigInteger[] present = [.. variable.PresentCodes.List()];
+        BigInteger[] flagCodes = Array.FindAll(present, code =>
+            variable.NumberOf(code).Units is { IsPowerOfTwo: true } bit && !(bit & bits.Constant.Units).IsZero
+        );
+        BigInteger named = flagCodes.Aggregate(BigInteger.Zero, (all, code) => all | variable.NumberOf(code).Units);
+        if (
+            variable.ValueOf(present[^1]) is Enum
+            && Array.TrueForAll(present, code => (variable.NumberOf(code).Units & bits.Constant.Units & ~named).IsZero)
+        )
+        {
+            return Quantity.Sum([
+                .. flagCodes.Select(code =>
+                    Quantity
+                        .Of(variable.Having(variable.NumberOf(code).Units, variable.NameOf(code)))
+                        .Times(variable.NumberOf(code))
+                ),
+            ]) with
+            {
+                IsNull = Condition.Any(value.IsNull, bits.IsNull),
+            };
+        }
+
         Addend[] addends =
         [
             .. variable
@@ -274,8 +327,19 @@ internal sealed class Predicate
             ? Quantity.Of(found, model.Model)
             : throw Names.Refuse(
                 expression,
-                path.EndsWith("]", StringComparison.Ordinal)
-                    ? $"The model has no variable {path}. Check the index."
+                model.Model.Variables.Exists(inner => inner.Name.StartsWith(path + ".", StringComparison.Ordinal))
+                        ? $"{path} is a whole model. Compare its variables."
+                    : expression is MethodCallExpression { Arguments.Count: > 0 }
+                    || (
+                        path.Contains("]")
+                        && !model.Model.Variables.Exists(inner =>
+                            inner.Name.StartsWith(
+                                path.Substring(0, path.LastIndexOf(']') + 1),
+                                StringComparison.Ordinal
+                            )
+                        )
+                    )
+                        ? $"The model has no variable {path}. Check the name or the index."
                     : $"{(path.Length == 0 ? "That" : path)} is not a variable or an objective of the model. "
                         + "Mark it [Objective] if it is a number worked out from variables, or write its formula here."
             );

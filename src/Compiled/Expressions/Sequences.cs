@@ -33,9 +33,9 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
                     .Select(item => Condition.All(item.IsThere, areEqual(item.Value, arguments[1])))
             ),
             ("Any", _) when IsLinq(call) => Condition.Any(Filter(call, holds: true).Select(item => item.IsThere)),
-            ("All", _) when IsLinq(call) => Condition
-                .Any(Filter(call, holds: false).Select(item => item.IsThere))
-                .Not(),
+            ("All", _) when IsLinq(call) => Condition.All(
+                Filter(call, holds: false).Select(item => item.IsThere.Not())
+            ),
             _ => null,
         };
     }
@@ -52,6 +52,13 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
             ]),
             _ => null,
         };
+
+    /// <summary>How many of a sequence of bools hold.</summary>
+    public Quantity CountTrue(Expression conditions) =>
+        Quantity.Sum([
+            .. ItemsOf(conditions, typeof(bool))
+                .Select(item => Quantity.Of(Condition.All(item.IsThere, test(item.Value)))),
+        ]);
 
     public Fraction Count(Expression array) => ItemsOf(array, array.Type.GetElementType()!).Count();
 

@@ -10,6 +10,9 @@ namespace Compiled.Models;
 /// </summary>
 internal sealed class RuleSolver
 {
+    /// <summary>A limit for a reason that nobody has asked for.</summary>
+    public const long BriefConflicts = 20_000;
+
     private readonly Theory _theory;
     private readonly Cnf _background;
     private readonly Groups _clausesOf;
@@ -24,14 +27,14 @@ internal sealed class RuleSolver
     }
 
     /// <summary>How many conflicts one question may take before it is left open.</summary>
-    public long MaxConflicts { get; init; } = long.MaxValue;
+    public long MaxConflicts { get; set; } = long.MaxValue;
 
     /// <summary>
     /// Finds the assignments that some clauses imply, with the background. Only hard models need that.
     /// </summary>
     public Func<IEnumerable<int[]>, Assignment[]>? FindAssignments { get; init; }
 
-    /// <summary>Whether some question was left open, so that a conflict may not be minimal.</summary>
+    /// <summary>Whether a question was left open in finding the last conflict, which may then not be minimal.</summary>
     public bool HasGivenUp { get; private set; }
 
     /// <summary>The effort spent so far.</summary>
@@ -58,6 +61,7 @@ internal sealed class RuleSolver
         CancellationToken cancellation
     )
     {
+        HasGivenUp = false;
         int[] every = [.. Enumerable.Range(0, _theory.Rules.Count)];
         Solver all = clauses.Length > 0 ? Load(every, clauses, cancellation) : _all ??= Load(every, [], cancellation);
         List<int>? rules = Refute(all, every.Where(rule => rule != except), literals, cancellation);
@@ -72,7 +76,7 @@ internal sealed class RuleSolver
         List<int> kept = isApart ? [.. Enumerable.Range(0, rules.Count)] : rules;
         foreach (int tried in Enumerable.Reverse(kept).ToArray())
         {
-            if (kept.Contains(tried))
+            if (!HasGivenUp && kept.Contains(tried))
             {
                 kept = Refute(solver, kept.Where(rule => rule != tried), literals, cancellation) ?? kept;
             }

@@ -1,3 +1,4 @@
+using Compiled.Models;
 using Compiled.Propagation;
 
 namespace Compiled.Queries;
@@ -46,11 +47,15 @@ internal static class Conflicts
         }
     }
 
-    /// <summary>Why the choices have no solution together with the given ones; null if they have.</summary>
+    /// <summary>
+    /// Why the choices have no solution together with the given ones; null if they have, or if the solver meets too
+    /// many conflicts.
+    /// </summary>
     public static Conflict? Find(
         Engine engine,
         Restriction[] given,
         Restriction[] choices,
+        long mostConflicts,
         CancellationToken cancellation
     )
     {
@@ -61,9 +66,18 @@ internal static class Conflicts
             Restriction[] needed = [.. indices.Select(index => choices[index])];
             int[] literals = [.. given.Concat(needed).SelectMany(choice => choice.RequiredInTheory)];
             int[][] clauses = [.. given.Concat(needed).SelectMany(choice => choice.ClausesInTheory)];
-            List<int> rules = workspace.RuleSolver.FindConflict(literals, clauses, except: -1, cancellation)
-                ?? throw new InvalidOperationException("The plan and its rules disagree. This is a fault in Compiled.");
-            conflict = new Conflict(needed, rules);
+            RuleSolver solver = workspace.RuleSolver;
+            solver.MaxConflicts = mostConflicts;
+            List<int>? rules = solver.FindConflict(literals, clauses, except: -1, cancellation);
+            conflict = solver.HasGivenUp
+                ? null
+                : new Conflict(
+                    needed,
+                    rules
+                        ?? throw new InvalidOperationException(
+                            "The plan and its rules disagree. This is a fault in Compiled."
+                        )
+                );
         }
 
         engine.Workspaces.Return(workspace);

@@ -19,7 +19,4 @@ internal interface ISolving
 
     /// <summary>A solver for explanations that knows what the solver parts' own do.</summary>
     RuleSolver NewRuleSolver();
-
-    /// <summary>What also ends some work that nobody asked for, once it has taken a moment.</summary>
-    CancellationTokenSource LimitBriefly(CancellationToken cancellation);
 }

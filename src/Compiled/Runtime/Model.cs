@@ -90,7 +90,10 @@ public sealed class Model<T>
             string name = $"{path}.{rule.Name}";
             if (Typed.IndexOf(name) < 0 || !broken.Exists(listed => listed.Name == name))
             {
-                broken.Add(new Rule(new RuleDefinition(name, rule.Message, rule.Line)));
+                int own = Engine.Model.Theory.Rules.FindIndex(known =>
+                    known.Name == name && known.Message == rule.Message
+                );
+                broken.Add(own >= 0 ? Typed.RuleAt(own) : new Rule(new RuleDefinition(name, rule.Message, rule.Line)));
             }
         }
     }

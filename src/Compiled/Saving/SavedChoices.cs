@@ -133,7 +133,7 @@ internal sealed class SavedChoices
         return kind switch
         {
             "sum" => ReadComparison(json),
-            "variable" => ReadMembership(json),
+            "variable" => json.Members.ContainsKey("has") ? ReadFlag(json) : ReadMembership(json),
             "not" => ReadCondition(Get<JsonObject>(json, kind)).Not(),
             null => throw JsonReader.Fault(
                 json.Start,
@@ -169,7 +169,24 @@ internal sealed class SavedChoices
                 .Concat(ranges.Select(range => ReadRange(json, variable, range)))
                 .SelectMany(set => set.Intervals)
         );
-        return new Membership(variable, isDenial ? variable.AllCodes().Except(codes) : codes, hasRanges);
+        Saying? said =
+            hasRanges && _lost.Count == 0 ? new Saying(_text.Substring(json.Start, json.End - json.Start)) : null;
+        var membership = new Membership(variable, codes, hasRanges) { Said = said };
+        return isDenial ? membership.Not() : membership;
+    }
+
+    private Condition ReadFlag(JsonObject json)
+    {
+        Allow(json, "variable", "has");
+        string name = Get<string>(json, "has");
+        IVariable? variable = FindVariable(json);
+        if (variable?.NumberOfFlags(name) is { } flag)
+        {
+            return variable.Having(flag.Units, name);
+        }
+
+        Lose($"the flag {Quote(name)}");
+        return Condition.Never;
     }
 
     private NumberSet ReadValue(JsonObject json, IVariable variable, object? value, bool isDenial)
@@ -180,7 +197,11 @@ internal sealed class SavedChoices
             null => variable.AllCodes().Except(variable.PresentCodes),
             Fraction number => variable.IsNumeric ? variable.CodesOf(number) : NumberSet.Empty,
             bool truth => Named(truth ? "true" : "false", kind => kind is bool),
-            string name => Named(name, kind => !variable.IsNumeric && kind is not (bool or null)),
+            string name => Named(name, kind => !variable.IsNumeric && kind is not (bool or null))
+                is { IsEmpty: false } named
+                ? named
+            : variable.NumberOfFlags(name) is { } flags ? variable.CodesOf(flags)
+            : NumberSet.Empty,
             _ => throw JsonReader.Fault(json.Start, "a value is a string, a number, a bool or null"),
         };
         if (codes.IsEmpty)

@@ -29,13 +29,6 @@ internal sealed class SolverPlan(Engine engine, PartQueries[] unchosen) : ISolvi
     public RuleSolver NewRuleSolver() =>
         new(engine.Model.Theory) { FindAssignments = clauses => PairRelations.FindAssignments(engine.Model, clauses) };
 
-    public CancellationTokenSource LimitBriefly(CancellationToken cancellation)
-    {
-        var source = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        source.CancelAfter(TimeSpan.FromSeconds(2));
-        return source;
-    }
-
     public IMeasures Measure(Restriction[] choices) =>
         new SolverMeasures(
             engine,

@@ -16,6 +16,8 @@ internal sealed class SumWalk<T, TRing>
 
     private const int LargestSmallTable = 1 << 10;
     private const int MostPassesKept = 12;
+    private const long MostHeld = 1 << 25;
+    private const long FewTables = 256;
 
     private readonly SumDiagram _diagram;
     private readonly TRing _ring;
@@ -123,7 +125,7 @@ internal sealed class SumWalk<T, TRing>
         (Band[]?[] reached, int[] lastUser) = Reach(start, total, cancellation);
         var tables = new Steps<T>?[start + 1];
         bool[] isKept = new bool[start + 1];
-        long entries = 0;
+        (long entries, long held) = (0, 0);
         for (int stop = 0; stop <= start; stop++)
         {
             if (reached[stop] is not { } wanted)
@@ -133,14 +135,7 @@ internal sealed class SumWalk<T, TRing>
 
             cancellation.ThrowIfCancellationRequested();
             Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : AddUp(stop, tables, wanted);
-            entries +=
-                table.Count <= 2L * SumDiagram.MostEntries
-                    ? table.Count
-                    : throw new BudgetExceededException(
-                        "This query needs a table of a sum's partial sums, "
-                            + $"and there are more than {2L * SumDiagram.MostEntries}. "
-                            + "Use rounder amounts, or make more choices."
-                    );
+            (entries, held) = (entries + table.Count, Allow(held + table.Count, table.Count));
             (tables[stop], reached[stop]) = (table, null);
             isKept[stop] =
                 entries <= _mostKept
@@ -150,12 +145,21 @@ internal sealed class SumWalk<T, TRing>
                 SumDiagram.Arc arc in _diagram.Arcs[stop].Where(arc => lastUser[arc.Next] == stop && !isKept[arc.Next])
             )
             {
-                tables[arc.Next] = null;
+                (held, tables[arc.Next]) = (held - (tables[arc.Next]?.Count ?? 0), null);
             }
         }
 
         return tables;
     }
+
+    // Many middling tables at once, as under two caps, are refused sooner than a few large ones.
+    private static long Allow(long held, long latest) =>
+        latest <= 2L * SumDiagram.MostEntries && held <= MostHeld + (FewTables * latest)
+            ? held
+            : throw new BudgetExceededException(
+                "This query needs tables of a sum's partial sums, and there are too many. "
+                    + "Use rounder amounts or fewer caps, or make more choices."
+            );
 
     private Steps<T> TableOf(Band band) =>
         new([long.MinValue, band.Lower, band.Upper + 1], [_ring.Zero, _ring.One, _ring.Zero], 3);

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using Compiled.Tests.Queries;
 
 namespace Compiled.Tests.Files;
@@ -52,6 +53,37 @@ public class SavedChoicesTests
         Assert.Contains(words, Assert.Throws<FormatException>(() => Van.All.Restore(json)).Message);
 
     [Fact]
+    public void A_choice_keeps_its_meaning_when_the_model_gains_and_loses_values()
+    {
+        (Space<OldSubscription> all, Variable<OldSubscription, int> seats) = (
+            OldSubscription.All,
+            OldSubscription.Vars.Seats
+        );
+        Means(all.With(seats.AtMost(4)), now => now.Seats <= 4);
+        Means(all.With(seats.AtLeast(3)), now => now.Seats >= 3);
+        Means(all.With(!seats.Between(2, 4)), now => now.Seats is not (>= 2 and <= 4));
+        Means(all.With(seats.In(2, 3, 4)), now => now.Seats is 2 or 3 or 4);
+        Means(all.With(seats.IsNot(1) & seats.IsNot(2)), now => now.Seats > 2);
+        Means(all.Where(old => old.Seats >= 2 && old.Seats < 7), now => now.Seats is >= 2 and < 7);
+        Means(all.Where(old => old.Seats == 6 || old.Seats == 1), now => now.Seats is 6 or 1);
+        Means(all.Where(old => old.Tier == OldTier.Pro || old.Tier == OldTier.Team), now =>
+            now.Tier is NewTier.Pro or NewTier.Team
+        );
+        Means(all.Where(old => old.Tier != OldTier.Pro), now => now.Tier != NewTier.Pro);
+        Means(all.Where(old => old.Extras.HasFlag(OldExtras.Mail)), now => now.Extras.HasFlag(NewExtras.Mail));
+        Means(all.Where(old => !old.Extras.HasFlag(OldExtras.Mail | OldExtras.Chat)), now =>
+            !now.Extras.HasFlag(NewExtras.Both)
+        );
+        Means(all.Where(old => old.Extras == (OldExtras.Mail | OldExtras.Chat)), now => now.Extras == NewExtras.Both);
+
+        static void Means(Space<OldSubscription> old, Func<NewSubscription, bool> meaning) =>
+            Assert.Equal(
+                NewSubscription.All.Enumerate().Where(meaning).ToHashSet(),
+                NewSubscription.All.Restore(OldSubscription.All.Restore(old.Save()).Save()).Enumerate().ToHashSet()
+            );
+    }
+
+    [Fact]
     public void Huge_and_deep_text_is_refused()
     {
         Assert.Throws<FormatException>(() => Van.All.Restore(Format1 + new string(' ', 2_000_000)));
@@ -75,3 +107,42 @@ public class SavedChoicesTests
         Assert.True(refused > 200);
     }
 }
+
+internal enum OldTier
+{
+    Free,
+    Pro,
+    Team,
+}
+
+internal enum NewTier
+{
+    Plus,
+    Max,
+    Pro,
+    Team,
+}
+
+[Flags]
+internal enum OldExtras
+{
+    None = 0,
+    Mail = 1,
+    Chat = 2,
+}
+
+[Flags]
+internal enum NewExtras
+{
+    None = 0,
+    Phone = 1,
+    Mail = 2,
+    Chat = 4,
+    Both = Mail | Chat,
+}
+
+[ConstraintModel]
+internal sealed partial record OldSubscription(OldTier Tier, [Range(1, 4)] int Seats, OldExtras Extras);
+
+[ConstraintModel]
+internal sealed partial record NewSubscription(NewTier Tier, [Range(1, 8)] int Seats, NewExtras Extras);

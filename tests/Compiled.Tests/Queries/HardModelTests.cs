@@ -44,10 +44,10 @@ public class HardModelTests
         string[] clauses =
         [
             .. pigeons.Select(pigeon => string.Join(' ', Enumerable.Range((pigeon * Holes) + 1, Holes))),
-            .. from hole in Enumerable.Range(1, Holes)
-            from one in pigeons
-            from other in pigeons.Take(one)
-            select $"-{(one * Holes) + hole} -{(other * Holes) + hole}",
+            .. from one in Enumerable.Range(0, Holes * (Holes + 1))
+            from other in Enumerable.Range(0, one)
+            where one / Holes == other / Holes || one % Holes == other % Holes
+            select $"-{one + 1} -{other + 1}",
         ];
         string text = $"p cnf {Holes * (Holes + 1)} {clauses.Length}\n{string.Join(" 0\n", clauses)} 0\n";
         Assert.Contains(

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Compiled.Tests.Files;
 
 namespace Compiled.Tests.Queries;
 
@@ -42,6 +43,12 @@ public class QuestionTests
     }
 
     [Fact]
+    public void The_rule_of_an_inner_model_is_one_object() =>
+        Assert.Single(Tower.All.Violations(), violation =>
+            violation.Configuration.BrokenRules().Single() == violation.Rule
+        );
+
+    [Fact]
     public void The_tied_best_are_a_space()
     {
         decimal best = Van.All.Bounds(Van.Objectives.Price).Min;
@@ -58,11 +65,15 @@ public class QuestionTests
     [Fact]
     public void IsValue_takes_what_a_request_brings()
     {
-        object[] threes = [3L, 3.0, 3m, (byte)3, "3", JsonElement.Parse("3"), JsonElement.Parse("\"3\"")];
+        object[] threes = [3L, 3.0, 3m, (byte)3, (Int128)3, "3", JsonElement.Parse("3"), JsonElement.Parse("\"3\"")];
         Assert.All(threes, three => Assert.Equal(Van.Vars.Cabin.Seats.Is(3), Van.Vars.Cabin.Seats.IsValue(three)));
         Assert.Equal(Van.Vars.Fuel.Is(Fuel.Diesel), Van.Vars.Fuel.IsValue(JsonElement.Parse("\"Diesel\"")));
         Assert.Equal(Van.Vars.Doors[0].Is(true), Van.Vars.Doors[0].IsValue(JsonElement.Parse("true")));
         Assert.Equal(Van.Vars.Shelves.Is(null), Van.Vars.Shelves.IsValue(JsonElement.Parse("null")));
+        Assert.Equal(
+            NewSubscription.Vars.Extras.Is(NewExtras.Mail | NewExtras.Chat),
+            NewSubscription.Vars.Extras.IsValue("Mail, Chat")
+        );
         Assert.Equal(Pool.Vars.Most.Is(70_000), Pool.Vars.Most.IsValue(70_000.0));
         Assert.All((object[])[3.5, 9L, "three", double.NaN, JsonElement.Parse("[3]")], bad =>
             Assert.Throws<ArgumentOutOfRangeException>(() => Van.Vars.Cabin.Seats.IsValue(bad))
@@ -78,3 +89,6 @@ public class QuestionTests
         );
     }
 }
+
+[ConstraintModel]
+internal sealed partial record Tower(Pool Pool);

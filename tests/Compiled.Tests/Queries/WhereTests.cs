@@ -37,6 +37,10 @@ public class WhereTests
             van => (van.Doors[0] ? van.Cabin.Seats : 2 * van.Shelves) == 4,
             van => van.Cabin.Seats * 0.5m > 1.25m,
             van => seats > 3,
+            van => Logic.AtMostOne(van.Doors) && Logic.Implies(van.Doors[0], van.Shelves == 1),
+            van => Logic.Exactly(2, van.Doors[0], van.Cabin.Seats > 2, van.Shelves == null),
+            van => (van.Fuel & (Fuel)3) == Fuel.Petrol,
+            van => (van.Shelves ?? 2) * 2 < 5,
             van => seats == 3 || van.Doors[7],
         ];
         Van[] all = [.. Van.All.Enumerate()];
@@ -76,6 +80,7 @@ public class WhereTests
         Refuses(van => van.Cabin.Seats / 2 == 1, "Multiply the other side");
         Refuses(van => van.Cabin.Seats * van.Shelves > 4, "Both factors");
         Refuses(van => van.Doors[van.Cabin.Seats - 2], "An index cannot depend");
+        Refuses(van => van.Cabin == null, "is a whole model");
         Refuses(van => van.Doors[3], "no variable Doors[3]");
         Refuses(van => Math.Abs(van.Cabin.Seats) > 2, "Abs(van.Cabin.Seats)");
         Refuses(van => van.Cabin.Seats * int.MaxValue > 0, "overflow");
