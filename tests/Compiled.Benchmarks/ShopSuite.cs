@@ -70,6 +70,7 @@ internal static class ShopSuite
         }
 
         Compare("the ten cheapest, after a new choice", ListCheapest(0), call => ListCheapest(call), ListCheapest);
+        Report.Note("An exact count under a cap:");
         Report.Header("cap", "solutions", "first Count");
         foreach (decimal share in (decimal[])[0.1m, 0.5m, 0.9m])
         {
