@@ -42,7 +42,10 @@ internal sealed class SumCount
         var count = new SumCount(diagram, facts);
         count.Shape();
         long[] sizes = [.. count._tables.Select(table => table?.Length ?? 0)];
-        return sizes.Max() <= MostEntries && sizes.Sum() <= StepCost * diagram.EstimateTables().Sum()
+        return
+            sizes.Max() <= MostEntries
+            && count.FindMostHeld(sizes) <= 4 * MostEntries
+            && sizes.Sum() <= StepCost * diagram.EstimateTables().Sum()
             ? count.Run(cancellation)
             : null;
     }
@@ -166,6 +169,20 @@ internal sealed class SumCount
         }
 
         return table;
+    }
+
+    // The most entries that are needed at one time.
+    private long FindMostHeld(long[] sizes)
+    {
+        long[] freed = new long[sizes.Length];
+        (long held, long most) = (0, 0);
+        for (int stop = 0; stop < sizes.Length; stop++)
+        {
+            freed[_lastUser[stop]] += sizes[stop];
+            (most, held) = (Math.Max(most, held + sizes[stop]), held + sizes[stop] - freed[stop]);
+        }
+
+        return most;
     }
 
     private BigInteger Run(CancellationToken cancellation)

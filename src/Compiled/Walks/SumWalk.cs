@@ -16,6 +16,7 @@ internal sealed class SumWalk<T, TRing>
 
     private const int LargestSmallTable = 1 << 10;
     private const int MostPassesKept = 12;
+    private const int MostListed = 1 << 25;
     private const long MostHeld = 1 << 25;
     private const long FewTables = 256;
 
@@ -182,6 +183,9 @@ internal sealed class SumWalk<T, TRing>
         var reached = new Band[]?[start + 1];
         int[] lastUser = new int[start + 1];
         reached[start] = [new Band(total, total)];
+
+        // The totals are listed near the start, and the tables are small near the end. So the two meet in the middle.
+        int mostExact = Math.Min(Spans.MostExact, 1 + (MostListed / (start + 1)));
         for (int stop = start; stop >= 0; stop--)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -190,7 +194,7 @@ internal sealed class SumWalk<T, TRing>
                 SumDiagram.Arc onward = _diagram.Arcs[stop][arc];
                 Band[] totals = Spans.Unite(reached[onward.Next] ?? [], reached[stop]!, onward.Amount);
                 reached[onward.Next] =
-                    totals.Length > Spans.MostExact ? [totals[0] with { Upper = totals[^1].Upper }] : totals;
+                    totals.Length > mostExact ? [totals[0] with { Upper = totals[^1].Upper }] : totals;
                 lastUser[onward.Next] = Math.Max(lastUser[onward.Next], stop);
             }
         }
