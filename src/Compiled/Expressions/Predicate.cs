@@ -264,13 +264,10 @@ internal sealed class Predicate
     // The bits that a variable with few values has in common with a constant.
     private Quantity Mask(Expression whole, Expression flags, Expression mask)
     {
+        (Quantity value, Quantity bits) = (Measure(flags), Measure(mask));
         if (
-            (Measure(flags), Measure(mask))
-                is not
-                (
-                    { Addends: [{ Variable: { Image.Wide: null } variable } only], Constant.Sign: 0 } value,
-                    { Addends: [] } bits
-                )
+            value is not { Addends: [{ Variable: { Image.Wide: null } variable } only], Constant.Sign: 0 }
+            || bits.Addends.Length > 0
             || only != new Addend(1, Condition.Always, variable)
         )
         {
