@@ -22,22 +22,25 @@ public sealed class ModelGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
+        IncrementalValueProvider<ImmutableArray<AdditionalText>> files = context.AdditionalTextsProvider.Collect();
         IncrementalValuesProvider<TypeReading> readings = context
             .SyntaxProvider.ForAttributeWithMetadataName(
                 Symbols.ModelAttribute,
                 static (node, _) => node is TypeDeclarationSyntax,
-                Read
+                static (found, _) => found
             )
+            .Combine(files)
+            .Select((input, cancellation) => Read(input.Left, new ProjectFiles(input.Right, cancellation), cancellation))
             .Where(static reading => reading is not null)!;
         IncrementalValuesProvider<ModelSource> sources = readings
             .Select(static (reading, _) => reading.Source)
             .Where(static source => source is not null)
-            .Combine(context.AdditionalTextsProvider.Collect())
+            .Combine(files)
             .Select(static (input, cancellation) => FileStage.Read(input.Left!, input.Right, cancellation));
         IncrementalValueProvider<ImmutableArray<PlanResult>> plans = sources
             .Select(
                 static (source, _) =>
-                    new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null)
+                    new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null) { MayBeMissing = source.MayBeMissing }
             )
             .Select((request, cancellation) => PlanStage.Run(request, Encodings, cancellation))
             .WithTrackingName(PlanningStage)
@@ -60,7 +63,27 @@ public sealed class ModelGenerator : IIncrementalGenerator
             }
         });
         RegisterStrays(context, readings);
+        RegisterExports(context, files);
     }
+
+    private static void RegisterExports(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<ImmutableArray<AdditionalText>> files) =>
+        context.RegisterSourceOutput(
+            context
+                .SyntaxProvider.CreateSyntaxProvider(
+                    static (node, _) =>
+                        node is TypeDeclarationSyntax type
+                        && (type.BaseList is not null || type.Members.Append(type).Any(member => member.AttributeLists.Count > 0)),
+                    static (found, cancellation) =>
+                        found.SemanticModel.GetDeclaredSymbol(found.Node, cancellation) is INamedTypeSymbol type
+                            ? Exports.Of(type, found.SemanticModel.Compilation, cancellation)!
+                            : null!
+                )
+                .Where(static export => export is not null)
+                .Collect()
+                .Combine(files)
+                .Select(static (input, cancellation) => new ValueList<(string, string)>(Exports.Join(input.Left, new ProjectFiles(input.Right, cancellation)))),
+            OutputStage.AddExports
+        );
 
     private static void RegisterStrays(
         IncrementalGeneratorInitializationContext context,
@@ -75,7 +98,7 @@ public sealed class ModelGenerator : IIncrementalGenerator
             .Where(static stray => stray is not null)
             .Collect()!;
         IncrementalValueProvider<ImmutableArray<StrayRule>> strays = Join(
-            ForEachRule(context, StrayRule.OfMember),
+            Join(ForEachRule(context, StrayRule.OfMember), ForEach(context, "Compiled.RuleTableAttribute", StrayRule.OfTable)),
             subclasses
         );
         context.RegisterSourceOutput(strays.Combine(readings.Collect()), static (output, input) =>
@@ -97,20 +120,18 @@ public sealed class ModelGenerator : IIncrementalGenerator
         IncrementalGeneratorInitializationContext context,
         Func<ISymbol, T?> read
     )
-        where T : class
-    {
-        return Join(Find("Compiled.RuleAttribute"), Find("Compiled.FactorAttribute"));
+        where T : class => Join(ForEach(context, "Compiled.RuleAttribute", read), ForEach(context, "Compiled.FactorAttribute", read));
 
-        IncrementalValueProvider<ImmutableArray<T>> Find(string attribute) =>
-            context
-                .SyntaxProvider.ForAttributeWithMetadataName(
-                    attribute,
-                    static (_, _) => true,
-                    (found, _) => read(found.TargetSymbol)!
-                )
-                .Where(static result => result is not null)
-                .Collect();
-    }
+    private static IncrementalValueProvider<ImmutableArray<T>> ForEach<T>(
+        IncrementalGeneratorInitializationContext context,
+        string attribute,
+        Func<ISymbol, T?> read
+    )
+        where T : class =>
+        context
+            .SyntaxProvider.ForAttributeWithMetadataName(attribute, static (_, _) => true, (found, _) => read(found.TargetSymbol)!)
+            .Where(static result => result is not null)
+            .Collect();
 
     private static IncrementalValueProvider<ImmutableArray<T>> Join<T>(
         IncrementalValueProvider<ImmutableArray<T>> first,
@@ -121,9 +142,9 @@ public sealed class ModelGenerator : IIncrementalGenerator
         plans.FirstOrDefault(plan => plan.HintName == source?.Declaration.HintName);
 
     // The attribute on a second part of the type is the compiler's error to report, and must not add the members twice.
-    private TypeReading? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
+    private TypeReading? Read(GeneratorAttributeSyntaxContext context, ProjectFiles files, CancellationToken cancellation) =>
         context.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type
         && type.GetAttributes().Find(Symbols.ModelAttribute) == context.Attributes[0]
-            ? new TypeStage(type, context.SemanticModel.Compilation, Cache, cancellation).Run(context.Attributes[0])
+            ? new TypeStage(type, context.SemanticModel.Compilation, files, Cache, cancellation).Run(context.Attributes[0])
             : null;
 }

@@ -41,7 +41,8 @@ internal static class HazardCheck
             ),
         ];
         List<int> literals = hazards.ConvertAll(hazard => clausifier.LiteralOf(hazard.Formula));
-        Solver solver = Load(theory, cancellation);
+        builder.Givens.ForEach(given => clausifier.Assert(given, Theory.Background));
+        Solver solver = theory.LoadBackground(cancellation);
         List<ProblemException> errors = [];
         HashSet<SyntaxNode> reported = [];
         foreach ((Hazard hazard, int literal) in hazards.Zip(literals, (hazard, literal) => (hazard, literal)))
@@ -78,14 +79,6 @@ internal static class HazardCheck
             return $"{variable.Name} is "
                 + $"{nameOf(index, variable.CodeUnder(literal => solver.Holds(values[index][Array.IndexOf(variable.LiteralsOrBits, literal)])))}";
         }
-    }
-
-    private static Solver Load(Theory theory, CancellationToken cancellation)
-    {
-        Cnf cnf = theory.BackgroundForSolver(cancellation);
-        var solver = new Solver(cnf.Variables, cnf.Clauses, cancellation);
-        solver.Keep(cnf.Sums);
-        return solver;
     }
 
     private static ProblemException Describe(Hazard hazard, string[] example)

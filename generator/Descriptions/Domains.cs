@@ -10,6 +10,10 @@ internal sealed class Domains
     /// </summary>
     public List<Scalar> All { get; } = [];
 
+    /// <summary>A scalar as a variable whose owner may be missing has it; otherwise the scalar itself.</summary>
+    public Scalar Lift(Scalar scalar, bool mayBeMissing) =>
+        mayBeMissing ? Intern(new NullableScalar(scalar.Plain, hasNull: true) { Lifted = scalar }) : scalar;
+
     public Scalar Intern(Scalar scalar)
     {
         if (_known.TryGetValue(scalar.Key, out Scalar? known))

@@ -14,10 +14,18 @@ internal sealed record CallTest(string Identifier, bool IsMethod, bool IsFactor)
 
     /// <summary>Whether another method of its name might take the call.</summary>
     public bool IsOverloaded { get; init; }
+
+    /// <summary>The base model that has to run it, since it is not accessible from here.</summary>
+    public string? Lender { get; init; }
 }
 
 /// <summary>A variable may not have the value with a code.</summary>
 internal sealed record ValueTest(int Variable, int Code) : RuleTest;
+
+/// <summary>Some variables have to be a row of a table.</summary>
+/// <param name="Variables">Their indices, in the order of the diagram's layers.</param>
+/// <param name="Diagram">The stored diagram.</param>
+internal sealed record TableTest(int[] Variables, string Diagram) : RuleTest;
 
 /// <summary>Two properties have to be equal.</summary>
 internal sealed record SameTest(string First, string Second) : RuleTest;

@@ -30,6 +30,12 @@ internal abstract class Scalar(string type) : Shape(type, 1)
     /// <summary>For each value, the weight that its enum member gives it. Empty if none has one.</summary>
     public virtual Weight?[] Weights => [];
 
+    /// <summary>The type as it is written where it can be null.</summary>
+    public string TypeOrNull => Plain.Type == "string" ? Plain.Type : Plain.Type + "?";
+
+    /// <summary>The values that the property can have while it is there.</summary>
+    public Scalar Own => (this as NullableScalar)?.Lifted ?? this;
+
     /// <summary>For a nullable type, the values other than null. Otherwise the scalar itself.</summary>
     public Scalar Plain => this is NullableScalar nullable ? nullable.Underlying : this;
 }
@@ -47,7 +53,11 @@ internal sealed class BooleanScalar(bool? only) : Scalar("bool")
 }
 
 /// <summary>A value of an enum.</summary>
-internal sealed record EnumValue(BigInteger Number, string Name, Weight? Weight);
+internal sealed record EnumValue(BigInteger Number, string Name, Weight? Weight)
+{
+    /// <summary>The names of all the members that have it.</summary>
+    public string[] Aliases { get; init; } = [];
+}
 
 /// <summary>An enum's values, or its sets of flags.</summary>
 internal sealed class EnumScalar(string type, EnumValue[] members) : Scalar(type)
@@ -74,7 +84,7 @@ internal sealed class EnumScalar(string type, EnumValue[] members) : Scalar(type
             : [];
 
     private static string Describe(EnumValue member) =>
-        $"{member.Name}={member.Number}*{BitConverter.DoubleToInt64Bits(member.Weight?.Value ?? 1)}";
+        $"{string.Join("=", member.Aliases)}={member.Number}*{BitConverter.DoubleToInt64Bits(member.Weight?.Value ?? 1)}";
 }
 
 /// <summary>
@@ -92,8 +102,11 @@ internal sealed class NumberScalar(string type, NumberSet indices) : Scalar(type
     /// <summary>For a decimal, its places.</summary>
     public int? Places { get; init; }
 
+    /// <summary>Whether it is the length of a list, whose values are always listed.</summary>
+    public bool IsCount { get; init; }
+
     public override string Key =>
-        $"{Type} {Origin}+{Step}e-{Places} "
+        $"{Type} {IsCount} {Origin}+{Step}e-{Places} "
         + $"{string.Join(",", Indices.Intervals.Select(interval => $"{interval.First}..{interval.Last}"))}";
 
     public override BigInteger Count => Indices.Count;
@@ -111,14 +124,39 @@ internal sealed class NumberScalar(string type, NumberSet indices) : Scalar(type
         ((IFormattable)ConstantOf(units)).ToString(null, CultureInfo.InvariantCulture);
 }
 
+/// <summary>Strings in the order of their list, or ascending characters, floats or doubles.</summary>
+internal sealed class ListedScalar(string type, object[] listed) : Scalar(type)
+{
+    public object[] Listed { get; } = listed;
+
+    public override string Key => $"{Type} {string.Concat(Names.Select(name => $"{name.Length}:{name}"))}";
+
+    public override IEnumerable<string> Names =>
+        Listed.Select(value => value is double or float ? ((IFormattable)value).ToString("R", CultureInfo.InvariantCulture) : value.ToString());
+
+    public override IEnumerable<object?> Values =>
+        Listed.Select(value => value switch
+        {
+            char letter => new BigInteger(letter),
+            float single => (double)single,
+            _ => value,
+        });
+}
+
 /// <summary>A nullable type. Null is its first value, unless annotations leave that out.</summary>
-internal sealed class NullableScalar(Scalar underlying, bool hasNull) : Scalar(underlying.Type + "?")
+internal sealed class NullableScalar(Scalar underlying, bool hasNull) : Scalar(underlying.TypeOrNull)
 {
     public Scalar Underlying { get; } = underlying;
 
     public bool HasNull { get; } = hasNull;
 
-    public override string Key => $"{Underlying.Domain}? {HasNull}";
+    /// <summary>
+    /// For a variable in an optional model or a list, the property's own values. The variable is null where its owner
+    /// is not there, as with <c>?.</c>.
+    /// </summary>
+    public Scalar? Lifted { get; init; }
+
+    public override string Key => $"{Underlying.Domain}? {HasNull} {Lifted?.Domain}";
 
     public override BigInteger Count => Underlying.Count + (HasNull ? 1 : 0);
 

@@ -9,17 +9,68 @@ internal abstract class Shape(string type, int size)
 
     public int Size { get; } = size;
 
-    /// <summary>An array's element, or else the shape itself.</summary>
-    public Shape Innermost => this is ArrayShape array ? array.Element : this;
+    /// <summary>The scalar or the model that it holds some number of, or else the shape itself.</summary>
+    public Shape Innermost => this is Holder holder ? holder.Element.Innermost : this;
+
+    /// <summary>How many variables come before the first of those.</summary>
+    public int Lead => this is Holder holder ? (this is BoundedShape ? 1 : 0) + holder.Element.Lead : 0;
+}
+
+/// <summary>A shape that holds some number of another.</summary>
+internal abstract class Holder(string type, int size, Shape element) : Shape(type, size)
+{
+    public Shape Element { get; } = element;
 }
 
 /// <summary>An array of a fixed size.</summary>
 internal sealed class ArrayShape(string type, int[] lengths, Shape element)
-    : Shape(type, lengths.Aggregate(element.Size, (size, length) => size * length))
+    : Holder(type, lengths.Aggregate(element.Size, (size, length) => size * length), element)
 {
     public int[] Lengths { get; } = lengths;
+}
 
-    public Shape Element { get; } = element;
+/// <summary>
+/// A holder whose first variable says how many elements are there. The variables of the others are null, so that each
+/// value counts once.
+/// </summary>
+internal abstract class BoundedShape(string type, Member count, int most, Shape element)
+    : Holder(type, 1 + (most * element.Size), element)
+{
+    /// <summary>The first variable.</summary>
+    public Member Count { get; } = count;
+
+    public int Most { get; } = most;
+}
+
+/// <summary>A model that may be null. Its count is a bool.</summary>
+internal sealed class OptionalShape(string type, Member hasValue, ModelShape model)
+    : BoundedShape(type, hasValue, 1, model)
+{
+    public const string CountName = "HasValue";
+
+    /// <summary>Whether it is a <c>Nullable</c> struct.</summary>
+    public bool IsStruct { get; init; }
+}
+
+/// <summary>A list or an array whose length is within bounds.</summary>
+internal sealed class ListShape(string type, Member count, int most, Shape element)
+    : BoundedShape(type, count, most, element)
+{
+    /// <summary>How a value is made of a <c>List</c>.</summary>
+    public ListKind Kind { get; init; }
+}
+
+/// <summary>The kinds of type that a list can have.</summary>
+internal enum ListKind
+{
+    /// <summary><c>List</c>, or one of its interfaces.</summary>
+    List,
+    Array,
+
+    /// <summary>A class whose constructor takes a list.</summary>
+    Wrapper,
+    ImmutableArray,
+    ImmutableList,
 }
 
 /// <summary>A model: its properties, and the arguments of the constructor that makes it.</summary>
@@ -29,6 +80,9 @@ internal sealed class ModelShape(string type, List<Member> members)
     public List<Member> Members { get; } = members;
 
     public List<Argument> Arguments { get; init; } = [];
+
+    /// <summary>Whether it is in an optional model or a list, so that its variables can be null.</summary>
+    public bool MayBeMissing { get; init; }
 
     /// <summary>The properties and public fields that hold a value but are not variables.</summary>
     public List<string> LeftAlone { get; init; } = [];

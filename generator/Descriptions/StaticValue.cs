@@ -1,19 +1,22 @@
 namespace Compiled.Generator.Descriptions;
 
+/// <summary>A type as a model's generated code can reach it.</summary>
+/// <param name="Name">Its full name; null if the model cannot name it.</param>
+/// <param name="InMetadata">Its name for reflection.</param>
+internal sealed record TypeHandle(string? Name, string InMetadata);
+
+/// <summary>A field or a property as a model's generated code can read it.</summary>
+/// <param name="Owner">The type that has it.</param>
+/// <param name="Name">Its name.</param>
+/// <param name="IsProperty">Whether it is a property.</param>
+/// <param name="IsAccessible">Whether the model can read it without reflection.</param>
+internal sealed record MemberHandle(TypeHandle Owner, string Name, bool IsProperty, bool IsAccessible);
+
 /// <summary>A static field or property whose value the build used.</summary>
 /// <param name="Title">What a message calls it.</param>
-/// <param name="Name">Its name.</param>
+/// <param name="Member">How to read it.</param>
 /// <param name="Fingerprint">The fingerprint of the value that the build used.</param>
-internal sealed record StaticValue(string Title, string Name, ulong Fingerprint)
-{
-    /// <summary>The full name of the type that has it; null if the model cannot name that type.</summary>
-    public string? Owner { get; init; }
+internal sealed record StaticValue(string Title, MemberHandle Member, ulong Fingerprint);
 
-    /// <summary>That type's name for reflection.</summary>
-    public string OwnerInMetadata { get; init; } = "";
-
-    public bool IsProperty { get; init; }
-
-    /// <summary>Whether the model can read it without reflection.</summary>
-    public bool IsAccessible { get; init; }
-}
+/// <summary>A type of object in static data, with the members that the build read.</summary>
+internal sealed record StaticType(TypeHandle Type, MemberHandle[] Members);

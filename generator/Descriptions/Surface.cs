@@ -20,8 +20,14 @@ internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<S
 
     public List<StaticValue> Statics { get; init; } = [];
 
+    /// <summary>The kinds of object in those statics.</summary>
+    public List<StaticType> StaticTypes { get; init; } = [];
+
+    /// <summary>The rules that a derived model has to run, but cannot reach.</summary>
+    public List<CallTest> Lent { get; init; } = [];
+
     /// <summary>
-    /// The model's shape, then each array and model in it. A shape's position numbers its generated helpers.
+    /// The model's shape, then each holder and model in it. A shape's position numbers its generated helpers.
     /// </summary>
     public List<Shape> Composites => field ??= Within(Shape, []);
 
@@ -37,8 +43,8 @@ internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<S
         }
 
         found.Add(shape);
-        IEnumerable<Shape> parts = shape is ArrayShape array
-            ? [array.Element]
+        IEnumerable<Shape> parts = shape is Holder holder
+            ? [holder.Element]
             : ((ModelShape)shape).Members.Select(member => member.Shape);
         return parts.Aggregate(found, (all, part) => Within(part, all));
     }

@@ -17,6 +17,4 @@ internal sealed class ProblemException(DiagnosticDescriptor problem, Location? l
     public Location? Place { get; } = location;
 
     public bool IsError => Problem.DefaultSeverity == DiagnosticSeverity.Error;
-
-    public Diagnostic ToDiagnostic(Location fallback) => Diagnostic.Create(Problem, Place ?? fallback, Message);
 }

@@ -69,6 +69,12 @@ internal static class Problems
 
     public static readonly DiagnosticDescriptor BadBudget = Error("CMP023", "The budget or the plan is out of range");
 
+    public static readonly DiagnosticDescriptor LeftAlone = New(
+        "CMP024",
+        "An annotated property is not a variable",
+        DiagnosticSeverity.Info
+    );
+
     private static DiagnosticDescriptor Error(string id, string title) => New(id, title, DiagnosticSeverity.Error);
 
     private static DiagnosticDescriptor New(string id, string title, DiagnosticSeverity severity) =>

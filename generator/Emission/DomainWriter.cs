@@ -25,6 +25,7 @@ internal static class DomainWriter
             ),
             EnumScalar values => FlagBitsOf(values) is { } bits ? NumberFlags(values, bits) : NumberMembers(values),
             NumberScalar numbers => NumberRanges(numbers),
+            ListedScalar listed => NumberListed(listed),
             _ => NumberNullable((NullableScalar)scalar),
         };
         code.Method($"private static {scalar.Type} Value{scalar.Domain}({CodeType(scalar)} code)", valueOfCode);
@@ -63,22 +64,31 @@ internal static class DomainWriter
     }
 
     // Values are written as numbers, so that no alias, keyword or obsolete member can get in the way.
-    private static (string[], string[]) NumberMembers(EnumScalar scalar)
-    {
-        EnumValue[] members = scalar.Members;
-        IEnumerable<string> values = members.Select(
-            (member, code) =>
-                $"    {(code == members.Length - 1 ? "default" : $"case {code}")}: return {Cast(member)}; "
-                + $"// {member.Name}"
-        );
-        IEnumerable<string> codes = members.Select((member, code) => $"    case {Cast(member)}: return {code};");
-        return (
-            ["switch (code)", "{", .. values, "}"],
-            ["switch (value)", "{", .. codes, $"    default: return {(scalar.IsNarrowed ? Rejected : Unknown)};", "}"]
+    private static (string[], string[]) NumberMembers(EnumScalar scalar) =>
+        Switches(
+            [.. scalar.Members.Select(member => ($"({scalar.Type})({Text(member.Number)})", $" // {member.Name}"))],
+            scalar.IsNarrowed ? Rejected : Unknown
         );
 
-        string Cast(EnumValue member) => $"({scalar.Type})({Text(member.Number)})";
-    }
+    private static (string[], string[]) NumberListed(ListedScalar scalar) =>
+        Switches([.. scalar.Listed.Select(value => (Literals.Of(new Constant(scalar.Type, value)), ""))], Unknown);
+
+    private static (string[], string[]) Switches((string Value, string Remark)[] values, string outside) =>
+        (
+            [
+                "switch (code)",
+                "{",
+                .. values.Select((entry, code) => $"    {(code == values.Length - 1 ? "default" : $"case {code}")}: return {entry.Value};{entry.Remark}"),
+                "}",
+            ],
+            [
+                "switch (value)",
+                "{",
+                .. values.Select((entry, code) => $"    case {entry.Value}: return {code};"),
+                $"    default: return {outside};",
+                "}",
+            ]
+        );
 
     private static (string[], string[]) NumberRanges(NumberScalar scalar)
     {
@@ -116,18 +126,16 @@ internal static class DomainWriter
 
     private static (string[], string[]) NumberNullable(NullableScalar scalar)
     {
-        (string value, string code) = (
-            $"Value{scalar.Underlying.Domain}",
-            $"Code{scalar.Underlying.Domain}(value.Value)"
-        );
+        (string isThere, string inner) = scalar.Type == "string" ? ("(value != null)", "value") : ("value.HasValue", "value.Value");
+        (string value, string code) = ($"Value{scalar.Underlying.Domain}", $"Code{scalar.Underlying.Domain}({inner})");
         return scalar.HasNull
             ? (
                 [
                     $"return code == 0 ? default({scalar.Type}) : "
                         + $"{value}({(scalar.IsLong ? $"({CodeType(scalar.Underlying)})(code - 1)" : "code - 1")});",
                 ],
-                [$"return !value.HasValue ? 0 : {code} < 0 ? {code} : {code} + {(scalar.IsLong ? "1m" : "1")};"]
+                [$"return !{isThere} ? 0 : {code} < 0 ? {code} : {code} + {(scalar.IsLong ? "1m" : "1")};"]
             )
-            : ([$"return {value}(code);"], [$"return value.HasValue ? {code} : {Rejected};"]);
+            : ([$"return {value}(code);"], [$"return {isThere} ? {code} : {Rejected};"]);
     }
 }

@@ -54,19 +54,15 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
     private static string FieldOf(Surface surface, ModelShape model, Member member, int index) =>
         $"Validator{surface.Composites.IndexOf(model)}_{model.Members.IndexOf(member)}_{index}";
 
-    private static string Read(StaticValue value)
-    {
-        if (value.IsAccessible)
-        {
-            return $"{value.Owner}.{Identifier.Of(value.Name)}";
-        }
+    private static string TypeOf(TypeHandle type) =>
+        type.Name is null ? $"global::System.Type.GetType({Literals.Of(type.InMetadata)}, true)" : $"typeof({type.Name})";
 
-        string owner = value.Owner is null
-            ? $"global::System.Type.GetType({Literals.Of(value.OwnerInMetadata)}, true)"
-            : $"typeof({value.Owner})";
-        return $"{owner}.Get{(value.IsProperty ? "Property" : "Field")}({Literals.Of(value.Name)}, "
-            + $"{Flags}.Static | {Flags}.Public | {Flags}.NonPublic).GetValue(null)";
-    }
+    // With no object, the member is static.
+    private static string Read(MemberHandle member, string? owner) =>
+        member.IsAccessible
+            ? $"{(owner is null ? member.Owner.Name : $"(({member.Owner.Name}){owner})")}.{Identifier.Of(member.Name)}"
+            : $"{TypeOf(member.Owner)}.Get{(member.IsProperty ? "Property" : "Field")}({Literals.Of(member.Name)}, "
+                + $"{Flags}.{(owner is null ? "Static" : "Instance")} | {Flags}.Public | {Flags}.NonPublic | {Flags}.DeclaredOnly).GetValue({owner ?? "null"})";
 
     // The elements of an array of models are alike, so the first stands for them all.
     private static IEnumerable<string> TryValues(ModelShape model, int at) =>
@@ -75,7 +71,7 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
             .SelectMany(member =>
             {
                 IEnumerable<string> inner = member.Shape.Innermost is ModelShape part
-                    ? TryValues(part, at + member.Offset)
+                    ? TryValues(part, at + member.Offset + member.Shape.Lead)
                     : [];
                 return member.Validators.Count > 0
                     ? inner.Prepend($"Opened.TryEachValue({at + member.Offset}, {member.Shape.Size});")
@@ -104,14 +100,23 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         if (HasStatics)
         {
             IEnumerable<string> checks = surface.Statics.Select(value =>
-                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value)}, "
-                + $"0x{value.Fingerprint:X16}UL)) return false;"
+                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value.Member, null)}, "
+                + $"0x{value.Fingerprint:X16}UL, MembersOf)) return false;"
             );
             code.Member();
             code.Line("private static volatile bool _staticsAgree;");
             code.Method(
                 "private static bool StaticsAgree()",
                 ["if (_staticsAgree) return true;", .. checks, "return _staticsAgree = true;"]
+            );
+            code.Method(
+                "private static object[] MembersOf(object value)",
+                [
+                    .. surface.StaticTypes.Select(type =>
+                        $"if (value.GetType() == {TypeOf(type.Type)}) return new object[] {{ {string.Join(", ", type.Members.Select(member => Read(member, "value")))} }};"
+                    ),
+                    "return null;",
+                ]
             );
         }
     }

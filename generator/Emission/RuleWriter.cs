@@ -7,6 +7,11 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
 {
     public const string RuleList = "global::System.Collections.Generic.List<global::Compiled.Rule>";
 
+    /// <summary>The method of a model's <c>Choices</c> that runs its private rules for a derived model.</summary>
+    public const string LendingMethod = "__Holds";
+
+    private const string TableRule = "global::Compiled.Runtime.TableRule";
+
     private IEnumerable<Member> InnerModels =>
         surface.Shape.Members.Where(member => member.Shape.Innermost is ModelShape);
 
@@ -14,7 +19,7 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
     {
         foreach (Member member in surface.Shape.Members.Where(member => member.Shape is not Scalar))
         {
-            string read = MappingWriter.Read(surface, member.Shape, "solution." + member.Identifier, "index");
+            string read = ShapeWriter.Read(surface, member.Shape, "solution." + member.Identifier, "index");
             code.Method(
                 $"private static bool IsInRange{surface.Shape.Members.IndexOf(member)}({surface.Type} solution)",
                 [
@@ -24,19 +29,49 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
             );
         }
 
+        foreach (RuleCheck rule in surface.Rules.Where(rule => rule.Test is TableTest))
+        {
+            code.Member();
+            code.Line($"private static {TableRule} _table{rule.Index};");
+            code.Line(
+                $"private static {TableRule} Table{rule.Index} => _table{rule.Index} ?? (_table{rule.Index} = new {TableRule}(\"{((TableTest)rule.Test).Diagram}\"));"
+            );
+        }
+
         WriteCheckRanges();
         WriteIsValid();
         WriteBrokenRules();
     }
 
-    private static string Holds(RuleTest test) =>
-        test switch
+    /// <summary>Lets a derived model run the rules that it cannot reach.</summary>
+    public void WriteLending()
+    {
+        if (surface.Lent.Count > 0)
         {
-            CallTest { IsFactor: true } factor => Call(factor) + " != 0",
-            CallTest rule => Call(rule),
+            code.Method(
+                $"{ViewWriter.NotBrowsable} public static bool {LendingMethod}({surface.Type} solution, string rule)",
+                [
+                    .. surface.Lent.Select(rule => $"if (rule == {Literals.Of(rule.Identifier)}) return {Holds(rule)};"),
+                    "throw new global::System.InvalidOperationException(\"The base model no longer has the rule \" + rule + \". Build the derived one again.\");",
+                ],
+                "For generated code."
+            );
+        }
+    }
+
+    private static string Holds(CallTest call) =>
+        call.Lender is null
+            ? Call(call) + (call.IsFactor ? " != 0" : "")
+            : $"{call.Lender}.Choices.{LendingMethod}(solution, {Literals.Of(call.Identifier)})";
+
+    private static string Holds(RuleCheck rule) =>
+        rule.Test switch
+        {
+            CallTest call => Holds(call),
+            TableTest table => $"Table{rule.Index}.Allows({string.Join(", ", table.Variables.Select(variable => $"(int)Read0(solution, {variable})"))})",
             ValueTest value => $"Read0(solution, {value.Variable}) != {value.Code}",
             SameTest same => $"solution.{same.First} == solution.{same.Second}",
-            _ => throw new ArgumentOutOfRangeException(nameof(test)),
+            _ => throw new ArgumentOutOfRangeException(nameof(rule)),
         };
 
     // A method group leaves out the overloads that have parameters, even optional ones.
@@ -54,21 +89,25 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
     }
 
     // A statement for each inner model that is there, given the C# that reaches it and the C# of its path.
-    private static string ForEachModel(Member member, Func<string, string, string> statement)
+    private static string ForEachModel(Member member, Func<string, string, string> statement) =>
+        ForEachModel(member.Shape, "solution." + member.Identifier, Literals.Of(member.Name), statement);
+
+    private static string ForEachModel(Shape shape, string value, string path, Func<string, string, string> statement)
     {
-        string access = "solution." + member.Identifier;
-        if (member.Shape is not ArrayShape array)
+        string isThere = $"if (!({ShapeWriter.IsNull(shape, value)})) ";
+        if (shape is not Holder holder || shape is OptionalShape)
         {
-            return $"if ((object){access} != null) {statement(access, Literals.Of(member.Name))}";
+            return isThere + statement(shape is OptionalShape optional ? ShapeWriter.Inside(optional, value) : value, path);
         }
 
-        string[] indices = [.. array.Lengths.Select((_, axis) => "i" + axis)];
-        IEnumerable<string> loops = indices.Select(
-            (index, axis) => $"for (int {index} = 0; {index} < {access}.GetLength({axis}); {index}++) "
-        );
-        string element = $"{access}[{string.Join(", ", indices)}]";
-        string path = $"{Literals.Of(member.Name + "[")} + {string.Join(" + \", \" + ", indices)} + \"]\"";
-        return $"if ({access} != null) {string.Concat(loops)}if ((object){element} != null) {statement(element, path)}";
+        string[] lengths = shape is ArrayShape array
+            ? [.. array.Lengths.Select((_, axis) => $"{value}.GetLength({axis})")]
+            : [$"{ShapeWriter.Enumerable}.Count({value})"];
+        string[] indices = [.. lengths.Select((_, axis) => "i" + axis)];
+        string element = shape is ArrayShape ? $"{value}[{string.Join(", ", indices)}]" : $"{ShapeWriter.Enumerable}.ElementAt({value}, i0)";
+        return isThere
+            + string.Concat(indices.Select((index, axis) => $"for (int {index} = 0; {index} < {lengths[axis]}; {index}++) "))
+            + ForEachModel(holder.Element, element, $"{path} + \"[\" + {string.Join(" + \", \" + ", indices)} + \"]\"", statement);
     }
 
     private string IsInRange(Member member) =>
@@ -96,7 +135,7 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
                 .. InnerModels.Select(member =>
                     ForEachModel(member, (inner, _) => $"if (!{inner}.IsValid()) return false;")
                 ),
-                .. surface.Rules.Select(rule => $"if (!({Holds(rule.Test)})) return false;"),
+                .. surface.Rules.Select(rule => $"if (!({Holds(rule)})) return false;"),
                 "return true;",
             ]
         );
@@ -115,7 +154,7 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
                     )
                 ),
                 .. surface.Rules.Select(rule =>
-                    $"try {{ if ({Guard(rule)}!({Holds(rule.Test)})) broken.Add(Opened.Rule({rule.Index})); "
+                    $"try {{ if ({Guard(rule)}!({Holds(rule)})) broken.Add(Opened.Rule({rule.Index})); "
                     + $"}} catch when (outside != null) {{ }}"
                 ),
                 "return broken;",

@@ -40,7 +40,11 @@ internal static class SurfaceWriter
         }
 
         WriteObjectives(code, surface);
-        new ViewWriter(code, surface).WriteChoices(() => new MappingWriter(code, surface).Write());
+        new ViewWriter(code, surface).WriteChoices(() =>
+        {
+            new RuleWriter(code, surface).WriteLending();
+            new MappingWriter(code, surface).Write();
+        });
         return code.ToString();
     }
 

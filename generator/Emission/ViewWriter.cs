@@ -7,7 +7,7 @@ namespace Compiled.Generator.Emission;
 /// </summary>
 internal sealed class ViewWriter(CodeWriter code, Surface surface)
 {
-    private const string NotBrowsable =
+    public const string NotBrowsable =
         "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 
     // To find an accessor, the compiler's analyzers look through all its type's members. That takes quadratic time, so
@@ -42,12 +42,12 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             code.Line("public override string ToString() => __sheet.ToString();");
         }
 
-        foreach (ModelShape model in surface.Models)
+        foreach (Shape shape in surface.Composites.Where(shape => shape is not ArrayShape))
         {
-            WriteVars(model);
-            if (model != surface.Shape)
+            WriteVars(shape);
+            if (shape != surface.Shape)
             {
-                WriteInnerChoices(model);
+                WriteInnerChoices(shape);
             }
         }
 
@@ -55,18 +55,35 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         code.Close();
     }
 
-    private static Member[] Visible(ModelShape model) => [.. model.Members.Where(member => !member.IsHidden)];
+    // An optional model shows its members beside its own variable.
+    private static Member[] Visible(Shape shape) =>
+        shape switch
+        {
+            OptionalShape optional =>
+            [
+                optional.Count,
+                .. Visible(optional.Element).Select(member => new Member(member.Identifier, member.Name, member.Shape, member.Offset + 1)),
+            ],
+            ListShape list => [list.Count],
+            _ => [.. ((ModelShape)shape).Members.Where(member => !member.IsHidden)],
+        };
 
     private static string LengthsOf(ArrayShape array) => $"new int[] {{ {string.Join(", ", array.Lengths)} }}";
 
-    private static string Getter(Scalar scalar, string at) => $"__sheet.Get<{scalar.Plain.Type}>({at})";
+    private static string Getter(Scalar scalar, string at) => scalar.Type == "string" ? $"__sheet.GetText({at})" : $"__sheet.Get<{scalar.Plain.Type}>({at})";
 
     private static string Setter(Scalar scalar, string at) =>
-        scalar is not NullableScalar
+        scalar.Type == "string" || scalar.Own != scalar ? $"__sheet.SetValue({at}, value, {Literals.Of(scalar.Own is NullableScalar { HasNull: true })})"
+        : scalar is not NullableScalar
             ? $"__sheet.Set<{scalar.Type}>({at}, value)"
             : $"__sheet.SetOptional<{scalar.Plain.Type}>({at}, value)";
 
-    private static string ElementAt(ArrayShape array, string at) => $"{at} + index * {array.Element.Size}";
+    private static string Assign(Shape shape, string at) =>
+        shape is Scalar scalar
+            ? Setter(scalar, at)
+            : $"__sheet.SetValue({at}, value == null ? false : throw new global::System.ArgumentException(\"Only null can be assigned. Set its values one by one.\"), false)";
+
+    private static string ElementAt(Holder holder, string at) => $"{at} + index * {holder.Element.Size}";
 
     // As plain properties, System.Text.Json could not set the nested choices, or tell an open variable from a null one.
     // The second attribute finds the same converter by reflection, where this code cannot name it.
@@ -85,7 +102,7 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
     private (string Bases, Member[] Own) WriteBases(
         string prefix,
         string bases,
-        ModelShape model,
+        Shape model,
         Func<string, string[]> first,
         Action<Member[]> write
     )
@@ -106,11 +123,17 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         return (bases, [.. members.Skip(parts * MostInOneClass)]);
     }
 
-    private void WriteVars(ModelShape model)
+    // A list's view has its count, and inherits its elements.
+    private static (string Base, string Call) ElementsBase(Shape shape, Func<Shape, string, (string Type, string Value)> view) =>
+        shape is ListShape list && view(list.Element, ElementAt(list, "at + 1")) is var (type, value)
+            ? ($" : global::Compiled.Elements<{type}>", $" : base(new int[] {{ {list.Most} }}, index => {value})")
+            : ("", "");
+
+    private void WriteVars(Shape model)
     {
         string name = $"__Vars{NumberOf(model)}";
         bool isWhole = model == surface.Shape;
-        string list = isWhole ? $" : global::Compiled.VariableList<{surface.Type}>" : "";
+        (string list, string call) = isWhole ? ($" : global::Compiled.VariableList<{surface.Type}>", "") : ElementsBase(model, VarsView);
         (string bases, Member[] own) = WriteBases("__VarsPart", list, model, Constructor, WriteProperties);
         code.Member(isWhole ? "The type of <c>Vars</c>." : "The variables of a model inside this one.");
         code.Line(NotBrowsable);
@@ -122,7 +145,7 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         string[] Constructor(string type) =>
             isWhole
                 ? [$"internal {type}() : base(__Plan.Model) {{ }}"]
-                : ["private readonly int __at;", "", $"internal {type}(int at) {{ __at = at; }}"];
+                : ["private readonly int __at;", "", $"internal {type}(int at){call} {{ __at = at; }}"];
 
         void WriteProperties(Member[] members)
         {
@@ -152,18 +175,29 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             $"new global::Compiled.Elements<{element.Type}>({LengthsOf(array)}, index => {element.Value})"
         );
 
-    private void WriteInnerChoices(ModelShape model)
+    private void WriteInnerChoices(Shape model)
     {
         string name = $"__Choices{NumberOf(model)}";
         code.Member("Values to choose in a model inside this one.");
         code.Line(NotBrowsable);
-        code.Open($"public sealed class {name}");
+        (string bases, string call) = ElementsBase(model, ChoicesView);
+        code.Open($"public sealed class {name}{bases}");
         code.Lines([
             $"private readonly {_sheet} __sheet;",
             "private readonly int __at;",
             "",
-            $"internal {name}({_sheet} sheet, int at) {{ __sheet = sheet; __at = at; }}",
+            $"internal {name}({_sheet} __sheet, int at){call} {{ this.__sheet = __sheet; __at = at; }}",
         ]);
+        if (model is ListShape { Element: Scalar or OptionalShape } list)
+        {
+            // Reading the element first checks the index.
+            code.Member("The choice for an element.");
+            code.Line(
+                $"public {ChoicesView(list.Element, "").Type} this[int index] {{ get => base[index]; "
+                    + $"set {{ _ = base[index]; {Assign(list.Element, ElementAt(list, "__at + 1"))}; }} }}"
+            );
+        }
+
         WriteChoiceProperties(Visible(model), "__at + ");
         code.Close();
     }
@@ -177,37 +211,40 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             if (member.Shape is Scalar scalar)
             {
                 code.Member(
-                    scalar is not NullableScalar { HasNull: true }
+                    scalar.Own is not NullableScalar { HasNull: true }
                         ? $"The value for {name}, or null to leave it open."
                         : $"The value for {name}. Setting null chooses null."
                 );
                 code.Line(
-                    $"public {scalar.Plain.Type}? {member.Identifier} {{ get => {Getter(scalar, at)}; "
+                    $"public {scalar.TypeOrNull} {member.Identifier} {{ get => {Getter(scalar, at)}; "
                         + $"set => {Setter(scalar, at)}; }}"
                 );
                 continue;
             }
 
             (string type, string value) = ChoicesView(member.Shape, at);
-            code.Member($"The values in {name}.");
-            code.Line($"public {type} {member.Identifier} => {value};");
+            bool isOptional = member.Shape is OptionalShape;
+            code.Member($"The values in {name}.{(isOptional ? " Setting null chooses that it is not there." : "")}");
+            code.Line(
+                $"public {type} {member.Identifier} " + (isOptional ? $"{{ get => {value}; set => {Assign(member.Shape, at)}; }}" : $"=> {value};")
+            );
         }
     }
 
     private (string Type, string Value) ChoicesView(Shape shape, string at)
     {
-        if (shape is ArrayShape { Element: Scalar scalar } values)
+        if (shape is ArrayShape { Element: Scalar or OptionalShape } values)
         {
-            string type = $"global::Compiled.SettableElements<{scalar.Plain.Type}?>";
-            return (
-                type,
-                $"new {type}({LengthsOf(values)}, index => {Getter(scalar, at + " + index")}, (index, "
-                    + $"value) => {Setter(scalar, at + " + index")})"
-            );
+            (string element, string value) = ChoicesView(values.Element, ElementAt(values, at));
+            string type = $"global::Compiled.SettableElements<{element}>";
+            return (type, $"new {type}({LengthsOf(values)}, index => {value}, (index, value) => {Assign(values.Element, ElementAt(values, at))})");
         }
 
-        return shape is ArrayShape array
-            ? ElementsView(array, ChoicesView(array.Element, ElementAt(array, at)))
-            : ($"__Choices{NumberOf(shape)}", $"new __Choices{NumberOf(shape)}(__sheet, {at})");
+        return shape switch
+        {
+            Scalar scalar => (scalar.TypeOrNull, Getter(scalar, at)),
+            ArrayShape array => ElementsView(array, ChoicesView(array.Element, ElementAt(array, at))),
+            _ => ($"__Choices{NumberOf(shape)}", $"new __Choices{NumberOf(shape)}(__sheet, {at})"),
+        };
     }
 }

@@ -4,6 +4,7 @@ using Compiled.Compiler.Formats;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
+using Compiled.Generator.Reading;
 using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Storage;
@@ -30,18 +31,17 @@ internal static class FileStage
         try
         {
             ModelFile.FormatOf(wanted);
-            if (Find(wanted, files, findings) is { } path)
-            {
-                ModelFile file = ModelFile.Read(path, name => Open(name, files, cancellation), cancellation);
-                findings.AddRange(
-                    file.Warnings.Select(warning => new Finding(Problems.OddFile, warning.Cause)
-                    {
-                        File = warning.File,
-                        Line = warning.Line,
-                    })
-                );
-                (model, source) = (file.Model, source with { File = path });
-            }
+            var project = new ProjectFiles(files, cancellation);
+            string path = project.Find(wanted, null);
+            ModelFile file = ModelFile.Read(path, project.Open, cancellation);
+            findings.AddRange(
+                file.Warnings.Select(warning => new Finding(Problems.OddFile, warning.Cause) { File = warning.File, Line = warning.Line })
+            );
+            (model, source) = (file.Model, source with { File = path });
+        }
+        catch (ProblemException problem)
+        {
+            findings.Add(new Finding(problem.Problem, problem.Message));
         }
         catch (ModelFileException error)
         {
@@ -62,53 +62,6 @@ internal static class FileStage
             Model = model is null ? null : new Bytes(ModelFormat.Write(model, cancellation)),
             Findings = findings,
         };
-    }
-
-    private static string Tidy(string path) => path.Replace('\\', '/');
-
-    private static string? Find(string wanted, ImmutableArray<AdditionalText> files, List<Finding> findings)
-    {
-        // A name may lead with ./ or ../ as in the project file; what follows is the end of the path.
-        string ending = "/" + string.Join("/", Tidy(wanted).Split('/').SkipWhile(part => part is "" or "." or ".."));
-        string[] paths = Matches(StringComparison.Ordinal) is { Length: > 0 } exact
-            ? exact
-            : Matches(StringComparison.OrdinalIgnoreCase);
-        if (paths.Length != 1)
-        {
-            findings.Add(
-                new Finding(
-                    Problems.FileNotFound,
-                    paths.Length == 0
-                        ? $"'{wanted}' is not among the project's additional files. "
-                            + $"Add <AdditionalFiles Include=\"{wanted}\" /> to the project."
-                        : $"'{wanted}' could be any of {string.Join(", ", paths)}. Give more of its path."
-                )
-            );
-        }
-
-        return paths.Length == 1 ? paths[0] : null;
-
-        string[] Matches(StringComparison comparison) =>
-            [
-                .. files
-                    .Select(file => file.Path)
-                    .Where(path => ("/" + Tidy(path)).EndsWith(ending, comparison))
-                    .Distinct(),
-            ];
-    }
-
-    private static string? Open(string path, ImmutableArray<AdditionalText> files, CancellationToken cancellation)
-    {
-        const string Unreadable = "The file is listed in the project, but it is missing or is not text.";
-        AdditionalText? found = files.FirstOrDefault(file => Tidy(file.Path) == Tidy(path));
-        return found is null ? null : TextOf(found, cancellation) ?? throw new ModelFileException(path, 0, Unreadable);
-    }
-
-    // Outside Windows the compiler replaces the bytes that are not UTF-8, so only the file itself still has the names.
-    private static string? TextOf(AdditionalText file, CancellationToken cancellation)
-    {
-        string? text = file.GetText(cancellation)?.ToString();
-        return text?.Contains('\uFFFD') == true ? DiskFiles.Open(file.Path) ?? text : text;
     }
 
     private static Surface SurfaceOf(ModelSource source, ModelDefinition model)

@@ -45,13 +45,22 @@ internal static class OutputStage
     /// <summary>
     /// Lists the hidden rules of the types that are not models. The file's name is one that no type's can be.
     /// </summary>
-    public static void AddHiddenRules(SourceProductionContext output, ValueList<HiddenRules> rules)
-    {
-        if (rules.Count > 0)
-        {
-            output.AddSource("Compiled-rules.g.cs", SourceText.From(FileWriter.Write(rules), Encoding.UTF8));
-        }
-    }
+    public static void AddHiddenRules(SourceProductionContext output, ValueList<HiddenRules> rules) =>
+        AddMetadata(
+            output,
+            "Compiled-rules.g.cs",
+            "The rules that another project's compiler cannot see, so that a model there does not drop them.",
+            [.. rules.Select(hidden => (hidden.Key, hidden.Names))]
+        );
+
+    /// <summary>Lists what other projects need to have this one's rules in their models.</summary>
+    public static void AddExports(SourceProductionContext output, ValueList<(string, string)> entries) =>
+        AddMetadata(
+            output,
+            "Compiled-source.g.cs",
+            "The public models and the types that they use, so that a model in another project can have their rules.",
+            entries
+        );
 
     /// <summary>Warns of each rule that no model has, as its own or by inheritance.</summary>
     public static void ReportStrays(
@@ -68,6 +77,14 @@ internal static class OutputStage
         )
         {
             output.ReportDiagnostic(Diagnostic.Create(Problems.DroppedRule, stray.Place, stray.Warning));
+        }
+    }
+
+    private static void AddMetadata(SourceProductionContext output, string file, string purpose, IReadOnlyList<(string, string)> entries)
+    {
+        if (entries.Count > 0)
+        {
+            output.AddSource(file, SourceText.From(FileWriter.WriteMetadata(purpose, entries), Encoding.UTF8));
         }
     }
 }

@@ -1,4 +1,5 @@
 using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
@@ -23,11 +24,11 @@ internal static class Reporting
 
     private static Diagnostic Locate(Finding finding, TypeReading reading, string? file)
     {
-        Location[] rules = [.. finding.Rules.Select(rule => reading.Rules[rule].Place).OfType<Location>()];
+        Location[] rules = [.. finding.Rules.Select(rule => Imports.Own(reading.Rules[rule].Place)).OfType<Location>()];
         var start = new LinePosition(Math.Max(0, finding.Line - 1), 0);
         string? path = finding.Line > 0 ? finding.File ?? file : null;
         Location? inFile = path is null ? null : Location.Create(path, default, new LinePositionSpan(start, start));
-        Location? atVariable = finding.Variable >= 0 ? reading.Variables[finding.Variable].Place : null;
+        Location? atVariable = finding.Variable >= 0 ? Imports.Own(reading.Variables[finding.Variable].Place) : null;
         Location place = inFile ?? rules.FirstOrDefault() ?? atVariable ?? reading.Place;
         return Diagnostic.Create(finding.Problem, place, rules.Skip(1), finding.Message);
     }

@@ -50,6 +50,9 @@ internal sealed record ModelSource(Declaration Declaration, int Budget)
     /// <summary>The paths of the properties and fields that hold a value but are not variables.</summary>
     public ValueList<string> LeftAlone { get; init; } = ValueList<string>.Empty;
 
+    /// <summary>The variables that are null where their owner is not there.</summary>
+    public ValueList<int> MayBeMissing { get; init; } = ValueList<int>.Empty;
+
     public HiddenRules? HiddenRules { get; init; }
 
     /// <summary>The generated members, less the plan.</summary>
@@ -63,7 +66,11 @@ internal sealed record ModelSource(Declaration Declaration, int Budget)
 }
 
 /// <summary>All that planning depends on.</summary>
-internal sealed record PlanRequest(string HintName, Bytes? Model, int Budget, bool IsFromFile);
+internal sealed record PlanRequest(string HintName, Bytes? Model, int Budget, bool IsFromFile)
+{
+    /// <inheritdoc cref="ModelSource.MayBeMissing"/>
+    public ValueList<int> MayBeMissing { get; init; } = ValueList<int>.Empty;
+}
 
 /// <summary>What planning gave. It is compared by reference: a cached one is the same object.</summary>
 internal sealed class PlanResult(string hintName)

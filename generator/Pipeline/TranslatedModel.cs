@@ -20,6 +20,8 @@ internal sealed record TranslatedModel
 
     public List<StaticValue> Statics { get; init; } = [];
 
+    public List<StaticType> StaticTypes { get; init; } = [];
+
     public List<ProblemException> Problems { get; init; } = [];
 
     /// <summary>Call it on a deep stack.</summary>
@@ -49,12 +51,15 @@ internal sealed record TranslatedModel
         var builder = new ModelBuilder(cancellation);
         var rules = new RuleList(builder);
         var variables = new VariableTranslator(model, widths, builder, rules, problems);
-        var evaluator = new Evaluator(sources, builder.Circuit, widths, variables.TryNarrow, cancellation);
+        var evaluator = new Evaluator(sources, builder, widths, variables.TryNarrow, cancellation);
         Microsoft.CodeAnalysis.INamedTypeSymbol type = model.SymbolsOf(model.Shape).Type;
+        (List<StaticValue> statics, List<StaticType> staticTypes) = ([], []);
         try
         {
             variables.Run();
             variables.Uses.ForEach(new MemberTranslator(evaluator, builder, rules, problems).Run);
+            variables.Uses.ForEach(new TableTranslator(builder, variables, rules, problems).Run);
+            (statics, staticTypes) = new Fingerprints(evaluator, type).Describe();
             problems.AddRange(HazardCheck.Run(evaluator.Hazards, builder, variables.NameOf, cancellation));
         }
         catch (TooComplexException reason)
@@ -67,7 +72,8 @@ internal sealed record TranslatedModel
             Model = problems.Count == 0 ? new Bytes(ModelFormat.Write(builder.Model, cancellation)) : null,
             Rules = rules.Entries,
             Variables = variables.Entries,
-            Statics = evaluator.Statics.Describe(type),
+            Statics = statics,
+            StaticTypes = staticTypes,
             Problems = problems,
         };
     }

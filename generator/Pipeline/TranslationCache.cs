@@ -75,12 +75,16 @@ internal sealed class TranslationCache(Encodings encodings)
         private readonly List<(RuleEntry Rule, Spot? Spot)> _rules = translated.Rules.ConvertAll(rule =>
             (rule with { Place = null }, anchors.Find(rule.Place))
         );
-        private readonly List<(bool IsFlags, Spot? Spot)> _variables = translated.Variables.ConvertAll(variable =>
-            (variable.IsFlags, anchors.Find(variable.Place))
+        private readonly List<StaticType> _staticTypes = translated.StaticTypes;
+        private readonly List<(VariableEntry Variable, Spot? Spot)> _variables = translated.Variables.ConvertAll(variable =>
+            (variable with { Place = null }, anchors.Find(variable.Place))
         );
 
-        private readonly List<(DiagnosticDescriptor Problem, string Message, Spot? Spot)> _problems =
-            translated.Problems.ConvertAll(problem => (problem.Problem, problem.Message, anchors.Find(problem.Place)));
+        // A place in a table's file stays as it is.
+        private readonly List<(DiagnosticDescriptor Problem, string Message, Spot? Spot, Location? InFile)> _problems =
+            translated.Problems.ConvertAll(problem =>
+                (problem.Problem, problem.Message, anchors.Find(problem.Place), problem.Place?.IsInSource == false ? problem.Place : null)
+            );
 
         public string Name { get; } = name;
 
@@ -92,13 +96,11 @@ internal sealed class TranslationCache(Encodings encodings)
                 Model = _model,
                 Statics = _statics,
                 Rules = _rules.ConvertAll(entry => entry.Rule with { Place = current.Locate(entry.Spot) }),
-                Variables = _variables.ConvertAll(entry => new VariableEntry(
-                    current.Locate(entry.Spot),
-                    entry.IsFlags
-                )),
+                StaticTypes = _staticTypes,
+                Variables = _variables.ConvertAll(entry => entry.Variable with { Place = current.Locate(entry.Spot) }),
                 Problems = _problems.ConvertAll(entry => new ProblemException(
                     entry.Problem,
-                    current.Locate(entry.Spot),
+                    entry.InFile ?? current.Locate(entry.Spot),
                     entry.Message
                 )),
             };

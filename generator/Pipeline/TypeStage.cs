@@ -15,6 +15,7 @@ namespace Compiled.Generator.Pipeline;
 internal sealed class TypeStage(
     INamedTypeSymbol type,
     Compilation compilation,
+    ProjectFiles files,
     TranslationCache cache,
     CancellationToken cancellation
 )
@@ -54,7 +55,9 @@ internal sealed class TypeStage(
         }
 
         // A member of an inner model or of an array is read once for each use, but is at fault only once.
-        IEnumerable<Diagnostic> all = _problems.Select(problem => problem.ToDiagnostic(place));
+        IEnumerable<Diagnostic> all = _problems
+            .Where(problem => problem.IsError || Imports.Own(problem.Place) == problem.Place)
+            .Select(problem => Diagnostic.Create(problem.Problem, Imports.Own(problem.Place) ?? place, problem.Message));
         return reading with
         {
             Diagnostics = [.. all.GroupBy(found => (found.Id, found.Location)).Select(same => same.First())],
@@ -66,7 +69,7 @@ internal sealed class TypeStage(
             from member in model.Members
             where member.Shape.Innermost is ModelShape
             from inner in LeftAloneIn((ModelShape)member.Shape.Innermost)
-            select $"{member.Name}{(member.Shape is ArrayShape ? "[]" : "")}.{inner}"
+            select $"{member.Name}{(member.Shape is ArrayShape or ListShape ? "[]" : "")}.{inner}"
         );
 
     private int ReadBudget(AttributeData attribute)
@@ -101,6 +104,15 @@ internal sealed class TypeStage(
                         + "Put the constraint in the file, or choose with Given."
                 ))
         );
+        _problems.AddRange(
+            type.Lineage()
+                .SelectMany(ProjectFiles.TablesOn)
+                .Select(table => new ProblemException(
+                    Problems.BadSignature,
+                    table.Attribute.Place(),
+                    $"{type.Name} takes its rules from '{file}', so it cannot have a [RuleTable]. Put the constraint in the file."
+                ))
+        );
         return source with
         {
             File = file,
@@ -113,12 +125,14 @@ internal sealed class TypeStage(
 
     private TypeReading ReadClass(ModelSource source, TypeReading reading)
     {
-        ClassModel model = ShapeReader.Read(compilation, type, _problems, cancellation);
+        (INamedTypeSymbol root, Compilation whole) = Imports.Resolve(type, compilation, cancellation);
+        ClassModel model = ShapeReader.Read(whole, root, _problems, cancellation);
         bool isWhole = !HasErrors;
-        var sources = new Sources(compilation, cancellation);
+        var sources = new Sources(whole, cancellation);
         foreach ((_, ModelSymbols symbols) in model.Models)
         {
             symbols.Marked.AddRange(MarkedMembers.Read(symbols.Type, sources, _problems));
+            symbols.Tables.AddRange(files.ReadTables(symbols.Type, whole, _problems));
         }
 
         TranslatedModel translated = isWhole
@@ -146,6 +160,14 @@ internal sealed class TypeStage(
             ],
             Rules = [.. declared.Select(rule => rule.Check).OfType<RuleCheck>()],
             Statics = translated.Statics,
+            StaticTypes = translated.StaticTypes,
+            Lent =
+            [
+                .. from marked in model.SymbolsOf(model.Shape).Marked
+                where !type.IsSealed && marked is { Mark: not Mark.Objective, Through: null, Call: not null }
+                where marked.Symbol.ContainingType.Is(root) && !marked.Method!.IsShown()
+                select marked.Call!,
+            ],
             CanConstruct = isWhole,
         };
         source = source with
@@ -153,6 +175,7 @@ internal sealed class TypeStage(
             Members = SurfaceWriter.Write(surface, cancellation),
             Model = HasErrors ? null : translated.Model,
             LeftAlone = new(LeftAloneIn(model.Shape).Take(1000)),
+            MayBeMissing = new(Enumerable.Range(0, translated.Variables.Count).Where(index => translated.Variables[index].MayBeMissing)),
             HiddenRules = type.IsReferenceType && !type.IsSealed ? DroppedRules.FindHidden(type) : null,
         };
         return reading with { Source = source, Rules = translated.Rules, Variables = translated.Variables };

@@ -41,7 +41,16 @@ internal static class Annotations
         IPropertySymbol property
     ) => attributes.FindAll(attribute => IsValidator(attribute) && !IsFollowed(attribute, shape, property));
 
-    private static bool IsValidator(AttributeData attribute) =>
+    /// <summary>The least and the greatest length that a list's attributes accept; null if there is no greatest.</summary>
+    public static (int Least, int Most)? LengthsOf(List<AttributeData> attributes)
+    {
+        (int Least, int Most)[] all = [.. attributes.Select(LengthsOf), (0, int.MaxValue)];
+        return all.Min(lengths => lengths.Most) is var most and < int.MaxValue
+            ? (all.Max(lengths => lengths.Least), most)
+            : null;
+    }
+
+    public static bool IsValidator(AttributeData attribute) =>
         attribute.AttributeConstructor is not null
         && attribute
             .AttributeClass!.Lineage()
@@ -51,9 +60,11 @@ internal static class Annotations
         NameOf(attribute) switch
         {
             "Required" or "DataType" => true,
-            "Range" or "AllowedValues" or "DeniedValues" => shape.Innermost is Scalar,
-            "EnumDataType" => shape.Innermost is Scalar && PlainEnumOf(attribute) is not null,
+            "AllowedValues" or "DeniedValues" => shape.Innermost is Scalar,
+            "Range" => shape.Innermost is Scalar { Plain: not ListedScalar },
+            "EnumDataType" => shape.Innermost is Scalar { Plain: not ListedScalar } && PlainEnumOf(attribute) is not null,
             "Compare" => shape is Scalar,
+            "Length" or "MinLength" or "MaxLength" when shape is ListShape => true,
             "Length" or "MinLength" or "MaxLength" when shape is ArrayShape array => CheckLength(
                 attribute,
                 array,
@@ -62,17 +73,20 @@ internal static class Annotations
             _ => false,
         };
 
+    private static (int Least, int Most) LengthsOf(AttributeData attribute) =>
+        (attribute.Is("Compiled.SizeAttribute") ? "Size" : NameOf(attribute), attribute.ConstructorArguments) switch
+        {
+            ("Length", [{ Value: int least }, { Value: int most }]) => (least, most),
+            ("MinLength", [{ Value: int least }]) => (least, int.MaxValue),
+            ("MaxLength", [{ Value: int most and >= 0 }]) => (0, most),
+            ("Size", [{ Kind: TypedConstantKind.Array, IsNull: false, Values: [{ Value: int size }] }]) => (size, size),
+            _ => (0, int.MaxValue),
+        };
+
     private static bool CheckLength(AttributeData attribute, ArrayShape array, IPropertySymbol property)
     {
         int length = array.Lengths.Aggregate(1, (product, next) => product * next);
-        bool fits = (attribute.ShortName(), attribute.ConstructorArguments) switch
-        {
-            ("Length", [{ Value: int least }, { Value: int most }]) => length >= least && length <= most,
-            ("MinLength", [{ Value: int least }]) => length >= least,
-            ("MaxLength", [{ Value: int most and >= 0 }]) => length <= most,
-            _ => true,
-        };
-        return fits
+        return LengthsOf(attribute) is var (least, most) && length >= least && length <= most
             ? true
             : throw new ProblemException(
                 Problems.BadVariable,

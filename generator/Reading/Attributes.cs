@@ -25,6 +25,12 @@ internal static class Attributes
     public static Location? Place(this AttributeData attribute) =>
         attribute.ApplicationSyntaxReference is { } syntax ? Location.Create(syntax.SyntaxTree, syntax.Span) : null;
 
+    /// <summary>An assembly's [AssemblyMetadata].</summary>
+    public static IEnumerable<(string Key, string? Value)> Metadata(this IAssemblySymbol assembly) =>
+        from attribute in assembly.GetAttributes()
+        where attribute.Is("System.Reflection.AssemblyMetadataAttribute") && attribute.ConstructorArguments is [{ Value: string }, _]
+        select ((string)attribute.ConstructorArguments[0].Value!, attribute.ConstructorArguments[1].Value as string);
+
     public static string ShortName(this AttributeData attribute) =>
         attribute.AttributeClass!.Name.Replace("Attribute", "");
 

@@ -14,7 +14,7 @@ internal sealed class ConstructorReader(Compilation compilation, INamedTypeSymbo
     {
         IMethodSymbol? chosen = type
             .InstanceConstructors.Where(constructor =>
-                compilation.IsSymbolAccessibleWithin(constructor, root) && !constructor.IsForbiddenIn(root)
+                compilation.CanReach(constructor, root) && !constructor.IsForbiddenIn(root)
             )
             .OrderBy(constructor => constructor.IsImplicitlyDeclared)
             .ThenBy(constructor => constructor.Parameters.Length)

@@ -3,6 +3,7 @@ using System.Text;
 using Compiled.Generator.Descriptions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Reading;
@@ -48,19 +49,27 @@ internal sealed class Dependencies
         );
         model.Domains.All.ForEach(dependencies.NoteScalar);
         model.Models.ForEach(inner => dependencies.NoteModel(inner.Shape, inner.Symbols));
-        while (dependencies._pending.Count > 0)
-        {
-            dependencies.Describe(dependencies._pending.Dequeue());
-        }
-
+        dependencies.DescribeAll();
         dependencies.NoteOrderOfStatics();
         return dependencies;
+    }
+
+    /// <summary>The types whose code some members can reach or name.</summary>
+    public static IEnumerable<INamedTypeSymbol> TypesReachedFrom(IEnumerable<ISymbol> members, INamedTypeSymbol root, Sources sources, CancellationToken cancellation)
+    {
+        var dependencies = new Dependencies(sources, root, cancellation);
+        dependencies.Note([.. members]);
+        dependencies.DescribeAll();
+        return dependencies._ownTypes.SelectMany(type => type.Ancestry().Prepend(type));
     }
 
     private static ISymbol?[] SymbolsOf(IOperation operation) =>
         operation switch
         {
             IInvocationOperation call => [call.TargetMethod, call.ConstrainedToType],
+            IPropertyReferenceOperation { Parent: IAssignmentOperation or IIncrementOrDecrementOperation or ITupleOperation } target
+                when (target.Parent as IAssignmentOperation)?.Value != target =>
+                [target.Member, target.ConstrainedToType, target.Property.SetMethod],
             IMemberReferenceOperation reference => [reference.Member, reference.ConstrainedToType],
             IArgumentOperation argument => [argument.Parameter?.Type],
             IConversionOperation conversion => [conversion.OperatorMethod],
@@ -68,10 +77,20 @@ internal sealed class Dependencies
             IUnaryOperation unary => [unary.OperatorMethod],
             ICompoundAssignmentOperation compound => [compound.OperatorMethod],
             IIncrementOrDecrementOperation step => [step.OperatorMethod],
+            IObjectCreationOperation creation => [creation.Constructor],
             IVariableDeclaratorOperation declarator => [declarator.Symbol.Type],
             IIsTypeOperation test => [test.TypeOperand],
             IPatternOperation pattern => [pattern.InputType, pattern.NarrowedType],
             _ => [],
+        };
+
+    private static string Describe(Shape shape) =>
+        shape switch
+        {
+            Scalar scalar => $"{scalar.Domain}",
+            ArrayShape array => $"[{string.Join(",", array.Lengths)}]{Describe(array.Element)}",
+            BoundedShape bounded => $"<{Describe(bounded.Count.Shape)}>{Describe(bounded.Element)}",
+            _ => "",
         };
 
     private void Note(params object?[] facts)
@@ -101,6 +120,14 @@ internal sealed class Dependencies
         }
 
         return number;
+    }
+
+    private void DescribeAll()
+    {
+        while (_pending.Count > 0)
+        {
+            Describe(_pending.Dequeue());
+        }
     }
 
     private void NotePlace(Location? place)
@@ -134,12 +161,17 @@ internal sealed class Dependencies
                 property,
                 member.IsHidden,
                 member.SameAs,
-                (member.Shape.Innermost as Scalar)?.Domain,
-                string.Join(",", (member.Shape as ArrayShape)?.Lengths ?? [])
+                Describe(member.Shape)
             );
             NotePlace(member.Place);
             NoteWeight(member.Weight);
             NoteWeight(member.Assumption);
+        }
+
+        foreach (TableFile table in symbols.Tables)
+        {
+            Note(table.Name, table.Path, table.Fingerprint);
+            NotePlace(table.Place);
         }
 
         foreach (MarkedMember marked in symbols.Marked)
@@ -196,6 +228,7 @@ internal sealed class Dependencies
                     .Where(IsOperator)
                     .Select(method => method.ToDisplayString(Exact)),
             ]);
+            NoteContent(type);
             _ownTypes.Add(type);
             _virtuals.ForEach(method => NoteDispatch(method, type));
         }
@@ -204,12 +237,49 @@ internal sealed class Dependencies
             method.MethodKind is MethodKind.Conversion or MethodKind.UserDefinedOperator;
     }
 
+    // What comparing an object and taking it apart depend on. No operation names those members.
+    private void NoteContent(INamedTypeSymbol type)
+    {
+        foreach (INamedTypeSymbol owner in type.OriginalDefinition.Lineage())
+        {
+            Note(owner.IsRecord, owner.InstanceConstructors.Count(constructor => !constructor.IsImplicitlyDeclared));
+            Note([.. owner.GetMembers().Where(member => member is { IsImplicitlyDeclared: false, Name: "Equals" or "Deconstruct" })]);
+            Note([.. Properties.FieldsOf(owner).Where(_ => owner.IsRecord || owner.IsValueType).Select(field => field.Name)]);
+            Note([.. owner.GetMembers("Deconstruct").OfType<IMethodSymbol>().SelectMany(method => method.Parameters).SelectMany(parameter => owner.GetMembers(parameter.Name))]);
+        }
+    }
+
+    private void DescribeConstructor(IMethodSymbol constructor)
+    {
+        INamedTypeSymbol type = constructor.ContainingType;
+        Note([.. type.BaseType?.InstanceConstructors.Where(other => other.Parameters.IsEmpty) ?? []]);
+        foreach (IFieldSymbol field in Properties.FieldsOf(type))
+        {
+            ISymbol member = field.AssociatedSymbol ?? field;
+            Note(member, member.IsImplicitlyDeclared, _sources.SyntaxOf(member) is ParameterSyntax);
+            if (_sources.InitializerOf(member) is { } value)
+            {
+                NoteCode(value, _sources.SyntaxOf(member)!);
+            }
+        }
+
+        if (_sources.PartsOf(constructor).Chain is { } chain)
+        {
+            NoteCode(chain, chain.Syntax);
+        }
+    }
+
     private void DescribeMethod(IMethodSymbol method)
     {
         Note([method.AssociatedSymbol, .. method.TypeArguments]);
         if (!method.IsDefinition)
         {
             return;
+        }
+
+        if (method.MethodKind == MethodKind.Constructor && method.IsIn(_sources.Compilation))
+        {
+            DescribeConstructor(method);
         }
 
         if (Overrides.IsOverridable(method))
@@ -241,6 +311,7 @@ internal sealed class Dependencies
     {
         Note(
             Overrides.GetterOf(member as IPropertySymbol),
+            (member as IFieldSymbol)?.AssociatedSymbol,
             member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
         );
         if (

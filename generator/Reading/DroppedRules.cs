@@ -21,6 +21,10 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
             )
         );
 
+    /// <summary>Whether a type or one that it derives from has a rule or a table that this project can see.</summary>
+    public static bool Declares(INamedTypeSymbol type) =>
+        type.Ancestry().Any(owner => owner.UsesCompiled() && (MarkedMembers.DeclaredRules(owner).Any() || ProjectFiles.TablesOn(owner).Any()));
+
     /// <summary>The rules of a type that another project's compiler would not see; null if there are none.</summary>
     public static HiddenRules? FindHidden(INamedTypeSymbol type)
     {
@@ -28,7 +32,7 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
         [
             .. MarkedMembers
                 .DeclaredRules(type)
-                .Where(IsNotExported)
+                .Where(rule => !rule.IsShown())
                 .Select(rule => rule.Name)
                 .OrderBy(name => name, StringComparer.Ordinal),
         ];
@@ -60,8 +64,7 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
                     new ProblemException(
                         Problems.BadSignature,
                         model,
-                        $"{model.Name} derives from {ancestor.Name}, whose rules ({names}) are in another "
-                            + "project and cannot be read here. Move the two into one project."
+                        $"{model.Name} derives from {ancestor.Name} ({names}), {Imports.WhyMissing(ancestor, compilation)}."
                     )
                 );
             }
@@ -100,13 +103,6 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
         }
     }
 
-    private static bool IsNotExported(ISymbol rule) =>
-        rule.DeclaredAccessibility
-            is not (Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal);
-
-    private static bool UsesCompiled(INamedTypeSymbol type) =>
-        type.ContainingModule?.ReferencedAssemblies.Any(assembly => assembly.Name == "Compiled") == true;
-
     private static ITypeSymbol? StoredTypeOf(ISymbol member) =>
         member switch
         {
@@ -135,7 +131,7 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
             )
             {
                 yield return type;
-                IEnumerable<ISymbol> parts = UsesCompiled(type) ? type.GetMembers().Where(IsOpenProperty) : [];
+                IEnumerable<ISymbol> parts = type.UsesCompiled() ? type.GetMembers().Where(IsOpenProperty) : [];
                 type.TypeArguments.Concat(parts.Select(StoredTypeOf)).ToList().ForEach(pending.Enqueue);
             }
         }
@@ -146,10 +142,7 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
     }
 
     private bool HasRules(INamedTypeSymbol type) =>
-        type.Ancestry()
-            .Any(owner =>
-                (UsesCompiled(owner) && MarkedMembers.DeclaredRules(owner).Any()) || ForeignRulesOf(owner) is not null
-            );
+        Declares(type) || type.Ancestry().Any(owner => ForeignRulesOf(owner) is not null);
 
     // A reference assembly has only the list in its metadata, and an assembly from before that list only the members.
     private string? ForeignRulesOf(INamedTypeSymbol type)
@@ -160,19 +153,14 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
         }
 
         string key = HiddenRules.KeyOf(type.NameInMetadata());
-        AttributeData? listed = type
-            .ContainingAssembly.GetAttributes()
-            .FirstOrDefault(attribute =>
-                attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive } first, _]
-                && key.Equals(first.Value)
-                && attribute.Is("System.Reflection.AssemblyMetadataAttribute")
-            );
+        string? listed = type.ContainingAssembly.Metadata().FirstOrDefault(entry => entry.Key == key).Value
+            ?? ProjectFiles.TablesOn(type).FirstOrDefault().File;
         if (listed is not null)
         {
-            return listed.ConstructorArguments[1].Value as string;
+            return listed;
         }
 
-        return UsesCompiled(type)
+        return type.UsesCompiled()
             ? Unabridged
                 .GetTypesByMetadataName(type.NameInMetadata())
                 .Select(FindHidden)

@@ -74,7 +74,7 @@ internal static class MarkedMembers
                 );
             }
 
-            found.Add(fault is null ? marked with { Call = CallOf(marked, type) } : marked);
+            found.Add(fault is null ? marked with { Call = CallOf(marked, type, sources) } : marked);
         }
 
         return found;
@@ -117,17 +117,21 @@ internal static class MarkedMembers
         };
     }
 
-    private static CallTest CallOf(MarkedMember marked, INamedTypeSymbol model)
+    private static CallTest CallOf(MarkedMember marked, INamedTypeSymbol model, Sources sources)
     {
         IEnumerable<INamedTypeSymbol> owners = marked.Through?.ContainingType.Ancestry() ?? model.Lineage();
         return new CallTest(Identifier.Of(marked.Name), marked.Symbol is IMethodSymbol, marked.Mark == Mark.Factor)
         {
+            Lender = CanCall(marked, model, sources) ? null : marked.Symbol.ContainingType.Qualified(),
             Interface = marked.Through?.ContainingType.Qualified(),
             IsOverloaded = owners.Any(owner =>
                 owner.GetMembers(marked.Name).Any(other => other is IMethodSymbol { Parameters.Length: > 0 })
             ),
         };
     }
+
+    private static bool CanCall(MarkedMember marked, INamedTypeSymbol model, Sources sources) =>
+        sources.Compilation.CanReach(marked.Through ?? marked.Method!, model, marked.Through?.ContainingType);
 
     private static string? FindFault(MarkedMember marked, INamedTypeSymbol model, Sources sources)
     {
@@ -155,10 +159,8 @@ internal static class MarkedMembers
         }
 
         IMethodSymbol called = marked.Through ?? method;
-        if (
-            !sources.Compilation.IsSymbolAccessibleWithin(called, model, marked.Through?.ContainingType)
-            || called.ContainingType.IsFileLocal
-        )
+        bool canCall = CanCall(marked, model, sources);
+        if (called.ContainingType.IsFileLocal || !(canCall || (marked.Through is null && called.ContainingType.IsModel())))
         {
             string needed = marked.Through is null ? "protected" : "public";
             return $"cannot be called from outside {called.ContainingType.Name}, so {model.Name} cannot run it. "
@@ -170,7 +172,7 @@ internal static class MarkedMembers
             return "is obsolete, so generated code cannot run it. Remove one of the attributes";
         }
 
-        return marked.Through is null && IsHidden(marked.Symbol, model)
+        return canCall && marked.Through is null && IsHidden(marked.Symbol, model)
             ? $"is hidden by another member of {model.Name} with its name. Rename one, or override it"
             : null;
     }

@@ -9,6 +9,8 @@ namespace Compiled.Generator.Reading;
 internal sealed record ModelSymbols(INamedTypeSymbol Type, List<IPropertySymbol> Properties)
 {
     public List<MarkedMember> Marked { get; } = [];
+
+    public List<TableFile> Tables { get; } = [];
 }
 
 /// <summary>A class that is a model, as it was read.</summary>

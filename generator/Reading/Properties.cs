@@ -21,6 +21,10 @@ internal static class Properties
             .SelectMany(owner => owner.GetMembers().OfType<IFieldSymbol>())
             .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public });
 
+    /// <summary>The fields of a type's own that each object has, with those behind properties.</summary>
+    public static IEnumerable<IFieldSymbol> FieldsOf(INamedTypeSymbol type) =>
+        type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic);
+
     public static bool IsAutomatic(IPropertySymbol property) =>
         property
             .DeclaringSyntaxReferences.Select(reference => reference.GetSyntax())
@@ -50,5 +54,17 @@ internal static class Properties
                 || (plain.DeclaredAccessibility == Accessibility.Public && IsPublic(plain.ContainingType));
 
     public static ITypeSymbol InnermostOf(ITypeSymbol type) =>
-        type is IArrayTypeSymbol array ? InnermostOf(array.ElementType) : type.Unwrap()!;
+        HolderReader.ElementOf(type) is { } element ? InnermostOf(element) : type.Unwrap()!;
+
+    /// <summary>What a property of some type needs to be a variable.</summary>
+    public static string AdviceFor(ITypeSymbol type) =>
+        type.Unwrap()!.SpecialType switch
+        {
+            SpecialType.System_Decimal => "Give it a [Range(min, max)] and a [RangeStep(step)]",
+            SpecialType.System_String or SpecialType.System_Char or SpecialType.System_Double or SpecialType.System_Single => "Give it [InModel] and [AllowedValues(...)]",
+            var kind when kind.IsInteger() => "Give it a [Range(min, max)], or [InModel] and [AllowedValues(...)]",
+            _ when HolderReader.ElementOf(type) is not null =>
+                "Give it a [Size], or [InModel] and a [Length(min, max)], and a [Range] or [AllowedValues] if it holds numbers or strings",
+            _ => "A variable is a bool, an enum, a number, a string or a model, or an array or a list of those",
+        };
 }

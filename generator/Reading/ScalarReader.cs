@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
 
-/// <summary>Works out the values of a bool, an enum, a ranged number or a nullable one of those.</summary>
+/// <summary>Works out the values of a bool, an enum, a ranged number, a listed value or a nullable one of those.</summary>
 internal sealed class ScalarReader(Domains domains, CancellationToken cancellation)
 {
     private readonly Dictionary<ISymbol, EnumValue[]> _enums = new(SymbolEqualityComparer.Default);
@@ -17,21 +17,24 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
     {
         ITypeSymbol plain = type.Unwrap()!;
         var step = RangeStep.Find(plain, attributes, property);
-        bool isRanged =
-            step is not null
-            || (
-                plain.SpecialType.IsInteger()
-                && plain.SpecialType != SpecialType.System_Char
-                && Annotations.Has(attributes, "Range")
-            );
-        if (!isRanged && plain.SpecialType != SpecialType.System_Boolean && plain.TypeKind != TypeKind.Enum)
+        bool isInteger = plain.SpecialType.IsInteger() && plain.SpecialType != SpecialType.System_Char;
+        bool isListed = attributes.FindOurs("InModel") is not null && Annotations.Has(attributes, "AllowedValues");
+        bool isRanged = step is not null || (isInteger && (isListed || Annotations.Has(attributes, "Range")));
+        isListed &= !isRanged && (plain.SpecialType.IsNumber() || plain.SpecialType == SpecialType.System_String);
+        if (!isRanged && !isListed && plain.SpecialType != SpecialType.System_Boolean && plain.TypeKind != TypeKind.Enum)
         {
             return null;
         }
 
-        var filter = new ValueFilter(plain, attributes, property, step?.Places);
+        var filter = new ValueFilter(
+            plain,
+            attributes.FindAll(attribute => !isListed || Annotations.NameOf(attribute) != "Range"),
+            property,
+            step?.Places
+        );
         Scalar? scalar =
             isRanged ? ReadNumber(plain, filter, step)
+            : isListed ? ReadListed(plain, filter.ListOthers(attributes))
             : plain.TypeKind == TypeKind.Enum ? ReadEnum(plain, filter, property)
             : ReadBoolean(filter);
         if (scalar is null)
@@ -40,13 +43,22 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
                 Problems.BadVariable,
                 property,
                 $"The annotations of '{property.Name}' accept no {plain.Name}. "
-                    + "Loosen them, and give any listed values the property's own type."
+                    + (
+                        plain.SpecialType == SpecialType.System_Decimal && Annotations.Has(attributes, "AllowedValues")
+                            ? "An attribute cannot list decimals. Use a double, or [Range] with [RangeStep]."
+                            : "Loosen them, and give any listed values the property's own type."
+                    )
             );
         }
 
         scalar = domains.Intern(scalar);
-        return type.IsNullable() ? domains.Intern(new NullableScalar(scalar, filter.AcceptsNull)) : scalar;
+        return type.IsNullable() || (type.IsReferenceType && filter.AcceptsNull)
+            ? domains.Intern(new NullableScalar(scalar, filter.AcceptsNull))
+            : scalar;
     }
+
+    private static ListedScalar? ReadListed(ITypeSymbol type, object[] values) =>
+        values.Length == 0 ? null : new ListedScalar(type.Qualified(), values);
 
     private static ProblemException TooMany(ISymbol property) =>
         new(
@@ -157,7 +169,10 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
                 value,
                 members[value].FirstOrDefault()?.Name ?? NameOfFlags(value, members),
                 ReadWeight(members[value], isFlags)
-            );
+            )
+            {
+                Aliases = [.. members[value].Select(member => member.Name)],
+            };
         });
     }
 

@@ -11,7 +11,7 @@ internal sealed class ShapeReader
 {
     private const int MostNesting = 50;
 
-    private static readonly string[] VariableAttributes = ["Hidden", "Weight", "Assumption", "Size"];
+    private static readonly string[] VariableAttributes = ["InModel", "Hidden", "Weight", "Assumption", "Size"];
     private static readonly Regex HelperName = new(@"^__(sheet|at|Plan|(Vars|Choices)\d+)$");
 
     private readonly Compilation _compilation;
@@ -46,7 +46,7 @@ internal sealed class ShapeReader
     )
     {
         var reader = new ShapeReader(compilation, type, problems, cancellation);
-        return new ClassModel(reader.ReadModel(type), reader._domains, reader._models);
+        return new ClassModel(reader.ReadModel(type, mayBeMissing: false), reader._domains, reader._models);
     }
 
     private static Weight? WeightOf(AttributeData? attribute) =>
@@ -55,9 +55,9 @@ internal sealed class ShapeReader
     private static ProblemException Refuse(IPropertySymbol property, string fault) =>
         new(Problems.BadVariable, property, $"'{property.Name}' {fault}, or mark it [NotInModel].");
 
-    private ModelShape ReadModel(INamedTypeSymbol type)
+    private ModelShape ReadModel(INamedTypeSymbol type, bool mayBeMissing)
     {
-        if (_models.Find(model => model.Symbols.Type.Is(type)).Shape is { } known)
+        if (_models.Find(model => model.Symbols.Type.Is(type) && model.Shape.MayBeMissing == mayBeMissing).Shape is { } known)
         {
             return known;
         }
@@ -71,7 +71,7 @@ internal sealed class ShapeReader
             try
             {
                 int offset = variables is [.., var (last, _)] ? last.Offset + last.Shape.Size : 0;
-                if (ReadMember(property, type, offset) is { } member)
+                if (ReadMember(property, type, offset, mayBeMissing) is { } member)
                 {
                     variables.Add((member, property));
                 }
@@ -93,6 +93,7 @@ internal sealed class ShapeReader
         var shape = new ModelShape(type.Qualified(), variables.ConvertAll(variable => variable.Member))
         {
             Arguments = new ConstructorReader(_compilation, _root, _problems).Read(type, variables),
+            MayBeMissing = mayBeMissing,
             LeftAlone = leftAlone.ConvertAll(member => member.Name),
         };
         _models.Add((shape, new ModelSymbols(type, variables.ConvertAll(variable => variable.Property))));
@@ -121,12 +122,14 @@ internal sealed class ShapeReader
         }
     }
 
-    private Member? ReadMember(IPropertySymbol property, INamedTypeSymbol model, int offset)
+    private Member? ReadMember(IPropertySymbol property, INamedTypeSymbol model, int offset, bool mayBeMissing)
     {
         List<AttributeData> attributes = Attributes.Of(property, model);
         if (attributes.FindOurs("NotInModel") is not null)
         {
-            return null;
+            return attributes.FindOurs("InModel") is null || property.IsOverride
+                ? null
+                : throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' has both [InModel] and [NotInModel]. Remove one.");
         }
 
         bool isSettable =
@@ -136,19 +139,14 @@ internal sealed class ShapeReader
                 SetMethod.DeclaredAccessibility: Accessibility.Public,
                 GetMethod.DeclaredAccessibility: Accessibility.Public
             };
-        if ((isSettable ? ReadShape(property.Type, attributes, property) : null) is not { } shape)
+        var holders = new HolderReader(property, attributes, _domains, _scalars, (inner, isOptional) => ReadInner(inner, isOptional, property));
+        if ((isSettable ? holders.Read(mayBeMissing) : null) is not { } shape)
         {
-            return Array.Find(VariableAttributes, name => attributes.FindOurs(name) is not null) is { } mark
-                ? throw new ProblemException(
-                    Problems.BadVariable,
-                    property,
-                    $"'{property.Name}' has [{mark}] but is not a variable. "
-                        + "It needs a public get and set or init, and integers need a [Range]."
-                )
-                : null;
+            ReportLeftAlone(property, attributes, isSettable);
+            return null;
         }
 
-        if (FindFault(property, model, (long)offset + shape.Size) is { } fault)
+        if (FindFault(property, model, attributes, (long)offset + shape.Size) is { } fault)
         {
             throw Refuse(property, fault);
         }
@@ -166,12 +164,33 @@ internal sealed class ShapeReader
         };
     }
 
-    private string? FindFault(IPropertySymbol property, INamedTypeSymbol model, long variables)
+    private void ReportLeftAlone(IPropertySymbol property, List<AttributeData> attributes, bool isSettable)
     {
-        if (!Properties.IsAutomatic(property))
+        string advice = isSettable ? Properties.AdviceFor(property.Type) : "Give it a public get and set or init";
+        if (Array.Find(VariableAttributes, name => attributes.FindOurs(name) is not null) is { } mark)
+        {
+            throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' has [{mark}] but is not a variable. {advice}.");
+        }
+
+        if (Properties.HoldsValue(property) && attributes.Find(Annotations.IsValidator) is { } annotation)
+        {
+            _problems.Add(
+                new ProblemException(
+                    Problems.LeftAlone,
+                    property,
+                    $"'{property.Name}' has [{annotation.ShortName()}] but is not a variable, so solutions leave it alone. "
+                        + $"{advice}. [InModel] asks for a variable, and [NotInModel] says that none is meant."
+                )
+            );
+        }
+    }
+
+    private string? FindFault(IPropertySymbol property, INamedTypeSymbol model, List<AttributeData> attributes, long variables)
+    {
+        if (!Properties.IsAutomatic(property) && attributes.FindOurs("InModel") is null)
         {
             return "has accessors with code, so it may not keep the value that it is given. "
-                + "Make it an automatic property";
+                + "Mark it [InModel] if it does";
         }
 
         if (Properties.IsPublic(property.ContainingType) && !Properties.IsPublic(property.Type))
@@ -216,7 +235,7 @@ internal sealed class ShapeReader
         if (
             attribute.AttributeClass!.IsFileLocal
             || !CanName(attribute.AttributeClass)
-            || !_compilation.IsSymbolAccessibleWithin(attribute.AttributeConstructor!, _root)
+            || !_compilation.CanReach(attribute.AttributeConstructor!, _root)
         )
         {
             throw Refuse(
@@ -238,86 +257,9 @@ internal sealed class ShapeReader
         return attribute.Describe();
     }
 
-    private Shape? ReadShape(ITypeSymbol type, List<AttributeData> attributes, IPropertySymbol property)
+    private ModelShape ReadInner(INamedTypeSymbol type, bool mayBeMissing, IPropertySymbol property)
     {
-        if (type is IArrayTypeSymbol array)
-        {
-            return
-                attributes.FindOurs("Size")
-                    is { ConstructorArguments: [{ Kind: TypedConstantKind.Array, IsNull: false } lengths] }
-                ? ReadArray(
-                    array,
-                    [.. lengths.Values.Select(length => length.Value as int? ?? 0)],
-                    attributes,
-                    property
-                )
-                : null;
-        }
-
-        if (attributes.FindOurs("Size") is not null && property.Type is not IArrayTypeSymbol)
-        {
-            throw new ProblemException(
-                Problems.BadVariable,
-                property,
-                $"'{property.Name}' has [Size] but is not an array. Make it one, or remove the attribute."
-            );
-        }
-
-        if (
-            type.Unwrap() is not INamedTypeSymbol inner
-            || inner.GetAttributes().Find(Symbols.ModelAttribute) is not { } model
-        )
-        {
-            return _scalars.Read(type, attributes, property);
-        }
-
-        bool isRequired = property.Type is not IArrayTypeSymbol && Annotations.Has(attributes, "Required");
-        bool mayBeNull =
-            type.NullableAnnotation == NullableAnnotation.Annotated
-            || (
-                type.Is(property.Type)
-                && attributes.Find("System.Diagnostics.CodeAnalysis.MaybeNullAttribute") is not null
-            );
-        bool isOptional = type.IsNullable() || (type.IsReferenceType && mayBeNull && !isRequired);
-        return ReadInner(inner, model, isOptional, property);
-    }
-
-    private ArrayShape? ReadArray(
-        IArrayTypeSymbol array,
-        int[] lengths,
-        List<AttributeData> attributes,
-        IPropertySymbol property
-    )
-    {
-        Shape? element =
-            array.ElementType is IArrayTypeSymbol ? null : ReadShape(array.ElementType, attributes, property);
-        double variables = lengths.Aggregate(Math.Max(1.0, element?.Size ?? 1), (size, length) =>
-            size * Math.Max(1, length)
-        );
-        string? fault =
-            array.ElementType is IArrayTypeSymbol
-                ? "is an array of arrays. Give it several dimensions instead, as in [Size(9, 9)] int[,]"
-            : lengths.Length != array.Rank || lengths.Any(length => length < 0)
-                ? $"has {array.Rank} dimensions, so its [Size] needs as many lengths, none negative"
-            : variables > ModelBuilder.MostVariables
-                ? $"has more than {ModelBuilder.MostVariables} variables. Make it smaller"
-            : null;
-        if (fault is not null)
-        {
-            throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' {fault}.");
-        }
-
-        return element is null ? null : new ArrayShape(array.Qualified(), lengths, element);
-    }
-
-    private ModelShape ReadInner(
-        INamedTypeSymbol type,
-        AttributeData attribute,
-        bool isOptional,
-        IPropertySymbol property
-    )
-    {
-        if (_enclosing.Count > MostNesting || _enclosing.Contains(type, SymbolEqualityComparer.Default))
+        if (_enclosing.Contains(type, SymbolEqualityComparer.Default))
         {
             string chain = string.Join(" contains ", _enclosing.Append(type).Take(8).Select(model => model.Name));
             throw new ProblemException(
@@ -328,16 +270,13 @@ internal sealed class ShapeReader
         }
 
         string? fault =
-            isOptional
-                ? "is a nullable model, but every solution would have one. "
-                    + "Make it not nullable, with a bool inside for whether it is there"
-            : attribute.Named("File") is not null
+            _enclosing.Count > MostNesting ? $"is a model inside more than {MostNesting} others. Flatten some"
+            : type.GetAttributes().Find(Symbols.ModelAttribute)!.Named("File") is not null
                 ? "is a model from a file, which cannot be part of another. Write it in C#"
-            : !type.IsIn(_compilation)
-                ? "is a model from another project, whose rules cannot be read here. Move it into this one"
+            : !type.IsIn(_compilation) ? $"is a {type.Name}, {Imports.WhyMissing(type, _compilation)}"
             : !HasGeneratedMembers(type) ? $"is a {type.Name}, which cannot be a model. Mend that first"
             : null;
-        return fault is null ? ReadModel(type) : throw Refuse(property, fault);
+        return fault is null ? ReadModel(type, mayBeMissing) : throw Refuse(property, fault);
     }
 
     private bool HasGeneratedMembers(INamedTypeSymbol type)

@@ -22,6 +22,11 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     public IOperation? BodyOf(IMethodSymbol method)
     {
         method = DefinitionOf(method);
+        if (method.MethodKind == MethodKind.Constructor)
+        {
+            return PartsOf(method).Body;
+        }
+
         if (!_operations.TryGetValue(method, out IOperation? body))
         {
             SyntaxNode? node = SyntaxOf(method);
@@ -42,6 +47,28 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
 
         return body;
     }
+
+    /// <summary>A constructor's call of another, and its body. Either may be missing.</summary>
+    public (IOperation? Chain, IOperation? Body) PartsOf(IMethodSymbol constructor)
+    {
+        constructor = DefinitionOf(constructor);
+        if (!_operations.TryGetValue(constructor, out IOperation? whole))
+        {
+            SyntaxNode? node = constructor.IsImplicitlyDeclared ? null : SyntaxOf(constructor);
+            node = node is TypeDeclarationSyntax primary ? primary.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault() : node;
+            _operations[constructor] = whole = node is null ? null : Bind(node);
+        }
+
+        return whole is IConstructorBodyOperation declared ? (declared.Initializer, declared.BlockBody ?? declared.ExpressionBody) : (whole, null);
+    }
+
+    /// <summary>
+    /// What an object's value for a field is kept under: the property if the field is all that its getter gives.
+    /// </summary>
+    public ISymbol SlotOf(IFieldSymbol field) =>
+        field.AssociatedSymbol is IPropertySymbol { GetMethod: { } getter } property && BodyOf(getter) is null
+            ? property.OriginalDefinition
+            : field.OriginalDefinition;
 
     /// <summary>Whether a body has a yield of its own, and so does not run when it is called.</summary>
     public bool IsIterator(IOperation body)

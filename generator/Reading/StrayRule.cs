@@ -59,6 +59,15 @@ internal sealed record StrayRule(Location? Place, string Warning)
         return new StrayRule(place.Place(), warning) { Heritable = type.NameInMetadata() };
     }
 
+    /// <summary>Null unless a class with a [RuleTable] is not a model.</summary>
+    public static StrayRule? OfTable(ISymbol owner) =>
+        owner is INamedTypeSymbol { IsAbstract: false } type && !type.IsModel()
+            ? new StrayRule(type.Place(), $"{type.Name} is not a model, so nothing enforces its [RuleTable]. Mark it [ConstraintModel].")
+            {
+                Heritable = type.NameInMetadata(),
+            }
+            : null;
+
     /// <summary>
     /// What other projects have to be told about the type of a marked member. A model says that in its own file.
     /// </summary>

@@ -39,6 +39,14 @@ internal static class Symbols
     public static bool IsIn(this ISymbol symbol, Compilation compilation) =>
         symbol.ContainingAssembly.Is(compilation.Assembly);
 
+    /// <summary>Whether a type's project references this library, and so can have rules.</summary>
+    public static bool UsesCompiled(this INamedTypeSymbol type) =>
+        type.ContainingModule?.ReferencedAssemblies.Any(assembly => assembly.Name == "Compiled") == true;
+
+    /// <summary>Whether a member's own accessibility lets another assembly use it.</summary>
+    public static bool IsShown(this ISymbol member) =>
+        member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal;
+
     public static bool IsModel(this ITypeSymbol type) => type.GetAttributes().Find(ModelAttribute) is not null;
 
     public static Location? Place(this ISymbol symbol) => symbol.Locations.FirstOrDefault(place => place.IsInSource);

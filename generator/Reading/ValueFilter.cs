@@ -27,7 +27,7 @@ internal sealed class ValueFilter
 
     /// <param name="type">The type, without its nullability.</param>
     /// <param name="attributes">
-    /// The property's attributes. On an array, all but [Required] apply to the elements.
+    /// The property's attributes. On an array or a list, all but [Required] apply to the elements.
     /// </param>
     /// <param name="property">The property, for errors.</param>
     /// <param name="places">For a decimal, its places.</param>
@@ -52,6 +52,24 @@ internal sealed class ValueFilter
             ? NumberSet.Of(_least, _most).Except(NumberSet.Of(_denied))
             : NumberSet.Of(_allowed.Where(Accepts));
 
+    /// <summary>For a string, a character, a float or a double: the listed values that are accepted.</summary>
+    public object[] ListOthers(List<AttributeData> attributes)
+    {
+        bool needsText =
+            _property.Type.Is(_type)
+            && attributes.Exists(attribute => Annotations.NameOf(attribute) == "Required" && attribute.Named("AllowEmptyStrings") is not true);
+        IEnumerable<object> accepted = Listed("AllowedValues")
+            .Except(Listed("DeniedValues"))
+            .Where(value => !(needsText && value is string text && string.IsNullOrWhiteSpace(text)));
+        object[] values = [.. _type.SpecialType == SpecialType.System_String ? accepted : accepted.OrderBy(value => value)];
+        return Array.TrueForAll(values, value => value is not (double or float) || Fraction.Of(value) is not null)
+            ? values
+            : throw Fault($"The [AllowedValues] of '{_property.Name}' have to be finite.");
+
+        IEnumerable<object> Listed(string name) =>
+            attributes.Where(attribute => Annotations.NameOf(attribute) == name).SelectMany(ConstantsIn);
+    }
+
     private static BigInteger? NumberOf(object? constant) =>
         constant is bool truth ? (truth ? 1 : 0) : Primitives.From(constant) as BigInteger?;
 
@@ -60,7 +78,7 @@ internal sealed class ValueFilter
         switch (Annotations.NameOf(attribute))
         {
             case "Required":
-                AcceptsNull &= _property.Type is IArrayTypeSymbol;
+                AcceptsNull &= !_property.Type.Unwrap().Is(_type);
                 break;
             case "Range":
                 ApplyRange(attribute);
@@ -97,10 +115,11 @@ internal sealed class ValueFilter
             );
 
     // The values are compared with Equals, so one of another type matches nothing.
+    private IEnumerable<object> ConstantsIn(AttributeData attribute) =>
+        ListedIn(attribute).Where(value => !value.IsNull && value.Type.Is(_type)).Select(value => value.Value!);
+
     private IEnumerable<BigInteger> NumbersIn(AttributeData attribute) =>
-        ListedIn(attribute)
-            .Where(value => !value.IsNull && value.Type.Is(_type))
-            .Select(value => NumberOf(value.Value)!.Value);
+        ConstantsIn(attribute).Select(NumberOf).OfType<BigInteger>();
 
     private void ApplyRange(AttributeData range)
     {

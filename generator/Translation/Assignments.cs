@@ -3,11 +3,12 @@ using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Locals and parameters, which are the only things that a rule may change.</summary>
+/// <summary>Reading locals and parameters, and assignments of all kinds.</summary>
 internal sealed class Assignments(Evaluator evaluator)
 {
     private Frame Frame => evaluator.Frame;
@@ -17,6 +18,11 @@ internal sealed class Assignments(Evaluator evaluator)
         if (Frame.Find(variable) is { } value)
         {
             return value;
+        }
+
+        if (Frame.Receiver is { IsMade: true } owner && owner.Slots.ContainsKey(variable.OriginalDefinition))
+        {
+            return evaluator.Objects.Read(owner, variable.OriginalDefinition, ((IParameterSymbol)variable).Type);
         }
 
         throw variable.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
@@ -47,90 +53,172 @@ internal sealed class Assignments(Evaluator evaluator)
         }
     }
 
-    /// <summary>An expression that stands as a statement.</summary>
-    public void Run(IOperation operation)
+    /// <summary>An assignment, an increment or a decrement, and its value where that is used.</summary>
+    public Value Run(IOperation operation)
     {
         switch (operation)
         {
-            case ISimpleAssignmentOperation { IsRef: false } or IDeconstructionAssignmentOperation:
-                var assignment = (IAssignmentOperation)operation;
-                Store(assignment.Target, evaluator.Evaluate(assignment.Value), assignment.Value.Type);
-                break;
+            case IDeconstructionAssignmentOperation split:
+                RefuseElements(split.Target);
+                Value whole = evaluator.Evaluate(split.Value);
+                Store(split.Target, whole, split.Value.Type, InfoOf(split));
+                return IsStatement(split) ? whole : throw evaluator.Unsupported("Make the assignment a statement of its own.");
+            case ISimpleAssignmentOperation { IsRef: false } assignment:
+                Place place = Locate(assignment.Target);
+                Value value = assignment.Target is IMemberReferenceOperation and not IPropertyReferenceOperation { Property.IsIndexer: true }
+                    ? evaluator.Statics.Attempt(assignment.Value)
+                    : evaluator.Evaluate(assignment.Value);
+                place.Set(value);
+                return IsStatement(assignment) ? Value.Void : value;
             case ICoalesceAssignmentOperation coalesce:
-                Value current = evaluator.Evaluate(coalesce.Target);
-                int isNull = evaluator.Operators.IsNull(current);
-                Value fallback = evaluator.Under(isNull, () => evaluator.Evaluate(coalesce.Value));
-                Store(
-                    coalesce.Target,
-                    evaluator.Merging.Merge(isNull, fallback, evaluator.Operators.WithoutNull(current)),
-                    coalesce.Target.Type
-                );
-                break;
+                return Coalesce(coalesce);
             case ICompoundAssignmentOperation compound:
-                RunCompound(compound);
-                break;
+                return RunCompound(compound);
             case IIncrementOrDecrementOperation step when step.Type.Kind().IsNumber():
-                evaluator.Operators.RefuseOwn(step.OperatorMethod);
-                Value one = Cases.Of(Constants.ConvertTo(BigInteger.One, step.Type.Kind()));
-                BinaryOperatorKind kind =
-                    step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
-                Store(
-                    step.Target,
-                    evaluator.Operators.Apply(kind, evaluator.Evaluate(step.Target), one, step.Type.Kind()),
-                    step.Type
-                );
-                break;
+                return Step(step);
             default:
-                throw evaluator.Unsupported(
-                    "A rule has no side effects: as a statement, it can only assign to its own locals."
-                );
+                throw evaluator.Unsupported("Use a local that is not a ref, and step only numbers.");
         }
     }
 
-    /// <summary>Puts a value of some type into a local, a discard, or a tuple of those.</summary>
-    public void Store(IOperation target, Value value, ITypeSymbol? type)
+    /// <summary>Puts a value of some type into a variable, a discard, or a tuple of those.</summary>
+    public void Store(IOperation target, Value value, ITypeSymbol? type, DeconstructionInfo? split = null)
+    {
+        if ((target is IDeclarationExpressionOperation declaration ? declaration.Expression : target) is not ITupleOperation tuple)
+        {
+            Locate(target).Set(evaluator.Conversions.Convert(value, type, (target as IVariableDeclaratorOperation)?.Symbol.Type ?? target.Type));
+            return;
+        }
+
+        (Value[] values, ITypeSymbol[] types) = evaluator.Objects.Deconstruct(value, type, tuple.Elements.Length, split?.Method);
+        for (int index = 0; index < tuple.Elements.Length; index++)
+        {
+            Store(tuple.Elements[index], values[index], types[index], split?.Nested is { IsEmpty: false } nested ? nested[index] : null);
+        }
+    }
+
+    /// <summary>The methods that take apart the value of an assignment or of a foreach.</summary>
+    public static DeconstructionInfo? InfoOf(IOperation operation) =>
+        operation.Syntax switch
+        {
+            AssignmentExpressionSyntax assignment => operation.SemanticModel.GetDeconstructionInfo(assignment),
+            ForEachVariableStatementSyntax loop => operation.SemanticModel.GetDeconstructionInfo(loop),
+            _ => null,
+        };
+
+    private static bool IsStatement(IOperation operation) => operation.Parent is IExpressionStatementOperation or IObjectOrCollectionInitializerOperation;
+
+    // C# finds all the places before it assigns to any, which here holds only if no index can change in between.
+    private void RefuseElements(IOperation target)
+    {
+        IOperation[] all = [.. target.DescendantsAndSelf()];
+        ISymbol[] assigned = [.. all.Where(part => part.Parent is ITupleOperation).Select(Operators.VariableIn).OfType<ISymbol>()];
+        bool isIndexed = Array.Exists(all, part =>
+            part.Parent is not (ITupleOperation or IDeclarationExpressionOperation) && part != target
+            && (part is IAssignmentOperation or IIncrementOrDecrementOperation or IInvocationOperation or IArrayElementReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: true }
+                || assigned.Contains(Operators.VariableIn(part), SymbolEqualityComparer.Default))
+        );
+        if (isIndexed)
+        {
+            throw evaluator.Unsupported("Work out the indices first, in locals of their own.");
+        }
+    }
+
+    private Place Locate(IOperation target)
     {
         switch (target)
         {
             case IDiscardOperation:
-                evaluator.Conversions.Convert(value, type, target.Type);
-                break;
+                return Whole(() => Cases.None, _ => { });
             case IDeclarationExpressionOperation declaration:
-                Store(declaration.Expression, value, type);
-                break;
-            case ITupleOperation tuple
-                when evaluator.Types.Actual(type) is INamedTypeSymbol { IsTupleType: true } source
-                    && source.TupleElements.Length == tuple.Elements.Length:
-                for (int index = 0; index < tuple.Elements.Length; index++)
-                {
-                    Store(
-                        tuple.Elements[index],
-                        (value as Parts)?.Values[index] ?? Cases.None,
-                        source.TupleElements[index].Type
-                    );
-                }
-
-                break;
+                return Locate(declaration.Expression);
             case IVariableDeclaratorOperation declarator:
-                Frame.Declare(declarator.Symbol, evaluator.Conversions.Convert(value, type, declarator.Symbol.Type));
-                break;
+                return Whole(() => Cases.None, value => Frame.Declare(declarator.Symbol, value));
             case ILocalReferenceOperation { IsDeclaration: true } local:
-                Frame.Declare(local.Local, evaluator.Conversions.Convert(value, type, local.Type));
-                break;
-            case ILocalReferenceOperation { Local.RefKind: RefKind.None } local
-                when Frame.TryAssign(local.Local, evaluator.Conversions.Convert(value, type, local.Type)):
-            case IParameterReferenceOperation { Parameter.RefKind: RefKind.None } parameter
-                when Frame.TryAssign(parameter.Parameter, evaluator.Conversions.Convert(value, type, parameter.Type)):
-                break;
+                return Whole(() => Cases.None, value => Frame.Declare(local.Local, value));
+            case ILocalReferenceOperation { Local.RefKind: RefKind.None } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None or RefKind.Out }:
+                return Whole(() => evaluator.Evaluate(target), value => Assign(Operators.VariableIn(target)!, value));
+            case IArrayElementReferenceOperation element:
+                return Elements(element.ArrayReference, element.Indices);
+            case IImplicitIndexerReferenceOperation { Argument: not IRangeOperation } element when evaluator.Types.ElementOf(element.Instance.Type) is not null:
+                return Elements(element.Instance, [element.Argument]);
+            case IPropertyReferenceOperation { Instance: { } owner, Arguments: [var key] } when evaluator.Types.ElementOf(owner.Type) is not null:
+                return Elements(owner, [key.Value]);
+            case IMemberReferenceOperation member:
+                Value receiver = member.Instance is null ? Cases.None : evaluator.Evaluate(member.Instance);
+                return Whole(() => evaluator.Members.Read(member, member.Instance is null ? null : receiver), value => evaluator.Objects.Assign(receiver, member, value));
             default:
-                throw evaluator.Unsupported(
-                    "A method can assign only to its own locals and parameters, or to tuples of them: "
-                        + "not to elements, properties, refs or captured variables."
-                );
+                throw evaluator.Unsupported("A rule cannot assign to a ref. Use a local.");
+        }
+
+        static Place Whole(Func<Value> read, Action<Value> set) => new(read, set, null);
+    }
+
+    // Each element that an index can reach changes on its own, so a counter there stays a plain sum.
+    private Place Elements(IOperation collection, IEnumerable<IOperation> operands)
+    {
+        Value owner = evaluator.Evaluate(collection);
+        Value[] indices = [.. operands.Select(index => evaluator.Positions.Offset(index, owner))];
+        return new Place(
+            () => evaluator.Library.Index(owner, indices),
+            value => evaluator.Stores.ChangeAt(owner, indices, _ => evaluator.Positions.Simplify(value), readsOld: false),
+            change => evaluator.Stores.ChangeAt(owner, indices, change, readsOld: true)
+        );
+    }
+
+    // Within an expression, an assignment happens only under that expression's conditions.
+    private void Assign(ISymbol variable, Value value)
+    {
+        int guard = evaluator.Circuit.All(evaluator.GuardsIn(Frame));
+        if (!Frame.TryAssign(variable, evaluator.Merging.Merge(guard, value, Frame.Find(variable) ?? Cases.None)))
+        {
+            throw evaluator.Unsupported("A method can assign only to its own locals and parameters, and not to captured ones.");
         }
     }
 
-    private void RunCompound(ICompoundAssignmentOperation compound)
+    private Value Coalesce(ICoalesceAssignmentOperation coalesce)
+    {
+        Place place = Locate(coalesce.Target);
+        Value current = place.Read();
+        int isNull = evaluator.Operators.IsNull(current);
+        Value fallback = evaluator.Under(isNull, () => evaluator.Evaluate(coalesce.Value));
+        Value result = evaluator.Merging.Merge(isNull, fallback, evaluator.Operators.WithoutNull(current));
+        place.Set(result);
+        return result;
+    }
+
+    private Value Step(IIncrementOrDecrementOperation step)
+    {
+        evaluator.Operators.RefuseOwn(step.OperatorMethod);
+        Value one = Cases.Of(Constants.ConvertTo(BigInteger.One, step.Type.Kind()));
+        BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+        (Value before, Value after) = Update(step, step.Target, () => one, (current, _) => evaluator.Operators.Apply(kind, current, one, step.Type.Kind()));
+        return step.IsPostfix ? before : after;
+    }
+
+    private (Value Before, Value After) Update(IOperation whole, IOperation target, Func<Value> evaluate, Func<Value, Value, Value> combine)
+    {
+        Place place = Locate(target);
+        Value before = place.Change is null || !IsStatement(whole) ? place.Read() : Value.Void;
+        long changes = evaluator.Heap.Changes;
+        Value operand = evaluate();
+        if (place.Change is null)
+        {
+            Value after = combine(before, operand);
+            place.Set(after);
+            return (before, after);
+        }
+
+        if (evaluator.Heap.Changes != changes)
+        {
+            throw evaluator.Unsupported("Work out its right side first, in a statement of its own.");
+        }
+
+        place.Change(current => combine(current, operand));
+        return (before, IsStatement(whole) ? before : place.Read());
+    }
+
+    private Value RunCompound(ICompoundAssignmentOperation compound)
     {
         evaluator.Operators.RefuseOwn(compound.OperatorMethod);
         if (compound.InConversion.IsUserDefined || compound.OutConversion.IsUserDefined)
@@ -138,23 +226,18 @@ internal sealed class Assignments(Evaluator evaluator)
             throw evaluator.Unsupported("It uses a conversion that a type defines. Read the properties themselves.");
         }
 
-        Value current = evaluator.Evaluate(compound.Target);
-        Value operand = evaluator.Evaluate(compound.Value);
-        if (
-            compound.OperatorKind
-            is BinaryOperatorKind.LeftShift
-                or BinaryOperatorKind.RightShift
-                or BinaryOperatorKind.UnsignedRightShift
-        )
+        return Update(compound, compound.Target, () => evaluator.Evaluate(compound.Value), (current, operand) =>
         {
-            Store(compound.Target, Shift(compound, current, operand), compound.Type);
-            return;
-        }
+            if (compound.OperatorKind is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift)
+            {
+                return Shift(compound, current, operand);
+            }
 
-        // The operator is the target's own, or else a wider one, to whose type the operand has been converted.
-        ITypeSymbol? type = compound.InConversion.IsIdentity ? compound.Type : compound.Value.Type;
-        Value widened = evaluator.Conversions.Convert(current, compound.Target.Type, type);
-        Store(compound.Target, evaluator.Operators.Apply(compound.OperatorKind, widened, operand, type.Kind()), type);
+            // The operator is the target's own, or else a wider one, to whose type the operand has been converted.
+            ITypeSymbol? type = compound.InConversion.IsIdentity ? compound.Type : compound.Value.Type;
+            Value widened = evaluator.Conversions.Convert(current, compound.Target.Type, type);
+            return evaluator.Conversions.Convert(evaluator.Operators.Apply(compound.OperatorKind, widened, operand, type.Kind()), type, compound.Target.Type);
+        }).After;
     }
 
     // A type narrower than int is shifted as an int and then cast back, which cuts unless the code is checked.
@@ -188,4 +271,7 @@ internal sealed class Assignments(Evaluator evaluator)
             ? evaluator.Sources.Compilation.Options.CheckOverflow
             : context.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement;
     }
+
+    /// <summary>Something that can be assigned to. An element also has a way to change each candidate on its own.</summary>
+    private sealed record Place(Func<Value> Read, Action<Value> Set, Action<Func<Value, Value>>? Change);
 }

@@ -20,6 +20,8 @@ internal sealed class Calls(Evaluator evaluator)
         "ExtensionParameter"
     );
 
+    private readonly Dictionary<ISymbol, (Value Value, Footprint Footprint)> _staticProperties = new(SymbolEqualityComparer.Default);
+
     private Types Types => evaluator.Types;
 
     /// <summary>Whether a member is in an extension block.</summary>
@@ -30,27 +32,41 @@ internal sealed class Calls(Evaluator evaluator)
         IMethodSymbol method = call.TargetMethod;
         if (method.MethodKind == MethodKind.DelegateInvoke)
         {
-            return Invoke(evaluator.Evaluate(call.Instance!), Arguments(call.Arguments));
+            return Deliver(Invoke(evaluator.Evaluate(call.Instance!), Arguments(call.Arguments)), call);
         }
 
-        if (method.Parameters.Any(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out))
+        if (method.Parameters.Any(parameter => parameter.RefKind is RefKind.Ref))
         {
-            throw evaluator.Unsupported("A helper cannot have ref or out parameters. Return a tuple.");
+            throw evaluator.Unsupported("A helper cannot have ref parameters. Return a tuple, or use out.");
         }
 
-        if ((evaluator.Linq.TryCall(call) ?? evaluator.Library.TryCall(call)) is { } known)
+        Value result;
+        if (Types.NameOf(method.ContainingType) is not null || method is { Name: "Equals", IsImplicitlyDeclared: true })
         {
-            return known;
+            result = evaluator.Library.TryCall(call) ?? CallLibrary(Describe(method, Receive(method, call.Instance), call.Arguments), call.Instance);
+        }
+        else
+        {
+            Value? owner = Receive(method, call.Instance);
+            Value[] arguments = Arguments(call.Arguments);
+            result = Invoke(Bind(method, owner, call.Instance, call.ConstrainedToType), arguments);
         }
 
-        Value function = Bind(method, Receive(method, call.Instance), call.Instance, call.ConstrainedToType);
-        return Invoke(function, Arguments(call.Arguments));
+        return Deliver(result, call);
+    }
+
+    /// <summary>A call of a library's method, with its arguments worked out.</summary>
+    public Call Describe(IMethodSymbol method, Value? owner, IEnumerable<IArgumentOperation> arguments)
+    {
+        IArgumentOperation[] given = [.. arguments.Where(argument => argument.ArgumentKind != ArgumentKind.DefaultValue)];
+        return Describe(method, owner, [.. given.Select(argument => argument.Parameter!).OrderBy(parameter => parameter.Ordinal)], Arguments(given));
     }
 
     public Value MakeFunction(IOperation target) =>
         target switch
         {
             IAnonymousFunctionOperation lambda => Enclose(lambda.Symbol, lambda.Body, []),
+            IMethodReferenceOperation group when Types.NameOf(group.Method.ContainingType) is not null => Wrap(group),
             IMethodReferenceOperation group => Bind(
                 group.Method,
                 Receive(group.Method, group.Instance),
@@ -64,7 +80,9 @@ internal sealed class Calls(Evaluator evaluator)
         function switch
         {
             Function known => Run(known, arguments),
-            { IsNone: true } => function,
+            BuiltIn known => known.Run(arguments),
+            OneOf => evaluator.Alternatives.Map(function, one => Invoke(one, arguments)),
+            { IsNone: true } or { IsAlwaysNull: true } => evaluator.Operators.RequireValue(function),
             _ => throw evaluator.Unsupported("Pass a lambda, or a method of this project."),
         };
 
@@ -84,6 +102,11 @@ internal sealed class Calls(Evaluator evaluator)
         if (owner is not null && (method.IsStatic || method.ReducedFrom is not null || IsExtension(method)))
         {
             return BindExtension(method, owner, typeArguments);
+        }
+
+        if (owner is OneOf)
+        {
+            return evaluator.Alternatives.Map(owner, one => Bind(method, one, target, constrained));
         }
 
         method = Types.InActualType(method);
@@ -123,22 +146,29 @@ internal sealed class Calls(Evaluator evaluator)
         // A model can have one generic interface's code several times, each with other type arguments.
         bool isOneOfSeveral =
             method.IsGenericMethod || method.ContainingType is { TypeKind: TypeKind.Interface, IsGenericType: true };
-        Instance? memory =
-            function.Closure is null && arguments.Length == 0 && !isOneOfSeveral ? function.Receiver : null;
+        Dictionary<ISymbol, (Value Value, Footprint Footprint)>? memory =
+            function.Closure is not null || function.Extended is not null || arguments.Length > 0 || isOneOfSeveral ? null
+            : function.Receiver is { } receiver ? (receiver.Birth is null ? receiver.Known : null)
+            : method.MethodKind == MethodKind.PropertyGet && function.TypeArguments.IsEmpty && !evaluator.Statics.IsInitializing ? _staticProperties
+            : null;
         if (memory is null)
         {
             return RunBody(function, arguments);
         }
 
-        if (!memory.Known.TryGetValue(method, out (Value Value, Footprint Footprint) known))
+        if (!memory.TryGetValue(method, out (Value Value, Footprint Footprint) known))
         {
-            (Footprint outer, int hazards) = (evaluator.Footprint, evaluator.Hazards.Count);
+            (Footprint outer, int mark) = (evaluator.Footprint, evaluator.Heap.Mark);
+
+            // A result that has failed, or has left out a call, holds only under the conditions here.
+            (int, int) before = (evaluator.Hazards.Count, evaluator.Recursion.Pruned);
             evaluator.Footprint = known.Footprint = new Footprint();
             known.Value = RunBody(function, arguments);
             evaluator.Footprint = outer;
-            if (evaluator.Hazards.Count == hazards)
+            if ((evaluator.Hazards.Count, evaluator.Recursion.Pruned) == before)
             {
-                memory.Known[method] = known;
+                evaluator.Heap.Freeze(mark);
+                memory[method] = known;
             }
         }
 
@@ -147,11 +177,45 @@ internal sealed class Calls(Evaluator evaluator)
         return known.Value;
     }
 
-    /// <summary>The values of arguments, in the order of the parameters.</summary>
-    public Value[] Arguments(IEnumerable<IArgumentOperation> arguments) =>
+    /// <summary>Runs a method's code in a frame of its own.</summary>
+    public Value RunCode(Function function, Value[] arguments, Action code)
+    {
+        CheckOrigin(function.Method);
+        if (evaluator.Recursion.Prunes(function.Method))
+        {
+            return Cases.None;
+        }
+
+        if (evaluator.Frames.Count > MostCalls)
+        {
+            evaluator.Recursion.StartPruning();
+            throw new ProblemException(
+                Problems.TooComplex,
+                evaluator.Current,
+                $"{Evaluator.Quote(evaluator.Current)} calls itself more than {MostCalls} deep. "
+                    + "Check that it ends for every value; if it does, use a loop."
+            );
+        }
+
+        Frame frame = Open(function, arguments);
+        evaluator.Frames.Add(frame);
+        code();
+        if (function.Method.ReturnsVoid && !frame.State.HasEnded)
+        {
+            evaluator.Statements.Return(Value.Void);
+        }
+
+        Value result = evaluator.Merging.MergeFirst(frame.Returns);
+        evaluator.Frames.RemoveAt(evaluator.Frames.Count - 1);
+        frame.IsRunning = false;
+        return result;
+    }
+
+    /// <summary>The values of arguments, in the order of the parameters. One that is out has none.</summary>
+    public Value[] Arguments(IEnumerable<IArgumentOperation> arguments, Func<IOperation, Value>? evaluate = null) =>
         [
             .. arguments
-                .Select(argument => (argument.Parameter!.Ordinal, Value: evaluator.Evaluate(argument.Value)))
+                .Select(argument => (argument.Parameter!.Ordinal, Value: argument.Parameter.RefKind == RefKind.Out ? Cases.None : (evaluate ?? evaluator.Evaluate)(argument.Value)))
                 .OrderBy(entry => entry.Ordinal)
                 .Select(entry => entry.Value),
         ];
@@ -202,7 +266,7 @@ internal sealed class Calls(Evaluator evaluator)
     private ProblemException NoSource(IMethodSymbol method) =>
         evaluator.Unsupported(
             $"The source of '{method.Name}' is not in this project. "
-                + "Write a helper of your own, or use Logic, Math.Abs, Min and Max, or LINQ's simple operators."
+                + "Write a helper of your own, or use what the manual lists of Logic, Math, strings and LINQ."
         );
 
     private Value RunBody(Function function, Value[] arguments)
@@ -217,28 +281,73 @@ internal sealed class Calls(Evaluator evaluator)
             );
         }
 
-        if (evaluator.Frames.Count > MostCalls)
+        return method.GetAttributes().Find("System.Diagnostics.ConditionalAttribute") is null
+            ? RunCode(function, arguments, () => evaluator.Statements.Run(body))
+            : throw evaluator.Unsupported("Whether it runs depends on the build. Leave it out of the rule.");
+    }
+
+    // Borrowed code shares a compilation with the project's, where a name may find what the real one could not see.
+    private void CheckOrigin(IMethodSymbol method)
+    {
+        string? caller = evaluator.Frames.Count > 1 ? Imports.LenderOf(evaluator.Current.Syntax.SyntaxTree) : null;
+        string? lender = Imports.LenderOf(method);
+        bool isDirect = evaluator.Frames.Count > 1 && evaluator.Current is IInvocationOperation call && Sources.DefinitionOf(call.TargetMethod).Is(method) && !Overrides.IsOverridable(method);
+        if (isDirect && caller != lender && (lender is null || !Imports.IsExported(method)))
         {
-            throw new ProblemException(
-                Problems.TooComplex,
-                evaluator.Current,
-                $"{Evaluator.Quote(evaluator.Current)} calls itself more than {MostCalls} deep. "
-                    + "A recursion has to end on constants; use a loop."
-            );
+            throw evaluator.Unsupported($"'{method.Name}' has the name of a method in another project that the model uses. Rename one.");
+        }
+    }
+
+    private Call Describe(IMethodSymbol method, Value? owner, IParameterSymbol[] parameters, Value[] arguments)
+    {
+        int[] comparers = [.. Enumerable.Range(0, parameters.Length).Where(at => parameters[at].Type.Name is "IEqualityComparer" or "IComparer")];
+        Value? comparer = comparers.Length == 0 ? null : arguments[comparers[0]];
+        if (comparers.Length > 1 || comparer is not (null or Comparer or { IsAlwaysNull: true }))
+        {
+            throw evaluator.Unsupported("The comparers that a rule can use are StringComparer.Ordinal and OrdinalIgnoreCase.");
         }
 
-        Frame frame = Open(function, arguments);
-        evaluator.Frames.Add(frame);
-        evaluator.Statements.Run(body);
-        Value result = evaluator.Merging.MergeFirst(frame.Returns);
-        evaluator.Frames.RemoveAt(evaluator.Frames.Count - 1);
-        frame.IsRunning = false;
-        return result;
+        return new Call(
+            method,
+            [.. owner is null ? [] : (Value[])[owner], .. arguments.Where((_, at) => !comparers.Contains(at))],
+            (owner is null ? "" : "s") + string.Concat(parameters.Where((_, at) => !comparers.Contains(at)).Select(Translation.Call.LetterOf)),
+            Types.Actual(method.ReturnType)
+        )
+        {
+            Comparer = (comparer as Comparer)?.Strings,
+            HasComparer = comparer is not null,
+        };
+    }
+
+    // An object of the project's can implement one of the framework's interfaces, or override one of its methods.
+    private Value CallLibrary(Call call, IOperation? target) =>
+        !call.Method.IsStatic && call.Method.ReducedFrom is null && !call.Method.ContainingType.IsNullable() && Alternatives.Of(call[0]).Any(item => item.Value is Instance)
+            ? Invoke(Bind(call.Method, call[0], target, null), [.. call.Arguments.Skip(1)])
+            : evaluator.Library.TryCall(call) ?? evaluator.Linq.TryCall(call) ?? evaluator.Pure.TryCall(call.Method, call.Arguments) ?? throw NoSource(call.Method);
+
+    private BuiltIn Wrap(IMethodReferenceOperation group)
+    {
+        (Value? owner, ITypeSymbol result) = (Receive(group.Method, group.Instance), Types.Actual(group.Method.ReturnType));
+        return new BuiltIn(arguments =>
+            CallLibrary(Describe(group.Method, owner, [.. group.Method.Parameters.Skip(group.Method.Parameters.Length - arguments.Length)], arguments) with { Result = result }, group.Instance)
+        );
+    }
+
+    // The values of out parameters come back beside the result.
+    private Value Deliver(Value result, IInvocationOperation call)
+    {
+        IArgumentOperation[] outputs = [.. call.Arguments.Where(argument => argument.Parameter!.RefKind == RefKind.Out).OrderBy(argument => argument.Parameter!.Ordinal)];
+        for (int at = 0; at < outputs.Length; at++)
+        {
+            evaluator.Assignments.Store(outputs[at].Value, (result as Parts)?.Values[at + 1] ?? Cases.None, outputs[at].Value.Type);
+        }
+
+        return outputs.Length > 0 && result is Parts all ? all.Values[0] : result;
     }
 
     private Frame Open(Function function, Value[] arguments)
     {
-        var frame = new Frame(function.TypeArguments) { Receiver = function.Receiver, Closure = function.Closure };
+        var frame = new Frame(function.TypeArguments) { Receiver = function.Receiver, Closure = function.Closure, Method = function.Method, Caller = evaluator.Frame, OuterGuards = evaluator.GuardCount };
         IEnumerable<IParameterSymbol> open = function.Method.Parameters;
         if (function.Extended is var (receiver, value))
         {
@@ -257,7 +366,7 @@ internal sealed class Calls(Evaluator evaluator)
             frame.Declare(parameters[index], arguments[index]);
 
             // An indexer's body may know the parameters as the property's.
-            if (function.Method.AssociatedSymbol is IPropertySymbol { IsIndexer: true } indexer)
+            if (function.Method.AssociatedSymbol is IPropertySymbol { IsIndexer: true } indexer && index < indexer.Parameters.Length)
             {
                 frame.Declare(indexer.Parameters[index], arguments[index]);
             }

@@ -6,64 +6,49 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Making, indexing and enumerating arrays.</summary>
+/// <summary>Making arrays, and enumerating collections.</summary>
 internal sealed class Collections(Evaluator evaluator)
 {
     // The oldest Roslyn supported has no operation for a collection expression, which is then known by its syntax.
     private const OperationKind CollectionExpression = (OperationKind)127;
 
+    private Circuit Circuit => evaluator.Circuit;
+
     private Types Types => evaluator.Types;
 
     public static bool IsCollectionExpression(IOperation operation) =>
-        operation.Kind == CollectionExpression
-        || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
+        operation.Kind == CollectionExpression || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
 
-    /// <summary>
-    /// An array of the elements; or, if which of them are there depends on the variables, a fixed sequence.
-    /// </summary>
-    public static Collection Materialize(IEnumerable<Element> elements, ITypeSymbol? type)
-    {
-        Element[] all = [.. elements];
-        return Array.TrueForAll(all, element => element.Guard == Circuit.True)
-            ? new Items(Array.ConvertAll(all, element => element.Value)) { Type = type }
-            : new Sequence(all) { Type = type };
-    }
+    /// <summary>Whether .NET leaves the order of a collection open.</summary>
+    public static bool IsUnordered(Value value) =>
+        Alternatives.Of(value).Any(item => item.Value is Sequence { IsUnordered: true } or Store { IsUnordered: true });
 
-    public Value Create(IArrayCreationOperation operation)
-    {
-        int[] lengths = [.. operation.DimensionSizes.Select(size => ConstantOf(evaluator.Evaluate(size)))];
-        if (Array.Exists(lengths, length => length < 0))
-        {
-            return evaluator.Fail(Circuit.True, "have a negative size");
-        }
+    /// <summary>Whether <see cref="InAnyOrder"/> may give an order that is not C#'s.</summary>
+    public static bool HasOtherOrder(Value value) =>
+        Alternatives.Of(value).Any(item => item.Value is Sequence { InAnyOrder: not null } or Store { IsUnordered: true });
 
-        long count = lengths.Aggregate(1L, (product, length) => Math.Min(int.MaxValue, product * length));
-        evaluator.Spend(count);
-        Value[] values = operation.Initializer is { } initializer
-            ? [.. Flatten(initializer).Select(evaluator.Evaluate)]
-            : [.. Enumerable.Repeat(evaluator.Conversions.DefaultOf(Types.ElementOf(operation.Type)), (int)count)];
-        return new Items(values, lengths) { Type = Types.Actual(operation.Type) };
-    }
+    public Value Create(IArrayCreationOperation operation) =>
+        Create([.. operation.DimensionSizes], operation.Initializer is { } initializer ? Flatten(initializer) : null, operation.Type);
+
+    /// <summary>A <c>stackalloc</c>, whose operands are its size and then any elements.</summary>
+    public Value Allocate(IOperation operation) =>
+        Create([operation.ChildOperations.First()], operation.ChildOperations.Count > 1 ? operation.ChildOperations.Skip(1) : null, Types.IsSpan(operation.Type) ? operation.Type : operation.Parent?.Type);
 
     /// <summary>A collection expression, or the arguments of a params collection.</summary>
     public Value Collect(IOperation operation)
     {
         ITypeSymbol? type = operation.Type ?? operation.Parent?.Type;
-        ITypeSymbol elementType = Types.ElementOf(type)
-            ?? throw evaluator.Unsupported("Collect the values into an array.");
+        ITypeSymbol elementType = Types.ElementOf(type) ?? throw evaluator.Unsupported("Collect the values into an array.");
         List<Element> elements = [];
-        foreach (
-            IOperation part in operation.ChildOperations.Where(part =>
-                part is not IArgumentOperation { IsImplicit: true }
-            )
-        )
+        bool isUnordered = false;
+        foreach (IOperation part in operation.ChildOperations.Where(part => part is not IArgumentOperation { IsImplicit: true }))
         {
             if (part.Syntax is SpreadElementSyntax)
             {
-                IOperation spread = part.ChildOperations.FirstOrDefault()
-                    ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
-                (IEnumerable<Element> spreadOut, ITypeSymbol? from) = Enumerate(spread);
-                elements.AddRange(spreadOut.Select(element => Convert(element, from, elementType)));
+                IOperation spread = part.ChildOperations.FirstOrDefault() ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
+                (Value source, ITypeSymbol? from) = SourceOf(spread);
+                isUnordered |= IsUnordered(source);
+                elements.AddRange((IsUnordered(source) ? InAnyOrder(source) : ElementsOf(source)).Select(element => Convert(element, from, elementType)));
             }
             else
             {
@@ -71,98 +56,146 @@ internal sealed class Collections(Evaluator evaluator)
             }
         }
 
-        return Materialize(elements, type!.TypeKind == TypeKind.Interface ? null : Types.Actual(type));
+        // For an interface that can be added to, C# makes a List.
+        type = Types.Actual(type!);
+        type = type.Name is "IList" or "ICollection" ? evaluator.Sources.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")!.Construct(Types.Actual(elementType)) : type;
+        return evaluator.Stores.Fill(elements, type, isUnordered: isUnordered);
     }
 
-    public Value Index(IArrayElementReferenceOperation operation)
+    /// <summary>What a foreach or a spread would enumerate, and the type of its elements.</summary>
+    public (Value Source, ITypeSymbol? Type) SourceOf(IOperation source)
     {
-        Value array = evaluator.Evaluate(operation.ArrayReference);
-        return Index(
-            array,
-            [
-                .. operation.Indices.Select(index =>
-                    index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd && array is Items items
-                        ? evaluator.Arithmetic.Apply(
-                            BinaryOperatorKind.Subtract,
-                            Cases.OfInteger(items.Values.Length),
-                            evaluator.Evaluate(fromEnd.Operand),
-                            SpecialType.System_Int32
-                        )
-                        : evaluator.Evaluate(index)
-                ),
-            ]
-        );
-    }
-
-    /// <summary>An element. An index that depends on the variables picks among all those that it can reach.</summary>
-    public Value Index(Value array, Value[] indices) =>
-        array switch
-        {
-            Items items => Select(items, indices, 0, 0),
-            Cases => evaluator.Operators.RequireValue(array),
-            _ => throw evaluator.Unsupported("Only an array whose size is known at build time can be indexed."),
-        };
-
-    /// <summary>The elements that a foreach or a spread would get from an expression, and their type.</summary>
-    public (IEnumerable<Element> Elements, ITypeSymbol? Type) Enumerate(IOperation source)
-    {
-        while (
-            source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened
-            && widened.Operand.Type is not null
-        )
+        while (source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened && widened.Operand.Type is not null)
         {
             source = widened.Operand;
         }
 
         Value value = evaluator.Evaluate(source);
-        IEnumerable<Element> elements = ElementsOf(value);
-        return (
-            elements,
-            Types.ElementOf(Types.Actual(source.Type))
-                ?? (
-                    value is Collection
-                        ? throw evaluator.Unsupported("Enumerate it as an array or as an IEnumerable<T>.")
-                        : null
-                )
-        );
+        ITypeSymbol? type = Types.Actual(source.Type);
+        return type?.SpecialType == SpecialType.System_String
+            ? (Characters(value), evaluator.Sources.Compilation.GetSpecialType(SpecialType.System_Char))
+            : (value, Types.ElementOf(type) ?? (value is Cases ? null : throw evaluator.Unsupported("Enumerate it as an array or as an IEnumerable<T>.")));
     }
 
-    public IEnumerable<Element> ElementsOf(Value value) =>
-        value switch
+    /// <summary>A string as a sequence.</summary>
+    public Value Characters(Value text) =>
+        evaluator.Alternatives.Join(
+            evaluator.Arithmetic.List(text).Items.Select(item =>
+                new Element(item.Guard, item.Constant is string known ? new Items([.. known.Select(letter => Cases.OfInteger(letter))]) : Cases.Of(null))
+            )
+        );
+
+    /// <summary>The elements in C#'s order. A null fails here, and the rest is worked out when it is enumerated.</summary>
+    public IEnumerable<Element> ElementsOf(Value value) => List(value, isInOrder: true);
+
+    /// <summary>The same for a use to which their order makes no difference.</summary>
+    public IEnumerable<Element> InAnyOrder(Value value) => List(value, isInOrder: false);
+
+    /// <summary>Elements that are worked out, and are there, only where a condition holds.</summary>
+    public IEnumerable<Element> Under(int condition, Func<IEnumerable<Element>> list)
+    {
+        IEnumerator<Element>? elements = null;
+        try
         {
-            Items items => Metered(items.Values.Select(item => new Element(Circuit.True, item))),
-            Sequence sequence => Metered(sequence.Elements),
-            { IsNone: true } or { IsAlwaysNull: true } => ElementsOfNull(value),
-            _ => throw evaluator.Unsupported("Only arrays and LINQ sequences over them can be enumerated."),
-        };
+            while (evaluator.AndThen(condition, () => (elements ??= list().GetEnumerator()).MoveNext() ? Circuit.True : Circuit.False) != Circuit.False)
+            {
+                yield return elements!.Current with { Guard = Circuit.And(condition, elements.Current.Guard) };
+            }
+        }
+        finally
+        {
+            elements?.Dispose();
+        }
+    }
 
     /// <summary>A value that has to be an <c>int</c> known at build time.</summary>
     public int ConstantOf(Value value) =>
         evaluator.Arithmetic.List(value) is { Items: [{ Constant: BigInteger number }] }
         && number == Constants.Wrap(number, SpecialType.System_Int32)
             ? (int)number
-            : throw evaluator.Unsupported(
-                "A size or count here has to be constant at build time. Use the largest, and filter with Where."
-            );
+            : throw evaluator.Unsupported("A size or count here has to be constant at build time. Use the largest, and filter with Where.");
 
     private static IEnumerable<IOperation> Flatten(IOperation operation) =>
-        operation is IArrayInitializerOperation initializer
-            ? initializer.ElementValues.SelectMany(Flatten)
-            : [operation];
+        operation is IArrayInitializerOperation initializer ? initializer.ElementValues.SelectMany(Flatten) : [operation];
 
-    private Element[] ElementsOfNull(Value value)
+    private Value Create(IOperation[] dimensions, IEnumerable<IOperation>? initial, ITypeSymbol? type)
     {
-        evaluator.Operators.RequireValue(value);
-        return [];
+        Value[] sizes = Array.ConvertAll(dimensions, evaluator.Evaluate);
+        Value Default() => evaluator.Conversions.DefaultOf(Types.ElementOf(type) ?? throw evaluator.Unsupported("Use an array or a span."));
+        if (sizes is [{ IsConstant: false } size] && evaluator.Arithmetic.List(size) is { IsConstant: false } cases)
+        {
+            return evaluator.Stores.Fill(evaluator.Linq.Select(ElementsOf(evaluator.Linq.Range(Cases.OfInteger(0), cases)), _ => Default()), Types.Actual(type));
+        }
+
+        int[] lengths = Array.ConvertAll(sizes, ConstantOf);
+        if (Array.Exists(lengths, length => length < 0))
+        {
+            return evaluator.Fail(Circuit.True, "have a negative size");
+        }
+
+        long count = lengths.Aggregate(1L, (product, length) => Math.Min(int.MaxValue, product * length));
+        evaluator.Spend(count);
+        Value[] values = [.. initial?.Select(evaluator.Evaluate) ?? Enumerable.Repeat(Default(), (int)count)];
+        return evaluator.Heap.Add(new Items(values, lengths) { Type = Types.Actual(type) });
+    }
+
+    private IEnumerable<Element> List(Value value, bool isInOrder) =>
+        evaluator.Operators.RequireValue(value) switch
+        {
+            Items items => Metered(items, items.Values.Select(item => new Element(Circuit.True, item))),
+            Sequence sequence => Metered(sequence, (isInOrder ? null : sequence.InAnyOrder) ?? sequence.Elements),
+            Store store => Metered(store, Locked(store, isInOrder)),
+            OneOf choice when Array.TrueForAll(choice.Items, item => item.Value is Items) => SideBySide(choice.Items),
+            OneOf choice => choice.Items.SelectMany(item => Under(item.Guard, () => List(item.Value, isInOrder))),
+            { IsNone: true } => [],
+            _ => throw evaluator.Unsupported("Only arrays, the framework's collections and LINQ sequences over them can be enumerated."),
+        };
+
+    private IEnumerable<Element> Locked(Store store, bool isInOrder)
+    {
+        if (isInOrder && store.IsUnordered)
+        {
+            throw evaluator.Unsupported(
+                "The order of a frozen or immutable set or dictionary is not fixed, nor that of one with removals. "
+                    + "Use All, Any, Count, Sum, Min or Max on it, or sort it with OrderBy first."
+            );
+        }
+
+        store.Locks++;
+        try
+        {
+            foreach (Element element in store.Elements.Where(element => element.Guard != Circuit.False))
+            {
+                yield return element;
+            }
+        }
+        finally
+        {
+            store.Locks--;
+        }
+    }
+
+    // One of several arrays is enumerated position by position.
+    private IEnumerable<Element> SideBySide(Element[] arrays)
+    {
+        for (int at = 0; Array.FindAll(arrays, array => ((Items)array.Value).Values.Length > at) is { Length: > 0 } longer; at++)
+        {
+            Array.ForEach(longer, array => evaluator.Heap.NoteRead((Items)array.Value));
+            yield return new Element(
+                longer.Length == arrays.Length ? Circuit.True : Circuit.Any(longer.Select(array => array.Guard)),
+                evaluator.Alternatives.Join(longer.Select(array => array with { Value = ((Items)array.Value).Values[at] }))
+            );
+        }
     }
 
     // Sequences can be joined to themselves, so even walking one has to be paid for.
-    private IEnumerable<Element> Metered(IEnumerable<Element> elements)
+    private IEnumerable<Element> Metered(Collection source, IEnumerable<Element> elements)
     {
         evaluator.Scan(8);
         Evaluator.CheckStack();
         foreach (Element element in elements)
         {
+            evaluator.Heap.NoteRead(source);
             evaluator.Scan(4);
             yield return element;
         }
@@ -171,37 +204,6 @@ internal sealed class Collections(Evaluator evaluator)
     private Element Convert(Element element, ITypeSymbol? from, ITypeSymbol to)
     {
         evaluator.Spend(1);
-        return element with
-        {
-            Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)),
-        };
-    }
-
-    private Value Select(Items array, Value[] indices, int dimension, int start)
-    {
-        if (dimension == indices.Length)
-        {
-            return array.Values[start];
-        }
-
-        int length = array.Lengths[dimension];
-        Cases index = evaluator.Arithmetic.List(indices[dimension]);
-        evaluator.Spend(index.Items.Length);
-        evaluator.Fail(
-            evaluator.When(index, constant => !IsInside(constant)),
-            $"be outside the array, whose length there is {length}"
-        );
-        return evaluator.Merging.MergeFirst([
-            .. index
-                .Items.Where(item => IsInside(item.Constant))
-                .Select(item =>
-                    (
-                        item.Guard,
-                        Select(array, indices, dimension + 1, (start * length) + (int)(BigInteger)item.Constant!)
-                    )
-                ),
-        ]);
-
-        bool IsInside(object? constant) => constant is BigInteger position && position >= 0 && position < length;
+        return element with { Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)) };
     }
 }

@@ -34,8 +34,9 @@ internal sealed class Conversions(Evaluator evaluator)
             return Convert(operand, operation.Operand.Type, operation.Type);
         }
 
-        int matches = Test(operand, operation.Operand.Type, operation.Type.Unwrap()!);
-        return matches == Circuit.False ? Cases.Of(null) : Convert(operand, operation.Operand.Type, operation.Type);
+        return evaluator.Alternatives.Map(operand, one =>
+            Test(one, operation.Operand.Type, operation.Type.Unwrap()!) == Circuit.False ? Cases.Of(null) : Convert(one, operation.Operand.Type, operation.Type)
+        );
     }
 
     /// <summary>
@@ -47,6 +48,16 @@ internal sealed class Conversions(Evaluator evaluator)
         if (value.IsNone || to is null || from.Is(to))
         {
             return value;
+        }
+
+        if (value is OneOf)
+        {
+            return evaluator.Alternatives.Map(value, one => Convert(one, from, to));
+        }
+
+        if (from?.SpecialType == SpecialType.System_String && Types.ElementOf(to)?.SpecialType == SpecialType.System_Char && !Types.IsSpan(to))
+        {
+            return evaluator.Collections.Characters(value);
         }
 
         if (Types.IsSpan(to) && (value.IsAlwaysNull || value is Collection))
@@ -91,6 +102,11 @@ internal sealed class Conversions(Evaluator evaluator)
             return Circuit.Not(evaluator.Operators.IsNull(value));
         }
 
+        if (value is OneOf)
+        {
+            return evaluator.Alternatives.Test(value, one => Test(one, type, wanted));
+        }
+
         ITypeSymbol? own = (value as Instance)?.Type ?? (value as Collection)?.Type;
         if (
             !value.IsScalar
@@ -113,6 +129,12 @@ internal sealed class Conversions(Evaluator evaluator)
             );
     }
 
+    /// <summary>A value where it is known to be of some type, and so not null.</summary>
+    public Value Narrow(Value value, ITypeSymbol type) =>
+        value is OneOf choice
+            ? evaluator.Alternatives.Keep(choice, one => !one.IsAlwaysNull && (one is not Instance own || Types.IsAssignable(own.Type, Types.Actual(type).Unwrap()!)))
+            : evaluator.Operators.WithoutNull(value);
+
     public Value DefaultOf(ITypeSymbol? type)
     {
         type = Types.Actual(type);
@@ -128,6 +150,9 @@ internal sealed class Conversions(Evaluator evaluator)
             ]),
             { SpecialType: SpecialType.System_Boolean } => new Truth(Circuit.False),
             _ when type.Kind().IsNumber() => Cases.Of(Constants.ConvertTo(BigInteger.Zero, type.Kind())),
+            INamedTypeSymbol pair when Types.IsPair(pair) => Parts.Pair(DefaultOf(pair.TypeArguments[0]), DefaultOf(pair.TypeArguments[1])),
+            INamedTypeSymbol own when own.IsIn(evaluator.Sources.Compilation) => new Instance(own) { IsMade = true },
+            _ when Types.IsSpan(type) => new Items([]),
             _ => throw evaluator.Unsupported("Write the value out."),
         };
     }

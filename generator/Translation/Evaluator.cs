@@ -3,6 +3,7 @@ using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
@@ -27,7 +28,7 @@ internal sealed class Evaluator
 
     public Evaluator(
         Sources sources,
-        Circuit circuit,
+        ModelBuilder builder,
         Widths widths,
         Func<int, bool> tryNarrow,
         CancellationToken cancellation
@@ -35,7 +36,7 @@ internal sealed class Evaluator
     {
         _cancellation = cancellation;
         Sources = sources;
-        Circuit = circuit;
+        Circuit = builder.Circuit;
         Types = new Types(this);
         Merging = new Merging(this);
         Arithmetic = new Arithmetic(this);
@@ -61,6 +62,19 @@ internal sealed class Evaluator
         Collections = new Collections(this);
         Linq = new Linq(this);
         Library = new Library(this);
+        Alternatives = new Alternatives(this);
+        Heap = new Heap(this);
+        Objects = new Objects(this);
+        Equality = new Equality(this);
+        Positions = new Positions(this);
+        Keys = new Keys(this);
+        Stores = new Stores(this);
+        Folds = new Folds(this);
+        Grouping = new Grouping(this);
+        Sorting = new Sorting(this);
+        Texts = new Texts(this);
+        Pure = new PureMethods(this);
+        Recursion = new Recursion(this, widths, builder.Givens);
     }
 
     public Sources Sources { get; }
@@ -117,6 +131,32 @@ internal sealed class Evaluator
 
     public Library Library { get; }
 
+    public Alternatives Alternatives { get; }
+
+    public Heap Heap { get; }
+
+    public Objects Objects { get; }
+
+    public Equality Equality { get; }
+
+    public Positions Positions { get; }
+
+    public Keys Keys { get; }
+
+    public Stores Stores { get; }
+
+    public Folds Folds { get; }
+
+    public Grouping Grouping { get; }
+
+    public Sorting Sorting { get; }
+
+    public Texts Texts { get; }
+
+    public Recursion Recursion { get; }
+
+    public PureMethods Pure { get; }
+
     /// <summary>The calls under way, outermost first.</summary>
     public List<Frame> Frames { get; private set; } = [];
 
@@ -126,6 +166,9 @@ internal sealed class Evaluator
     /// The places where the code would throw or overflow, each with the assignments under which it would.
     /// </summary>
     public List<Hazard> Hazards { get; } = [];
+
+    /// <summary>How many conditions of expressions are in force.</summary>
+    public int GuardCount => _guards.Count;
 
     /// <summary>What the member being translated has met.</summary>
     public Footprint Footprint { get; set; } = new();
@@ -165,28 +208,72 @@ internal sealed class Evaluator
     {
         (_scansBefore, _depth, OpenLoops, Footprint) = (_scans, 0, 0, new Footprint());
         (_guards, Frames) = ([], [new Frame(Types.NoArguments)]);
+        Heap.Freeze(0);
     }
 
     /// <summary>Translates one rule, factor or objective.</summary>
-    public Value Translate(IMethodSymbol member, Instance receiver)
+    public Value Translate(IMethodSymbol member, Instance receiver, int isThere)
     {
         Start();
-        return Calls.Run(Calls.BindExactly(member, receiver, []), []);
+        return Under(isThere, () => Calls.Run(Calls.BindExactly(member, receiver, []), []));
     }
 
     public Value Evaluate(IOperation operation)
     {
         if (operation.ConstantValue is { HasValue: true } constant)
         {
-            return constant.Value is bool truth
-                ? new Truth(truth ? Circuit.True : Circuit.False)
-                : Cases.Of(Primitives.From(constant.Value));
+            return Value.Of(Primitives.From(constant.Value));
         }
 
         IOperation outer = Enter(operation);
         Value value = Dispatch(operation);
         Leave(outer);
-        return value;
+        return value is Unknown unknown ? throw unknown.Problem : value;
+    }
+
+    /// <summary>The same, with an error as a value.</summary>
+    public Value Attempt(IOperation operation)
+    {
+        (int guards, int frames, int depth, int loops, IOperation current, Footprint footprint) = (_guards.Count, Frames.Count, _depth, OpenLoops, Current, Footprint);
+        try
+        {
+            return Evaluate(operation);
+        }
+        catch (ProblemException problem)
+        {
+            _guards.RemoveRange(guards, _guards.Count - guards);
+            Frames.Skip(frames).ToList().ForEach(frame => frame.IsRunning = false);
+            Frames.RemoveRange(frames, Frames.Count - frames);
+            (_depth, OpenLoops, Current, Footprint) = (depth, loops, current, footprint);
+            return new Unknown(problem);
+        }
+    }
+
+    /// <summary>Evaluates code that reaches a value without naming it, as an initializer and a <c>?.</c> do.</summary>
+    public Value WithImplicit(Value target, Func<Value> evaluate)
+    {
+        (Frame frame, Value? outer) = (Frame, Frame.Implicit);
+        frame.Implicit = target;
+        try
+        {
+            return evaluate();
+        }
+        finally
+        {
+            frame.Implicit = outer;
+        }
+    }
+
+    /// <summary>The conditions of the expressions that are being evaluated in a frame, and in those that it has called.</summary>
+    public IEnumerable<int> GuardsIn(Frame frame) => Enumerable.Range(frame.OuterGuards, _guards.Count - frame.OuterGuards).Select(at => _guards[at]);
+
+    /// <summary>All that has to hold for the code to get from the start of a frame to here.</summary>
+    public IEnumerable<int> ConditionsFrom(Frame first)
+    {
+        Spend(_guards.Count - first.OuterGuards + Frames.SkipWhile(frame => frame != first).Sum(frame => frame.Returns.Count));
+        Scan(Frames.Count);
+        return GuardsIn(first)
+            .Concat(Frames.SkipWhile(frame => frame != first).SelectMany(frame => frame.Returns.Select(earlier => Circuit.Not(earlier.Path)).Append(frame.State.Path)));
     }
 
     /// <summary>Makes an operation the current one, and returns the one to give to <see cref="Leave"/>.</summary>
@@ -274,9 +361,14 @@ internal sealed class Evaluator
     {
         (List<int> guards, List<Frame> frames) = (_guards, Frames);
         (_guards, Frames) = ([], [frame]);
-        Value value = evaluate();
-        (_guards, Frames) = (guards, frames);
-        return value;
+        try
+        {
+            return evaluate();
+        }
+        finally
+        {
+            (_guards, Frames) = (guards, frames);
+        }
     }
 
     /// <summary>Notes that the current operation fails if it is reached while a condition holds.</summary>
@@ -284,12 +376,7 @@ internal sealed class Evaluator
     {
         if (condition != Circuit.False)
         {
-            IEnumerable<int> reached = Frames.SelectMany(frame =>
-                frame.Returns.Select(earlier => Circuit.Not(earlier.Path)).Append(frame.State.Path)
-            );
-            Spend(_guards.Count + Frames.Sum(frame => frame.Returns.Count));
-            Scan(Frames.Count);
-            Hazards.Add(new Hazard(Circuit.And(Circuit.All(_guards.Concat(reached)), condition), Current, how));
+            Hazards.Add(new Hazard(Circuit.And(Circuit.All(ConditionsFrom(Frames[0])), condition), Current, how));
         }
 
         return Cases.None;
@@ -320,6 +407,10 @@ internal sealed class Evaluator
             IIsPatternOperation test => new Truth(Patterns.Match(test.Pattern, Evaluate(test.Value))),
             ISwitchExpressionOperation choice => Patterns.Switch(choice),
             IThrowOperation => Fail(Circuit.True, "be reached, and throw"),
+            IConditionalAccessOperation access => Operators.AccessUnlessNull(access),
+            IConditionalAccessInstanceOperation or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver }
+                when Frame.Implicit is { } target => target,
+            IInterpolatedStringOperation text => Texts.Join(text.Parts),
             ILocalReferenceOperation local => Assignments.Read(local.Local),
             IParameterReferenceOperation parameter => Assignments.Read(parameter.Parameter),
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
@@ -331,14 +422,19 @@ internal sealed class Evaluator
             IDelegateCreationOperation function => Calls.MakeFunction(function.Target),
             ITupleOperation tuple => new Parts([.. tuple.Elements.Select(Evaluate)]),
             IArrayCreationOperation array => Collections.Create(array),
-            IArrayElementReferenceOperation element => Collections.Index(element),
+            { Kind: OperationKind.None, Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => Collections.Allocate(operation),
+            IArrayElementReferenceOperation { Indices: [var index] } element => Positions.Read(Evaluate(element.ArrayReference), index, Types.Actual(element.Type)),
+            IArrayElementReferenceOperation element => Positions.At(Evaluate(element.ArrayReference), [.. element.Indices.Select(Evaluate)]),
+            IImplicitIndexerReferenceOperation element when Types.NameOf(element.IndexerSymbol.ContainingType) is not null =>
+                Positions.Read(Evaluate(element.Instance), element.Argument, Types.Actual(element.Type)),
             _ when Collections.IsCollectionExpression(operation) => Collections.Collect(operation),
-            IAssignmentOperation or IIncrementOrDecrementOperation => throw Unsupported(
-                "Make the assignment a statement of its own."
-            ),
-            IObjectCreationOperation or IAnonymousObjectCreationOperation => throw Unsupported(
-                "A rule cannot create objects. Use a tuple or an array."
-            ),
+            IAssignmentOperation or IIncrementOrDecrementOperation => Assignments.Run(operation),
+            IObjectCreationOperation creation => Objects.Create(creation),
+            IWithOperation copy => Objects.Copy(copy),
+            IAnonymousObjectCreationOperation anonymous => new Parts([.. anonymous.Initializers.Select(part => Evaluate((part as ISimpleAssignmentOperation)?.Value ?? part))])
+            {
+                IsTuple = false,
+            },
             _ => throw Unsupported(
                 "Write it with operators, patterns, switches, locals, loops, LINQ, helper methods and the Logic class."
             ),

@@ -68,6 +68,17 @@ internal sealed class Frame(ImmutableDictionary<ISymbol, ITypeSymbol> typeArgume
     /// <summary>For a lambda or local function, where its captured variables are.</summary>
     public Closure? Closure { get; init; }
 
+    /// <summary>What runs in it; null in the outermost.</summary>
+    public IMethodSymbol? Method { get; init; }
+
+    public Frame? Caller { get; init; }
+
+    /// <summary>How many of the evaluator's guards its callers have.</summary>
+    public int OuterGuards { get; init; }
+
+    /// <summary>The object of the initializer or the <c>?.</c> that is being evaluated.</summary>
+    public Value? Implicit { get; set; }
+
     public bool IsRunning { get; set; } = true;
 
     /// <summary>How many declarations and assignments have run.</summary>

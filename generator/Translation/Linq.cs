@@ -1,230 +1,213 @@
 using System.Numerics;
 using Compiled.Compiler.Formulas;
-using Compiled.Generator.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>LINQ over sequences whose length has a bound at build time.</summary>
+/// <summary>
+/// LINQ, and the methods of the framework's collections that mean the same, on sequences whose length has a bound at
+/// build time. A method whose result is a collection gets one filled with the sequence.
+/// </summary>
 internal sealed class Linq(Evaluator evaluator)
 {
     public const string Owner = "System.Linq.Enumerable";
 
-    private const string Known =
-        "Range, Where, Select, SelectMany, Cast, Concat, Skip, Take, ToArray, ToList, All, Any, Count, Sum, "
-        + "Min, Max and Contains";
-
     private Circuit Circuit => evaluator.Circuit;
+
+    private Collections Collections => evaluator.Collections;
+
+    private Positions Positions => evaluator.Positions;
 
     private Types Types => evaluator.Types;
 
-    /// <summary>Whether values of a type are equal exactly when they look it: no reference, and no NaN.</summary>
-    public static bool IsPlain(ITypeSymbol type) =>
-        type is INamedTypeSymbol { IsTupleType: true } tuple
-            ? tuple.TupleElements.All(element => IsPlain(element.Type))
-            : type.Kind().IsInteger()
-                || type.Kind() is SpecialType.System_Boolean or SpecialType.System_Decimal or SpecialType.System_String;
-
-    /// <summary>Null if the method is not one of LINQ's. Since C# 14, an array's Contains is a span's.</summary>
-    public Value? TryCall(IInvocationOperation call)
+    /// <summary>Null unless the method is one of LINQ's or of a collection.</summary>
+    public Value? TryCall(Call call)
     {
-        IMethodSymbol method = call.TargetMethod;
-        string? owner = Types.NameOf(method.ContainingType);
-        if (owner != Owner && (owner, method.Name) is not ("System.MemoryExtensions", "Contains"))
+        string owner = Types.NameOf(call.Method.ContainingType) ?? "";
+        if (!Types.IsOfCollections(owner) && owner is not ("System.Array" or "System.MemoryExtensions"))
         {
             return null;
         }
 
-        Value[] arguments = evaluator.Calls.Arguments(
-            call.Arguments.Where(argument => argument.ArgumentKind != ArgumentKind.DefaultValue)
-        );
-        bool isIndexed =
-            method.Parameters is [_, { Type: INamedTypeSymbol { DelegateInvokeMethod.Parameters.Length: 2 } }];
-        return (method.Name, arguments) switch
+        if ((evaluator.Stores.TryChange(call) ?? TryLookUp(call) ?? evaluator.Folds.TryFold(call)) is { } result)
         {
-            ("Range", [var start, var count]) => Range(
-                evaluator.Collections.ConstantOf(start),
-                evaluator.Collections.ConstantOf(count)
-            ),
-            ("Where", [var source, Function test]) => new Sequence(Where(source, test, isIndexed)),
-            ("Select", [var source, Function map]) => new Sequence(Select(source, map, isIndexed)),
-            ("SelectMany", [var source, Function map]) => new Sequence(Select(source, map, isIndexed).SelectMany(Open)),
-            ("Cast", [var source]) when IsSameType(call.Arguments[0].Value, method.TypeArguments[0]) => new Sequence(
-                Elements(source)
-            ),
-            ("Concat", [var first, var second]) => new Sequence(Elements(first).Concat(Elements(second))),
-            ("Skip", [var source, var count]) => new Sequence(
-                Certain(source).Skip(evaluator.Collections.ConstantOf(count))
-            ),
-            ("Take", [var source, var count]) => new Sequence(
-                Certain(source).Take(evaluator.Collections.ConstantOf(count))
-            ),
-            ("ToArray" or "ToList", [var source]) => Collections.Materialize(
-                Elements(source),
-                Types.Actual(method.ReturnType)
-            ),
-            ("All", [var source, Function test]) => new Truth(
-                Circuit.Not(Any(source, item => Circuit.Not(Holds(test, item))))
-            ),
-            ("Any", [var source]) => new Truth(Any(source, _ => Circuit.True)),
-            ("Any", [var source, Function test]) => new Truth(Any(source, item => Holds(test, item))),
-            ("Contains", [var source, var wanted]) when IsPlain(Types.Actual(method.Parameters[1].Type)) => new Truth(
-                Any(source, item => evaluator.Comparisons.AreEqual(item, wanted))
-            ),
-            ("Contains", [_, _]) => throw evaluator.Unsupported(
-                "Contains works on bools, enums, integers, decimals, strings and tuples of those. Use Any."
-            ),
-            ("Count", [var source]) => Count(Elements(source)),
-            ("Count", [var source, Function test]) => Count(Where(source, test, isIndexed)),
-            ("Sum" or "Min" or "Max", [var source]) => Fold(method, Elements(source)),
-            ("Sum" or "Min" or "Max", [var source, Function map]) => Fold(method, Select(source, map, isIndexed)),
-            _ => throw evaluator.Unsupported($"The LINQ that a rule may use is the simple forms of {Known}."),
-        };
-    }
-
-    public Value Count(IEnumerable<Element> elements) =>
-        Add(elements.Select(element => element with { Value = Cases.OfInteger(1) }), SpecialType.System_Int32);
-
-    // Unlike Math's, these keep the first of two that are equal, and count NaN as less than any number.
-    private static object? Better(object? best, object? next, bool isMax) =>
-        (best, next) switch
-        {
-            (double.NaN, _) => isMax ? next : best,
-            (_, double.NaN) => isMax ? best : next,
-            _ => Constants.Compare(isMax ? BinaryOperatorKind.GreaterThan : BinaryOperatorKind.LessThan, next, best)
-                ? next
-                : best,
-        };
-
-    private bool IsSameType(IOperation source, ITypeSymbol element) =>
-        Types
-            .ElementOf(Types.Actual((source is IConversionOperation widened ? widened.Operand : source).Type))
-            .Is(Types.Actual(element));
-
-    private IEnumerable<Element> Elements(Value source) => evaluator.Collections.ElementsOf(source);
-
-    private IEnumerable<Element> Open(Element outer)
-    {
-        // The inner sequence is only walked where the outer element is there.
-        Value inner = evaluator.Under(outer.Guard, () => new Sequence([.. Elements(outer.Value)]));
-        return Elements(inner).Select(element => element with { Guard = Circuit.And(outer.Guard, element.Guard) });
-    }
-
-    private int Holds(Function test, Value item) => evaluator.FormulaOf(evaluator.Calls.Run(test, [item]));
-
-    private Value Range(int start, int count)
-    {
-        evaluator.Spend(Math.Max(0, count));
-        return count < 0 || (long)start + count - 1 > int.MaxValue
-            ? evaluator.Fail(Circuit.True, "have a count that is out of range")
-            : new Items([.. Enumerable.Range(start, count).Select(Number)]);
-
-        Value Number(int number)
-        {
-            evaluator.Scan(0);
-            return Cases.OfInteger(number);
+            return result;
         }
+
+        // An immutable set has its own Union and Except, with its own comparer.
+        bool isOwn = !call.Method.IsStatic && call.Method.ReducedFrom is null && call.Name is "Union" or "Except" or "Intersect";
+        Value sequence = (isOwn || call.Method.ReturnsVoid ? null : TryReshape(call) ?? TryMake(call) ?? evaluator.Grouping.TryGroup(call) ?? evaluator.Sorting.TrySort(call))
+            ?? throw evaluator.Unsupported($"A rule cannot use this form of {call.Name}. Write it with simpler operators or with a loop.");
+        return sequence.IsNone || call.Result.Name is "IEnumerable" or "IOrderedEnumerable" || call.Name is "AsReadOnly" or "AsSpan" or "Slice" or "GetRange"
+            ? sequence
+            : evaluator.Stores.Copy(sequence, call.Result, call.Comparer);
     }
 
-    private IEnumerable<Element> Certain(Value source) =>
-        Elements(source)
-            .Select(element =>
-                element.Guard == Circuit.True
-                    ? element
-                    : throw evaluator.Unsupported(
-                        "An element's position cannot depend on the variables. Filter with Where afterwards."
-                    )
-            );
+    /// <summary>Runs a lambda for an operator, which does not say how often or in which order it does.</summary>
+    public Value Run(Value function, params Value[] arguments) => evaluator.Heap.Fence(() => evaluator.Calls.Invoke(function, arguments));
 
-    // Each element, with what a function makes of it and perhaps of its position.
-    private IEnumerable<(Element Element, Value Result)> Apply(Value source, Function function, bool isIndexed) =>
-        (isIndexed ? Certain(source) : Elements(source)).Select(
-            (element, position) =>
+    /// <summary>Each element with what a function makes of it.</summary>
+    public IEnumerable<Element> Select(IEnumerable<Element> elements, Func<Value, Value> map) =>
+        elements.Select(element => element with { Value = evaluator.Under(element.Guard, () => map(element.Value)) });
+
+    /// <summary>The elements that pass a test.</summary>
+    public IEnumerable<Element> Where(IEnumerable<Element> elements, Func<Value, int> test) =>
+        elements
+            .Select(element => element with { Guard = evaluator.AndThen(element.Guard, () => test(element.Value)) })
+            .Where(element => element.Guard != Circuit.False);
+
+    /// <summary>The sequence that an operator makes of another, when it treats each element on its own.</summary>
+    public Sequence Each(Value source, Func<IEnumerable<Element>, IEnumerable<Element>> change) =>
+        new(change(Collections.ElementsOf(source)))
+        {
+            InAnyOrder = Collections.HasOtherOrder(source) ? change(Collections.InAnyOrder(source)) : null,
+            IsUnordered = Collections.IsUnordered(source),
+        };
+
+    public Sequence Concat(params Value[] parts) =>
+        new(Array.ConvertAll(parts, Collections.ElementsOf).SelectMany(part => part))
+        {
+            InAnyOrder = Array.Exists(parts, Collections.HasOtherOrder) ? Array.ConvertAll(parts, Collections.InAnyOrder).SelectMany(part => part) : null,
+            IsUnordered = Array.Exists(parts, Collections.IsUnordered),
+        };
+
+    private static Value Item(Value tuple, int index) => (tuple as Parts)?.Values[index] ?? Cases.None;
+
+    private Value? TryLookUp(Call call) =>
+        (call.Name, call.Signature) switch
+        {
+            ("ContainsKey", "sv") => InDictionary(call, store => new Truth(evaluator.Keys.Has(store, call[1]))),
+            ("TryGetValue", "svo") => InDictionary(call, store =>
             {
-                Value[] arguments = isIndexed ? [element.Value, Cases.OfInteger(position)] : [element.Value];
-                return (element, evaluator.Under(element.Guard, () => evaluator.Calls.Run(function, arguments)));
+                (int isFound, Value value) = evaluator.Keys.Look(store, call[1], () => evaluator.Conversions.DefaultOf(call.Method.Parameters[^1].Type));
+                return new Parts([new Truth(isFound), value]);
+            }),
+            ("GetValueOrDefault", "sv" or "svv") => InDictionary(call, store =>
+                evaluator.Keys.Look(store, call[1], () => call.Signature == "svv" ? call[2] : evaluator.Conversions.DefaultOf(call.Result)).Value
+            ),
+            ("Create", "vv") when Types.IsPair(call.Result) => Parts.Pair(call[0], call[1]),
+            _ => null,
+        };
+
+    private Value InDictionary(Call call, Func<Store, Value> look) =>
+        evaluator.Alternatives.Map(evaluator.Operators.RequireValue(call[0]), owner =>
+            owner switch
+            {
+                Store { Kind: StoreKind.Dictionary } store => look(store),
+                { IsNone: true } => owner,
+                _ => throw evaluator.Unsupported("Use it on a dictionary; on a set, use Contains."),
             }
         );
 
-    private IEnumerable<Element> Where(Value source, Function test, bool isIndexed) =>
-        Apply(source, test, isIndexed)
-            .Select(entry =>
-                entry.Element with
-                {
-                    Guard = Circuit.And(entry.Element.Guard, evaluator.FormulaOf(entry.Result)),
-                }
-            )
-            .Where(element => element.Guard != Circuit.False);
-
-    private IEnumerable<Element> Select(Value source, Function map, bool isIndexed) =>
-        Apply(source, map, isIndexed).Select(entry => entry.Element with { Value = entry.Result });
-
-    // C# stops at the first element that passes, so each later one is reached only if none has.
-    private int Any(Value source, Func<Value, int> test)
-    {
-        int found = Circuit.False;
-        using IEnumerator<Element> elements = Elements(source).GetEnumerator();
-        while (evaluator.Under(Circuit.Not(found), Next) is Truth passes)
+    private Value? TryMake(Call call) =>
+        (call.Name, call.Signature) switch
         {
-            found = Circuit.Or(found, passes.Formula);
-        }
+            ("Range", "nn") => Range(call[0], call[1]),
+            ("Repeat", "vn") => new Sequence(Select(Collections.ElementsOf(Range(Cases.OfInteger(0), call[1])), _ => call[0])),
+            ("Empty", "") => new Items([]),
+            ("Create", _) when call.Signature.All(letter => letter == 'v') => new Items(call.Arguments),
+            ("AsReadOnly" or "AsSpan", "s") when !call[0].IsScalar => evaluator.Alternatives.Map(call[0], source => evaluator.Stores.View(source, null, call.Result)),
+            ("AsSpan" or "Slice", "sn") when !call[0].IsScalar => Positions.Slice(call[0], call[1], Positions.SizeOf(call[0]), call.Result),
+            ("AsSpan" or "Slice" or "GetRange", "snn") when !call[0].IsScalar => Positions.Slice(
+                call[0],
+                call[1],
+                evaluator.Arithmetic.Apply(BinaryOperatorKind.Add, call[1], call[2], SpecialType.System_Int32),
+                call.Result
+            ),
+            ("AsEnumerable", "s") => call[0],
+            ("Create" or "CreateRange" or "ToArray" or "ToList" or "ToHashSet" or "ToImmutableArray" or "ToImmutableList" or "ToImmutableHashSet" or "ToFrozenSet", "s") => call[0],
+            ("ToDictionary" or "ToImmutableDictionary" or "ToFrozenDictionary", "s" or "sf" or "sff") => Each(call[0], all =>
+                Select(all, item =>
+                    call.Signature == "s" ? Parts.Pair(Item(item, 0), Item(item, 1)) : Parts.Pair(Run(call[1], item), call.Signature == "sf" ? item : Run(call[2], item))
+                )
+            ),
+            _ => null,
+        };
 
-        return found;
+    private Sequence? TryReshape(Call call) =>
+        (call.Name, call.Signature) switch
+        {
+            ("Where" or "FindAll", "sf") => Each(call[0], all => Where(all, item => evaluator.FormulaOf(Run(call[1], item)))),
+            ("Select" or "ConvertAll", "sf") => Each(call[0], all => Select(all, item => Run(call[1], item))),
+            ("Where", "sg") => new(Select(Where(Numbered(call[0]), pair => evaluator.FormulaOf(Run(call[1], Item(pair, 1), Item(pair, 0)))), pair => Item(pair, 1))),
+            ("Select", "sg") => new(Select(Numbered(call[0]), pair => Run(call[1], Item(pair, 1), Item(pair, 0)))),
+            ("Index", "s") => new(Numbered(call[0])),
+            ("SelectMany", "sf" or "sfg") => Flatten(call[0], item => Run(call[1], item), (outer, inner) => call.Signature == "sf" ? inner : Run(call[2], outer, inner)),
+            ("SelectMany", "sg") => Flatten(new Sequence(Numbered(call[0])), pair => Run(call[1], Item(pair, 1), Item(pair, 0)), (_, inner) => inner),
+            ("Join", "ssffg") => Flatten(call[0], outer => Matches(call, Run(call[2], outer)), (outer, inner) => Run(call[4], outer, inner)),
+            ("Concat", "ss") => Concat(call[0], call[1]),
+            ("Append", "sv") => Each(call[0], all => all.Append(new Element(Circuit.True, call[1]))),
+            ("Prepend", "sv") => Each(call[0], all => all.Prepend(new Element(Circuit.True, call[1]))),
+            ("Reverse", "s") => Each(call[0], Enumerable.Reverse),
+            ("Skip", "sn") => new(Positions.Between(Collections.ElementsOf(call[0]), call[1], null)),
+            ("Take", "sn") => new(Positions.Between(Collections.ElementsOf(call[0]), null, call[1])),
+            ("SkipLast", "sn") => FromEnd(call[0], call[1], null),
+            ("TakeLast", "sn") => FromEnd(call[0], null, call[1]),
+            ("TakeWhile" or "SkipWhile", "sf") => new(While(Collections.ElementsOf(call[0]), call[1], isTaken: call.Name == "TakeWhile")),
+            ("Zip", "ss" or "ssg") => new(Select(Zip(call[0], call[1]), pair => call.Signature == "ss" ? pair : Run(call[2], Item(pair, 0), Item(pair, 1)))),
+            _ => null,
+        };
 
-        Value Next() =>
-            elements.MoveNext()
-                ? new Truth(evaluator.AndThen(elements.Current.Guard, () => test(elements.Current.Value)))
-                : Cases.None;
+    private IEnumerable<Element> Numbered(Value source) =>
+        Positions.Pack(Collections.ElementsOf(source)).Select((element, at) => element with { Value = new Parts([Cases.OfInteger(at), element.Value]) });
+
+    private Sequence FromEnd(Value source, Value? start, Value? end)
+    {
+        IEnumerable<Element> backwards = Positions.Between(Collections.ElementsOf(source).Reverse(), start, end);
+        return new Sequence(evaluator.Heap.Early(() => [.. backwards.Reverse()]));
     }
 
-    private Value Fold(IMethodSymbol method, IEnumerable<Element> elements)
-    {
-        ITypeSymbol type = Types.Actual(method.ReturnType);
-        if (!type.Kind().IsNumber() || type.Kind() == SpecialType.System_Single || type.IsNullable())
-        {
-            throw evaluator.Unsupported(
-                "Sum, Min and Max work on int, long, decimal and double. Replace any null with ?? first."
-            );
-        }
+    private IEnumerable<Element> Zip(Value first, Value second) =>
+        Positions
+            .Pack(Collections.ElementsOf(first))
+            .Zip(Positions.Pack(Collections.ElementsOf(second)), (one, other) => new Element(Circuit.And(one.Guard, other.Guard), new Parts([one.Value, other.Value])));
 
-        return method.Name == "Sum" ? Add(elements, type.Kind()) : Extreme(elements, isMax: method.Name == "Max");
+    // A key that is null matches nothing.
+    private Sequence Matches(Call join, Value key) =>
+        Each(join[1], all =>
+            Where(all, inner => Circuit.And(Circuit.Not(evaluator.Operators.IsNull(key)), evaluator.Equality.AreEqual(key, Run(join[3], inner), join.Comparer)))
+        );
+
+    private Sequence Flatten(Value source, Func<Value, Value> open, Func<Value, Value, Value> combine)
+    {
+        return new Sequence(Inner(Collections.ElementsOf(source), Collections.ElementsOf))
+        {
+            InAnyOrder = Collections.HasOtherOrder(source) ? Inner(Collections.InAnyOrder(source), Collections.InAnyOrder) : null,
+            IsUnordered = Collections.IsUnordered(source),
+        };
+
+        IEnumerable<Element> Inner(IEnumerable<Element> outers, Func<Value, IEnumerable<Element>> list) =>
+            outers.SelectMany(outer => Collections.Under(outer.Guard, () => Select(list(open(outer.Value)), inner => combine(outer.Value, inner))));
     }
 
-    private Value Extreme(IEnumerable<Element> elements, bool isMax)
+    private IEnumerable<Element> While(IEnumerable<Element> elements, Value test, bool isTaken)
     {
-        Value best = Cases.None;
-        int isEmpty = Circuit.True;
-        foreach (Element element in elements)
+        int goesOn = Circuit.True;
+        using IEnumerator<Element> next = elements.GetEnumerator();
+        while (evaluator.AndThen(isTaken ? goesOn : Circuit.True, () => next.MoveNext() ? Circuit.True : Circuit.False) != Circuit.False)
         {
-            Value better = best.IsNone
-                ? best
-                : evaluator.Library.ExtremeOfLarge(best, element.Value, isMax)
-                    ?? evaluator.Arithmetic.Pair(best, element.Value, (first, second) => Better(first, second, isMax));
-            best = evaluator.Merging.Merge(
-                element.Guard,
-                evaluator.Merging.Merge(isEmpty, element.Value, better),
-                best
-            );
-            isEmpty = Circuit.And(isEmpty, Circuit.Not(element.Guard));
+            Element element = next.Current;
+            int isTested = Circuit.And(goesOn, element.Guard);
+            int passes = evaluator.AndThen(isTested, () => evaluator.FormulaOf(Run(test, element.Value)));
+            goesOn = Circuit.Or(passes, Circuit.And(goesOn, Circuit.Not(element.Guard)));
+            yield return element with { Guard = isTaken ? passes : Circuit.And(element.Guard, Circuit.Not(goesOn)) };
         }
-
-        evaluator.Fail(isEmpty, "find no element");
-        return best;
     }
 
-    private Value Add(IEnumerable<Element> elements, SpecialType kind)
+    public Value Range(Value start, Value count)
     {
-        Value zero = Cases.Of(Constants.ConvertTo(BigInteger.Zero, kind));
-        return elements.Aggregate(zero, (total, element) =>
-        {
-            evaluator.Scan(16);
-            return evaluator.Arithmetic.Apply(
-                BinaryOperatorKind.Add,
-                total,
-                evaluator.Merging.Merge(element.Guard, element.Value, zero),
-                kind
-            );
-        });
+        Cases counts = evaluator.Arithmetic.List(count);
+        evaluator.Fail(evaluator.When(counts, constant => ((BigInteger)constant!).Sign < 0), "have a count that is out of range");
+        int most = (int)BigInteger.Max(0, counts.Bounds?.Most ?? 0);
+        evaluator.Spend(most);
+        IEnumerable<Element> offsets = Enumerable.Range(0, most).Select(at => new Element(evaluator.When(counts, constant => (BigInteger)constant! > at), Cases.OfInteger(at)));
+        Element[] numbers = [.. Select(offsets, offset => Add(start, offset))];
+        return counts.IsConstant ? new Items(Array.ConvertAll(numbers, number => number.Value)) : new Sequence(numbers);
+
+        Value Add(Value first, Value offset) =>
+            (first, offset) is (Cases { Items: [{ Constant: BigInteger from }] }, Cases { Items: [{ Constant: BigInteger by }] }) && from + by <= int.MaxValue
+                ? Cases.Of(from + by)
+                : Positions.Simplify(evaluator.Arithmetic.Apply(BinaryOperatorKind.Add, first, offset, SpecialType.System_Int32));
     }
 }

@@ -66,6 +66,11 @@ internal sealed class MemberTranslator(
         }
         catch (TooComplexException reason)
         {
+            if (evaluator.Frames.Count > MostCallsWithoutRecursion)
+            {
+                evaluator.Recursion.StartPruning();
+            }
+
             return TooComplex(marked.Symbol, reason, WhatToCheck());
         }
         catch (Exception fault)
@@ -93,14 +98,14 @@ internal sealed class MemberTranslator(
 
     private void Add(ModelUse use, MarkedMember marked)
     {
-        Value value = evaluator.Translate(marked.Method!, use.Instance);
+        Value value = evaluator.Translate(marked.Method!, use.Instance, use.IsThere);
         RuleTest? test = use.Instance.IsOutermost ? marked.Call : null;
         string[] needs = evaluator.Footprint.LoopsOnVariables ? [.. evaluator.Footprint.Reads] : [];
         if (marked.Mark == Mark.Rule)
         {
             rules.Add(
                 new RuleDefinition(use.Prefix + marked.Name, marked.Message),
-                evaluator.FormulaOf(value),
+                builder.Circuit.Implies(use.IsThere, evaluator.FormulaOf(value)),
                 test,
                 marked.Symbol.Place(),
                 needs
@@ -112,7 +117,7 @@ internal sealed class MemberTranslator(
             AddObjective(marked, sum is Rounded or Vague ? evaluator.Arithmetic.List(sum) : sum);
         }
         else if (
-            builder.Circuit.Any(new Factors(evaluator).Split(value).Select(part => AddFactor(marked, part)))
+            builder.Circuit.Any(new Factors(evaluator).Split(value).Select(part => AddFactor(marked, evaluator.Arithmetic.List(evaluator.Merging.Merge(use.IsThere, part, Cases.Of(1.0))))))
             is var isZero
                 and not Circuit.False
         )
@@ -136,10 +141,10 @@ internal sealed class MemberTranslator(
         );
         RuleTest? test = use.Instance.IsOutermost ? new SameTest(member.Identifier, other.Identifier) : null;
         evaluator.Start();
-        rules.Add(rule, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other)), test, member.Place);
+        rules.Add(rule, builder.Circuit.Implies(use.IsThere, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other))), test, member.Place);
 
         Value ValueOf(Member variable) =>
-            use.Instance.Variables[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];
+            use.Instance.Slots[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];
     }
 
     private void RefuseHidden(MarkedMember marked, IEnumerable<Case> cases)

@@ -12,35 +12,39 @@ internal sealed class Members(Evaluator evaluator)
         Read(operation, operation.Instance is null ? null : evaluator.Evaluate(operation.Instance));
 
     /// <summary>Reads a property or field of a value, or a static one.</summary>
-    public Value Read(IMemberReferenceOperation operation, Value? owner)
+    public Value Read(IMemberReferenceOperation operation, Value? owner) =>
+        Read(operation.Member, owner, operation is IPropertyReferenceOperation indexed ? evaluator.Calls.Arguments(indexed.Arguments) : [], operation);
+
+    public Value Read(ISymbol member, Value? owner, Value[] indices, IMemberReferenceOperation? operation = null)
     {
-        Value[] indices = operation is IPropertyReferenceOperation indexed
-            ? evaluator.Calls.Arguments(indexed.Arguments)
-            : [];
-        IMethodSymbol? getter = Overrides.GetterOf(operation.Member as IPropertySymbol);
-        if (owner is not (null or Instance) && !Calls.IsExtension(operation.Member))
+        bool isOfNullable = member.ContainingType.IsNullable();
+        if (owner is OneOf && !isOfNullable && !Calls.IsExtension(member))
         {
-            return evaluator.Library.ReadMember(operation.Member, owner, indices);
+            return evaluator.Alternatives.Map(owner, one => Read(member, one, indices, operation));
         }
 
-        if (getter is null)
+        if (!Calls.IsExtension(member) && (isOfNullable || owner is not (null or Instance)))
         {
-            return owner is null ? evaluator.Statics.Read(operation.Member) : throw NotAVariable(operation.Member);
+            return evaluator.Library.ReadMember(member, owner!, indices);
         }
 
-        if (
-            evaluator.Calls.Bind(getter, owner, operation.Instance, operation.ConstrainedToType)
-            is not Function function
-        )
+        if (Overrides.GetterOf(member as IPropertySymbol) is not { } getter)
+        {
+            return owner is Instance instance && member is IFieldSymbol field ? evaluator.Objects.Read(instance, field)
+                : owner is null ? ReadStatic(member)
+                : throw NotAVariable(member);
+        }
+
+        if (evaluator.Calls.Bind(getter, owner, operation?.Instance, operation?.ConstrainedToType) is not Function function)
         {
             return Cases.None;
         }
 
-        ISymbol property = function.Method.AssociatedSymbol ?? operation.Member;
-        if (function.Receiver is { } instance && instance.Variables.TryGetValue(property, out Value? variable))
+        ISymbol property = (function.Method.PartialDefinitionPart ?? function.Method).AssociatedSymbol ?? member;
+        if (function.Receiver is { } receiver && (receiver.Slots.ContainsKey(property) || evaluator.Sources.BodyOf(function.Method) is null))
         {
-            evaluator.Footprint.Reads.UnionWith(instance.IsOutermost ? [property.Name] : []);
-            return variable;
+            evaluator.Footprint.Reads.UnionWith(receiver.IsOutermost ? [property.Name] : []);
+            return evaluator.Objects.Read(receiver, property, ((IPropertySymbol)member).Type);
         }
 
         if (evaluator.Sources.BodyOf(function.Method) is not null)
@@ -48,25 +52,17 @@ internal sealed class Members(Evaluator evaluator)
             return evaluator.Calls.Run(function, indices);
         }
 
-        return owner is null && operation.ConstrainedToType is null
-            ? evaluator.Statics.Read(operation.Member)
-            : throw NotAVariable(property);
+        return owner is null && operation?.ConstrainedToType is null ? ReadStatic(member) : throw NotAVariable(property);
     }
 
     public ProblemException NotAVariable(ISymbol member)
     {
         string advice = member switch
         {
-            { IsStatic: true } =>
-                "A static can be read if it is const, or read-only with an initializer in this project.",
-            IPropertySymbol { Type: IArrayTypeSymbol } =>
-                "Give the array a [Size], and a [Range] if it holds integers.",
-            IPropertySymbol property when property.Type.Unwrap()!.SpecialType.IsInteger() =>
-                "Give it a [Range(min, max)], and a public set or init.",
-            IPropertySymbol property when property.Type.Kind() == SpecialType.System_Decimal =>
-                "Give it a [Range(min, max)] and a [RangeStep(step)], and a public set or init.",
-            _ => "Variables are public settable properties of type bool, an enum, a ranged integer, "
-                + "a sized array or another model, without [NotInModel].",
+            { IsStatic: true } => "A static can be read if it is const, or read-only with an initializer in this project.",
+            IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public } property when property.GetAttributes().FindOurs("NotInModel") is null =>
+                Properties.AdviceFor(property.Type) + ".",
+            _ => "Variables are properties with a public get and set or init, without [NotInModel]. Constant data has to be static.",
         };
         return new ProblemException(
             Problems.NotAVariable,
@@ -74,4 +70,6 @@ internal sealed class Members(Evaluator evaluator)
             $"'{member.Name}' is not a variable of the model, so its value is not known. {advice}"
         );
     }
+
+    private Value ReadStatic(ISymbol member) => evaluator.Library.TryReadStatic(member) ?? evaluator.Statics.Read(member);
 }

@@ -25,6 +25,8 @@ internal sealed class Merging(Evaluator evaluator)
         return (then, otherwise) switch
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
+            (not Parts and { IsScalar: false }, _) or (_, not Parts and { IsScalar: false }) or (Parts, not Parts) or (not Parts, Parts) =>
+                evaluator.Alternatives.Join([new Element(condition, then), new Element(Circuit.Not(condition), otherwise)]),
             (Vague, _) or (_, Vague) => evaluator.Saturation.Merge(condition, then, otherwise),
             _ when evaluator.Branching.IsNeeded(then, otherwise) => evaluator.Branching.Merge(
                 condition,
@@ -40,24 +42,8 @@ internal sealed class Merging(Evaluator evaluator)
                 evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),
                 MergeListed
             ),
-            ({ IsScalar: true }, { IsScalar: true }) => MergeListed(),
-            (Parts first, Parts second) => new Parts(MergeEach(condition, first.Values, second.Values)),
-            (Items first, Items second) when first.Lengths.SequenceEqual(second.Lengths) => new Items(
-                MergeEach(condition, first.Values, second.Values),
-                first.Lengths
-            )
-            {
-                Type = first.Type.Is(second.Type) ? first.Type : null,
-            },
-            (Instance first, Instance second) when first.Type.Is(second.Type) => MergeInstances(
-                condition,
-                first,
-                second
-            ),
-            _ => throw evaluator.Unsupported(
-                "Which sequence, lambda or size of array is used cannot depend on the variables. "
-                    + "Move the condition inside it."
-            ),
+            (Parts first, Parts second) => new Parts([.. first.Values.Zip(second.Values, (one, other) => Merge(condition, one, other))]),
+            _ => MergeListed(),
         };
 
         Cases MergeListed() =>
@@ -129,19 +115,5 @@ internal sealed class Merging(Evaluator evaluator)
             decimal exact => (exact, BitConverter.DoubleToInt64Bits((double)exact)),
             _ => constant,
         };
-    }
-
-    private Value[] MergeEach(int condition, Value[] then, Value[] otherwise) =>
-        [.. then.Zip(otherwise, (first, second) => Merge(condition, first, second))];
-
-    private Instance MergeInstances(int condition, Instance then, Instance otherwise)
-    {
-        var merged = new Instance(then.Type);
-        foreach (KeyValuePair<Microsoft.CodeAnalysis.ISymbol, Value> variable in then.Variables)
-        {
-            merged.Variables.Add(variable.Key, Merge(condition, variable.Value, otherwise.Variables[variable.Key]));
-        }
-
-        return merged;
     }
 }

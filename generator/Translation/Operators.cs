@@ -32,7 +32,17 @@ internal sealed class Operators(Evaluator evaluator)
 
     public Value Binary(IBinaryOperation operation)
     {
+        if (TryCompareObjects(operation) is { } areEqual)
+        {
+            return new Truth(operation.OperatorKind == BinaryOperatorKind.Equals ? areEqual : Circuit.Not(areEqual));
+        }
+
         RefuseOwn(operation.OperatorMethod);
+        if (operation is { OperatorKind: BinaryOperatorKind.Add, Type.SpecialType: SpecialType.System_String })
+        {
+            return evaluator.Texts.Join([operation.LeftOperand, operation.RightOperand]);
+        }
+
         if (operation.OperatorKind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr)
         {
             int first = evaluator.Test(operation.LeftOperand);
@@ -49,6 +59,12 @@ internal sealed class Operators(Evaluator evaluator)
             && (IsNullLiteral(operation.LeftOperand) || IsNullLiteral(operation.RightOperand));
         Value left = evaluator.Evaluate(isNullTest ? Unboxed(operation.LeftOperand) : operation.LeftOperand);
         Value right = evaluator.Evaluate(isNullTest ? Unboxed(operation.RightOperand) : operation.RightOperand);
+        if (isNullTest && !(left.IsScalar && right.IsScalar))
+        {
+            int areSame = evaluator.Equality.AreSame(left, right);
+            return new Truth(operation.OperatorKind == BinaryOperatorKind.Equals ? areSame : Circuit.Not(areSame));
+        }
+
         return Apply(operation.OperatorKind, left, right, operation.Type.Kind());
     }
 
@@ -93,8 +109,8 @@ internal sealed class Operators(Evaluator evaluator)
     {
         if (IsCopyUnlessCollected(operation))
         {
-            return evaluator.Evaluate(operation.WhenNull) is Items copy
-                ? new Items(copy.Values)
+            return evaluator.Evaluate(operation.WhenNull) is Items or Store
+                ? evaluator.Stores.View(evaluator.Evaluate(Unboxed(((IConversionOperation)operation.Value).Operand)), null, evaluator.Types.Actual(operation.Type)!)
                 : throw evaluator.Unsupported("Call ToArray or ToList without the test.");
         }
 
@@ -110,11 +126,22 @@ internal sealed class Operators(Evaluator evaluator)
         );
     }
 
+    public Value AccessUnlessNull(IConditionalAccessOperation operation)
+    {
+        Value owner = evaluator.Evaluate(operation.Operation);
+        int isNull = IsNull(owner);
+        Value present = evaluator.Under(owner.IsNone ? Circuit.False : Circuit.Not(isNull), () =>
+            evaluator.WithImplicit(WithoutNull(owner), () => evaluator.Evaluate(operation.WhenNotNull))
+        );
+        return evaluator.Merging.Merge(isNull, isNull == Circuit.False ? Cases.None : Cases.Of(null), present);
+    }
+
     public int IsNull(Value value) =>
         value switch
         {
             Cases => evaluator.When(value, constant => constant is null),
             Branches branches => evaluator.Branching.IsNull(branches),
+            OneOf choice => Circuit.Any(choice.Items.Where(item => item.Value.IsAlwaysNull).Select(item => item.Guard)),
             _ => Circuit.False,
         };
 
@@ -132,6 +159,7 @@ internal sealed class Operators(Evaluator evaluator)
                 cases.Items.Where(item => item.Constant is not null)
             ),
             Branches branches => evaluator.Branching.WithoutNull(branches),
+            OneOf choice when Array.Exists(choice.Items, item => item.Value.IsAlwaysNull) => evaluator.Alternatives.Keep(choice, one => !one.IsAlwaysNull),
             _ => value,
         };
 
@@ -148,12 +176,12 @@ internal sealed class Operators(Evaluator evaluator)
 
     private static bool IsNullLiteral(IOperation operand) => operand.ConstantValue is { HasValue: true, Value: null };
 
-    private static IOperation Unboxed(IOperation operand) =>
+    public static IOperation Unboxed(IOperation operand) =>
         operand is IConversionOperation { Type.SpecialType: SpecialType.System_Object, OperatorMethod: null } boxed
             ? boxed.Operand
             : operand;
 
-    private static ISymbol? VariableIn(IOperation operation) =>
+    public static ISymbol? VariableIn(IOperation operation) =>
         operation switch
         {
             IConversionOperation { OperatorMethod: null } conversion => VariableIn(conversion.Operand),
@@ -161,6 +189,23 @@ internal sealed class Operators(Evaluator evaluator)
             ILocalReferenceOperation local => local.Local,
             _ => null,
         };
+
+    // Null unless it is a record's own == or !=, or that of references.
+    private int? TryCompareObjects(IBinaryOperation operation)
+    {
+        bool isOfRecords = operation.OperatorMethod is { IsImplicitlyDeclared: true, ContainingType.IsRecord: true };
+        bool isOfReferences =
+            operation is { OperatorMethod: null, LeftOperand.Type: { IsReferenceType: true, SpecialType: not SpecialType.System_String } }
+            && !IsNullLiteral(operation.LeftOperand)
+            && !IsNullLiteral(operation.RightOperand);
+        if (operation.OperatorKind is not (BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals) || !(isOfRecords || isOfReferences))
+        {
+            return null;
+        }
+
+        (Value left, Value right) = (evaluator.Evaluate(operation.LeftOperand), evaluator.Evaluate(operation.RightOperand));
+        return isOfRecords ? evaluator.Equality.AreEqual(left, right) : evaluator.Equality.AreSame(left, right);
+    }
 
     // In "items as T[] ?? items.ToArray()", both sides have the same elements, whichever is taken.
     private bool IsCopyUnlessCollected(ICoalesceOperation operation)

@@ -43,8 +43,9 @@ internal sealed class Patterns(Evaluator evaluator)
                 IDeclarationPatternOperation typed => MatchType(typed, typed.MatchedType, typed.DeclaredSymbol, value),
                 ITypePatternOperation typed => MatchType(typed, typed.MatchedType, null, value),
                 IRecursivePatternOperation parts => MatchParts(parts, value),
+                IListPatternOperation list when evaluator.Types.ElementOf(evaluator.Types.Actual(list.NarrowedType)) is not null => MatchList(list, value),
                 _ => throw evaluator.Unsupported(
-                    "Use constant, relational, logical, tuple, property and var patterns."
+                    "A list pattern works on arrays, spans and lists."
                 ),
             };
         evaluator.Leave(outer);
@@ -103,25 +104,22 @@ internal sealed class Patterns(Evaluator evaluator)
     private int MatchType(IPatternOperation pattern, ITypeSymbol? wanted, ISymbol? variable, Value value) =>
         Bind(
             variable,
-            evaluator.Operators.WithoutNull(value),
+            evaluator.Conversions.Narrow(value, wanted ?? pattern.NarrowedType),
             evaluator.Conversions.Test(value, pattern.InputType, wanted ?? pattern.NarrowedType)
         );
 
     private int MatchParts(IRecursivePatternOperation pattern, Value value)
     {
         int formula = MatchType(pattern, pattern.MatchedType, pattern.DeclaredSymbol, value);
-        for (int index = 0; index < pattern.DeconstructionSubpatterns.Length; index++)
+        value = evaluator.Conversions.Narrow(value, pattern.MatchedType);
+        if (pattern.DeconstructSymbol is not null || !pattern.DeconstructionSubpatterns.IsEmpty)
         {
             formula = evaluator.AndThen(formula, () =>
-                value is Parts tuple && pattern.DeconstructSymbol is null
-                    ? Match(pattern.DeconstructionSubpatterns[index], tuple.Values[index])
-                    : throw evaluator.Unsupported("A positional pattern works on tuples. Use a property pattern.")
+                evaluator
+                    .Objects.Deconstruct(value, pattern.MatchedType, pattern.DeconstructionSubpatterns.Length, pattern.DeconstructSymbol as IMethodSymbol)
+                    .Values.Zip(pattern.DeconstructionSubpatterns, (part, own) => (part, own))
+                    .Aggregate(Circuit.True, (all, next) => evaluator.AndThen(all, () => Match(next.own, next.part)))
             );
-        }
-
-        if (pattern.DeconstructSymbol is not null && pattern.DeconstructionSubpatterns.IsEmpty)
-        {
-            throw evaluator.Unsupported("A positional pattern works on tuples. Use a property pattern.");
         }
 
         foreach (IPropertySubpatternOperation property in pattern.PropertySubpatterns)
@@ -130,10 +128,41 @@ internal sealed class Patterns(Evaluator evaluator)
                 property.Member as IMemberReferenceOperation
                 ?? throw evaluator.Unsupported("It does not compile. Mend it first.");
             formula = evaluator.AndThen(formula, () =>
-                Match(property.Pattern, evaluator.Members.Read(member, evaluator.Operators.WithoutNull(value)))
+                Match(property.Pattern, evaluator.Members.Read(member, value))
             );
         }
 
         return formula;
+    }
+
+    private int MatchList(IListPatternOperation pattern, Value value)
+    {
+        Positions positions = evaluator.Positions;
+        int formula = MatchType(pattern, null, pattern.DeclaredSymbol, value);
+        value = evaluator.Operators.WithoutNull(value);
+        int count = pattern.Patterns.Length;
+        int slice = pattern.Patterns.TakeWhile(part => part is not ISlicePatternOperation).Count();
+        Value size = positions.Simplify(evaluator.Under(formula, () => positions.SizeOf(value)));
+        formula = Circuit.And(
+            formula,
+            slice < count
+                ? evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThanOrEqual, size, Cases.OfInteger(count - 1))
+                : evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, size, Cases.OfInteger(count))
+        );
+        for (int at = 0; at < count; at++)
+        {
+            formula = evaluator.AndThen(formula, () =>
+                pattern.Patterns[at] switch
+                {
+                    ISlicePatternOperation { Pattern: { } inner } => Match(inner, positions.Slice(value, Cases.OfInteger(at), FromEnd(at + 1), evaluator.Types.Actual(inner.InputType))),
+                    ISlicePatternOperation or IDiscardPatternOperation => Circuit.True,
+                    var part => Match(part, positions.At(value, [at < slice ? Cases.OfInteger(at) : FromEnd(at)])),
+                }
+            );
+        }
+
+        return formula;
+
+        Value FromEnd(int at) => positions.Subtract(size, Cases.OfInteger(count - at));
     }
 }

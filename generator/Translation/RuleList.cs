@@ -19,7 +19,8 @@ internal sealed class RuleList(ModelBuilder builder)
     /// <summary>In the order of the model's rules.</summary>
     public List<RuleEntry> Entries { get; } = [];
 
-    public void Add(RuleDefinition rule, int formula, RuleTest? test, Location? place, string[]? needs = null)
+    /// <summary>Returns its index.</summary>
+    public int Add(RuleDefinition rule, int formula, RuleTest? test, Location? place, string[]? needs = null)
     {
         int index = builder.AddRule(rule, formula);
         Entries.Add(
@@ -29,5 +30,6 @@ internal sealed class RuleList(ModelBuilder builder)
                 IsWritten: test is CallTest { IsFactor: false }
             )
         );
+        return index;
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Compiled.Compiler.Formulas;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
@@ -25,6 +26,13 @@ internal sealed class Statements(Evaluator evaluator)
         }
     }
 
+    /// <summary>Ends the method with a result, which has the values of any out parameters beside it.</summary>
+    public void Return(Value result)
+    {
+        Value[] outputs = [.. Frame.Method!.Parameters.Where(parameter => parameter.RefKind == RefKind.Out).Select(evaluator.Assignments.Read)];
+        End(outputs.Length == 0 || result.IsNone ? result : new Parts([result, .. outputs]));
+    }
+
     private void Dispatch(IOperation statement)
     {
         switch (statement)
@@ -36,10 +44,10 @@ internal sealed class Statements(Evaluator evaluator)
                 evaluator.Assignments.Declare(declarator);
                 break;
             case IExpressionStatementOperation expression:
-                evaluator.Assignments.Run(expression.Operation);
+                evaluator.Evaluate(expression.Operation);
                 break;
-            case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } result }:
-                End(evaluator.Evaluate(result));
+            case IReturnOperation { Kind: OperationKind.Return } exit:
+                Return(exit.ReturnedValue is { } result ? evaluator.Evaluate(result) : Value.Void);
                 break;
             case IThrowOperation:
                 End(evaluator.Evaluate(statement));
@@ -279,8 +287,9 @@ internal sealed class Statements(Evaluator evaluator)
 
     private void ForEach(IForEachLoopOperation loop)
     {
-        (IEnumerable<Element> all, ITypeSymbol? elementType) = evaluator.Collections.Enumerate(loop.Collection);
-        using IEnumerator<Element> elements = all.GetEnumerator();
+        (Value source, ITypeSymbol? elementType) = evaluator.Collections.SourceOf(loop.Collection);
+        DeconstructionInfo? split = Assignments.InfoOf(loop);
+        using IEnumerator<Element> elements = evaluator.Collections.ElementsOf(source).GetEnumerator();
         while (!Frame.State.HasEnded && elements.MoveNext())
         {
             Element element = elements.Current;
@@ -288,7 +297,7 @@ internal sealed class Statements(Evaluator evaluator)
 
             void RunBody()
             {
-                evaluator.Assignments.Store(loop.LoopControlVariable, element.Value, elementType);
+                evaluator.Assignments.Store(loop.LoopControlVariable, element.Value, elementType, split);
                 Meet(loop.ContinueLabel, () => Run(loop.Body));
             }
         }

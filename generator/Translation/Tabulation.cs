@@ -50,11 +50,15 @@ internal sealed class Tabulation(Evaluator evaluator)
         variables.Aggregate(1.0, (rows, variable) => rows * Circuit.ValuesOf(variable).Length);
 
     /// <summary>Whether a formula over few variables is seen to hold in no row.</summary>
-    public bool NeverHolds(int formula) =>
+    public bool NeverHolds(int formula) => CanHold(formula) == false;
+
+    /// <summary>Whether a formula holds in some row; null if it has too many.</summary>
+    public bool? CanHold(int formula) =>
         Circuit[formula].Support is { } support
         && RowsOf(support) <= MostRowsToRuleOut
         && Simulation.Run(Circuit, formula, support, (int)RowsOf(support), ref _stepsLeft) is { } rows
-        && Array.IndexOf(rows, true) < 0;
+            ? Array.IndexOf(rows, true) >= 0
+            : null;
 
     /// <summary>For each row, its formula and each operand's case there. Null if going by cases is better.</summary>
     /// <param name="work">The cases that going by cases would make.</param>

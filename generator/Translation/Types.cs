@@ -55,6 +55,7 @@ internal sealed class Types(Evaluator evaluator)
         {
             ITypeParameterSymbol => true,
             IArrayTypeSymbol array => IsOpen(array.ElementType),
+            INamedTypeSymbol { IsAnonymousType: true } => false,
             INamedTypeSymbol named => named.TypeArguments.Any(IsOpen) || IsOpen(named.ContainingType),
             _ => false,
         };
@@ -103,22 +104,26 @@ internal sealed class Types(Evaluator evaluator)
 
     public bool IsSpan(ITypeSymbol? type) => NameOf(type) is "System.Span`1" or "System.ReadOnlySpan`1";
 
-    /// <summary>
-    /// The element type of an array, a span, a list or one of a list's interfaces; null for any other type.
-    /// </summary>
-    public ITypeSymbol? ElementOf(ITypeSymbol? type)
-    {
-        bool isKnown =
-            IsSpan(type)
-            || NameOf(type) is "System.Collections.Generic.List`1"
-            || type?.OriginalDefinition.SpecialType
-                is SpecialType.System_Collections_Generic_IEnumerable_T
-                    or SpecialType.System_Collections_Generic_ICollection_T
-                    or SpecialType.System_Collections_Generic_IList_T
-                    or SpecialType.System_Collections_Generic_IReadOnlyCollection_T
-                    or SpecialType.System_Collections_Generic_IReadOnlyList_T;
-        return isKnown ? ((INamedTypeSymbol)type!).TypeArguments[0] : (type as IArrayTypeSymbol)?.ElementType;
-    }
+    public bool IsPair(ITypeSymbol? type) => NameOf(type) is "System.Collections.Generic.KeyValuePair`2";
+
+    /// <summary>Whether a name in metadata is of a span, or of one of the framework's collections or their helpers.</summary>
+    public static bool IsOfCollections(string name) =>
+        name is "System.Span`1" or "System.ReadOnlySpan`1"
+        || name.StartsWith("System.Collections.", StringComparison.Ordinal)
+        || name is Linq.Owner or "System.Linq.ImmutableArrayExtensions" or "System.Linq.IGrouping`2" or "System.Linq.IOrderedEnumerable`1";
+
+    /// <summary>The element type of an array, a span or one of the framework's collections; null for any other type.</summary>
+    public ITypeSymbol? ElementOf(ITypeSymbol? type) =>
+        type switch
+        {
+            IArrayTypeSymbol array => array.ElementType,
+            INamedTypeSymbol span when IsSpan(span) => span.TypeArguments[0],
+            INamedTypeSymbol named when IsOfCollections(NameOf(named) ?? "") => named
+                .AllInterfaces.Prepend(named)
+                .FirstOrDefault(own => own.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)
+                ?.TypeArguments[0],
+            _ => null,
+        };
 
     /// <summary>The conversion that a cast from one actual type to another would be.</summary>
     public Conversion Classify(ITypeSymbol from, ITypeSymbol to)

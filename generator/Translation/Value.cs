@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using Compiled.Compiler.Formulas;
+using Compiled.Generator.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -9,6 +10,9 @@ namespace Compiled.Generator.Translation;
 /// <summary>What an expression is worth, as a function of the model's variables.</summary>
 internal abstract class Value
 {
+    /// <summary>Stands for the result of a method that has none.</summary>
+    public static readonly Value Void = new Truth(Circuit.True);
+
     /// <summary>Whether it is a bool, a number, an enum or a string, or null in place of one.</summary>
     public bool IsScalar => this is Truth or Cases or Sum or Real or Rounded or Branches or Vague;
 
@@ -22,6 +26,9 @@ internal abstract class Value
 
     /// <summary>Whether it is a scalar that is the same under every assignment.</summary>
     public bool IsConstant => this is Cases { Items.Length: 1 } or Truth { Formula: Circuit.True or Circuit.False };
+
+    public static Value Of(object? constant) =>
+        constant is bool truth ? new Truth(truth ? Circuit.True : Circuit.False) : Cases.Of(constant);
 }
 
 /// <summary>A <c>bool</c>.</summary>
@@ -51,7 +58,7 @@ internal sealed class Cases(Case[] items) : Value
     /// <summary>Which case holds in each row of a few variables, once that is known.</summary>
     public CaseTable? Table { get; set; }
 
-    public static Cases Of(object? constant) => new([new Case(Circuit.True, constant)]);
+    public static new Cases Of(object? constant) => new([new Case(Circuit.True, constant)]);
 
     public static Cases OfInteger(int number) => Of(new BigInteger(number));
 }
@@ -134,34 +141,41 @@ internal sealed class Real(Func<Cases> list, Func<Value?> regroup) : Value
     public Value Regrouped => field ??= regroup() ?? Exact;
 }
 
-/// <summary>A tuple.</summary>
+/// <summary>A tuple, a key with its value, or an anonymous object.</summary>
 internal sealed class Parts(Value[] values) : Value
 {
     public Value[] Values { get; } = values;
+
+    public bool IsTuple { get; init; } = true;
+
+    public static Parts Pair(Value key, Value value) => new([key, value]) { IsTuple = false };
 }
 
-/// <summary>An object that can be enumerated.</summary>
-internal abstract class Collection : Value
-{
-    /// <summary>The object's own type, where that is known.</summary>
-    public ITypeSymbol? Type { get; init; }
-}
-
-/// <summary>An array, list or span of a known size, with the last index changing fastest.</summary>
-internal sealed class Items(Value[] values, int[]? lengths = null) : Collection
-{
-    public Value[] Values { get; } = values;
-
-    public int[] Lengths { get; } = lengths ?? [values.Length];
-}
-
-/// <summary>An element of a sequence, which is there only when its guard holds.</summary>
+/// <summary>A value that is there, or is the one meant, only when its guard holds.</summary>
 internal readonly record struct Element(int Guard, Value Value);
 
-/// <summary>A LINQ sequence. As in C#, it is worked out each time it is enumerated.</summary>
-internal sealed class Sequence(IEnumerable<Element> elements) : Collection
+/// <summary>One of some objects, collections or functions, or null. Its guards are like those of cases.</summary>
+internal sealed class OneOf(Element[] items) : Value
 {
-    public IEnumerable<Element> Elements { get; } = elements;
+    public Element[] Items { get; } = items;
+}
+
+/// <summary>A part of static data that cannot be translated, which is an error only if a rule reads it.</summary>
+internal sealed class Unknown(ProblemException problem) : Value
+{
+    public ProblemException Problem { get; } = problem;
+}
+
+/// <summary>An ordinal comparer of strings, or a type's default comparer.</summary>
+internal sealed class Comparer(StringComparer? strings) : Value
+{
+    public StringComparer? Strings { get; } = strings;
+}
+
+/// <summary>A library's method as a delegate.</summary>
+internal sealed class BuiltIn(Func<Value[], Value> run) : Value
+{
+    public Func<Value[], Value> Run { get; } = run;
 }
 
 /// <summary>What translating some code has met so far.</summary>
@@ -178,20 +192,6 @@ internal sealed class Footprint
         Reads.UnionWith(other.Reads);
         LoopsOnVariables |= other.LoopsOnVariables;
     }
-}
-
-/// <summary>An instance of a model, with its variables by the definitions of their properties.</summary>
-internal sealed class Instance(INamedTypeSymbol type) : Value
-{
-    public INamedTypeSymbol Type { get; } = type;
-
-    /// <summary>Whether it is the whole model, rather than one inside it.</summary>
-    public bool IsOutermost { get; init; }
-
-    public Dictionary<ISymbol, Value> Variables { get; } = new(SymbolEqualityComparer.Default);
-
-    /// <summary>The computed members that have been translated and that cannot fail.</summary>
-    public Dictionary<ISymbol, (Value Value, Footprint Footprint)> Known { get; } = new(SymbolEqualityComparer.Default);
 }
 
 /// <summary>A method with its target known: what a call runs, and what a delegate holds.</summary>

@@ -11,11 +11,20 @@ using Microsoft.CodeAnalysis;
 namespace Compiled.Generator.Translation;
 
 /// <summary>A variable: the outermost property that it is in, and whether its values are sets of flags.</summary>
-internal sealed record VariableEntry(Location? Place, bool IsFlags);
+internal sealed record VariableEntry(Location? Place, bool IsFlags)
+{
+    public bool MayBeMissing { get; init; }
+}
 
 /// <summary>One use of a model: the whole one, or one inside it, with the path that reaches it.</summary>
 internal sealed record ModelUse(string Path, Instance Instance, ModelShape Shape, ModelSymbols Symbols)
 {
+    /// <summary>The index of its first variable.</summary>
+    public int FirstVariable { get; init; }
+
+    /// <summary>When it is there, which one in an optional model or a list need not be.</summary>
+    public int IsThere { get; init; }
+
     public string Prefix => Path.Length == 0 ? "" : Path + ".";
 }
 
@@ -48,6 +57,8 @@ internal sealed class VariableTranslator(
     /// <summary>Gives a wide variable a literal for each value in the next translation, if it can.</summary>
     public bool TryNarrow(int variable) => widths.TryNarrow(_scalars[variable]);
 
+    public Scalar ScalarOf(int variable) => _scalars[variable];
+
     public string NameOf(int variable, BigInteger code)
     {
         Scalar scalar = _scalars[variable];
@@ -69,8 +80,8 @@ internal sealed class VariableTranslator(
         }
 
         string? fault =
-            scalar is not BooleanScalar
-                ? $"[{attribute}] on a property needs a bool. "
+            (attribute == "Weight" ? scalar.Own : scalar) is not BooleanScalar
+                ? $"[{attribute}] on a property needs a bool{(scalar.Own is BooleanScalar ? " that is always there" : "")}. "
                     + "For other types, weigh the enum's members or write a [Factor]."
             : weight.Value is not (>= 0 and <= 1)
                 ? $"[{attribute}] on a bool is the probability of true, so it has to be from 0 to 1."
@@ -89,7 +100,7 @@ internal sealed class VariableTranslator(
             return
             [
                 .. scalar.Values.Select(value =>
-                    member.Weight! with
+                    value is null ? null : member.Weight! with
                     {
                         Value = value is true ? probability : 1 - probability,
                     }
@@ -121,7 +132,7 @@ internal sealed class VariableTranslator(
     private Instance AddModel(ModelShape shape, Site site)
     {
         ModelSymbols symbols = model.SymbolsOf(shape);
-        var use = new ModelUse(site.Path, new Instance(symbols.Type) { IsOutermost = site.Depth == 0 }, shape, symbols);
+        var use = new ModelUse(site.Path, new Instance(symbols.Type) { IsOutermost = site.Depth == 0 }, shape, symbols) { FirstVariable = _scalars.Count, IsThere = site.IsThere };
         Uses.Add(use);
         foreach (
             (Member member, IPropertySymbol property) in shape.Members.Zip(symbols.Properties, (member, property) =>
@@ -134,30 +145,57 @@ internal sealed class VariableTranslator(
                 site.Place ?? member.Place,
                 site.IsHidden || member.IsHidden,
                 site.Depth + 1
-            );
-            use.Instance.Variables[property.OriginalDefinition] = member.Shape is ArrayShape array
-                ? new Items(
-                    [
-                        .. IndicesOf(array)
-                            .Select(index =>
-                                Add(array.Element, member, inner with { Path = $"{inner.Path}[{index}]" })
-                            ),
-                    ],
-                    array.Lengths
-                )
-                {
-                    Type = property.Type,
-                }
-                : Add(member.Shape, member, inner);
+            )
+            {
+                IsThere = site.IsThere,
+            };
+            use.Instance.Slots[property.OriginalDefinition] = Add(member.Shape, member, inner, property.Type);
         }
 
         return use.Instance;
     }
 
-    private Value Add(Shape shape, Member member, Site site)
+    private Value Add(Shape shape, Member member, Site site, ITypeSymbol? type = null)
     {
         builder.Circuit.Cancellation.ThrowIfCancellationRequested();
-        return shape is ModelShape inner ? AddModel(inner, site) : AddVariable((Scalar)shape, member, site);
+        return shape switch
+        {
+            ModelShape inner => AddModel(inner, site),
+            ArrayShape array => new Items(
+                [.. IndicesOf(array).Select(index => Add(array.Element, member, site with { Path = $"{site.Path}[{index}]" }))],
+                array.Lengths
+            )
+            {
+                Type = type,
+            },
+            OptionalShape optional => AddOptional(optional, member, site),
+            ListShape list => AddList(list, member, site, type!),
+            _ => AddVariable((Scalar)shape, member, site),
+        };
+    }
+
+    // The property's weight is that of having the model.
+    private OneOf AddOptional(OptionalShape optional, Member member, Site site)
+    {
+        Value hasValue = AddVariable((Scalar)optional.Count.Shape, member, site with { Path = $"{site.Path}.{optional.Count.Name}" });
+        int isThere = hasValue is Truth truth ? truth.Formula : site.IsThere;
+        Value inner = Add(optional.Element, member, site with { IsThere = isThere });
+        return new OneOf([new Element(Circuit.Not(isThere), Cases.Of(null)), new Element(isThere, inner)]);
+    }
+
+    private Store AddList(ListShape list, Member member, Site site, ITypeSymbol type)
+    {
+        var count = (Cases)AddVariable((Scalar)list.Count.Shape, list.Count, site with { Path = $"{site.Path}.{list.Count.Name}" });
+        var store = new Store(StoreKind.List) { Type = type.IsSealed ? type : null, Size = count };
+        for (int index = 0; index < list.Most; index++)
+        {
+            Case[] longer = Array.FindAll(count.Items, item => (BigInteger)item.Constant! > index);
+            int isListed = longer.Length == count.Items.Length ? Circuit.True : builder.Circuit.Any(longer.Select(item => item.Guard));
+            Site own = site with { Path = $"{site.Path}[{index}]", IsThere = isListed == Circuit.True ? site.IsThere : isListed };
+            store.Elements.Add(new Element(isListed, Add(list.Element, member, own)));
+        }
+
+        return store;
     }
 
     private Value AddVariable(Scalar scalar, Member member, Site site)
@@ -175,10 +213,11 @@ internal sealed class VariableTranslator(
         }
 
         _scalars.Add(scalar);
-        Entries.Add(new VariableEntry(site.Place, scalar.Plain is EnumScalar { IsFlags: true }));
+        Entries.Add(new VariableEntry(site.Place, scalar.Plain is EnumScalar { IsFlags: true }) { MayBeMissing = scalar.Own != scalar });
         if (widths.IsWide(scalar))
         {
-            return AddWide(scalar, site);
+            Value number = AddWide(scalar, site);
+            return scalar.Own == scalar ? number : Lift(number, ((Branches)number).Items[0].Guard, ((Branches)number).Items[1].Value);
         }
 
         int variable = builder.AddVariable(site.Path, scalar.Domain, site.IsHidden, assumption);
@@ -189,9 +228,21 @@ internal sealed class VariableTranslator(
             _constants.Add(scalar, constants = [.. scalar.Values]);
         }
 
-        return scalar == Scalar.Boolean
-            ? new Truth(formulas[1])
-            : new Cases([.. formulas.Select((formula, code) => new Case(formula, constants[code]))]);
+        Case[] cases = [.. formulas.Select((formula, code) => new Case(formula, constants[code]))];
+        Value present =
+            scalar.Own == Scalar.Boolean ? new Truth(formulas[^1])
+            : scalar.Own == scalar ? new Cases(cases)
+            : cases.Length == 2 ? Cases.Of(constants[1])
+            : new Cases([.. cases.Skip(1)]);
+        return scalar.Own == scalar ? present : Lift(new Cases(cases), formulas[0], present);
+
+        // A rule reads it only where its owner is there, so null is left out unless the property can have that.
+        Value Lift(Value whole, int isNull, Value withoutNull)
+        {
+            bool hasNull = scalar.Own is NullableScalar { HasNull: true };
+            builder.AddGiven(hasNull ? builder.Circuit.Or(site.IsThere, isNull) : builder.Circuit.Iff(site.IsThere, Circuit.Not(isNull)));
+            return hasNull ? whole : withoutNull;
+        }
     }
 
     // Null is the pattern with no bit, and the other values then have one more above their own.
@@ -239,5 +290,8 @@ internal sealed class VariableTranslator(
     }
 
     /// <summary>Where a value is: its name, and how many models enclose it.</summary>
-    private sealed record Site(string Path, Location? Place, bool IsHidden, int Depth);
+    private sealed record Site(string Path, Location? Place, bool IsHidden, int Depth)
+    {
+        public int IsThere { get; init; } = Circuit.True;
+    }
 }

@@ -19,6 +19,9 @@ internal sealed class Widths(ModelShape model, Encodings encodings)
     /// <summary>How many values of a loop's counter are told apart.</summary>
     public int MostCounted { get; private set; } = encodings.MostCounted;
 
+    /// <summary>Whether each recursive call is checked for being reached.</summary>
+    public bool PrunesRecursion { get; set; }
+
     public ListingException CountMore()
     {
         MostCounted = (int)Math.Min(4L * MostCounted, int.MaxValue);
@@ -33,7 +36,7 @@ internal sealed class Widths(ModelShape model, Encodings encodings)
 
     /// <summary>Whether a number is held as bits, rather than with a literal for each value.</summary>
     public bool IsWide(Scalar scalar) =>
-        scalar.Plain is NumberScalar && scalar.Count > _mostListed && !_listed.Contains(scalar);
+        scalar.Plain is NumberScalar { IsCount: false } && scalar.Count > _mostListed && !_listed.Contains(scalar);
 
     /// <summary>False if it is narrow already, or has too many values to list.</summary>
     public bool TryNarrow(Scalar scalar) =>

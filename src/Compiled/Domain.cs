@@ -10,7 +10,9 @@ internal abstract class Domain<T>
     public abstract Type PlainType { get; }
 
     /// <summary>Whether the values are numbers, which ascend with their codes after any null.</summary>
-    public bool IsNumeric => !PlainType.IsEnum && PlainType != typeof(bool);
+    public bool IsNumeric => !PlainType.IsEnum && PlainType != typeof(bool) && !IsText;
+
+    public bool IsText => PlainType == typeof(string) || PlainType == typeof(char);
 
     public abstract ValueLists<object?> Boxed { get; }
 

@@ -48,7 +48,7 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
 
     private Space<T> MoveLittle(Space<T> space, Variable<T> variable)
     {
-        if (Fraction.Of(Paths.Get(configuration!, typeof(T), variable.Name)) is not { } old)
+        if (Fraction.AsWritten(Paths.Get(configuration!, typeof(T), variable.Name)) is not { } old)
         {
             return space;
         }
@@ -66,7 +66,7 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
         ];
         return nearest.Length == 0
             ? space
-            : space.With(variable.IsValue(nearest.OrderBy(value => (Fraction.Of(value)!.Value - old).Size).First()));
+            : space.With(variable.IsValue(nearest.OrderBy(value => (Fraction.AsWritten(value)!.Value - old).Size).First()));
     }
 
     // The old hidden values stay too, if they still do.

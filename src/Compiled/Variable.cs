@@ -144,6 +144,9 @@ public abstract class Variable<T> : Variable
         {
             string text => FindText(text),
             null or Enum or bool or char => -1,
+            _ when Model.DomainOf(this).IsText && value is IFormattable number => FindText(
+                number.ToString(null, CultureInfo.InvariantCulture)
+            ),
             _ when value.GetType().Namespace is "System.Text.Json" or "System.Text.Json.Nodes" => FindText($"{value}"),
             _ when value.GetType().FullName
                     is "System.Int128"
@@ -172,7 +175,8 @@ public abstract class Variable<T> : Variable
 
     private BigInteger FindNumber(Fraction? number) =>
         number is { } wanted
-        && Model.DomainOf(this).PlainType != typeof(bool)
+        && Model.DomainOf(this) is { IsText: false } domain
+        && domain.PlainType != typeof(bool)
         && this.CodesOf(wanted) is { IsEmpty: false } codes
             ? codes.First
             : -1;
@@ -274,7 +278,7 @@ public sealed class Variable<T, TValue> : Variable<T>
         BigInteger end = Integers.FirstWhere(present.First, present.Last, code => isAbove(ValueOf(code)));
         return new(this, NumberSet.Of(first, end - 1), isBound: true)
         {
-            Said = Saying.Within(this, Fraction.Of(least), Fraction.Of(most)),
+            Said = Saying.Within(this, Fraction.AsWritten(least), Fraction.AsWritten(most)),
         };
     }
 

@@ -198,7 +198,15 @@ internal sealed class Circuit(CancellationToken cancellation)
             return True;
         }
 
-        return open.Exists(term => this[term.Literals[0]].ReadsBits) ? AddSumOfBits(sum) : AddSum(sum);
+        if (open.Exists(term => this[term.Literals[0]].ReadsBits))
+        {
+            return AddSumOfBits(sum);
+        }
+
+        // A count that has to be the greatest is a conjunction.
+        return sum.Lower == most && open.TrueForAll(term => term.Amounts is [{ Sign: > 0 }])
+            ? All(open.Select(term => term.Literals[0]))
+            : AddSum(sum);
     }
 
     /// <summary>The formulas that a formula's gate is made of.</summary>

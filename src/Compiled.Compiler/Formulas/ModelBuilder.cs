@@ -28,6 +28,15 @@ internal sealed class ModelBuilder
 
     public Clausifier Clausifier { get; }
 
+    /// <summary>Formulas that tie variables together whatever the rules say, as a list's count does its elements.</summary>
+    public List<int> Givens { get; } = [];
+
+    public void AddGiven(int formula)
+    {
+        Givens.Add(formula);
+        Clausifier.Assert(formula, Theory.Background);
+    }
+
     public int AddDomain(string[] valueNames)
     {
         Model.Domains.Add(valueNames);

@@ -41,7 +41,7 @@ internal interface IVocabulary
 internal static class VariableNumbers
 {
     public static Fraction NumberOf(this IVariable variable, BigInteger code) =>
-        Fraction.Of(variable.ValueOf(code)) ?? default;
+        Fraction.AsWritten(variable.ValueOf(code)) ?? default;
 
     public static NumberSet AllCodes(this IVariable variable) => NumberSet.Of(0, variable.Image.Size - 1);
 

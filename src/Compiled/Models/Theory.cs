@@ -1,4 +1,5 @@
 using Compiled.Clauses;
+using Compiled.Sat;
 using Compiled.Support;
 
 namespace Compiled.Models;
@@ -76,6 +77,15 @@ internal sealed class Theory
     /// <summary>The background alone, with the largest sums left whole.</summary>
     public Cnf BackgroundForSolver(CancellationToken cancellation = default) =>
         SpellOutBackground(MostStepsOfSum, 8 * MostStepsOfSum, cancellation);
+
+    /// <summary>A solver that has the background.</summary>
+    public Solver LoadBackground(CancellationToken cancellation)
+    {
+        Cnf cnf = BackgroundForSolver(cancellation);
+        var solver = new Solver(cnf.Variables, cnf.Clauses, cancellation);
+        solver.Keep(cnf.Sums);
+        return solver;
+    }
 
     private Cnf SpellOutBackground(long mostSteps, long stepsLeft, CancellationToken cancellation)
     {

@@ -37,6 +37,13 @@ public sealed class ChoiceSheet<T>(Model<T> model)
         Put(index, value is null && variable.Find(null) < 0 ? null : variable.Is(value));
     }
 
+    /// <summary>The string chosen for a variable, or null.</summary>
+    public string? GetText(int index) => (string?)ChoiceFor(index)?.Values[0];
+
+    /// <summary>Chooses a value of any type. Null takes the choice back, unless it is meant as a value.</summary>
+    public void SetValue(int index, object? value, bool isNullChosen) =>
+        Put(index, value is null && !isNullChosen ? null : Model.VariableAt(index).IsValue(value));
+
     internal Choice<T>? ChoiceFor(int index) => Find(index) is int at and >= 0 ? Choice<T>.Of(_choices[at]) : null;
 
     private int Find(int index)

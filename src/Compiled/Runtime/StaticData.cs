@@ -19,9 +19,15 @@ public static class StaticData
     /// <param name="value">Its value now.</param>
     /// <param name="fingerprint">That of the value that the build used.</param>
     /// <exception cref="InvalidOperationException">It has another value.</exception>
-    public static bool Agrees(string name, object? value, ulong fingerprint)
+    public static bool Agrees(string name, object? value, ulong fingerprint) => Agrees(name, value, fingerprint, _ => null);
+
+    /// <summary>The same for a value with objects in it, given a function that lists the members that count.</summary>
+    /// <inheritdoc cref="Agrees(string, object, ulong)"/>
+    public static bool Agrees(string name, object? value, ulong fingerprint, Func<object, object?[]?> membersOf)
     {
-        if (FingerprintOf(value) == fingerprint)
+        // An ImmutableArray that has yet to be initialized cannot be enumerated.
+        bool isBlank = value is ValueType and IStructuralEquatable and IList && value.GetHashCode() == 0;
+        if (!isBlank && (FingerprintOf(value, membersOf) == fingerprint || FingerprintOf(value, membersOf, isUnordered: true) == fingerprint))
         {
             return true;
         }
@@ -43,10 +49,10 @@ public static class StaticData
     /// <summary>
     /// A hash that is the same for a value as a program has it and as the build does, on every runtime.
     /// </summary>
-    internal static ulong FingerprintOf(object? value)
+    internal static ulong FingerprintOf(object? value, Func<object, object?[]?>? membersOf = null, bool isUnordered = false)
     {
-        var hash = new Hash();
-        hash.Add(value);
+        var hash = new Hash(membersOf, isUnordered);
+        hash.Add(value, 0);
         return hash.Value;
     }
 
@@ -68,32 +74,51 @@ public static class StaticData
     }
 
     /// <summary>FNV-1a over a value's text.</summary>
-    private sealed class Hash
+    private sealed class Hash(Func<object, object?[]?>? membersOf, bool isUnordered)
     {
+        // Objects can refer to each other, so only those near the top count.
+        private const int MostDepth = 4;
+
         public ulong Value { get; private set; } = 0xCBF29CE484222325;
 
-        public void Add(object? value)
+        public void Add(object? value, int depth)
         {
-            if (value is string or not (IEnumerable or IStructuralEquatable))
+            object?[]? members = value is null ? null : membersOf?.Invoke(value);
+            IEnumerable? items = members is null ? ItemsOf(value) : depth++ < MostDepth ? members : null;
+            if (items is null)
             {
-                Add(TextOf(value), ';');
+                Add(TextOf(members ?? value), ';');
                 return;
             }
 
             Add("", '[');
-            if (value is IEnumerable items)
+            ulong sum = 0;
+            foreach (object? item in items)
             {
-                foreach (object? item in items)
-                {
-                    Add(item);
-                }
-            }
-            else
-            {
-                AddItemsOf((IStructuralEquatable)value);
+                Hash own = isUnordered ? new Hash(membersOf, isUnordered) : this;
+                own.Add(item, depth);
+                sum = unchecked(sum + (own.Value ^ (own.Value >> 29)));
             }
 
-            Add("", ']');
+            Add(isUnordered ? TextOf(sum) : "", ']');
+        }
+
+        private static IEnumerable? ItemsOf(object? value) =>
+            value switch
+            {
+                string => null,
+                IDictionary pairs => EntriesOf(pairs),
+                IEnumerable items => items,
+                IStructuralEquatable tuple => ItemsOf(tuple),
+                _ => null,
+            };
+
+        private static IEnumerable<object?[]> EntriesOf(IDictionary pairs)
+        {
+            foreach (DictionaryEntry entry in pairs)
+            {
+                yield return [entry.Key, entry.Value];
+            }
         }
 
         private static string TextOf(object? value) =>
@@ -111,16 +136,16 @@ public static class StaticData
                     ? "0"
                     : exact.ToString("0.############################", CultureInfo.InvariantCulture),
                 BigInteger whole => whole.ToString(CultureInfo.InvariantCulture),
-                _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+                IConvertible => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+                _ => "object",
             };
 
         // A tuple of more than seven items keeps the rest in another, which it shows as its eighth.
-        private void AddItemsOf(IStructuralEquatable tuple)
+        private static IEnumerable<object?> ItemsOf(IStructuralEquatable tuple)
         {
             List<object?> items = [];
             tuple.Equals(tuple, new Lister(items));
-            items.Take(7).ToList().ForEach(Add);
-            items.Skip(7).Cast<IStructuralEquatable>().ToList().ForEach(AddItemsOf);
+            return items.Take(7).Concat(items.Skip(7).Cast<IStructuralEquatable>().SelectMany(ItemsOf));
         }
 
         private void Add(string text, char end)

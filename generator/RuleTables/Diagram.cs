@@ -1,0 +1,97 @@
+using Compiled.Compiler.Formulas;
+using Compiled.Runtime;
+using Compiled.Support;
+
+namespace Compiled.Generator.RuleTables;
+
+/// <summary>A table as a reduced decision diagram, with a layer for each column.</summary>
+internal sealed class Diagram
+{
+    private const long MostSteps = 200_000_000;
+
+    private readonly CancellationToken _cancellation;
+    private readonly int[][] _codes;
+
+    // For each layer and row, the labels that the cell allows.
+    private readonly int[][][] _cells;
+    private readonly Dictionary<int[], int>[] _nodeOfRows;
+    private readonly Dictionary<int[], int>[] _nodeOfEdges;
+    private long _steps;
+
+    private Diagram(Table table, int[] order, CancellationToken cancellation)
+    {
+        _cancellation = cancellation;
+        Columns = Array.ConvertAll(order, column => table.Columns[column]);
+        _codes = new int[order.Length][];
+        _cells = new int[order.Length][][];
+        for (int layer = 0; layer < order.Length; layer++)
+        {
+            int[]?[] cells = [.. table.Rows.Select(row => row[order[layer]])];
+            int[][] distinct = [.. cells.OfType<int[]>().Distinct()];
+            int[] codes = _codes[layer] = [.. distinct.SelectMany(cell => cell).Distinct().OrderBy(code => code)];
+            int[] all = [.. Enumerable.Range(0, codes.Length + (codes.Length < Columns[layer].Scalar.Count ? 1 : 0))];
+            Dictionary<int[], int[]> labels = distinct.ToDictionary(cell => cell, cell => Array.ConvertAll(cell, code => Array.BinarySearch(codes, code)));
+            _cells[layer] = Array.ConvertAll(cells, cell => cell is null ? all : labels[cell]);
+        }
+
+        _nodeOfRows = Array.ConvertAll(order, _ => new Dictionary<int[], int>(SequenceComparer.Instance));
+        _nodeOfEdges = Array.ConvertAll(order, _ => new Dictionary<int[], int>(SequenceComparer.Instance));
+        Visit(0, [.. Enumerable.Range(0, table.Rows.Count)]);
+    }
+
+    /// <summary>In the order of the layers.</summary>
+    public Column[] Columns { get; }
+
+    public TableRule.Layer[] Layers =>
+        field ??= [
+            .. _nodeOfEdges.Select((nodes, layer) =>
+            {
+                int[][] edges = [.. nodes.OrderBy(node => node.Value).Select(node => node.Key)];
+                return new TableRule.Layer(_codes[layer], Array.ConvertAll(edges, both => Half(both, 0)), Array.ConvertAll(edges, both => Half(both, 1)));
+            }),
+        ];
+
+    /// <exception cref="TooComplexException">Its rows overlap in too many ways.</exception>
+    public static Diagram Of(Table table, int[] order, CancellationToken cancellation) => new(table, order, cancellation);
+
+    private static int[] Half(int[] edges, int half) => [.. edges.Skip(half * edges.Length / 2).Take(edges.Length / 2)];
+
+    // The node for the rows that the layers above have left.
+    private int Visit(int layer, int[] rows)
+    {
+        if (layer == _cells.Length)
+        {
+            return 0;
+        }
+
+        if (_nodeOfRows[layer].TryGetValue(rows, out int node))
+        {
+            return node;
+        }
+
+        _cancellation.ThrowIfCancellationRequested();
+        SortedDictionary<int, List<int>> byLabel = [];
+        foreach (int row in rows)
+        {
+            foreach (int label in _cells[layer][row])
+            {
+                (byLabel.TryGetValue(label, out List<int>? same) ? same : byLabel[label] = []).Add(row);
+            }
+
+            _steps += _cells[layer][row].Length;
+        }
+
+        if ((_steps += 32 * byLabel.Count) > MostSteps)
+        {
+            throw new TooComplexException("its rows overlap in too many ways");
+        }
+
+        int[] edges = [.. byLabel.Keys, .. byLabel.Values.Select(same => Visit(layer + 1, [.. same]))];
+        if (!_nodeOfEdges[layer].TryGetValue(edges, out node))
+        {
+            _nodeOfEdges[layer].Add(edges, node = _nodeOfEdges[layer].Count);
+        }
+
+        return _nodeOfRows[layer][rows] = node;
+    }
+}

@@ -1,0 +1,57 @@
+using Compiled.Compiler.Formulas;
+using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
+using Compiled.Generator.Reading;
+using Compiled.Generator.RuleTables;
+using Compiled.Models;
+using Compiled.Runtime;
+
+namespace Compiled.Generator.Translation;
+
+/// <summary>Adds the rule tables of a model, and of those inside it.</summary>
+internal sealed class TableTranslator(ModelBuilder builder, VariableTranslator variables, RuleList rules, List<ProblemException> problems)
+{
+    public void Run(ModelUse use)
+    {
+        if (use.Symbols.Tables.Count == 0)
+        {
+            return;
+        }
+
+        CancellationToken cancellation = builder.Circuit.Cancellation;
+        var reader = new TableReader(
+            Enumerable
+                .Range(use.FirstVariable, use.Shape.Size)
+                .Select(index => new Column(builder.Model.Variables[index].Name.Substring(use.Prefix.Length), index, variables.ScalarOf(index))),
+            cancellation
+        );
+        foreach (TableFile file in use.Symbols.Tables)
+        {
+            try
+            {
+                Table table = reader.Read(file);
+                IEnumerable<int> all = Enumerable.Range(0, table.Columns.Length);
+                int[] order = Environment.GetEnvironmentVariable("ORDER") switch
+                {
+                    "big" => [.. all.OrderByDescending(c => table.Columns[c].Scalar.Count).ThenBy(c => table.Columns[c].Variable)],
+                    "small" => [.. all.OrderBy(c => table.Columns[c].Scalar.Count).ThenBy(c => table.Columns[c].Variable)],
+                    _ => [.. all.OrderBy(c => table.Columns[c].Variable)],
+                };
+                var diagram = Diagram.Of(table, order, cancellation);
+                RuleTest? test = use.Instance.IsOutermost
+                    ? new TableTest(Array.ConvertAll(diagram.Columns, column => column.Variable), TableRule.Write(diagram.Layers, cancellation))
+                    : null;
+                int rule = rules.Add(new RuleDefinition(use.Prefix + file.Name, null), Circuit.True, test, file.Place);
+                new DiagramClauses(builder, rule, use.IsThere).Add(diagram);
+            }
+            catch (ProblemException problem)
+            {
+                problems.Add(problem);
+            }
+            catch (TooComplexException reason)
+            {
+                problems.Add(new ProblemException(Problems.TooComplex, file.Place, $"{file.Name} is too complex: {reason.Message}. Split it into tables with fewer columns."));
+            }
+        }
+    }
+}
