@@ -18,8 +18,11 @@ internal sealed class Diagram
     private readonly Dictionary<int[], int>[] _nodeOfEdges;
     private long _steps;
 
-    private Diagram(Table table, int[] order, CancellationToken cancellation)
+    /// <exception cref="TooComplexException">Its rows overlap in too many ways.</exception>
+    public Diagram(Table table, CancellationToken cancellation)
     {
+        // With the columns of many values last, their edges make few clauses.
+        int[] order = [.. Enumerable.Range(0, table.Columns.Length).OrderBy(at => table.Columns[at].Scalar.Count).ThenBy(at => table.Columns[at].Variable)];
         _cancellation = cancellation;
         Columns = Array.ConvertAll(order, column => table.Columns[column]);
         _codes = new int[order.Length][];
@@ -50,9 +53,6 @@ internal sealed class Diagram
                 return new TableRule.Layer(_codes[layer], Array.ConvertAll(edges, both => Half(both, 0)), Array.ConvertAll(edges, both => Half(both, 1)));
             }),
         ];
-
-    /// <exception cref="TooComplexException">Its rows overlap in too many ways.</exception>
-    public static Diagram Of(Table table, int[] order, CancellationToken cancellation) => new(table, order, cancellation);
 
     private static int[] Half(int[] edges, int half) => [.. edges.Skip(half * edges.Length / 2).Take(edges.Length / 2)];
 

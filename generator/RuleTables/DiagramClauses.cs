@@ -34,9 +34,21 @@ internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere
             isHidden = nodes > 1 && (isHidden || builder.Model.Variables[diagram.Columns[at].Variable].IsHidden);
             reached =
                 nodes == 1 ? [(0, Literal.True)]
-                : reached.Length == 1 && layer.Labels.Length == 1 && Environment.GetEnvironmentVariable("NOFIRST") is null ? [.. layer.Labels[0].SelectMany((label, edge) => literals[label].Select(literal => (layer.Targets[0][edge], literal)))]
+                : layer.Labels.Length == 1 ? [.. TargetsOf(layer, 0, literals.Length).SelectMany((target, label) => literals[label].Select(literal => (target, literal)))]
                 : Define(layer, literals, reached, nodes, isHidden);
         }
+    }
+
+    // For each label, where it leads.
+    private static int[] TargetsOf(TableRule.Layer layer, int node, int labels)
+    {
+        int[] targets = [.. Enumerable.Repeat(layer.Targets[node][0], labels)];
+        for (int edge = 0; edge < layer.Labels[node].Length; edge++)
+        {
+            targets[layer.Labels[node][edge]] = layer.Targets[node][edge];
+        }
+
+        return targets;
     }
 
     private (int, int)[] Define(TableRule.Layer layer, int[][] literals, (int Node, int Literal)[] reached, int nodes, bool isHidden)
@@ -44,12 +56,7 @@ internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere
         int[] next = builder.Clausifier.LiteralsOf(builder.Circuit.AddVariable(nodes, isHidden, -1));
         foreach ((int node, int literal) in reached)
         {
-            int[] targets = [.. literals.Select(_ => layer.Targets[node][0])];
-            for (int edge = 0; edge < layer.Labels[node].Length; edge++)
-            {
-                targets[layer.Labels[node][edge]] = layer.Targets[node][edge];
-            }
-
+            int[] targets = TargetsOf(layer, node, literals.Length);
             foreach (int target in layer.Targets[node].Distinct())
             {
                 AddUnless(literals, label => targets[label] == target, [Literal.Not(literal), next[target]], Theory.Background);

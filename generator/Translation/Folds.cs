@@ -55,8 +55,8 @@ internal sealed class Folds(Evaluator evaluator)
         (call.Name, call.Signature) switch
         {
             ("Any", "s") => Any(call[0], _ => Circuit.True),
-            ("Any" or "Exists", "sf") => Any(call[0], item => Holds(call, item)),
-            ("All" or "TrueForAll", "sf") => Circuit.Not(Any(call[0], item => Circuit.Not(Holds(call, item)))),
+            ("Any" or "Exists", "sf") => AnyGives(call, true),
+            ("All" or "TrueForAll", "sf") => Circuit.Not(AnyGives(call, false)),
             ("Contains", "sv") => Contains(call[0], call[1], call),
             ("ContainsValue", "sv") => Any(call[0], pair => evaluator.Equality.AreEqual(((Parts)pair).Values[1], call[1])),
             ("Overlaps", "ss") => Any(call[1], item => Contains(call[0], item)),
@@ -70,8 +70,15 @@ internal sealed class Folds(Evaluator evaluator)
         };
 
     // These run their test once on each element in turn, so it may have effects, as in All(seen.Add).
-    private int Holds(Call call, Value item) =>
-        evaluator.FormulaOf(Collections.HasOtherOrder(call[0]) ? Linq.Run(call[1], item) : evaluator.Calls.Invoke(call[1], item));
+    private int AnyGives(Call call, bool outcome)
+    {
+        bool isInOrder = !Collections.HasOtherOrder(call[0]) || (call[1] is BuiltIn && !Collections.IsUnordered(call[0]));
+        return isInOrder
+            ? Search(Collections.ElementsOf(call[0]), item => Gives(evaluator.Calls.Invoke(call[1], item)), null)
+            : Any(call[0], item => Gives(Linq.Run(call[1], item)));
+
+        int Gives(Value result) => outcome ? evaluator.FormulaOf(result) : Circuit.Not(evaluator.FormulaOf(result));
+    }
 
     private int IsWithin(Value part, Value whole) => Circuit.Not(Any(part, item => Circuit.Not(Contains(whole, item))));
 

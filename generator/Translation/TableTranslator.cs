@@ -11,6 +11,9 @@ namespace Compiled.Generator.Translation;
 /// <summary>Adds the rule tables of a model, and of those inside it.</summary>
 internal sealed class TableTranslator(ModelBuilder builder, VariableTranslator variables, RuleList rules, List<ProblemException> problems)
 {
+    // A column with no more values gets a literal for each, since its cells name them one by one.
+    private const int MostListed = 4096;
+
     public void Run(ModelUse use)
     {
         if (use.Symbols.Tables.Count == 0)
@@ -30,14 +33,12 @@ internal sealed class TableTranslator(ModelBuilder builder, VariableTranslator v
             try
             {
                 Table table = reader.Read(file);
-                IEnumerable<int> all = Enumerable.Range(0, table.Columns.Length);
-                int[] order = Environment.GetEnvironmentVariable("ORDER") switch
+                if (table.Columns.Count(column => column.Scalar.Count <= MostListed && variables.TryNarrow(column.Variable)) > 0)
                 {
-                    "big" => [.. all.OrderByDescending(c => table.Columns[c].Scalar.Count).ThenBy(c => table.Columns[c].Variable)],
-                    "small" => [.. all.OrderBy(c => table.Columns[c].Scalar.Count).ThenBy(c => table.Columns[c].Variable)],
-                    _ => [.. all.OrderBy(c => table.Columns[c].Variable)],
-                };
-                var diagram = Diagram.Of(table, order, cancellation);
+                    throw new ListingException();
+                }
+
+                var diagram = new Diagram(table, cancellation);
                 RuleTest? test = use.Instance.IsOutermost
                     ? new TableTest(Array.ConvertAll(diagram.Columns, column => column.Variable), TableRule.Write(diagram.Layers, cancellation))
                     : null;

@@ -43,7 +43,7 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
             space = MoveLittle(space, variable);
         }
 
-        return Copy(space.Solve(cancellation));
+        return Copy(space);
     }
 
     private Space<T> MoveLittle(Space<T> space, Variable<T> variable)
@@ -70,19 +70,19 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
     }
 
     // The old hidden values stay too, if they still do.
-    private T Copy(T solution)
+    private T Copy(Space<T> space)
     {
         int[] all = [.. Enumerable.Range(0, model.VariableCount)];
         if (
             model.Visible.Length < all.Length
-            && TryCopy(solution, model.Visible) is (true, var kept)
+            && TryCopy(space.Solve(cancellation), model.Visible) is (true, var kept)
             && model.Satisfies(kept)
         )
         {
             return kept;
         }
 
-        return TryCopy(solution, all) is (true, var copy) ? copy : solution;
+        return TryCopy(space.Solve(cancellation), all).Copy;
     }
 
     // A model that is read from a file at run time has no properties, and so nothing else to keep.

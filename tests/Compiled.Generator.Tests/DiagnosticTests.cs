@@ -10,6 +10,8 @@ public class DiagnosticTests
         "public bool A { get; set; } public bool B { get; set; } [Range(0, 3)] public int N { get; set; } ";
 
     [Theory]
+    [InlineData("[RuleTable(\"a.csv\")] class M { }", "CMP021", "M", "nothing enforces its [RuleTable]")]
+    [InlineData("[ConstraintModel, RuleTable(\"a.csv\")] partial class M { }", "CMP014", "RuleTable(\"a.csv\")", "Add <AdditionalFiles")]
     [InlineData("[ConstraintModel] class M { }", "CMP001", "M", "has to be 'partial'")]
     [InlineData(
         "class Outer { [ConstraintModel] partial class M { } }",
@@ -137,11 +139,11 @@ public class DiagnosticTests
         "the name of another member"
     )]
     [InlineData(
-        "[ConstraintModel] partial class P { } [ConstraintModel] partial class M { [Size(1)] public P?[] X { "
+        "[ConstraintModel] partial class P { public bool HasValue { get; set; } } [ConstraintModel] partial class M { [Size(1)] public P?[] X { "
             + "get; set; } = []; }",
         "CMP004",
         "X",
-        "is a nullable model"
+        "which adds a variable HasValue"
     )]
     [InlineData(
         "[ConstraintModel] partial class M { [Obsolete(\"x\", true)] public M() { } }",
@@ -170,8 +172,13 @@ public class DiagnosticTests
         "bool _c; public bool C { get => _c; set => _c = !value; }",
         "CMP004",
         "C",
-        "Make it an automatic property"
+        "Mark it [InModel] if it does"
     )]
+    [InlineData("[AllowedValues(\"a\")] public string? C { get; set; }", "CMP024", "C", "Give it [InModel] and [AllowedValues")]
+    [InlineData("[InModel] public string? C { get; set; }", "CMP004", "C", "has [InModel] but is not a variable")]
+    [InlineData("[InModel] public List<bool>? C { get; set; }", "CMP004", "C", "needs a greatest length")]
+    [InlineData("[InModel, AllowedValues(1.5)] public decimal C { get; set; }", "CMP004", "C", "cannot list decimals")]
+    [InlineData("[InModel, NotInModel] public bool C { get; set; }", "CMP004", "C", "Remove one")]
     [InlineData("[Range(5, 1)] public int C { get; set; }", "CMP004", "C", "Put the minimum first")]
     [InlineData("[RangeStep(1)] public decimal C { get; set; }", "CMP004", "C", "needs a [Range]")]
     [InlineData("[Range(0, 9), RangeStep(0.5)] public int C { get; set; }", "CMP004", "C", "a whole number above zero")]
@@ -191,7 +198,7 @@ public class DiagnosticTests
         "when C is 2000000000"
     )]
     [InlineData("[Size(2, 2)] public bool[] C { get; set; } = [];", "CMP004", "C", "has 1 dimensions")]
-    [InlineData("[Size(2)] public int[] C { get; set; } = [];", "CMP004", "C", "integers need a [Range]")]
+    [InlineData("[Size(2)] public int[] C { get; set; } = [];", "CMP004", "C", "if it holds numbers")]
     [InlineData(
         "[Range(0, 9), AllowedValues(1, 2)] public long C { get; set; }",
         "CMP004",
@@ -217,8 +224,8 @@ public class DiagnosticTests
         "Console.ReadLine()",
         "Write a helper of your own"
     )]
-    [InlineData("[Rule] bool R => A || new object() != null;", "CMP006", "new object()", "Use a tuple or an array")]
-    [InlineData("[Rule] bool R() { A = true; return B; }", "CMP006", "A = true;", "only to its own locals")]
+    [InlineData("[Rule] bool R => A || new object() != null;", "CMP006", "new object()", "can make the project's own types")]
+    [InlineData("[Rule] bool R() { A = true; return B; }", "CMP006", "A = true", "only to its own locals")]
     [InlineData(
         "[Rule] bool R() { try { return A; } finally { } }",
         "CMP006",
@@ -226,15 +233,15 @@ public class DiagnosticTests
         "A rule's statements are"
     )]
     [InlineData(
-        "[Rule] bool R => new[] { A, B }.Distinct().Any();",
+        "[Rule] bool R => new[] { A, B }.Chunk(2).Any();",
         "CMP006",
-        "new[] { A, B }.Distinct()",
-        "The LINQ that a rule may use"
+        "new[] { A, B }.Chunk(2)",
+        "cannot use this form of Chunk"
     )]
     [InlineData(
-        "[Rule] bool R => Enumerable.Range(0, N).Any();",
+        "[Rule] bool R => new int[2, N].Length > 0;",
         "CMP006",
-        "Enumerable.Range(0, N)",
+        "new int[2, N]",
         "constant at build time"
     )]
     [InlineData(
@@ -285,7 +292,7 @@ public class DiagnosticTests
         "throw new Exception()",
         "be reached, and throw"
     )]
-    [InlineData("[Rule] bool R => F(A); static bool F(bool x) => x || F(!x);", "CMP009", "F(!x)", "use a loop")]
+    [InlineData("[Rule] bool R => F(A); static bool F(bool x) => x || F(x);", "CMP009", "F(x)", "use a loop")]
     [InlineData(
         "[Rule] bool R() { for (long i = 0; i >= 0; i++) { } return A; }",
         "CMP009",

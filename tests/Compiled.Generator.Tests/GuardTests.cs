@@ -208,7 +208,10 @@ public class GuardTests
                 )
                 .Diagnostics
         );
-        Assert.Contains("M derives from Base, whose rules (On) are in another project", Build.MessageOf(error));
+        Assert.Contains(
+            isReferenceOnly ? "'On' cannot be called from outside Base" : "M derives from Base (On), whose rules First does not carry",
+            Build.MessageOf(error)
+        );
     }
 
     [Fact]

@@ -5,7 +5,7 @@ namespace Compiled.Testing;
 /// </summary>
 internal sealed record World(object?[] Values, string[] Broken, double Weight = 1)
 {
-    public string Key => string.Join('/', Values);
+    public string Key => string.Join('/', Values.Select(value => value ?? "(null)"));
 }
 
 /// <summary>

@@ -3,6 +3,7 @@ using System.Linq.Expressions;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using Compiled.Conditions;
+using Compiled.Numbers;
 
 namespace Compiled.Expressions;
 
@@ -36,6 +37,7 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
             node is UnaryExpression { NodeType: ExpressionType.ArrayLength, Operand: var array }
             && !IsOutside(array)
             && !Contains(array, part => part is ParameterExpression && part != root)
+            && Find(array, "Length") is null
             && ElementsOf(array, array.Type.GetElementType()!) is { } elements
                 ? Expression.Constant(elements.Count())
                 : null
@@ -75,6 +77,10 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
             UnaryExpression { NodeType: ExpressionType.Convert, Operand: ParameterExpression } cast => PathOf(
                 cast.Operand
             ),
+            MemberExpression { Member.Name: "Value", Expression: var optional } when Nullable.GetUnderlyingType(optional?.Type ?? typeof(object)) is not null && Find(optional, "HasValue") is not null => PathOf(optional),
+            MemberExpression { Member.Name: "HasValue", Expression: var optional } when Find(optional, "HasValue") is { } hasValue => hasValue.Name,
+            UnaryExpression { NodeType: ExpressionType.ArrayLength, Operand: var array } => Find(array, "Length")?.Name,
+            MethodCallExpression { Method.Name: "get_Item", Object: { } list } element when CountOf(list) is not null => Index(element, list, element.Arguments),
             MemberExpression member
                 when Nullable.GetUnderlyingType(member.Expression?.Type ?? typeof(object)) is null => Join(
                 PathOf(member.Expression),
@@ -100,6 +106,60 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
             _ => null,
         };
 
+    /// <summary>The variable that says whether an optional model is there; null for anything else.</summary>
+    public IVariable? PresenceOf(Expression optional) => Find(optional, "HasValue");
+
+    /// <summary>When an element of one of the model's lists is there.</summary>
+    public static Condition IsThere(Expression element) => (element as Place)?.IsThere ?? Condition.Always;
+
+    /// <summary>
+    /// A test that reads nothing of the model but strings, run on each of their values; null for any other. Where a
+    /// null makes it throw, it does not hold.
+    /// </summary>
+    public Condition? TryOnStrings(Expression test)
+    {
+        List<IVariable> read = [];
+        ParameterExpression values = Expression.Parameter(typeof(object[]));
+        Expression body = new Rewriter(node =>
+        {
+            if (node.Type != typeof(string) || IsOutside(node) || PathOf(node) is not { } path || model.Find(path) is not { Image.Definition.IsHidden: false } variable)
+            {
+                return null;
+            }
+
+            read.AddRange(read.Contains(variable) ? [] : [variable]);
+            return Expression.Convert(Expression.ArrayIndex(values, Expression.Constant(read.IndexOf(variable))), typeof(string));
+        }).Visit(test)!;
+        if (read.Count is not (1 or 2) || !IsOutside(body) || Contains(body, node => IsSpan(node.Type)))
+        {
+            return null;
+        }
+
+        Func<object?[], bool> holds = Expression.Lambda<Func<object?[], bool>>(body, values).Compile(preferInterpretation: true);
+        return read.Count == 1
+            ? Passing(read[0], value => [value])
+            : Condition.Any(
+                read[0].AllCodes().List().Select(code =>
+                    Condition.All(new Membership(read[0], NumberSet.Of(code, code), isBound: false), Passing(read[1], value => [read[0].ValueOf(code), value]))
+                )
+            );
+
+        Membership Passing(IVariable variable, Func<object?, object?[]> arguments) =>
+            new(variable, NumberSet.Of(variable.AllCodes().List().Where(code => Passes(arguments(variable.ValueOf(code))))), isBound: false);
+
+        bool Passes(object?[] arguments)
+        {
+            try
+            {
+                return holds(arguments);
+            }
+            catch (Exception thrown) when (thrown is NullReferenceException or ArgumentNullException && arguments.Contains(null))
+            {
+                return false;
+            }
+        }
+    }
+
     /// <summary>
     /// The elements of one of the model's arrays, or of a collection outside it; null if it is neither.
     /// </summary>
@@ -112,7 +172,8 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
             return items.Cast<object?>().Select(item => Expression.Constant(item, element));
         }
 
-        if (!sequence.Type.IsArray || PathOf(sequence) is not { } path)
+        IVariable? count = CountOf(sequence);
+        if ((!sequence.Type.IsArray && count is null) || PathOf(sequence) is not { } path)
         {
             return null;
         }
@@ -127,7 +188,12 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
         ];
         return paths.Length == 0
             ? null
-            : paths.Select(own => new Place(root.Name, own, sequence.Type.GetElementType()!));
+            : paths.Select((own, at) =>
+                new Place(root.Name, own, sequence.Type.GetElementType() ?? sequence.Type.GenericTypeArguments[0])
+                {
+                    IsThere = count is null ? Condition.Always : Quantity.Of(count).Compare(Relation.Above, Quantity.Of(at), model.Model),
+                }
+            );
     }
 
     public static bool IsSpan(Type type) => type.Namespace == "System" && type.Name is "Span`1" or "ReadOnlySpan`1";
@@ -144,6 +210,11 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
         : path.Length == 0 ? name
         : $"{path}.{name}";
 
+    private IVariable? CountOf(Expression list) =>
+        typeof(IEnumerable).IsAssignableFrom(list.Type) && list.Type != typeof(string) ? Find(list, "Count") ?? Find(list, "Length") : null;
+
+    private IVariable? Find(Expression? owner, string name) => PathOf(owner) is { Length: > 0 } path ? model.Find($"{path}.{name}") : null;
+
     private string? Index(Expression element, Expression array, IReadOnlyCollection<Expression> indices) =>
         PathOf(array) is not { } path ? null
         : indices.All(IsOutside)
@@ -158,6 +229,8 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
     private sealed class Place(string? root, string path, Type type) : Expression
     {
         public string Path => path;
+
+        public Condition IsThere { get; init; } = Conditions.Condition.Always;
 
         public override ExpressionType NodeType => ExpressionType.Extension;
 

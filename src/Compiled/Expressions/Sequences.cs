@@ -60,7 +60,7 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
                 .Select(item => Quantity.Of(Condition.All(item.IsThere, test(item.Value)))),
         ]);
 
-    public Fraction Count(Expression array) => ItemsOf(array, array.Type.GetElementType()!).Count();
+    public Quantity Count(Expression array) => Quantity.Sum([.. ItemsOf(array, array.Type.GetElementType()!).Select(item => Quantity.Of(item.IsThere))]);
 
     private static bool IsLinq(MethodCallExpression call) => call.Method.DeclaringType == typeof(Enumerable);
 
@@ -97,7 +97,7 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
             : SourceOf(call);
 
     private IEnumerable<Item> ItemsOf(Expression sequence, Type element) =>
-        names.ElementsOf(sequence, element)?.Select(value => new Item(Condition.Always, value))
+        names.ElementsOf(sequence, element)?.Select(value => new Item(Names.IsThere(value), value))
         ?? sequence switch
         {
             NewArrayExpression { NodeType: ExpressionType.NewArrayInit } array => array.Expressions.Select(
@@ -113,7 +113,7 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
             MethodCallExpression { Method.Name: "Take" or "Skip" } call when IsLinq(call) => Cut(call),
             _ => throw Names.Refuse(
                 sequence,
-                "A sequence is an array of the model's variables, a captured collection or new[] { ... "
+                "A sequence is an array or a list of the model's variables, a captured collection or new[] { ... "
                     + "}, with Select, Where, Cast, Take and Skip."
             ),
         };
@@ -122,7 +122,8 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
     {
         List<Item> items = [.. SourceOf(call)];
         return
-            items.TrueForAll(item => item.IsThere == Condition.Always)
+            items.TrueForAll(item => item.IsThere == Names.IsThere(item.Value))
+            && (items.TrueForAll(item => item.IsThere == Condition.Always) || names.PathOf(call.Arguments[0]) is not null)
             && names.IsOutside(call.Arguments[1])
             && names.Evaluate(call.Arguments[1]) is int count
             ? call.Method.Name == "Take"

@@ -16,6 +16,9 @@ internal sealed class ChoiceTree(string name)
 
     public bool IsArray => Parts is [{ Name: ['[', ..] }, ..];
 
+    /// <summary>Whether it is a list, whose first part is its count.</summary>
+    public bool IsList => Parts is [{ Name: not ['[', ..] }, { Name: ['[', ..] }, ..];
+
     public static ChoiceTree Of(IEnumerable<Variable> variables)
     {
         var root = new ChoiceTree("");

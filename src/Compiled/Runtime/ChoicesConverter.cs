@@ -75,6 +75,18 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
                     Read(element, part, path + part.Name);
                 }
             }
+            else if (json.ValueKind == JsonValueKind.Array && node.IsList)
+            {
+                sheet.Put(node.Parts[0].Variable, sheet.Model.VariableAt(node.Parts[0].Variable).IsValue(json.GetArrayLength()));
+                foreach ((JsonElement element, ChoiceTree part) in json.EnumerateArray().Zip(node.Parts.Skip(1)))
+                {
+                    Read(element, part, path + part.Name);
+                }
+            }
+            else if (json.ValueKind == JsonValueKind.Null && path.Length > 0 && node.Parts is [{ Name: "HasValue", Variable: >= 0 } presence, ..])
+            {
+                sheet.Put(presence.Variable, sheet.Model.VariableAt(presence.Variable).IsValue(false));
+            }
             else if (json.ValueKind != JsonValueKind.Null)
             {
                 throw new JsonException(
@@ -88,8 +100,8 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             node.Variable >= 0 && sheet.Model.VariableAt(node.Variable).FindBoxed(null) >= 0;
 
         private string KeyOf(ChoiceTree node, int position) =>
-            node.IsArray
-                ? position.ToString(CultureInfo.InvariantCulture)
+            node.Parts[position].Name[0] == '['
+                ? (node.IsList ? position - 1 : position).ToString(CultureInfo.InvariantCulture)
                 : options.PropertyNamingPolicy?.ConvertName(node.Parts[position].Name) ?? node.Parts[position].Name;
 
         private void WriteObject(Utf8JsonWriter writer, ChoiceTree node)
@@ -130,10 +142,10 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
                     Read(
                         property.Value,
                         part,
-                        path.Length == 0 || node.IsArray ? path + part.Name : $"{path}.{part.Name}"
+                        path.Length == 0 || part.Name[0] == '[' ? path + part.Name : $"{path}.{part.Name}"
                     );
                 }
-                else if (node.IsArray || options.UnmappedMemberHandling == JsonUnmappedMemberHandling.Disallow)
+                else if (node.IsArray || node.IsList || options.UnmappedMemberHandling == JsonUnmappedMemberHandling.Disallow)
                 {
                     throw new JsonException($"{(path.Length == 0 ? "The model" : path)} has no '{property.Name}'.");
                 }
@@ -150,6 +162,10 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             else if (options.TryGetTypeInfo(value.GetType(), out JsonTypeInfo? contract))
             {
                 JsonSerializer.Serialize(writer, value, contract);
+            }
+            else if (value is string or char)
+            {
+                writer.WriteStringValue(value.ToString());
             }
             else if (value is bool truth)
             {

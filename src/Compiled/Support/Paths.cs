@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Collections;
 using System.Globalization;
 using System.Reflection;
 
@@ -24,7 +25,7 @@ internal static class Paths
             PropertyInfo? property = step[0] == '[' ? null : Find(type, step);
             (value, type) =
                 value is null || (property is null && step[0] != '[') ? (null, type)
-                : property is null ? (ElementOf(value as Array, IndicesOf(step)), type.GetElementType()!)
+                : property is null ? (ElementOf(value, IndicesOf(step)), ElementOf(type))
                 : (property.GetValue(value), property.PropertyType);
         }
 
@@ -36,50 +37,46 @@ internal static class Paths
     /// first, and takes from the second what the first lacks. Null if the type does not have the properties.
     /// </summary>
     /// <param name="original">The object to copy.</param>
-    /// <param name="source">The other, which has all the paths.</param>
+    /// <param name="source">The other, whose arrays and lists the copy takes over.</param>
     /// <param name="type">Their type.</param>
     /// <param name="paths">All the paths.</param>
     /// <param name="changed">Those to take from the other.</param>
     public static object? Merge(object original, object source, Type type, string[] paths, HashSet<string> changed) =>
         Merge(original, source, type, [.. paths.Select(path => new Route(StepsOf(path), changed.Contains(path)))], 0);
 
-    private static object? Merge(object? original, object source, Type type, Route[] routes, int depth)
+    private static object? Merge(object? original, object? source, Type type, Route[] routes, int depth)
     {
-        if (original is null || (source is Array wanted && !HaveSameShape((Array)original, wanted)))
+        if (original is null || source is null or IList { IsReadOnly: true })
         {
             return source;
         }
 
-        object copy = original is Array array ? array.Clone() : Clone.Invoke(original, null)!;
+        object copy = source is IList ? source : Clone.Invoke(original, null)!;
         foreach (IGrouping<string, Route> same in routes.GroupBy(route => route.Steps[depth]))
         {
-            (bool isEnd, PropertyInfo? property) = (
-                same.First().Steps.Length == depth + 1,
-                copy is Array ? null : Find(type, same.Key)
-            );
-            int[] indices = copy is Array ? IndicesOf(same.Key) : [];
-            if (copy is not Array && property?.SetMethod is null)
+            (bool isEnd, bool isChanged) = (same.First().Steps.Length == depth + 1, same.First().IsChanged);
+            if (copy is IList elements)
+            {
+                int[] indices = IndicesOf(same.Key);
+                if (same.Key[0] == '[' && Has(original, indices) && Has(source, indices) && !(isEnd && isChanged))
+                {
+                    object? old = ElementOf(original, indices);
+                    object? fresh = ElementOf(source, indices);
+                    Put(elements, indices, isEnd ? old : Merge(old, fresh, ElementOf(type), [.. same], depth + 1) ?? fresh);
+                }
+            }
+            else if (Find(type, same.Key) is { SetMethod: not null } property)
+            {
+                object? fresh = property.GetValue(source);
+                if (!isEnd || isChanged)
+                {
+                    property.SetValue(copy, isEnd ? fresh : Merge(property.GetValue(original), fresh, property.PropertyType, [.. same], depth + 1) ?? fresh);
+                }
+            }
+            else if (depth == 0 || same.Key != "HasValue")
             {
                 return null;
             }
-
-            if (!isEnd || same.First().IsChanged)
-            {
-                object? value = isEnd
-                    ? Read(source)
-                    : Merge(
-                        Read(original),
-                        Read(source)!,
-                        property?.PropertyType ?? type.GetElementType()!,
-                        [.. same],
-                        depth + 1
-                    ) ?? Read(source);
-                property?.SetValue(copy, value);
-                (copy as Array)?.SetValue(value, indices);
-            }
-
-            object? Read(object owner) =>
-                property is null ? ((Array)owner).GetValue(indices) : property.GetValue(owner);
         }
 
         return copy;
@@ -101,14 +98,29 @@ internal static class Paths
                 ),
         ];
 
-    private static object? ElementOf(Array? array, int[] indices) =>
-        array?.Rank == indices.Length
-        && indices.Select((index, axis) => index >= 0 && index < array.GetLength(axis)).All(isInside => isInside)
-            ? array.GetValue(indices)
-            : null;
+    private static bool Has(object owner, int[] indices) =>
+        owner is Array array
+            ? array.Rank == indices.Length && indices.Select((index, axis) => index >= 0 && index < array.GetLength(axis)).All(isInside => isInside)
+            : owner is IList list && indices is [>= 0 and var only] && only < list.Count;
 
-    private static bool HaveSameShape(Array one, Array other) =>
-        Enumerable.Range(0, one.Rank).All(axis => one.GetLength(axis) == other.GetLength(axis));
+    private static object? ElementOf(object owner, int[] indices) =>
+        !Has(owner, indices) ? null
+        : owner is Array array ? array.GetValue(indices)
+        : ((IList)owner)[indices[0]];
+
+    private static void Put(IList owner, int[] indices, object? value)
+    {
+        if (owner is Array array)
+        {
+            array.SetValue(value, indices);
+        }
+        else
+        {
+            owner[indices[0]] = value;
+        }
+    }
+
+    private static Type ElementOf(Type list) => list.GetElementType() ?? list.GenericTypeArguments.FirstOrDefault() ?? list;
 
 #if NET
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Generated code keeps a model's properties.")]
@@ -117,7 +129,7 @@ internal static class Paths
     private static PropertyInfo? Find(Type? type, string name)
     {
         PropertyInfo? found = null;
-        for (; type is not null && found?.SetMethod is null; type = type.BaseType)
+        for (type = Nullable.GetUnderlyingType(type!) ?? type; type is not null && found?.SetMethod is null; type = type.BaseType)
         {
             found = type.GetProperty(name, Declared) ?? found;
         }

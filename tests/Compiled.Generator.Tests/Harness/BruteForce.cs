@@ -17,6 +17,8 @@ internal static class BruteForce
     private static readonly ConcurrentDictionary<Type, PropertyInfo[]> Variables = new();
     private static readonly ConcurrentDictionary<(Type Model, Type Attribute), List<MemberInfo>> Members = new();
 
+    private static readonly ConcurrentDictionary<PropertyInfo, bool> Optional = new();
+
     /// <summary>Compares all the queries with brute force.</summary>
     public static void Check(Type model, Random random) => Run(nameof(CheckModel), model, random);
 
@@ -47,36 +49,50 @@ internal static class BruteForce
     public static World Describe(object instance)
     {
         (List<object?> values, List<string> broken, double weight) = ([], [], 1.0);
-        Visit(instance, "", null, isHidden: false);
+        Visit(instance, instance.GetType(), "", null, isHidden: false, isThere: true);
         return new World([.. values], [.. broken], weight);
 
-        void Visit(object? value, string path, PropertyInfo? property, bool isHidden)
+        // What is not there has null for each of its variables.
+        void Visit(object? value, Type type, string path, PropertyInfo? property, bool isHidden, bool isThere)
         {
-            if (value is Array array)
+            if (ElementOf(type) is { } inner && property!.GetCustomAttribute<LengthAttribute>() is { } lengths)
             {
+                object?[] elements = [.. (value as IEnumerable)?.Cast<object?>() ?? []];
+                values.AddRange(isHidden ? [] : [isThere ? elements.Length : null]);
+                for (int index = 0; index < lengths.MaximumLength; index++)
+                {
+                    Visit(elements.ElementAtOrDefault(index), inner, $"{path}[{index}]", property, isHidden, index < elements.Length);
+                }
+            }
+            else if (type.IsArray)
+            {
+                Array array = (Array?)value ?? Array.CreateInstance(typeof(object), [.. property!.GetCustomAttribute<SizeAttribute>()!.Lengths]);
                 foreach ((int index, object? element) in array.Cast<object?>().Index())
                 {
                     Visit(
                         element,
+                        type.GetElementType()!,
                         $"{path}[{(array.Rank == 1 ? $"{index}" : $"{index / array.GetLength(1)}, {index % array.GetLength(1)}")}]",
                         property,
-                        isHidden
+                        isHidden,
+                        isThere
                     );
                 }
             }
-            else if (value?.GetType().IsDefined(typeof(ConstraintModelAttribute)) == true)
+            else if (IsModel(Nullable.GetUnderlyingType(type) ?? type))
             {
+                values.AddRange(!isHidden && property is not null && IsOptional(type, property) ? [isThere ? value is not null : null] : []);
                 string prefix = path.Length == 0 ? "" : path + ".";
-                VariablesOf(value.GetType())
-                    .ToList()
-                    .ForEach(inner =>
-                        Visit(
-                            inner.GetValue(value),
-                            prefix + inner.Name,
-                            inner,
-                            isHidden || inner.IsDefined(typeof(HiddenAttribute))
-                        )
-                    );
+                foreach (PropertyInfo own in VariablesOf(Nullable.GetUnderlyingType(type) ?? type))
+                {
+                    Visit(value is null ? null : own.GetValue(value), own.PropertyType, prefix + own.Name, own, isHidden || own.IsDefined(typeof(HiddenAttribute)), value is not null);
+                }
+
+                if (value is null)
+                {
+                    return;
+                }
+
                 broken.AddRange(
                     Marked<RuleAttribute>(value.GetType())
                         .Where(rule => Call(rule, value) is false)
@@ -92,7 +108,7 @@ internal static class BruteForce
                 Weigh(
                     value is Enum member
                         ? member.GetType().GetField($"{member}")?.GetCustomAttribute<WeightAttribute>()?.Weight ?? 1
-                        : (value is true ? chance : 1 - chance) ?? 1,
+                        : (value is null ? 1 : value is true ? chance : 1 - chance) ?? 1,
                     path
                 );
             }
@@ -199,6 +215,18 @@ internal static class BruteForce
         oracle.CheckAll(random);
     }
 
+    private static bool IsModel(Type type) => type.IsDefined(typeof(ConstraintModelAttribute));
+
+    private static Type? ElementOf(Type type) =>
+        type.GetElementType() ?? (type.IsGenericType && type.IsAssignableTo(typeof(IEnumerable)) ? type.GenericTypeArguments[0] : null);
+
+    private static bool IsOptional(Type model, PropertyInfo property) =>
+        model.IsValueType ? Nullable.GetUnderlyingType(model) is not null : Optional.GetOrAdd(property, _ =>
+        {
+            NullabilityInfo whole = new NullabilityInfoContext().Create(property);
+            return (model == property.PropertyType ? whole : whole.ElementType ?? whole.GenericTypeArguments[0]).ReadState == NullabilityState.Nullable;
+        });
+
     private static PropertyInfo[] VariablesOf(Type model) =>
         Variables.GetOrAdd(model, _ =>
             [.. model.GetProperties(BindingFlags.Instance | BindingFlags.Public).Where(property => property.CanWrite)]
@@ -228,12 +256,25 @@ internal static class BruteForce
     private static IEnumerable<object?> AcceptedValuesOf(Type type, PropertyInfo property) =>
         ValuesOf(type, property)
             .Where(value =>
-                type.IsArray
-                || property.GetCustomAttributes<ValidationAttribute>().All(attribute => attribute.IsValid(value))
+                ElementOf(type) is not null
+                || property.GetCustomAttributes<ValidationAttribute>().Where(attribute => attribute is not LengthAttribute).All(attribute => attribute.IsValid(value))
             );
 
     private static IEnumerable<object?> ValuesOf(Type type, PropertyInfo property)
     {
+        if (ElementOf(type) is { } element && property.GetCustomAttribute<LengthAttribute>() is { } bounds)
+        {
+            return Enumerable
+                .Range(bounds.MinimumLength, bounds.MaximumLength - bounds.MinimumLength + 1)
+                .SelectMany(length => Seeded.Product(Enumerable.Repeat(AcceptedValuesOf(element, property).ToList(), length)))
+                .Select(values =>
+                {
+                    var array = Array.CreateInstance(element, values.Length);
+                    Array.Copy(values, array, values.Length);
+                    return type.IsArray ? array : Activator.CreateInstance(typeof(List<>).MakeGenericType(element), array);
+                });
+        }
+
         if (type.IsArray)
         {
             int[] lengths = [.. property.GetCustomAttribute<SizeAttribute>()!.Lengths];
@@ -290,6 +331,9 @@ internal static class BruteForce
                 .Select(index => Convert.ChangeType(least + (index * step), type, CultureInfo.InvariantCulture));
         }
 
-        return type == typeof(bool) ? [false, true] : InstancesOf(type);
+        return type == typeof(bool) ? [false, true]
+            : !IsModel(type) ? property.GetCustomAttribute<AllowedValuesAttribute>()!.Values.Where(value => value?.GetType() == type || (value is null && !type.IsValueType))
+            : !type.IsValueType && IsOptional(type, property) ? InstancesOf(type).Prepend(null)
+            : InstancesOf(type);
     }
 }

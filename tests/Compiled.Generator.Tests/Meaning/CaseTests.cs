@@ -32,11 +32,11 @@ public class CaseTests
     {
         string text = File.ReadAllText(Path.Combine(Folder, name));
         string[] projects = text.Split(SecondProject);
-        Build? library = projects.Length > 1 ? new Build(Build.Compile([projects[0]], name: "First"), []) : null;
         AdditionalText[] files = Header(text, "File") is { } file
             ? [new TextFile(file, File.ReadAllText(Path.Combine(Folder, Path.GetDirectoryName(name)!, file)))]
             : [];
-        Build build = Script.Compile(projects[^1], files, library?.Emit(isReferenceOnly: true));
+        Build? library = projects.Length > 1 ? new Build(Build.Compile([projects[0]], name: "First"), files) : null;
+        Build build = Script.Compile(projects[^1], library is null ? files : [], library?.Emit(isReferenceOnly: true));
         if (Header(text, "Gets") is { } id)
         {
             Assert.Equal(

@@ -23,6 +23,10 @@ public class RandomModelTests
             (model, _) => BruteForce.CheckSolutions(model)
         );
 
+    [Fact]
+    public void Random_catalogues_lists_and_scratch_collections_mean_what_they_say() =>
+        Check(3, DataSource.Shared, (random, name) => new DataSource(random, name).Text, (model, _) => BruteForce.CheckSolutions(model));
+
     [Theory]
     [InlineData(true, false)]
     [InlineData(false, true)]

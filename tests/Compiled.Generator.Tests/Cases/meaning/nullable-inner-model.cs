@@ -1,4 +1,4 @@
-// Gets: CMP004
+// Prints: 5 True
 Console.WriteLine($"{Pc.All.Count()} {new Pc(false).IsValid()}");
 
 [ConstraintModel] public partial record Gpu(bool IsBig);

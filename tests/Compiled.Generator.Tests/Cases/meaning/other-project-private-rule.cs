@@ -1,4 +1,4 @@
-// Gets: CMP005
+// Prints: 6 True
 [ConstraintModel]
 public partial record Car
 {
