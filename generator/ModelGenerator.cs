@@ -30,7 +30,9 @@ public sealed class ModelGenerator : IIncrementalGenerator
                 static (found, _) => found
             )
             .Combine(files)
-            .Select((input, cancellation) => Read(input.Left, new ProjectFiles(input.Right, cancellation), cancellation))
+            .Select(
+                (input, cancellation) => Read(input.Left, new ProjectFiles(input.Right, cancellation), cancellation)
+            )
             .Where(static reading => reading is not null)!;
         IncrementalValuesProvider<ModelSource> sources = readings
             .Select(static (reading, _) => reading.Source)
@@ -40,7 +42,10 @@ public sealed class ModelGenerator : IIncrementalGenerator
         IncrementalValueProvider<ImmutableArray<PlanResult>> plans = sources
             .Select(
                 static (source, _) =>
-                    new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null) { MayBeMissing = source.MayBeMissing }
+                    new PlanRequest(source.Declaration.HintName, source.Model, source.Budget, source.File is not null)
+                    {
+                        MayBeMissing = source.MayBeMissing,
+                    }
             )
             .Select((request, cancellation) => PlanStage.Run(request, Encodings, cancellation))
             .WithTrackingName(PlanningStage)
@@ -66,13 +71,19 @@ public sealed class ModelGenerator : IIncrementalGenerator
         RegisterExports(context, files);
     }
 
-    private static void RegisterExports(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<ImmutableArray<AdditionalText>> files) =>
+    private static void RegisterExports(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValueProvider<ImmutableArray<AdditionalText>> files
+    ) =>
         context.RegisterSourceOutput(
             context
                 .SyntaxProvider.CreateSyntaxProvider(
                     static (node, _) =>
                         node is TypeDeclarationSyntax type
-                        && (type.BaseList is not null || type.Members.Append(type).Any(member => member.AttributeLists.Count > 0)),
+                        && (
+                            type.BaseList is not null
+                            || type.Members.Append(type).Any(member => member.AttributeLists.Count > 0)
+                        ),
                     static (found, cancellation) =>
                         found.SemanticModel.GetDeclaredSymbol(found.Node, cancellation) is INamedTypeSymbol type
                             ? Exports.Of(type, found.SemanticModel.Compilation, cancellation)!
@@ -81,7 +92,12 @@ public sealed class ModelGenerator : IIncrementalGenerator
                 .Where(static export => export is not null)
                 .Collect()
                 .Combine(files)
-                .Select(static (input, cancellation) => new ValueList<(string, string)>(Exports.Join(input.Left, new ProjectFiles(input.Right, cancellation)))),
+                .Select(
+                    static (input, cancellation) =>
+                        new ValueList<(string, string)>(
+                            Exports.Join(input.Left, new ProjectFiles(input.Right, cancellation))
+                        )
+                ),
             OutputStage.AddExports
         );
 
@@ -98,7 +114,10 @@ public sealed class ModelGenerator : IIncrementalGenerator
             .Where(static stray => stray is not null)
             .Collect()!;
         IncrementalValueProvider<ImmutableArray<StrayRule>> strays = Join(
-            Join(ForEachRule(context, StrayRule.OfMember), ForEach(context, "Compiled.RuleTableAttribute", StrayRule.OfTable)),
+            Join(
+                ForEachRule(context, StrayRule.OfMember),
+                ForEach(context, "Compiled.RuleTableAttribute", StrayRule.OfTable)
+            ),
             subclasses
         );
         context.RegisterSourceOutput(strays.Combine(readings.Collect()), static (output, input) =>
@@ -120,7 +139,8 @@ public sealed class ModelGenerator : IIncrementalGenerator
         IncrementalGeneratorInitializationContext context,
         Func<ISymbol, T?> read
     )
-        where T : class => Join(ForEach(context, "Compiled.RuleAttribute", read), ForEach(context, "Compiled.FactorAttribute", read));
+        where T : class =>
+        Join(ForEach(context, "Compiled.RuleAttribute", read), ForEach(context, "Compiled.FactorAttribute", read));
 
     private static IncrementalValueProvider<ImmutableArray<T>> ForEach<T>(
         IncrementalGeneratorInitializationContext context,
@@ -129,7 +149,11 @@ public sealed class ModelGenerator : IIncrementalGenerator
     )
         where T : class =>
         context
-            .SyntaxProvider.ForAttributeWithMetadataName(attribute, static (_, _) => true, (found, _) => read(found.TargetSymbol)!)
+            .SyntaxProvider.ForAttributeWithMetadataName(
+                attribute,
+                static (_, _) => true,
+                (found, _) => read(found.TargetSymbol)!
+            )
             .Where(static result => result is not null)
             .Collect();
 
@@ -142,9 +166,15 @@ public sealed class ModelGenerator : IIncrementalGenerator
         plans.FirstOrDefault(plan => plan.HintName == source?.Declaration.HintName);
 
     // The attribute on a second part of the type is the compiler's error to report, and must not add the members twice.
-    private TypeReading? Read(GeneratorAttributeSyntaxContext context, ProjectFiles files, CancellationToken cancellation) =>
+    private TypeReading? Read(
+        GeneratorAttributeSyntaxContext context,
+        ProjectFiles files,
+        CancellationToken cancellation
+    ) =>
         context.TargetSymbol is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type
         && type.GetAttributes().Find(Symbols.ModelAttribute) == context.Attributes[0]
-            ? new TypeStage(type, context.SemanticModel.Compilation, files, Cache, cancellation).Run(context.Attributes[0])
+            ? new TypeStage(type, context.SemanticModel.Compilation, files, Cache, cancellation).Run(
+                context.Attributes[0]
+            )
             : null;
 }

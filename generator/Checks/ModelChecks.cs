@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Compiled.Clauses;
 using Compiled.Generator.Diagnostics;
 using Compiled.Models;
@@ -53,6 +54,28 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
                         .Select(code => (index, code))
             ),
         ];
+
+    /// <summary>
+    /// Of the variables in optional models and lists, keeps only the values that are dead in every element. Their null,
+    /// or all but that, is dead when the owner is always or never there, which is reported on its own.
+    /// </summary>
+    public void DropUnsurprising(List<(int Variable, int Code)> dead, IEnumerable<int> mayBeMissing)
+    {
+        HashSet<(int Variable, int Code)> all = [.. dead];
+        HashSet<(int, int)> dropped =
+        [
+            .. from variable in mayBeMissing
+            group variable by Regex.Replace(model.Variables[variable].Name, @"\[.*?\]", "") into alike
+            let codes = Enumerable.Range(0, model.Variables[alike.First()].Literals.Length)
+            let everywhere = codes
+                .Where(code => code > 0 && alike.All(variable => all.Contains((variable, code))))
+                .ToList()
+            from code in everywhere.Count == codes.Count() - 1 ? codes : codes.Except(everywhere)
+            from variable in alike
+            select (variable, code),
+        ];
+        dead.RemoveAll(dropped.Contains);
+    }
 
     /// <summary>A warning for each dead value, or just one for a property with many.</summary>
     public IEnumerable<Finding> DescribeDeadValues(List<(int Variable, int Code)> dead) =>

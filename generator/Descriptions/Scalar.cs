@@ -132,15 +132,21 @@ internal sealed class ListedScalar(string type, object[] listed) : Scalar(type)
     public override string Key => $"{Type} {string.Concat(Names.Select(name => $"{name.Length}:{name}"))}";
 
     public override IEnumerable<string> Names =>
-        Listed.Select(value => value is double or float ? ((IFormattable)value).ToString("R", CultureInfo.InvariantCulture) : value.ToString());
+        Listed.Select(value =>
+            value is double or float
+                ? ((IFormattable)value).ToString("R", CultureInfo.InvariantCulture)
+                : value.ToString()
+        );
 
     public override IEnumerable<object?> Values =>
-        Listed.Select(value => value switch
-        {
-            char letter => new BigInteger(letter),
-            float single => (double)single,
-            _ => value,
-        });
+        Listed.Select(value =>
+            value switch
+            {
+                char letter => new BigInteger(letter),
+                float single => (double)single,
+                _ => value,
+            }
+        );
 }
 
 /// <summary>A nullable type. Null is its first value, unless annotations leave that out.</summary>

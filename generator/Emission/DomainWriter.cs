@@ -78,7 +78,11 @@ internal static class DomainWriter
             [
                 "switch (code)",
                 "{",
-                .. values.Select((entry, code) => $"    {(code == values.Length - 1 ? "default" : $"case {code}")}: return {entry.Value};{entry.Remark}"),
+                .. values.Select(
+                    (entry, code) =>
+                        $"    {(code == values.Length - 1 ? "default" : $"case {code}")}: return "
+                        + $"{entry.Value};{entry.Remark}"
+                ),
                 "}",
             ],
             [
@@ -126,7 +130,8 @@ internal static class DomainWriter
 
     private static (string[], string[]) NumberNullable(NullableScalar scalar)
     {
-        (string isThere, string inner) = scalar.Type == "string" ? ("(value != null)", "value") : ("value.HasValue", "value.Value");
+        (string isThere, string inner) =
+            scalar.Type == "string" ? ("(value != null)", "value") : ("value.HasValue", "value.Value");
         (string value, string code) = ($"Value{scalar.Underlying.Domain}", $"Code{scalar.Underlying.Domain}({inner})");
         return scalar.HasNull
             ? (

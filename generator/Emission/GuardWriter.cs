@@ -55,14 +55,17 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         $"Validator{surface.Composites.IndexOf(model)}_{model.Members.IndexOf(member)}_{index}";
 
     private static string TypeOf(TypeHandle type) =>
-        type.Name is null ? $"global::System.Type.GetType({Literals.Of(type.InMetadata)}, true)" : $"typeof({type.Name})";
+        type.Name is null
+            ? $"global::System.Type.GetType({Literals.Of(type.InMetadata)}, true)"
+            : $"typeof({type.Name})";
 
     // With no object, the member is static.
     private static string Read(MemberHandle member, string? owner) =>
         member.IsAccessible
             ? $"{(owner is null ? member.Owner.Name : $"(({member.Owner.Name}){owner})")}.{Identifier.Of(member.Name)}"
             : $"{TypeOf(member.Owner)}.Get{(member.IsProperty ? "Property" : "Field")}({Literals.Of(member.Name)}, "
-                + $"{Flags}.{(owner is null ? "Static" : "Instance")} | {Flags}.Public | {Flags}.NonPublic | {Flags}.DeclaredOnly).GetValue({owner ?? "null"})";
+                + $"{Flags}.{(owner is null ? "Static" : "Instance")} | {Flags}.Public | {Flags}.NonPublic | "
+                + $"{Flags}.DeclaredOnly).GetValue({owner ?? "null"})";
 
     // The elements of an array of models are alike, so the first stands for them all.
     private static IEnumerable<string> TryValues(ModelShape model, int at) =>
@@ -100,7 +103,8 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         if (HasStatics)
         {
             IEnumerable<string> checks = surface.Statics.Select(value =>
-                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, {Read(value.Member, null)}, "
+                $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, "
+                + $"{Read(value.Member, null)}, "
                 + $"0x{value.Fingerprint:X16}UL, MembersOf)) return false;"
             );
             code.Member();
@@ -113,7 +117,8 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
                 "private static object[] MembersOf(object value)",
                 [
                     .. surface.StaticTypes.Select(type =>
-                        $"if (value.GetType() == {TypeOf(type.Type)}) return new object[] {{ {string.Join(", ", type.Members.Select(member => Read(member, "value")))} }};"
+                        $"if (value.GetType() == {TypeOf(type.Type)}) return new object[] {{ "
+                        + $"{string.Join(", ", type.Members.Select(member => Read(member, "value")))} }};"
                     ),
                     "return null;",
                 ]

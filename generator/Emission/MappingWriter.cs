@@ -59,7 +59,8 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
                 .Select(shape => shape.Type)
                 .Distinct()
                 .Select(type =>
-                    $"[{Analysis}.DynamicDependency({Analysis}.DynamicallyAccessedMemberTypes.PublicProperties | {Analysis}.DynamicallyAccessedMemberTypes.NonPublicProperties, typeof({Unbound(type)}))] "
+                    $"[{Analysis}.DynamicDependency({Analysis}.DynamicallyAccessedMemberTypes.PublicProperties | "
+                    + $"{Analysis}.DynamicallyAccessedMemberTypes.NonPublicProperties, typeof({Unbound(type)}))] "
                 )
         );
 

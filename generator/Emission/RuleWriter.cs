@@ -34,7 +34,8 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
             code.Member();
             code.Line($"private static {TableRule} _table{rule.Index};");
             code.Line(
-                $"private static {TableRule} Table{rule.Index} => _table{rule.Index} ?? (_table{rule.Index} = new {TableRule}(\"{((TableTest)rule.Test).Diagram}\"));"
+                $"private static {TableRule} Table{rule.Index} => _table{rule.Index} ?? (_table{rule.Index} "
+                    + $"= new {TableRule}(\"{((TableTest)rule.Test).Diagram}\"));"
             );
         }
 
@@ -51,8 +52,11 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
             code.Method(
                 $"{ViewWriter.NotBrowsable} public static bool {LendingMethod}({surface.Type} solution, string rule)",
                 [
-                    .. surface.Lent.Select(rule => $"if (rule == {Literals.Of(rule.Identifier)}) return {Holds(rule)};"),
-                    "throw new global::System.InvalidOperationException(\"The base model no longer has the rule \" + rule + \". Build the derived one again.\");",
+                    .. surface.Lent.Select(rule =>
+                        $"if (rule == {Literals.Of(rule.Identifier)}) return {Holds(rule)};"
+                    ),
+                    "throw new global::System.InvalidOperationException(\"The base model no longer has the rule "
+                        + "\" + rule + \". Build the derived one again.\");",
                 ],
                 "For generated code."
             );
@@ -68,7 +72,8 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
         rule.Test switch
         {
             CallTest call => Holds(call),
-            TableTest table => $"Table{rule.Index}.Allows({string.Join(", ", table.Variables.Select(variable => $"(int)Read0(solution, {variable})"))})",
+            TableTest table =>
+                $"Table{rule.Index}.Allows({string.Join(", ", table.Variables.Select(variable => $"(int)Read0(solution, {variable})"))})",
             ValueTest value => $"Read0(solution, {value.Variable}) != {value.Code}",
             SameTest same => $"solution.{same.First} == solution.{same.Second}",
             _ => throw new ArgumentOutOfRangeException(nameof(rule)),
@@ -97,17 +102,28 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
         string isThere = $"if (!({ShapeWriter.IsNull(shape, value)})) ";
         if (shape is not Holder holder || shape is OptionalShape)
         {
-            return isThere + statement(shape is OptionalShape optional ? ShapeWriter.Inside(optional, value) : value, path);
+            return isThere
+                + statement(shape is OptionalShape optional ? ShapeWriter.Inside(optional, value) : value, path);
         }
 
         string[] lengths = shape is ArrayShape array
             ? [.. array.Lengths.Select((_, axis) => $"{value}.GetLength({axis})")]
             : [$"{ShapeWriter.Enumerable}.Count({value})"];
         string[] indices = [.. lengths.Select((_, axis) => "i" + axis)];
-        string element = shape is ArrayShape ? $"{value}[{string.Join(", ", indices)}]" : $"{ShapeWriter.Enumerable}.ElementAt({value}, i0)";
+        string element =
+            shape is ArrayShape
+                ? $"{value}[{string.Join(", ", indices)}]"
+                : $"{ShapeWriter.Enumerable}.ElementAt({value}, i0)";
         return isThere
-            + string.Concat(indices.Select((index, axis) => $"for (int {index} = 0; {index} < {lengths[axis]}; {index}++) "))
-            + ForEachModel(holder.Element, element, $"{path} + \"[\" + {string.Join(" + \", \" + ", indices)} + \"]\"", statement);
+            + string.Concat(
+                indices.Select((index, axis) => $"for (int {index} = 0; {index} < {lengths[axis]}; {index}++) ")
+            )
+            + ForEachModel(
+                holder.Element,
+                element,
+                $"{path} + \"[\" + {string.Join(" + \", \" + ", indices)} + \"]\"",
+                statement
+            );
     }
 
     private string IsInRange(Member member) =>

@@ -46,7 +46,8 @@ internal sealed class ShapeWriter(CodeWriter code, Surface surface)
     private static string TypeOf(Shape shape) => (shape as Scalar)?.Own.Type ?? shape.Type;
 
     private string Create(Shape shape, string at) =>
-        Decode(shape, at) + (shape is NullableScalar { Lifted: { } own } && own.Type != shape.Type ? ".GetValueOrDefault()" : "");
+        Decode(shape, at)
+        + (shape is NullableScalar { Lifted: { } own } && own.Type != shape.Type ? ".GetValueOrDefault()" : "");
 
     private string Decode(Shape shape, string at) =>
         shape switch
@@ -60,7 +61,10 @@ internal sealed class ShapeWriter(CodeWriter code, Surface surface)
     private string Read(Shape shape, string value, string index) => Read(surface, shape, value, index);
 
     private string[] CreateOptional(OptionalShape optional) =>
-        [$"return {Create(optional.Count.Shape, "at")} ? {Create(optional.Element, "at + 1")} : default({optional.Type});"];
+        [
+            $"return {Create(optional.Count.Shape, "at")} ? {Create(optional.Element, "at + 1")} "
+                + $": default({optional.Type});",
+        ];
 
     // Null is the first value of each variable that may be missing.
     private string[] ReadOptional(OptionalShape optional) =>

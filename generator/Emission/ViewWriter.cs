@@ -62,7 +62,8 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             OptionalShape optional =>
             [
                 optional.Count,
-                .. Visible(optional.Element).Select(member => new Member(member.Identifier, member.Name, member.Shape, member.Offset + 1)),
+                .. Visible(optional.Element)
+                    .Select(member => new Member(member.Identifier, member.Name, member.Shape, member.Offset + 1)),
             ],
             ListShape list => [list.Count],
             _ => [.. ((ModelShape)shape).Members.Where(member => !member.IsHidden)],
@@ -70,18 +71,20 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 
     private static string LengthsOf(ArrayShape array) => $"new int[] {{ {string.Join(", ", array.Lengths)} }}";
 
-    private static string Getter(Scalar scalar, string at) => scalar.Type == "string" ? $"__sheet.GetText({at})" : $"__sheet.Get<{scalar.Plain.Type}>({at})";
+    private static string Getter(Scalar scalar, string at) =>
+        scalar.Type == "string" ? $"__sheet.GetText({at})" : $"__sheet.Get<{scalar.Plain.Type}>({at})";
 
     private static string Setter(Scalar scalar, string at) =>
-        scalar.Type == "string" || scalar.Own != scalar ? $"__sheet.SetValue({at}, value, {Literals.Of(scalar.Own is NullableScalar { HasNull: true })})"
-        : scalar is not NullableScalar
-            ? $"__sheet.Set<{scalar.Type}>({at}, value)"
-            : $"__sheet.SetOptional<{scalar.Plain.Type}>({at}, value)";
+        scalar.Type == "string" || scalar.Own != scalar
+            ? $"__sheet.SetValue({at}, value, {Literals.Of(scalar.Own is NullableScalar { HasNull: true })})"
+        : scalar is not NullableScalar ? $"__sheet.Set<{scalar.Type}>({at}, value)"
+        : $"__sheet.SetOptional<{scalar.Plain.Type}>({at}, value)";
 
     private static string Assign(Shape shape, string at) =>
         shape is Scalar scalar
             ? Setter(scalar, at)
-            : $"__sheet.SetValue({at}, value == null ? false : throw new global::System.ArgumentException(\"Only null can be assigned. Set its values one by one.\"), false)";
+            : $"__sheet.SetValue({at}, value == null ? false : throw new global::System.ArgumentException(\"Only "
+                + "null can be assigned. Set its values one by one.\"), false)";
 
     private static string ElementAt(Holder holder, string at) => $"{at} + index * {holder.Element.Size}";
 
@@ -124,7 +127,10 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
     }
 
     // A list's view has its count, and inherits its elements.
-    private static (string Base, string Call) ElementsBase(Shape shape, Func<Shape, string, (string Type, string Value)> view) =>
+    private static (string Base, string Call) ElementsBase(
+        Shape shape,
+        Func<Shape, string, (string Type, string Value)> view
+    ) =>
         shape is ListShape list && view(list.Element, ElementAt(list, "at + 1")) is var (type, value)
             ? ($" : global::Compiled.Elements<{type}>", $" : base(new int[] {{ {list.Most} }}, index => {value})")
             : ("", "");
@@ -133,7 +139,9 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
     {
         string name = $"__Vars{NumberOf(model)}";
         bool isWhole = model == surface.Shape;
-        (string list, string call) = isWhole ? ($" : global::Compiled.VariableList<{surface.Type}>", "") : ElementsBase(model, VarsView);
+        (string list, string call) = isWhole
+            ? ($" : global::Compiled.VariableList<{surface.Type}>", "")
+            : ElementsBase(model, VarsView);
         (string bases, Member[] own) = WriteBases("__VarsPart", list, model, Constructor, WriteProperties);
         code.Member(isWhole ? "The type of <c>Vars</c>." : "The variables of a model inside this one.");
         code.Line(NotBrowsable);
@@ -226,7 +234,8 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             bool isOptional = member.Shape is OptionalShape;
             code.Member($"The values in {name}.{(isOptional ? " Setting null chooses that it is not there." : "")}");
             code.Line(
-                $"public {type} {member.Identifier} " + (isOptional ? $"{{ get => {value}; set => {Assign(member.Shape, at)}; }}" : $"=> {value};")
+                $"public {type} {member.Identifier} "
+                    + (isOptional ? $"{{ get => {value}; set => {Assign(member.Shape, at)}; }}" : $"=> {value};")
             );
         }
     }
@@ -237,7 +246,11 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         {
             (string element, string value) = ChoicesView(values.Element, ElementAt(values, at));
             string type = $"global::Compiled.SettableElements<{element}>";
-            return (type, $"new {type}({LengthsOf(values)}, index => {value}, (index, value) => {Assign(values.Element, ElementAt(values, at))})");
+            return (
+                type,
+                $"new {type}({LengthsOf(values)}, index => {value}, (index, "
+                    + $"value) => {Assign(values.Element, ElementAt(values, at))})"
+            );
         }
 
         return shape switch

@@ -35,7 +35,11 @@ internal static class FileStage
             string path = project.Find(wanted, null);
             ModelFile file = ModelFile.Read(path, project.Open, cancellation);
             findings.AddRange(
-                file.Warnings.Select(warning => new Finding(Problems.OddFile, warning.Cause) { File = warning.File, Line = warning.Line })
+                file.Warnings.Select(warning => new Finding(Problems.OddFile, warning.Cause)
+                {
+                    File = warning.File,
+                    Line = warning.Line,
+                })
             );
             (model, source) = (file.Model, source with { File = path });
         }

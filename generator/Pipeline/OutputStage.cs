@@ -50,7 +50,7 @@ internal static class OutputStage
             output,
             "Compiled-rules.g.cs",
             "The rules that another project's compiler cannot see, so that a model there does not drop them.",
-            [.. rules.Select(hidden => (hidden.Key, hidden.Names))]
+            new(rules.Select(hidden => (hidden.Key, hidden.Names)))
         );
 
     /// <summary>Lists what other projects need to have this one's rules in their models.</summary>
@@ -80,7 +80,12 @@ internal static class OutputStage
         }
     }
 
-    private static void AddMetadata(SourceProductionContext output, string file, string purpose, IReadOnlyList<(string, string)> entries)
+    private static void AddMetadata(
+        SourceProductionContext output,
+        string file,
+        string purpose,
+        ValueList<(string, string)> entries
+    )
     {
         if (entries.Count > 0)
         {

@@ -99,14 +99,7 @@ internal static class PlanStage
             planned.Plan.ImageOf(literal) is int image
             && (Array.Exists(solvers, part => part.Has(image)) || propagator.Admits(image))
         );
-
-        // An owner that is always there, or never, is reported on its own.
-        HashSet<int> mayBeMissing = [.. request.MayBeMissing];
-        ILookup<int, int> deadCodes = dead.ToLookup(value => value.Variable, value => value.Code);
-        dead.RemoveAll(value =>
-            mayBeMissing.Contains(value.Variable)
-            && (value.Code == 0 || deadCodes[value.Variable].Count(code => code > 0) == model.Variables[value.Variable].Literals.Length - 1)
-        );
+        checks.DropUnsurprising(dead, request.MayBeMissing);
         IEnumerable<Finding> left = planned.Refusals.Select(refusal => Describe(refusal, request.IsFromFile));
         return new PlanResult(request.HintName)
         {

@@ -76,14 +76,19 @@ internal sealed class TranslationCache(Encodings encodings)
             (rule with { Place = null }, anchors.Find(rule.Place))
         );
         private readonly List<StaticType> _staticTypes = translated.StaticTypes;
-        private readonly List<(VariableEntry Variable, Spot? Spot)> _variables = translated.Variables.ConvertAll(variable =>
-            (variable with { Place = null }, anchors.Find(variable.Place))
+        private readonly List<(VariableEntry Variable, Spot? Spot)> _variables = translated.Variables.ConvertAll(
+            variable => (variable with { Place = null }, anchors.Find(variable.Place))
         );
 
         // A place in a table's file stays as it is.
         private readonly List<(DiagnosticDescriptor Problem, string Message, Spot? Spot, Location? InFile)> _problems =
             translated.Problems.ConvertAll(problem =>
-                (problem.Problem, problem.Message, anchors.Find(problem.Place), problem.Place?.IsInSource == false ? problem.Place : null)
+                (
+                    problem.Problem,
+                    problem.Message,
+                    anchors.Find(problem.Place),
+                    problem.Place?.IsInSource == false ? problem.Place : null
+                )
             );
 
         public string Name { get; } = name;

@@ -57,7 +57,9 @@ internal sealed class TypeStage(
         // A member of an inner model or of an array is read once for each use, but is at fault only once.
         IEnumerable<Diagnostic> all = _problems
             .Where(problem => problem.IsError || Imports.Own(problem.Place) == problem.Place)
-            .Select(problem => Diagnostic.Create(problem.Problem, Imports.Own(problem.Place) ?? place, problem.Message));
+            .Select(problem =>
+                Diagnostic.Create(problem.Problem, Imports.Own(problem.Place) ?? place, problem.Message)
+            );
         return reading with
         {
             Diagnostics = [.. all.GroupBy(found => (found.Id, found.Location)).Select(same => same.First())],
@@ -110,7 +112,8 @@ internal sealed class TypeStage(
                 .Select(table => new ProblemException(
                     Problems.BadSignature,
                     table.Attribute.Place(),
-                    $"{type.Name} takes its rules from '{file}', so it cannot have a [RuleTable]. Put the constraint in the file."
+                    $"{type.Name} takes its rules from '{file}', so it cannot have a [RuleTable]. "
+                        + "Put the constraint in the file."
                 ))
         );
         return source with
@@ -175,7 +178,9 @@ internal sealed class TypeStage(
             Members = SurfaceWriter.Write(surface, cancellation),
             Model = HasErrors ? null : translated.Model,
             LeftAlone = new(LeftAloneIn(model.Shape).Take(1000)),
-            MayBeMissing = new(Enumerable.Range(0, translated.Variables.Count).Where(index => translated.Variables[index].MayBeMissing)),
+            MayBeMissing = new(
+                Enumerable.Range(0, translated.Variables.Count).Where(index => translated.Variables[index].MayBeMissing)
+            ),
             HiddenRules = type.IsReferenceType && !type.IsSealed ? DroppedRules.FindHidden(type) : null,
         };
         return reading with { Source = source, Rules = translated.Rules, Variables = translated.Variables };

@@ -41,7 +41,9 @@ internal static class Annotations
         IPropertySymbol property
     ) => attributes.FindAll(attribute => IsValidator(attribute) && !IsFollowed(attribute, shape, property));
 
-    /// <summary>The least and the greatest length that a list's attributes accept; null if there is no greatest.</summary>
+    /// <summary>
+    /// The least and the greatest length that a list's attributes accept; null if there is no greatest.
+    /// </summary>
     public static (int Least, int Most)? LengthsOf(List<AttributeData> attributes)
     {
         (int Least, int Most)[] all = [.. attributes.Select(LengthsOf), (0, int.MaxValue)];
@@ -62,7 +64,8 @@ internal static class Annotations
             "Required" or "DataType" => true,
             "AllowedValues" or "DeniedValues" => shape.Innermost is Scalar,
             "Range" => shape.Innermost is Scalar { Plain: not ListedScalar },
-            "EnumDataType" => shape.Innermost is Scalar { Plain: not ListedScalar } && PlainEnumOf(attribute) is not null,
+            "EnumDataType" => shape.Innermost is Scalar { Plain: not ListedScalar }
+                && PlainEnumOf(attribute) is not null,
             "Compare" => shape is Scalar,
             "Length" or "MinLength" or "MaxLength" when shape is ListShape => true,
             "Length" or "MinLength" or "MaxLength" when shape is ArrayShape array => CheckLength(

@@ -28,7 +28,9 @@ internal static class Attributes
     /// <summary>An assembly's [AssemblyMetadata].</summary>
     public static IEnumerable<(string Key, string? Value)> Metadata(this IAssemblySymbol assembly) =>
         from attribute in assembly.GetAttributes()
-        where attribute.Is("System.Reflection.AssemblyMetadataAttribute") && attribute.ConstructorArguments is [{ Value: string }, _]
+        where
+            attribute.Is("System.Reflection.AssemblyMetadataAttribute")
+            && attribute.ConstructorArguments is [{ Value: string }, _]
         select ((string)attribute.ConstructorArguments[0].Value!, attribute.ConstructorArguments[1].Value as string);
 
     public static string ShortName(this AttributeData attribute) =>

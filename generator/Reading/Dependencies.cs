@@ -55,7 +55,12 @@ internal sealed class Dependencies
     }
 
     /// <summary>The types whose code some members can reach or name.</summary>
-    public static IEnumerable<INamedTypeSymbol> TypesReachedFrom(IEnumerable<ISymbol> members, INamedTypeSymbol root, Sources sources, CancellationToken cancellation)
+    public static IEnumerable<INamedTypeSymbol> TypesReachedFrom(
+        IEnumerable<ISymbol> members,
+        INamedTypeSymbol root,
+        Sources sources,
+        CancellationToken cancellation
+    )
     {
         var dependencies = new Dependencies(sources, root, cancellation);
         dependencies.Note([.. members]);
@@ -67,9 +72,15 @@ internal sealed class Dependencies
         operation switch
         {
             IInvocationOperation call => [call.TargetMethod, call.ConstrainedToType],
-            IPropertyReferenceOperation { Parent: IAssignmentOperation or IIncrementOrDecrementOperation or ITupleOperation } target
-                when (target.Parent as IAssignmentOperation)?.Value != target =>
-                [target.Member, target.ConstrainedToType, target.Property.SetMethod],
+            IPropertyReferenceOperation
+            {
+                Parent: IAssignmentOperation or IIncrementOrDecrementOperation or ITupleOperation
+            } target when (target.Parent as IAssignmentOperation)?.Value != target =>
+            [
+                target.Member,
+                target.ConstrainedToType,
+                target.Property.SetMethod,
+            ],
             IMemberReferenceOperation reference => [reference.Member, reference.ConstrainedToType],
             IArgumentOperation argument => [argument.Parameter?.Type],
             IConversionOperation conversion => [conversion.OperatorMethod],
@@ -157,12 +168,7 @@ internal sealed class Dependencies
             )
         )
         {
-            Note(
-                property,
-                member.IsHidden,
-                member.SameAs,
-                Describe(member.Shape)
-            );
+            Note(property, member.IsHidden, member.SameAs, Describe(member.Shape));
             NotePlace(member.Place);
             NoteWeight(member.Weight);
             NoteWeight(member.Assumption);
@@ -243,9 +249,24 @@ internal sealed class Dependencies
         foreach (INamedTypeSymbol owner in type.OriginalDefinition.Lineage())
         {
             Note(owner.IsRecord, owner.InstanceConstructors.Count(constructor => !constructor.IsImplicitlyDeclared));
-            Note([.. owner.GetMembers().Where(member => member is { IsImplicitlyDeclared: false, Name: "Equals" or "Deconstruct" })]);
-            Note([.. Properties.FieldsOf(owner).Where(_ => owner.IsRecord || owner.IsValueType).Select(field => field.Name)]);
-            Note([.. owner.GetMembers("Deconstruct").OfType<IMethodSymbol>().SelectMany(method => method.Parameters).SelectMany(parameter => owner.GetMembers(parameter.Name))]);
+            Note([
+                .. owner
+                    .GetMembers()
+                    .Where(member => member is { IsImplicitlyDeclared: false, Name: "Equals" or "Deconstruct" }),
+            ]);
+            Note([
+                .. Properties
+                    .FieldsOf(owner)
+                    .Where(_ => owner.IsRecord || owner.IsValueType)
+                    .Select(field => field.Name),
+            ]);
+            Note([
+                .. owner
+                    .GetMembers("Deconstruct")
+                    .OfType<IMethodSymbol>()
+                    .SelectMany(method => method.Parameters)
+                    .SelectMany(parameter => owner.GetMembers(parameter.Name)),
+            ]);
         }
     }
 

@@ -23,7 +23,16 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
 
     /// <summary>Whether a type or one that it derives from has a rule or a table that this project can see.</summary>
     public static bool Declares(INamedTypeSymbol type) =>
-        type.Ancestry().Any(owner => owner.UsesCompiled() && (MarkedMembers.DeclaredRules(owner).Any() || ProjectFiles.TablesOn(owner).Any()));
+        type.Ancestry()
+            .Any(owner =>
+                owner.UsesCompiled() && (MarkedMembers.DeclaredRules(owner).Any() || ProjectFiles.TablesOn(owner).Any())
+            );
+
+    /// <summary>The names of the hidden rules that a type's assembly lists for it; otherwise null.</summary>
+    public static string? ListedFor(INamedTypeSymbol type) =>
+        type.LibraryName() is null && HiddenRules.KeyOf(type.NameInMetadata()) is var key
+            ? type.ContainingAssembly?.Metadata().FirstOrDefault(entry => entry.Key == key).Value
+            : null;
 
     /// <summary>The rules of a type that another project's compiler would not see; null if there are none.</summary>
     public static HiddenRules? FindHidden(INamedTypeSymbol type)
@@ -64,7 +73,8 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
                     new ProblemException(
                         Problems.BadSignature,
                         model,
-                        $"{model.Name} derives from {ancestor.Name} ({names}), {Imports.WhyMissing(ancestor, compilation)}."
+                        $"{model.Name} derives from {ancestor.Name} ({names}), "
+                            + $"{Imports.WhyMissing(ancestor, compilation)}."
                     )
                 );
             }
@@ -152,9 +162,7 @@ internal sealed class DroppedRules(Compilation compilation, List<ProblemExceptio
             return null;
         }
 
-        string key = HiddenRules.KeyOf(type.NameInMetadata());
-        string? listed = type.ContainingAssembly.Metadata().FirstOrDefault(entry => entry.Key == key).Value
-            ?? ProjectFiles.TablesOn(type).FirstOrDefault().File;
+        string? listed = ListedFor(type) ?? ProjectFiles.TablesOn(type).FirstOrDefault().File;
         if (listed is not null)
         {
             return listed;

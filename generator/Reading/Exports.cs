@@ -50,13 +50,18 @@ internal static class Exports
         IEnumerable<SyntaxNode> declarations = Dependencies
             .TypesReachedFrom(roots, type, new Sources(compilation, cancellation), cancellation)
             .Select(Outermost)
-            .Where(reached => reached.IsIn(compilation) && (reached.TypeKind != TypeKind.Enum || !Properties.IsPublic(reached)))
+            .Where(reached =>
+                reached.IsIn(compilation) && (reached.TypeKind != TypeKind.Enum || !Properties.IsPublic(reached))
+            )
             .SelectMany(reached => reached.DeclaringSyntaxReferences)
             .Select(reference => reference.GetSyntax(cancellation))
             .Where(node => node is BaseTypeDeclarationSyntax or DelegateDeclarationSyntax)
             .Distinct();
         List<SyntaxTree> trees = [.. compilation.SyntaxTrees];
-        UsingDirectiveSyntax[] global = [.. trees.SelectMany(tree => UsingsOf(tree.GetRoot(cancellation))).Where(IsGlobal)];
+        UsingDirectiveSyntax[] global =
+        [
+            .. trees.SelectMany(tree => UsingsOf(tree.GetRoot(cancellation))).Where(IsGlobal),
+        ];
         return new Export(
             new(
                 declarations.Select(node => new ExportedType(
@@ -65,7 +70,9 @@ internal static class Exports
                     node.SpanStart,
                     node.Ancestors()
                         .OfType<BaseNamespaceDeclarationSyntax>()
-                        .Aggregate(TextOf(node), (text, space) => $"namespace {TextOf(space.Name)} {{ {Header(space.Usings)}{text} }}")
+                        .Aggregate(TextOf(node), (text, space) =>
+                            $"namespace {TextOf(space.Name)} {{ {Header(space.Usings)}{text} }}"
+                        )
                 ))
             ),
             new(own.SelectMany(ProjectFiles.TablesOn).Select(table => table.File))
@@ -80,7 +87,10 @@ internal static class Exports
             .OrderBy(type => type.File)
             .ThenBy(type => type.Start)
             .GroupBy(type => type.File)
-            .Select((file, index) => ($"{SourceKey}:{index}", file.First().Header + string.Join(" ", file.Select(type => type.Text))))
+            .Select(
+                (file, index) =>
+                    ($"{SourceKey}:{index}", file.First().Header + string.Join(" ", file.Select(type => type.Text)))
+            )
             .Concat(
                 from table in exports.SelectMany(export => export.Tables).Distinct()
                 let text = TryOpen(table, files)
@@ -103,14 +113,16 @@ internal static class Exports
 
     private static bool IsWorthReading(ISymbol member) =>
         member is IPropertySymbol or IFieldSymbol
-        || member is IMethodSymbol { MethodKind: MethodKind.Ordinary, ReturnsVoid: false } method && method.ReturnType.Kind() is > SpecialType.System_Void and < SpecialType.System_String;
+        || member is IMethodSymbol { MethodKind: MethodKind.Ordinary, ReturnsVoid: false } method
+            && method.ReturnType.Kind() is > SpecialType.System_Void and < SpecialType.System_String;
 
     private static INamedTypeSymbol Outermost(INamedTypeSymbol type) =>
         type.ContainingType is { } outer ? Outermost(outer) : type.OriginalDefinition;
 
     private static SyntaxList<UsingDirectiveSyntax> UsingsOf(SyntaxNode root) => ((CompilationUnitSyntax)root).Usings;
 
-    private static bool IsGlobal(UsingDirectiveSyntax directive) => directive.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword);
+    private static bool IsGlobal(UsingDirectiveSyntax directive) =>
+        directive.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword);
 
     private static string Header(IEnumerable<UsingDirectiveSyntax> usings) =>
         string.Concat(usings.Select(directive => TextOf(directive.WithGlobalKeyword(default)) + " ").Distinct());

@@ -27,8 +27,20 @@ internal sealed class HolderReader(
         type.LibraryName()?.Split('.', '`') switch
         {
             null => type is IArrayTypeSymbol { Rank: 1 } ? ListKind.Array : null,
-            [_, _, "Generic", "List" or "IList" or "IReadOnlyList" or "ICollection" or "IReadOnlyCollection" or "IEnumerable", "1"] => ListKind.List,
-            [_, _, "ObjectModel", "Collection" or "ObservableCollection" or "ReadOnlyCollection", "1"] => ListKind.Wrapper,
+            [
+                _,
+                _,
+                "Generic",
+                "List"
+                or "IList"
+                or "IReadOnlyList"
+                or "ICollection"
+                or "IReadOnlyCollection"
+                or "IEnumerable",
+                "1",
+            ] => ListKind.List,
+            [_, _, "ObjectModel", "Collection" or "ObservableCollection" or "ReadOnlyCollection", "1"] =>
+                ListKind.Wrapper,
             [_, _, "Immutable", "ImmutableArray", "1"] => ListKind.ImmutableArray,
             [_, _, "Immutable", "ImmutableList" or "IImmutableList", "1"] => ListKind.ImmutableList,
             _ => null,
@@ -36,7 +48,8 @@ internal sealed class HolderReader(
 
     /// <summary>The element type of an array or a list; otherwise null.</summary>
     public static ITypeSymbol? ElementOf(ITypeSymbol type) =>
-        (type as IArrayTypeSymbol)?.ElementType ?? (KindOf(type) is null ? null : ((INamedTypeSymbol)type).TypeArguments[0]);
+        (type as IArrayTypeSymbol)?.ElementType
+        ?? (KindOf(type) is null ? null : ((INamedTypeSymbol)type).TypeArguments[0]);
 
     /// <summary>Null if the property is not made of variables.</summary>
     public Shape? Read(bool mayBeMissing)
@@ -81,7 +94,9 @@ internal sealed class HolderReader(
         ModelShape model = readModel(inner, true);
         Scalar hasValue = isRequired ? domains.Intern(new BooleanScalar(true)) : Scalar.Boolean;
         return model.Members.Exists(member => member.Name == OptionalShape.CountName)
-            ? throw Fault($"is optional, which adds a variable {OptionalShape.CountName}, but {inner.Name} has one. Rename that")
+            ? throw Fault(
+                $"is optional, which adds a variable {OptionalShape.CountName}, but {inner.Name} has one. Rename that"
+            )
             : new OptionalShape(type.Qualified(), CountOf(OptionalShape.CountName, hasValue, mayBeMissing), model)
             {
                 IsStruct = type.IsNullable(),
@@ -133,12 +148,18 @@ internal sealed class HolderReader(
         string name = kind is ListKind.Array or ListKind.ImmutableArray ? "Length" : "Count";
         return element is null
             ? null
-            : new ListShape(property.Type.Qualified(), CountOf(name, count, mayBeMissing), most, element) { Kind = kind };
+            : new ListShape(property.Type.Qualified(), CountOf(name, count, mayBeMissing), most, element)
+            {
+                Kind = kind,
+            };
     }
 
     private void CheckSize(Shape? element, int[] lengths)
     {
-        if (lengths.Aggregate(Math.Max(1.0, element?.Size ?? 1), (size, length) => size * Math.Max(1, length)) > ModelBuilder.MostVariables)
+        if (
+            lengths.Aggregate(Math.Max(1.0, element?.Size ?? 1), (size, length) => size * Math.Max(1, length))
+            > ModelBuilder.MostVariables
+        )
         {
             throw Fault($"has more than {ModelBuilder.MostVariables} variables. Make it smaller");
         }

@@ -160,7 +160,10 @@ internal static class MarkedMembers
 
         IMethodSymbol called = marked.Through ?? method;
         bool canCall = CanCall(marked, model, sources);
-        if (called.ContainingType.IsFileLocal || !(canCall || (marked.Through is null && called.ContainingType.IsModel())))
+        if (
+            called.ContainingType.IsFileLocal
+            || !(canCall || (marked.Through is null && called.ContainingType.IsModel()))
+        )
         {
             string needed = marked.Through is null ? "protected" : "public";
             return $"cannot be called from outside {called.ContainingType.Name}, so {model.Name} cannot run it. "

@@ -40,7 +40,9 @@ internal sealed class ProjectFiles(ImmutableArray<AdditionalText> files, Cancell
     {
         // A name may lead with ./ or ../ as in the project file; what follows is the end of the path.
         string ending = "/" + string.Join("/", Tidy(wanted).Split('/').SkipWhile(part => part is "" or "." or ".."));
-        string[] paths = Matches(StringComparison.Ordinal) is { Length: > 0 } exact ? exact : Matches(StringComparison.OrdinalIgnoreCase);
+        string[] paths = Matches(StringComparison.Ordinal) is { Length: > 0 } exact
+            ? exact
+            : Matches(StringComparison.OrdinalIgnoreCase);
         return paths.Length == 1
             ? paths[0]
             : throw new ProblemException(
@@ -53,7 +55,12 @@ internal sealed class ProjectFiles(ImmutableArray<AdditionalText> files, Cancell
             );
 
         string[] Matches(StringComparison comparison) =>
-            [.. ByName[NameOf(wanted)].Select(file => file.Path).Where(path => ("/" + Tidy(path)).EndsWith(ending, comparison)).Distinct()];
+            [
+                .. ByName[NameOf(wanted)]
+                    .Select(file => file.Path)
+                    .Where(path => ("/" + Tidy(path)).EndsWith(ending, comparison))
+                    .Distinct(),
+            ];
     }
 
     /// <summary>Null if the project does not list the file.</summary>
@@ -62,7 +69,9 @@ internal sealed class ProjectFiles(ImmutableArray<AdditionalText> files, Cancell
     {
         const string Unreadable = "The file is listed in the project, but it is missing or is not text.";
         AdditionalText? found = ByName[NameOf(path)].FirstOrDefault(file => Tidy(file.Path) == Tidy(path));
-        return found is null ? null : Texts.GetValue(found, TextOf) ?? throw new ModelFileException(path, 0, Unreadable);
+        return found is null
+            ? null
+            : Texts.GetValue(found, TextOf) ?? throw new ModelFileException(path, 0, Unreadable);
     }
 
     /// <summary>The tables of a model and of its base classes, by name. One that is at fault is reported.</summary>
@@ -76,13 +85,21 @@ internal sealed class ProjectFiles(ImmutableArray<AdditionalText> files, Cancell
                 try
                 {
                     string path = Imports.LenderOf(owner) is null ? Find(file, attribute.Place()) : file;
-                    string text = (Imports.LenderOf(owner) is null ? Open(path) : Imports.TableOf(owner, file, compilation))
-                        ?? throw new ModelFileException(file, 0, $"The project that has {owner.Name} was built without it.");
+                    string text = (
+                        Imports.LenderOf(owner) is null ? Open(path) : Imports.TableOf(owner, file, compilation)
+                    )
+                        ?? throw new ModelFileException(
+                            file,
+                            0,
+                            $"The project that has {owner.Name} was built without it."
+                        );
                     tables.Add(new TableFile(NameOf(path), path, text, attribute.Place()));
                 }
                 catch (ModelFileException error)
                 {
-                    problems.Add(new ProblemException(Problems.BadFile, attribute.Place(), $"{NameOf(file)}: {error.Cause}"));
+                    problems.Add(
+                        new ProblemException(Problems.BadFile, attribute.Place(), $"{NameOf(file)}: {error.Cause}")
+                    );
                 }
                 catch (ProblemException problem)
                 {
@@ -91,7 +108,13 @@ internal sealed class ProjectFiles(ImmutableArray<AdditionalText> files, Cancell
             }
         }
 
-        return [.. tables.GroupBy(table => table.Path).Select(same => same.First()).OrderBy(table => table.Name, StringComparer.Ordinal)];
+        return
+        [
+            .. tables
+                .GroupBy(table => table.Path)
+                .Select(same => same.First())
+                .OrderBy(table => table.Name, StringComparer.Ordinal),
+        ];
     }
 
     private static string Tidy(string path) => path.Replace('\\', '/');

@@ -61,10 +61,14 @@ internal static class Properties
         type.Unwrap()!.SpecialType switch
         {
             SpecialType.System_Decimal => "Give it a [Range(min, max)] and a [RangeStep(step)]",
-            SpecialType.System_String or SpecialType.System_Char or SpecialType.System_Double or SpecialType.System_Single => "Give it [InModel] and [AllowedValues(...)]",
+            SpecialType.System_String
+            or SpecialType.System_Char
+            or SpecialType.System_Double
+            or SpecialType.System_Single => "Give it [InModel] and [AllowedValues(...)]",
             var kind when kind.IsInteger() => "Give it a [Range(min, max)], or [InModel] and [AllowedValues(...)]",
             _ when HolderReader.ElementOf(type) is not null =>
-                "Give it a [Size], or [InModel] and a [Length(min, max)], and a [Range] or [AllowedValues] if it holds numbers or strings",
+                "Give it a [Size], or [InModel] and a [Length(min, max)], and a [Range] or [AllowedValues] if it "
+                    + "holds numbers or strings",
             _ => "A variable is a bool, an enum, a number, a string or a model, or an array or a list of those",
         };
 }

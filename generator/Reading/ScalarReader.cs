@@ -7,7 +7,9 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
 
-/// <summary>Works out the values of a bool, an enum, a ranged number, a listed value or a nullable one of those.</summary>
+/// <summary>
+/// Works out the values of a bool, an enum, a ranged number, a listed value or a nullable one of those.
+/// </summary>
 internal sealed class ScalarReader(Domains domains, CancellationToken cancellation)
 {
     private readonly Dictionary<ISymbol, EnumValue[]> _enums = new(SymbolEqualityComparer.Default);
@@ -21,7 +23,12 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
         bool isListed = attributes.FindOurs("InModel") is not null && Annotations.Has(attributes, "AllowedValues");
         bool isRanged = step is not null || (isInteger && (isListed || Annotations.Has(attributes, "Range")));
         isListed &= !isRanged && (plain.SpecialType.IsNumber() || plain.SpecialType == SpecialType.System_String);
-        if (!isRanged && !isListed && plain.SpecialType != SpecialType.System_Boolean && plain.TypeKind != TypeKind.Enum)
+        if (
+            !isRanged
+            && !isListed
+            && plain.SpecialType != SpecialType.System_Boolean
+            && plain.TypeKind != TypeKind.Enum
+        )
         {
             return null;
         }

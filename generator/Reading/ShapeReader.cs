@@ -57,7 +57,10 @@ internal sealed class ShapeReader
 
     private ModelShape ReadModel(INamedTypeSymbol type, bool mayBeMissing)
     {
-        if (_models.Find(model => model.Symbols.Type.Is(type) && model.Shape.MayBeMissing == mayBeMissing).Shape is { } known)
+        if (
+            _models.Find(model => model.Symbols.Type.Is(type) && model.Shape.MayBeMissing == mayBeMissing).Shape is
+            { } known
+        )
         {
             return known;
         }
@@ -129,7 +132,11 @@ internal sealed class ShapeReader
         {
             return attributes.FindOurs("InModel") is null || property.IsOverride
                 ? null
-                : throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' has both [InModel] and [NotInModel]. Remove one.");
+                : throw new ProblemException(
+                    Problems.BadVariable,
+                    property,
+                    $"'{property.Name}' has both [InModel] and [NotInModel]. Remove one."
+                );
         }
 
         bool isSettable =
@@ -139,7 +146,9 @@ internal sealed class ShapeReader
                 SetMethod.DeclaredAccessibility: Accessibility.Public,
                 GetMethod.DeclaredAccessibility: Accessibility.Public
             };
-        var holders = new HolderReader(property, attributes, _domains, _scalars, (inner, isOptional) => ReadInner(inner, isOptional, property));
+        var holders = new HolderReader(property, attributes, _domains, _scalars, (inner, isOptional) =>
+            ReadInner(inner, isOptional, property)
+        );
         if ((isSettable ? holders.Read(mayBeMissing) : null) is not { } shape)
         {
             ReportLeftAlone(property, attributes, isSettable);
@@ -169,7 +178,11 @@ internal sealed class ShapeReader
         string advice = isSettable ? Properties.AdviceFor(property.Type) : "Give it a public get and set or init";
         if (Array.Find(VariableAttributes, name => attributes.FindOurs(name) is not null) is { } mark)
         {
-            throw new ProblemException(Problems.BadVariable, property, $"'{property.Name}' has [{mark}] but is not a variable. {advice}.");
+            throw new ProblemException(
+                Problems.BadVariable,
+                property,
+                $"'{property.Name}' has [{mark}] but is not a variable. {advice}."
+            );
         }
 
         if (Properties.HoldsValue(property) && attributes.Find(Annotations.IsValidator) is { } annotation)
@@ -178,14 +191,20 @@ internal sealed class ShapeReader
                 new ProblemException(
                     Problems.LeftAlone,
                     property,
-                    $"'{property.Name}' has [{annotation.ShortName()}] but is not a variable, so solutions leave it alone. "
+                    $"'{property.Name}' has [{annotation.ShortName()}] but is not a variable, "
+                        + "so solutions leave it alone. "
                         + $"{advice}. [InModel] asks for a variable, and [NotInModel] says that none is meant."
                 )
             );
         }
     }
 
-    private string? FindFault(IPropertySymbol property, INamedTypeSymbol model, List<AttributeData> attributes, long variables)
+    private string? FindFault(
+        IPropertySymbol property,
+        INamedTypeSymbol model,
+        List<AttributeData> attributes,
+        long variables
+    )
     {
         if (!Properties.IsAutomatic(property) && attributes.FindOurs("InModel") is null)
         {

@@ -55,11 +55,15 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         if (!_operations.TryGetValue(constructor, out IOperation? whole))
         {
             SyntaxNode? node = constructor.IsImplicitlyDeclared ? null : SyntaxOf(constructor);
-            node = node is TypeDeclarationSyntax primary ? primary.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault() : node;
+            node = node is TypeDeclarationSyntax primary
+                ? primary.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault()
+                : node;
             _operations[constructor] = whole = node is null ? null : Bind(node);
         }
 
-        return whole is IConstructorBodyOperation declared ? (declared.Initializer, declared.BlockBody ?? declared.ExpressionBody) : (whole, null);
+        return whole is IConstructorBodyOperation declared
+            ? (declared.Initializer, declared.BlockBody ?? declared.ExpressionBody)
+            : (whole, null);
     }
 
     /// <summary>

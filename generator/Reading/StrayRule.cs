@@ -62,7 +62,10 @@ internal sealed record StrayRule(Location? Place, string Warning)
     /// <summary>Null unless a class with a [RuleTable] is not a model.</summary>
     public static StrayRule? OfTable(ISymbol owner) =>
         owner is INamedTypeSymbol { IsAbstract: false } type && !type.IsModel()
-            ? new StrayRule(type.Place(), $"{type.Name} is not a model, so nothing enforces its [RuleTable]. Mark it [ConstraintModel].")
+            ? new StrayRule(
+                type.Place(),
+                $"{type.Name} is not a model, so nothing enforces its [RuleTable]. Mark it [ConstraintModel]."
+            )
             {
                 Heritable = type.NameInMetadata(),
             }

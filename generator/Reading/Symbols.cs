@@ -45,7 +45,10 @@ internal static class Symbols
 
     /// <summary>Whether a member's own accessibility lets another assembly use it.</summary>
     public static bool IsShown(this ISymbol member) =>
-        member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal;
+        member.DeclaredAccessibility
+            is Accessibility.Public
+                or Accessibility.Protected
+                or Accessibility.ProtectedOrInternal;
 
     public static bool IsModel(this ITypeSymbol type) => type.GetAttributes().Find(ModelAttribute) is not null;
 

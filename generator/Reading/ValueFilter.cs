@@ -57,11 +57,16 @@ internal sealed class ValueFilter
     {
         bool needsText =
             _property.Type.Is(_type)
-            && attributes.Exists(attribute => Annotations.NameOf(attribute) == "Required" && attribute.Named("AllowEmptyStrings") is not true);
+            && attributes.Exists(attribute =>
+                Annotations.NameOf(attribute) == "Required" && attribute.Named("AllowEmptyStrings") is not true
+            );
         IEnumerable<object> accepted = Listed("AllowedValues")
             .Except(Listed("DeniedValues"))
             .Where(value => !(needsText && value is string text && string.IsNullOrWhiteSpace(text)));
-        object[] values = [.. _type.SpecialType == SpecialType.System_String ? accepted : accepted.OrderBy(value => value)];
+        object[] values =
+        [
+            .. _type.SpecialType == SpecialType.System_String ? accepted : accepted.OrderBy(value => value),
+        ];
         return Array.TrueForAll(values, value => value is not (double or float) || Fraction.Of(value) is not null)
             ? values
             : throw Fault($"The [AllowedValues] of '{_property.Name}' have to be finite.");

@@ -29,7 +29,11 @@ internal sealed class Column(string name, int variable, Scalar scalar)
             scalar.Plain is EnumScalar values
                 ? values.Members.SelectMany((member, code) => member.Aliases.Select(alias => (Name: alias, Code: code)))
                 : scalar.Plain.Names.Select((text, code) => (Name: text.Trim(), Code: code))
-        ).ToLookup(entry => entry.Name, entry => (entry.Name, entry.Code + FirstPresent), StringComparer.OrdinalIgnoreCase);
+        ).ToLookup(
+            entry => entry.Name,
+            entry => (entry.Name, entry.Code + FirstPresent),
+            StringComparer.OrdinalIgnoreCase
+        );
 
     /// <summary>The codes that a cell allows, or null for any.</summary>
     /// <exception cref="FormatException">It has something that is no value, or that could be several.</exception>
@@ -45,7 +49,8 @@ internal sealed class Column(string name, int variable, Scalar scalar)
     private int ReadValue(string text, bool hasDecimalComma)
     {
         bool isNumber = scalar.Plain is NumberScalar or ListedScalar { Listed: [double or float, ..] };
-        int? code = text.Length == 0 && FirstPresent > 0 ? 0
+        int? code =
+            text.Length == 0 && FirstPresent > 0 ? 0
             : isNumber ? FindNumber(text, hasDecimalComma)
             : FindName(text) ?? FindFlags(text);
         if (code is null && FirstPresent > 0 && text.Equals("null", StringComparison.OrdinalIgnoreCase))
@@ -69,7 +74,8 @@ internal sealed class Column(string name, int variable, Scalar scalar)
         return found.Select(entry => entry.Code).Distinct().Count() <= 1
             ? found.Select(entry => (int?)entry.Code).FirstOrDefault()
             : throw new FormatException(
-                $"{Sheet.Quote(text)} could be {string.Join(" or ", found.Select(entry => entry.Name))} of {name}. Spell it exactly."
+                $"{Sheet.Quote(text)} could be {string.Join(" or ", found.Select(entry => entry.Name))} "
+                    + $"of {name}. Spell it exactly."
             );
     }
 
@@ -82,16 +88,25 @@ internal sealed class Column(string name, int variable, Scalar scalar)
         }
 
         int?[] parts = Array.ConvertAll(text.Split('+', ','), part => FindName(part.Trim()));
-        BigInteger union = parts.OfType<int>().Aggregate(BigInteger.Zero, (all, code) => all | flags.Members[code - FirstPresent].Number);
-        int at = parts.Contains(null) && text != "0" ? -1 : Array.FindIndex(flags.Members, member => member.Number == union);
+        BigInteger union = parts
+            .OfType<int>()
+            .Aggregate(BigInteger.Zero, (all, code) => all | flags.Members[code - FirstPresent].Number);
+        int at =
+            parts.Contains(null) && text != "0" ? -1 : Array.FindIndex(flags.Members, member => member.Number == union);
         return at < 0 ? null : at + FirstPresent;
     }
 
     private int? FindNumber(string text, bool hasDecimalComma)
     {
         int? code = CodeOf(Fraction.Parse(hasDecimalComma ? text.Replace(',', '.') : text));
-        return code is not null && hasDecimalComma && Thousands.IsMatch(text) && CodeOf(Fraction.Parse(text.Replace(".", ""))) is not null
-            ? throw new FormatException($"The point in {Sheet.Quote(text)} could mark thousands or decimals. Leave it out, or use a comma.")
+        return
+            code is not null
+            && hasDecimalComma
+            && Thousands.IsMatch(text)
+            && CodeOf(Fraction.Parse(text.Replace(".", ""))) is not null
+            ? throw new FormatException(
+                $"The point in {Sheet.Quote(text)} could mark thousands or decimals. Leave it out, or use a comma."
+            )
             : code;
     }
 

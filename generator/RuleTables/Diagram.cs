@@ -22,7 +22,13 @@ internal sealed class Diagram
     public Diagram(Table table, CancellationToken cancellation)
     {
         // With the columns of many values last, their edges make few clauses.
-        int[] order = [.. Enumerable.Range(0, table.Columns.Length).OrderBy(at => table.Columns[at].Scalar.Count).ThenBy(at => table.Columns[at].Variable)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, table.Columns.Length)
+                .OrderBy(at => table.Columns[at].Scalar.Count)
+                .ThenBy(at => table.Columns[at].Variable),
+        ];
         _cancellation = cancellation;
         Columns = Array.ConvertAll(order, column => table.Columns[column]);
         _codes = new int[order.Length][];
@@ -33,7 +39,10 @@ internal sealed class Diagram
             int[][] distinct = [.. cells.OfType<int[]>().Distinct()];
             int[] codes = _codes[layer] = [.. distinct.SelectMany(cell => cell).Distinct().OrderBy(code => code)];
             int[] all = [.. Enumerable.Range(0, codes.Length + (codes.Length < Columns[layer].Scalar.Count ? 1 : 0))];
-            Dictionary<int[], int[]> labels = distinct.ToDictionary(cell => cell, cell => Array.ConvertAll(cell, code => Array.BinarySearch(codes, code)));
+            Dictionary<int[], int[]> labels = distinct.ToDictionary(
+                cell => cell,
+                cell => Array.ConvertAll(cell, code => Array.BinarySearch(codes, code))
+            );
             _cells[layer] = Array.ConvertAll(cells, cell => cell is null ? all : labels[cell]);
         }
 
@@ -47,11 +56,17 @@ internal sealed class Diagram
 
     public TableRule.Layer[] Layers =>
         field ??= [
-            .. _nodeOfEdges.Select((nodes, layer) =>
-            {
-                int[][] edges = [.. nodes.OrderBy(node => node.Value).Select(node => node.Key)];
-                return new TableRule.Layer(_codes[layer], Array.ConvertAll(edges, both => Half(both, 0)), Array.ConvertAll(edges, both => Half(both, 1)));
-            }),
+            .. _nodeOfEdges.Select(
+                (nodes, layer) =>
+                {
+                    int[][] edges = [.. nodes.OrderBy(node => node.Value).Select(node => node.Key)];
+                    return new TableRule.Layer(
+                        _codes[layer],
+                        Array.ConvertAll(edges, both => Half(both, 0)),
+                        Array.ConvertAll(edges, both => Half(both, 1))
+                    );
+                }
+            ),
         ];
 
     private static int[] Half(int[] edges, int half) => [.. edges.Skip(half * edges.Length / 2).Take(edges.Length / 2)];

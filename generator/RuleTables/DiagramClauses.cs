@@ -12,7 +12,8 @@ namespace Compiled.Generator.RuleTables;
 /// </summary>
 internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere)
 {
-    private readonly int[] _unless = isThere == Circuit.True ? [] : [Literal.Not(builder.Clausifier.LiteralOf(isThere))];
+    private readonly int[] _unless =
+        isThere == Circuit.True ? [] : [Literal.Not(builder.Clausifier.LiteralOf(isThere))];
 
     private Theory Theory => builder.Model.Theory;
 
@@ -27,14 +28,24 @@ internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere
             int[][] literals = LiteralsOf(diagram.Columns[at], layer.Codes);
             foreach ((int node, int literal) in reached)
             {
-                AddUnless(literals, label => Array.BinarySearch(layer.Labels[node], label) < 0, [Literal.Not(literal), .. _unless], rule);
+                AddUnless(
+                    literals,
+                    label => Array.BinarySearch(layer.Labels[node], label) < 0,
+                    [Literal.Not(literal), .. _unless],
+                    rule
+                );
             }
 
             int nodes = at + 1 < diagram.Layers.Length ? diagram.Layers[at + 1].Labels.Length : 1;
             isHidden = nodes > 1 && (isHidden || builder.Model.Variables[diagram.Columns[at].Variable].IsHidden);
             reached =
                 nodes == 1 ? [(0, Literal.True)]
-                : layer.Labels.Length == 1 ? [.. TargetsOf(layer, 0, literals.Length).SelectMany((target, label) => literals[label].Select(literal => (target, literal)))]
+                : layer.Labels.Length == 1
+                    ?
+                    [
+                        .. TargetsOf(layer, 0, literals.Length)
+                            .SelectMany((target, label) => literals[label].Select(literal => (target, literal))),
+                    ]
                 : Define(layer, literals, reached, nodes, isHidden);
         }
     }
@@ -51,7 +62,13 @@ internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere
         return targets;
     }
 
-    private (int, int)[] Define(TableRule.Layer layer, int[][] literals, (int Node, int Literal)[] reached, int nodes, bool isHidden)
+    private (int, int)[] Define(
+        TableRule.Layer layer,
+        int[][] literals,
+        (int Node, int Literal)[] reached,
+        int nodes,
+        bool isHidden
+    )
     {
         int[] next = builder.Clausifier.LiteralsOf(builder.Circuit.AddVariable(nodes, isHidden, -1));
         foreach ((int node, int literal) in reached)
@@ -59,7 +76,12 @@ internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere
             int[] targets = TargetsOf(layer, node, literals.Length);
             foreach (int target in layer.Targets[node].Distinct())
             {
-                AddUnless(literals, label => targets[label] == target, [Literal.Not(literal), next[target]], Theory.Background);
+                AddUnless(
+                    literals,
+                    label => targets[label] == target,
+                    [Literal.Not(literal), next[target]],
+                    Theory.Background
+                );
             }
         }
 
@@ -70,10 +92,13 @@ internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere
     private void AddUnless(int[][] literals, Func<int, bool> isMeant, int[] others, int owner)
     {
         builder.Circuit.Cancellation.ThrowIfCancellationRequested();
-        ILookup<bool, int> values = literals.SelectMany((own, label) => own.Select(literal => (label, literal))).ToLookup(value => isMeant(value.label), value => value.literal);
-        IEnumerable<IEnumerable<int>> clauses = 3 * values[true].Count() <= values[false].Count() + 2 || !values[true].Any()
-            ? values[true].Select(literal => others.Append(Literal.Not(literal)))
-            : [others.Concat(values[false])];
+        ILookup<bool, int> values = literals
+            .SelectMany((own, label) => own.Select(literal => (label, literal)))
+            .ToLookup(value => isMeant(value.label), value => value.literal);
+        IEnumerable<IEnumerable<int>> clauses =
+            3 * values[true].Count() <= values[false].Count() + 2 || !values[true].Any()
+                ? values[true].Select(literal => others.Append(Literal.Not(literal)))
+                : [others.Concat(values[false])];
         foreach (IEnumerable<int> clause in clauses)
         {
             Theory.AddClause([.. clause.Where(literal => literal != Literal.False)], owner);
@@ -92,8 +117,15 @@ internal sealed class DiagramClauses(ModelBuilder builder, int rule, int isThere
 
         Circuit circuit = builder.Circuit;
         int[] named = Array.ConvertAll(codes, code =>
-            circuit.All(builder.FormulasOf(column.Variable).Select((bit, place) => Integers.HasBit(wide.Patterns[code], place) ? bit : Circuit.Not(bit)))
+            circuit.All(
+                builder
+                    .FormulasOf(column.Variable)
+                    .Select((bit, place) => Integers.HasBit(wide.Patterns[code], place) ? bit : Circuit.Not(bit))
+            )
         );
-        return [.. circuit.Name([.. named, Circuit.False]).Select(value => (int[])[builder.Clausifier.LiteralOf(value)])];
+        return
+        [
+            .. circuit.Name([.. named, Circuit.False]).Select(value => (int[])[builder.Clausifier.LiteralOf(value)]),
+        ];
     }
 }

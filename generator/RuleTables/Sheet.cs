@@ -41,7 +41,10 @@ internal sealed class Sheet(TableFile file, char separator, CancellationToken ca
             at += at < text.Length && text[at - 1] == '\r' && text[at] == '\n' ? 1 : 0;
             if (cells.Exists(cell => cell.Length > 0))
             {
-                yield return row with { Cells = [.. cells] };
+                yield return row with
+                {
+                    Cells = [.. cells],
+                };
             }
         }
     }
@@ -92,10 +95,15 @@ internal sealed class Sheet(TableFile file, char separator, CancellationToken ca
             at = text.IndexOf('"', at + 1) + 1;
         } while (at > 0 && at < text.Length && text[at] == '"');
 
-        string cell = at > 0 ? text.Substring(start + 1, at - start - 2) : throw Fault(row, column, "A quote is never closed.");
+        string cell =
+            at > 0 ? text.Substring(start + 1, at - start - 2) : throw Fault(row, column, "A quote is never closed.");
         line += cell.Replace("\r\n", "\n").Count(letter => letter is '\r' or '\n');
         return IsEnd(at = SkipSpace(at))
             ? cell.Replace("\"\"", "\"").Trim()
-            : throw Fault(row, column, "There is text after the closing quote. Put all of the cell in quotes, and double those inside.");
+            : throw Fault(
+                row,
+                column,
+                "There is text after the closing quote. Put all of the cell in quotes, and double those inside."
+            );
     }
 }

@@ -8,12 +8,17 @@ namespace Compiled.Generator.RuleTables;
 /// <summary>A table's columns, and for each row the codes that each cell allows; null for any.</summary>
 internal sealed record Table(Column[] Columns, List<int[]?[]> Rows);
 
-/// <summary>Reads a rule table as a spreadsheet saves it: finds its separator and its header, and then its values.</summary>
+/// <summary>
+/// Reads a rule table as a spreadsheet saves it: finds its separator and its header, and then its values.
+/// </summary>
 internal sealed class TableReader(IEnumerable<Column> variables, CancellationToken cancellation)
 {
     private const int MostRowsToHeader = 20;
 
-    private readonly ILookup<string, Column> _variables = variables.ToLookup(column => Squeeze(column.Name), StringComparer.OrdinalIgnoreCase);
+    private readonly ILookup<string, Column> _variables = variables.ToLookup(
+        column => Squeeze(column.Name),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <exception cref="ProblemException">The file is malformed, or names what the model lacks.</exception>
     public Table Read(TableFile file)
@@ -25,10 +30,20 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
             .OrderByDescending(candidate => NamesIn(candidate.Header))
             .ThenByDescending(candidate => candidate.Header?.Cells.Length)
             .First();
-        Row header = (NamesIn(found) > 0 ? found : sheet.Rows().Take(MostRowsToHeader).OrderBy(row => row.Filled == 1).FirstOrDefault())
-            ?? throw sheet.Fault(new Row(1, 1, []), null, "The file is empty. It needs a header that names variables, and the allowed rows.");
+        Row header = (
+            NamesIn(found) > 0
+                ? found
+                : sheet.Rows().Take(MostRowsToHeader).OrderBy(row => row.Filled == 1).FirstOrDefault()
+        )
+            ?? throw sheet.Fault(
+                new Row(1, 1, []),
+                null,
+                "The file is empty. It needs a header that names variables, and the allowed rows."
+            );
         Column?[] columns = ReadHeader(sheet, header);
-        Dictionary<string, int[]?>[] known = Array.ConvertAll(columns, _ => new Dictionary<string, int[]?>(StringComparer.Ordinal));
+        Dictionary<string, int[]?>[] known = Array.ConvertAll(columns, _ => new Dictionary<string, int[]?>(
+            StringComparer.Ordinal
+        ));
         List<int[]?[]> rows = [];
         foreach (Row row in sheet.Rows().Where(row => row.Number != header.Number))
         {
@@ -38,13 +53,21 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
             }
             else if (!IsTitle(sheet, row, columns, known))
             {
-                throw sheet.Fault(row, null, $"It is above the header in row {header.Number}, where only a title may be. Move it down.");
+                throw sheet.Fault(
+                    row,
+                    null,
+                    $"It is above the header in row {header.Number}, where only a title may be. Move it down."
+                );
             }
         }
 
         return rows.Count > 0
             ? new Table([.. columns.OfType<Column>()], rows)
-            : throw sheet.Fault(header, null, "There is no row below this header, so nothing would be allowed. Add the allowed rows.");
+            : throw sheet.Fault(
+                header,
+                null,
+                "There is no row below this header, so nothing would be allowed. Add the allowed rows."
+            );
     }
 
     private static string Squeeze(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter)));
@@ -58,7 +81,11 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
             {
                 try
                 {
-                    cells.Add(known[at].TryGetValue(row[at], out int[]? codes) ? codes : known[at][row[at]] = column.Read(row[at], sheet.Separator == ';'));
+                    cells.Add(
+                        known[at].TryGetValue(row[at], out int[]? codes)
+                            ? codes
+                            : known[at][row[at]] = column.Read(row[at], sheet.Separator == ';')
+                    );
                 }
                 catch (FormatException fault)
                 {
@@ -112,15 +139,21 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
     private Column?[] ReadHeader(Sheet sheet, Row header)
     {
         var columns = new Column?[header.Cells.Length];
-        foreach ((string cell, int at) in header.Cells.Select((cell, at) => (cell, at)).Where(entry => entry.cell.Length > 0))
+        foreach (
+            (string cell, int at) in header.Cells.Select((cell, at) => (cell, at)).Where(entry => entry.cell.Length > 0)
+        )
         {
             Column[] found = [.. _variables[Squeeze(cell)]];
-            found = Array.FindAll(found, column => Squeeze(column.Name) == Squeeze(cell)) is { Length: > 0 } exact ? exact : found;
+            found = Array.FindAll(found, column => Squeeze(column.Name) == Squeeze(cell)) is { Length: > 0 } exact
+                ? exact
+                : found;
             string? fault = found switch
             {
-                [] => "is not a variable of the model, which has " + Wording.Some([.. _variables.SelectMany(same => same).Select(column => column.Name)], 12),
+                [] => "is not a variable of the model, which has "
+                    + Wording.Some([.. _variables.SelectMany(same => same).Select(column => column.Name)], 12),
                 [var only] when columns.Contains(only) => "is in the header twice",
-                [{ Scalar.IsLong: true }] => $"has more than {ModelVariable.MostShortCodes} values, which is too many for a table",
+                [{ Scalar.IsLong: true }] =>
+                    $"has more than {ModelVariable.MostShortCodes} values, which is too many for a table",
                 [_] => null,
                 _ => $"could be {string.Join(" or ", found.Select(column => column.Name))}. Spell it exactly",
             };

@@ -7,7 +7,8 @@ internal sealed class Alternatives(Evaluator evaluator)
 {
     private Circuit Circuit => evaluator.Circuit;
 
-    public static Element[] Of(Value value) => value is OneOf choice ? choice.Items : [new Element(Circuit.True, value)];
+    public static Element[] Of(Value value) =>
+        value is OneOf choice ? choice.Items : [new Element(Circuit.True, value)];
 
     /// <summary>The value of the alternative whose guard holds.</summary>
     public Value Join(IEnumerable<Element> alternatives)
@@ -28,13 +29,20 @@ internal sealed class Alternatives(Evaluator evaluator)
         {
             evaluator.Spend(all.Sum(item => (long)((Cases)item.Value).Items.Length));
             return evaluator.Merging.Gather(
-                all.SelectMany(item => ((Cases)item.Value).Items, (item, own) => own with { Guard = Circuit.And(item.Guard, own.Guard) })
+                all.SelectMany(
+                    item => ((Cases)item.Value).Items,
+                    (item, own) => own with { Guard = Circuit.And(item.Guard, own.Guard) }
+                )
             );
         }
 
         if (all[0].Value is Parts first && Array.TrueForAll(all, item => item.Value is Parts))
         {
-            return new Parts([.. first.Values.Select((_, at) => Join(all.Select(item => item with { Value = ((Parts)item.Value).Values[at] })))]);
+            return new Parts([
+                .. first.Values.Select(
+                    (_, at) => Join(all.Select(item => item with { Value = ((Parts)item.Value).Values[at] }))
+                ),
+            ]);
         }
 
         return Array.TrueForAll(all, item => item.Value.IsScalar)
@@ -45,7 +53,14 @@ internal sealed class Alternatives(Evaluator evaluator)
     /// <summary>Applies a function to each alternative, where that is the one.</summary>
     public Value Map(Value value, Func<Value, Value> function) =>
         value is OneOf choice
-            ? Join(choice.Items.Select(item => item with { Value = evaluator.Under(item.Guard, () => function(item.Value)) }))
+            ? Join(
+                choice.Items.Select(item =>
+                    item with
+                    {
+                        Value = evaluator.Under(item.Guard, () => function(item.Value)),
+                    }
+                )
+            )
             : function(value);
 
     /// <summary>When the alternative that is the one passes a test.</summary>
@@ -60,7 +75,10 @@ internal sealed class Alternatives(Evaluator evaluator)
         Element[] all =
         [
             .. alternatives
-                .SelectMany(outer => Of(outer.Value), (outer, inner) => inner with { Guard = Circuit.And(outer.Guard, inner.Guard) })
+                .SelectMany(
+                    outer => Of(outer.Value),
+                    (outer, inner) => inner with { Guard = Circuit.And(outer.Guard, inner.Guard) }
+                )
                 .Where(item => item.Guard != Circuit.False)
                 .GroupBy(item => item.Value.IsAlwaysNull ? null : item.Value)
                 .Select(same => same.First() with { Guard = Circuit.Any(same.Select(item => item.Guard)) }),

@@ -83,7 +83,9 @@ internal sealed class Arithmetic(Evaluator evaluator)
                 evaluator.Spend(StepsOfException);
                 failure = (
                     Circuit.Or(failure.Guard, guard),
-                    exception is ThrownException ? exception.Message : exception is DivideByZeroException ? "divide by zero" : "overflow"
+                    exception is ThrownException ? exception.Message
+                    : exception is DivideByZeroException ? "divide by zero"
+                    : "overflow"
                 );
                 return new Case(Circuit.False, null);
             }

@@ -62,10 +62,14 @@ internal sealed class Assignments(Evaluator evaluator)
                 RefuseElements(split.Target);
                 Value whole = evaluator.Evaluate(split.Value);
                 Store(split.Target, whole, split.Value.Type, InfoOf(split));
-                return IsStatement(split) ? whole : throw evaluator.Unsupported("Make the assignment a statement of its own.");
+                return IsStatement(split)
+                    ? whole
+                    : throw evaluator.Unsupported("Make the assignment a statement of its own.");
             case ISimpleAssignmentOperation { IsRef: false } assignment:
                 Place place = Locate(assignment.Target);
-                Value value = assignment.Target is IMemberReferenceOperation and not IPropertyReferenceOperation { Property.IsIndexer: true }
+                Value value = assignment.Target
+                    is IMemberReferenceOperation
+                        and not IPropertyReferenceOperation { Property.IsIndexer: true }
                     ? evaluator.Statics.Attempt(assignment.Value)
                     : evaluator.Evaluate(assignment.Value);
                 place.Set(value);
@@ -84,16 +88,36 @@ internal sealed class Assignments(Evaluator evaluator)
     /// <summary>Puts a value of some type into a variable, a discard, or a tuple of those.</summary>
     public void Store(IOperation target, Value value, ITypeSymbol? type, DeconstructionInfo? split = null)
     {
-        if ((target is IDeclarationExpressionOperation declaration ? declaration.Expression : target) is not ITupleOperation tuple)
+        if (
+            (target is IDeclarationExpressionOperation declaration ? declaration.Expression : target)
+            is not ITupleOperation tuple
+        )
         {
-            Locate(target).Set(evaluator.Conversions.Convert(value, type, (target as IVariableDeclaratorOperation)?.Symbol.Type ?? target.Type));
+            Locate(target)
+                .Set(
+                    evaluator.Conversions.Convert(
+                        value,
+                        type,
+                        (target as IVariableDeclaratorOperation)?.Symbol.Type ?? target.Type
+                    )
+                );
             return;
         }
 
-        (Value[] values, ITypeSymbol[] types) = evaluator.Objects.Deconstruct(value, type, tuple.Elements.Length, split?.Method);
+        (Value[] values, ITypeSymbol[] types) = evaluator.Objects.Deconstruct(
+            value,
+            type,
+            tuple.Elements.Length,
+            split?.Method
+        );
         for (int index = 0; index < tuple.Elements.Length; index++)
         {
-            Store(tuple.Elements[index], values[index], types[index], split?.Nested is { IsEmpty: false } nested ? nested[index] : null);
+            Store(
+                tuple.Elements[index],
+                values[index],
+                types[index],
+                split?.Nested is { IsEmpty: false } nested ? nested[index] : null
+            );
         }
     }
 
@@ -106,17 +130,29 @@ internal sealed class Assignments(Evaluator evaluator)
             _ => null,
         };
 
-    private static bool IsStatement(IOperation operation) => operation.Parent is IExpressionStatementOperation or IObjectOrCollectionInitializerOperation;
+    private static bool IsStatement(IOperation operation) =>
+        operation.Parent is IExpressionStatementOperation or IObjectOrCollectionInitializerOperation;
 
     // C# finds all the places before it assigns to any, which here holds only if no index can change in between.
     private void RefuseElements(IOperation target)
     {
         IOperation[] all = [.. target.DescendantsAndSelf()];
-        ISymbol[] assigned = [.. all.Where(part => part.Parent is ITupleOperation).Select(Operators.VariableIn).OfType<ISymbol>()];
+        ISymbol[] assigned =
+        [
+            .. all.Where(part => part.Parent is ITupleOperation).Select(Operators.VariableIn).OfType<ISymbol>(),
+        ];
         bool isIndexed = Array.Exists(all, part =>
-            part.Parent is not (ITupleOperation or IDeclarationExpressionOperation) && part != target
-            && (part is IAssignmentOperation or IIncrementOrDecrementOperation or IInvocationOperation or IArrayElementReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: true }
-                || assigned.Contains(Operators.VariableIn(part), SymbolEqualityComparer.Default))
+            part.Parent is not (ITupleOperation or IDeclarationExpressionOperation)
+            && part != target
+            && (
+                part
+                    is IAssignmentOperation
+                        or IIncrementOrDecrementOperation
+                        or IInvocationOperation
+                        or IArrayElementReferenceOperation
+                        or IPropertyReferenceOperation { Property.IsIndexer: true }
+                || assigned.Contains(Operators.VariableIn(part), SymbolEqualityComparer.Default)
+            )
         );
         if (isIndexed)
         {
@@ -136,17 +172,23 @@ internal sealed class Assignments(Evaluator evaluator)
                 return Whole(() => Cases.None, value => Frame.Declare(declarator.Symbol, value));
             case ILocalReferenceOperation { IsDeclaration: true } local:
                 return Whole(() => Cases.None, value => Frame.Declare(local.Local, value));
-            case ILocalReferenceOperation { Local.RefKind: RefKind.None } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None or RefKind.Out }:
+            case ILocalReferenceOperation { Local.RefKind: RefKind.None }
+            or IParameterReferenceOperation { Parameter.RefKind: RefKind.None or RefKind.Out }:
                 return Whole(() => evaluator.Evaluate(target), value => Assign(Operators.VariableIn(target)!, value));
             case IArrayElementReferenceOperation element:
                 return Elements(element.ArrayReference, element.Indices);
-            case IImplicitIndexerReferenceOperation { Argument: not IRangeOperation } element when evaluator.Types.ElementOf(element.Instance.Type) is not null:
+            case IImplicitIndexerReferenceOperation { Argument: not IRangeOperation } element
+                when evaluator.Types.ElementOf(element.Instance.Type) is not null:
                 return Elements(element.Instance, [element.Argument]);
-            case IPropertyReferenceOperation { Instance: { } owner, Arguments: [var key] } when evaluator.Types.ElementOf(owner.Type) is not null:
+            case IPropertyReferenceOperation { Instance: { } owner, Arguments: [var key] }
+                when evaluator.Types.ElementOf(owner.Type) is not null:
                 return Elements(owner, [key.Value]);
             case IMemberReferenceOperation member:
                 Value receiver = member.Instance is null ? Cases.None : evaluator.Evaluate(member.Instance);
-                return Whole(() => evaluator.Members.Read(member, member.Instance is null ? null : receiver), value => evaluator.Objects.Assign(receiver, member, value));
+                return Whole(
+                    () => evaluator.Members.Read(member, member.Instance is null ? null : receiver),
+                    value => evaluator.Objects.Assign(receiver, member, value)
+                );
             default:
                 throw evaluator.Unsupported("A rule cannot assign to a ref. Use a local.");
         }
@@ -161,7 +203,8 @@ internal sealed class Assignments(Evaluator evaluator)
         Value[] indices = [.. operands.Select(index => evaluator.Positions.Offset(index, owner))];
         return new Place(
             () => evaluator.Library.Index(owner, indices),
-            value => evaluator.Stores.ChangeAt(owner, indices, _ => evaluator.Positions.Simplify(value), readsOld: false),
+            value =>
+                evaluator.Stores.ChangeAt(owner, indices, _ => evaluator.Positions.Simplify(value), readsOld: false),
             change => evaluator.Stores.ChangeAt(owner, indices, change, readsOld: true)
         );
     }
@@ -172,7 +215,9 @@ internal sealed class Assignments(Evaluator evaluator)
         int guard = evaluator.Circuit.All(evaluator.GuardsIn(Frame));
         if (!Frame.TryAssign(variable, evaluator.Merging.Merge(guard, value, Frame.Find(variable) ?? Cases.None)))
         {
-            throw evaluator.Unsupported("A method can assign only to its own locals and parameters, and not to captured ones.");
+            throw evaluator.Unsupported(
+                "A method can assign only to its own locals and parameters, and not to captured ones."
+            );
         }
     }
 
@@ -191,12 +236,23 @@ internal sealed class Assignments(Evaluator evaluator)
     {
         evaluator.Operators.RefuseOwn(step.OperatorMethod);
         Value one = Cases.Of(Constants.ConvertTo(BigInteger.One, step.Type.Kind()));
-        BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
-        (Value before, Value after) = Update(step, step.Target, () => one, (current, _) => evaluator.Operators.Apply(kind, current, one, step.Type.Kind()));
+        BinaryOperatorKind kind =
+            step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+        (Value before, Value after) = Update(
+            step,
+            step.Target,
+            () => one,
+            (current, _) => evaluator.Operators.Apply(kind, current, one, step.Type.Kind())
+        );
         return step.IsPostfix ? before : after;
     }
 
-    private (Value Before, Value After) Update(IOperation whole, IOperation target, Func<Value> evaluate, Func<Value, Value, Value> combine)
+    private (Value Before, Value After) Update(
+        IOperation whole,
+        IOperation target,
+        Func<Value> evaluate,
+        Func<Value, Value, Value> combine
+    )
     {
         Place place = Locate(target);
         Value before = place.Change is null || !IsStatement(whole) ? place.Read() : Value.Void;
@@ -226,18 +282,32 @@ internal sealed class Assignments(Evaluator evaluator)
             throw evaluator.Unsupported("It uses a conversion that a type defines. Read the properties themselves.");
         }
 
-        return Update(compound, compound.Target, () => evaluator.Evaluate(compound.Value), (current, operand) =>
-        {
-            if (compound.OperatorKind is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift)
+        return Update(
+            compound,
+            compound.Target,
+            () => evaluator.Evaluate(compound.Value),
+            (current, operand) =>
             {
-                return Shift(compound, current, operand);
-            }
+                if (
+                    compound.OperatorKind
+                    is BinaryOperatorKind.LeftShift
+                        or BinaryOperatorKind.RightShift
+                        or BinaryOperatorKind.UnsignedRightShift
+                )
+                {
+                    return Shift(compound, current, operand);
+                }
 
-            // The operator is the target's own, or else a wider one, to whose type the operand has been converted.
-            ITypeSymbol? type = compound.InConversion.IsIdentity ? compound.Type : compound.Value.Type;
-            Value widened = evaluator.Conversions.Convert(current, compound.Target.Type, type);
-            return evaluator.Conversions.Convert(evaluator.Operators.Apply(compound.OperatorKind, widened, operand, type.Kind()), type, compound.Target.Type);
-        }).After;
+                // The operator is the target's own, or else a wider one, to whose type the operand has been converted.
+                ITypeSymbol? type = compound.InConversion.IsIdentity ? compound.Type : compound.Value.Type;
+                Value widened = evaluator.Conversions.Convert(current, compound.Target.Type, type);
+                return evaluator.Conversions.Convert(
+                    evaluator.Operators.Apply(compound.OperatorKind, widened, operand, type.Kind()),
+                    type,
+                    compound.Target.Type
+                );
+            }
+        ).After;
     }
 
     // A type narrower than int is shifted as an int and then cast back, which cuts unless the code is checked.
@@ -272,6 +342,8 @@ internal sealed class Assignments(Evaluator evaluator)
             : context.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement;
     }
 
-    /// <summary>Something that can be assigned to. An element also has a way to change each candidate on its own.</summary>
+    /// <summary>
+    /// Something that can be assigned to. An element also has a way to change each candidate on its own.
+    /// </summary>
     private sealed record Place(Func<Value> Read, Action<Value> Set, Action<Func<Value, Value>>? Change);
 }

@@ -28,7 +28,9 @@ internal sealed record Call(IMethodSymbol Method, Value[] Arguments, string Sign
             _ when parameter.RefKind == RefKind.Out => 'o',
             ITypeParameterSymbol => 'v',
             { SpecialType: SpecialType.System_Int32 } => 'n',
-            INamedTypeSymbol { DelegateInvokeMethod.Parameters.Length: var count } => count == 1 ? 'f' : count == 2 ? 'g' : 'h',
+            INamedTypeSymbol { DelegateInvokeMethod.Parameters.Length: var count } => count == 1 ? 'f'
+            : count == 2 ? 'g'
+            : 'h',
             _ => 's',
         };
 }

@@ -20,7 +20,9 @@ internal sealed class Calls(Evaluator evaluator)
         "ExtensionParameter"
     );
 
-    private readonly Dictionary<ISymbol, (Value Value, Footprint Footprint)> _staticProperties = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, (Value Value, Footprint Footprint)> _staticProperties = new(
+        SymbolEqualityComparer.Default
+    );
 
     private Types Types => evaluator.Types;
 
@@ -43,7 +45,8 @@ internal sealed class Calls(Evaluator evaluator)
         Value result;
         if (Types.NameOf(method.ContainingType) is not null || method is { Name: "Equals", IsImplicitlyDeclared: true })
         {
-            result = evaluator.Library.TryCall(call) ?? CallLibrary(Describe(method, Receive(method, call.Instance), call.Arguments), call.Instance);
+            result = evaluator.Library.TryCall(call)
+                ?? CallLibrary(Describe(method, Receive(method, call.Instance), call.Arguments), call.Instance);
         }
         else
         {
@@ -58,8 +61,16 @@ internal sealed class Calls(Evaluator evaluator)
     /// <summary>A call of a library's method, with its arguments worked out.</summary>
     public Call Describe(IMethodSymbol method, Value? owner, IEnumerable<IArgumentOperation> arguments)
     {
-        IArgumentOperation[] given = [.. arguments.Where(argument => argument.ArgumentKind != ArgumentKind.DefaultValue)];
-        return Describe(method, owner, [.. given.Select(argument => argument.Parameter!).OrderBy(parameter => parameter.Ordinal)], Arguments(given));
+        IArgumentOperation[] given =
+        [
+            .. arguments.Where(argument => argument.ArgumentKind != ArgumentKind.DefaultValue),
+        ];
+        return Describe(
+            method,
+            owner,
+            [.. given.Select(argument => argument.Parameter!).OrderBy(parameter => parameter.Ordinal)],
+            Arguments(given)
+        );
     }
 
     public Value MakeFunction(IOperation target) =>
@@ -147,9 +158,13 @@ internal sealed class Calls(Evaluator evaluator)
         bool isOneOfSeveral =
             method.IsGenericMethod || method.ContainingType is { TypeKind: TypeKind.Interface, IsGenericType: true };
         Dictionary<ISymbol, (Value Value, Footprint Footprint)>? memory =
-            function.Closure is not null || function.Extended is not null || arguments.Length > 0 || isOneOfSeveral ? null
+            function.Closure is not null || function.Extended is not null || arguments.Length > 0 || isOneOfSeveral
+                ? null
             : function.Receiver is { } receiver ? (receiver.Birth is null ? receiver.Known : null)
-            : method.MethodKind == MethodKind.PropertyGet && function.TypeArguments.IsEmpty && !evaluator.Statics.IsInitializing ? _staticProperties
+            : method.MethodKind == MethodKind.PropertyGet
+            && function.TypeArguments.IsEmpty
+            && !evaluator.Statics.IsInitializing
+                ? _staticProperties
             : null;
         if (memory is null)
         {
@@ -215,7 +230,14 @@ internal sealed class Calls(Evaluator evaluator)
     public Value[] Arguments(IEnumerable<IArgumentOperation> arguments, Func<IOperation, Value>? evaluate = null) =>
         [
             .. arguments
-                .Select(argument => (argument.Parameter!.Ordinal, Value: argument.Parameter.RefKind == RefKind.Out ? Cases.None : (evaluate ?? evaluator.Evaluate)(argument.Value)))
+                .Select(argument =>
+                    (
+                        argument.Parameter!.Ordinal,
+                        Value: argument.Parameter.RefKind == RefKind.Out
+                            ? Cases.None
+                            : (evaluate ?? evaluator.Evaluate)(argument.Value)
+                    )
+                )
                 .OrderBy(entry => entry.Ordinal)
                 .Select(entry => entry.Value),
         ];
@@ -291,26 +313,40 @@ internal sealed class Calls(Evaluator evaluator)
     {
         string? caller = evaluator.Frames.Count > 1 ? Imports.LenderOf(evaluator.Current.Syntax.SyntaxTree) : null;
         string? lender = Imports.LenderOf(method);
-        bool isDirect = evaluator.Frames.Count > 1 && evaluator.Current is IInvocationOperation call && Sources.DefinitionOf(call.TargetMethod).Is(method) && !Overrides.IsOverridable(method);
+        bool isDirect =
+            evaluator.Frames.Count > 1
+            && evaluator.Current is IInvocationOperation call
+            && Sources.DefinitionOf(call.TargetMethod).Is(method)
+            && !Overrides.IsOverridable(method);
         if (isDirect && caller != lender && (lender is null || !Imports.IsExported(method)))
         {
-            throw evaluator.Unsupported($"'{method.Name}' has the name of a method in another project that the model uses. Rename one.");
+            throw evaluator.Unsupported(
+                $"'{method.Name}' has the name of a method in another project that the model uses. Rename one."
+            );
         }
     }
 
     private Call Describe(IMethodSymbol method, Value? owner, IParameterSymbol[] parameters, Value[] arguments)
     {
-        int[] comparers = [.. Enumerable.Range(0, parameters.Length).Where(at => parameters[at].Type.Name is "IEqualityComparer" or "IComparer")];
+        int[] comparers =
+        [
+            .. Enumerable
+                .Range(0, parameters.Length)
+                .Where(at => parameters[at].Type.Name is "IEqualityComparer" or "IComparer"),
+        ];
         Value? comparer = comparers.Length == 0 ? null : arguments[comparers[0]];
         if (comparers.Length > 1 || comparer is not (null or Comparer or { IsAlwaysNull: true }))
         {
-            throw evaluator.Unsupported("The comparers that a rule can use are StringComparer.Ordinal and OrdinalIgnoreCase.");
+            throw evaluator.Unsupported(
+                "The comparers that a rule can use are StringComparer.Ordinal and OrdinalIgnoreCase."
+            );
         }
 
         return new Call(
             method,
             [.. owner is null ? [] : (Value[])[owner], .. arguments.Where((_, at) => !comparers.Contains(at))],
-            (owner is null ? "" : "s") + string.Concat(parameters.Where((_, at) => !comparers.Contains(at)).Select(Translation.Call.LetterOf)),
+            (owner is null ? "" : "s")
+                + string.Concat(parameters.Where((_, at) => !comparers.Contains(at)).Select(Translation.Call.LetterOf)),
             Types.Actual(method.ReturnType)
         )
         {
@@ -321,25 +357,54 @@ internal sealed class Calls(Evaluator evaluator)
 
     // An object of the project's can implement one of the framework's interfaces, or override one of its methods.
     private Value CallLibrary(Call call, IOperation? target) =>
-        !call.Method.IsStatic && call.Method.ReducedFrom is null && !call.Method.ContainingType.IsNullable() && Alternatives.Of(call[0]).Any(item => item.Value is Instance)
+        !call.Method.IsStatic
+        && call.Method.ReducedFrom is null
+        && !call.Method.ContainingType.IsNullable()
+        && Alternatives.Of(call[0]).Any(item => item.Value is Instance)
             ? Invoke(Bind(call.Method, call[0], target, null), [.. call.Arguments.Skip(1)])
-            : evaluator.Library.TryCall(call) ?? evaluator.Linq.TryCall(call) ?? evaluator.Pure.TryCall(call.Method, call.Arguments) ?? throw NoSource(call.Method);
+            : evaluator.Library.TryCall(call)
+                ?? evaluator.Linq.TryCall(call)
+                ?? evaluator.Pure.TryCall(call.Method, call.Arguments)
+                ?? throw NoSource(call.Method);
 
     private BuiltIn Wrap(IMethodReferenceOperation group)
     {
-        (Value? owner, ITypeSymbol result) = (Receive(group.Method, group.Instance), Types.Actual(group.Method.ReturnType));
+        (Value? owner, ITypeSymbol result) = (
+            Receive(group.Method, group.Instance),
+            Types.Actual(group.Method.ReturnType)
+        );
         return new BuiltIn(arguments =>
-            CallLibrary(Describe(group.Method, owner, [.. group.Method.Parameters.Skip(group.Method.Parameters.Length - arguments.Length)], arguments) with { Result = result }, group.Instance)
+            CallLibrary(
+                Describe(
+                    group.Method,
+                    owner,
+                    [.. group.Method.Parameters.Skip(group.Method.Parameters.Length - arguments.Length)],
+                    arguments
+                ) with
+                {
+                    Result = result,
+                },
+                group.Instance
+            )
         );
     }
 
     // The values of out parameters come back beside the result.
     private Value Deliver(Value result, IInvocationOperation call)
     {
-        IArgumentOperation[] outputs = [.. call.Arguments.Where(argument => argument.Parameter!.RefKind == RefKind.Out).OrderBy(argument => argument.Parameter!.Ordinal)];
+        IArgumentOperation[] outputs =
+        [
+            .. call
+                .Arguments.Where(argument => argument.Parameter!.RefKind == RefKind.Out)
+                .OrderBy(argument => argument.Parameter!.Ordinal),
+        ];
         for (int at = 0; at < outputs.Length; at++)
         {
-            evaluator.Assignments.Store(outputs[at].Value, (result as Parts)?.Values[at + 1] ?? Cases.None, outputs[at].Value.Type);
+            evaluator.Assignments.Store(
+                outputs[at].Value,
+                (result as Parts)?.Values[at + 1] ?? Cases.None,
+                outputs[at].Value.Type
+            );
         }
 
         return outputs.Length > 0 && result is Parts all ? all.Values[0] : result;
@@ -347,7 +412,14 @@ internal sealed class Calls(Evaluator evaluator)
 
     private Frame Open(Function function, Value[] arguments)
     {
-        var frame = new Frame(function.TypeArguments) { Receiver = function.Receiver, Closure = function.Closure, Method = function.Method, Caller = evaluator.Frame, OuterGuards = evaluator.GuardCount };
+        var frame = new Frame(function.TypeArguments)
+        {
+            Receiver = function.Receiver,
+            Closure = function.Closure,
+            Method = function.Method,
+            Caller = evaluator.Frame,
+            OuterGuards = evaluator.GuardCount,
+        };
         IEnumerable<IParameterSymbol> open = function.Method.Parameters;
         if (function.Extended is var (receiver, value))
         {
@@ -366,7 +438,10 @@ internal sealed class Calls(Evaluator evaluator)
             frame.Declare(parameters[index], arguments[index]);
 
             // An indexer's body may know the parameters as the property's.
-            if (function.Method.AssociatedSymbol is IPropertySymbol { IsIndexer: true } indexer && index < indexer.Parameters.Length)
+            if (
+                function.Method.AssociatedSymbol is IPropertySymbol { IsIndexer: true } indexer
+                && index < indexer.Parameters.Length
+            )
             {
                 frame.Declare(indexer.Parameters[index], arguments[index]);
             }

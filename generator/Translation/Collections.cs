@@ -17,7 +17,8 @@ internal sealed class Collections(Evaluator evaluator)
     private Types Types => evaluator.Types;
 
     public static bool IsCollectionExpression(IOperation operation) =>
-        operation.Kind == CollectionExpression || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
+        operation.Kind == CollectionExpression
+        || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
 
     /// <summary>Whether .NET leaves the order of a collection open.</summary>
     public static bool IsUnordered(Value value) =>
@@ -25,30 +26,50 @@ internal sealed class Collections(Evaluator evaluator)
 
     /// <summary>Whether <see cref="InAnyOrder"/> may give an order that is not C#'s.</summary>
     public static bool HasOtherOrder(Value value) =>
-        Alternatives.Of(value).Any(item => item.Value is Sequence { InAnyOrder: not null } or Store { IsUnordered: true });
+        Alternatives
+            .Of(value)
+            .Any(item => item.Value is Sequence { InAnyOrder: not null } or Store { IsUnordered: true });
 
     public Value Create(IArrayCreationOperation operation) =>
-        Create([.. operation.DimensionSizes], operation.Initializer is { } initializer ? Flatten(initializer) : null, operation.Type);
+        Create(
+            [.. operation.DimensionSizes],
+            operation.Initializer is { } initializer ? Flatten(initializer) : null,
+            operation.Type
+        );
 
     /// <summary>A <c>stackalloc</c>, whose operands are its size and then any elements.</summary>
     public Value Allocate(IOperation operation) =>
-        Create([operation.ChildOperations.First()], operation.ChildOperations.Count > 1 ? operation.ChildOperations.Skip(1) : null, Types.IsSpan(operation.Type) ? operation.Type : operation.Parent?.Type);
+        Create(
+            [operation.ChildOperations.First()],
+            operation.ChildOperations.Count > 1 ? operation.ChildOperations.Skip(1) : null,
+            Types.IsSpan(operation.Type) ? operation.Type : operation.Parent?.Type
+        );
 
     /// <summary>A collection expression, or the arguments of a params collection.</summary>
     public Value Collect(IOperation operation)
     {
         ITypeSymbol? type = operation.Type ?? operation.Parent?.Type;
-        ITypeSymbol elementType = Types.ElementOf(type) ?? throw evaluator.Unsupported("Collect the values into an array.");
+        ITypeSymbol elementType = Types.ElementOf(type)
+            ?? throw evaluator.Unsupported("Collect the values into an array.");
         List<Element> elements = [];
         bool isUnordered = false;
-        foreach (IOperation part in operation.ChildOperations.Where(part => part is not IArgumentOperation { IsImplicit: true }))
+        foreach (
+            IOperation part in operation.ChildOperations.Where(part =>
+                part is not IArgumentOperation { IsImplicit: true }
+            )
+        )
         {
             if (part.Syntax is SpreadElementSyntax)
             {
-                IOperation spread = part.ChildOperations.FirstOrDefault() ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
+                IOperation spread = part.ChildOperations.FirstOrDefault()
+                    ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
                 (Value source, ITypeSymbol? from) = SourceOf(spread);
                 isUnordered |= IsUnordered(source);
-                elements.AddRange((IsUnordered(source) ? InAnyOrder(source) : ElementsOf(source)).Select(element => Convert(element, from, elementType)));
+                elements.AddRange(
+                    (IsUnordered(source) ? InAnyOrder(source) : ElementsOf(source)).Select(element =>
+                        Convert(element, from, elementType)
+                    )
+                );
             }
             else
             {
@@ -58,14 +79,21 @@ internal sealed class Collections(Evaluator evaluator)
 
         // For an interface that can be added to, C# makes a List.
         type = Types.Actual(type!);
-        type = type.Name is "IList" or "ICollection" ? evaluator.Sources.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")!.Construct(Types.Actual(elementType)) : type;
+        type = type.Name is "IList" or "ICollection"
+            ? evaluator
+                .Sources.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")!
+                .Construct(Types.Actual(elementType))
+            : type;
         return evaluator.Stores.Fill(elements, type, isUnordered: isUnordered);
     }
 
     /// <summary>What a foreach or a spread would enumerate, and the type of its elements.</summary>
     public (Value Source, ITypeSymbol? Type) SourceOf(IOperation source)
     {
-        while (source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened && widened.Operand.Type is not null)
+        while (
+            source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened
+            && widened.Operand.Type is not null
+        )
         {
             source = widened.Operand;
         }
@@ -74,18 +102,33 @@ internal sealed class Collections(Evaluator evaluator)
         ITypeSymbol? type = Types.Actual(source.Type);
         return type?.SpecialType == SpecialType.System_String
             ? (Characters(value), evaluator.Sources.Compilation.GetSpecialType(SpecialType.System_Char))
-            : (value, Types.ElementOf(type) ?? (value is Cases ? null : throw evaluator.Unsupported("Enumerate it as an array or as an IEnumerable<T>.")));
+            : (
+                value,
+                Types.ElementOf(type)
+                    ?? (
+                        value is Cases
+                            ? null
+                            : throw evaluator.Unsupported("Enumerate it as an array or as an IEnumerable<T>.")
+                    )
+            );
     }
 
     /// <summary>A string as a sequence.</summary>
     public Value Characters(Value text) =>
         evaluator.Alternatives.Join(
-            evaluator.Arithmetic.List(text).Items.Select(item =>
-                new Element(item.Guard, item.Constant is string known ? new Items([.. known.Select(letter => Cases.OfInteger(letter))]) : Cases.Of(null))
-            )
+            evaluator
+                .Arithmetic.List(text)
+                .Items.Select(item => new Element(
+                    item.Guard,
+                    item.Constant is string known
+                        ? new Items([.. known.Select(letter => Cases.OfInteger(letter))])
+                        : Cases.Of(null)
+                ))
         );
 
-    /// <summary>The elements in C#'s order. A null fails here, and the rest is worked out when it is enumerated.</summary>
+    /// <summary>
+    /// The elements in C#'s order. A null fails here, and the rest is worked out when it is enumerated.
+    /// </summary>
     public IEnumerable<Element> ElementsOf(Value value) => List(value, isInOrder: true);
 
     /// <summary>The same for a use to which their order makes no difference.</summary>
@@ -97,9 +140,16 @@ internal sealed class Collections(Evaluator evaluator)
         IEnumerator<Element>? elements = null;
         try
         {
-            while (evaluator.AndThen(condition, () => (elements ??= list().GetEnumerator()).MoveNext() ? Circuit.True : Circuit.False) != Circuit.False)
+            while (
+                evaluator.AndThen(condition, () =>
+                    (elements ??= list().GetEnumerator()).MoveNext() ? Circuit.True : Circuit.False
+                ) != Circuit.False
+            )
             {
-                yield return elements!.Current with { Guard = Circuit.And(condition, elements.Current.Guard) };
+                yield return elements!.Current with
+                {
+                    Guard = Circuit.And(condition, elements.Current.Guard),
+                };
             }
         }
         finally
@@ -113,18 +163,28 @@ internal sealed class Collections(Evaluator evaluator)
         evaluator.Arithmetic.List(value) is { Items: [{ Constant: BigInteger number }] }
         && number == Constants.Wrap(number, SpecialType.System_Int32)
             ? (int)number
-            : throw evaluator.Unsupported("A size or count here has to be constant at build time. Use the largest, and filter with Where.");
+            : throw evaluator.Unsupported(
+                "A size or count here has to be constant at build time. Use the largest, and filter with Where."
+            );
 
     private static IEnumerable<IOperation> Flatten(IOperation operation) =>
-        operation is IArrayInitializerOperation initializer ? initializer.ElementValues.SelectMany(Flatten) : [operation];
+        operation is IArrayInitializerOperation initializer
+            ? initializer.ElementValues.SelectMany(Flatten)
+            : [operation];
 
     private Value Create(IOperation[] dimensions, IEnumerable<IOperation>? initial, ITypeSymbol? type)
     {
         Value[] sizes = Array.ConvertAll(dimensions, evaluator.Evaluate);
-        Value Default() => evaluator.Conversions.DefaultOf(Types.ElementOf(type) ?? throw evaluator.Unsupported("Use an array or a span."));
+        Value Default() =>
+            evaluator.Conversions.DefaultOf(
+                Types.ElementOf(type) ?? throw evaluator.Unsupported("Use an array or a span.")
+            );
         if (sizes is [{ IsConstant: false } size] && evaluator.Arithmetic.List(size) is { IsConstant: false } cases)
         {
-            return evaluator.Stores.Fill(evaluator.Linq.Select(ElementsOf(evaluator.Linq.Range(Cases.OfInteger(0), cases)), _ => Default()), Types.Actual(type));
+            return evaluator.Stores.Fill(
+                evaluator.Linq.Select(ElementsOf(evaluator.Linq.Range(Cases.OfInteger(0), cases)), _ => Default()),
+                Types.Actual(type)
+            );
         }
 
         int[] lengths = Array.ConvertAll(sizes, ConstantOf);
@@ -148,7 +208,9 @@ internal sealed class Collections(Evaluator evaluator)
             OneOf choice when Array.TrueForAll(choice.Items, item => item.Value is Items) => SideBySide(choice.Items),
             OneOf choice => choice.Items.SelectMany(item => Under(item.Guard, () => List(item.Value, isInOrder))),
             { IsNone: true } => [],
-            _ => throw evaluator.Unsupported("Only arrays, the framework's collections and LINQ sequences over them can be enumerated."),
+            _ => throw evaluator.Unsupported(
+                "Only arrays, the framework's collections and LINQ sequences over them can be enumerated."
+            ),
         };
 
     private IEnumerable<Element> Locked(Store store, bool isInOrder)
@@ -178,12 +240,18 @@ internal sealed class Collections(Evaluator evaluator)
     // One of several arrays is enumerated position by position.
     private IEnumerable<Element> SideBySide(Element[] arrays)
     {
-        for (int at = 0; Array.FindAll(arrays, array => ((Items)array.Value).Values.Length > at) is { Length: > 0 } longer; at++)
+        for (
+            int at = 0;
+            Array.FindAll(arrays, array => ((Items)array.Value).Values.Length > at) is { Length: > 0 } longer;
+            at++
+        )
         {
             Array.ForEach(longer, array => evaluator.Heap.NoteRead((Items)array.Value));
             yield return new Element(
                 longer.Length == arrays.Length ? Circuit.True : Circuit.Any(longer.Select(array => array.Guard)),
-                evaluator.Alternatives.Join(longer.Select(array => array with { Value = ((Items)array.Value).Values[at] }))
+                evaluator.Alternatives.Join(
+                    longer.Select(array => array with { Value = ((Items)array.Value).Values[at] })
+                )
             );
         }
     }
@@ -204,6 +272,9 @@ internal sealed class Collections(Evaluator evaluator)
     private Element Convert(Element element, ITypeSymbol? from, ITypeSymbol to)
     {
         evaluator.Spend(1);
-        return element with { Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)) };
+        return element with
+        {
+            Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)),
+        };
     }
 }

@@ -35,7 +35,9 @@ internal sealed class Conversions(Evaluator evaluator)
         }
 
         return evaluator.Alternatives.Map(operand, one =>
-            Test(one, operation.Operand.Type, operation.Type.Unwrap()!) == Circuit.False ? Cases.Of(null) : Convert(one, operation.Operand.Type, operation.Type)
+            Test(one, operation.Operand.Type, operation.Type.Unwrap()!) == Circuit.False
+                ? Cases.Of(null)
+                : Convert(one, operation.Operand.Type, operation.Type)
         );
     }
 
@@ -55,7 +57,11 @@ internal sealed class Conversions(Evaluator evaluator)
             return evaluator.Alternatives.Map(value, one => Convert(one, from, to));
         }
 
-        if (from?.SpecialType == SpecialType.System_String && Types.ElementOf(to)?.SpecialType == SpecialType.System_Char && !Types.IsSpan(to))
+        if (
+            from?.SpecialType == SpecialType.System_String
+            && Types.ElementOf(to)?.SpecialType == SpecialType.System_Char
+            && !Types.IsSpan(to)
+        )
         {
             return evaluator.Collections.Characters(value);
         }
@@ -132,7 +138,10 @@ internal sealed class Conversions(Evaluator evaluator)
     /// <summary>A value where it is known to be of some type, and so not null.</summary>
     public Value Narrow(Value value, ITypeSymbol type) =>
         value is OneOf choice
-            ? evaluator.Alternatives.Keep(choice, one => !one.IsAlwaysNull && (one is not Instance own || Types.IsAssignable(own.Type, Types.Actual(type).Unwrap()!)))
+            ? evaluator.Alternatives.Keep(choice, one =>
+                !one.IsAlwaysNull
+                && (one is not Instance own || Types.IsAssignable(own.Type, Types.Actual(type).Unwrap()!))
+            )
             : evaluator.Operators.WithoutNull(value);
 
     public Value DefaultOf(ITypeSymbol? type)
@@ -150,7 +159,10 @@ internal sealed class Conversions(Evaluator evaluator)
             ]),
             { SpecialType: SpecialType.System_Boolean } => new Truth(Circuit.False),
             _ when type.Kind().IsNumber() => Cases.Of(Constants.ConvertTo(BigInteger.Zero, type.Kind())),
-            INamedTypeSymbol pair when Types.IsPair(pair) => Parts.Pair(DefaultOf(pair.TypeArguments[0]), DefaultOf(pair.TypeArguments[1])),
+            INamedTypeSymbol pair when Types.IsPair(pair) => Parts.Pair(
+                DefaultOf(pair.TypeArguments[0]),
+                DefaultOf(pair.TypeArguments[1])
+            ),
             INamedTypeSymbol own when own.IsIn(evaluator.Sources.Compilation) => new Instance(own) { IsMade = true },
             _ when Types.IsSpan(type) => new Items([]),
             _ => throw evaluator.Unsupported("Write the value out."),

@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Equality as <c>Equals</c> has it: by content for scalars, tuples, records and structs, and else by identity.</summary>
+/// <summary>
+/// Equality as <c>Equals</c> has it: by content for scalars, tuples, records and structs, and else by identity.
+/// </summary>
 internal sealed class Equality(Evaluator evaluator)
 {
     private Circuit Circuit => evaluator.Circuit;
@@ -22,7 +24,9 @@ internal sealed class Equality(Evaluator evaluator)
             (OneOf, _) => evaluator.Alternatives.Test(left, one => AreEqual(one, right)),
             (_, OneOf) => evaluator.Alternatives.Test(right, other => AreEqual(left, other)),
             ({ IsScalar: true }, { IsScalar: true }) => AreEqualScalars(left, right, comparer),
-            (Parts first, Parts second) => Circuit.All(first.Values.Zip(second.Values, (one, other) => AreEqual(one, other))),
+            (Parts first, Parts second) => Circuit.All(
+                first.Values.Zip(second.Values, (one, other) => AreEqual(one, other))
+            ),
             (Instance first, Instance second) => AreEqualObjects(first, second),
             _ => AreSame(left, right),
         };
@@ -37,7 +41,8 @@ internal sealed class Equality(Evaluator evaluator)
             ({ IsNone: true }, _) or (_, { IsNone: true }) => Circuit.False,
             ({ IsAlwaysNull: true }, _) => evaluator.Operators.IsNull(right),
             (_, { IsAlwaysNull: true }) => evaluator.Operators.IsNull(left),
-            (Instance { Type.IsReferenceType: true } first, Instance second) when HasIdentity(first) && HasIdentity(second) => first == second ? Circuit.True : Circuit.False,
+            (Instance { Type.IsReferenceType: true } first, Instance second)
+                when HasIdentity(first) && HasIdentity(second) => first == second ? Circuit.True : Circuit.False,
             (Collection { IsStatic: true }, _) when left == right => Circuit.True,
             _ => throw evaluator.Unsupported(
                 "It compares references, and the build cannot tell whether these are to one object. "
@@ -52,24 +57,38 @@ internal sealed class Equality(Evaluator evaluator)
     {
         if (comparer is not null)
         {
-            return evaluator.FormulaOf(evaluator.Arithmetic.Pair(left, right, (one, other) => comparer.Equals(one, other)));
+            return evaluator.FormulaOf(
+                evaluator.Arithmetic.Pair(left, right, (one, other) => comparer.Equals(one, other))
+            );
         }
 
         int areEqual = evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, left, right);
-        return IsNaN(left) is var isNaN and not Circuit.False ? Circuit.Or(areEqual, Circuit.And(isNaN, IsNaN(right))) : areEqual;
+        return IsNaN(left) is var isNaN and not Circuit.False
+            ? Circuit.Or(areEqual, Circuit.And(isNaN, IsNaN(right)))
+            : areEqual;
 
         int IsNaN(Value value) =>
-            value is Real { Curve: null } or Cases { Bounds: null } ? evaluator.When(value, constant => constant is double.NaN) : Circuit.False;
+            value is Real { Curve: null } or Cases { Bounds: null }
+                ? evaluator.When(value, constant => constant is double.NaN)
+                : Circuit.False;
     }
 
     private int AreEqualObjects(Instance left, Instance right)
     {
-        IMethodSymbol? own = left.Type.Lineage().Concat(right.Type.Lineage())
+        IMethodSymbol? own = left
+            .Type.Lineage()
+            .Concat(right.Type.Lineage())
             .SelectMany(owner => owner.GetMembers().OfType<IMethodSymbol>())
-            .FirstOrDefault(method => method is { IsImplicitlyDeclared: false, IsStatic: false } && (method.Name == "Equals" || method.Name.EndsWith(".Equals", StringComparison.Ordinal)));
+            .FirstOrDefault(method =>
+                method is { IsImplicitlyDeclared: false, IsStatic: false }
+                && (method.Name == "Equals" || method.Name.EndsWith(".Equals", StringComparison.Ordinal))
+            );
         if (own is not null)
         {
-            throw evaluator.Unsupported($"It relies on the Equals that {own.ContainingType.Name} defines. Call that directly, or compare the parts.");
+            throw evaluator.Unsupported(
+                $"It relies on the Equals that {own.ContainingType.Name} defines. Call that directly, "
+                    + "or compare the parts."
+            );
         }
 
         if (!left.Type.IsRecord && !left.Type.IsValueType)
@@ -84,8 +103,13 @@ internal sealed class Equality(Evaluator evaluator)
 
         return left.Slots.Keys.Concat(right.Slots.Keys).Any(slot => slot is IParameterSymbol) && !left.Type.IsRecord
             ? throw evaluator.Unsupported($"Make {left.Type.Name} a record, or compare its parts.")
-            : left.Type.Lineage()
+            : left
+                .Type.Lineage()
                 .SelectMany(Properties.FieldsOf)
-                .Aggregate(Circuit.True, (all, field) => evaluator.AndThen(all, () => AreEqual(evaluator.Objects.Read(left, field), evaluator.Objects.Read(right, field))));
+                .Aggregate(Circuit.True, (all, field) =>
+                    evaluator.AndThen(all, () =>
+                        AreEqual(evaluator.Objects.Read(left, field), evaluator.Objects.Read(right, field))
+                    )
+                );
     }
 }

@@ -234,7 +234,14 @@ internal sealed class Evaluator
     /// <summary>The same, with an error as a value.</summary>
     public Value Attempt(IOperation operation)
     {
-        (int guards, int frames, int depth, int loops, IOperation current, Footprint footprint) = (_guards.Count, Frames.Count, _depth, OpenLoops, Current, Footprint);
+        (int guards, int frames, int depth, int loops, IOperation current, Footprint footprint) = (
+            _guards.Count,
+            Frames.Count,
+            _depth,
+            OpenLoops,
+            Current,
+            Footprint
+        );
         try
         {
             return Evaluate(operation);
@@ -264,16 +271,29 @@ internal sealed class Evaluator
         }
     }
 
-    /// <summary>The conditions of the expressions that are being evaluated in a frame, and in those that it has called.</summary>
-    public IEnumerable<int> GuardsIn(Frame frame) => Enumerable.Range(frame.OuterGuards, _guards.Count - frame.OuterGuards).Select(at => _guards[at]);
+    /// <summary>
+    /// The conditions of the expressions that are being evaluated in a frame, and in those that it has called.
+    /// </summary>
+    public IEnumerable<int> GuardsIn(Frame frame) =>
+        Enumerable.Range(frame.OuterGuards, _guards.Count - frame.OuterGuards).Select(at => _guards[at]);
 
     /// <summary>All that has to hold for the code to get from the start of a frame to here.</summary>
     public IEnumerable<int> ConditionsFrom(Frame first)
     {
-        Spend(_guards.Count - first.OuterGuards + Frames.SkipWhile(frame => frame != first).Sum(frame => frame.Returns.Count));
+        Spend(
+            _guards.Count
+                - first.OuterGuards
+                + Frames.SkipWhile(frame => frame != first).Sum(frame => frame.Returns.Count)
+        );
         Scan(Frames.Count);
         return GuardsIn(first)
-            .Concat(Frames.SkipWhile(frame => frame != first).SelectMany(frame => frame.Returns.Select(earlier => Circuit.Not(earlier.Path)).Append(frame.State.Path)));
+            .Concat(
+                Frames
+                    .SkipWhile(frame => frame != first)
+                    .SelectMany(frame =>
+                        frame.Returns.Select(earlier => Circuit.Not(earlier.Path)).Append(frame.State.Path)
+                    )
+            );
     }
 
     /// <summary>Makes an operation the current one, and returns the one to give to <see cref="Leave"/>.</summary>
@@ -408,7 +428,8 @@ internal sealed class Evaluator
             ISwitchExpressionOperation choice => Patterns.Switch(choice),
             IThrowOperation => Fail(Circuit.True, "be reached, and throw"),
             IConditionalAccessOperation access => Operators.AccessUnlessNull(access),
-            IConditionalAccessInstanceOperation or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver }
+            IConditionalAccessInstanceOperation
+            or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver }
                 when Frame.Implicit is { } target => target,
             IInterpolatedStringOperation text => Texts.Join(text.Parts),
             ILocalReferenceOperation local => Assignments.Read(local.Local),
@@ -422,16 +443,32 @@ internal sealed class Evaluator
             IDelegateCreationOperation function => Calls.MakeFunction(function.Target),
             ITupleOperation tuple => new Parts([.. tuple.Elements.Select(Evaluate)]),
             IArrayCreationOperation array => Collections.Create(array),
-            { Kind: OperationKind.None, Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => Collections.Allocate(operation),
-            IArrayElementReferenceOperation { Indices: [var index] } element => Positions.Read(Evaluate(element.ArrayReference), index, Types.Actual(element.Type)),
-            IArrayElementReferenceOperation element => Positions.At(Evaluate(element.ArrayReference), [.. element.Indices.Select(Evaluate)]),
-            IImplicitIndexerReferenceOperation element when Types.NameOf(element.IndexerSymbol.ContainingType) is not null =>
-                Positions.Read(Evaluate(element.Instance), element.Argument, Types.Actual(element.Type)),
+            {
+                Kind: OperationKind.None,
+                Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax
+            } => Collections.Allocate(operation),
+            IArrayElementReferenceOperation { Indices: [var index] } element => Positions.Read(
+                Evaluate(element.ArrayReference),
+                index,
+                Types.Actual(element.Type)
+            ),
+            IArrayElementReferenceOperation element => Positions.At(
+                Evaluate(element.ArrayReference),
+                [.. element.Indices.Select(Evaluate)]
+            ),
+            IImplicitIndexerReferenceOperation element
+                when Types.NameOf(element.IndexerSymbol.ContainingType) is not null => Positions.Read(
+                Evaluate(element.Instance),
+                element.Argument,
+                Types.Actual(element.Type)
+            ),
             _ when Collections.IsCollectionExpression(operation) => Collections.Collect(operation),
             IAssignmentOperation or IIncrementOrDecrementOperation => Assignments.Run(operation),
             IObjectCreationOperation creation => Objects.Create(creation),
             IWithOperation copy => Objects.Copy(copy),
-            IAnonymousObjectCreationOperation anonymous => new Parts([.. anonymous.Initializers.Select(part => Evaluate((part as ISimpleAssignmentOperation)?.Value ?? part))])
+            IAnonymousObjectCreationOperation anonymous => new Parts([
+                .. anonymous.Initializers.Select(part => Evaluate((part as ISimpleAssignmentOperation)?.Value ?? part)),
+            ])
             {
                 IsTuple = false,
             },

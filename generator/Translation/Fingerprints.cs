@@ -18,7 +18,9 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
 
     private Compilation Compilation => evaluator.Sources.Compilation;
 
-    /// <summary>The statics that were read and the objects in them, as the model's generated code can reach them.</summary>
+    /// <summary>
+    /// The statics that were read and the objects in them, as the model's generated code can reach them.
+    /// </summary>
     public (List<StaticValue>, List<StaticType>) Describe()
     {
         evaluator.Start();
@@ -41,14 +43,20 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
 
     private static bool IsFileLocal(INamedTypeSymbol? type) =>
         type is not null
-        && (type.IsFileLocal || IsFileLocal(type.ContainingType) || type.TypeArguments.OfType<INamedTypeSymbol>().Any(IsFileLocal));
+        && (
+            type.IsFileLocal
+            || IsFileLocal(type.ContainingType)
+            || type.TypeArguments.OfType<INamedTypeSymbol>().Any(IsFileLocal)
+        );
 
     private static IEnumerable<Value> PartsOf(Value value) =>
         value switch
         {
             Items items => items.Values,
             Parts tuple => tuple.Values,
-            Store store => store.Elements.Where(element => element.Guard == Circuit.True).Select(element => element.Value),
+            Store store => store
+                .Elements.Where(element => element.Guard == Circuit.True)
+                .Select(element => element.Value),
             Group { IsUnordered: false } group => group.Elements.Select(element => element.Value),
             _ => [],
         };
@@ -56,7 +64,10 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
     private static bool HasUnordered(Value value, HashSet<Value> seen) =>
         !value.IsScalar
         && seen.Add(value)
-        && (value is Store { IsUnordered: true } || ((value as Instance)?.Slots.Values ?? PartsOf(value)).Any(part => HasUnordered(part, seen)));
+        && (
+            value is Store { IsUnordered: true }
+            || ((value as Instance)?.Slots.Values ?? PartsOf(value)).Any(part => HasUnordered(part, seen))
+        );
 
     private static string NameForReflection(ITypeSymbol type, Compilation compilation)
     {
@@ -99,31 +110,54 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
                 _slots.Add(instance.Type, slots = [.. (read ?? []).Where(slot => CanRead(slot, instance.Type))]);
             }
 
-            foreach (ISymbol slot in slots.ToList().Where(slot => !instance.Slots.TryGetValue(slot, out Value? own) || !Survey(own)))
+            foreach (
+                ISymbol slot in slots
+                    .ToList()
+                    .Where(slot => !instance.Slots.TryGetValue(slot, out Value? own) || !Survey(own))
+            )
             {
-                slots.RemoveAll(other => other.Is(slot) && (instance.Slots.ContainsKey(slot) || DefaultOf(slot, instance.Type) is null));
+                slots.RemoveAll(other =>
+                    other.Is(slot) && (instance.Slots.ContainsKey(slot) || DefaultOf(slot, instance.Type) is null)
+                );
             }
         }
 
-        return value is not (Unknown or (Sequence and not Group { IsUnordered: false }) or { IsNone: true }) && PartsOf(value).All(Survey);
+        return value is not (Unknown or (Sequence and not Group { IsUnordered: false }) or { IsNone: true })
+            && PartsOf(value).All(Survey);
     }
 
     private static bool CanRead(ISymbol slot, INamedTypeSymbol type) =>
-        slot is IFieldSymbol || (slot is IPropertySymbol { GetMethod: { } getter } && Overrides.Resolve(getter, type)?.OriginalDefinition.Is(getter) != false);
+        slot is IFieldSymbol
+        || (
+            slot is IPropertySymbol { GetMethod: { } getter }
+            && Overrides.Resolve(getter, type)?.OriginalDefinition.Is(getter) != false
+        );
 
     // Null unless a slot that was never set has a plain default.
     private Value? DefaultOf(ISymbol slot, INamedTypeSymbol owner)
     {
         ISymbol member = OwnerOf(slot, owner).GetMembers(slot.Name).First();
         ITypeSymbol type = (member as IFieldSymbol)?.Type ?? ((IPropertySymbol)member).Type;
-        return type.IsReferenceType || type.IsNullable() || type.Kind().IsNumber() || type.Kind() == SpecialType.System_Boolean
+        return
+            type.IsReferenceType
+            || type.IsNullable()
+            || type.Kind().IsNumber()
+            || type.Kind() == SpecialType.System_Boolean
             ? evaluator.Conversions.DefaultOf(type)
             : null;
     }
 
     private object?[]? MembersOf(object value) =>
         value is Instance instance
-            ? [.. _slots[instance.Type].Select(slot => ToObject(instance.Slots.TryGetValue(slot, out Value? own) ? own : DefaultOf(slot, instance.Type)!))]
+            ?
+            [
+                .. _slots[instance.Type]
+                    .Select(slot =>
+                        ToObject(
+                            instance.Slots.TryGetValue(slot, out Value? own) ? own : DefaultOf(slot, instance.Type)!
+                        )
+                    ),
+            ]
             : null;
 
     private object? ToObject(Value value) =>
@@ -140,14 +174,22 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
     private TypeHandle HandleOf(INamedTypeSymbol type)
     {
         bool canName = Compilation.CanReach(type, model) && !type.IsForbiddenIn(model) && !IsFileLocal(type);
-        return new TypeHandle(canName ? type.Qualified() : null, NameForReflection(type, Compilation) + (AssemblyOf(type, Compilation) is { } assembly ? ", " + assembly : ""));
+        return new TypeHandle(
+            canName ? type.Qualified() : null,
+            NameForReflection(type, Compilation)
+                + (AssemblyOf(type, Compilation) is { } assembly ? ", " + assembly : "")
+        );
     }
 
     private MemberHandle HandleOf(ISymbol member, INamedTypeSymbol owner)
     {
         TypeHandle type = HandleOf(owner);
         ISymbol reader = (member as IPropertySymbol)?.GetMethod ?? member;
-        bool isAccessible = type.Name is not null && member.CanBeReferencedByName && Compilation.CanReach(reader, model, member.IsStatic ? null : owner) && !reader.IsForbiddenIn(model);
+        bool isAccessible =
+            type.Name is not null
+            && member.CanBeReferencedByName
+            && Compilation.CanReach(reader, model, member.IsStatic ? null : owner)
+            && !reader.IsForbiddenIn(model);
         return new MemberHandle(type, member.Name, member is IPropertySymbol, isAccessible);
     }
 }

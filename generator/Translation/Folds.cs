@@ -16,7 +16,8 @@ internal sealed class Folds(Evaluator evaluator)
     private Linq Linq => evaluator.Linq;
 
     /// <summary>Null if the method is none of them.</summary>
-    public Value? TryFold(Call call) => TryTest(call) is { } formula ? new Truth(formula) : TryPick(call) ?? TryAddUp(call);
+    public Value? TryFold(Call call) =>
+        TryTest(call) is { } formula ? new Truth(formula) : TryPick(call) ?? TryAddUp(call);
 
     public Value Count(IEnumerable<Element> elements)
     {
@@ -30,17 +31,18 @@ internal sealed class Folds(Evaluator evaluator)
 
     /// <summary>When a collection has a value. A set asks its own comparer, unless another is given.</summary>
     public int Contains(Value source, Value wanted, Call? call = null) =>
-        evaluator.Alternatives.Test(source, one =>
-            (one, call?.HasComparer == true) switch
+        evaluator.Alternatives.Test(source, one => (one, call?.HasComparer == true) switch
             {
                 (Store { Kind: StoreKind.Set } set, false) => evaluator.Keys.Has(set, wanted),
-                (Collection { Comparer: not null }, false) => throw evaluator.Unsupported("Use the dictionary's ContainsKey."),
+                (Collection { Comparer: not null }, false) => throw evaluator.Unsupported(
+                    "Use the dictionary's ContainsKey."
+                ),
                 _ => Has(one, wanted, call?.Comparer),
-            }
-        );
+            });
 
     /// <summary>When some element is equal to a value.</summary>
-    public int Has(Value source, Value wanted, StringComparer? comparer) => Any(source, item => evaluator.Equality.AreEqual(item, wanted, comparer));
+    public int Has(Value source, Value wanted, StringComparer? comparer) =>
+        Any(source, item => evaluator.Equality.AreEqual(item, wanted, comparer));
 
     // Unlike Math's, these keep the first of two that are equal, and count NaN as less than any number.
     private static object? Better(object? best, object? next, bool isMax) =>
@@ -48,7 +50,9 @@ internal sealed class Folds(Evaluator evaluator)
         {
             (double.NaN, _) => isMax ? next : best,
             (_, double.NaN) => isMax ? best : next,
-            _ => Constants.Compare(isMax ? BinaryOperatorKind.GreaterThan : BinaryOperatorKind.LessThan, next, best) ? next : best,
+            _ => Constants.Compare(isMax ? BinaryOperatorKind.GreaterThan : BinaryOperatorKind.LessThan, next, best)
+                ? next
+                : best,
         };
 
     private int? TryTest(Call call) =>
@@ -58,11 +62,15 @@ internal sealed class Folds(Evaluator evaluator)
             ("Any" or "Exists", "sf") => AnyGives(call, true),
             ("All" or "TrueForAll", "sf") => Circuit.Not(AnyGives(call, false)),
             ("Contains", "sv") => Contains(call[0], call[1], call),
-            ("ContainsValue", "sv") => Any(call[0], pair => evaluator.Equality.AreEqual(((Parts)pair).Values[1], call[1])),
+            ("ContainsValue", "sv") => Any(call[0], pair =>
+                evaluator.Equality.AreEqual(((Parts)pair).Values[1], call[1])
+            ),
             ("Overlaps", "ss") => Any(call[1], item => Contains(call[0], item)),
             ("IsSupersetOf", "ss") => IsWithin(call[1], call[0]),
             ("IsSubsetOf" or "SetEquals", "ss") => Circuit.And(
-                evaluator.Alternatives.Test(call[0], set => Circuit.Not(Any(set, item => Circuit.Not(Has(call[1], item, (set as Collection)?.Comparer))))),
+                evaluator.Alternatives.Test(call[0], set =>
+                    Circuit.Not(Any(set, item => Circuit.Not(Has(call[1], item, (set as Collection)?.Comparer))))
+                ),
                 call.Name == "SetEquals" ? IsWithin(call[1], call[0]) : Circuit.True
             ),
             ("SequenceEqual", "ss") => AreAlike(call),
@@ -72,7 +80,8 @@ internal sealed class Folds(Evaluator evaluator)
     // These run their test once on each element in turn, so it may have effects, as in All(seen.Add).
     private int AnyGives(Call call, bool outcome)
     {
-        bool isInOrder = !Collections.HasOtherOrder(call[0]) || (call[1] is BuiltIn && !Collections.IsUnordered(call[0]));
+        bool isInOrder =
+            !Collections.HasOtherOrder(call[0]) || (call[1] is BuiltIn && !Collections.IsUnordered(call[0]));
         return isInOrder
             ? Search(Collections.ElementsOf(call[0]), item => Gives(evaluator.Calls.Invoke(call[1], item)), null)
             : Any(call[0], item => Gives(Linq.Run(call[1], item)));
@@ -84,16 +93,24 @@ internal sealed class Folds(Evaluator evaluator)
 
     private int AreAlike(Call call)
     {
-        Element[][] sides = Array.ConvertAll(call.Arguments, side => evaluator.Positions.Pack(Collections.ElementsOf(side)).ToArray());
+        Element[][] sides = Array.ConvertAll(call.Arguments, side =>
+            evaluator.Positions.Pack(Collections.ElementsOf(side)).ToArray()
+        );
         return Circuit.All(
-            Enumerable.Range(0, sides.Max(side => side.Length)).Select(at =>
-            {
-                Element[] both = Array.ConvertAll(sides, side => at < side.Length ? side[at] : new Element(Circuit.False, Cases.None));
-                return Circuit.Or(
-                    Circuit.Not(Circuit.Or(both[0].Guard, both[1].Guard)),
-                    evaluator.AndThen(Circuit.And(both[0].Guard, both[1].Guard), () => evaluator.Equality.AreEqual(both[0].Value, both[1].Value, call.Comparer))
-                );
-            })
+            Enumerable
+                .Range(0, sides.Max(side => side.Length))
+                .Select(at =>
+                {
+                    Element[] both = Array.ConvertAll(sides, side =>
+                        at < side.Length ? side[at] : new Element(Circuit.False, Cases.None)
+                    );
+                    return Circuit.Or(
+                        Circuit.Not(Circuit.Or(both[0].Guard, both[1].Guard)),
+                        evaluator.AndThen(Circuit.And(both[0].Guard, both[1].Guard), () =>
+                            evaluator.Equality.AreEqual(both[0].Value, both[1].Value, call.Comparer)
+                        )
+                    );
+                })
         );
     }
 
@@ -117,18 +134,30 @@ internal sealed class Folds(Evaluator evaluator)
         return found;
 
         Value Next() =>
-            elements.MoveNext() ? new Truth(evaluator.AndThen(elements.Current.Guard, () => test(elements.Current.Value))) : Cases.None;
+            elements.MoveNext()
+                ? new Truth(evaluator.AndThen(elements.Current.Guard, () => test(elements.Current.Value)))
+                : Cases.None;
     }
 
     private Value? TryPick(Call call) =>
         (call.Name, call.Signature) switch
         {
-            ("First" or "FirstOrDefault" or "Find", "s" or "sf" or "sv" or "sfv") => Pick(call, Passing(call, Collections.ElementsOf(call[0]))),
-            ("Last" or "LastOrDefault" or "FindLast", "s" or "sf" or "sv" or "sfv") => Pick(call, Passing(call, Collections.ElementsOf(call[0]).Reverse())),
+            ("First" or "FirstOrDefault" or "Find", "s" or "sf" or "sv" or "sfv") => Pick(
+                call,
+                Passing(call, Collections.ElementsOf(call[0]))
+            ),
+            ("Last" or "LastOrDefault" or "FindLast", "s" or "sf" or "sv" or "sfv") => Pick(
+                call,
+                Passing(call, Collections.ElementsOf(call[0]).Reverse())
+            ),
             ("Single" or "SingleOrDefault", "s" or "sf" or "sv" or "sfv") => Single(call),
             ("ElementAt" or "ElementAtOrDefault", "sn") => Pick(
                 call,
-                evaluator.Positions.Between(Collections.ElementsOf(call[0]), call[1], evaluator.Positions.Subtract(call[1], Cases.OfInteger(-1)))
+                evaluator.Positions.Between(
+                    Collections.ElementsOf(call[0]),
+                    call[1],
+                    evaluator.Positions.Subtract(call[1], Cases.OfInteger(-1))
+                )
             ),
             ("IndexOf" or "LastIndexOf", "sv") or ("FindIndex" or "FindLastIndex", "sf") => IndexOf(call),
             ("MinBy" or "MaxBy", "sf") => Best(call),
@@ -137,7 +166,9 @@ internal sealed class Folds(Evaluator evaluator)
         };
 
     private IEnumerable<Element> Passing(Call call, IEnumerable<Element> elements) =>
-        call.Signature is [_, 'f', ..] ? Linq.Where(elements, item => evaluator.FormulaOf(Linq.Run(call[1], item))) : elements;
+        call.Signature is [_, 'f', ..]
+            ? Linq.Where(elements, item => evaluator.FormulaOf(Linq.Run(call[1], item)))
+            : elements;
 
     private Value First(IEnumerable<Element> elements, Func<Value> otherwise)
     {
@@ -146,17 +177,19 @@ internal sealed class Folds(Evaluator evaluator)
         return evaluator.Alternatives.Join([.. firsts, new Element(isEmpty, evaluator.Under(isEmpty, otherwise))]);
     }
 
-    private Value Pick(Call call, IEnumerable<Element> elements) =>
-        First(elements, () =>
-            call.Signature is [.., 'v'] ? call.Arguments[^1]
-            : call.Name is "Find" or "FindLast" || call.Name.EndsWith("OrDefault", StringComparison.Ordinal) ? evaluator.Conversions.DefaultOf(call.Result)
-            : evaluator.Fail(Circuit.True, "find no element")
-        );
+    private Value Pick(Call call, IEnumerable<Element> elements) => First(elements, () => call.Signature is [.., 'v']
+                ? call.Arguments[^1]
+            : call.Name is "Find" or "FindLast" || call.Name.EndsWith("OrDefault", StringComparison.Ordinal)
+                ? evaluator.Conversions.DefaultOf(call.Result)
+            : evaluator.Fail(Circuit.True, "find no element"));
 
     private Value Single(Call call)
     {
         Element[] passing = [.. Passing(call, Collections.InAnyOrder(call[0]))];
-        evaluator.Fail(evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, Count(passing), Cases.OfInteger(1)), "find more than one element");
+        evaluator.Fail(
+            evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, Count(passing), Cases.OfInteger(1)),
+            "find more than one element"
+        );
         return Pick(call, passing);
     }
 
@@ -175,18 +208,32 @@ internal sealed class Folds(Evaluator evaluator)
 
     private Value Best(Call call)
     {
-        if (evaluator.Types.Actual(call.Method.TypeArguments[^1]) is var type && (type.IsNullable() || !type.Kind().IsNumber() || type.Kind() > SpecialType.System_Decimal))
+        if (
+            evaluator.Types.Actual(call.Method.TypeArguments[^1]) is var type
+            && (type.IsNullable() || !type.Kind().IsNumber() || type.Kind() > SpecialType.System_Decimal)
+        )
         {
-            throw evaluator.Unsupported($"{call.Name} works on keys that are integers, decimals or enums. Use OrderBy and First.");
+            throw evaluator.Unsupported(
+                $"{call.Name} works on keys that are integers, decimals or enums. Use OrderBy and First."
+            );
         }
 
         BinaryOperatorKind beats = call.Name == "MaxBy" ? BinaryOperatorKind.GreaterThan : BinaryOperatorKind.LessThan;
         Value best = Reduce(
             Linq.Select(Collections.ElementsOf(call[0]), item => new Parts([item, Linq.Run(call[1], item)])),
-            (first, next) => evaluator.Merging.Merge(evaluator.Comparisons.Compare(beats, ((Parts)next).Values[1], ((Parts)first).Values[1]), next, first),
+            (first, next) =>
+                evaluator.Merging.Merge(
+                    evaluator.Comparisons.Compare(beats, ((Parts)next).Values[1], ((Parts)first).Values[1]),
+                    next,
+                    first
+                ),
             out int isEmpty
         );
-        Value none = evaluator.Under(isEmpty, () => call.Result.IsValueType && !call.Result.IsNullable() ? evaluator.Fail(Circuit.True, "find no element") : Cases.Of(null));
+        Value none = evaluator.Under(isEmpty, () =>
+            call.Result.IsValueType && !call.Result.IsNullable()
+                ? evaluator.Fail(Circuit.True, "find no element")
+                : Cases.Of(null)
+        );
         return evaluator.Merging.Merge(isEmpty, none, (best as Parts)?.Values[0] ?? best);
     }
 
@@ -194,7 +241,11 @@ internal sealed class Folds(Evaluator evaluator)
     {
         IEnumerable<Element> elements = Collections.ElementsOf(call[0]);
         Value step = call[call.Signature.IndexOf('g')];
-        Value total = Reduce(call.Signature == "sg" ? elements : elements.Prepend(new Element(Circuit.True, call[1])), (sum, next) => Linq.Run(step, sum, next), out int isEmpty);
+        Value total = Reduce(
+            call.Signature == "sg" ? elements : elements.Prepend(new Element(Circuit.True, call[1])),
+            (sum, next) => Linq.Run(step, sum, next),
+            out int isEmpty
+        );
         evaluator.Fail(isEmpty, "find no element");
         return call.Signature == "svgf" ? Linq.Run(call[3], total) : total;
     }
@@ -205,8 +256,16 @@ internal sealed class Folds(Evaluator evaluator)
         foreach (Element element in elements.Where(element => !element.Value.IsNone))
         {
             Value before = total;
-            Value combined = total.IsNone ? total : evaluator.Under(Circuit.And(element.Guard, Circuit.Not(isEmpty)), () => combine(before, element.Value));
-            total = evaluator.Merging.Merge(element.Guard, evaluator.Merging.Merge(isEmpty, element.Value, combined), total);
+            Value combined = total.IsNone
+                ? total
+                : evaluator.Under(Circuit.And(element.Guard, Circuit.Not(isEmpty)), () =>
+                    combine(before, element.Value)
+                );
+            total = evaluator.Merging.Merge(
+                element.Guard,
+                evaluator.Merging.Merge(isEmpty, element.Value, combined),
+                total
+            );
             isEmpty = Circuit.And(isEmpty, Circuit.Not(element.Guard));
         }
 
@@ -217,7 +276,9 @@ internal sealed class Folds(Evaluator evaluator)
     {
         if (call is { Name: "Count" or "LongCount", Signature: "s" or "sf" })
         {
-            return call.Signature == "s" ? evaluator.Positions.SizeOf(call[0]) : Count(Passing(call, Collections.InAnyOrder(call[0])));
+            return call.Signature == "s"
+                ? evaluator.Positions.SizeOf(call[0])
+                : Count(Passing(call, Collections.InAnyOrder(call[0])));
         }
 
         if (call is not { Name: "Sum" or "Min" or "Max" or "Average", Signature: "s" or "sf" })
@@ -228,16 +289,25 @@ internal sealed class Folds(Evaluator evaluator)
         SpecialType kind = call.Result.Kind();
         if (!kind.IsNumber() || kind == SpecialType.System_Single || call.Result.IsNullable())
         {
-            throw evaluator.Unsupported($"{call.Name} works on int, long, decimal and double. Replace any null with ?? first.");
+            throw evaluator.Unsupported(
+                $"{call.Name} works on int, long, decimal and double. Replace any null with ?? first."
+            );
         }
 
         // Only doubles add up differently in another order.
-        IEnumerable<Element> elements = kind == SpecialType.System_Double && call.Name is "Sum" or "Average" ? Collections.ElementsOf(call[0]) : Collections.InAnyOrder(call[0]);
+        IEnumerable<Element> elements =
+            kind == SpecialType.System_Double && call.Name is "Sum" or "Average"
+                ? Collections.ElementsOf(call[0])
+                : Collections.InAnyOrder(call[0]);
         elements = call.Signature == "s" ? elements : Linq.Select(elements, item => Linq.Run(call[1], item));
         return call.Name switch
         {
             "Sum" => Add(elements, kind),
-            "Average" => Average([.. elements], kind, (call.Method.Parameters[^1].Type as INamedTypeSymbol)?.TypeArguments[^1].Kind() ?? kind),
+            "Average" => Average(
+                [.. elements],
+                kind,
+                (call.Method.Parameters[^1].Type as INamedTypeSymbol)?.TypeArguments[^1].Kind() ?? kind
+            ),
             _ => Extreme(elements, isMax: call.Name == "Max"),
         };
     }
@@ -261,7 +331,9 @@ internal sealed class Folds(Evaluator evaluator)
     {
         Value best = Reduce(
             elements,
-            (first, next) => evaluator.Library.ExtremeOfLarge(first, next, isMax) ?? evaluator.Arithmetic.Pair(first, next, (one, other) => Better(one, other, isMax)),
+            (first, next) =>
+                evaluator.Library.ExtremeOfLarge(first, next, isMax)
+                ?? evaluator.Arithmetic.Pair(first, next, (one, other) => Better(one, other, isMax)),
             out int isEmpty
         );
         evaluator.Fail(isEmpty, "find no element");
@@ -274,7 +346,12 @@ internal sealed class Folds(Evaluator evaluator)
         return elements.Aggregate(start == 0 ? zero : Cases.OfInteger(start), (total, element) =>
         {
             evaluator.Scan(16);
-            return evaluator.Arithmetic.Apply(BinaryOperatorKind.Add, total, evaluator.Merging.Merge(element.Guard, element.Value, zero), kind);
+            return evaluator.Arithmetic.Apply(
+                BinaryOperatorKind.Add,
+                total,
+                evaluator.Merging.Merge(element.Guard, element.Value, zero),
+                kind
+            );
         });
     }
 }

@@ -21,10 +21,19 @@ internal sealed class Grouping(Evaluator evaluator)
             ("Distinct", "s") => Distinct(call[0], call),
             ("Union", "ss") => Distinct(Linq.Concat(call[0], call[1]), call),
             ("Except" or "Intersect", "ss") => Linq.Each(Distinct(call[0], call), all =>
-                Linq.Where(all, item => evaluator.Folds.Has(call[1], item, call.Comparer) is var isThere && call.Name == "Except" ? Circuit.Not(isThere) : isThere)
+                Linq.Where(all, item =>
+                    evaluator.Folds.Has(call[1], item, call.Comparer) is var isThere && call.Name == "Except"
+                        ? Circuit.Not(isThere)
+                        : isThere
+                )
             ),
-            ("DistinctBy", "sf") => new Sequence(Leaders(Keyed(Collections.ElementsOf(call[0]), call), call.Comparer, hasMembers: false).Select(leader => leader.Element)),
-            ("GroupBy", "sf" or "sff" or "sfg" or "sffg") => Groups(call, group => call.Signature is [.., 'g'] ? Linq.Run(call.Arguments[^1], group.Key, group) : group),
+            ("DistinctBy", "sf") => new Sequence(
+                Leaders(Keyed(Collections.ElementsOf(call[0]), call), call.Comparer, hasMembers: false)
+                    .Select(leader => leader.Element)
+            ),
+            ("GroupBy", "sf" or "sff" or "sfg" or "sffg") => Groups(call, group =>
+                call.Signature is [.., 'g'] ? Linq.Run(call.Arguments[^1], group.Key, group) : group
+            ),
             ("CountBy", "sf") => Groups(call, group =>
             {
                 evaluator.Fail(evaluator.Operators.IsNull(group.Key), "have a key that is null");
@@ -34,9 +43,18 @@ internal sealed class Grouping(Evaluator evaluator)
         };
 
     private IEnumerable<(Element Element, Value Key)> Keyed(IEnumerable<Element> elements, Call call) =>
-        Linq.Select(elements, item => call.Signature is [_, 'f', ..] ? new Parts([Linq.Run(call[1], item), call.Signature is [_, _, 'f', ..] ? Linq.Run(call[2], item) : item]) : new Parts([item, item]))
+        Linq.Select(elements, item =>
+                call.Signature is [_, 'f', ..]
+                    ? new Parts([
+                        Linq.Run(call[1], item),
+                        call.Signature is [_, _, 'f', ..] ? Linq.Run(call[2], item) : item,
+                    ])
+                    : new Parts([item, item])
+            )
             .Where(element => element.Value is Parts)
-            .Select(element => (element with { Value = ((Parts)element.Value).Values[1] }, ((Parts)element.Value).Values[0]));
+            .Select(element =>
+                (element with { Value = ((Parts)element.Value).Values[1] }, ((Parts)element.Value).Values[0])
+            );
 
     private Sequence Distinct(Value source, Call call)
     {
@@ -52,13 +70,17 @@ internal sealed class Grouping(Evaluator evaluator)
             IsUnordered = Collections.IsUnordered(source),
         };
 
-        IEnumerable<Element> Firsts(IEnumerable<(Element, Value)> keyed) => Leaders(keyed, call.Comparer, hasMembers: false).Select(leader => leader.Element);
+        IEnumerable<Element> Firsts(IEnumerable<(Element, Value)> keyed) =>
+            Leaders(keyed, call.Comparer, hasMembers: false).Select(leader => leader.Element);
     }
 
     private Sequence Groups(Call call, Func<Group, Value> result)
     {
         bool isUnordered = Collections.IsUnordered(call[0]);
-        IEnumerable<(Element, Value)> keyed = Keyed(isUnordered ? Collections.InAnyOrder(call[0]) : Collections.ElementsOf(call[0]), call);
+        IEnumerable<(Element, Value)> keyed = Keyed(
+            isUnordered ? Collections.InAnyOrder(call[0]) : Collections.ElementsOf(call[0]),
+            call
+        );
         return new Sequence(isUnordered ? Collections.ElementsOf(call[0]) : Listed(isInOrder: true))
         {
             InAnyOrder = Listed(isInOrder: false),
@@ -70,9 +92,25 @@ internal sealed class Grouping(Evaluator evaluator)
                 evaluator.Heap.Early(() =>
                 {
                     List<(Element Element, Value Key)> all = [.. keyed];
-                    bool isFixed = all.TrueForAll(entry => entry.Element.Guard == Circuit.True && evaluator.Keys.Spell(entry.Key) is [_]);
-                    return (isInOrder && !isFixed ? null : ByValue(all, call.Comparer, Math.Max(all.Count, WideNumbers.MostNarrow)))
-                        ?? [.. Leaders(all, call.Comparer, hasMembers: true).ToList().Select(leader => leader.Element with { Value = new Group(leader.Key, [.. leader.Members]) })];
+                    bool isFixed = all.TrueForAll(entry =>
+                        entry.Element.Guard == Circuit.True && evaluator.Keys.Spell(entry.Key) is [_]
+                    );
+                    return (
+                        isInOrder && !isFixed
+                            ? null
+                            : ByValue(all, call.Comparer, Math.Max(all.Count, WideNumbers.MostNarrow))
+                    )
+                        ??
+                        [
+                            .. Leaders(all, call.Comparer, hasMembers: true)
+                                .ToList()
+                                .Select(leader =>
+                                    leader.Element with
+                                    {
+                                        Value = new Group(leader.Key, [.. leader.Members]),
+                                    }
+                                ),
+                        ];
                 }),
                 group => result(isUnordered ? Unordered((Group)group, call[0]) : (Group)group)
             );
@@ -102,26 +140,48 @@ internal sealed class Grouping(Evaluator evaluator)
                     groups.Add((constant.Value, []));
                 }
 
-                groups[at].Members.Add(new Element(Circuit.And(element.Guard, constant.Guard), element.Value == key ? constant.Value : element.Value));
+                groups[at]
+                    .Members.Add(
+                        new Element(
+                            Circuit.And(element.Guard, constant.Guard),
+                            element.Value == key ? constant.Value : element.Value
+                        )
+                    );
             }
         }
 
         return groups.Count > mostGroups
             ? null
-            : [.. groups.Select(group => new Element(Circuit.Any(group.Members.Select(member => member.Guard)), new Group(group.Key, group.Members)))];
+            :
+            [
+                .. groups.Select(group => new Element(
+                    Circuit.Any(group.Members.Select(member => member.Guard)),
+                    new Group(group.Key, group.Members)
+                )),
+            ];
     }
 
     // A leader's members are complete only once all have been listed.
-    private IEnumerable<(Element Element, Value Key, List<Element> Members)> Leaders(IEnumerable<(Element Element, Value Key)> keyed, StringComparer? comparer, bool hasMembers)
+    private IEnumerable<(Element Element, Value Key, List<Element> Members)> Leaders(
+        IEnumerable<(Element Element, Value Key)> keyed,
+        StringComparer? comparer,
+        bool hasMembers
+    )
     {
         List<(Element Element, Value Key, List<Element> Members)> earlier = [];
         foreach ((Element element, Value key) in keyed)
         {
             evaluator.Spend(earlier.Count / 4);
             int isFirst = element.Guard;
-            foreach ((Element before, Value other, List<Element> members) in earlier.TakeWhile(_ => hasMembers || isFirst != Circuit.False))
+            foreach (
+                (Element before, Value other, List<Element> members) in earlier.TakeWhile(_ =>
+                    hasMembers || isFirst != Circuit.False
+                )
+            )
             {
-                int joins = evaluator.AndThen(Circuit.And(element.Guard, before.Guard), () => evaluator.Equality.AreEqual(other, key, comparer));
+                int joins = evaluator.AndThen(Circuit.And(element.Guard, before.Guard), () =>
+                    evaluator.Equality.AreEqual(other, key, comparer)
+                );
                 members.AddRange(hasMembers && joins != Circuit.False ? [element with { Guard = joins }] : []);
                 isFirst = Circuit.And(isFirst, Circuit.Not(joins));
             }
@@ -129,7 +189,10 @@ internal sealed class Grouping(Evaluator evaluator)
             if (isFirst != Circuit.False)
             {
                 earlier.Add((element, key, [element with { Guard = Circuit.True }]));
-                yield return earlier[^1] with { Element = element with { Guard = isFirst } };
+                yield return earlier[^1] with
+                {
+                    Element = element with { Guard = isFirst },
+                };
             }
         }
     }

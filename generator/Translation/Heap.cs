@@ -6,8 +6,8 @@ namespace Compiled.Generator.Translation;
 internal sealed record Birth(long Time, Frame Frame, int Path, int Returns, int[] Guards);
 
 /// <summary>
-/// Says which objects the code may change. A change is made in place, under the conditions of reaching it, so that every
-/// alias sees it and no other path does.
+/// Says which objects the code may change. A change is made in place, under the conditions of reaching it, so that
+/// every alias sees it and no other path does.
 /// </summary>
 internal sealed class Heap(Evaluator evaluator)
 {
@@ -48,7 +48,8 @@ internal sealed class Heap(Evaluator evaluator)
         if (target.Birth is not { } birth || birth.Time < _fence || target.Locks > 0)
         {
             throw evaluator.Unsupported(
-                target.Birth is null ? "A rule can change only what it has made itself. Change a copy, as ToArray gives."
+                target.Birth is null
+                    ? "A rule can change only what it has made itself. Change a copy, as ToArray gives."
                 : target.Locks > 0 ? "It changes a collection that is being enumerated. Enumerate a copy."
                 : "LINQ does not say how often it runs this lambda, so it cannot change anything. Use a foreach."
             );
@@ -63,7 +64,14 @@ internal sealed class Heap(Evaluator evaluator)
 
         Changes++;
         IEnumerable<int> atBirth =
-            frame == birth.Frame ? [birth.Path, .. birth.Guards, .. frame.Returns.Take(birth.Returns).Select(exit => Circuit.Not(exit.Path))] : [];
+            frame == birth.Frame
+                ?
+                [
+                    birth.Path,
+                    .. birth.Guards,
+                    .. frame.Returns.Take(birth.Returns).Select(exit => Circuit.Not(exit.Path)),
+                ]
+                : [];
         return evaluator.Circuit.All(evaluator.ConditionsFrom(frame).Except(atBirth));
     }
 
@@ -91,8 +99,8 @@ internal sealed class Heap(Evaluator evaluator)
     }
 
     /// <summary>
-    /// Works out elements before C# would. All that this reads is locked until they have been enumerated, so it makes no
-    /// difference.
+    /// Works out elements before C# would. All that this reads is locked until they have been enumerated, so it makes
+    /// no difference.
     /// </summary>
     public IEnumerable<Element> Early(Func<Element[]> list)
     {

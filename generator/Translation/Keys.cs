@@ -34,7 +34,10 @@ internal sealed class Keys(Evaluator evaluator)
                     .. from first in all
                     from next in own
                     select (
-                        new Element(Circuit.And(first.Constant.Guard, next.Constant.Guard), new Parts([.. ((Parts)first.Constant.Value).Values, next.Constant.Value])),
+                        new Element(
+                            Circuit.And(first.Constant.Guard, next.Constant.Guard),
+                            new Parts([.. ((Parts)first.Constant.Value).Values, next.Constant.Value])
+                        ),
                         (object)(first.Identity, next.Identity)
                     ),
                 ];
@@ -44,13 +47,18 @@ internal sealed class Keys(Evaluator evaluator)
         }
 
         return evaluator.Positions.Simplify(key) is (Cases or Truth) and var listed
-            ? [
-                .. evaluator.Arithmetic.List(listed).Items.Select(item =>
-                    (
-                        new Element(item.Guard, Value.Of(item.Constant)),
-                        item.Constant is string text && comparer == StringComparer.OrdinalIgnoreCase ? text.ToUpperInvariant() : item.Constant ?? Null
-                    )
-                ),
+            ?
+            [
+                .. evaluator
+                    .Arithmetic.List(listed)
+                    .Items.Select(item =>
+                        (
+                            new Element(item.Guard, Value.Of(item.Constant)),
+                            item.Constant is string text && comparer == StringComparer.OrdinalIgnoreCase
+                                ? text.ToUpperInvariant()
+                                : item.Constant ?? Null
+                        )
+                    ),
             ]
             : null;
     }
@@ -59,14 +67,21 @@ internal sealed class Keys(Evaluator evaluator)
     public List<(int Guard, int At)> Find(Store store, Value key)
     {
         evaluator.Heap.NoteRead(store);
-        evaluator.Fail(store.Kind == StoreKind.Dictionary ? evaluator.Operators.IsNull(key) : Circuit.False, "have a key that is null");
+        evaluator.Fail(
+            store.Kind == StoreKind.Dictionary ? evaluator.Operators.IsNull(key) : Circuit.False,
+            "have a key that is null"
+        );
         List<(int Guard, int At)> places = [];
         if (store.Index is { } index && Spell(key, store.Comparer) is { } spellings)
         {
             foreach ((Element constant, object identity) in spellings)
             {
                 evaluator.Scan(8);
-                places.AddRange((index.TryGetValue(identity, out List<int>? found) ? found : []).Select(at => (Circuit.And(constant.Guard, store.Elements[at].Guard), at)));
+                places.AddRange(
+                    (index.TryGetValue(identity, out List<int>? found) ? found : []).Select(at =>
+                        (Circuit.And(constant.Guard, store.Elements[at].Guard), at)
+                    )
+                );
             }
         }
         else
@@ -74,7 +89,9 @@ internal sealed class Keys(Evaluator evaluator)
             evaluator.Spend(store.Elements.Count);
             for (int at = 0, isFound = Circuit.False; at < store.Elements.Count; at++)
             {
-                int isHere = evaluator.AndThen(store.Elements[at].Guard, () => evaluator.Equality.AreEqual(store.KeyAt(at), key, store.Comparer));
+                int isHere = evaluator.AndThen(store.Elements[at].Guard, () =>
+                    evaluator.Equality.AreEqual(store.KeyAt(at), key, store.Comparer)
+                );
                 places.Add((Circuit.And(isHere, Circuit.Not(isFound)), at));
                 isFound = Circuit.Or(isFound, isHere);
             }
@@ -90,8 +107,17 @@ internal sealed class Keys(Evaluator evaluator)
     {
         List<(int Guard, int At)> places = Find(store, key);
         int isFound = Circuit.Any(places.Select(place => place.Guard));
-        IEnumerable<Element> found = places.Select(place => new Element(place.Guard, ((Parts)store.Elements[place.At].Value).Values[1]));
-        return (isFound, evaluator.Alternatives.Join([.. found, new Element(Circuit.Not(isFound), evaluator.Under(Circuit.Not(isFound), fallback))]));
+        IEnumerable<Element> found = places.Select(place => new Element(
+            place.Guard,
+            ((Parts)store.Elements[place.At].Value).Values[1]
+        ));
+        return (
+            isFound,
+            evaluator.Alternatives.Join([
+                .. found,
+                new Element(Circuit.Not(isFound), evaluator.Under(Circuit.Not(isFound), fallback)),
+            ])
+        );
     }
 
     public Value Read(Store store, Value key) => Look(store, key, () => evaluator.Fail(Circuit.True, Missing)).Value;
@@ -104,12 +130,19 @@ internal sealed class Keys(Evaluator evaluator)
             return;
         }
 
-        store.IsPacked = element.Guard == Circuit.True && (store.Elements.Count == 0 || (store.IsPacked && store.Elements[^1].Guard == Circuit.True));
+        store.IsPacked =
+            element.Guard == Circuit.True
+            && (store.Elements.Count == 0 || (store.IsPacked && store.Elements[^1].Guard == Circuit.True));
         store.Elements.Add(element);
         store.Size = null;
-        if (store.Index is not null && Spell(store.KeyAt(store.Elements.Count - 1), store.Comparer) is [var (_, identity)])
+        if (
+            store.Index is not null
+            && Spell(store.KeyAt(store.Elements.Count - 1), store.Comparer) is [var (_, identity)]
+        )
         {
-            (store.Index.TryGetValue(identity, out List<int>? same) ? same : store.Index[identity] = []).Add(store.Elements.Count - 1);
+            (store.Index.TryGetValue(identity, out List<int>? same) ? same : store.Index[identity] = []).Add(
+                store.Elements.Count - 1
+            );
         }
         else
         {
@@ -121,7 +154,10 @@ internal sealed class Keys(Evaluator evaluator)
     public int Add(Store store, Element element)
     {
         Value key = store.Kind == StoreKind.Dictionary && element.Value is Parts pair ? pair.Values[0] : element.Value;
-        int isNew = store.Kind == StoreKind.List ? Circuit.True : Circuit.Not(evaluator.AndThen(element.Guard, () => Has(store, key)));
+        int isNew =
+            store.Kind == StoreKind.List
+                ? Circuit.True
+                : Circuit.Not(evaluator.AndThen(element.Guard, () => Has(store, key)));
         Append(store, element with { Guard = Circuit.And(element.Guard, isNew) });
         return isNew;
     }

@@ -23,12 +23,22 @@ internal sealed class Library(Evaluator evaluator)
         {
             ("System.Enum", "HasFlag", _) => HasFlag(call),
             ("System.Object", "ReferenceEquals", _) => new Truth(
-                evaluator.Equality.AreSame(evaluator.Evaluate(call.Arguments[0].Value), evaluator.Evaluate(call.Arguments[1].Value))
+                evaluator.Equality.AreSame(
+                    evaluator.Evaluate(call.Arguments[0].Value),
+                    evaluator.Evaluate(call.Arguments[1].Value)
+                )
             ),
-            (_, "Equals", 1 or 2) when call.Arguments[^1].Parameter!.Type.Name != nameof(StringComparison) => AreEqual(call),
-            (_, "ToString", 0) when call.Instance is { } value && Types.Actual(value.Type).Kind() is >= SpecialType.System_Boolean and < SpecialType.System_String =>
-                evaluator.Texts.Of(value),
-            ("System.ArgumentNullException", "ThrowIfNull", _) => evaluator.Operators.RequireValue(evaluator.Evaluate(Operators.Unboxed(call.Arguments[0].Value))),
+            (_, "Equals", 1 or 2) when call.Arguments[^1].Parameter!.Type.Name != nameof(StringComparison) => AreEqual(
+                call
+            ),
+            (_, "ToString", 0)
+                when call.Instance is { } value
+                    && Types.Actual(value.Type).Kind()
+                        is >= SpecialType.System_Boolean
+                            and < SpecialType.System_String => evaluator.Texts.Of(value),
+            ("System.ArgumentNullException", "ThrowIfNull", _) => evaluator.Operators.RequireValue(
+                evaluator.Evaluate(Operators.Unboxed(call.Arguments[0].Value))
+            ),
             (Linq.Owner, "Cast" or "OfType", _) => Cast(call),
             _ => null,
         };
@@ -41,11 +51,26 @@ internal sealed class Library(Evaluator evaluator)
         {
             ("Compiled.Logic", _, _) => CallLogic(call.Method, call.Arguments),
             ("System.Math", "Abs", [var value]) when kind.IsNumber() => Abs(value, kind),
-            ("System.Math", "Min" or "Max", [var left, var right]) when kind.IsNumber() => Extreme(left, right, isMax: call.Name == "Max"),
-            ("System.Math", "Clamp", [var value, var least, var most]) when kind.IsNumber() => Clamp(value, least, most),
-            ("System.Enum", "GetValues", []) when call.Result is IArrayTypeSymbol { ElementType.TypeKind: TypeKind.Enum } array => evaluator.Heap.Add(ValuesOf(array)),
-            ("System.Array", "GetLength", [var array, var axis]) => evaluator.Alternatives.Map(array, one => LengthOf(one, evaluator.Collections.ConstantOf(axis))),
-            (NullableType, "GetValueOrDefault", [var value, ..]) => OrElse(value, call.Arguments.ElementAtOrDefault(1) ?? evaluator.Conversions.DefaultOf(call.Result)),
+            ("System.Math", "Min" or "Max", [var left, var right]) when kind.IsNumber() => Extreme(
+                left,
+                right,
+                isMax: call.Name == "Max"
+            ),
+            ("System.Math", "Clamp", [var value, var least, var most]) when kind.IsNumber() => Clamp(
+                value,
+                least,
+                most
+            ),
+            ("System.Enum", "GetValues", [])
+                when call.Result is IArrayTypeSymbol { ElementType.TypeKind: TypeKind.Enum } array =>
+                evaluator.Heap.Add(ValuesOf(array)),
+            ("System.Array", "GetLength", [var array, var axis]) => evaluator.Alternatives.Map(array, one =>
+                LengthOf(one, evaluator.Collections.ConstantOf(axis))
+            ),
+            (NullableType, "GetValueOrDefault", [var value, ..]) => OrElse(
+                value,
+                call.Arguments.ElementAtOrDefault(1) ?? evaluator.Conversions.DefaultOf(call.Result)
+            ),
             _ => null,
         };
     }
@@ -58,14 +83,19 @@ internal sealed class Library(Evaluator evaluator)
             ("System.StringComparer", "Ordinal") => new Comparer(StringComparer.Ordinal),
             ("System.StringComparer", "OrdinalIgnoreCase") => new Comparer(StringComparer.OrdinalIgnoreCase),
             ("System.Collections.Generic.EqualityComparer`1", "Default") => new Comparer(null),
-            (not null, "Empty") when Types.ElementOf(member.ContainingType) is not null => evaluator.Stores.Fill([], Types.Actual(member.ContainingType)),
+            (not null, "Empty") when Types.ElementOf(member.ContainingType) is not null => evaluator.Stores.Fill(
+                [],
+                Types.Actual(member.ContainingType)
+            ),
             _ => null,
         };
 
     /// <summary>What an indexer gives: a dictionary's value, or an element.</summary>
     public Value Index(Value owner, Value[] indices) =>
         evaluator.Alternatives.Map(owner, one =>
-            one is Store { Kind: StoreKind.Dictionary } dictionary ? evaluator.Keys.Read(dictionary, indices[0]) : evaluator.Positions.At(one, indices)
+            one is Store { Kind: StoreKind.Dictionary } dictionary
+                ? evaluator.Keys.Read(dictionary, indices[0])
+                : evaluator.Positions.At(one, indices)
         );
 
     /// <summary>The greater or the lesser of two numbers; null unless they are exact and one is wide.</summary>
@@ -110,17 +140,31 @@ internal sealed class Library(Evaluator evaluator)
                     )
                     .Count()
             ],
-            (IPropertySymbol, Parts parts) when member.ContainingType.IsAnonymousType || Types.IsPair(member.ContainingType) => parts.Values[
+            (IPropertySymbol, Parts parts)
+                when member.ContainingType.IsAnonymousType || Types.IsPair(member.ContainingType) => parts.Values[
                 member.ContainingType.IsAnonymousType
-                    ? member.ContainingType.GetMembers().OfType<IPropertySymbol>().TakeWhile(other => other.Name != member.Name).Count()
+                    ? member
+                        .ContainingType.GetMembers()
+                        .OfType<IPropertySymbol>()
+                        .TakeWhile(other => other.Name != member.Name)
+                        .Count()
                     : (member.Name == "Key" ? 0 : 1)
             ],
             ({ Name: "Length" or "Count" }, Collection) when isOfCollection => evaluator.Positions.SizeOf(owner),
-            ({ Name: "IsEmpty" }, Collection) when isOfCollection => new Truth(Circuit.Not(Circuit.Any(evaluator.Collections.InAnyOrder(owner).Select(element => element.Guard)))),
+            ({ Name: "IsEmpty" }, Collection) when isOfCollection => new Truth(
+                Circuit.Not(Circuit.Any(evaluator.Collections.InAnyOrder(owner).Select(element => element.Guard)))
+            ),
             ({ Name: "Key" }, Group group) => group.Key,
-            ({ Name: "Keys" or "Values" }, Store { Kind: StoreKind.Dictionary } dictionary) => HalfOf(dictionary, member.Name == "Keys" ? 0 : 1),
+            ({ Name: "Keys" or "Values" }, Store { Kind: StoreKind.Dictionary } dictionary) => HalfOf(
+                dictionary,
+                member.Name == "Keys" ? 0 : 1
+            ),
             (IPropertySymbol { IsIndexer: true }, Collection) when isOfCollection => Index(owner, indices),
-            _ => (member is IPropertySymbol { GetMethod: { } getter } ? evaluator.Pure.TryCall(getter, [owner, .. indices]) : null)
+            _ => (
+                member is IPropertySymbol { GetMethod: { } getter }
+                    ? evaluator.Pure.TryCall(getter, [owner, .. indices])
+                    : null
+            )
                 ?? throw evaluator.Unsupported(
                     "Of the framework's types, a rule can read a tuple's items, a collection's size and elements, "
                         + "a string's length, and HasValue and Value."
@@ -158,8 +202,15 @@ internal sealed class Library(Evaluator evaluator)
 
     private Value Clamp(Value value, Value least, Value most)
     {
-        evaluator.Fail(evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, least, most), "have a minimum above its maximum");
-        return Sums.IsAddable(value) && Bounds.Of(least) is not null && Bounds.Of(most) is not null && !(value is Cases { Items: [{ Constant: double }, ..] })
+        evaluator.Fail(
+            evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, least, most),
+            "have a minimum above its maximum"
+        );
+        return
+            Sums.IsAddable(value)
+            && Bounds.Of(least) is not null
+            && Bounds.Of(most) is not null
+            && !(value is Cases { Items: [{ Constant: double }, ..] })
             ? Extreme(Extreme(value, least, isMax: true), most, isMax: false)
             : Limit(BinaryOperatorKind.LessThan, least, Limit(BinaryOperatorKind.GreaterThan, most, value));
 
@@ -169,14 +220,26 @@ internal sealed class Library(Evaluator evaluator)
 
     private Sequence HalfOf(Store dictionary, int half)
     {
-        Sequence all = evaluator.Linq.Each(dictionary, pairs => pairs.Select(pair => pair with { Value = ((Parts)pair.Value).Values[half] }));
-        return new Sequence(all.Elements) { InAnyOrder = all.InAnyOrder, IsUnordered = all.IsUnordered, Comparer = half == 0 ? dictionary.Comparer : null };
+        Sequence all = evaluator.Linq.Each(dictionary, pairs =>
+            pairs.Select(pair => pair with { Value = ((Parts)pair.Value).Values[half] })
+        );
+        return new Sequence(all.Elements)
+        {
+            InAnyOrder = all.InAnyOrder,
+            IsUnordered = all.IsUnordered,
+            Comparer = half == 0 ? dictionary.Comparer : null,
+        };
     }
 
     private Sequence Cast(IInvocationOperation call)
     {
-        IOperation source = call.Arguments[0].Value is IConversionOperation { OperatorMethod: null } widened ? widened.Operand : call.Arguments[0].Value;
-        (ITypeSymbol? from, ITypeSymbol to) = (Types.ElementOf(Types.Actual(source.Type)), Types.Actual(call.TargetMethod.TypeArguments[0]));
+        IOperation source = call.Arguments[0].Value is IConversionOperation { OperatorMethod: null } widened
+            ? widened.Operand
+            : call.Arguments[0].Value;
+        (ITypeSymbol? from, ITypeSymbol to) = (
+            Types.ElementOf(Types.Actual(source.Type)),
+            Types.Actual(call.TargetMethod.TypeArguments[0])
+        );
         if (from is null || !(from.Unwrap().Is(to.Unwrap()) || (from.IsReferenceType && to.IsReferenceType)))
         {
             throw evaluator.Unsupported("Convert the elements with Select.");
@@ -185,24 +248,42 @@ internal sealed class Library(Evaluator evaluator)
         return evaluator.Linq.Each(evaluator.Evaluate(source), all =>
             call.TargetMethod.Name == "Cast"
                 ? evaluator.Linq.Select(all, item => evaluator.Conversions.Convert(item, from, to))
-                : evaluator.Linq.Select(evaluator.Linq.Where(all, item => evaluator.Conversions.Test(item, from, to)), item => evaluator.Conversions.Narrow(item, to))
+                : evaluator.Linq.Select(
+                    evaluator.Linq.Where(all, item => evaluator.Conversions.Test(item, from, to)),
+                    item => evaluator.Conversions.Narrow(item, to)
+                )
         );
     }
 
     // A number is equal to no value of another type, which is never what the rule means.
     private Truth AreEqual(IInvocationOperation call)
     {
-        IOperation[] sides = [.. call.Arguments.Select(argument => argument.Value).Prepend(call.Arguments.Length == 1 ? call.Instance : null).OfType<IOperation>().Select(Operators.Unboxed)];
-        Value? comparer = call.Arguments.Length == 2 && call.Instance is not null ? evaluator.Evaluate(call.Instance) : null;
+        IOperation[] sides =
+        [
+            .. call
+                .Arguments.Select(argument => argument.Value)
+                .Prepend(call.Arguments.Length == 1 ? call.Instance : null)
+                .OfType<IOperation>()
+                .Select(Operators.Unboxed),
+        ];
+        Value? comparer =
+            call.Arguments.Length == 2 && call.Instance is not null ? evaluator.Evaluate(call.Instance) : null;
         ITypeSymbol?[] types = Array.ConvertAll(sides, side => Types.Actual(side.Type).Unwrap());
         Value[] values = Array.ConvertAll(sides, evaluator.Evaluate);
         bool isPlain = Array.Exists(values, value => value is Parts or { IsScalar: true, IsAlwaysNull: false });
-        if (sides.Length != 2 || comparer is not (null or Comparer) || (isPlain && !types[0].Is(types[1]) && !Array.Exists(values, value => value.IsAlwaysNull)))
+        if (
+            sides.Length != 2
+            || comparer is not (null or Comparer)
+            || (isPlain && !types[0].Is(types[1]) && !Array.Exists(values, value => value.IsAlwaysNull))
+        )
         {
             throw evaluator.Unsupported("Give both sides the same type.");
         }
 
-        values[0] = call.Arguments.Length == 1 && types[0]?.IsReferenceType == true ? evaluator.Operators.RequireValue(values[0]) : values[0];
+        values[0] =
+            call.Arguments.Length == 1 && types[0]?.IsReferenceType == true
+                ? evaluator.Operators.RequireValue(values[0])
+                : values[0];
         return new Truth(evaluator.Equality.AreEqual(values[0], values[1], (comparer as Comparer)?.Strings));
     }
 
@@ -317,9 +398,6 @@ internal sealed class Library(Evaluator evaluator)
         );
 
         int Clash(Element first, Element second) =>
-            Circuit.And(
-                Circuit.And(first.Guard, second.Guard),
-                evaluator.Equality.AreEqual(first.Value, second.Value)
-            );
+            Circuit.And(Circuit.And(first.Guard, second.Guard), evaluator.Equality.AreEqual(first.Value, second.Value));
     }
 }

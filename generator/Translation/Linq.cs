@@ -36,16 +36,30 @@ internal sealed class Linq(Evaluator evaluator)
         }
 
         // An immutable set has its own Union and Except, with its own comparer.
-        bool isOwn = !call.Method.IsStatic && call.Method.ReducedFrom is null && call.Name is "Union" or "Except" or "Intersect";
-        Value sequence = (isOwn || call.Method.ReturnsVoid ? null : TryReshape(call) ?? TryMake(call) ?? evaluator.Grouping.TryGroup(call) ?? evaluator.Sorting.TrySort(call))
-            ?? throw evaluator.Unsupported($"A rule cannot use this form of {call.Name}. Write it with simpler operators or with a loop.");
-        return sequence.IsNone || call.Result.Name is "IEnumerable" or "IOrderedEnumerable" || call.Name is "AsReadOnly" or "AsSpan" or "Slice" or "GetRange"
+        bool isOwn =
+            !call.Method.IsStatic && call.Method.ReducedFrom is null && call.Name is "Union" or "Except" or "Intersect";
+        Value sequence = (
+            isOwn || call.Method.ReturnsVoid
+                ? null
+                : TryReshape(call)
+                    ?? TryMake(call)
+                    ?? evaluator.Grouping.TryGroup(call)
+                    ?? evaluator.Sorting.TrySort(call)
+        )
+            ?? throw evaluator.Unsupported(
+                $"A rule cannot use this form of {call.Name}. Write it with simpler operators or with a loop."
+            );
+        return
+            sequence.IsNone
+            || call.Result.Name is "IEnumerable" or "IOrderedEnumerable"
+            || call.Name is "AsReadOnly" or "AsSpan" or "Slice" or "GetRange"
             ? sequence
             : evaluator.Stores.Copy(sequence, call.Result, call.Comparer);
     }
 
     /// <summary>Runs a lambda for an operator, which does not say how often or in which order it does.</summary>
-    public Value Run(Value function, params Value[] arguments) => evaluator.Heap.Fence(() => evaluator.Calls.Invoke(function, arguments));
+    public Value Run(Value function, params Value[] arguments) =>
+        evaluator.Heap.Fence(() => evaluator.Calls.Invoke(function, arguments));
 
     /// <summary>Each element with what a function makes of it.</summary>
     public IEnumerable<Element> Select(IEnumerable<Element> elements, Func<Value, Value> map) =>
@@ -68,7 +82,9 @@ internal sealed class Linq(Evaluator evaluator)
     public Sequence Concat(params Value[] parts) =>
         new(Array.ConvertAll(parts, Collections.ElementsOf).SelectMany(part => part))
         {
-            InAnyOrder = Array.Exists(parts, Collections.HasOtherOrder) ? Array.ConvertAll(parts, Collections.InAnyOrder).SelectMany(part => part) : null,
+            InAnyOrder = Array.Exists(parts, Collections.HasOtherOrder)
+                ? Array.ConvertAll(parts, Collections.InAnyOrder).SelectMany(part => part)
+                : null,
             IsUnordered = Array.Exists(parts, Collections.IsUnordered),
         };
 
@@ -80,35 +96,48 @@ internal sealed class Linq(Evaluator evaluator)
             ("ContainsKey", "sv") => InDictionary(call, store => new Truth(evaluator.Keys.Has(store, call[1]))),
             ("TryGetValue", "svo") => InDictionary(call, store =>
             {
-                (int isFound, Value value) = evaluator.Keys.Look(store, call[1], () => evaluator.Conversions.DefaultOf(call.Method.Parameters[^1].Type));
+                (int isFound, Value value) = evaluator.Keys.Look(store, call[1], () =>
+                    evaluator.Conversions.DefaultOf(call.Method.Parameters[^1].Type)
+                );
                 return new Parts([new Truth(isFound), value]);
             }),
             ("GetValueOrDefault", "sv" or "svv") => InDictionary(call, store =>
-                evaluator.Keys.Look(store, call[1], () => call.Signature == "svv" ? call[2] : evaluator.Conversions.DefaultOf(call.Result)).Value
+                evaluator
+                    .Keys.Look(store, call[1], () =>
+                        call.Signature == "svv" ? call[2] : evaluator.Conversions.DefaultOf(call.Result)
+                    )
+                    .Value
             ),
             ("Create", "vv") when Types.IsPair(call.Result) => Parts.Pair(call[0], call[1]),
             _ => null,
         };
 
     private Value InDictionary(Call call, Func<Store, Value> look) =>
-        evaluator.Alternatives.Map(evaluator.Operators.RequireValue(call[0]), owner =>
-            owner switch
+        evaluator.Alternatives.Map(evaluator.Operators.RequireValue(call[0]), owner => owner switch
             {
                 Store { Kind: StoreKind.Dictionary } store => look(store),
                 { IsNone: true } => owner,
                 _ => throw evaluator.Unsupported("Use it on a dictionary; on a set, use Contains."),
-            }
-        );
+            });
 
     private Value? TryMake(Call call) =>
         (call.Name, call.Signature) switch
         {
             ("Range", "nn") => Range(call[0], call[1]),
-            ("Repeat", "vn") => new Sequence(Select(Collections.ElementsOf(Range(Cases.OfInteger(0), call[1])), _ => call[0])),
+            ("Repeat", "vn") => new Sequence(
+                Select(Collections.ElementsOf(Range(Cases.OfInteger(0), call[1])), _ => call[0])
+            ),
             ("Empty", "") => new Items([]),
             ("Create", _) when call.Signature.All(letter => letter == 'v') => new Items(call.Arguments),
-            ("AsReadOnly" or "AsSpan", "s") when !call[0].IsScalar => evaluator.Alternatives.Map(call[0], source => evaluator.Stores.View(source, null, call.Result)),
-            ("AsSpan" or "Slice", "sn") when !call[0].IsScalar => Positions.Slice(call[0], call[1], Positions.SizeOf(call[0]), call.Result),
+            ("AsReadOnly" or "AsSpan", "s") when !call[0].IsScalar => evaluator.Alternatives.Map(call[0], source =>
+                evaluator.Stores.View(source, null, call.Result)
+            ),
+            ("AsSpan" or "Slice", "sn") when !call[0].IsScalar => Positions.Slice(
+                call[0],
+                call[1],
+                Positions.SizeOf(call[0]),
+                call.Result
+            ),
             ("AsSpan" or "Slice" or "GetRange", "snn") when !call[0].IsScalar => Positions.Slice(
                 call[0],
                 call[1],
@@ -116,11 +145,26 @@ internal sealed class Linq(Evaluator evaluator)
                 call.Result
             ),
             ("AsEnumerable", "s") => call[0],
-            ("Create" or "CreateRange" or "ToArray" or "ToList" or "ToHashSet" or "ToImmutableArray" or "ToImmutableList" or "ToImmutableHashSet" or "ToFrozenSet", "s") => call[0],
-            ("ToDictionary" or "ToImmutableDictionary" or "ToFrozenDictionary", "s" or "sf" or "sff") => Each(call[0], all =>
-                Select(all, item =>
-                    call.Signature == "s" ? Parts.Pair(Item(item, 0), Item(item, 1)) : Parts.Pair(Run(call[1], item), call.Signature == "sf" ? item : Run(call[2], item))
-                )
+            (
+                "Create"
+                    or "CreateRange"
+                    or "ToArray"
+                    or "ToList"
+                    or "ToHashSet"
+                    or "ToImmutableArray"
+                    or "ToImmutableList"
+                    or "ToImmutableHashSet"
+                    or "ToFrozenSet",
+                "s"
+            ) => call[0],
+            ("ToDictionary" or "ToImmutableDictionary" or "ToFrozenDictionary", "s" or "sf" or "sff") => Each(
+                call[0],
+                all =>
+                    Select(all, item =>
+                        call.Signature == "s"
+                            ? Parts.Pair(Item(item, 0), Item(item, 1))
+                            : Parts.Pair(Run(call[1], item), call.Signature == "sf" ? item : Run(call[2], item))
+                    )
             ),
             _ => null,
         };
@@ -128,14 +172,33 @@ internal sealed class Linq(Evaluator evaluator)
     private Sequence? TryReshape(Call call) =>
         (call.Name, call.Signature) switch
         {
-            ("Where" or "FindAll", "sf") => Each(call[0], all => Where(all, item => evaluator.FormulaOf(Run(call[1], item)))),
+            ("Where" or "FindAll", "sf") => Each(call[0], all =>
+                Where(all, item => evaluator.FormulaOf(Run(call[1], item)))
+            ),
             ("Select" or "ConvertAll", "sf") => Each(call[0], all => Select(all, item => Run(call[1], item))),
-            ("Where", "sg") => new(Select(Where(Numbered(call[0]), pair => evaluator.FormulaOf(Run(call[1], Item(pair, 1), Item(pair, 0)))), pair => Item(pair, 1))),
+            ("Where", "sg") => new(
+                Select(
+                    Where(Numbered(call[0]), pair => evaluator.FormulaOf(Run(call[1], Item(pair, 1), Item(pair, 0)))),
+                    pair => Item(pair, 1)
+                )
+            ),
             ("Select", "sg") => new(Select(Numbered(call[0]), pair => Run(call[1], Item(pair, 1), Item(pair, 0)))),
             ("Index", "s") => new(Numbered(call[0])),
-            ("SelectMany", "sf" or "sfg") => Flatten(call[0], item => Run(call[1], item), (outer, inner) => call.Signature == "sf" ? inner : Run(call[2], outer, inner)),
-            ("SelectMany", "sg") => Flatten(new Sequence(Numbered(call[0])), pair => Run(call[1], Item(pair, 1), Item(pair, 0)), (_, inner) => inner),
-            ("Join", "ssffg") => Flatten(call[0], outer => Matches(call, Run(call[2], outer)), (outer, inner) => Run(call[4], outer, inner)),
+            ("SelectMany", "sf" or "sfg") => Flatten(
+                call[0],
+                item => Run(call[1], item),
+                (outer, inner) => call.Signature == "sf" ? inner : Run(call[2], outer, inner)
+            ),
+            ("SelectMany", "sg") => Flatten(
+                new Sequence(Numbered(call[0])),
+                pair => Run(call[1], Item(pair, 1), Item(pair, 0)),
+                (_, inner) => inner
+            ),
+            ("Join", "ssffg") => Flatten(
+                call[0],
+                outer => Matches(call, Run(call[2], outer)),
+                (outer, inner) => Run(call[4], outer, inner)
+            ),
             ("Concat", "ss") => Concat(call[0], call[1]),
             ("Append", "sv") => Each(call[0], all => all.Append(new Element(Circuit.True, call[1]))),
             ("Prepend", "sv") => Each(call[0], all => all.Prepend(new Element(Circuit.True, call[1]))),
@@ -144,13 +207,21 @@ internal sealed class Linq(Evaluator evaluator)
             ("Take", "sn") => new(Positions.Between(Collections.ElementsOf(call[0]), null, call[1])),
             ("SkipLast", "sn") => FromEnd(call[0], call[1], null),
             ("TakeLast", "sn") => FromEnd(call[0], null, call[1]),
-            ("TakeWhile" or "SkipWhile", "sf") => new(While(Collections.ElementsOf(call[0]), call[1], isTaken: call.Name == "TakeWhile")),
-            ("Zip", "ss" or "ssg") => new(Select(Zip(call[0], call[1]), pair => call.Signature == "ss" ? pair : Run(call[2], Item(pair, 0), Item(pair, 1)))),
+            ("TakeWhile" or "SkipWhile", "sf") => new(
+                While(Collections.ElementsOf(call[0]), call[1], isTaken: call.Name == "TakeWhile")
+            ),
+            ("Zip", "ss" or "ssg") => new(
+                Select(Zip(call[0], call[1]), pair =>
+                    call.Signature == "ss" ? pair : Run(call[2], Item(pair, 0), Item(pair, 1))
+                )
+            ),
             _ => null,
         };
 
     private IEnumerable<Element> Numbered(Value source) =>
-        Positions.Pack(Collections.ElementsOf(source)).Select((element, at) => element with { Value = new Parts([Cases.OfInteger(at), element.Value]) });
+        Positions
+            .Pack(Collections.ElementsOf(source))
+            .Select((element, at) => element with { Value = new Parts([Cases.OfInteger(at), element.Value]) });
 
     private Sequence FromEnd(Value source, Value? start, Value? end)
     {
@@ -161,53 +232,84 @@ internal sealed class Linq(Evaluator evaluator)
     private IEnumerable<Element> Zip(Value first, Value second) =>
         Positions
             .Pack(Collections.ElementsOf(first))
-            .Zip(Positions.Pack(Collections.ElementsOf(second)), (one, other) => new Element(Circuit.And(one.Guard, other.Guard), new Parts([one.Value, other.Value])));
+            .Zip(Positions.Pack(Collections.ElementsOf(second)), (one, other) =>
+                new Element(Circuit.And(one.Guard, other.Guard), new Parts([one.Value, other.Value]))
+            );
 
     // A key that is null matches nothing.
     private Sequence Matches(Call join, Value key) =>
         Each(join[1], all =>
-            Where(all, inner => Circuit.And(Circuit.Not(evaluator.Operators.IsNull(key)), evaluator.Equality.AreEqual(key, Run(join[3], inner), join.Comparer)))
+            Where(all, inner =>
+                Circuit.And(
+                    Circuit.Not(evaluator.Operators.IsNull(key)),
+                    evaluator.Equality.AreEqual(key, Run(join[3], inner), join.Comparer)
+                )
+            )
         );
 
     private Sequence Flatten(Value source, Func<Value, Value> open, Func<Value, Value, Value> combine)
     {
         return new Sequence(Inner(Collections.ElementsOf(source), Collections.ElementsOf))
         {
-            InAnyOrder = Collections.HasOtherOrder(source) ? Inner(Collections.InAnyOrder(source), Collections.InAnyOrder) : null,
+            InAnyOrder = Collections.HasOtherOrder(source)
+                ? Inner(Collections.InAnyOrder(source), Collections.InAnyOrder)
+                : null,
             IsUnordered = Collections.IsUnordered(source),
         };
 
         IEnumerable<Element> Inner(IEnumerable<Element> outers, Func<Value, IEnumerable<Element>> list) =>
-            outers.SelectMany(outer => Collections.Under(outer.Guard, () => Select(list(open(outer.Value)), inner => combine(outer.Value, inner))));
+            outers.SelectMany(outer =>
+                Collections.Under(outer.Guard, () =>
+                    Select(list(open(outer.Value)), inner => combine(outer.Value, inner))
+                )
+            );
     }
 
     private IEnumerable<Element> While(IEnumerable<Element> elements, Value test, bool isTaken)
     {
         int goesOn = Circuit.True;
         using IEnumerator<Element> next = elements.GetEnumerator();
-        while (evaluator.AndThen(isTaken ? goesOn : Circuit.True, () => next.MoveNext() ? Circuit.True : Circuit.False) != Circuit.False)
+        while (
+            evaluator.AndThen(isTaken ? goesOn : Circuit.True, () => next.MoveNext() ? Circuit.True : Circuit.False)
+            != Circuit.False
+        )
         {
             Element element = next.Current;
             int isTested = Circuit.And(goesOn, element.Guard);
             int passes = evaluator.AndThen(isTested, () => evaluator.FormulaOf(Run(test, element.Value)));
             goesOn = Circuit.Or(passes, Circuit.And(goesOn, Circuit.Not(element.Guard)));
-            yield return element with { Guard = isTaken ? passes : Circuit.And(element.Guard, Circuit.Not(goesOn)) };
+            yield return element with
+            {
+                Guard = isTaken ? passes : Circuit.And(element.Guard, Circuit.Not(goesOn)),
+            };
         }
     }
 
     public Value Range(Value start, Value count)
     {
         Cases counts = evaluator.Arithmetic.List(count);
-        evaluator.Fail(evaluator.When(counts, constant => ((BigInteger)constant!).Sign < 0), "have a count that is out of range");
+        evaluator.Fail(
+            evaluator.When(counts, constant => ((BigInteger)constant!).Sign < 0),
+            "have a count that is out of range"
+        );
         int most = (int)BigInteger.Max(0, counts.Bounds?.Most ?? 0);
         evaluator.Spend(most);
-        IEnumerable<Element> offsets = Enumerable.Range(0, most).Select(at => new Element(evaluator.When(counts, constant => (BigInteger)constant! > at), Cases.OfInteger(at)));
+        IEnumerable<Element> offsets = Enumerable
+            .Range(0, most)
+            .Select(at => new Element(
+                evaluator.When(counts, constant => (BigInteger)constant! > at),
+                Cases.OfInteger(at)
+            ));
         Element[] numbers = [.. Select(offsets, offset => Add(start, offset))];
         return counts.IsConstant ? new Items(Array.ConvertAll(numbers, number => number.Value)) : new Sequence(numbers);
 
         Value Add(Value first, Value offset) =>
-            (first, offset) is (Cases { Items: [{ Constant: BigInteger from }] }, Cases { Items: [{ Constant: BigInteger by }] }) && from + by <= int.MaxValue
+            (first, offset)
+                is (Cases { Items: [{ Constant: BigInteger from }] }, Cases { Items: [{ Constant: BigInteger by }] })
+            && from + by <= int.MaxValue
                 ? Cases.Of(from + by)
-                : Positions.Simplify(evaluator.Arithmetic.Apply(BinaryOperatorKind.Add, first, offset, SpecialType.System_Int32));
+                : Positions.Simplify(
+                    evaluator.Arithmetic.Apply(BinaryOperatorKind.Add, first, offset, SpecialType.System_Int32)
+                );
     }
 }

@@ -117,7 +117,16 @@ internal sealed class MemberTranslator(
             AddObjective(marked, sum is Rounded or Vague ? evaluator.Arithmetic.List(sum) : sum);
         }
         else if (
-            builder.Circuit.Any(new Factors(evaluator).Split(value).Select(part => AddFactor(marked, evaluator.Arithmetic.List(evaluator.Merging.Merge(use.IsThere, part, Cases.Of(1.0))))))
+            builder.Circuit.Any(
+                new Factors(evaluator)
+                    .Split(value)
+                    .Select(part =>
+                        AddFactor(
+                            marked,
+                            evaluator.Arithmetic.List(evaluator.Merging.Merge(use.IsThere, part, Cases.Of(1.0)))
+                        )
+                    )
+            )
             is var isZero
                 and not Circuit.False
         )
@@ -141,7 +150,12 @@ internal sealed class MemberTranslator(
         );
         RuleTest? test = use.Instance.IsOutermost ? new SameTest(member.Identifier, other.Identifier) : null;
         evaluator.Start();
-        rules.Add(rule, builder.Circuit.Implies(use.IsThere, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other))), test, member.Place);
+        rules.Add(
+            rule,
+            builder.Circuit.Implies(use.IsThere, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other))),
+            test,
+            member.Place
+        );
 
         Value ValueOf(Member variable) =>
             use.Instance.Slots[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];

@@ -13,7 +13,12 @@ internal sealed class Members(Evaluator evaluator)
 
     /// <summary>Reads a property or field of a value, or a static one.</summary>
     public Value Read(IMemberReferenceOperation operation, Value? owner) =>
-        Read(operation.Member, owner, operation is IPropertyReferenceOperation indexed ? evaluator.Calls.Arguments(indexed.Arguments) : [], operation);
+        Read(
+            operation.Member,
+            owner,
+            operation is IPropertyReferenceOperation indexed ? evaluator.Calls.Arguments(indexed.Arguments) : [],
+            operation
+        );
 
     public Value Read(ISymbol member, Value? owner, Value[] indices, IMemberReferenceOperation? operation = null)
     {
@@ -35,13 +40,19 @@ internal sealed class Members(Evaluator evaluator)
                 : throw NotAVariable(member);
         }
 
-        if (evaluator.Calls.Bind(getter, owner, operation?.Instance, operation?.ConstrainedToType) is not Function function)
+        if (
+            evaluator.Calls.Bind(getter, owner, operation?.Instance, operation?.ConstrainedToType)
+            is not Function function
+        )
         {
             return Cases.None;
         }
 
         ISymbol property = (function.Method.PartialDefinitionPart ?? function.Method).AssociatedSymbol ?? member;
-        if (function.Receiver is { } receiver && (receiver.Slots.ContainsKey(property) || evaluator.Sources.BodyOf(function.Method) is null))
+        if (
+            function.Receiver is { } receiver
+            && (receiver.Slots.ContainsKey(property) || evaluator.Sources.BodyOf(function.Method) is null)
+        )
         {
             evaluator.Footprint.Reads.UnionWith(receiver.IsOutermost ? [property.Name] : []);
             return evaluator.Objects.Read(receiver, property, ((IPropertySymbol)member).Type);
@@ -52,17 +63,22 @@ internal sealed class Members(Evaluator evaluator)
             return evaluator.Calls.Run(function, indices);
         }
 
-        return owner is null && operation?.ConstrainedToType is null ? ReadStatic(member) : throw NotAVariable(property);
+        return owner is null && operation?.ConstrainedToType is null
+            ? ReadStatic(member)
+            : throw NotAVariable(property);
     }
 
     public ProblemException NotAVariable(ISymbol member)
     {
         string advice = member switch
         {
-            { IsStatic: true } => "A static can be read if it is const, or read-only with an initializer in this project.",
-            IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public } property when property.GetAttributes().FindOurs("NotInModel") is null =>
-                Properties.AdviceFor(property.Type) + ".",
-            _ => "Variables are properties with a public get and set or init, without [NotInModel]. Constant data has to be static.",
+            { IsStatic: true } =>
+                "A static can be read if it is const, or read-only with an initializer in this project.",
+            IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public } property
+                when property.GetAttributes().FindOurs("NotInModel") is null => Properties.AdviceFor(property.Type)
+                + ".",
+            _ => "Variables are properties with a public get and set or init, without [NotInModel]. "
+                + "Constant data has to be static.",
         };
         return new ProblemException(
             Problems.NotAVariable,
@@ -71,5 +87,6 @@ internal sealed class Members(Evaluator evaluator)
         );
     }
 
-    private Value ReadStatic(ISymbol member) => evaluator.Library.TryReadStatic(member) ?? evaluator.Statics.Read(member);
+    private Value ReadStatic(ISymbol member) =>
+        evaluator.Library.TryReadStatic(member) ?? evaluator.Statics.Read(member);
 }

@@ -25,8 +25,16 @@ internal sealed class Merging(Evaluator evaluator)
         return (then, otherwise) switch
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
-            (not Parts and { IsScalar: false }, _) or (_, not Parts and { IsScalar: false }) or (Parts, not Parts) or (not Parts, Parts) =>
-                evaluator.Alternatives.Join([new Element(condition, then), new Element(Circuit.Not(condition), otherwise)]),
+
+            (not Parts and { IsScalar: false }, _)
+            or
+            (_, not Parts and { IsScalar: false })
+            or
+            (Parts, not Parts)
+            or (not Parts, Parts) => evaluator.Alternatives.Join([
+                new Element(condition, then),
+                new Element(Circuit.Not(condition), otherwise),
+            ]),
             (Vague, _) or (_, Vague) => evaluator.Saturation.Merge(condition, then, otherwise),
             _ when evaluator.Branching.IsNeeded(then, otherwise) => evaluator.Branching.Merge(
                 condition,
@@ -42,7 +50,9 @@ internal sealed class Merging(Evaluator evaluator)
                 evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),
                 MergeListed
             ),
-            (Parts first, Parts second) => new Parts([.. first.Values.Zip(second.Values, (one, other) => Merge(condition, one, other))]),
+            (Parts first, Parts second) => new Parts([
+                .. first.Values.Zip(second.Values, (one, other) => Merge(condition, one, other)),
+            ]),
             _ => MergeListed(),
         };
 

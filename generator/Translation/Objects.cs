@@ -6,7 +6,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
 
-/// <summary>Objects of the project's own types: making them, and their fields. One does not change once it is made.</summary>
+/// <summary>
+/// Objects of the project's own types: making them, and their fields. One does not change once it is made.
+/// </summary>
 internal sealed class Objects(Evaluator evaluator)
 {
     private Types Types => evaluator.Types;
@@ -28,9 +30,15 @@ internal sealed class Objects(Evaluator evaluator)
         }
         else
         {
-            made = Types.IsPair(type) && operation.Arguments.Length == 2
-                ? new Parts(evaluator.Calls.Arguments(operation.Arguments)) { IsTuple = false }
-                : evaluator.Stores.Create(evaluator.Calls.Describe(operation.Constructor!, null, operation.Arguments) with { Result = type });
+            made =
+                Types.IsPair(type) && operation.Arguments.Length == 2
+                    ? new Parts(evaluator.Calls.Arguments(operation.Arguments)) { IsTuple = false }
+                    : evaluator.Stores.Create(
+                        evaluator.Calls.Describe(operation.Constructor!, null, operation.Arguments) with
+                        {
+                            Result = type,
+                        }
+                    );
         }
 
         return Finish(made, operation.Initializer);
@@ -65,7 +73,9 @@ internal sealed class Objects(Evaluator evaluator)
             return value is Unknown unknown ? throw unknown.Problem : value;
         }
 
-        return instance.IsMade && HasStorage(slot) ? evaluator.Conversions.DefaultOf(type) : throw evaluator.Members.NotAVariable((slot as IFieldSymbol)?.AssociatedSymbol ?? slot);
+        return instance.IsMade && HasStorage(slot)
+            ? evaluator.Conversions.DefaultOf(type)
+            : throw evaluator.Members.NotAVariable((slot as IFieldSymbol)?.AssociatedSymbol ?? slot);
     }
 
     /// <summary>Assigns to a field or a property of an object that is being made.</summary>
@@ -82,46 +92,71 @@ internal sealed class Objects(Evaluator evaluator)
         ISymbol slot = target.Member is IFieldSymbol field ? Sources.SlotOf(field) : target.Member.OriginalDefinition;
         if (target.Member is IPropertySymbol property)
         {
-            if (property.SetMethod is { } setter && evaluator.Calls.Bind(setter, instance, target.Instance, null) is Function function)
+            if (
+                property.SetMethod is { } setter
+                && evaluator.Calls.Bind(setter, instance, target.Instance, null) is Function function
+            )
             {
                 if (Sources.BodyOf(function.Method) is not null)
                 {
-                    evaluator.Calls.Run(function, [.. evaluator.Calls.Arguments(((IPropertyReferenceOperation)target).Arguments), value]);
+                    evaluator.Calls.Run(
+                        function,
+                        [.. evaluator.Calls.Arguments(((IPropertyReferenceOperation)target).Arguments), value]
+                    );
                     return;
                 }
 
                 slot = function.Method.AssociatedSymbol!;
             }
 
-            slot = BackingOf(slot) is { } backing ? Sources.SlotOf(backing) : throw evaluator.Members.NotAVariable(slot);
+            slot = BackingOf(slot) is { } backing
+                ? Sources.SlotOf(backing)
+                : throw evaluator.Members.NotAVariable(slot);
         }
 
         int guard = evaluator.Heap.Change(instance);
-        instance.Slots[slot] = guard == Circuit.True ? value : evaluator.Merging.Merge(guard, value, Read(instance, slot, target.Type!));
+        instance.Slots[slot] =
+            guard == Circuit.True ? value : evaluator.Merging.Merge(guard, value, Read(instance, slot, target.Type!));
     }
 
     /// <summary>The values that a tuple, a pair or an object is taken apart into, with their types.</summary>
-    public (Value[] Values, ITypeSymbol[] Types) Deconstruct(Value value, ITypeSymbol? type, int count, IMethodSymbol? method)
+    public (Value[] Values, ITypeSymbol[] Types) Deconstruct(
+        Value value,
+        ITypeSymbol? type,
+        int count,
+        IMethodSymbol? method
+    )
     {
         type = Types.Actual(type).Unwrap();
         if (type is INamedTypeSymbol named && (named.IsTupleType || Types.IsPair(named)))
         {
-            ITypeSymbol[] own = named.IsTupleType ? [.. named.TupleElements.Select(element => element.Type)] : [.. named.TypeArguments];
+            ITypeSymbol[] own = named.IsTupleType
+                ? [.. named.TupleElements.Select(element => element.Type)]
+                : [.. named.TypeArguments];
             return (ValuesOf(evaluator.Alternatives.Map(value, evaluator.Operators.RequireValue)), own);
         }
 
         if (method is null || method.IsStatic || method.ReducedFrom is not null || !method.IsIn(Sources.Compilation))
         {
-            throw evaluator.Unsupported("A tuple, a pair, a record or an object with its own Deconstruct can be taken apart. Read the properties.");
+            throw evaluator.Unsupported(
+                "A tuple, a pair, a record or an object with its own Deconstruct can be taken apart. "
+                    + "Read the properties."
+            );
         }
 
-        Value parts = evaluator.Alternatives.Map(value, one =>
-            method.IsImplicitlyDeclared
-                ? new Parts([.. method.Parameters.Select(parameter => evaluator.Members.Read(Positional(method, parameter), one, []))])
-                : evaluator.Calls.Invoke(evaluator.Calls.Bind(method, one, null, null), [.. method.Parameters.Select(_ => Cases.None)]) is Parts result
-                    ? new Parts([.. result.Values.Skip(1)])
-                    : Cases.None
-        );
+        Value parts = evaluator.Alternatives.Map(value, one => method.IsImplicitlyDeclared
+                ? new Parts([
+                    .. method.Parameters.Select(parameter =>
+                        evaluator.Members.Read(Positional(method, parameter), one, [])
+                    ),
+                ])
+            : evaluator.Calls.Invoke(
+                evaluator.Calls.Bind(method, one, null, null),
+                [.. method.Parameters.Select(_ => Cases.None)]
+            )
+                is Parts result
+                ? new Parts([.. result.Values.Skip(1)])
+            : Cases.None);
         return (ValuesOf(parts), [.. method.Parameters.Select(parameter => Types.Actual(parameter.Type))]);
 
         Value[] ValuesOf(Value whole) => (whole as Parts)?.Values ?? [.. Enumerable.Repeat(Cases.None, count)];
@@ -131,18 +166,23 @@ internal sealed class Objects(Evaluator evaluator)
         deconstruct.ContainingType.Lineage().SelectMany(owner => owner.GetMembers(parameter.Name)).Last();
 
     private static bool HasCopyConstructor(INamedTypeSymbol type) =>
-        type.InstanceConstructors.Any(constructor => constructor is { IsImplicitlyDeclared: false, Parameters: [var only] } && only.Type.Is(type));
+        type.InstanceConstructors.Any(constructor =>
+            constructor is { IsImplicitlyDeclared: false, Parameters: [var only] } && only.Type.Is(type)
+        );
 
     private static IFieldSymbol? BackingOf(ISymbol property) =>
         Properties.FieldsOf(property.ContainingType).FirstOrDefault(field => field.AssociatedSymbol.Is(property));
 
-    private bool HasStorage(ISymbol slot) => slot.IsIn(Sources.Compilation) && (slot is IFieldSymbol || BackingOf(slot) is not null);
+    private bool HasStorage(ISymbol slot) =>
+        slot.IsIn(Sources.Compilation) && (slot is IFieldSymbol || BackingOf(slot) is not null);
 
     private void NoteRead(Instance instance, ISymbol slot)
     {
         if (instance.IsStatic)
         {
-            List<ISymbol> slots = ReadInStatics.TryGetValue(instance.Type, out List<ISymbol>? known) ? known : ReadInStatics[instance.Type] = [];
+            List<ISymbol> slots = ReadInStatics.TryGetValue(instance.Type, out List<ISymbol>? known)
+                ? known
+                : ReadInStatics[instance.Type] = [];
             if (!slots.Contains(slot, SymbolEqualityComparer.Default))
             {
                 slots.Add(slot);
@@ -150,7 +190,8 @@ internal sealed class Objects(Evaluator evaluator)
         }
     }
 
-    private Value[] Arguments(IEnumerable<IArgumentOperation> arguments) => evaluator.Calls.Arguments(arguments, evaluator.Statics.Attempt);
+    private Value[] Arguments(IEnumerable<IArgumentOperation> arguments) =>
+        evaluator.Calls.Arguments(arguments, evaluator.Statics.Attempt);
 
     private Value Finish(Value made, IObjectOrCollectionInitializerOperation? initializer)
     {
@@ -214,7 +255,9 @@ internal sealed class Objects(Evaluator evaluator)
             Construct(
                 constructor?.IsIn(Sources.Compilation) == true
                     ? constructor
-                    : throw evaluator.Unsupported($"The build cannot follow the constructor of the class that {instance.Type.Name} derives from."),
+                    : throw evaluator.Unsupported(
+                        $"The build cannot follow the constructor of the class that {instance.Type.Name} derives from."
+                    ),
                 instance,
                 arguments
             );
@@ -233,7 +276,9 @@ internal sealed class Objects(Evaluator evaluator)
             }
             else if (isPrimary && member is IPropertySymbol && Sources.SyntaxOf(member) is ParameterSyntax)
             {
-                instance.Slots[member] = evaluator.Frame.Find(constructor.Parameters.First(parameter => parameter.Name == member.Name))!;
+                instance.Slots[member] = evaluator.Frame.Find(
+                    constructor.Parameters.First(parameter => parameter.Name == member.Name)
+                )!;
             }
         }
 

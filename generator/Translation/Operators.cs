@@ -110,7 +110,11 @@ internal sealed class Operators(Evaluator evaluator)
         if (IsCopyUnlessCollected(operation))
         {
             return evaluator.Evaluate(operation.WhenNull) is Items or Store
-                ? evaluator.Stores.View(evaluator.Evaluate(Unboxed(((IConversionOperation)operation.Value).Operand)), null, evaluator.Types.Actual(operation.Type)!)
+                ? evaluator.Stores.View(
+                    evaluator.Evaluate(Unboxed(((IConversionOperation)operation.Value).Operand)),
+                    null,
+                    evaluator.Types.Actual(operation.Type)!
+                )
                 : throw evaluator.Unsupported("Call ToArray or ToList without the test.");
         }
 
@@ -159,7 +163,8 @@ internal sealed class Operators(Evaluator evaluator)
                 cases.Items.Where(item => item.Constant is not null)
             ),
             Branches branches => evaluator.Branching.WithoutNull(branches),
-            OneOf choice when Array.Exists(choice.Items, item => item.Value.IsAlwaysNull) => evaluator.Alternatives.Keep(choice, one => !one.IsAlwaysNull),
+            OneOf choice when Array.Exists(choice.Items, item => item.Value.IsAlwaysNull) =>
+                evaluator.Alternatives.Keep(choice, one => !one.IsAlwaysNull),
             _ => value,
         };
 
@@ -195,15 +200,25 @@ internal sealed class Operators(Evaluator evaluator)
     {
         bool isOfRecords = operation.OperatorMethod is { IsImplicitlyDeclared: true, ContainingType.IsRecord: true };
         bool isOfReferences =
-            operation is { OperatorMethod: null, LeftOperand.Type: { IsReferenceType: true, SpecialType: not SpecialType.System_String } }
+            operation
+                is {
+                    OperatorMethod: null,
+                    LeftOperand.Type: { IsReferenceType: true, SpecialType: not SpecialType.System_String }
+                }
             && !IsNullLiteral(operation.LeftOperand)
             && !IsNullLiteral(operation.RightOperand);
-        if (operation.OperatorKind is not (BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals) || !(isOfRecords || isOfReferences))
+        if (
+            operation.OperatorKind is not (BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
+            || !(isOfRecords || isOfReferences)
+        )
         {
             return null;
         }
 
-        (Value left, Value right) = (evaluator.Evaluate(operation.LeftOperand), evaluator.Evaluate(operation.RightOperand));
+        (Value left, Value right) = (
+            evaluator.Evaluate(operation.LeftOperand),
+            evaluator.Evaluate(operation.RightOperand)
+        );
         return isOfRecords ? evaluator.Equality.AreEqual(left, right) : evaluator.Equality.AreSame(left, right);
     }
 

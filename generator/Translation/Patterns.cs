@@ -43,10 +43,12 @@ internal sealed class Patterns(Evaluator evaluator)
                 IDeclarationPatternOperation typed => MatchType(typed, typed.MatchedType, typed.DeclaredSymbol, value),
                 ITypePatternOperation typed => MatchType(typed, typed.MatchedType, null, value),
                 IRecursivePatternOperation parts => MatchParts(parts, value),
-                IListPatternOperation list when evaluator.Types.ElementOf(evaluator.Types.Actual(list.NarrowedType)) is not null => MatchList(list, value),
-                _ => throw evaluator.Unsupported(
-                    "A list pattern works on arrays, spans and lists."
+                IListPatternOperation list
+                    when evaluator.Types.ElementOf(evaluator.Types.Actual(list.NarrowedType)) is not null => MatchList(
+                    list,
+                    value
                 ),
+                _ => throw evaluator.Unsupported("A list pattern works on arrays, spans and lists."),
             };
         evaluator.Leave(outer);
         return formula;
@@ -116,7 +118,12 @@ internal sealed class Patterns(Evaluator evaluator)
         {
             formula = evaluator.AndThen(formula, () =>
                 evaluator
-                    .Objects.Deconstruct(value, pattern.MatchedType, pattern.DeconstructionSubpatterns.Length, pattern.DeconstructSymbol as IMethodSymbol)
+                    .Objects.Deconstruct(
+                        value,
+                        pattern.MatchedType,
+                        pattern.DeconstructionSubpatterns.Length,
+                        pattern.DeconstructSymbol as IMethodSymbol
+                    )
                     .Values.Zip(pattern.DeconstructionSubpatterns, (part, own) => (part, own))
                     .Aggregate(Circuit.True, (all, next) => evaluator.AndThen(all, () => Match(next.own, next.part)))
             );
@@ -127,9 +134,7 @@ internal sealed class Patterns(Evaluator evaluator)
             IMemberReferenceOperation member =
                 property.Member as IMemberReferenceOperation
                 ?? throw evaluator.Unsupported("It does not compile. Mend it first.");
-            formula = evaluator.AndThen(formula, () =>
-                Match(property.Pattern, evaluator.Members.Read(member, value))
-            );
+            formula = evaluator.AndThen(formula, () => Match(property.Pattern, evaluator.Members.Read(member, value)));
         }
 
         return formula;
@@ -151,14 +156,20 @@ internal sealed class Patterns(Evaluator evaluator)
         );
         for (int at = 0; at < count; at++)
         {
-            formula = evaluator.AndThen(formula, () =>
-                pattern.Patterns[at] switch
+            formula = evaluator.AndThen(formula, () => pattern.Patterns[at] switch
                 {
-                    ISlicePatternOperation { Pattern: { } inner } => Match(inner, positions.Slice(value, Cases.OfInteger(at), FromEnd(at + 1), evaluator.Types.Actual(inner.InputType))),
+                    ISlicePatternOperation { Pattern: { } inner } => Match(
+                        inner,
+                        positions.Slice(
+                            value,
+                            Cases.OfInteger(at),
+                            FromEnd(at + 1),
+                            evaluator.Types.Actual(inner.InputType)
+                        )
+                    ),
                     ISlicePatternOperation or IDiscardPatternOperation => Circuit.True,
                     var part => Match(part, positions.At(value, [at < slice ? Cases.OfInteger(at) : FromEnd(at)])),
-                }
-            );
+                });
         }
 
         return formula;

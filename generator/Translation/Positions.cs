@@ -12,8 +12,7 @@ internal sealed class Positions(Evaluator evaluator)
     private Circuit Circuit => evaluator.Circuit;
 
     /// <summary>How many elements a collection has.</summary>
-    public Value SizeOf(Value value) =>
-        evaluator.Alternatives.Map(value, one =>
+    public Value SizeOf(Value value) => evaluator.Alternatives.Map(value, one =>
         {
             if (one is Store store)
             {
@@ -21,7 +20,9 @@ internal sealed class Positions(Evaluator evaluator)
                 return store.Size ??= evaluator.Folds.Count(store.Elements);
             }
 
-            return one is Items items ? Cases.OfInteger(items.Values.Length) : evaluator.Folds.Count(evaluator.Collections.InAnyOrder(one));
+            return one is Items items
+                ? Cases.OfInteger(items.Values.Length)
+                : evaluator.Folds.Count(evaluator.Collections.InAnyOrder(one));
         });
 
     /// <summary>
@@ -32,7 +33,11 @@ internal sealed class Positions(Evaluator evaluator)
         using IEnumerator<Element> next = elements.GetEnumerator();
         while (next.MoveNext())
         {
-            foreach (Element element in next.Current.Guard == Circuit.True ? [next.Current] : evaluator.Heap.Early(() => PackRest(next)))
+            foreach (
+                Element element in next.Current.Guard == Circuit.True
+                    ? [next.Current]
+                    : evaluator.Heap.Early(() => PackRest(next))
+            )
             {
                 yield return element;
             }
@@ -48,33 +53,50 @@ internal sealed class Positions(Evaluator evaluator)
         }
 
         Value start = range.LeftOperand is null ? Cases.OfInteger(0) : Offset(range.LeftOperand, owner);
-        return Slice(owner, start, range.RightOperand is null ? LengthOf(owner) : Offset(range.RightOperand, owner), result);
+        return Slice(
+            owner,
+            start,
+            range.RightOperand is null ? LengthOf(owner) : Offset(range.RightOperand, owner),
+            result
+        );
     }
 
     /// <summary>The number that an <c>int</c> or an <c>Index</c> stands for in a collection or a string.</summary>
     public Value Offset(IOperation index, Value owner) =>
         index switch
         {
-            IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd => Subtract(LengthOf(owner), evaluator.Evaluate(fromEnd.Operand)),
-            IConversionOperation conversion when evaluator.Types.NameOf(conversion.Type) == "System.Index" && conversion.Operand.Type.Kind().IsInteger() =>
-                evaluator.Evaluate(conversion.Operand),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd => Subtract(
+                LengthOf(owner),
+                evaluator.Evaluate(fromEnd.Operand)
+            ),
+            IConversionOperation conversion
+                when evaluator.Types.NameOf(conversion.Type) == "System.Index"
+                    && conversion.Operand.Type.Kind().IsInteger() => evaluator.Evaluate(conversion.Operand),
             _ => evaluator.Evaluate(index),
         };
 
     /// <summary>An element. An index that depends on the variables picks among all those that it can reach.</summary>
-    public Value At(Value owner, Value[] indices) =>
-        evaluator.Alternatives.Map(owner, one =>
+    public Value At(Value owner, Value[] indices) => evaluator.Alternatives.Map(owner, one =>
         {
             if (one is not Collection collection)
             {
                 return one.IsNone || one.IsAlwaysNull
                     ? evaluator.Operators.RequireValue(one)
-                    : evaluator.Pure.Apply([one, indices[0]], values => new BigInteger(((string)values[0]!)[(int)(BigInteger)values[1]!]));
+                    : evaluator.Pure.Apply([one, indices[0]], values => new BigInteger(
+                        ((string)values[0]!)[(int)(BigInteger)values[1]!]
+                    ));
             }
 
-            collection = collection is Sequence ? new Store(StoreKind.List) { Elements = [.. evaluator.Collections.ElementsOf(one)] } : collection;
+            collection =
+                collection is Sequence
+                    ? new Store(StoreKind.List) { Elements = [.. evaluator.Collections.ElementsOf(one)] }
+                    : collection;
             return evaluator.Alternatives.Join(
-                Locate(collection, indices).Select(place => new Element(place.Guard, (collection as Items)?.Values[place.At] ?? ((Store)collection).Elements[place.At].Value))
+                Locate(collection, indices)
+                    .Select(place => new Element(
+                        place.Guard,
+                        (collection as Items)?.Values[place.At] ?? ((Store)collection).Elements[place.At].Value
+                    ))
             );
         });
 
@@ -89,17 +111,37 @@ internal sealed class Positions(Evaluator evaluator)
         }
 
         List<(int Guard, int At)> places = [(Circuit.True, 0)];
-        foreach ((Value own, int length) in indices.Zip(store is null ? ((Items)collection).Lengths : [store.Elements.Count], (own, length) => (own, length)))
+        foreach (
+            (Value own, int length) in indices.Zip(
+                store is null ? ((Items)collection).Lengths : [store.Elements.Count],
+                (own, length) => (own, length)
+            )
+        )
         {
             Cases index = evaluator.Arithmetic.List(own);
             evaluator.Spend((long)index.Items.Length * places.Count);
-            (int Guard, int At)[] inside = [.. index.Items.Where(item => IsInside(item.Constant)).Select(item => (item.Guard, (int)(BigInteger)item.Constant!))];
-            int isAbsent = store is null ? Circuit.False : Circuit.Any(inside.Select(place => Circuit.And(place.Guard, Circuit.Not(store.Elements[place.At].Guard))));
+            (int Guard, int At)[] inside =
+            [
+                .. index
+                    .Items.Where(item => IsInside(item.Constant))
+                    .Select(item => (item.Guard, (int)(BigInteger)item.Constant!)),
+            ];
+            int isAbsent = store is null
+                ? Circuit.False
+                : Circuit.Any(
+                    inside.Select(place => Circuit.And(place.Guard, Circuit.Not(store.Elements[place.At].Guard)))
+                );
             evaluator.Fail(
                 Circuit.Or(evaluator.When(index, constant => !IsInside(constant)), isAbsent),
                 store is null ? $"be outside the array, whose length there is {length}" : "be outside the list"
             );
-            places = [.. places.SelectMany(_ => inside, (outer, inner) => (Circuit.And(outer.Guard, inner.Guard), (outer.At * length) + inner.At))];
+            places =
+            [
+                .. places.SelectMany(
+                    _ => inside,
+                    (outer, inner) => (Circuit.And(outer.Guard, inner.Guard), (outer.At * length) + inner.At)
+                ),
+            ];
 
             bool IsInside(object? constant) => constant is BigInteger position && position >= 0 && position < length;
         }
@@ -112,7 +154,9 @@ internal sealed class Positions(Evaluator evaluator)
     {
         if (owner is Cases)
         {
-            return evaluator.Pure.Apply([owner, start, end], values => ((string)values[0]!)[(int)(BigInteger)values[1]!..(int)(BigInteger)values[2]!]);
+            return evaluator.Pure.Apply([owner, start, end], values =>
+                ((string)values[0]!)[(int)(BigInteger)values[1]!..(int)(BigInteger)values[2]!]
+            );
         }
 
         evaluator.Fail(
@@ -120,24 +164,32 @@ internal sealed class Positions(Evaluator evaluator)
             "be a range that is not within the elements"
         );
         IEnumerable<Element> elements = Between(evaluator.Collections.ElementsOf(owner), start, end);
-        return evaluator.Types.IsSpan(type) ? evaluator.Stores.View(owner, elements, type!) : evaluator.Stores.Fill(elements, type);
+        return evaluator.Types.IsSpan(type)
+            ? evaluator.Stores.View(owner, elements, type!)
+            : evaluator.Stores.Fill(elements, type);
     }
 
     /// <summary>The elements whose positions are from one number, if any, to before another, if any.</summary>
     public IEnumerable<Element> Between(IEnumerable<Element> elements, Value? start, Value? end)
     {
         (start, end) = (start is null ? null : Simplify(start), end is null ? null : Simplify(end));
-        int most = end is null || Bounds.Of(end) is not { } bounds ? int.MaxValue : (int)BigInteger.Max(0, BigInteger.Min(int.MaxValue, bounds.Most));
+        int most =
+            end is null || Bounds.Of(end) is not { } bounds
+                ? int.MaxValue
+                : (int)BigInteger.Max(0, BigInteger.Min(int.MaxValue, bounds.Most));
         return Pack(elements)
             .Take(most)
-            .Select((element, at) => element with
-            {
-                Guard = Circuit.All([
-                    element.Guard,
-                    start is null ? Circuit.True : Circuit.Not(IsBelow(Cases.OfInteger(at), start)),
-                    end is null ? Circuit.True : IsBelow(Cases.OfInteger(at), end),
-                ]),
-            })
+            .Select(
+                (element, at) =>
+                    element with
+                    {
+                        Guard = Circuit.All([
+                            element.Guard,
+                            start is null ? Circuit.True : Circuit.Not(IsBelow(Cases.OfInteger(at), start)),
+                            end is null ? Circuit.True : IsBelow(Cases.OfInteger(at), end),
+                        ]),
+                    }
+            )
             .Where(element => element.Guard != Circuit.False);
     }
 
@@ -146,12 +198,17 @@ internal sealed class Positions(Evaluator evaluator)
 
     /// <summary>A sum with few values as its cases, so that it does not grow when it is used again and again.</summary>
     public Value Simplify(Value value) =>
-        value is Sum { Variety: <= WideNumbers.MostNarrow } sum && !evaluator.Wide.ReadsBits(sum) ? evaluator.Arithmetic.List(sum) : value;
+        value is Sum { Variety: <= WideNumbers.MostNarrow } sum && !evaluator.Wide.ReadsBits(sum)
+            ? evaluator.Arithmetic.List(sum)
+            : value;
 
     private Value LengthOf(Value owner) =>
-        owner is Cases { IsAlwaysNull: false } ? evaluator.Pure.Apply([owner], values => new BigInteger(((string)values[0]!).Length)) : SizeOf(owner);
+        owner is Cases { IsAlwaysNull: false }
+            ? evaluator.Pure.Apply([owner], values => new BigInteger(((string)values[0]!).Length))
+            : SizeOf(owner);
 
-    private int IsBelow(Value left, Value right) => evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, left, right);
+    private int IsBelow(Value left, Value right) =>
+        evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, left, right);
 
     private Element[] PackRest(IEnumerator<Element> next)
     {
@@ -162,7 +219,11 @@ internal sealed class Positions(Evaluator evaluator)
         }
 
         rest.RemoveAll(element => element.Guard == Circuit.False);
-        if (rest.Skip(1).Select((element, at) => Circuit.And(element.Guard, Circuit.Not(rest[at].Guard))).All(gap => gap == Circuit.False || evaluator.Tabulation.NeverHolds(gap)))
+        if (
+            rest.Skip(1)
+                .Select((element, at) => Circuit.And(element.Guard, Circuit.Not(rest[at].Guard)))
+                .All(gap => gap == Circuit.False || evaluator.Tabulation.NeverHolds(gap))
+        )
         {
             return [.. rest];
         }
@@ -178,9 +239,22 @@ internal sealed class Positions(Evaluator evaluator)
                 places[count].Add(element with { Guard = Circuit.And(counts[count], element.Guard) });
             }
 
-            counts = [.. counts.Prepend(Circuit.False).Zip(counts.Append(Circuit.False), (fewer, same) => Circuit.Choose(element.Guard, fewer, same))];
+            counts =
+            [
+                .. counts
+                    .Prepend(Circuit.False)
+                    .Zip(counts.Append(Circuit.False), (fewer, same) => Circuit.Choose(element.Guard, fewer, same)),
+            ];
         }
 
-        return [.. places.Select(place => new Element(Circuit.Any(place.Select(element => element.Guard)), evaluator.Alternatives.Join(place))).Where(element => element.Guard != Circuit.False)];
+        return
+        [
+            .. places
+                .Select(place => new Element(
+                    Circuit.Any(place.Select(element => element.Guard)),
+                    evaluator.Alternatives.Join(place)
+                ))
+                .Where(element => element.Guard != Circuit.False),
+        ];
     }
 }

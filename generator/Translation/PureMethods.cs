@@ -21,17 +21,47 @@ internal sealed class PureMethods(Evaluator evaluator)
     private static readonly Dictionary<string, string[]> Known = new()
     {
         ["System.Math"] = [.. Rising, "Pow", "Exp", "Log", "Log10"],
-        ["System.Char"] = ["IsDigit", "IsLetter", "IsLetterOrDigit", "IsUpper", "IsLower", "IsWhiteSpace", "ToUpperInvariant", "ToLowerInvariant"],
+        ["System.Char"] =
+        [
+            "IsDigit",
+            "IsLetter",
+            "IsLetterOrDigit",
+            "IsUpper",
+            "IsLower",
+            "IsWhiteSpace",
+            "ToUpperInvariant",
+            "ToLowerInvariant",
+        ],
         ["System.String"] =
         [
-            "get_Length", "get_Chars", "IsNullOrEmpty", "IsNullOrWhiteSpace", "Substring", "Trim", "ToUpperInvariant", "ToLowerInvariant",
-            "Equals", "Contains", "Replace", "CompareOrdinal", "Compare", "StartsWith", "EndsWith", "IndexOf", "LastIndexOf",
+            "get_Length",
+            "get_Chars",
+            "IsNullOrEmpty",
+            "IsNullOrWhiteSpace",
+            "Substring",
+            "Trim",
+            "ToUpperInvariant",
+            "ToLowerInvariant",
+            "Equals",
+            "Contains",
+            "Replace",
+            "CompareOrdinal",
+            "Compare",
+            "StartsWith",
+            "EndsWith",
+            "IndexOf",
+            "LastIndexOf",
         ],
     };
 
     /// <summary>The type whose method a call is. The number types repeat those of Math.</summary>
     public static string? OwnerOf(IMethodSymbol method) =>
-        method is { IsStatic: true, ContainingType.SpecialType: not (SpecialType.System_Char or SpecialType.System_Single) and var kind } && kind.IsNumber()
+        method
+            is {
+                IsStatic: true,
+                ContainingType.SpecialType: not (SpecialType.System_Char or SpecialType.System_Single) and var kind
+            }
+        && kind.IsNumber()
             ? "System.Math"
             : method.ContainingType.LibraryName();
 
@@ -39,28 +69,48 @@ internal sealed class PureMethods(Evaluator evaluator)
     public Value? TryCall(IMethodSymbol method, Value[] arguments)
     {
         string owner = OwnerOf(method) ?? "";
-        bool isOrder = method is { Name: "CompareTo", Parameters: [var other] } && other.Type.Is(method.ContainingType) && other.Type.SpecialType.IsNumber();
+        bool isOrder =
+            method is { Name: "CompareTo", Parameters: [var other] }
+            && other.Type.Is(method.ContainingType)
+            && other.Type.SpecialType.IsNumber();
         if (!isOrder && !(Known.TryGetValue(owner, out string[]? names) && names.Contains(method.Name)))
         {
             return null;
         }
 
-        Type?[] found = [.. method.Parameters.Select(parameter => parameter.Type).Prepend(method.IsStatic ? null : method.ContainingType).OfType<ITypeSymbol>().Select(HostTypeOf)];
-        if (found.Contains(null) || found.Length != arguments.Length || Find(method, Type.GetType(owner)!, found!) is not { } run)
+        Type?[] found =
+        [
+            .. method
+                .Parameters.Select(parameter => parameter.Type)
+                .Prepend(method.IsStatic ? null : method.ContainingType)
+                .OfType<ITypeSymbol>()
+                .Select(HostTypeOf),
+        ];
+        if (
+            found.Contains(null)
+            || found.Length != arguments.Length
+            || Find(method, Type.GetType(owner)!, found!) is not { } run
+        )
         {
             return null;
         }
 
         if (Rising.Contains(method.Name) && arguments.Skip(1).All(argument => argument.IsConstant))
         {
-            object?[] rest = [.. arguments.Skip(1).Select(argument => evaluator.Arithmetic.List(argument).Items[0].Constant)];
+            object?[] rest =
+            [
+                .. arguments.Skip(1).Select(argument => evaluator.Arithmetic.List(argument).Items[0].Constant),
+            ];
             return Rise(arguments[0], constant => Run([constant, .. rest]));
         }
 
         Cases result = Apply(arguments, Run);
-        return method.ReturnType.SpecialType == SpecialType.System_Boolean ? new Truth(evaluator.FormulaOf(result)) : result;
+        return method.ReturnType.SpecialType == SpecialType.System_Boolean
+            ? new Truth(evaluator.FormulaOf(result))
+            : result;
 
-        object? Run(object?[] constants) => Primitives.From(Attempt(() => run([.. constants.Select((constant, at) => ToHost(constant, found[at]!))])));
+        object? Run(object?[] constants) =>
+            Primitives.From(Attempt(() => run([.. constants.Select((constant, at) => ToHost(constant, found[at]!))])));
     }
 
     /// <summary>Applies a function to each combination of cases. Where it throws, the rule would.</summary>
@@ -68,8 +118,14 @@ internal sealed class PureMethods(Evaluator evaluator)
     {
         Cases earlier = arguments
             .Take(arguments.Length - 1)
-            .Aggregate(Cases.Of(Array.Empty<object?>()), (tuples, next) => evaluator.Arithmetic.Pair(tuples, next, (tuple, constant) => (object?[])[.. (object?[])tuple!, constant]));
-        return evaluator.Arithmetic.Pair(earlier, arguments[^1], (tuple, constant) => Attempt(() => function([.. (object?[])tuple!, constant])));
+            .Aggregate(Cases.Of(Array.Empty<object?>()), (tuples, next) =>
+                evaluator.Arithmetic.Pair(tuples, next, (tuple, constant) =>
+                    (object?[])[.. (object?[])tuple!, constant]
+                )
+            );
+        return evaluator.Arithmetic.Pair(earlier, arguments[^1], (tuple, constant) =>
+            Attempt(() => function([.. (object?[])tuple!, constant]))
+        );
     }
 
     private static object? Attempt(Func<object?> run)
@@ -78,20 +134,41 @@ internal sealed class PureMethods(Evaluator evaluator)
         {
             return run();
         }
-        catch (Exception thrown) when ((thrown.InnerException ?? thrown) is var cause and (ArgumentException or ArithmeticException or IndexOutOfRangeException or NullReferenceException or TargetException) and not ThrownException)
+        catch (Exception thrown)
+            when ((thrown.InnerException ?? thrown)
+                    is var cause
+                        and (
+                            ArgumentException
+                            or ArithmeticException
+                            or IndexOutOfRangeException
+                            or NullReferenceException
+                            or TargetException
+                        )
+                        and not ThrownException
+            )
         {
-            throw new ThrownException(cause is TargetException or NullReferenceException ? "be called on null" : $"throw {cause.GetType().Name}");
+            throw new ThrownException(
+                cause is TargetException or NullReferenceException
+                    ? "be called on null"
+                    : $"throw {cause.GetType().Name}"
+            );
         }
     }
 
     private static Type? HostTypeOf(ITypeSymbol type) =>
-        type.Kind() is >= SpecialType.System_Boolean and <= SpecialType.System_String && !type.IsNullable() && type.LibraryName() is { } name ? Type.GetType(name) : null;
+        type.Kind() is >= SpecialType.System_Boolean and <= SpecialType.System_String
+        && !type.IsNullable()
+        && type.LibraryName() is { } name
+            ? Type.GetType(name)
+            : null;
 
     private static object? ToHost(object? constant, Type type) =>
         constant switch
         {
             BigInteger whole when type.IsEnum => Enum.ToObject(type, (long)whole),
-            BigInteger whole => type == typeof(char) ? (char)(int)whole : Convert.ChangeType((decimal)whole, type, CultureInfo.InvariantCulture),
+            BigInteger whole => type == typeof(char)
+                ? (char)(int)whole
+                : Convert.ChangeType((decimal)whole, type, CultureInfo.InvariantCulture),
             double real when type == typeof(float) => (float)real,
             _ => constant,
         };
@@ -104,17 +181,28 @@ internal sealed class PureMethods(Evaluator evaluator)
     private Func<object?[], object?>? Find(IMethodSymbol method, Type owner, Type[] types)
     {
         bool hasComparison = types[^1] == typeof(StringComparison);
-        if (method.Name is "Compare" or "StartsWith" or "EndsWith" or "IndexOf" or "LastIndexOf" && !hasComparison && types.Skip(1).Contains(typeof(string)))
+        if (
+            method.Name is "Compare" or "StartsWith" or "EndsWith" or "IndexOf" or "LastIndexOf"
+            && !hasComparison
+            && types.Skip(1).Contains(typeof(string))
+        )
         {
             throw evaluator.Unsupported("Its result depends on the culture. Add StringComparison.Ordinal.");
         }
 
         // A compiler may run on .NET Framework, which has few of the overloads of these.
-        if (method.Name is "Contains" or "StartsWith" or "EndsWith" or "IndexOf" && types.Length == (hasComparison ? 3 : 2))
+        if (
+            method.Name is "Contains" or "StartsWith" or "EndsWith" or "IndexOf"
+            && types.Length == (hasComparison ? 3 : 2)
+        )
         {
             return values =>
             {
-                (string text, string part, StringComparison how) = ((string)values[0]!, values[1]?.ToString()!, hasComparison ? Ordinal(values[2]) : StringComparison.Ordinal);
+                (string text, string part, StringComparison how) = (
+                    (string)values[0]!,
+                    values[1]?.ToString()!,
+                    hasComparison ? Ordinal(values[2]) : StringComparison.Ordinal
+                );
                 return method.Name switch
                 {
                     "StartsWith" => text.StartsWith(part, how),
@@ -125,7 +213,13 @@ internal sealed class PureMethods(Evaluator evaluator)
         }
 
         int skipped = method.IsStatic ? 0 : 1;
-        MethodInfo? own = owner.GetMethod(method.Name, BindingFlags.Public | BindingFlags.Static | BindingFlags.Instance | BindingFlags.ExactBinding, null, [.. types.Skip(skipped)], null);
+        MethodInfo? own = owner.GetMethod(
+            method.Name,
+            BindingFlags.Public | BindingFlags.Static | BindingFlags.Instance | BindingFlags.ExactBinding,
+            null,
+            [.. types.Skip(skipped)],
+            null
+        );
         return own is null
             ? null
             : values =>
@@ -138,5 +232,7 @@ internal sealed class PureMethods(Evaluator evaluator)
     private StringComparison Ordinal(object? comparison) =>
         comparison is (StringComparison.Ordinal or StringComparison.OrdinalIgnoreCase) and StringComparison ordinal
             ? ordinal
-            : throw evaluator.Unsupported("Its result depends on the culture. Use StringComparison.Ordinal or OrdinalIgnoreCase.");
+            : throw evaluator.Unsupported(
+                "Its result depends on the culture. Use StringComparison.Ordinal or OrdinalIgnoreCase."
+            );
 }

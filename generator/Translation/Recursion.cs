@@ -30,7 +30,11 @@ internal sealed class Recursion(Evaluator evaluator, Widths widths, List<int> gi
     /// <summary>Whether a call of a method is recursive, and is shown never to be reached.</summary>
     public bool Prunes(IMethodSymbol method)
     {
-        if (!widths.PrunesRecursion || !evaluator.Frames.Exists(frame => frame.Method.Is(method)) || CanHold(evaluator.Circuit.All(evaluator.ConditionsFrom(evaluator.Frames[0]))))
+        if (
+            !widths.PrunesRecursion
+            || !evaluator.Frames.Exists(frame => frame.Method.Is(method))
+            || CanHold(evaluator.Circuit.All(evaluator.ConditionsFrom(evaluator.Frames[0])))
+        )
         {
             return false;
         }
@@ -53,6 +57,8 @@ internal sealed class Recursion(Evaluator evaluator, Widths widths, List<int> gi
         givens.ForEach(given => clausifier.Assert(given, Theory.Background));
         int literal = clausifier.LiteralOf(formula);
         evaluator.Spend(theory.Clauses.Count + (16L * theory.Sums.Count));
-        return theory.LoadBackground(evaluator.Circuit.Cancellation).Solve([literal], MostConflicts, evaluator.Circuit.Cancellation) != Outcome.Unsatisfiable;
+        return theory
+                .LoadBackground(evaluator.Circuit.Cancellation)
+                .Solve([literal], MostConflicts, evaluator.Circuit.Cancellation) != Outcome.Unsatisfiable;
     }
 }

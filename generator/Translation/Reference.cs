@@ -33,7 +33,8 @@ internal sealed class Instance(INamedTypeSymbol type) : Reference
     public Dictionary<ISymbol, Value> Slots { get; } = new(SymbolEqualityComparer.Default);
 
     /// <summary>The computed members that have been translated and that cannot fail.</summary>
-    public Dictionary<ISymbol, (Value Value, Footprint Footprint)> Known => field ??= new(SymbolEqualityComparer.Default);
+    public Dictionary<ISymbol, (Value Value, Footprint Footprint)> Known =>
+        field ??= new(SymbolEqualityComparer.Default);
 }
 
 /// <summary>An object that can be enumerated.</summary>
@@ -100,5 +101,6 @@ internal sealed class Store(StoreKind kind) : Collection
     /// <summary>For a set or a dictionary whose keys are all constants, where each is.</summary>
     public Dictionary<object, List<int>>? Index { get; set; } = kind == StoreKind.List ? null : [];
 
-    public Value KeyAt(int at) => Kind == StoreKind.Dictionary ? ((Parts)Elements[at].Value).Values[0] : Elements[at].Value;
+    public Value KeyAt(int at) =>
+        Kind == StoreKind.Dictionary ? ((Parts)Elements[at].Value).Values[0] : Elements[at].Value;
 }

@@ -40,11 +40,25 @@ internal sealed class Sorting(Evaluator evaluator)
     /// <param name="isOrderOpen">Whether they come in an order that may not be C#'s, so that ties are an error.</param>
     public IEnumerable<Element> Sort(IEnumerable<Element> elements, SortKey[] keys, bool isOrderOpen = false)
     {
-        Element[] rows = [.. evaluator.Linq.Select(elements, item => new Parts([item, .. keys.Select(key => key.Of(item))])).Where(row => row.Value is Parts)];
+        Element[] rows =
+        [
+            .. evaluator
+                .Linq.Select(elements, item => new Parts([item, .. keys.Select(key => key.Of(item))]))
+                .Where(row => row.Value is Parts),
+        ];
         evaluator.Spend(rows.Length);
-        if (Array.TrueForAll(rows, row => ((Parts)row.Value).Values.Skip(1).All(key => evaluator.Keys.Spell(key) is [_])))
+        if (
+            Array.TrueForAll(rows, row =>
+                ((Parts)row.Value).Values.Skip(1).All(key => evaluator.Keys.Spell(key) is [_])
+            )
+        )
         {
-            IComparer<Element> order = Comparer<Element>.Create((one, other) => IsAfter(one, other) == Circuit.True ? 1 : IsAfter(other, one) == Circuit.True ? -1 : 0);
+            var order = Comparer<Element>.Create(
+                (one, other) =>
+                    IsAfter(one, other) == Circuit.True ? 1
+                    : IsAfter(other, one) == Circuit.True ? -1
+                    : 0
+            );
 
             // A failure inside a sort would come out wrapped.
             Array.ForEach(rows, row => IsAfter(row, row));
@@ -67,47 +81,80 @@ internal sealed class Sorting(Evaluator evaluator)
         }
 
         return isOrderOpen
-            ? throw evaluator.Unsupported("The collection has no fixed order, so neither have the elements that tie. Sort by a key that tells them all apart.")
+            ? throw evaluator.Unsupported(
+                "The collection has no fixed order, so neither have the elements that tie. "
+                    + "Sort by a key that tells them all apart."
+            )
             : rows.Select(row => row with { Value = ((Parts)row.Value).Values[0] });
 
         int IsAfter(Element one, Element other) =>
-            keys.Select((key, at) => (Key: key, First: ((Parts)one.Value).Values[at + 1], Second: ((Parts)other.Value).Values[at + 1]))
+            keys.Select(
+                    (key, at) =>
+                        (
+                            Key: key,
+                            First: ((Parts)one.Value).Values[at + 1],
+                            Second: ((Parts)other.Value).Values[at + 1]
+                        )
+                )
                 .Reverse()
                 .Aggregate(Circuit.False, (byLater, next) =>
-                    next.Key.IsDescending ? Exceeds(next.Second, next.First, next.Key.Comparer, byLater) : Exceeds(next.First, next.Second, next.Key.Comparer, byLater)
+                    next.Key.IsDescending
+                        ? Exceeds(next.Second, next.First, next.Key.Comparer, byLater)
+                        : Exceeds(next.First, next.Second, next.Key.Comparer, byLater)
                 );
     }
 
     private Sorted Of(Value source, SortKey[] keys)
     {
         bool isUnordered = Collections.IsUnordered(source);
-        IEnumerable<Element> elements = isUnordered ? evaluator.Collections.InAnyOrder(source) : evaluator.Collections.ElementsOf(source);
+        IEnumerable<Element> elements = isUnordered
+            ? evaluator.Collections.InAnyOrder(source)
+            : evaluator.Collections.ElementsOf(source);
         return new Sorted(evaluator.Heap.Early(() => [.. Sort(elements, keys, isUnordered)]), source, keys);
     }
 
     // A sum that went through every swap would double its terms each time.
     private Parts Choose(int condition, Value then, Value otherwise) =>
-        new([.. ((Parts)evaluator.Merging.Merge(condition, then, otherwise)).Values.Select(evaluator.Positions.Simplify)]);
+        new([
+            .. ((Parts)evaluator.Merging.Merge(condition, then, otherwise)).Values.Select(evaluator.Positions.Simplify),
+        ]);
 
     // Whether one key sorts after another; for equal ones, whether another formula holds.
     private int Exceeds(Value left, Value right, StringComparer? comparer, int ifEqual)
     {
         if ((left, right) is (Parts { IsTuple: true } first, Parts second))
         {
-            return first.Values.Zip(second.Values, (one, other) => (one, other)).Reverse().Aggregate(ifEqual, (byLater, next) => Exceeds(next.one, next.other, null, byLater));
+            return first
+                .Values.Zip(second.Values, (one, other) => (one, other))
+                .Reverse()
+                .Aggregate(ifEqual, (byLater, next) => Exceeds(next.one, next.other, null, byLater));
         }
 
         if (Sums.IsAddable(left) && Sums.IsAddable(right))
         {
             int isAbove = evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, left, right);
-            return ifEqual == Circuit.False ? isAbove : Circuit.Choose(ifEqual, evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThanOrEqual, left, right), isAbove);
+            return ifEqual == Circuit.False
+                ? isAbove
+                : Circuit.Choose(
+                    ifEqual,
+                    evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThanOrEqual, left, right),
+                    isAbove
+                );
         }
 
         Cases order = evaluator.Arithmetic.Pair(left, right, (one, other) =>
             (one ?? other) is string
-                ? Math.Sign(comparer?.Compare(one, other) ?? throw evaluator.Unsupported("The order of strings depends on the culture. Pass StringComparer.Ordinal."))
+                ? Math.Sign(
+                    comparer?.Compare(one, other)
+                        ?? throw evaluator.Unsupported(
+                            "The order of strings depends on the culture. Pass StringComparer.Ordinal."
+                        )
+                )
                 : Math.Sign(Comparer<object?>.Default.Compare(one, other))
         );
-        return Circuit.Or(evaluator.When(order, sign => sign is 1), Circuit.And(ifEqual, evaluator.When(order, sign => sign is 0)));
+        return Circuit.Or(
+            evaluator.When(order, sign => sign is 1),
+            Circuit.And(ifEqual, evaluator.When(order, sign => sign is 0))
+        );
     }
 }

@@ -29,7 +29,12 @@ internal sealed class Statements(Evaluator evaluator)
     /// <summary>Ends the method with a result, which has the values of any out parameters beside it.</summary>
     public void Return(Value result)
     {
-        Value[] outputs = [.. Frame.Method!.Parameters.Where(parameter => parameter.RefKind == RefKind.Out).Select(evaluator.Assignments.Read)];
+        Value[] outputs =
+        [
+            .. Frame
+                .Method!.Parameters.Where(parameter => parameter.RefKind == RefKind.Out)
+                .Select(evaluator.Assignments.Read),
+        ];
         End(outputs.Length == 0 || result.IsNone ? result : new Parts([result, .. outputs]));
     }
 

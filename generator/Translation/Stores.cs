@@ -12,7 +12,12 @@ internal sealed class Stores(Evaluator evaluator)
     private Keys Keys => evaluator.Keys;
 
     /// <summary>A new collection of some type. With no type, or an interface, it is a list.</summary>
-    public Collection Fill(IEnumerable<Element> elements, ITypeSymbol? type, StringComparer? comparer = null, bool isUnordered = false)
+    public Collection Fill(
+        IEnumerable<Element> elements,
+        ITypeSymbol? type,
+        StringComparer? comparer = null,
+        bool isUnordered = false
+    )
     {
         string name = ShortNameOf(type);
         if (type is IArrayTypeSymbol || evaluator.Types.IsSpan(type))
@@ -39,7 +44,12 @@ internal sealed class Stores(Evaluator evaluator)
         {
             Type = type?.TypeKind == TypeKind.Interface ? null : type,
             Comparer = comparer,
-            IsUnordered = isUnordered || (kind != StoreKind.List && name is not ("HashSet" or "Dictionary" or "ReadOnlySet" or "ReadOnlyDictionary")),
+            IsUnordered =
+                isUnordered
+                || (
+                    kind != StoreKind.List
+                    && name is not ("HashSet" or "Dictionary" or "ReadOnlySet" or "ReadOnlyDictionary")
+                ),
         };
         foreach (Element element in elements)
         {
@@ -58,8 +68,12 @@ internal sealed class Stores(Evaluator evaluator)
     /// <summary>A copy in place of a view, which is the same since neither can change from here on.</summary>
     public Collection View(Value source, IEnumerable<Element>? elements, ITypeSymbol type)
     {
-        Collection view = elements is null ? Copy(source, type, (source as Collection)?.Comparer) : Fill(elements, type);
-        foreach (Reference shared in Alternatives.Of(source).Select(item => item.Value).Append(view).OfType<Reference>())
+        Collection view = elements is null
+            ? Copy(source, type, (source as Collection)?.Comparer)
+            : Fill(elements, type);
+        foreach (
+            Reference shared in Alternatives.Of(source).Select(item => item.Value).Append(view).OfType<Reference>()
+        )
         {
             shared.Birth = null;
         }
@@ -77,7 +91,9 @@ internal sealed class Stores(Evaluator evaluator)
             "" or "n" when call.Result.IsReferenceType => Fill([], call.Result, call.Comparer),
             "s" when isView => evaluator.Alternatives.Map(call[0], source => View(source, null, call.Result)),
             "s" => Copy(call[0], call.Result, call.Comparer),
-            _ => throw evaluator.Unsupported("A rule can make the project's own types, tuples, arrays, lists, sets and dictionaries."),
+            _ => throw evaluator.Unsupported(
+                "A rule can make the project's own types, tuples, arrays, lists, sets and dictionaries."
+            ),
         };
     }
 
@@ -91,10 +107,20 @@ internal sealed class Stores(Evaluator evaluator)
 
         bool isChange =
             (call.Method.ReturnsVoid || call.Result.SpecialType == SpecialType.System_Boolean)
-            && (call.Name, call.Signature) is ("Add" or "Remove", "sv") or ("Add" or "TryAdd", "svv") or ("AddRange" or "UnionWith", "ss") or ("Clear", "s");
+            && (call.Name, call.Signature)
+                is
+                    ("Add" or "Remove", "sv")
+                    or
+                    ("Add" or "TryAdd", "svv")
+                    or
+                    ("AddRange" or "UnionWith", "ss")
+                    or
+                    ("Clear", "s");
         return !isChange
             ? null
-            : evaluator.Alternatives.Map(evaluator.Operators.RequireValue(call[0]), target => target.IsNone ? target : Change(call, Changeable(target)));
+            : evaluator.Alternatives.Map(evaluator.Operators.RequireValue(call[0]), target =>
+                target.IsNone ? target : Change(call, Changeable(target))
+            );
     }
 
     /// <summary>Changes the elements that some indices or a key pick.</summary>
@@ -108,16 +134,29 @@ internal sealed class Stores(Evaluator evaluator)
             if (target is Items or Store { Kind: StoreKind.List })
             {
                 var list = (Collection)target;
-                Write(list is Store { Type: not IArrayTypeSymbol } && !evaluator.Types.IsSpan(list.Type) ? Changeable(list) : list, evaluator.Positions.Locate(list, indices), change);
+                Write(
+                    list is Store { Type: not IArrayTypeSymbol } && !evaluator.Types.IsSpan(list.Type)
+                        ? Changeable(list)
+                        : list,
+                    evaluator.Positions.Locate(list, indices),
+                    change
+                );
             }
             else if (!target.IsNone)
             {
                 Store store = Changeable(target);
                 List<(int Guard, int At)> places = Keys.Find(store, indices[0]);
                 int isNew = Circuit.Not(Circuit.Any(places.Select(place => place.Guard)));
-                int guard = Write(store, places, pair => Parts.Pair(((Parts)pair).Values[0], change(((Parts)pair).Values[1])));
+                int guard = Write(store, places, pair =>
+                    Parts.Pair(((Parts)pair).Values[0], change(((Parts)pair).Values[1]))
+                );
                 evaluator.Fail(readsOld ? isNew : Circuit.False, Keys.Missing);
-                Keys.Append(store, readsOld ? new Element(Circuit.False, Cases.None) : new Element(Circuit.And(guard, isNew), Parts.Pair(indices[0], change(Cases.None))));
+                Keys.Append(
+                    store,
+                    readsOld
+                        ? new Element(Circuit.False, Cases.None)
+                        : new Element(Circuit.And(guard, isNew), Parts.Pair(indices[0], change(Cases.None)))
+                );
             }
 
             return Value.Void;
@@ -128,13 +167,18 @@ internal sealed class Stores(Evaluator evaluator)
     private Store Changeable(Value target) =>
         target is Store store && ShortNameOf(store.Type) is "List" or "HashSet" or "Dictionary"
             ? store
-            : throw evaluator.Unsupported("A rule can change only an array, a List, a HashSet or a Dictionary that it has made itself.");
+            : throw evaluator.Unsupported(
+                "A rule can change only an array, a List, a HashSet or a Dictionary that it has made itself."
+            );
 
     private void Insert(Store store, Element element)
     {
         evaluator.Scan(16);
         int isNew = Keys.Add(store, element);
-        evaluator.Fail(store.Kind == StoreKind.Dictionary ? Circuit.Not(isNew) : Circuit.False, "add a key that is there already");
+        evaluator.Fail(
+            store.Kind == StoreKind.Dictionary ? Circuit.Not(isNew) : Circuit.False,
+            "add a key that is there already"
+        );
     }
 
     // Returns the condition of the change.
@@ -144,7 +188,11 @@ internal sealed class Stores(Evaluator evaluator)
         foreach ((int isHere, int at) in places)
         {
             Value old = (target as Items)?.Values[at] ?? ((Store)target).Elements[at].Value;
-            Value value = evaluator.Merging.Merge(Circuit.And(guard, isHere), evaluator.Under(isHere, () => change(old)), old);
+            Value value = evaluator.Merging.Merge(
+                Circuit.And(guard, isHere),
+                evaluator.Under(isHere, () => change(old)),
+                old
+            );
             if (target is Store store)
             {
                 store.Elements[at] = store.Elements[at] with { Value = value };
@@ -168,14 +216,25 @@ internal sealed class Stores(Evaluator evaluator)
                 Insert(store, new Element(guard, call.Signature == "svv" ? Parts.Pair(call[1], call[2]) : call[1]));
                 return Value.Void;
             case "Add" or "TryAdd":
-                return new Truth(Keys.Add(store, new Element(guard, call.Signature == "svv" ? Parts.Pair(call[1], call[2]) : call[1])));
+                return new Truth(
+                    Keys.Add(
+                        store,
+                        new Element(guard, call.Signature == "svv" ? Parts.Pair(call[1], call[2]) : call[1])
+                    )
+                );
             case "Remove" when store.Kind == StoreKind.Dictionary && call.Method.ContainingType.Name == "ICollection":
                 throw evaluator.Unsupported("Remove it by its key.");
             case "Remove" or "Clear":
-                List<(int Guard, int At)> places = call.Name == "Remove" ? Keys.Find(store, call[1]) : [.. store.Elements.Select((_, at) => (Circuit.True, at))];
+                List<(int Guard, int At)> places =
+                    call.Name == "Remove"
+                        ? Keys.Find(store, call[1])
+                        : [.. store.Elements.Select((_, at) => (Circuit.True, at))];
                 foreach ((int isHere, int at) in places)
                 {
-                    store.Elements[at] = store.Elements[at] with { Guard = Circuit.And(store.Elements[at].Guard, Circuit.Not(Circuit.And(guard, isHere))) };
+                    store.Elements[at] = store.Elements[at] with
+                    {
+                        Guard = Circuit.And(store.Elements[at].Guard, Circuit.Not(Circuit.And(guard, isHere))),
+                    };
                 }
 
                 // A hash table fills the gap with the next element that it is given.
@@ -183,7 +242,9 @@ internal sealed class Stores(Evaluator evaluator)
                 store.IsUnordered |= call.Name == "Remove" && store.Kind != StoreKind.List;
                 return new Truth(Circuit.Any(places.Select(place => place.Guard)));
             default:
-                Array.ForEach(added, element => Keys.Add(store, element with { Guard = Circuit.And(guard, element.Guard) }));
+                Array.ForEach(added, element =>
+                    Keys.Add(store, element with { Guard = Circuit.And(guard, element.Guard) })
+                );
                 return Value.Void;
         }
     }
@@ -192,7 +253,9 @@ internal sealed class Stores(Evaluator evaluator)
     {
         if (target is not (Items { Lengths.Length: 1 } or Store { Kind: StoreKind.List }))
         {
-            return target is Collection ? throw evaluator.Unsupported("Call it on an array of one dimension or on a List.") : evaluator.Operators.RequireValue(target);
+            return target is Collection
+                ? throw evaluator.Unsupported("Call it on an array of one dimension or on a List.")
+                : evaluator.Operators.RequireValue(target);
         }
 
         Element[] old = [.. evaluator.Positions.Pack(evaluator.Collections.ElementsOf(target))];

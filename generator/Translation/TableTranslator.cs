@@ -9,7 +9,12 @@ using Compiled.Runtime;
 namespace Compiled.Generator.Translation;
 
 /// <summary>Adds the rule tables of a model, and of those inside it.</summary>
-internal sealed class TableTranslator(ModelBuilder builder, VariableTranslator variables, RuleList rules, List<ProblemException> problems)
+internal sealed class TableTranslator(
+    ModelBuilder builder,
+    VariableTranslator variables,
+    RuleList rules,
+    List<ProblemException> problems
+)
 {
     // A column with no more values gets a literal for each, since its cells name them one by one.
     private const int MostListed = 4096;
@@ -25,7 +30,11 @@ internal sealed class TableTranslator(ModelBuilder builder, VariableTranslator v
         var reader = new TableReader(
             Enumerable
                 .Range(use.FirstVariable, use.Shape.Size)
-                .Select(index => new Column(builder.Model.Variables[index].Name.Substring(use.Prefix.Length), index, variables.ScalarOf(index))),
+                .Select(index => new Column(
+                    builder.Model.Variables[index].Name.Substring(use.Prefix.Length),
+                    index,
+                    variables.ScalarOf(index)
+                )),
             cancellation
         );
         foreach (TableFile file in use.Symbols.Tables)
@@ -33,14 +42,23 @@ internal sealed class TableTranslator(ModelBuilder builder, VariableTranslator v
             try
             {
                 Table table = reader.Read(file);
-                if (table.Columns.Count(column => column.Scalar.Count <= MostListed && variables.TryNarrow(column.Variable)) > 0)
+                if (
+                    Array
+                        .FindAll(table.Columns, column =>
+                            column.Scalar.Count <= MostListed && variables.TryNarrow(column.Variable)
+                        )
+                        .Length > 0
+                )
                 {
                     throw new ListingException();
                 }
 
                 var diagram = new Diagram(table, cancellation);
                 RuleTest? test = use.Instance.IsOutermost
-                    ? new TableTest(Array.ConvertAll(diagram.Columns, column => column.Variable), TableRule.Write(diagram.Layers, cancellation))
+                    ? new TableTest(
+                        Array.ConvertAll(diagram.Columns, column => column.Variable),
+                        TableRule.Write(diagram.Layers, cancellation)
+                    )
                     : null;
                 int rule = rules.Add(new RuleDefinition(use.Prefix + file.Name, null), Circuit.True, test, file.Place);
                 new DiagramClauses(builder, rule, use.IsThere).Add(diagram);
@@ -51,7 +69,13 @@ internal sealed class TableTranslator(ModelBuilder builder, VariableTranslator v
             }
             catch (TooComplexException reason)
             {
-                problems.Add(new ProblemException(Problems.TooComplex, file.Place, $"{file.Name} is too complex: {reason.Message}. Split it into tables with fewer columns."));
+                problems.Add(
+                    new ProblemException(
+                        Problems.TooComplex,
+                        file.Place,
+                        $"{file.Name} is too complex: {reason.Message}. Split it into tables with fewer columns."
+                    )
+                );
             }
         }
     }

@@ -106,13 +106,21 @@ internal sealed class Types(Evaluator evaluator)
 
     public bool IsPair(ITypeSymbol? type) => NameOf(type) is "System.Collections.Generic.KeyValuePair`2";
 
-    /// <summary>Whether a name in metadata is of a span, or of one of the framework's collections or their helpers.</summary>
+    /// <summary>
+    /// Whether a name in metadata is of a span, or of one of the framework's collections or their helpers.
+    /// </summary>
     public static bool IsOfCollections(string name) =>
         name is "System.Span`1" or "System.ReadOnlySpan`1"
         || name.StartsWith("System.Collections.", StringComparison.Ordinal)
-        || name is Linq.Owner or "System.Linq.ImmutableArrayExtensions" or "System.Linq.IGrouping`2" or "System.Linq.IOrderedEnumerable`1";
+        || name
+            is Linq.Owner
+                or "System.Linq.ImmutableArrayExtensions"
+                or "System.Linq.IGrouping`2"
+                or "System.Linq.IOrderedEnumerable`1";
 
-    /// <summary>The element type of an array, a span or one of the framework's collections; null for any other type.</summary>
+    /// <summary>
+    /// The element type of an array, a span or one of the framework's collections; null for any other type.
+    /// </summary>
     public ITypeSymbol? ElementOf(ITypeSymbol? type) =>
         type switch
         {
@@ -120,7 +128,9 @@ internal sealed class Types(Evaluator evaluator)
             INamedTypeSymbol span when IsSpan(span) => span.TypeArguments[0],
             INamedTypeSymbol named when IsOfCollections(NameOf(named) ?? "") => named
                 .AllInterfaces.Prepend(named)
-                .FirstOrDefault(own => own.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)
+                .FirstOrDefault(own =>
+                    own.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T
+                )
                 ?.TypeArguments[0],
             _ => null,
         };

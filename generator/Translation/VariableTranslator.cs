@@ -81,7 +81,8 @@ internal sealed class VariableTranslator(
 
         string? fault =
             (attribute == "Weight" ? scalar.Own : scalar) is not BooleanScalar
-                ? $"[{attribute}] on a property needs a bool{(scalar.Own is BooleanScalar ? " that is always there" : "")}. "
+                ? $"[{attribute}] on a property needs a "
+                    + $"bool{(scalar.Own is BooleanScalar ? " that is always there" : "")}. "
                     + "For other types, weigh the enum's members or write a [Factor]."
             : weight.Value is not (>= 0 and <= 1)
                 ? $"[{attribute}] on a bool is the probability of true, so it has to be from 0 to 1."
@@ -100,10 +101,7 @@ internal sealed class VariableTranslator(
             return
             [
                 .. scalar.Values.Select(value =>
-                    value is null ? null : member.Weight! with
-                    {
-                        Value = value is true ? probability : 1 - probability,
-                    }
+                    value is null ? null : member.Weight! with { Value = value is true ? probability : 1 - probability }
                 ),
             ];
         }
@@ -132,7 +130,11 @@ internal sealed class VariableTranslator(
     private Instance AddModel(ModelShape shape, Site site)
     {
         ModelSymbols symbols = model.SymbolsOf(shape);
-        var use = new ModelUse(site.Path, new Instance(symbols.Type) { IsOutermost = site.Depth == 0 }, shape, symbols) { FirstVariable = _scalars.Count, IsThere = site.IsThere };
+        var use = new ModelUse(site.Path, new Instance(symbols.Type) { IsOutermost = site.Depth == 0 }, shape, symbols)
+        {
+            FirstVariable = _scalars.Count,
+            IsThere = site.IsThere,
+        };
         Uses.Add(use);
         foreach (
             (Member member, IPropertySymbol property) in shape.Members.Zip(symbols.Properties, (member, property) =>
@@ -162,7 +164,10 @@ internal sealed class VariableTranslator(
         {
             ModelShape inner => AddModel(inner, site),
             ArrayShape array => new Items(
-                [.. IndicesOf(array).Select(index => Add(array.Element, member, site with { Path = $"{site.Path}[{index}]" }))],
+                [
+                    .. IndicesOf(array)
+                        .Select(index => Add(array.Element, member, site with { Path = $"{site.Path}[{index}]" })),
+                ],
                 array.Lengths
             )
             {
@@ -177,7 +182,14 @@ internal sealed class VariableTranslator(
     // The property's weight is that of having the model.
     private OneOf AddOptional(OptionalShape optional, Member member, Site site)
     {
-        Value hasValue = AddVariable((Scalar)optional.Count.Shape, member, site with { Path = $"{site.Path}.{optional.Count.Name}" });
+        Value hasValue = AddVariable(
+            (Scalar)optional.Count.Shape,
+            member,
+            site with
+            {
+                Path = $"{site.Path}.{optional.Count.Name}",
+            }
+        );
         int isThere = hasValue is Truth truth ? truth.Formula : site.IsThere;
         Value inner = Add(optional.Element, member, site with { IsThere = isThere });
         return new OneOf([new Element(Circuit.Not(isThere), Cases.Of(null)), new Element(isThere, inner)]);
@@ -185,13 +197,27 @@ internal sealed class VariableTranslator(
 
     private Store AddList(ListShape list, Member member, Site site, ITypeSymbol type)
     {
-        var count = (Cases)AddVariable((Scalar)list.Count.Shape, list.Count, site with { Path = $"{site.Path}.{list.Count.Name}" });
+        var count = (Cases)AddVariable(
+            (Scalar)list.Count.Shape,
+            list.Count,
+            site with
+            {
+                Path = $"{site.Path}.{list.Count.Name}",
+            }
+        );
         var store = new Store(StoreKind.List) { Type = type.IsSealed ? type : null, Size = count };
         for (int index = 0; index < list.Most; index++)
         {
             Case[] longer = Array.FindAll(count.Items, item => (BigInteger)item.Constant! > index);
-            int isListed = longer.Length == count.Items.Length ? Circuit.True : builder.Circuit.Any(longer.Select(item => item.Guard));
-            Site own = site with { Path = $"{site.Path}[{index}]", IsThere = isListed == Circuit.True ? site.IsThere : isListed };
+            int isListed =
+                longer.Length == count.Items.Length
+                    ? Circuit.True
+                    : builder.Circuit.Any(longer.Select(item => item.Guard));
+            Site own = site with
+            {
+                Path = $"{site.Path}[{index}]",
+                IsThere = isListed == Circuit.True ? site.IsThere : isListed,
+            };
             store.Elements.Add(new Element(isListed, Add(list.Element, member, own)));
         }
 
@@ -213,11 +239,18 @@ internal sealed class VariableTranslator(
         }
 
         _scalars.Add(scalar);
-        Entries.Add(new VariableEntry(site.Place, scalar.Plain is EnumScalar { IsFlags: true }) { MayBeMissing = scalar.Own != scalar });
+        Entries.Add(
+            new VariableEntry(site.Place, scalar.Plain is EnumScalar { IsFlags: true })
+            {
+                MayBeMissing = scalar.Own != scalar,
+            }
+        );
         if (widths.IsWide(scalar))
         {
             Value number = AddWide(scalar, site);
-            return scalar.Own == scalar ? number : Lift(number, ((Branches)number).Items[0].Guard, ((Branches)number).Items[1].Value);
+            return scalar.Own == scalar
+                ? number
+                : Lift(number, ((Branches)number).Items[0].Guard, ((Branches)number).Items[1].Value);
         }
 
         int variable = builder.AddVariable(site.Path, scalar.Domain, site.IsHidden, assumption);
@@ -240,7 +273,11 @@ internal sealed class VariableTranslator(
         Value Lift(Value whole, int isNull, Value withoutNull)
         {
             bool hasNull = scalar.Own is NullableScalar { HasNull: true };
-            builder.AddGiven(hasNull ? builder.Circuit.Or(site.IsThere, isNull) : builder.Circuit.Iff(site.IsThere, Circuit.Not(isNull)));
+            builder.AddGiven(
+                hasNull
+                    ? builder.Circuit.Or(site.IsThere, isNull)
+                    : builder.Circuit.Iff(site.IsThere, Circuit.Not(isNull))
+            );
             return hasNull ? whole : withoutNull;
         }
     }

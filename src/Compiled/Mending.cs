@@ -66,7 +66,9 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
         ];
         return nearest.Length == 0
             ? space
-            : space.With(variable.IsValue(nearest.OrderBy(value => (Fraction.AsWritten(value)!.Value - old).Size).First()));
+            : space.With(
+                variable.IsValue(nearest.OrderBy(value => (Fraction.AsWritten(value)!.Value - old).Size).First())
+            );
     }
 
     // The old hidden values stay too, if they still do.

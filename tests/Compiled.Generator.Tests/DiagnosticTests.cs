@@ -11,7 +11,12 @@ public class DiagnosticTests
 
     [Theory]
     [InlineData("[RuleTable(\"a.csv\")] class M { }", "CMP021", "M", "nothing enforces its [RuleTable]")]
-    [InlineData("[ConstraintModel, RuleTable(\"a.csv\")] partial class M { }", "CMP014", "RuleTable(\"a.csv\")", "Add <AdditionalFiles")]
+    [InlineData(
+        "[ConstraintModel, RuleTable(\"a.csv\")] partial class M { }",
+        "CMP014",
+        "RuleTable(\"a.csv\")",
+        "Add <AdditionalFiles"
+    )]
     [InlineData("[ConstraintModel] class M { }", "CMP001", "M", "has to be 'partial'")]
     [InlineData(
         "class Outer { [ConstraintModel] partial class M { } }",
@@ -139,7 +144,8 @@ public class DiagnosticTests
         "the name of another member"
     )]
     [InlineData(
-        "[ConstraintModel] partial class P { public bool HasValue { get; set; } } [ConstraintModel] partial class M { [Size(1)] public P?[] X { "
+        "[ConstraintModel] partial class P { public bool HasValue { get; set; } } "
+            + "[ConstraintModel] partial class M { [Size(1)] public P?[] X { "
             + "get; set; } = []; }",
         "CMP004",
         "X",
@@ -174,7 +180,12 @@ public class DiagnosticTests
         "C",
         "Mark it [InModel] if it does"
     )]
-    [InlineData("[AllowedValues(\"a\")] public string? C { get; set; }", "CMP024", "C", "Give it [InModel] and [AllowedValues")]
+    [InlineData(
+        "[AllowedValues(\"a\")] public string? C { get; set; }",
+        "CMP024",
+        "C",
+        "Give it [InModel] and [AllowedValues"
+    )]
     [InlineData("[InModel] public string? C { get; set; }", "CMP004", "C", "has [InModel] but is not a variable")]
     [InlineData("[InModel] public List<bool>? C { get; set; }", "CMP004", "C", "needs a greatest length")]
     [InlineData("[InModel, AllowedValues(1.5)] public decimal C { get; set; }", "CMP004", "C", "cannot list decimals")]
@@ -224,7 +235,12 @@ public class DiagnosticTests
         "Console.ReadLine()",
         "Write a helper of your own"
     )]
-    [InlineData("[Rule] bool R => A || new object() != null;", "CMP006", "new object()", "can make the project's own types")]
+    [InlineData(
+        "[Rule] bool R => A || new object() != null;",
+        "CMP006",
+        "new object()",
+        "can make the project's own types"
+    )]
     [InlineData("[Rule] bool R() { A = true; return B; }", "CMP006", "A = true", "only to its own locals")]
     [InlineData(
         "[Rule] bool R() { try { return A; } finally { } }",
@@ -238,12 +254,7 @@ public class DiagnosticTests
         "new[] { A, B }.Chunk(2)",
         "cannot use this form of Chunk"
     )]
-    [InlineData(
-        "[Rule] bool R => new int[2, N].Length > 0;",
-        "CMP006",
-        "new int[2, N]",
-        "constant at build time"
-    )]
+    [InlineData("[Rule] bool R => new int[2, N].Length > 0;", "CMP006", "new int[2, N]", "constant at build time")]
     [InlineData(
         "[Rule] bool R => F().Any(); IEnumerable<int> F() { int k = 0; var q = new[] { N }.Where(x => x > k); "
             + "k = 2; return q; }",

@@ -209,7 +209,9 @@ public class GuardTests
                 .Diagnostics
         );
         Assert.Contains(
-            isReferenceOnly ? "'On' cannot be called from outside Base" : "M derives from Base (On), whose rules First does not carry",
+            isReferenceOnly
+                ? "'On' cannot be called from outside Base"
+                : "M derives from Base (On), whose rules First does not carry",
             Build.MessageOf(error)
         );
     }

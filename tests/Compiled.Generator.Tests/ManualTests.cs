@@ -66,7 +66,10 @@ public partial class ManualTests
         ];
         var build = new Build(
             Build.Compile(sources),
-            [.. Blocks(page, "uvl").Select(text => new TextFile("phone.uvl", text))]
+            [
+                .. Blocks(page, "uvl").Select(text => new TextFile("phone.uvl", text)),
+                .. Blocks(page, "csv").Select(text => new TextFile("stock.csv", text)),
+            ]
         );
         Assert.Equal($"{blocks[false].Sum(block => Regex.Count(block, "// =>"))}", build.Run());
     }

@@ -26,8 +26,14 @@ public class RuleTableTests
     [Theory]
     [InlineData(Table)]
     [InlineData("\uFEFFEngine;Towbar;Litres\r\nPetrol;*;1,5\r\nVolt;FALSE | TRUE;*\r\nDiesel;;1,0|2")]
-    [InlineData("sep=;\nFits, as of May;;\n;;\n;engine;TOWBAR;Litres;\n;petrol;*;1.50;\n;;;\n;électrique;false|true;*\n;Diesel;null;1|2\n")]
-    [InlineData("\"The engines\nthat fit\"\r\r Litres \t\"Engine\"\tTowbar\r1.5\t Petrol\t*\r*\tVolt\t \"true|false\" \r1|2\tDiesel\r")]
+    [InlineData(
+        "sep=;\nFits, "
+            + "as of May;;\n;;\n;engine;TOWBAR;Litres;\n;petrol;*;1.50;\n;;;\n;électrique;false|true;*\n;Diesel;null;1|2\n"
+    )]
+    [InlineData(
+        "\"The engines\nthat fit\"\r\r Litres \t\"Engine\"\tTowbar\r1.5\t Petrol\t*\r*\tVolt\t \"true|false\" "
+            + "\r1|2\tDiesel\r"
+    )]
     [InlineData("Engine\n" + Table + "Petrol,true,1.5\n")]
     public void A_table_is_read_as_spreadsheets_save_it(string text) =>
         Assert.Equal("660 True", SavedFiles.InOddCulture(() => Build.WithFiles(Model, ("data/Fits.CSV", text))).Run());
@@ -41,11 +47,19 @@ public class RuleTableTests
 
     [Theory]
     [InlineData("", 1, "fits.csv, row 1: The file is empty")]
-    [InlineData("Title\n\nEngine,Towbra\nPetrol,true", 3, "row 3, column 2: 'Towbra' is not a variable of the model, which has Engine")]
+    [InlineData(
+        "Title\n\nEngine,Towbra\nPetrol,true",
+        3,
+        "row 3, column 2: 'Towbra' is not a variable of the model, which has Engine"
+    )]
     [InlineData("Motor;Hook\nPetrol;true", 1, "row 1, column 1: 'Motor' is not a variable")]
     [InlineData("Engine,engine\nPetrol,Petrol", 1, "column 2: 'engine' is in the header twice")]
     [InlineData("Engine,Towbar\n\n", 1, "no row below this header")]
-    [InlineData("\"A\nB\"\nEngine,Towbar\nPetrol,true\nSteam,true", 5, "row 4, column 1: 'Steam' is not a value of Engine, which has Petrol, Diesel")]
+    [InlineData(
+        "\"A\nB\"\nEngine,Towbar\nPetrol,true\nSteam,true",
+        5,
+        "row 4, column 1: 'Steam' is not a value of Engine, which has Petrol, Diesel"
+    )]
     [InlineData("Engine,Litres\nPetrol,1.25", 2, "column 2: '1.25' is not a value of Litres")]
     [InlineData("Engine,Litres\nPetrol,1,5", 2, "column 3: '5' is in a column that has no name")]
     [InlineData("Engine,Litres\nPetrol", 2, "column 2: The value for Litres is empty")]
@@ -58,38 +72,62 @@ public class RuleTableTests
     {
         Diagnostic error = Assert.Single(Build.WithFiles(Model, ("fits.csv", text)).Diagnostics);
         Assert.Contains(words, Build.MessageOf(error));
-        Assert.Equal(("CMP015", "fits.csv", line - 1), (error.Id, error.Location.GetLineSpan().Path, error.Location.GetLineSpan().StartLinePosition.Line));
+        Assert.Equal(
+            ("CMP015", "fits.csv", line - 1),
+            (error.Id, error.Location.GetLineSpan().Path, error.Location.GetLineSpan().StartLinePosition.Line)
+        );
     }
 
     [Fact]
-    public void A_damaged_table_is_read_or_refused() =>
-        Seeded.Check(60, random =>
+    public void A_damaged_table_is_read_or_refused() => Seeded.Check(60, random =>
         {
             string text = Table;
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int at = random.Next(text.Length);
-                text = text[..at] + random.Pick("", ",", ";", "\"", "\n", "\r", "|", "*", "\t", "1e999", "\uD800", "-") + text[Math.Min(text.Length, at + random.Next(3))..];
+                text =
+                    text[..at]
+                    + random.Pick("", ",", ";", "\"", "\n", "\r", "|", "*", "\t", "1e999", "\uD800", "-")
+                    + text[Math.Min(text.Length, at + random.Next(3))..];
             }
 
-            Assert.All(Build.WithFiles(Model, ("fits.csv", text)).Diagnostics, found => Assert.Contains(found.Id, (string[])["CMP015", "CMP017", "CMP018"]));
+            Assert.All(Build.WithFiles(Model, ("fits.csv", text)).Diagnostics, found =>
+                Assert.Contains(found.Id, (string[])["CMP015", "CMP017", "CMP018"])
+            );
         });
 
     [Fact]
-    public void Random_tables_allow_just_their_rows() =>
-        Seeded.Check(25, random =>
+    public void Random_tables_allow_just_their_rows() => Seeded.Check(25, random =>
         {
             // The last has too many values to list, so only those that cells can name and one more are tried.
-            int[][] values = [[0, 1], [0, 1, 2], [0, 1, 2, 3, 4], [0, 1, 2], [3, 70000, 99999, 100000]];
+            int[][] values =
+            [
+                [0, 1],
+                [0, 1, 2],
+                [0, 1, 2, 3, 4],
+                [0, 1, 2],
+                [3, 70000, 99999, 100000],
+            ];
             (int[] Columns, int[]?[][] Rows)[] tables = random.Some(1, 3, () =>
             {
                 int[] columns = random.Shuffled(Enumerable.Range(0, values.Length))[..random.Next(1, 6)];
-                return (columns, random.Some(3, 14, () => Array.ConvertAll(columns, column => random.OneIn(3) ? null : random.Some(1, 2, () => random.Pick(values[column][..(column == 4 ? ^1 : ^0)])))));
+                return (
+                    columns,
+                    random.Some(3, 14, () =>
+                        Array.ConvertAll(columns, column =>
+                            random.OneIn(3)
+                                ? null
+                                : random.Some(1, 2, () => random.Pick(values[column][..(column == 4 ? ^1 : ^0)]))
+                        )
+                    )
+                );
             });
             bool hidesOne = random.OneIn(4);
             string source = $$"""
                 [ConstraintModel] {{string.Concat(tables.Select((_, index) => $"[RuleTable(\"t{index}.csv\")]"))}}
-                public partial record Row([Range(0, 1)] int V0, [{{(hidesOne ? "Hidden, " : "")}}Range(0, 2)] int V1, [Range(0, 4)] int V2, [Range(0, 2)] int V3, [Range(0, 100000)] int V4)
+                public partial record Row([Range(0, 1)] int V0, [{{(
+                    hidesOne ? "Hidden, " : ""
+                )}}Range(0, 2)] int V1, [Range(0, 4)] int V2, [Range(0, 2)] int V3, [Range(0, 100000)] int V4)
                 {
                     [Rule] bool Few => V4 is 3 or 70000 or 99999 or 100000;
                 }
@@ -104,20 +142,50 @@ public class RuleTableTests
             var build = Build.WithFiles(
                 source,
                 [
-                    .. tables.Select((table, index) =>
-                        ($"t{index}.csv", string.Join('\n', table.Rows.Select(row => row.Select(cell => cell is null ? "*" : string.Join('|', cell))).Prepend(table.Columns.Select(column => "V" + column)).Select(row => string.Join(',', row))))
+                    .. tables.Select(
+                        (table, index) =>
+                            (
+                                $"t{index}.csv",
+                                string.Join(
+                                    '\n',
+                                    table
+                                        .Rows.Select(row =>
+                                            row.Select(cell => cell is null ? "*" : string.Join('|', cell))
+                                        )
+                                        .Prepend(table.Columns.Select(column => "V" + column))
+                                        .Select(row => string.Join(',', row))
+                                )
+                            )
                     ),
                 ]
             );
             (int[] Values, int Broken)[] worlds =
             [
-                .. Seeded.Product(values).Select(world =>
-                    (world, tables.Count(table => !table.Rows.Any(row => row.Zip(table.Columns).All(cell => cell.First?.Contains(world[cell.Second]) != false))))
-                ),
+                .. Seeded
+                    .Product(values)
+                    .Select(world =>
+                        (
+                            world,
+                            tables.Count(table =>
+                                !table.Rows.Any(row =>
+                                    row.Zip(table.Columns)
+                                        .All(cell => cell.First?.Contains(world[cell.Second]) != false)
+                                )
+                            )
+                        )
+                    ),
             ];
-            int count = worlds.Where(world => world.Broken == 0).DistinctBy(world => string.Join(' ', world.Values.Where((_, column) => !hidesOne || column != 1))).Count();
+            int count = worlds
+                .Where(world => world.Broken == 0)
+                .DistinctBy(world => string.Join(' ', world.Values.Where((_, column) => !hidesOne || column != 1)))
+                .Count();
             Assert.Equal(
-                count == 0 ? "CMP012" : string.Create(CultureInfo.InvariantCulture, $"{count} {count + 1} {worlds.Sum(world => world.Broken)}"),
+                count == 0
+                    ? "CMP012"
+                    : string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{count} {count + 1} {worlds.Sum(world => world.Broken)}"
+                    ),
                 build.Diagnostics.FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error)?.Id ?? build.Run()
             );
         });
@@ -150,7 +218,14 @@ public class RuleTableTests
         int translations = build.Generator.Cache.Translations;
         GeneratorDriver driver = build.Driver.RunGenerators(Build.Compile([Model, "class Other;"]));
         Assert.Equal(translations, build.Generator.Cache.Translations);
-        Assert.Equal("CMP015", Assert.Single(driver.ReplaceAdditionalText(before, after).RunGenerators(build.Input).GetRunResult().Diagnostics).Id);
+        Assert.Equal(
+            "CMP015",
+            Assert
+                .Single(
+                    driver.ReplaceAdditionalText(before, after).RunGenerators(build.Input).GetRunResult().Diagnostics
+                )
+                .Id
+        );
     }
 
     // The corpus lists the last count rounded to a double's digits. This one is from exact elimination on the rows.
@@ -163,17 +238,27 @@ public class RuleTableTests
         var cars = new CarRange(range);
         var build = Build.WithFiles(
             cars.Source
-                + "public static class Program { public static string Run() { var random = new Random(1); return string.Join(';', Enumerable.Range(0, 50).Select(_ => Car.Sample(random))"
-                + ".Select(car => string.Join(' ', Car.Vars.Select(variable => variable.ValueIn(car)))).Prepend($\"{Car.All.Count()}\")); } }",
+                + "public static class Program { public static string Run() { var random = new Random(1); "
+                + "return string.Join(';', Enumerable.Range(0, 50).Select(_ => Car.Sample(random))"
+                + ".Select(car => string.Join(' ', "
+                + "Car.Vars.Select(variable => variable.ValueIn(car)))).Prepend($\"{Car.All.Count()}\")); } }",
             [.. cars.Tables.Select(path => (path, File.ReadAllText(path)))]
         );
         Assert.DoesNotContain(build.Diagnostics, found => found.Id == "CMP013");
         string[] lines = build.Run().Split(';');
         Assert.Equal(count, lines[0]);
-        Dictionary<string, string>[] samples = [.. lines.Skip(1).Select(line => cars.Variables.Select(variable => variable.Name).Zip(line.Split(' ')).ToDictionary())];
+        Dictionary<string, string>[] samples =
+        [
+            .. lines
+                .Skip(1)
+                .Select(line => cars.Variables.Select(variable => variable.Name).Zip(line.Split(' ')).ToDictionary()),
+        ];
         foreach (string[] table in cars.Tables.Select(File.ReadAllLines))
         {
-            Assert.Subset(table.ToHashSet(), samples.Select(sample => string.Join(',', table[0].Split(',').Select(name => sample[name]))).ToHashSet());
+            Assert.Subset(
+                table.ToHashSet(),
+                samples.Select(sample => string.Join(',', table[0].Split(',').Select(name => sample[name]))).ToHashSet()
+            );
         }
     }
 }

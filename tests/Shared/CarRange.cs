@@ -8,7 +8,11 @@ internal sealed class CarRange(string name)
     public string[] Tables => [.. Directory.GetFiles(Folder, "*.csv").Order(StringComparer.Ordinal)];
 
     public (string Name, string[] Values)[] Variables =>
-        field ??= [.. Corpus.Table("renault/" + name, "variables.tsv").Select(row => (row["name"], row["values"].Split(' ')))];
+        field ??= [
+            .. Corpus
+                .Table("renault/" + name, "variables.tsv")
+                .Select(row => (row["name"], row["values"].Split(' ').OrderBy(int.Parse).ToArray())),
+        ];
 
     public string Source =>
         $$"""
@@ -16,7 +20,11 @@ internal sealed class CarRange(string name)
             {{string.Concat(Tables.Select(path => $"[RuleTable(\"{Path.GetFileName(path)}\")]"))}}
             public partial class Car
             {
-                {{string.Concat(Variables.Select(variable => $"[InModel, AllowedValues({string.Join(", ", variable.Values)})] public int {variable.Name} {{ get; init; }}\n"))}}
+                {{string.Concat(
+                Variables.Select(variable =>
+                    $"[InModel, AllowedValues({string.Join(", ", variable.Values)})] public int {variable.Name} {{ get; init; }}\n"
+                )
+            )}}
             }
             """;
 }

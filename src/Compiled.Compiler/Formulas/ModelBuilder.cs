@@ -28,7 +28,9 @@ internal sealed class ModelBuilder
 
     public Clausifier Clausifier { get; }
 
-    /// <summary>Formulas that tie variables together whatever the rules say, as a list's count does its elements.</summary>
+    /// <summary>
+    /// Formulas that tie variables together whatever the rules say, as a list's count does its elements.
+    /// </summary>
     public List<int> Givens { get; } = [];
 
     public void AddGiven(int formula)

@@ -77,10 +77,14 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
             UnaryExpression { NodeType: ExpressionType.Convert, Operand: ParameterExpression } cast => PathOf(
                 cast.Operand
             ),
-            MemberExpression { Member.Name: "Value", Expression: var optional } when Nullable.GetUnderlyingType(optional?.Type ?? typeof(object)) is not null && Find(optional, "HasValue") is not null => PathOf(optional),
-            MemberExpression { Member.Name: "HasValue", Expression: var optional } when Find(optional, "HasValue") is { } hasValue => hasValue.Name,
+            MemberExpression { Member.Name: "Value", Expression: var optional }
+                when Nullable.GetUnderlyingType(optional?.Type ?? typeof(object)) is not null
+                    && Find(optional, "HasValue") is not null => PathOf(optional),
+            MemberExpression { Member.Name: "HasValue", Expression: var optional }
+                when Find(optional, "HasValue") is { } hasValue => hasValue.Name,
             UnaryExpression { NodeType: ExpressionType.ArrayLength, Operand: var array } => Find(array, "Length")?.Name,
-            MethodCallExpression { Method.Name: "get_Item", Object: { } list } element when CountOf(list) is not null => Index(element, list, element.Arguments),
+            MethodCallExpression { Method.Name: "get_Item", Object: { } list } element when CountOf(list) is not null =>
+                Index(element, list, element.Arguments),
             MemberExpression member
                 when Nullable.GetUnderlyingType(member.Expression?.Type ?? typeof(object)) is null => Join(
                 PathOf(member.Expression),
@@ -122,30 +126,50 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
         ParameterExpression values = Expression.Parameter(typeof(object[]));
         Expression body = new Rewriter(node =>
         {
-            if (node.Type != typeof(string) || IsOutside(node) || PathOf(node) is not { } path || model.Find(path) is not { Image.Definition.IsHidden: false } variable)
+            if (
+                node.Type != typeof(string)
+                || IsOutside(node)
+                || PathOf(node) is not { } path
+                || model.Find(path) is not { Image.Definition.IsHidden: false } variable
+            )
             {
                 return null;
             }
 
             read.AddRange(read.Contains(variable) ? [] : [variable]);
-            return Expression.Convert(Expression.ArrayIndex(values, Expression.Constant(read.IndexOf(variable))), typeof(string));
+            return Expression.Convert(
+                Expression.ArrayIndex(values, Expression.Constant(read.IndexOf(variable))),
+                typeof(string)
+            );
         }).Visit(test)!;
         if (read.Count is not (1 or 2) || !IsOutside(body) || Contains(body, node => IsSpan(node.Type)))
         {
             return null;
         }
 
-        Func<object?[], bool> holds = Expression.Lambda<Func<object?[], bool>>(body, values).Compile(preferInterpretation: true);
+        Func<object?[], bool> holds = Expression
+            .Lambda<Func<object?[], bool>>(body, values)
+            .Compile(preferInterpretation: true);
         return read.Count == 1
             ? Passing(read[0], value => [value])
             : Condition.Any(
-                read[0].AllCodes().List().Select(code =>
-                    Condition.All(new Membership(read[0], NumberSet.Of(code, code), isBound: false), Passing(read[1], value => [read[0].ValueOf(code), value]))
-                )
+                read[0]
+                    .AllCodes()
+                    .List()
+                    .Select(code =>
+                        Condition.All(
+                            new Membership(read[0], NumberSet.Of(code, code), isBound: false),
+                            Passing(read[1], value => [read[0].ValueOf(code), value])
+                        )
+                    )
             );
 
         Membership Passing(IVariable variable, Func<object?, object?[]> arguments) =>
-            new(variable, NumberSet.Of(variable.AllCodes().List().Where(code => Passes(arguments(variable.ValueOf(code))))), isBound: false);
+            new(
+                variable,
+                NumberSet.Of(variable.AllCodes().List().Where(code => Passes(arguments(variable.ValueOf(code))))),
+                isBound: false
+            );
 
         bool Passes(object?[] arguments)
         {
@@ -153,7 +177,8 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
             {
                 return holds(arguments);
             }
-            catch (Exception thrown) when (thrown is NullReferenceException or ArgumentNullException && arguments.Contains(null))
+            catch (Exception thrown)
+                when (thrown is NullReferenceException or ArgumentNullException && arguments.Contains(null))
             {
                 return false;
             }
@@ -188,11 +213,14 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
         ];
         return paths.Length == 0
             ? null
-            : paths.Select((own, at) =>
-                new Place(root.Name, own, sequence.Type.GetElementType() ?? sequence.Type.GenericTypeArguments[0])
-                {
-                    IsThere = count is null ? Condition.Always : Quantity.Of(count).Compare(Relation.Above, Quantity.Of(at), model.Model),
-                }
+            : paths.Select(
+                (own, at) =>
+                    new Place(root.Name, own, sequence.Type.GetElementType() ?? sequence.Type.GenericTypeArguments[0])
+                    {
+                        IsThere = count is null
+                            ? Condition.Always
+                            : Quantity.Of(count).Compare(Relation.Above, Quantity.Of(at), model.Model),
+                    }
             );
     }
 
@@ -211,9 +239,12 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
         : $"{path}.{name}";
 
     private IVariable? CountOf(Expression list) =>
-        typeof(IEnumerable).IsAssignableFrom(list.Type) && list.Type != typeof(string) ? Find(list, "Count") ?? Find(list, "Length") : null;
+        typeof(IEnumerable).IsAssignableFrom(list.Type) && list.Type != typeof(string)
+            ? Find(list, "Count") ?? Find(list, "Length")
+            : null;
 
-    private IVariable? Find(Expression? owner, string name) => PathOf(owner) is { Length: > 0 } path ? model.Find($"{path}.{name}") : null;
+    private IVariable? Find(Expression? owner, string name) =>
+        PathOf(owner) is { Length: > 0 } path ? model.Find($"{path}.{name}") : null;
 
     private string? Index(Expression element, Expression array, IReadOnlyCollection<Expression> indices) =>
         PathOf(array) is not { } path ? null

@@ -57,7 +57,8 @@ internal sealed class Predicate
             BinaryExpression { NodeType: ExpressionType.AndAlso or ExpressionType.OrElse } both when IsBuiltIn(both) =>
                 Join(both),
             UnaryExpression { NodeType: ExpressionType.Not } not when IsBuiltIn(not) => Test(not.Operand).Not(),
-            BinaryExpression { NodeType: ExpressionType.NotEqual } both when both.Left.Type == typeof(string) => AreEqual(both.Left, both.Right).Not(),
+            BinaryExpression { NodeType: ExpressionType.NotEqual } both when both.Left.Type == typeof(string) =>
+                AreEqual(both.Left, both.Right).Not(),
             _ when _names.TryOnStrings(test) is { } tested => tested,
             MethodCallExpression { Method.DeclaringType.FullName: "Compiled.Logic" } call
                 when TryLogic(call) is { } tested => tested,
@@ -84,7 +85,10 @@ internal sealed class Predicate
                 Condition.Any(Condition.All(condition, then), Condition.All(condition.Not(), otherwise))
             ),
             MemberExpression { Member.Name: "HasValue", Expression: { } inner }
-                when Nullable.GetUnderlyingType(inner.Type) is not null && _names.PresenceOf(inner) is null => Measure(inner).IsNull.Not(),
+                when Nullable.GetUnderlyingType(inner.Type) is not null && _names.PresenceOf(inner) is null => Measure(
+                inner
+            )
+                .IsNull.Not(),
             MethodCallExpression
             {
                 Method.Name: nameof(Equals),
@@ -156,7 +160,10 @@ internal sealed class Predicate
         {
             return AreEqual(both.Left, both.Right) is var same && relation == Relation.Is ? same : same.Not();
         }
-        if (relation is Relation.Is or Relation.IsNot && (IsMissing(both.Left, both.Right) ?? IsMissing(both.Right, both.Left)) is { } isMissing)
+        if (
+            relation is Relation.Is or Relation.IsNot
+            && (IsMissing(both.Left, both.Right) ?? IsMissing(both.Right, both.Left)) is { } isMissing
+        )
         {
             return relation == Relation.Is ? isMissing : isMissing.Not();
         }
@@ -172,7 +179,9 @@ internal sealed class Predicate
 
     // Null unless it compares an optional model with null.
     private Condition? IsMissing(Expression optional, Expression other) =>
-        _names.PresenceOf(Unboxed(optional)) is { } hasValue && _names.IsOutside(other) && _names.Evaluate(other) is null
+        _names.PresenceOf(Unboxed(optional)) is { } hasValue
+        && _names.IsOutside(other)
+        && _names.Evaluate(other) is null
             ? Quantity.Of(hasValue).Compare(Relation.IsNot, Quantity.Of(1), _names.Model.Model)
             : null;
 
@@ -180,7 +189,7 @@ internal sealed class Predicate
         left.Type == typeof(string) ? Test(Expression.Equal(left, right))
         : left.Type == typeof(bool) && (Test(left), Test(right)) is var (one, other)
             ? Condition.Any(Condition.All(one, other), Condition.All(one.Not(), other.Not()))
-            : Measure(left).Compare(Relation.Is, Measure(right), _names.Model.Model);
+        : Measure(left).Compare(Relation.Is, Measure(right), _names.Model.Model);
 
     // The value of an expression of any type, with a bool as 0 or 1.
     private Quantity Measure(Expression expression)
@@ -206,9 +215,14 @@ internal sealed class Predicate
     private Quantity Read(Expression expression) =>
         expression switch
         {
-            UnaryExpression { NodeType: ExpressionType.ArrayLength } when _names.PathOf(expression) is { } path => Find(expression, path),
+            UnaryExpression { NodeType: ExpressionType.ArrayLength } when _names.PathOf(expression) is { } path => Find(
+                expression,
+                path
+            ),
             UnaryExpression { NodeType: ExpressionType.ArrayLength }
-            or MemberExpression { Member.Name: "Length", Expression.Type.IsArray: true } => _sequences.Count((expression as UnaryExpression)?.Operand ?? ((MemberExpression)expression).Expression!),
+            or MemberExpression { Member.Name: "Length", Expression.Type.IsArray: true } => _sequences.Count(
+                (expression as UnaryExpression)?.Operand ?? ((MemberExpression)expression).Expression!
+            ),
             _ when _names.PathOf(expression) is { } path => Find(expression, path),
             MethodCallExpression call when _sequences.TryAddUp(call, Measure) is { } sum => NumberTypes.Hold(call, sum),
             MemberExpression { Member.Name: "Value", Expression: { } inner }
@@ -329,8 +343,13 @@ internal sealed class Predicate
         if (model.Find(model.NameOf(path)) is { } variable)
         {
             return variable.Image.Definition.IsHidden
-                ? throw Names.Refuse(expression, "It is hidden, so it cannot be chosen or asked about.")
-                : expression.Type == typeof(string) ? throw Names.Refuse(expression, "A test can read one or two strings of the model, and nothing else of it. Split the test with && or ||.")
+                    ? throw Names.Refuse(expression, "It is hidden, so it cannot be chosen or asked about.")
+                : expression.Type == typeof(string)
+                    ? throw Names.Refuse(
+                        expression,
+                        "A test can read one or two strings of the model, and nothing else of it. "
+                            + "Split the test with && or ||."
+                    )
                 : Quantity.Of(variable);
         }
 

@@ -60,7 +60,8 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
                 .Select(item => Quantity.Of(Condition.All(item.IsThere, test(item.Value)))),
         ]);
 
-    public Quantity Count(Expression array) => Quantity.Sum([.. ItemsOf(array, array.Type.GetElementType()!).Select(item => Quantity.Of(item.IsThere))]);
+    public Quantity Count(Expression array) =>
+        Quantity.Sum([.. ItemsOf(array, array.Type.GetElementType()!).Select(item => Quantity.Of(item.IsThere))]);
 
     private static bool IsLinq(MethodCallExpression call) => call.Method.DeclaringType == typeof(Enumerable);
 
@@ -123,7 +124,10 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
         List<Item> items = [.. SourceOf(call)];
         return
             items.TrueForAll(item => item.IsThere == Names.IsThere(item.Value))
-            && (items.TrueForAll(item => item.IsThere == Condition.Always) || names.PathOf(call.Arguments[0]) is not null)
+            && (
+                items.TrueForAll(item => item.IsThere == Condition.Always)
+                || names.PathOf(call.Arguments[0]) is not null
+            )
             && names.IsOutside(call.Arguments[1])
             && names.Evaluate(call.Arguments[1]) is int count
             ? call.Method.Name == "Take"

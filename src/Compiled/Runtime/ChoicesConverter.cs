@@ -77,13 +77,20 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
             }
             else if (json.ValueKind == JsonValueKind.Array && node.IsList)
             {
-                sheet.Put(node.Parts[0].Variable, sheet.Model.VariableAt(node.Parts[0].Variable).IsValue(json.GetArrayLength()));
+                sheet.Put(
+                    node.Parts[0].Variable,
+                    sheet.Model.VariableAt(node.Parts[0].Variable).IsValue(json.GetArrayLength())
+                );
                 foreach ((JsonElement element, ChoiceTree part) in json.EnumerateArray().Zip(node.Parts.Skip(1)))
                 {
                     Read(element, part, path + part.Name);
                 }
             }
-            else if (json.ValueKind == JsonValueKind.Null && path.Length > 0 && node.Parts is [{ Name: "HasValue", Variable: >= 0 } presence, ..])
+            else if (
+                json.ValueKind == JsonValueKind.Null
+                && path.Length > 0
+                && node.Parts is [{ Name: "HasValue", Variable: >= 0 } presence, ..]
+            )
             {
                 sheet.Put(presence.Variable, sheet.Model.VariableAt(presence.Variable).IsValue(false));
             }
@@ -145,7 +152,11 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
                         path.Length == 0 || part.Name[0] == '[' ? path + part.Name : $"{path}.{part.Name}"
                     );
                 }
-                else if (node.IsArray || node.IsList || options.UnmappedMemberHandling == JsonUnmappedMemberHandling.Disallow)
+                else if (
+                    node.IsArray
+                    || node.IsList
+                    || options.UnmappedMemberHandling == JsonUnmappedMemberHandling.Disallow
+                )
                 {
                     throw new JsonException($"{(path.Length == 0 ? "The model" : path)} has no '{property.Name}'.");
                 }

@@ -19,7 +19,8 @@ public static class StaticData
     /// <param name="value">Its value now.</param>
     /// <param name="fingerprint">That of the value that the build used.</param>
     /// <exception cref="InvalidOperationException">It has another value.</exception>
-    public static bool Agrees(string name, object? value, ulong fingerprint) => Agrees(name, value, fingerprint, _ => null);
+    public static bool Agrees(string name, object? value, ulong fingerprint) =>
+        Agrees(name, value, fingerprint, _ => null);
 
     /// <summary>The same for a value with objects in it, given a function that lists the members that count.</summary>
     /// <inheritdoc cref="Agrees(string, object, ulong)"/>
@@ -27,7 +28,13 @@ public static class StaticData
     {
         // An ImmutableArray that has yet to be initialized cannot be enumerated.
         bool isBlank = value is ValueType and IStructuralEquatable and IList && value.GetHashCode() == 0;
-        if (!isBlank && (FingerprintOf(value, membersOf) == fingerprint || FingerprintOf(value, membersOf, isUnordered: true) == fingerprint))
+        if (
+            !isBlank
+            && (
+                FingerprintOf(value, membersOf) == fingerprint
+                || FingerprintOf(value, membersOf, isUnordered: true) == fingerprint
+            )
+        )
         {
             return true;
         }
@@ -49,7 +56,11 @@ public static class StaticData
     /// <summary>
     /// A hash that is the same for a value as a program has it and as the build does, on every runtime.
     /// </summary>
-    internal static ulong FingerprintOf(object? value, Func<object, object?[]?>? membersOf = null, bool isUnordered = false)
+    internal static ulong FingerprintOf(
+        object? value,
+        Func<object, object?[]?>? membersOf = null,
+        bool isUnordered = false
+    )
     {
         var hash = new Hash(membersOf, isUnordered);
         hash.Add(value, 0);
@@ -84,7 +95,10 @@ public static class StaticData
         public void Add(object? value, int depth)
         {
             object?[]? members = value is null ? null : membersOf?.Invoke(value);
-            IEnumerable? items = members is null ? ItemsOf(value) : depth++ < MostDepth ? members : null;
+            IEnumerable? items =
+                members is null ? ItemsOf(value)
+                : depth++ < MostDepth ? members
+                : null;
             if (items is null)
             {
                 Add(TextOf(members ?? value), ';');

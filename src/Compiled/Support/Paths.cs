@@ -1,5 +1,5 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
 
@@ -62,7 +62,11 @@ internal static class Paths
                 {
                     object? old = ElementOf(original, indices);
                     object? fresh = ElementOf(source, indices);
-                    Put(elements, indices, isEnd ? old : Merge(old, fresh, ElementOf(type), [.. same], depth + 1) ?? fresh);
+                    Put(
+                        elements,
+                        indices,
+                        isEnd ? old : Merge(old, fresh, ElementOf(type), [.. same], depth + 1) ?? fresh
+                    );
                 }
             }
             else if (Find(type, same.Key) is { SetMethod: not null } property)
@@ -70,7 +74,13 @@ internal static class Paths
                 object? fresh = property.GetValue(source);
                 if (!isEnd || isChanged)
                 {
-                    property.SetValue(copy, isEnd ? fresh : Merge(property.GetValue(original), fresh, property.PropertyType, [.. same], depth + 1) ?? fresh);
+                    property.SetValue(
+                        copy,
+                        isEnd
+                            ? fresh
+                            : Merge(property.GetValue(original), fresh, property.PropertyType, [.. same], depth + 1)
+                                ?? fresh
+                    );
                 }
             }
             else if (depth == 0 || same.Key != "HasValue")
@@ -100,7 +110,10 @@ internal static class Paths
 
     private static bool Has(object owner, int[] indices) =>
         owner is Array array
-            ? array.Rank == indices.Length && indices.Select((index, axis) => index >= 0 && index < array.GetLength(axis)).All(isInside => isInside)
+            ? array.Rank == indices.Length
+                && indices
+                    .Select((index, axis) => index >= 0 && index < array.GetLength(axis))
+                    .All(isInside => isInside)
             : owner is IList list && indices is [>= 0 and var only] && only < list.Count;
 
     private static object? ElementOf(object owner, int[] indices) =>
@@ -120,7 +133,8 @@ internal static class Paths
         }
     }
 
-    private static Type ElementOf(Type list) => list.GetElementType() ?? list.GenericTypeArguments.FirstOrDefault() ?? list;
+    private static Type ElementOf(Type list) =>
+        list.GetElementType() ?? list.GenericTypeArguments.FirstOrDefault() ?? list;
 
 #if NET
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Generated code keeps a model's properties.")]
@@ -129,7 +143,11 @@ internal static class Paths
     private static PropertyInfo? Find(Type? type, string name)
     {
         PropertyInfo? found = null;
-        for (type = Nullable.GetUnderlyingType(type!) ?? type; type is not null && found?.SetMethod is null; type = type.BaseType)
+        for (
+            type = Nullable.GetUnderlyingType(type!) ?? type;
+            type is not null && found?.SetMethod is null;
+            type = type.BaseType
+        )
         {
             found = type.GetProperty(name, Declared) ?? found;
         }

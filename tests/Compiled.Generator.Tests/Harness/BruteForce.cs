@@ -61,12 +61,23 @@ internal static class BruteForce
                 values.AddRange(isHidden ? [] : [isThere ? elements.Length : null]);
                 for (int index = 0; index < lengths.MaximumLength; index++)
                 {
-                    Visit(elements.ElementAtOrDefault(index), inner, $"{path}[{index}]", property, isHidden, index < elements.Length);
+                    Visit(
+                        elements.ElementAtOrDefault(index),
+                        inner,
+                        $"{path}[{index}]",
+                        property,
+                        isHidden,
+                        index < elements.Length
+                    );
                 }
             }
             else if (type.IsArray)
             {
-                Array array = (Array?)value ?? Array.CreateInstance(typeof(object), [.. property!.GetCustomAttribute<SizeAttribute>()!.Lengths]);
+                Array array = (Array?)value
+                    ?? Array.CreateInstance(
+                        typeof(object),
+                        [.. property!.GetCustomAttribute<SizeAttribute>()!.Lengths]
+                    );
                 foreach ((int index, object? element) in array.Cast<object?>().Index())
                 {
                     Visit(
@@ -81,11 +92,22 @@ internal static class BruteForce
             }
             else if (IsModel(Nullable.GetUnderlyingType(type) ?? type))
             {
-                values.AddRange(!isHidden && property is not null && IsOptional(type, property) ? [isThere ? value is not null : null] : []);
+                values.AddRange(
+                    !isHidden && property is not null && IsOptional(type, property)
+                        ? [isThere ? value is not null : null]
+                        : []
+                );
                 string prefix = path.Length == 0 ? "" : path + ".";
                 foreach (PropertyInfo own in VariablesOf(Nullable.GetUnderlyingType(type) ?? type))
                 {
-                    Visit(value is null ? null : own.GetValue(value), own.PropertyType, prefix + own.Name, own, isHidden || own.IsDefined(typeof(HiddenAttribute)), value is not null);
+                    Visit(
+                        value is null ? null : own.GetValue(value),
+                        own.PropertyType,
+                        prefix + own.Name,
+                        own,
+                        isHidden || own.IsDefined(typeof(HiddenAttribute)),
+                        value is not null
+                    );
                 }
 
                 if (value is null)
@@ -108,7 +130,11 @@ internal static class BruteForce
                 Weigh(
                     value is Enum member
                         ? member.GetType().GetField($"{member}")?.GetCustomAttribute<WeightAttribute>()?.Weight ?? 1
-                        : (value is null ? 1 : value is true ? chance : 1 - chance) ?? 1,
+                        : (
+                            value is null ? 1
+                            : value is true ? chance
+                            : 1 - chance
+                        ) ?? 1,
                     path
                 );
             }
@@ -218,14 +244,17 @@ internal static class BruteForce
     private static bool IsModel(Type type) => type.IsDefined(typeof(ConstraintModelAttribute));
 
     private static Type? ElementOf(Type type) =>
-        type.GetElementType() ?? (type.IsGenericType && type.IsAssignableTo(typeof(IEnumerable)) ? type.GenericTypeArguments[0] : null);
+        type.GetElementType()
+        ?? (type.IsGenericType && type.IsAssignableTo(typeof(IEnumerable)) ? type.GenericTypeArguments[0] : null);
 
     private static bool IsOptional(Type model, PropertyInfo property) =>
         model.IsValueType ? Nullable.GetUnderlyingType(model) is not null : Optional.GetOrAdd(property, _ =>
-        {
-            NullabilityInfo whole = new NullabilityInfoContext().Create(property);
-            return (model == property.PropertyType ? whole : whole.ElementType ?? whole.GenericTypeArguments[0]).ReadState == NullabilityState.Nullable;
-        });
+            {
+                NullabilityInfo whole = new NullabilityInfoContext().Create(property);
+                return (
+                        model == property.PropertyType ? whole : whole.ElementType ?? whole.GenericTypeArguments[0]
+                    ).ReadState == NullabilityState.Nullable;
+            });
 
     private static PropertyInfo[] VariablesOf(Type model) =>
         Variables.GetOrAdd(model, _ =>
@@ -257,7 +286,10 @@ internal static class BruteForce
         ValuesOf(type, property)
             .Where(value =>
                 ElementOf(type) is not null
-                || property.GetCustomAttributes<ValidationAttribute>().Where(attribute => attribute is not LengthAttribute).All(attribute => attribute.IsValid(value))
+                || property
+                    .GetCustomAttributes<ValidationAttribute>()
+                    .Where(attribute => attribute is not LengthAttribute)
+                    .All(attribute => attribute.IsValid(value))
             );
 
     private static IEnumerable<object?> ValuesOf(Type type, PropertyInfo property)
@@ -266,12 +298,16 @@ internal static class BruteForce
         {
             return Enumerable
                 .Range(bounds.MinimumLength, bounds.MaximumLength - bounds.MinimumLength + 1)
-                .SelectMany(length => Seeded.Product(Enumerable.Repeat(AcceptedValuesOf(element, property).ToList(), length)))
+                .SelectMany(length =>
+                    Seeded.Product(Enumerable.Repeat(AcceptedValuesOf(element, property).ToList(), length))
+                )
                 .Select(values =>
                 {
                     var array = Array.CreateInstance(element, values.Length);
                     Array.Copy(values, array, values.Length);
-                    return type.IsArray ? array : Activator.CreateInstance(typeof(List<>).MakeGenericType(element), array);
+                    return type.IsArray
+                        ? array
+                        : Activator.CreateInstance(typeof(List<>).MakeGenericType(element), array);
                 });
         }
 
@@ -332,7 +368,10 @@ internal static class BruteForce
         }
 
         return type == typeof(bool) ? [false, true]
-            : !IsModel(type) ? property.GetCustomAttribute<AllowedValuesAttribute>()!.Values.Where(value => value?.GetType() == type || (value is null && !type.IsValueType))
+            : !IsModel(type)
+                ? property
+                    .GetCustomAttribute<AllowedValuesAttribute>()!
+                    .Values.Where(value => value?.GetType() == type || (value is null && !type.IsValueType))
             : !type.IsValueType && IsOptional(type, property) ? InstancesOf(type).Prepend(null)
             : InstancesOf(type);
     }

@@ -25,7 +25,12 @@ public class RandomModelTests
 
     [Fact]
     public void Random_catalogues_lists_and_scratch_collections_mean_what_they_say() =>
-        Check(3, DataSource.Shared, (random, name) => new DataSource(random, name).Text, (model, _) => BruteForce.CheckSolutions(model));
+        Check(
+            3,
+            DataSource.Shared,
+            (random, name) => new DataSource(random, name).Text,
+            (model, _) => BruteForce.CheckSolutions(model)
+        );
 
     [Theory]
     [InlineData(true, false)]

@@ -116,6 +116,16 @@ namespace Cars
                 public global::Compiled.Variable<global::Cars.Car, bool> HeatPump => __Plan.Model.Variable<bool>(5);
             }
 
+            /// <summary>For generated code.</summary>
+            [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)] public static bool __Holds(global::Cars.Car solution, string rule)
+            {
+                if (rule == "ElectricCannotTow") return solution.ElectricCannotTow;
+                if (rule == "HeatPumpIsElectric") return solution.HeatPumpIsElectric;
+                if (rule == "OneThingOnTheRoof") return solution.OneThingOnTheRoof;
+                if (rule == "SportPack") return solution.SportPack;
+                throw new global::System.InvalidOperationException("The base model no longer has the rule " + rule + ". Build the derived one again.");
+            }
+
             // Ties the plan to the type. A solution crosses as codes: the number of each variable's value.
             internal static partial class __Plan
             {

@@ -3,7 +3,7 @@ using BurglarAlarm;
 
 namespace Compiled.Tests.Queries;
 
-/// <summary>The burglar alarm against the marginals in its paper, and the bike shop's pages.</summary>
+/// <summary>The burglar alarm against the marginals in its paper, the bike shop's pages, and the PC builder.</summary>
 public class SampleProjectTests
 {
     private static readonly Space<Household> Tonight = Household.Given(
@@ -59,6 +59,37 @@ public class SampleProjectTests
         );
         Assert.Equal(["Frame is Carbon"], Shop.Answer(new Move(page.Saved, Budget: 1000)).GivenUp);
         Assert.Equal("1", Shop.Answer(new Move(page.Cheapest[4].Saved)).Count);
+    }
+
+    [Fact]
+    public void The_pc_builder_counts_and_prices_the_orders_that_its_rules_accept()
+    {
+        PcBuilder.Drive[] drives = [.. PcBuilder.Drive.All.Enumerate()];
+        PcBuilder.Pc[] valid =
+        [
+            .. from cpu in PcBuilder.Pc.Vars.Cpu.Values.Cast<string>()
+            from board in PcBuilder.Pc.Vars.Board.Values.Cast<string>()
+            from card in PcBuilder.Graphics.All.Enumerate().Append(null)
+            from list in Enumerable.Range(1, 3).SelectMany(count => Seeded.Product(Enumerable.Repeat(drives, count)))
+            from size in Enum.GetValues<PcBuilder.Case>()
+            let pc = new PcBuilder.Pc
+            {
+                Cpu = cpu,
+                Board = board,
+                MemoryGb = 64,
+                Graphics = card,
+                Drives = [.. list],
+                Case = size,
+                SupplyWatts = 650,
+            }
+            where pc.IsValid()
+            select pc,
+        ];
+        Space<PcBuilder.Pc> space = PcBuilder.Pc.Given(new() { MemoryGb = 64, SupplyWatts = 650 });
+        Assert.Equal(
+            valid.Select(pc => pc.Price).Order(),
+            space.OrderBy(PcBuilder.Pc.Objectives.Price).Select(pc => pc.Price)
+        );
     }
 
     private static void AssertMarginal(string symbols, string clauses)

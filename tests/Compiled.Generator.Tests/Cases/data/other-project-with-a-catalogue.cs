@@ -36,7 +36,7 @@ namespace Shop
 // The rest is in a second project, which references the first.
 Console.WriteLine($"{Large.All.Count()} {Large.All.Enumerate().All(gpu => gpu.IsValid())} {new Large { Chip = Shop.Chip.Big, Count = 3 }.BrokenRules().Single()}");
 Console.WriteLine($"{Van.All.Count()} {Van.All.Enumerate().All(van => van.IsValid())}");
-Console.WriteLine($"{Pc.Given(new() { Gpu = { Chip = Shop.Chip.Big, Count = 2 } }).Explain().Rules.Single()} {Pc.All.Count()}");
+Console.WriteLine($"{new Pc(new() { Chip = Shop.Chip.Big, Count = 2 }).BrokenRules()[0]} {Pc.All.Count()}");
 
 [ConstraintModel] partial class Large : Shop.Gpu { public bool IsLit { get; init; } protected override int Limit => 400; }
 [ConstraintModel] partial record Van(Car Car, bool IsLong);
