@@ -8,7 +8,7 @@ public enum Socket
 }
 
 /// <summary>The cases, smallest first.</summary>
-public enum Case
+public enum CaseSize
 {
     Cube,
     Midi,
@@ -60,11 +60,11 @@ internal static class Catalogue
         ["G90"] = new(450, 340, 1799.00m),
     };
 
-    public static IReadOnlyDictionary<Case, Enclosure> Cases { get; } =
-        new Dictionary<Case, Enclosure>
+    public static IReadOnlyDictionary<CaseSize, Enclosure> Cases { get; } =
+        new Dictionary<CaseSize, Enclosure>
         {
-            [Case.Cube] = new(0, 230, 89.00m),
-            [Case.Midi] = new(1, 320, 74.90m),
-            [Case.Tower] = new(3, 400, 139.00m),
+            [CaseSize.Cube] = new(0, 230, 89.00m),
+            [CaseSize.Midi] = new(1, 320, 74.90m),
+            [CaseSize.Tower] = new(3, 400, 139.00m),
         };
 }

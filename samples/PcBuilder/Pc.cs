@@ -49,7 +49,7 @@ public partial record Pc
     public List<Drive> Drives { get; init; } = [new(DriveKind.Nvme, 1)];
 
     /// <summary>The case.</summary>
-    public Case Case { get; init; } = Case.Midi;
+    public CaseSize Case { get; init; } = CaseSize.Midi;
 
     /// <summary>What the power supply gives.</summary>
     [InModel, AllowedValues(450, 650, 850, 1200)]

@@ -3,7 +3,7 @@ using PcBuilder;
 
 Console.WriteLine($"We can build {Pc.All.Count()} computers.");
 
-Space<Pc> cube = Pc.Given(new() { Case = Case.Cube });
+Space<Pc> cube = Pc.Given(new() { Case = CaseSize.Cube });
 Console.WriteLine($"A cube takes the boards {string.Join(" and ", cube.Possible(Pc.Vars.Board))}.");
 Console.WriteLine(cube.With(Pc.Vars.Graphics.Sku.Is("G90")).Explain());
 

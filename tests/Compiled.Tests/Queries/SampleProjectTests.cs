@@ -71,7 +71,7 @@ public class SampleProjectTests
             from board in PcBuilder.Pc.Vars.Board.Values.Cast<string>()
             from card in PcBuilder.Graphics.All.Enumerate().Append(null)
             from list in Enumerable.Range(1, 3).SelectMany(count => Seeded.Product(Enumerable.Repeat(drives, count)))
-            from size in Enum.GetValues<PcBuilder.Case>()
+            from size in Enum.GetValues<PcBuilder.CaseSize>()
             let pc = new PcBuilder.Pc
             {
                 Cpu = cpu,
