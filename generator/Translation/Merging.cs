@@ -25,13 +25,7 @@ internal sealed class Merging(Evaluator evaluator)
         return (then, otherwise) switch
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
-
-            (not Parts and { IsScalar: false }, _)
-            or
-            (_, not Parts and { IsScalar: false })
-            or
-            (Parts, not Parts)
-            or (not Parts, Parts) => evaluator.Alternatives.Join([
+            _ when AreAlternatives(then, otherwise) => evaluator.Alternatives.Join([
                 new Element(condition, then),
                 new Element(Circuit.Not(condition), otherwise),
             ]),
@@ -126,4 +120,7 @@ internal sealed class Merging(Evaluator evaluator)
             _ => constant,
         };
     }
+
+    private static bool AreAlternatives(Value then, Value otherwise) =>
+        (then is Parts) != (otherwise is Parts) || (then is not Parts && !(then.IsScalar && otherwise.IsScalar));
 }
