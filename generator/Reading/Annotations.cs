@@ -52,6 +52,10 @@ internal static class Annotations
             : null;
     }
 
+    /// <summary>Whether a string's attributes accept a length.</summary>
+    public static bool AcceptLength(List<AttributeData> attributes, int length) =>
+        attributes.Select(LengthsOf).All(lengths => length >= lengths.Least && length <= lengths.Most);
+
     public static bool IsValidator(AttributeData attribute) =>
         attribute.AttributeConstructor is not null
         && attribute
@@ -68,6 +72,8 @@ internal static class Annotations
                 && PlainEnumOf(attribute) is not null,
             "Compare" => shape is Scalar,
             "Length" or "MinLength" or "MaxLength" when shape is ListShape => true,
+            "Length" or "MinLength" or "MaxLength" or "StringLength" when shape is Scalar { Plain.Type: "string" } =>
+                true,
             "Length" or "MinLength" or "MaxLength" when shape is ArrayShape array => CheckLength(
                 attribute,
                 array,
@@ -80,6 +86,7 @@ internal static class Annotations
         (attribute.Is("Compiled.SizeAttribute") ? "Size" : NameOf(attribute), attribute.ConstructorArguments) switch
         {
             ("Length", [{ Value: int least }, { Value: int most }]) => (least, most),
+            ("StringLength", [{ Value: int most }]) => (attribute.Named("MinimumLength") as int? ?? 0, most),
             ("MinLength", [{ Value: int least }]) => (least, int.MaxValue),
             ("MaxLength", [{ Value: int most and >= 0 }]) => (0, most),
             ("Size", [{ Kind: TypedConstantKind.Array, IsNull: false, Values: [{ Value: int size }] }]) => (size, size),

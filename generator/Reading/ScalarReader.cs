@@ -58,6 +58,11 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
             );
         }
 
+        if (isListed || (isInteger && !Annotations.Has(attributes, "Range")))
+        {
+            filter.CheckListed(attributes);
+        }
+
         scalar = domains.Intern(scalar);
         return type.IsNullable() || (type.IsReferenceType && filter.AcceptsNull)
             ? domains.Intern(new NullableScalar(scalar, filter.AcceptsNull))

@@ -62,7 +62,12 @@ internal sealed class ValueFilter
             );
         IEnumerable<object> accepted = Listed("AllowedValues")
             .Except(Listed("DeniedValues"))
-            .Where(value => !(needsText && value is string text && string.IsNullOrWhiteSpace(text)));
+            .Where(value => !(needsText && value is string text && string.IsNullOrWhiteSpace(text)))
+            .Where(value =>
+                !_property.Type.Is(_type)
+                || value is not string text
+                || Annotations.AcceptLength(attributes, text.Length)
+            );
         object[] values =
         [
             .. _type.SpecialType == SpecialType.System_String ? accepted : accepted.OrderBy(value => value),
@@ -73,6 +78,26 @@ internal sealed class ValueFilter
 
         IEnumerable<object> Listed(string name) =>
             attributes.Where(attribute => Annotations.NameOf(attribute) == name).SelectMany(ConstantsIn);
+    }
+
+    /// <summary>Refuses a listed value that the attribute could never match, since it has another type.</summary>
+    public void CheckListed(List<AttributeData> attributes)
+    {
+        foreach (
+            TypedConstant value in attributes
+                .Where(attribute => Annotations.NameOf(attribute) == "AllowedValues")
+                .SelectMany(attribute => ListedIn(attribute))
+        )
+        {
+            if (!value.IsNull && !value.Type.Is(_type))
+            {
+                throw Fault(
+                    $"The [AllowedValues] of '{_property.Name}' have the {value.Type} "
+                        + $"{Convert.ToString(value.Value, CultureInfo.InvariantCulture)}, "
+                        + $"which equals no {_type}. Give each the property's own type, as in 2.0, 2f or 2L."
+                );
+            }
+        }
     }
 
     private static BigInteger? NumberOf(object? constant) =>

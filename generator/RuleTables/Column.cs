@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
+using Compiled.Compiler.Formats;
 using Compiled.Generator.Descriptions;
 using Compiled.Numbers;
 
@@ -30,8 +31,8 @@ internal sealed class Column(string name, int variable, Scalar scalar)
                 ? values.Members.SelectMany((member, code) => member.Aliases.Select(alias => (Name: alias, Code: code)))
                 : scalar.Plain.Names.Select((text, code) => (Name: text.Trim(), Code: code))
         ).ToLookup(
-            entry => entry.Name,
-            entry => (entry.Name, entry.Code + FirstPresent),
+            entry => TextDecoding.Compose(entry.Name),
+            entry => (TextDecoding.Compose(entry.Name), entry.Code + FirstPresent),
             StringComparer.OrdinalIgnoreCase
         );
 
@@ -39,6 +40,8 @@ internal sealed class Column(string name, int variable, Scalar scalar)
     /// <exception cref="FormatException">It has something that is no value, or that could be several.</exception>
     public int[]? Read(string cell, bool hasDecimalComma)
     {
+        cell = TextDecoding.Compose(cell);
+
         // A string may have a bar or be a star itself.
         bool isWhole = scalar.Plain is ListedScalar && Spellings[cell].Any(entry => entry.Name == cell);
         string[] parts = isWhole ? [cell] : Array.ConvertAll(cell.Split('|'), part => part.Trim());
@@ -46,13 +49,21 @@ internal sealed class Column(string name, int variable, Scalar scalar)
         return codes.Length < parts.Length ? null : [.. codes.Distinct()];
     }
 
+    private static string AsTruth(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "1" or "YES" => "true",
+            "0" or "NO" => "false",
+            _ => text,
+        };
+
     private int ReadValue(string text, bool hasDecimalComma)
     {
         bool isNumber = scalar.Plain is NumberScalar or ListedScalar { Listed: [double or float, ..] };
         int? code =
             text.Length == 0 && FirstPresent > 0 ? 0
             : isNumber ? FindNumber(text, hasDecimalComma)
-            : FindName(text) ?? FindFlags(text);
+            : FindName(scalar.Plain is BooleanScalar ? AsTruth(text) : text) ?? FindFlags(text);
         if (code is null && FirstPresent > 0 && text.Equals("null", StringComparison.OrdinalIgnoreCase))
         {
             return 0;
@@ -63,7 +74,7 @@ internal sealed class Column(string name, int variable, Scalar scalar)
             ?? throw new FormatException(
                 text.Length == 0
                     ? $"The value for {name} is empty, and it cannot be null. Write * for any value."
-                    : $"{Sheet.Quote(text)} is not a value of {name}, which has {values}."
+                    : $"{Scanner.Quote(text)} is not a value of {name}, which has {values}."
             );
     }
 
@@ -74,7 +85,7 @@ internal sealed class Column(string name, int variable, Scalar scalar)
         return found.Select(entry => entry.Code).Distinct().Count() <= 1
             ? found.Select(entry => (int?)entry.Code).FirstOrDefault()
             : throw new FormatException(
-                $"{Sheet.Quote(text)} could be {string.Join(" or ", found.Select(entry => entry.Name))} "
+                $"{Scanner.Quote(text)} could be {string.Join(" or ", found.Select(entry => entry.Name))} "
                     + $"of {name}. Spell it exactly."
             );
     }
@@ -105,7 +116,7 @@ internal sealed class Column(string name, int variable, Scalar scalar)
             && Thousands.IsMatch(text)
             && CodeOf(Fraction.Parse(text.Replace(".", ""))) is not null
             ? throw new FormatException(
-                $"The point in {Sheet.Quote(text)} could mark thousands or decimals. Leave it out, or use a comma."
+                $"The point in {Scanner.Quote(text)} could mark thousands or decimals. Leave it out, or use a comma."
             )
             : code;
     }

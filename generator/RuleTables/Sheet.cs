@@ -60,9 +60,6 @@ internal sealed class Sheet(TableFile file, char separator, CancellationToken ca
         );
     }
 
-    /// <summary>A cell's text, short enough for a message.</summary>
-    public static string Quote(string cell) => $"'{(cell.Length > 60 ? cell.Substring(0, 60) + "..." : cell)}'";
-
     private bool IsEnd(int at) => at == file.Text.Length || file.Text[at] == separator || file.Text[at] is '\r' or '\n';
 
     private int SkipSpace(int at)

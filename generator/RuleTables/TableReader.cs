@@ -1,3 +1,4 @@
+using Compiled.Compiler.Formats;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Models;
@@ -70,7 +71,8 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
             );
     }
 
-    private static string Squeeze(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter)));
+    private static string Squeeze(string name) =>
+        string.Concat(TextDecoding.Compose(name).Where(letter => !char.IsWhiteSpace(letter)));
 
     private static int[]?[] ReadRow(Sheet sheet, Row row, Column?[] columns, Dictionary<string, int[]?>[] known)
     {
@@ -94,7 +96,7 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
             }
             else if (row[at].Length > 0)
             {
-                throw sheet.Fault(row, at, $"{Sheet.Quote(row[at])} is in a column that has no name in the header.");
+                throw sheet.Fault(row, at, $"{Scanner.Quote(row[at])} is in a column that has no name in the header.");
             }
         }
 
@@ -157,7 +159,7 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
                 [_] => null,
                 _ => $"could be {string.Join(" or ", found.Select(column => column.Name))}. Spell it exactly",
             };
-            columns[at] = fault is null ? found[0] : throw sheet.Fault(header, at, $"{Sheet.Quote(cell)} {fault}.");
+            columns[at] = fault is null ? found[0] : throw sheet.Fault(header, at, $"{Scanner.Quote(cell)} {fault}.");
         }
 
         return columns;

@@ -80,8 +80,14 @@ internal sealed class Branching(Evaluator evaluator)
             return value;
         }
 
+        Element[] items = Array.FindAll(branches.Items, IsPresent);
         Value present = evaluator.Merging.MergeFirst([
-            .. branches.Items.Where(IsPresent).Select(item => (item.Guard, item.Value)),
+            .. items.Select(item =>
+                (
+                    item.Guard,
+                    item.Value is Rounded && items.Length > 1 ? evaluator.Arithmetic.List(item.Value) : item.Value
+                )
+            ),
         ]);
         int isNull = IsNull(branches);
         return isNull == Circuit.False

@@ -16,6 +16,9 @@ internal sealed class Collections(Evaluator evaluator)
 
     private Types Types => evaluator.Types;
 
+    /// <summary>How often a set or a dictionary that ignores case has been enumerated.</summary>
+    public int ReadsOfCaseless { get; private set; }
+
     public static bool IsCollectionExpression(IOperation operation) =>
         operation.Kind == CollectionExpression
         || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
@@ -261,6 +264,7 @@ internal sealed class Collections(Evaluator evaluator)
     {
         evaluator.Scan(8);
         Evaluator.CheckStack();
+        ReadsOfCaseless += source.Comparer?.Equals("a", "A") == true ? 1 : 0;
         foreach (Element element in elements)
         {
             evaluator.Heap.NoteRead(source);

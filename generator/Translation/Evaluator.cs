@@ -410,7 +410,8 @@ internal sealed class Evaluator
         operation switch
         {
             IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw Unsupported(
-                "It does not compile, or it uses a member that is generated. Mend it first."
+                "It does not compile, or it uses a member that is generated. Mend it first. "
+                    + "An [ObservableProperty] has to be a partial property, and not a field."
             ),
             IParenthesizedOperation parentheses => Evaluate(parentheses.Operand),
             ITranslatedQueryOperation query => Evaluate(query.Operation),

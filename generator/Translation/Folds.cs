@@ -37,6 +37,7 @@ internal sealed class Folds(Evaluator evaluator)
                 (Collection { Comparer: not null }, false) => throw evaluator.Unsupported(
                     "Use the dictionary's ContainsKey."
                 ),
+                (Sequence, false) => HasInSequence(one, wanted),
                 _ => Has(one, wanted, call?.Comparer),
             });
 
@@ -87,6 +88,22 @@ internal sealed class Folds(Evaluator evaluator)
             : Any(call[0], item => Gives(Linq.Run(call[1], item)));
 
         int Gives(Value result) => outcome ? evaluator.FormulaOf(result) : Circuit.Not(evaluator.FormulaOf(result));
+    }
+
+    // Some versions of .NET pass Contains through some operators to the set beneath, which has its own comparer.
+    private int HasInSequence(Value source, Value wanted)
+    {
+        int before = Collections.ReadsOfCaseless;
+        int has = Has(source, wanted, null);
+        return
+            Collections.ReadsOfCaseless > before
+            && wanted is Cases cases
+            && cases.Items.Any(item => item.Constant is string)
+            ? throw evaluator.Unsupported(
+                "Whether it ignores case, as the collection beneath does, depends on the version of .NET. "
+                    + "Pass it a StringComparer."
+            )
+            : has;
     }
 
     private int IsWithin(Value part, Value whole) => Circuit.Not(Any(part, item => Circuit.Not(Contains(whole, item))));

@@ -47,7 +47,8 @@ internal sealed class Linq(Evaluator evaluator)
                     ?? evaluator.Sorting.TrySort(call)
         )
             ?? throw evaluator.Unsupported(
-                $"A rule cannot use this form of {call.Name}. Write it with simpler operators or with a loop."
+                $"A rule cannot use {call.Name} in this way. Write it with the operators that the manual lists, "
+                    + "or with a loop."
             );
         return
             sequence.IsNone
@@ -199,6 +200,10 @@ internal sealed class Linq(Evaluator evaluator)
                 outer => Matches(call, Run(call[2], outer)),
                 (outer, inner) => Run(call[4], outer, inner)
             ),
+            ("GroupJoin", "ssffg") => Each(call[0], all =>
+                Select(all, outer => Run(call[4], outer, Matches(call, Run(call[2], outer))))
+            ),
+            ("DefaultIfEmpty", "s" or "sv") => Each(call[0], all => OrDefault(all, call)),
             ("Concat", "ss") => Concat(call[0], call[1]),
             ("Append", "sv") => Each(call[0], all => all.Append(new Element(Circuit.True, call[1]))),
             ("Prepend", "sv") => Each(call[0], all => all.Prepend(new Element(Circuit.True, call[1]))),
@@ -222,6 +227,24 @@ internal sealed class Linq(Evaluator evaluator)
         Positions
             .Pack(Collections.ElementsOf(source))
             .Select((element, at) => element with { Value = new Parts([Cases.OfInteger(at), element.Value]) });
+
+    private IEnumerable<Element> OrDefault(IEnumerable<Element> elements, Call call)
+    {
+        int isEmpty = Circuit.True;
+        foreach (Element element in elements)
+        {
+            isEmpty = Circuit.And(isEmpty, Circuit.Not(element.Guard));
+            yield return element;
+        }
+
+        if (isEmpty != Circuit.False)
+        {
+            yield return new Element(
+                isEmpty,
+                call.Signature == "sv" ? call[1] : evaluator.Conversions.DefaultOf(Types.ElementOf(call.Result)!)
+            );
+        }
+    }
 
     private Sequence FromEnd(Value source, Value? start, Value? end)
     {

@@ -30,11 +30,8 @@ internal sealed class Merging(Evaluator evaluator)
                 new Element(Circuit.Not(condition), otherwise),
             ]),
             (Vague, _) or (_, Vague) => evaluator.Saturation.Merge(condition, then, otherwise),
-            _ when evaluator.Branching.IsNeeded(then, otherwise) => evaluator.Branching.Merge(
-                condition,
-                then,
-                otherwise
-            ),
+            _ when then is Rounded || otherwise is Rounded || evaluator.Branching.IsNeeded(then, otherwise) =>
+                evaluator.Branching.Merge(condition, then, otherwise),
             (Real, _) or (_, Real) => evaluator.Reals.Merge(condition, then, otherwise),
             (Sum sum, _) when Sums.IsAddable(otherwise) => Sums.WithReplay(
                 evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),

@@ -200,11 +200,8 @@ internal sealed class Operators(Evaluator evaluator)
     {
         bool isOfRecords = operation.OperatorMethod is { IsImplicitlyDeclared: true, ContainingType.IsRecord: true };
         bool isOfReferences =
-            operation
-                is {
-                    OperatorMethod: null,
-                    LeftOperand.Type: { IsReferenceType: true, SpecialType: not SpecialType.System_String }
-                }
+            operation.OperatorMethod is null
+            && operation.LeftOperand.Type is { IsReferenceType: true, SpecialType: not SpecialType.System_String }
             && !IsNullLiteral(operation.LeftOperand)
             && !IsNullLiteral(operation.RightOperand);
         if (

@@ -44,11 +44,10 @@ internal sealed class Patterns(Evaluator evaluator)
                 ITypePatternOperation typed => MatchType(typed, typed.MatchedType, null, value),
                 IRecursivePatternOperation parts => MatchParts(parts, value),
                 IListPatternOperation list
-                    when evaluator.Types.ElementOf(evaluator.Types.Actual(list.NarrowedType)) is not null => MatchList(
-                    list,
-                    value
-                ),
-                _ => throw evaluator.Unsupported("A list pattern works on arrays, spans and lists."),
+                    when list.NarrowedType.SpecialType == SpecialType.System_String
+                        || evaluator.Types.ElementOf(evaluator.Types.Actual(list.NarrowedType)) is not null =>
+                    MatchList(list, value),
+                _ => throw evaluator.Unsupported("A list pattern works on arrays, spans, lists and strings."),
             };
         evaluator.Leave(outer);
         return formula;
@@ -147,7 +146,7 @@ internal sealed class Patterns(Evaluator evaluator)
         value = evaluator.Operators.WithoutNull(value);
         int count = pattern.Patterns.Length;
         int slice = pattern.Patterns.TakeWhile(part => part is not ISlicePatternOperation).Count();
-        Value size = positions.Simplify(evaluator.Under(formula, () => positions.SizeOf(value)));
+        Value size = positions.Simplify(evaluator.Under(formula, () => positions.LengthOf(value)));
         formula = Circuit.And(
             formula,
             slice < count

@@ -202,7 +202,7 @@ internal sealed class Positions(Evaluator evaluator)
             ? evaluator.Arithmetic.List(sum)
             : value;
 
-    private Value LengthOf(Value owner) =>
+    public Value LengthOf(Value owner) =>
         owner is Cases { IsAlwaysNull: false }
             ? evaluator.Pure.Apply([owner], values => new BigInteger(((string)values[0]!).Length))
             : SizeOf(owner);

@@ -40,6 +40,8 @@ internal sealed class PureMethods(Evaluator evaluator)
             "IsNullOrWhiteSpace",
             "Substring",
             "Trim",
+            "TrimStart",
+            "TrimEnd",
             "ToUpperInvariant",
             "ToLowerInvariant",
             "Equals",
@@ -56,11 +58,8 @@ internal sealed class PureMethods(Evaluator evaluator)
 
     /// <summary>The type whose method a call is. The number types repeat those of Math.</summary>
     public static string? OwnerOf(IMethodSymbol method) =>
-        method
-            is {
-                IsStatic: true,
-                ContainingType.SpecialType: not (SpecialType.System_Char or SpecialType.System_Single) and var kind
-            }
+        method.IsStatic
+        && method.ContainingType.SpecialType is not (SpecialType.System_Char or SpecialType.System_Single) and var kind
         && kind.IsNumber()
             ? "System.Math"
             : method.ContainingType.LibraryName();
@@ -72,7 +71,19 @@ internal sealed class PureMethods(Evaluator evaluator)
         bool isOrder =
             method is { Name: "CompareTo", Parameters: [var other] }
             && other.Type.Is(method.ContainingType)
-            && other.Type.SpecialType.IsNumber();
+            && (other.Type.SpecialType.IsNumber() || other.Type.SpecialType == SpecialType.System_Boolean);
+        if (
+            owner is "System.String" or "System.Char"
+            && method.Name is "ToLower" or "ToUpper" or "CompareTo"
+            && !isOrder
+        )
+        {
+            throw evaluator.Unsupported(
+                "Its result depends on the culture. "
+                    + $"Use {(method.Name == "CompareTo" ? "string.CompareOrdinal" : method.Name + "Invariant")}."
+            );
+        }
+
         if (!isOrder && !(Known.TryGetValue(owner, out string[]? names) && names.Contains(method.Name)))
         {
             return null;

@@ -8,6 +8,8 @@ namespace Compiled.Generator.Translation;
 /// <summary>Sums that are kept as their terms.</summary>
 internal sealed class Sums(Evaluator evaluator)
 {
+    private const int MostTermsOfFewRows = 16;
+
     /// <summary>Whether a value can be a term of a sum: a finite number in each case.</summary>
     public static bool IsAddable(Value value) => Bounds.Of(value) is not null;
 
@@ -104,6 +106,20 @@ internal sealed class Sums(Evaluator evaluator)
         int shared = first.Zip(second, (left, right) => left == right).TakeWhile(isSame => isSame).Count();
         if (shared == 0)
         {
+            // Time after time, this doubles the terms.
+            if (
+                zero is BigInteger
+                && TermsOf(then).Concat(TermsOf(otherwise)).Skip(MostTermsOfFewRows).Any()
+                && evaluator.Wide.HaveFewRows(then, otherwise)
+            )
+            {
+                return evaluator.Merging.MergeCases(
+                    condition,
+                    evaluator.Arithmetic.List(then),
+                    evaluator.Arithmetic.List(otherwise)
+                );
+            }
+
             return new Sum(Gate(condition, then, zero), Gate(Circuit.Not(condition), otherwise, zero), zero);
         }
 

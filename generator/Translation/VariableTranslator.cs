@@ -179,7 +179,7 @@ internal sealed class VariableTranslator(
         };
     }
 
-    // The property's weight is that of having the model.
+    // The property's weight is that of having the model, which all the model's assignments share.
     private OneOf AddOptional(OptionalShape optional, Member member, Site site)
     {
         Value hasValue = AddVariable(
@@ -191,6 +191,18 @@ internal sealed class VariableTranslator(
             }
         );
         int isThere = hasValue is Truth truth ? truth.Formula : site.IsThere;
+        if (
+            member.Weight is not null
+            && !site.IsHidden
+            && Masses.Of(optional.Element, member) is { IsZero: false } mass
+        )
+        {
+            Scaled share = Scaled.One / mass;
+            _weights.Add(() =>
+                builder.Model.Weights.Add(new LiteralWeight(builder.Clausifier.LiteralOf(isThere), share))
+            );
+        }
+
         Value inner = Add(optional.Element, member, site with { IsThere = isThere });
         return new OneOf([new Element(Circuit.Not(isThere), Cases.Of(null)), new Element(isThere, inner)]);
     }

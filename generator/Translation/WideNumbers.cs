@@ -19,6 +19,7 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
 
     // A sum of narrow variables is worked out case by case up to this many.
     private const int MostCases = 4096;
+    private const int MostRowsOfTable = 1 << 14;
     private const int MostFactorsApart = 64;
 
     private Circuit Circuit => evaluator.Circuit;
@@ -104,7 +105,12 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
     /// <summary>An operator on integers or decimals of which one is wide; null if it has no exact sum.</summary>
     public Value? Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
     {
-        if (!(IsWide(left) || IsWide(right)) || !Sums.IsAddable(left) || !Sums.IsAddable(right))
+        if (
+            !(IsWide(left) || IsWide(right))
+            || !Sums.IsAddable(left)
+            || !Sums.IsAddable(right)
+            || (operation != BinaryOperatorKind.Multiply && HaveFewRows(left, right))
+        )
         {
             return null;
         }
@@ -147,6 +153,14 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
         );
 
     private static bool IsNarrow(Value value) => Sum.VarietyOf(value) <= MostNarrow;
+
+    /// <summary>Whether two numbers read so few variables that a table of them is better than helpers.</summary>
+    public bool HaveFewRows(Value left, Value right) =>
+        !ReadsBits(left)
+        && !ReadsBits(right)
+        && evaluator.Tabulation.SupportOf(evaluator.Sums.TermsOf(left).Concat(evaluator.Sums.TermsOf(right)))
+            is { } support
+        && evaluator.Tabulation.RowsOf(support) <= MostRowsOfTable;
 
     // Each of those only picks some bits, which takes no helper.
     private Cases? ListPowersOfTwo(Value value) =>

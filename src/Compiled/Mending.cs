@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Conditions;
 using Compiled.Numbers;
+using Compiled.Runtime;
 using Compiled.Support;
 
 namespace Compiled;
@@ -48,7 +49,10 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
 
     private Space<T> MoveLittle(Space<T> space, Variable<T> variable)
     {
-        if (Fraction.AsWritten(Paths.Get(configuration!, typeof(T), variable.Name)) is not { } old)
+        if (
+            _old[variable.Index] == Model<T>.Missing
+            || Fraction.AsWritten(Paths.Get(configuration!, typeof(T), variable.Name)) is not { } old
+        )
         {
             return space;
         }

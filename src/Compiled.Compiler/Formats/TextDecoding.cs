@@ -15,6 +15,19 @@ internal static class TextDecoding
         throwOnInvalidBytes: true
     );
 
+    /// <summary>Text with each accent joined to its letter. Some programs save the two apart.</summary>
+    public static string Compose(string text)
+    {
+        try
+        {
+            return text.Normalize();
+        }
+        catch (ArgumentException)
+        {
+            return text;
+        }
+    }
+
     public static string Decode(byte[] bytes)
     {
         if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])

@@ -12,6 +12,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 {
     private const int MostRows = 1 << 12;
     private const int MostRowsOfThreeVariables = 1 << 20;
+    private const int MostRowsOfLongFormula = 1 << 18;
     private const int MostDepth = 100_000;
     private const int MostCasesApart = 64;
 
@@ -50,7 +51,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         foreach (int conjunct in Conjuncts(formula, isThroughShared: true))
         {
             List<int> refuted = Conjuncts(Circuit.Not(conjunct), isThroughShared: false);
-            if (!refuted.TrueForAll(IsLiteral) && Tabulate(conjunct) is { } table)
+            if (!refuted.TrueForAll(IsLiteral) && (Tabulate(conjunct) ?? TabulateLong(conjunct)) is { } table)
             {
                 table.Forbid(false).ForEach(clause => theory.AddClause(clause, rule));
             }
@@ -276,12 +277,24 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
     private TruthTable? Tabulate(int formula, int[] support)
     {
-        double rowCount = support.Aggregate(1.0, (product, variable) => product * circuit.ValuesOf(variable).Length);
+        double rowCount = RowsOf(support);
         bool isSmall = rowCount <= (support.Length <= 3 ? MostRowsOfThreeVariables : MostRows);
         return isSmall && Simulation.Run(circuit, formula, support, (int)rowCount, ref _stepsLeft) is { } rows
             ? new TruthTable(Array.ConvertAll(support, LiteralsOf), rows, circuit.Cancellation)
             : null;
     }
+
+    // A formula with a gate for every few rows would take more helpers than its table takes clauses.
+    private TruthTable? TabulateLong(int formula) =>
+        circuit[formula].Support is { } support
+        && RowsOf(support) is var rowCount and <= MostRowsOfLongFormula
+        && Simulation.Run(circuit, formula, support, (int)rowCount, ref _stepsLeft, leastGates: (int)rowCount / 4)
+            is { } rows
+            ? new TruthTable(Array.ConvertAll(support, LiteralsOf), rows, circuit.Cancellation)
+            : null;
+
+    private double RowsOf(int[] support) =>
+        support.Aggregate(1.0, (product, variable) => product * circuit.ValuesOf(variable).Length);
 
     private int DefineConjunction(int formula) =>
         DefineAll(Conjuncts(formula, isThroughShared: false).ConvertAll(LiteralOf), circuit[formula].IsHidden);

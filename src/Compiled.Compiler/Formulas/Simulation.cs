@@ -48,9 +48,17 @@ internal sealed class Simulation
     }
 
     /// <summary>
-    /// The formula's value in each row, with the first variable changing fastest; null if that is too much work.
+    /// The formula's value in each row, with the first variable changing fastest; null if that is too much work, or if
+    /// it has too few gates to be worth it.
     /// </summary>
-    public static bool[]? Run(Circuit circuit, int formula, int[] variables, int rowCount, ref long stepsLeft)
+    public static bool[]? Run(
+        Circuit circuit,
+        int formula,
+        int[] variables,
+        int rowCount,
+        ref long stepsLeft,
+        int leastGates = 0
+    )
     {
         if (stepsLeft < 0)
         {
@@ -59,9 +67,9 @@ internal sealed class Simulation
 
         var simulation = new Simulation(circuit, formula);
         long steps = simulation._inputs.Sum(inputs => Math.Max(1L, inputs.Length / 2)) * (rowCount >> 6);
-        stepsLeft -=
-            (StepsToCollect * simulation._gates.Length) + (steps > MostSteps ? 0 : steps + (StepsForRow * rowCount));
-        if (steps > MostSteps)
+        bool isLeft = steps > MostSteps || simulation._gates.Length < leastGates;
+        stepsLeft -= (StepsToCollect * simulation._gates.Length) + (isLeft ? 0 : steps + (StepsForRow * rowCount));
+        if (isLeft)
         {
             return null;
         }

@@ -63,7 +63,8 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
     public Quantity Count(Expression array) =>
         Quantity.Sum([.. ItemsOf(array, array.Type.GetElementType()!).Select(item => Quantity.Of(item.IsThere))]);
 
-    private static bool IsLinq(MethodCallExpression call) => call.Method.DeclaringType == typeof(Enumerable);
+    private static bool IsLinq(MethodCallExpression call) =>
+        call.Method.DeclaringType?.FullName is "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions";
 
     private static LambdaExpression? LambdaOf(MethodCallExpression call) =>
         call.Arguments switch

@@ -17,8 +17,9 @@ namespace Compiled.Runtime;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Model<T>
 {
+    internal const int Missing = -2;
+
     private const int Unknown = -1;
-    private const int Missing = -2;
     private const int MostValuesToTry = 1 << 12;
 
     /// <summary>Opens a stored plan.</summary>

@@ -1,7 +1,9 @@
 using System.Collections;
+using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Compiled.Support;
 
@@ -37,7 +39,7 @@ internal static class Paths
     /// first, and takes from the second what the first lacks. Null if the type does not have the properties.
     /// </summary>
     /// <param name="original">The object to copy.</param>
-    /// <param name="source">The other, whose arrays and lists the copy takes over.</param>
+    /// <param name="source">The other, which the copy may take over, whole or in parts.</param>
     /// <param name="type">Their type.</param>
     /// <param name="paths">All the paths.</param>
     /// <param name="changed">Those to take from the other.</param>
@@ -51,37 +53,52 @@ internal static class Paths
             return source;
         }
 
-        object copy = source is IList ? source : Clone.Invoke(original, null)!;
-        foreach (IGrouping<string, Route> same in routes.GroupBy(route => route.Steps[depth]))
+        IGrouping<string, Route>[] steps = [.. routes.GroupBy(route => route.Steps[depth])];
+        if (source is not IList elements)
         {
-            (bool isEnd, bool isChanged) = (same.First().Steps.Length == depth + 1, same.First().IsChanged);
-            if (copy is IList elements)
+            return MergeProperties(original, source, type, steps, depth);
+        }
+
+        foreach (IGrouping<string, Route> same in steps.Where(same => same.Key[0] == '['))
+        {
+            int[] indices = IndicesOf(same.Key);
+            if (Has(original, indices) && Has(source, indices))
             {
-                int[] indices = IndicesOf(same.Key);
-                if (same.Key[0] == '[' && Has(original, indices) && Has(source, indices) && !(isEnd && isChanged))
-                {
-                    object? old = ElementOf(original, indices);
-                    object? fresh = ElementOf(source, indices);
-                    Put(
-                        elements,
-                        indices,
-                        isEnd ? old : Merge(old, fresh, ElementOf(type), [.. same], depth + 1) ?? fresh
-                    );
-                }
+                Put(
+                    elements,
+                    indices,
+                    Pick(ElementOf(original, indices), ElementOf(source, indices), ElementOf(type), same, depth)
+                );
             }
-            else if (Find(type, same.Key) is { SetMethod: not null } property)
+        }
+
+        return source;
+    }
+
+    private static object? Pick(object? old, object? fresh, Type type, IEnumerable<Route> same, int depth) =>
+        same.First().Steps.Length > depth + 1 ? Merge(old, fresh, type, [.. same], depth + 1) ?? fresh
+        : same.First().IsChanged ? fresh
+        : old;
+
+    private static object? MergeProperties(
+        object original,
+        object source,
+        Type type,
+        IGrouping<string, Route>[] steps,
+        int depth
+    )
+    {
+        List<(PropertyInfo Property, object? Value)> values = [];
+        foreach (IGrouping<string, Route> same in steps)
+        {
+            if (Find(type, same.Key) is { SetMethod: not null } property)
             {
-                object? fresh = property.GetValue(source);
-                if (!isEnd || isChanged)
-                {
-                    property.SetValue(
-                        copy,
-                        isEnd
-                            ? fresh
-                            : Merge(property.GetValue(original), fresh, property.PropertyType, [.. same], depth + 1)
-                                ?? fresh
-                    );
-                }
+                values.Add(
+                    (
+                        property,
+                        Pick(property.GetValue(original), property.GetValue(source), property.PropertyType, same, depth)
+                    )
+                );
             }
             else if (depth == 0 || same.Key != "HasValue")
             {
@@ -89,8 +106,30 @@ internal static class Paths
             }
         }
 
+        // A clone would share its listeners with the original, and whatever else a setter with a body writes to.
+        bool isPlain =
+            original is not INotifyPropertyChanged
+            && values.TrueForAll(entry =>
+                entry.Property.SetMethod!.IsDefined(typeof(CompilerGeneratedAttribute), false)
+            );
+        object copy = isPlain ? Clone.Invoke(original, null)! : source;
+        IEnumerable<(PropertyInfo, object?)> others = (isPlain ? [] : SettableOf(source.GetType()))
+            .Where(property => !values.Exists(entry => entry.Property.Name == property.Name))
+            .Select(property => (property, (object?)property.GetValue(original)));
+        foreach ((PropertyInfo property, object? value) in others.Concat(values))
+        {
+            property.SetValue(copy, value);
+        }
+
         return copy;
     }
+
+#if NET
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Generated code keeps a model's properties.")]
+#endif
+    private static IEnumerable<PropertyInfo> SettableOf(Type type) =>
+        type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
+            .Where(property => property is { CanRead: true, CanWrite: true } && property.GetIndexParameters() is []);
 
     private static string[] StepsOf(string path) =>
         path.Replace("[", ".[").Split(['.'], StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } steps
