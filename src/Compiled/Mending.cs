@@ -50,7 +50,7 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
     private Space<T> MoveLittle(Space<T> space, Variable<T> variable)
     {
         if (
-            _old[variable.Index] == Model<T>.Missing
+            _old[variable.Index] == TypedModel<T>.Missing
             || Fraction.AsWritten(Paths.Get(configuration!, typeof(T), variable.Name)) is not { } old
         )
         {

@@ -1,3 +1,6 @@
+#if NET
+using System.Diagnostics.CodeAnalysis;
+#endif
 using System.Linq.Expressions;
 using Compiled.Conditions;
 using Compiled.Saving;
@@ -14,6 +17,10 @@ public sealed partial class Space<T>
     /// </summary>
     /// <param name="predicate">Comparisons and sums of the model's variables and objectives.</param>
     /// <exception cref="NotSupportedException">It has something else. The message names that part.</exception>
+#if NET
+    // An expression tree finds a decimal's operators by reflection, which nothing else would keep in a trimmed program.
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(decimal))]
+#endif
     public Space<T> Where(Expression<Func<T, bool>> predicate)
     {
         Condition condition = Expressions.Predicate.Read(_model, Check.NotNull(predicate));

@@ -13,6 +13,9 @@ namespace Compiled;
 /// </summary>
 internal sealed partial class TypedModel<T>
 {
+    /// <summary>The code of a variable whose array or inner model is missing.</summary>
+    public const int Missing = -2;
+
     private readonly Func<int[], T> _create;
     private readonly Func<T, int, int> _read;
     private readonly Variable<T>?[] _variables;

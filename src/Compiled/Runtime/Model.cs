@@ -17,8 +17,6 @@ namespace Compiled.Runtime;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Model<T>
 {
-    internal const int Missing = -2;
-
     private const int Unknown = -1;
     private const int MostValuesToTry = 1 << 12;
 
@@ -181,7 +179,7 @@ public sealed class Model<T>
         }
 
         string message =
-            code == Missing
+            code == TypedModel<T>.Missing
                 ? $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size."
                 : variable.DescribeValues();
         return new Rule(new RuleDefinition(variable.Name, message));
