@@ -35,7 +35,7 @@ internal static class FileModelWriter
                 member.Shape == Scalar.Boolean
                     ? $"public bool {member.Identifier} {{ get => ({field} & {mask}) != 0UL; {setter} "
                         + $"=> {field} = value ? {field} | {mask} : {field} & {rest}; }}"
-                    : $"public int {member.Identifier} {{ get; {setter}; }}"
+                    : $"public {member.Shape.Type} {member.Identifier} {{ get; {setter}; }}"
             );
         }
     }
@@ -55,7 +55,9 @@ internal static class FileModelWriter
                     $"    __{(surface.Declaration.IsReadOnly ? 'B' : 'b')}its{word.Key} "
                     + $"= global::Compiled.Runtime.Codes.Pack(codes, {64 * word.Key}){MaskOf(word, others.Count > 0)},"
                 ),
-                .. others.Select(member => $"    {member.Identifier} = codes[{member.Offset}],"),
+                .. others.Select(member =>
+                    $"    {member.Identifier} = Value{((Scalar)member.Shape).Domain}(codes[{member.Offset}]),"
+                ),
                 "};",
             ]
         );

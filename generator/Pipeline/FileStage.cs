@@ -26,7 +26,7 @@ internal static class FileStage
             return source;
         }
 
-        ModelDefinition? model = null;
+        ModelFile? read = null;
         List<Finding> findings = [];
         try
         {
@@ -41,7 +41,7 @@ internal static class FileStage
                     Line = warning.Line,
                 })
             );
-            (model, source) = (file.Model, source with { File = path });
+            (read, source) = (file, source with { File = path });
         }
         catch (ProblemException problem)
         {
@@ -62,22 +62,29 @@ internal static class FileStage
 
         return source with
         {
-            Members = SurfaceWriter.Write(SurfaceOf(source, model ?? new ModelDefinition()), cancellation),
-            Model = model is null ? null : new Bytes(ModelFormat.Write(model, cancellation)),
+            Members = SurfaceWriter.Write(
+                SurfaceOf(source, read?.Model ?? new ModelDefinition(), read?.Domains ?? []),
+                cancellation
+            ),
+            Model = read is null ? null : new Bytes(ModelFormat.Write(read.Model, cancellation)),
             Findings = findings,
         };
     }
 
-    private static Surface SurfaceOf(ModelSource source, ModelDefinition model)
+    private static Scalar ScalarOf(FileDomain domain, Domains scalars)
+    {
+        Scalar plain = scalars.Intern(
+            domain.Texts is { } texts
+                ? new ListedScalar("string", [.. texts])
+                : new NumberScalar("int", domain.Numbers!)
+        );
+        return domain.HasNull ? scalars.Intern(new NullableScalar(plain, hasNull: true)) : plain;
+    }
+
+    private static Surface SurfaceOf(ModelSource source, ModelDefinition model, List<FileDomain> values)
     {
         var scalars = new Domains();
-        Scalar[] domains =
-        [
-            Scalar.Boolean,
-            .. model
-                .Domains.Skip(1)
-                .Select(values => scalars.Intern(new NumberScalar("int", NumberSet.Of(0, values.Length - 1)))),
-        ];
+        Scalar[] domains = [Scalar.Boolean, .. values.Select(domain => ScalarOf(domain, scalars))];
         string[] identifiers = Identifiers.For(
             [.. model.Variables.Select(variable => variable.Name)],
             [source.Declaration.Name, .. source.TakenNames]

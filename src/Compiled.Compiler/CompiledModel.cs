@@ -1,5 +1,6 @@
 using Compiled.Compiler.Formats;
 using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Parts;
 using Compiled.Planning;
 using Compiled.Plans;
@@ -9,8 +10,9 @@ using Compiled.Support;
 namespace Compiled.Compiler;
 
 /// <summary>
-/// A model that is compiled at run time from a DIMACS, UVL or UAI file. It answers the same queries as a generated one.
-/// A variable with two values is a <c>bool</c>, and any other an <c>int</c>.
+/// A model that is compiled at run time from a DIMACS, UVL, FeatureIDE, PICT or UAI file. It answers the same queries
+/// as a generated one. A variable is a <c>bool</c>, an <c>int</c> or a <c>string</c>; a typed UVL feature is null while
+/// it is not selected.
 /// </summary>
 public sealed class CompiledModel
 {
@@ -18,7 +20,7 @@ public sealed class CompiledModel
 
     private readonly Model<Solution> _model;
 
-    internal CompiledModel(Plan plan, IEnumerable<FileWarning> warnings)
+    internal CompiledModel(Plan plan, IEnumerable<FileWarning> warnings, List<FileDomain>? domains = null)
     {
         _model = new Model<Solution>(
             plan,
@@ -26,11 +28,7 @@ public sealed class CompiledModel
             (solution, index) => solution.CodeFor(_model!.Typed, index)
         );
         _model.UseSolver();
-        foreach (string[] values in plan.Model.Domains.Skip(ModelDefinition.BooleanDomain + 1))
-        {
-            _model.AddDomain(code => code, value => value >= 0 && value < values.Length ? value : -1);
-        }
-
+        (domains ?? FileDomain.CodesOf(plan.Model)).ForEach(AddDomain);
         Vars = new VariableList<Solution>(_model);
         Warnings = [.. warnings.Select(warning => warning.ToString())];
     }
@@ -47,7 +45,7 @@ public sealed class CompiledModel
     internal Model<Solution> Model => _model;
 
     /// <summary>Reads and compiles a file. Its extension tells the format.</summary>
-    /// <param name="path">A .cnf, .dimacs, .uvl or .uai file.</param>
+    /// <param name="path">A .cnf, .dimacs, .uvl, .xml, .pict or .uai file, which may also end in .gz.</param>
     /// <param name="budget">
     /// About how many megabytes the plan may take; the effort allowed grows in proportion. With 0, all that is not
     /// cheap is left to the solver, and no model is refused.
@@ -86,6 +84,32 @@ public sealed class CompiledModel
         );
     }
 
+    private void AddDomain(FileDomain domain)
+    {
+        int first = domain.HasNull ? 1 : 0;
+        if (domain.Texts is { } texts)
+        {
+            Dictionary<string, int> codes = Enumerable
+                .Range(0, texts.Length)
+                .ToDictionary(at => texts[at], at => at + first);
+            _model.AddDomain(
+                code => code < first ? null : texts[code - first],
+                text => text is null ? first - 1 : codes.GetValueOrDefault(text, -1)
+            );
+            return;
+        }
+
+        NumberSet numbers = domain.Numbers!;
+        _ = domain.HasNull
+            ? _model.AddDomain<int?>(
+                code => code == 0 ? null : (int)numbers[code - 1],
+                value => value is null ? 0 : CodeOf(value.Value)
+            )
+            : _model.AddDomain(code => (int)numbers[code], CodeOf);
+
+        int CodeOf(int value) => numbers.Contains(value) ? (int)numbers.CountBelow(value) + first : -1;
+    }
+
     private static CompiledModel Compile(ModelFile file, int budget, CancellationToken cancellation) =>
         budget >= 0
             ? new CompiledModel(
@@ -100,7 +124,8 @@ public sealed class CompiledModel
                         cancellation
                     )
                     .Plan,
-                file.Warnings
+                file.Warnings,
+                file.Domains
             )
             : throw new ArgumentOutOfRangeException(
                 nameof(budget),

@@ -17,7 +17,10 @@ public sealed class Solution : IEquatable<Solution>
     /// <summary>For each variable, the number of its value.</summary>
     internal int[] Codes { get; }
 
-    /// <summary>The value, a <c>bool</c> or an <c>int</c>, of the variable with a name.</summary>
+    /// <summary>
+    /// The value of the variable with a name: a <c>bool</c>, an <c>int</c> or a <c>string</c>. A typed UVL feature that
+    /// is not selected has null.
+    /// </summary>
     /// <exception cref="KeyNotFoundException">The model has no such variable.</exception>
     public object this[string name] =>
         _model.IndexOf(Check.NotNull(name)) is int index and >= 0
@@ -35,16 +38,11 @@ public sealed class Solution : IEquatable<Solution>
     public override int GetHashCode() => SequenceComparer.Instance.GetHashCode(Codes);
 
     /// <summary>Each variable's name and value.</summary>
-    public override string ToString()
-    {
-        ModelDefinition model = _model.Engine.Model;
-        return string.Join(
+    public override string ToString() =>
+        string.Join(
             ", ",
-            model.Variables.Select(
-                (variable, index) => $"{variable.Name} = {model.Domains[variable.Domain][Codes[index]]}"
-            )
+            Codes.Select((code, index) => $"{_model.VariableAt(index).Name} = {_model.VariableAt(index).NameOf(code)}")
         );
-    }
 
     /// <summary>
     /// The code of a variable of some model. In another model than this solution's, it is found by name, or is -1.
@@ -56,8 +54,17 @@ public sealed class Solution : IEquatable<Solution>
             return Codes[index];
         }
 
-        ModelVariable variable = model.Engine.Model.Variables[index];
+        Variable<Solution> variable = model.VariableAt(index);
         int own = _model.IndexOf(variable.Name);
-        return own >= 0 && Codes[own] < variable.Literals.Length ? Codes[own] : -1;
+        object? value = own < 0 ? null : _model.VariableAt(own).BoxedValue(Codes[own]);
+
+        // A network's variable is a bool in one file and an int in another if it has gained or lost a value.
+        return own < 0 ? -1
+            : variable.FindBoxed(value) is { Sign: >= 0 } code ? (int)code
+            : (value is bool) != (variable.Definition.Domain == ModelDefinition.BooleanDomain)
+            && value is bool or int
+            && Codes[own] < variable.Size
+                ? Codes[own]
+            : -1;
     }
 }

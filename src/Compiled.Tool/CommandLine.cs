@@ -10,6 +10,25 @@ internal static class CommandLine
 {
     public static int Run(string[] args, Terminal terminal)
     {
+        try
+        {
+            int exitCode = Dispatch(args, terminal);
+            terminal.Output.Flush();
+            return exitCode;
+        }
+        catch (IOException error) when (StandardOutput.IsClosed(error))
+        {
+            return ExitCode.ClosedPipe;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            terminal.Error.WriteLine("error: The output cannot be written. " + error.Message);
+            return ExitCode.BadInput;
+        }
+    }
+
+    private static int Dispatch(string[] args, Terminal terminal)
+    {
         ToolCommand[] commands =
         [
             new SolveCommand(),
@@ -25,7 +44,8 @@ internal static class CommandLine
         ];
         var root = new Command(
             "compiled",
-            "Exact reasoning on DIMACS (.cnf, .dimacs), UVL (.uvl) and UAI (.uai) models."
+            "Exact reasoning on DIMACS (.cnf, .dimacs), UVL (.uvl), FeatureIDE (.xml), "
+                + "PICT (.pict) and UAI (.uai) models."
         )
         {
             new HelpOption(),
@@ -37,6 +57,16 @@ internal static class CommandLine
         }
 
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (
+            parsed.CommandResult.Command != root
+            && parsed.Action is not HelpAction
+            && MistypedOptions.Find(parsed, args) is { } mistake
+        )
+        {
+            terminal.Error.WriteLine("error: " + mistake);
+            return ExitCode.BadInput;
+        }
+
         int exitCode = parsed.Invoke(
             new InvocationConfiguration
             {

@@ -10,6 +10,14 @@ using PosixSignalRegistration registration = PosixSignalRegistration.Create(Posi
     context.Cancel = !interrupt.IsCancellationRequested;
     interrupt.Cancel();
 });
-using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+
+// It is flushed by the run, and not disposed, which would write again what could not be written.
+TextWriter output = StandardOutput.Open();
 using var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
-return CommandLine.Run(args, new Terminal(output, error, IsInteractive: !Console.IsErrorRedirected, interrupt.Token));
+return CommandLine.Run(
+    args,
+    new Terminal(output, error, IsInteractive: !Console.IsErrorRedirected, interrupt.Token)
+    {
+        OpenInput = Console.OpenStandardInput,
+    }
+);

@@ -1,10 +1,11 @@
-#if NET
-using System.Diagnostics.CodeAnalysis;
-#endif
 using System.Linq.Expressions;
 using Compiled.Conditions;
 using Compiled.Saving;
 using Compiled.Support;
+#if NET
+using System.Diagnostics.CodeAnalysis;
+#endif
+
 
 namespace Compiled;
 

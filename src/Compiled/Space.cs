@@ -108,66 +108,6 @@ public sealed partial class Space<T>
         return codes is not null;
     }
 
-    /// <summary>
-    /// A few solutions that between them have every possible combination of a number of variables' values.
-    /// </summary>
-    /// <param name="strength">How many variables a combination has: 2 for all pairs.</param>
-    /// <param name="variables">The variables to combine; all of them if null.</param>
-    /// <param name="startWith">
-    /// Solutions that the result begins with. One whose hidden values break a rule is made again with others.
-    /// </param>
-    /// <param name="cancellationToken">Ends the work early.</param>
-    /// <returns>The same rows each time; none if there is no solution.</returns>
-    public IReadOnlyList<T> Cover(
-        int strength,
-        IEnumerable<Variable<T>>? variables = null,
-        IEnumerable<T>? startWith = null,
-        CancellationToken cancellationToken = default
-    )
-    {
-        if (strength < 1)
-        {
-            throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be at least 1.");
-        }
-
-        Variable<T>[] columns =
-        [
-            .. variables?.Select(variable => Own(variable, nameof(variables)))
-                ?? _model.Visible.Select(_model.VariableAt),
-        ];
-        List<T> rows = [.. startWith ?? []];
-        for (int row = 0; row < rows.Count; row++)
-        {
-            Space<T> same = WithValuesOf(rows[row]);
-            if (!same.HasSolution(cancellationToken))
-            {
-                throw new ArgumentException(
-                    $"Row {row} is not a solution. {same.Explain(cancellationToken)}",
-                    nameof(startWith)
-                );
-            }
-
-            if (_model.Visible.Length < _model.VariableCount && !_model.Satisfies(rows[row]))
-            {
-                rows[row] = same.Solve(cancellationToken);
-            }
-        }
-
-        (Engine engine, Restriction[] choices) = Knowing(columns).Resolve(cancellationToken);
-        int[][] given =
-        [
-            .. rows.Select(row =>
-                engine == _model.Engine ? _model.CodesOf(row) : CodesIn(engine, row, cancellationToken)
-            ),
-        ];
-        rows.AddRange(
-            CoverBuilder
-                .Build(engine, choices, ImagesOf(engine, columns), strength, given, cancellationToken)
-                .Select(codes => _model.Create(engine, codes))
-        );
-        return rows;
-    }
-
     /// <summary>Starts an interactive configuration from this space.</summary>
     /// <exception cref="NoSolutionException">There is no solution to start from.</exception>
     public Configurator<T> Configure() => Configure(default);

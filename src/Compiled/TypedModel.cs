@@ -113,7 +113,11 @@ internal sealed partial class TypedModel<T>
     {
         Workspace workspace = Engine.Workspaces.Rent();
         List<int> broken = workspace.RuleChecker.FindBroken(
-            Engine.Model.Variables.Select((variable, index) => variable.Literals[_read(solution, index)])
+            Engine.Model.Variables.SelectMany(
+                (variable, index) =>
+                    variable.Wide?.LiteralsOf(variable.Wide.Patterns[_read(solution, index)])
+                    ?? [variable.Literals[_read(solution, index)]]
+            )
         );
         Engine.Workspaces.Return(workspace);
         return broken;

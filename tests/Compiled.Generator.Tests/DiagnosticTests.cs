@@ -252,7 +252,7 @@ public class DiagnosticTests
         "[Rule] bool R => new[] { A, B }.Chunk(2).Any();",
         "CMP006",
         "new[] { A, B }.Chunk(2)",
-        "cannot use this form of Chunk"
+        "cannot use Chunk"
     )]
     [InlineData("[Rule] bool R => new int[2, N].Length > 0;", "CMP006", "new int[2, N]", "constant at build time")]
     [InlineData(

@@ -15,6 +15,8 @@ internal sealed class CountingDirectives(Scanner scanner)
     private int _typeLine;
     private bool _hasShow;
 
+    public List<(int Literal, int Line)> Weightless { get; } = [];
+
     public bool IsWeighted => _type is null ? _weights.Count > 0 : _type is "wmc" or "pwmc";
 
     public bool IsProjected => _type is null ? _hasShow : _type is "pmc" or "pwmc";
@@ -103,11 +105,11 @@ internal sealed class CountingDirectives(Scanner scanner)
         }
     }
 
-    private static void Add(ModelDefinition model, int literal, Scaled weight, int line)
+    private void Add(ModelDefinition model, int literal, Scaled weight, int line)
     {
         if (weight.IsZero)
         {
-            model.Theory.AddRule(new RuleDefinition(null, null, line), [Literal.FromDimacs(-literal)]);
+            Weightless.Add((Literal.FromDimacs(literal), line));
         }
         else if (weight != Scaled.One)
         {
@@ -116,13 +118,12 @@ internal sealed class CountingDirectives(Scanner scanner)
     }
 
     private Scaled Complement(Scaled weight, int literal, int line) =>
-        !weight.IsZero && Scaled.One.IsAbove(weight)
+        !weight.IsAbove(Scaled.One)
             ? Scaled.From(1 - weight.ToDouble())
             : throw new ModelFileException(
                 scanner.File,
                 line,
-                $"The weight of {literal} is not between 0 and 1, so that of {-literal} "
-                    + "does not follow from it. Give both."
+                $"The weight of {literal} is above 1, so that of {-literal} " + "does not follow from it. Give both."
             );
 
     private int Checked(int variable, int variables, int line) =>

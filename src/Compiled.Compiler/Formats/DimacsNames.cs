@@ -33,16 +33,21 @@ internal sealed class DimacsNames
     };
 
     private readonly List<(int Variable, string Text)> _notes = [];
+    private bool _isNamedBeforeHeader;
+    private bool _isNamedAmongClauses;
 
-    public void Note(string first, string rest)
+    public void Note(string first, string rest, bool isBeforeHeader, bool isAmongClauses)
     {
         if (
             rest.Length > 0
+            && (isBeforeHeader || !_isNamedBeforeHeader)
             && int.TryParse(first.TrimEnd('$'), NumberStyles.None, CultureInfo.InvariantCulture, out int variable)
             && variable > 0
         )
         {
             _notes.Add((variable, rest));
+            _isNamedBeforeHeader |= isBeforeHeader && !IsTally(rest) && !IsProse(rest);
+            _isNamedAmongClauses |= isAmongClauses;
         }
     }
 
@@ -50,17 +55,19 @@ internal sealed class DimacsNames
     public string[] Resolve(int variables)
     {
         _notes.RemoveAll(note => note.Variable > variables);
-        List<(int Variable, string Text)> plain = _notes.FindAll(note =>
-            !Tallies.Contains(WordAt(note.Text, 0).TrimEnd(',', '.'))
-        );
+        List<(int Variable, string Text)> plain = _notes.FindAll(note => !IsTally(note.Text));
         bool hasTypes = plain.TrueForAll(note => Types.Contains(WordAt(note.Text, 1)));
         string[] names = new string[variables + 1];
 
-        // "c 3 clauses" is a name only in a file that names most of its variables, and has no better one for this.
+        // "c 3 clauses" or "c 3 colouring of a triangle" is a name only in a file that names most of its variables, and
+        // has no better one for this.
+        List<(int Variable, string Text)> sure = plain.FindAll(note => hasTypes || !IsProse(note.Text));
+        int named = plain.Select(note => note.Variable).Distinct().Count();
+        bool namesMost = 2 * named > variables || (2 * named == variables && sure.Count > 0);
         foreach (
-            (int variable, string text) in 2 * plain.Count >= variables && plain.Count > 0
-                ? _notes.Concat(plain)
-                : plain
+            (int variable, string text) in namesMost ? _notes.Concat(plain).Concat(sure)
+            : _isNamedAmongClauses ? []
+            : sure
         )
         {
             names[variable] = hasTypes ? WordAt(text, 0) : text;
@@ -79,6 +86,11 @@ internal sealed class DimacsNames
 
         return names;
     }
+
+    private static bool IsTally(string text) => Tallies.Contains(WordAt(text, 0).TrimEnd(',', '.'));
+
+    private static bool IsProse(string text) =>
+        WordAt(text, 0).All(char.IsLower) && WordAt(text, 1) is { Length: > 0 } second && !Types.Contains(second);
 
     private static string WordAt(string text, int index)
     {

@@ -89,9 +89,14 @@ internal sealed class DimacsReader(Scanner scanner)
         else if (word == "c")
         {
             string first = scanner.Word();
-            if (!_directives.TryRead(first) && _variables < 0)
+            if (!_directives.TryRead(first))
             {
-                _names.Note(first, scanner.RestOfLine());
+                _names.Note(
+                    first,
+                    scanner.RestOfLine(),
+                    isBeforeHeader: _variables < 0,
+                    isAmongClauses: _model.Theory.Clauses.Count > 0
+                );
             }
         }
         else if (word == "w")
@@ -130,6 +135,13 @@ internal sealed class DimacsReader(Scanner scanner)
                 "The header's numbers cannot be negative, and a model may have up to "
                     + $"{ModelBuilder.MostVariables} variables."
             );
+        }
+
+        // The Model Counting Competition adds the number of variables shown.
+        scanner.SkipSpaces();
+        if (char.IsDigit(scanner.Peek()))
+        {
+            scanner.Integer("the number of variables shown");
         }
 
         if (scanner.Word() is { Length: > 0 } extra)
@@ -175,6 +187,7 @@ internal sealed class DimacsReader(Scanner scanner)
         return new ModelFile(FileFormat.Dimacs, _model)
         {
             Warnings = warnings,
+            Weightless = _directives.Weightless,
             IsWeighted = _directives.IsWeighted,
             IsProjected = _directives.IsProjected,
         };

@@ -1,84 +1,144 @@
-using Compiled.Compiler.Formulas;
-
 namespace Compiled.Compiler.Formats;
 
 /// <summary>
-/// Turns a constraint's tokens into a formula with two stacks, so that neither its length nor its depth matters.
+/// Orders a constraint's tokens with two stacks, so that neither its length nor its depth matters.
 /// </summary>
-internal sealed class UvlConstraint(Circuit circuit, UvlTokens tokens, Func<string, int> resolve)
+internal sealed class UvlConstraint(Scanner source, List<UvlToken> line)
 {
+    private const string Open = "(";
+
     // Loosest first. All the binary ones group to the left.
-    private static readonly string[] Operators = ["(", "<=>", "=>", "|", "&", "!"];
+    private static readonly string[][] Levels =
+    [
+        [Open],
+        ["<=>"],
+        ["=>"],
+        ["|"],
+        ["&"],
+        ["!"],
+        ["==", "!=", "<", ">", "<=", ">="],
+        ["+", "-"],
+        ["*", "/"],
+        [ConstraintPart.Minus, "floor", "ceil", "len"],
+    ];
 
-    private readonly Stack<int> _formulas = new();
-    private readonly Stack<int> _pending = new();
+    private readonly UvlTokens _tokens = new(source.File, line);
+    private readonly List<ConstraintPart> _parts = [];
+    private readonly Stack<int> _operands = new();
+    private readonly Stack<string> _pending = new();
 
-    public int Parse()
+    public Constraint Parse()
     {
         while (true)
         {
             ReadOperand();
-            while (tokens.Take(")"))
+            while (_tokens.Take(")"))
             {
                 Reduce(1);
                 _pending.Pop();
             }
 
-            if (tokens.IsAtEnd)
+            if (_tokens.IsAtEnd)
             {
                 Reduce(0);
-                return _formulas.Pop();
+                return new Constraint(_parts, line[0].Line, Constraint.Tidy(source.Slice(line[0].Start, line[^1].End)));
             }
 
-            int strength = Array.FindIndex(Operators, 1, 4, tokens.Take);
-            Reduce(strength > 0 ? strength : throw tokens.Unexpected("&, |, => or <=>"));
-            _pending.Push(strength);
+            string symbol = ReadOperator();
+            Reduce(LevelOf(symbol));
+            _pending.Push(symbol);
         }
+    }
+
+    private static int LevelOf(string symbol) => Array.FindIndex(Levels, level => level.Contains(symbol));
+
+    private string ReadOperator()
+    {
+        (UvlToken token, UvlToken next) = (_tokens.Peek(), _tokens.Peek(1));
+        string joined = next.Kind == UvlTokenKind.Symbol && next.Start == token.End ? token.Text + next.Text : "";
+        (string Wrong, string Right)? mistake = (joined, token.Text) switch
+        {
+            ("->", _) => (joined, "=>"),
+            ("<-", _) when _tokens.Peek(2).Is(">") => ("<->", "<=>"),
+            ("&&" or "||", _) => (joined, token.Text),
+            ("<>", _) => (joined, "!="),
+            (_, "=") => ("=", "== or <=>"),
+            _ => null,
+        };
+        if (token.Kind == UvlTokenKind.Symbol && mistake is var (wrong, right))
+        {
+            throw _tokens.Error($"'{wrong}' is not an operator of UVL. Write {right}.");
+        }
+
+        return
+            token is { Kind: UvlTokenKind.Symbol, Text: not (Open or "!") }
+            && LevelOf(token.Text) > 0
+            && _tokens.Take(token.Text)
+            ? token.Text
+            : throw _tokens.Unexpected("&, |, =>, <=>, a comparison or arithmetic");
     }
 
     private void ReadOperand()
     {
-        for (; tokens.Peek().Is("(") || tokens.Peek().Is("!"); tokens.Position++)
-        {
-            _pending.Push(Array.IndexOf(Operators, tokens.Peek().Text));
-        }
-
-        string name = string.Join(".", tokens.Reference());
-        if (
-            tokens.Peek() is
-            {
-                Kind: UvlTokenKind.Symbol,
-                Text: "==" or "!=" or "<" or ">" or "<=" or ">=" or "+" or "-" or "*" or "/" or "("
-            } symbol
+        for (
+            UvlToken next;
+            (next = _tokens.Peek()).Is(Open) || next.Is("!") || next.Is("-") || IsCall("floor", "ceil", "len");
+            _tokens.Position++
         )
         {
-            throw tokens.Error(
-                $"{Scanner.Quote(name + " " + symbol.Text)} "
-                    + "belongs to the Arithmetic level of UVL, which is not supported. Only the Boolean level is."
-            );
+            _pending.Push(next.Is("-") ? ConstraintPart.Minus : next.Text);
         }
 
-        int formula = resolve(name);
-        _formulas.Push(
-            formula >= 0 ? formula : throw tokens.Error($"There is no feature named {Scanner.Quote(name)}.")
+        if (!IsCall("sum", "avg"))
+        {
+            _operands.Push(ReadName());
+            return;
+        }
+
+        string function = _tokens.Peek().Text;
+        _tokens.Position += 2;
+        int first = ReadName();
+        int[] arguments = _tokens.Take(",") ? [first, ReadName()] : [first];
+        _operands.Push(
+            _tokens.Take(")")
+                ? Add(new ConstraintPart(function, arguments, _tokens.Line))
+                : throw _tokens.Unexpected("')'")
         );
     }
 
-    private void Reduce(int strength)
+    private bool IsCall(params string[] functions) =>
+        _tokens.Peek(1).Is(Open) && Array.Exists(functions, _tokens.Peek().Is);
+
+    private int ReadName()
     {
-        while (_pending.Count > 0 && _pending.Peek() >= strength)
+        // A number may start with its point.
+        string lead =
+            _tokens.Peek(1) is { Kind: UvlTokenKind.Word, Text: [>= '0' and <= '9', ..] } && _tokens.Take(".")
+                ? "0."
+                : "";
+        UvlToken first = _tokens.Peek();
+        return Add(
+            new ConstraintPart(null, [], first.Line)
+            {
+                Text = lead + string.Join(".", _tokens.Reference(mayBeEmpty: true)),
+                Quote = first.Kind == UvlTokenKind.Quoted ? source.Slice(first.Start, first.Start + 1)[0] : '\0',
+            }
+        );
+    }
+
+    private int Add(ConstraintPart part)
+    {
+        _parts.Add(part);
+        return _parts.Count - 1;
+    }
+
+    private void Reduce(int level)
+    {
+        while (_pending.Count > 0 && LevelOf(_pending.Peek()) >= level)
         {
-            int right = _formulas.Pop();
-            _formulas.Push(
-                Operators[_pending.Pop()] switch
-                {
-                    "!" => Circuit.Not(right),
-                    "&" => circuit.And(_formulas.Pop(), right),
-                    "|" => circuit.Or(_formulas.Pop(), right),
-                    "=>" => circuit.Implies(_formulas.Pop(), right),
-                    _ => circuit.Iff(_formulas.Pop(), right),
-                }
-            );
+            (string symbol, int right) = (_pending.Pop(), _operands.Pop());
+            int[] operands = symbol == "!" || Levels[^1].Contains(symbol) ? [right] : [_operands.Pop(), right];
+            _operands.Push(Add(new ConstraintPart(symbol, operands, _parts[right].Line)));
         }
     }
 }

@@ -25,14 +25,16 @@ internal sealed class UvlLexer(Scanner scanner)
 {
     private static readonly string[] LongSymbols = ["<=>", "=>", "..", "==", "!=", "<=", ">="];
 
-    /// <summary>The next line's tokens and its leading white space, or null at the end of the file.</summary>
-    public (string Indent, List<UvlToken> Tokens)? NextLine()
+    /// <summary>The next line's tokens and the column that they start in, or null at the end of the file.</summary>
+    public (int Indent, List<UvlToken> Tokens)? NextLine()
     {
         while (!scanner.IsAtEnd)
         {
             int start = scanner.Position;
             scanner.SkipSpaces();
-            string indent = scanner.Slice(start, scanner.Position);
+            int indent = scanner
+                .Slice(start, scanner.Position)
+                .Aggregate(0, (column, space) => (space == '\t' ? column | 7 : column) + 1);
             List<UvlToken> tokens = ReadTokens();
             if (tokens.Count > 0)
             {

@@ -2,18 +2,20 @@ using System.Globalization;
 
 namespace Compiled.Compiler.Formats;
 
-/// <summary>Reads the sections and the feature tree of one UVL file, at the Boolean level.</summary>
+/// <summary>Reads the sections and the feature tree of one UVL file.</summary>
 internal sealed class UvlParser(Scanner scanner)
 {
     private static readonly string[] Sections = ["namespace", "include", "imports", "features", "constraints"];
 
-    private readonly UvlDocument _document = new(scanner);
+    private static readonly string[] Types = ["Boolean", "Integer", "String", "Real"];
+
+    private readonly FeatureDocument _document = new(scanner.File);
 
     // The lines that enclose the current one, outermost first. In the tree, features and groups alternate.
-    private readonly List<(string Indent, int Index)> _open = [];
+    private readonly List<(int Indent, int Index)> _open = [];
     private int _section = -1;
 
-    public UvlDocument Parse()
+    public FeatureDocument Parse()
     {
         var lexer = new UvlLexer(scanner);
         while (lexer.NextLine() is var (indent, line))
@@ -55,14 +57,12 @@ internal sealed class UvlParser(Scanner scanner)
             : (least, most);
     }
 
-    private void Close(string indent, UvlTokens tokens)
+    private void AddConstraint(List<UvlToken> tokens) =>
+        _document.Constraints.Add(new UvlConstraint(scanner, tokens).Parse());
+
+    private void Close(int indent, UvlTokens tokens)
     {
-        if (
-            _open.Count == 0
-            || (
-                indent.Length > _open[^1].Indent.Length && indent.StartsWith(_open[^1].Indent, StringComparison.Ordinal)
-            )
-        )
+        if (_open.Count == 0 || indent > _open[^1].Indent)
         {
             return;
         }
@@ -71,7 +71,8 @@ internal sealed class UvlParser(Scanner scanner)
         if (level < 0)
         {
             throw tokens.Error(
-                "The indentation matches no line above. Indent lines of one level alike, with the same tabs or spaces."
+                "The indentation matches no line above. Indent lines of one level alike; "
+                    + "a tab reaches the next multiple of 8."
             );
         }
 
@@ -107,15 +108,13 @@ internal sealed class UvlParser(Scanner scanner)
             case "features":
                 return _open.Count % 2 == 1 ? ReadFeature(tokens) : ReadGroup(tokens);
             case "constraints":
-                _document.Constraints.Add(line);
+                AddConstraint(line);
                 break;
             case "imports":
                 ReadImport(tokens);
                 break;
-            case "include" when !tokens.Peek().Is("Boolean"):
-                throw tokens.Error(
-                    $"The {Scanner.Quote(tokens.Peek().Text)} level of UVL is not supported. Only the Boolean level is."
-                );
+            case "include" when tokens.Peek().Text is not ("Boolean" or "Arithmetic" or "Type"):
+                throw tokens.Unexpected("a level of UVL (Boolean, Arithmetic or Type)");
             case "namespace":
                 throw tokens.Unexpected("a section at the start of the line");
         }
@@ -133,12 +132,12 @@ internal sealed class UvlParser(Scanner scanner)
             throw tokens.Error("An import names folders and a file below this file's folder, joined by dots.");
         }
 
-        if (_document.Imports.TryGetValue(prefix, out (string Path, int Line) earlier))
+        if (_document.Imports.TryGetValue(prefix, out Import? earlier))
         {
             throw tokens.Error($"{Scanner.Quote(prefix)} already names the import on line {earlier.Line}.");
         }
 
-        _document.Imports.Add(prefix, (string.Join("/", path) + ".uvl", tokens.Line));
+        _document.Imports.Add(prefix, new Import(string.Join("/", path) + ".uvl", tokens.Line));
     }
 
     private int ReadFeature(UvlTokens tokens)
@@ -151,18 +150,7 @@ internal sealed class UvlParser(Scanner scanner)
         }
 
         bool hasType = tokens.Peek(1).Kind != UvlTokenKind.Symbol && !tokens.Peek(1).Is("cardinality");
-        if (
-            hasType
-            && !tokens.Take("Boolean")
-            && tokens.Peek() is { Kind: UvlTokenKind.Word, Text: "Integer" or "Real" or "String" } type
-        )
-        {
-            throw tokens.Error(
-                $"{type.Text} features belong to the Type level of UVL, which is not supported. "
-                    + "Only the Boolean level is."
-            );
-        }
-
+        string? type = hasType ? Array.Find(Types, tokens.Take) : null;
         if (tokens.Peek() is { Kind: UvlTokenKind.Word, Text: "mandatory" or "optional" or "or" or "alternative" })
         {
             throw tokens.Unexpected("a feature (a group belongs one level below a feature)");
@@ -170,15 +158,27 @@ internal sealed class UvlParser(Scanner scanner)
 
         int line = tokens.Line;
         List<string> name = tokens.Reference();
-        _document.Features.Add(
-            new UvlFeature(name.Count > 1 ? string.Join(".", name.Take(name.Count - 1)) : null, name[^1], line)
-        );
-        if (tokens.Peek().Is("cardinality"))
+        if (type == "Real" || tokens.Peek().Is("cardinality"))
         {
-            throw tokens.Error("Feature cardinalities are not supported. Only the Boolean level of UVL is.");
+            throw tokens.Error(
+                type == "Real"
+                    ? $"{Scanner.Quote(name[^1])} is a Real feature, which is not supported. Make it an Integer, "
+                        + "in smaller units."
+                    : $"{Scanner.Quote(name[^1])} has a feature cardinality, which is not supported. "
+                        + "Write each copy as a feature."
+            );
         }
 
-        ReadAttributes(tokens);
+        _document.Features.Add(
+            new Feature(name.Count > 1 ? string.Join(".", name.Take(name.Count - 1)) : null, name[^1], line)
+            {
+                Type =
+                    type == "Integer" ? FeatureType.Integer
+                    : type == "String" ? FeatureType.String
+                    : FeatureType.Boolean,
+                Attributes = new UvlAttributes(tokens, AddConstraint).Read(),
+            }
+        );
         tokens.End(
             "attributes in braces or the end of the line (a name with spaces or punctuation needs double quotes)"
         );
@@ -200,68 +200,7 @@ internal sealed class UvlParser(Scanner scanner)
             : tokens.Take("[") ? ReadCardinality(tokens)
             : throw tokens.Unexpected("a group (mandatory, optional, or, alternative or [n..m])");
         tokens.End("the end of the line");
-        _document.Groups.Add(new UvlGroup(_open[^1].Index, isMandatory, least, most, tokens.Line));
+        _document.Groups.Add(new FeatureGroup(_open[^1].Index, isMandatory, least, most, tokens.Line));
         return _document.Groups.Count - 1;
-    }
-
-    // Only constraints matter. The lexer has checked that the brackets match.
-    private void ReadAttributes(UvlTokens tokens)
-    {
-        var open = new Stack<string>();
-        bool isKey = false;
-        while (open.Count > 0 || tokens.Peek().Is("{"))
-        {
-            if (isKey && tokens.Take("constraint"))
-            {
-                ReadConstraint(tokens);
-            }
-            else if (isKey && tokens.Take("constraints"))
-            {
-                ReadConstraintList(tokens);
-            }
-
-            UvlToken token = tokens.Peek();
-            tokens.Position++;
-            if (token.Is("{") || token.Is("["))
-            {
-                open.Push(token.Text);
-            }
-            else if (token.Is("}") || token.Is("]"))
-            {
-                open.Pop();
-            }
-
-            isKey = token.Is("{") || (token.Is(",") && open.Peek() == "{");
-        }
-    }
-
-    private void ReadConstraintList(UvlTokens tokens)
-    {
-        if (!tokens.Take("["))
-        {
-            throw tokens.Unexpected("a list of constraints in square brackets");
-        }
-
-        while (!tokens.Take("]"))
-        {
-            ReadConstraint(tokens);
-            tokens.Take(",");
-        }
-    }
-
-    private void ReadConstraint(UvlTokens tokens)
-    {
-        int start = tokens.Position;
-        for (; tokens.Peek() is not { Kind: UvlTokenKind.Symbol, Text: "," or "]" or "}" }; tokens.Position++)
-        {
-            if (tokens.Peek().Is("[") || tokens.Peek().Is("{"))
-            {
-                throw tokens.Unexpected("a constraint");
-            }
-        }
-
-        _document.Constraints.Add(
-            tokens.Position > start ? tokens.Since(start) : throw tokens.Unexpected("a constraint")
-        );
     }
 }

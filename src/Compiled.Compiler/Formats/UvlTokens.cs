@@ -23,13 +23,13 @@ internal sealed class UvlTokens(string file, List<UvlToken> tokens)
     }
 
     /// <summary>Reads names joined by dots.</summary>
-    public List<string> Reference()
+    public List<string> Reference(bool mayBeEmpty = false)
     {
         List<string> parts = [];
         do
         {
             parts.Add(
-                Peek() is { Kind: not UvlTokenKind.Symbol, Text.Length: > 0 } name
+                Peek() is { Kind: not UvlTokenKind.Symbol } name && (mayBeEmpty || name.Text.Length > 0)
                     ? name.Text
                     : throw Unexpected("a name")
             );

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Numerics;
+using Compiled.Deletion;
+using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Queries;
 using Compiled.Tool.Running;
@@ -17,9 +19,18 @@ internal sealed class CountCommand()
 {
     protected override int Execute(Job job, ParseResult parsed)
     {
+        Theory? unweighted = job.File.Weightless.Count > 0 ? job.Model.Theory.Copy() : null;
+        job.File.ForbidWeightless();
         var engine = new Engine(job.Plan(keepsVariables: false).Plan);
+        bool hasSolution =
+            engine.Plan.HasSolution
+            || (
+                unweighted is not null
+                && job.Work("solving", _ => SolveCommand.Search(TheoryDeletion.ToClauses(unweighted), job.Cancellation))
+                    is not null
+            );
         (double log10, string exact) = job.Work("counting", _ => job.File.IsWeighted ? Weigh(engine) : Count(engine));
-        job.Output.WriteLine(engine.Plan.HasSolution ? "s SATISFIABLE" : "s UNSATISFIABLE");
+        job.Output.WriteLine(hasSolution ? "s SATISFIABLE" : "s UNSATISFIABLE");
         job.Output.WriteLine($"c s type {(job.File.IsProjected ? "p" : "")}{(job.File.IsWeighted ? "w" : "")}mc");
         job.Output.WriteLine("c s log10-estimate " + OutputFormats.Logarithm(log10));
         job.Output.WriteLine("c s exact " + exact);

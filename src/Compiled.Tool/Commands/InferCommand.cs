@@ -21,6 +21,8 @@ internal sealed class InferCommand()
 
     protected override Option[] Options => [_task];
 
+    protected override bool UsesWeights => true;
+
     protected override int Execute(Job job, ParseResult parsed)
     {
         string task = parsed.GetRequiredValue(_task);
@@ -43,14 +45,14 @@ internal sealed class InferCommand()
             if (task == "MPE")
             {
                 int[] codes = model.All.MostLikely().Codes;
-                return string.Join(' ', codes.Prepend(codes.Length));
+                return string.Join(' ', model.Vars.Select(variable => codes[variable.Index]).Prepend(model.Vars.Count));
             }
 
             IEnumerable<double> numbers = model.Vars.SelectMany(variable =>
                 Enumerable
-                    .Range(0, variable.Literals.Length)
+                    .Range(0, (int)variable.Size)
                     .Select(code => model.All.Probability((Choice<Solution>)variable.ChoiceOf(code)))
-                    .Prepend(variable.Literals.Length)
+                    .Prepend((int)variable.Size)
             );
             return string.Join(
                 ' ',

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Compiled.Clauses;
 using Compiled.Deletion;
 using Compiled.Tool.Running;
 
@@ -19,7 +20,7 @@ internal sealed class MarginalizeCommand()
         Required = true,
     };
 
-    protected override Option[] Options => [_keep, .. base.Options];
+    protected override Option[] Options => [_keep, NamesOption, .. base.Options];
 
     protected override int Execute(Job job, ParseResult parsed)
     {
@@ -33,8 +34,9 @@ internal sealed class MarginalizeCommand()
         ];
         DeletionAlgorithm algorithm = Delete(job, parsed, kept);
         List<int[]> clauses = job.Work("writing clauses", _ => TheoryDeletion.Marginal(algorithm));
-        job.Output.WriteNumbers(kept, "c p show ");
-        job.Output.WriteClauses(job.Names.Count, clauses);
+        job.Output.WriteWords(job.Spell(kept.Select(variable => Literal.Of(variable))), "c p show ");
+        job.Output.WriteLine($"p cnf {job.Names.Count} {clauses.Count}");
+        clauses.ForEach(clause => job.Output.WriteWords(job.Spell(clause)));
         return ExitCode.Success;
     }
 }

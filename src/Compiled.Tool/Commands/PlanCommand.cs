@@ -19,6 +19,8 @@ internal sealed class PlanCommand()
 
     protected override Option[] Options => [_dot];
 
+    protected override bool UsesWeights => true;
+
     protected override int Execute(Job job, ParseResult parsed)
     {
         Planned planned = job.Plan(keepsVariables: true);

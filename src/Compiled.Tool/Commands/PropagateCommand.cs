@@ -13,6 +13,8 @@ internal sealed class PropagateCommand()
         "propagate car.uvl --assume Towbar"
     )
 {
+    protected override Option[] Options => [NamesOption];
+
     protected override int Execute(Job job, ParseResult parsed)
     {
         // For one question, the solver is quicker than building a plan.
@@ -32,10 +34,9 @@ internal sealed class PropagateCommand()
 
         job.Output.WriteLines(
             'b',
-            Enumerable
-                .Range(2, 2 * job.Names.Count)
-                .Where(literal => problem.Resolve(literal) == Literal.True)
-                .Select(Literal.ToDimacs)
+            job.Spell(
+                Enumerable.Range(2, 2 * job.Names.Count).Where(literal => problem.Resolve(literal) == Literal.True)
+            )
         );
         return ExitCode.Success;
     }

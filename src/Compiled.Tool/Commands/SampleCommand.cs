@@ -25,24 +25,26 @@ internal sealed class SampleCommand()
             + "A comment gives each sample's importance weight.",
     };
 
-    protected override Option[] Options => [_count, _seed, _importance, .. base.Options];
+    protected override Option[] Options => [_count, _seed, _importance, NamesOption, .. base.Options];
+
+    protected override bool UsesWeights => true;
 
     protected override int Execute(Job job, ParseResult parsed)
     {
         Random random = parsed.GetValue(_seed) is { } seed ? new Random(seed) : new Random();
-        Func<IEnumerable<int>> draw = parsed.GetValue(_importance)
+        Func<IEnumerable<string>> draw = parsed.GetValue(_importance)
             ? ByImportance(job, parsed, random)
             : ByPlan(job, random);
         for (int left = parsed.GetValue(_count); left > 0; left--)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            job.Output.WriteNumbers(draw());
+            job.Output.WriteWords(draw());
         }
 
         return ExitCode.Success;
     }
 
-    private static Func<IEnumerable<int>> ByPlan(Job job, Random random)
+    private static Func<IEnumerable<string>> ByPlan(Job job, Random random)
     {
         CompiledModel model = job.Compile(usesSolver: true);
         if (!model.All.SamplesExactly)
@@ -53,17 +55,17 @@ internal sealed class SampleCommand()
             job.Output.WriteLine("c " + Note);
         }
 
-        return () => job.Names.Signed(model.All.Sample(random, job.Cancellation).Codes);
+        return () => job.Words(model.All.Sample(random, job.Cancellation).Codes);
     }
 
-    private Func<IEnumerable<int>> ByImportance(Job job, ParseResult parsed, Random random)
+    private Func<IEnumerable<string>> ByImportance(Job job, ParseResult parsed, Random random)
     {
         BackwardPass pass = DeleteAll(job, parsed) ?? throw job.NoSolution();
         return () =>
         {
             (bool[] values, int tosses) = pass.Sample(random);
             job.Output.WriteLine($"c weight {BigInteger.One << tosses}");
-            return job.Names.Signed(number => values[number]);
+            return job.Words(values);
         };
     }
 }

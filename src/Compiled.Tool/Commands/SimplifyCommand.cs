@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Compiled.Clauses;
+using Compiled.Compiler.Formats;
+using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Parts;
 using Compiled.Planning;
@@ -27,7 +29,12 @@ internal sealed class SimplifyCommand()
 
     protected override int Execute(Job job, ParseResult parsed)
     {
-        int[] named = [.. (parsed.GetValue(_keep) ?? []).SelectMany(text => job.Names.ParseVariables(text, "--keep"))];
+        // A weight of zero stays a weight, since a clause for it could leave no solution.
+        int[] named =
+        [
+            .. (parsed.GetValue(_keep) ?? []).SelectMany(text => job.Names.ParseVariables(text, "--keep")),
+            .. job.File.Weightless.Select(entry => Literal.Variable(entry.Literal)),
+        ];
         Problem problem = job.Work("simplifying", _ => Simplify(job, named));
         Cnf cnf = problem.Cnf;
 
@@ -119,7 +126,10 @@ internal sealed class SimplifyCommand()
             );
         }
 
-        ILookup<int, Scaled> weights = job.Model.Weights.ToLookup(weight => weight.Literal, weight => weight.Weight);
+        ILookup<int, Scaled> weights = job
+            .Model.Weights.Where(_ => job.File.Format != FileFormat.Pict)
+            .Concat(job.File.Weightless.Select(entry => new LiteralWeight(entry.Literal, default)))
+            .ToLookup(weight => weight.Literal, weight => weight.Weight);
         foreach (int literal in weights.SelectMany(group => (int[])[group.Key, Literal.Not(group.Key)]).Distinct())
         {
             Scaled weight = weights[literal].Aggregate(Scaled.One, (product, factor) => product * factor);

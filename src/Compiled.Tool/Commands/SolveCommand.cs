@@ -23,7 +23,7 @@ internal sealed class SolveCommand()
 
     private readonly Option<bool> _all = new("--all") { Description = "Print every solution. This uses deletion." };
 
-    protected override Option[] Options => [_method, _all, .. base.Options];
+    protected override Option[] Options => [_method, _all, NamesOption, .. base.Options];
 
     protected override int Execute(Job job, ParseResult parsed)
     {
@@ -53,7 +53,7 @@ internal sealed class SolveCommand()
             }
 
             job.Output.Write(index == 0 ? "s SATISFIABLE\n" : "");
-            job.Output.WriteLines('v', job.Names.Signed(number => values[number]));
+            job.Output.WriteLines('v', job.Words(values));
         }
 
         return ExitCode.Satisfiable;
@@ -65,7 +65,8 @@ internal sealed class SolveCommand()
         return ExitCode.Success;
     }
 
-    private static bool[][]? Search(Cnf cnf, CancellationToken cancellation)
+    /// <summary>One solution, or null.</summary>
+    public static bool[][]? Search(Cnf cnf, CancellationToken cancellation)
     {
         var solver = new Solver(cnf.Variables, cnf.Clauses);
         return solver.Solve([], long.MaxValue, cancellation) == Outcome.Satisfiable

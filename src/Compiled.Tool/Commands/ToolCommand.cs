@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Compiled.Compiler;
+using Compiled.Compiler.Formats;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
@@ -11,7 +12,18 @@ namespace Compiled.Tool.Commands;
 /// </summary>
 internal abstract class ToolCommand(string name, string description, params string[] examples)
 {
-    private readonly Argument<string> _file = new("file") { Description = "The model: .cnf, .dimacs, .uvl or .uai." };
+    private readonly Argument<string> _file = new("file")
+    {
+        Description = "The model: .cnf, .dimacs, .uvl, .xml, .pict or .uai, perhaps with .gz; or - for standard input.",
+    };
+    private readonly Option<FileFormat?> _format = new("--format")
+    {
+        Description = "The model's format, if its extension does not tell it.",
+        HelpName = "dimacs|uvl|featureide|pict|uai",
+        CustomParser = result =>
+            ModelFile.FormatNamed(result.Tokens[0].Value)
+            ?? Reject<FileFormat?>(result, "--format takes dimacs, uvl, featureide, pict or uai"),
+    };
     private readonly Option<string[]> _assume = new("--assume")
     {
         Description = "Literals or names that must hold, such as \"3 -7\" or \"Towbar, -Roof rack\".",
@@ -41,10 +53,16 @@ internal abstract class ToolCommand(string name, string description, params stri
 
     protected virtual Option[] Options => [];
 
+    /// <summary>For the commands that print literals.</summary>
+    protected Option<bool> NamesOption { get; } = new("--names") { Description = "Print names in place of numbers." };
+
+    /// <summary>Whether the command goes by the weights, so that a solution which weighs nothing is left out.</summary>
+    protected virtual bool UsesWeights => false;
+
     public Command Build(Terminal terminal)
     {
         var command = new Command(name, description) { _file };
-        foreach (Option option in (Option[])[.. Options, _assume, _evidence, _timeout, _memory])
+        foreach (Option option in (Option[])[.. Options, _format, _assume, _evidence, _timeout, _memory])
         {
             command.Add(option);
         }
@@ -119,8 +137,12 @@ internal abstract class ToolCommand(string name, string description, params stri
 
         try
         {
-            var job = new Job(terminal, parsed.GetValue(_memory) ?? (4L << 30), stop.Token);
-            job.Load(parsed.GetRequiredValue(_file), parsed.GetValue(_evidence), parsed.GetValue(_assume) ?? []);
+            var job = new Job(terminal, parsed.GetValue(_memory) ?? (4L << 30), stop.Token)
+            {
+                PrintsNames = Options.Contains(NamesOption) && parsed.GetValue(NamesOption),
+            };
+            job.Load(parsed.GetRequiredValue(_file), parsed.GetValue(_format), UsesWeights);
+            job.Assume(parsed.GetValue(_evidence), parsed.GetValue(_assume) ?? []);
             return Execute(job, parsed);
         }
         catch (Exception exception) when (exception is ModelFileException or UsageException or NoSolutionException)

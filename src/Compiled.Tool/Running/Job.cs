@@ -1,3 +1,4 @@
+using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
 using Compiled.Models;
@@ -9,6 +10,8 @@ namespace Compiled.Tool.Running;
 /// <summary>One run of a command: the model with its assumptions, the limits, and where the results go.</summary>
 internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken cancellation)
 {
+    private const string InputName = "standard input";
+
     public TextWriter Output => terminal.Output;
 
     public long MaxMemory => maxMemory;
@@ -24,20 +27,56 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     /// <summary>The rules from this one on are the assumptions and the evidence.</summary>
     public int FirstAssumption { get; private set; }
 
-    public void Load(string path, string? evidence, string[] assumptions)
+    public bool PrintsNames { get; init; }
+
+    public void Load(string path, FileFormat? given, bool usesWeights)
     {
-        File = Work("reading", _ => ModelFile.Read(path, DiskFiles.Open, cancellation));
+        File = Work("reading", _ =>
+        {
+            FileFormat format = given
+                ?? (
+                    path == "-"
+                        ? throw new UsageException("Standard input has no extension to tell its format. Add --format.")
+                    : Directory.Exists(path) ? default
+                    : ModelFile.FormatOf(path, ", or add --format")
+                );
+            return ModelFile.Read(Open(path), format, DiskFiles.Open, cancellation);
+        });
         File.Warnings.ForEach(warning => Warn(warning.ToString()));
-        Names = new LiteralNames(Model);
+        Names = new LiteralNames(File, Warn);
+        if (usesWeights)
+        {
+            File.ForbidWeightless();
+        }
+    }
+
+    public void Assume(string? evidence, string[] assumptions)
+    {
         FirstAssumption = Model.Theory.Rules.Count;
         foreach (
-            int literal in ReadEvidence(evidence)
+            (int[][] clauses, string text) in ReadEvidence(evidence)
+                .Select(Names.Assume)
                 .Concat(assumptions.SelectMany(text => Names.ParseLiterals(text, "--assume")))
         )
         {
-            Model.Theory.AddRule(new RuleDefinition(Names.Describe(literal), null), [literal]);
+            int rule = Model.Theory.AddRule(new RuleDefinition(text, null));
+            Array.ForEach(clauses, clause => Model.Theory.AddClause(clause, rule));
         }
     }
+
+    /// <summary>A solution as it is to be printed, given the number of each variable's value.</summary>
+    public IEnumerable<string> Words(int[] codes) =>
+        PrintsNames ? Names.Spell(codes) : OutputFormats.Words(Names.Signed(codes));
+
+    /// <summary>The same, given whether each variable of the theory is true.</summary>
+    public IEnumerable<string> Words(bool[] values) =>
+        PrintsNames
+            ? Names.Spell(Names.CodesOf(values))
+            : OutputFormats.Words(Enumerable.Range(1, Names.Count).Select(number => values[number] ? number : -number));
+
+    /// <summary>Literals as they are to be printed.</summary>
+    public IEnumerable<string> Spell(IEnumerable<int> literals) =>
+        PrintsNames ? literals.Select(Names.Spell) : OutputFormats.Words(literals.Select(Literal.ToDimacs));
 
     public void Warn(string warning) => terminal.Error.WriteLine("warning: " + warning);
 
@@ -68,7 +107,7 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     /// <param name="mostMegabytes">A limit on the budget, beside that of the memory.</param>
     public CompiledModel Compile(bool usesSolver = false, int mostMegabytes = 1024)
     {
-        var model = new CompiledModel(Plan(keepsVariables: true, usesSolver, mostMegabytes).Plan, []);
+        var model = new CompiledModel(Plan(keepsVariables: true, usesSolver, mostMegabytes).Plan, [], File.Domains);
         return Work("solving", _ => model.Model.Engine.HasSolution([], cancellation)) ? model : throw NoSolution();
     }
 
@@ -103,6 +142,11 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
         return Explanation.Describe(choices, Model.DescribeRules(conflict.Where(rule => rule < FirstAssumption)), null);
     }
 
+    private Scanner Open(string path) =>
+        path == "-"
+            ? new Scanner(InputName, DiskFiles.Read(InputName, terminal.OpenInput))
+            : Scanner.Open(path, DiskFiles.Open);
+
     private IEnumerable<int> ReadEvidence(string? path)
     {
         if (path is null)
@@ -115,7 +159,7 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
             throw new UsageException("--evidence goes with a UAI network. For this model, use --assume.");
         }
 
-        Scanner scanner = Scanner.Open(path, DiskFiles.Open);
+        Scanner scanner = Open(path);
         return UaiReader
             .ReadEvidence(scanner, Model)
             .Select(observed => Model.Variables[observed.Variable].Literals[observed.Value]);

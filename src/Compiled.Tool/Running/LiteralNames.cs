@@ -1,76 +1,117 @@
 using System.Globalization;
+using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Compiler.Formats;
 using Compiled.Models;
+using Compiled.Numbers;
 
 namespace Compiled.Tool.Running;
 
 /// <summary>
-/// The numbers and names by which the command line and the output refer to a model's variables. A Boolean variable has
-/// one number, and any other has one for each value, counted from 1 in the order of the file.
+/// The numbers and names by which the command line and the output refer to a model's variables. A variable with two
+/// values has one number, a wide one has one for each bit, and any other has one for each value, counted from 1 in the
+/// order of the file.
 /// </summary>
-internal sealed class LiteralNames(ModelDefinition model)
+internal sealed class LiteralNames(ModelFile file, Action<string> warn)
 {
+    private readonly ModelDefinition _model = file.Model;
+
     /// <summary>How many numbers there are. Higher ones are helpers.</summary>
     public int Count { get; } =
-        model.Variables.Count == 0 ? 0 : model.Variables.Max(variable => Literal.Variable(variable.Literals[^1]));
+        file.Model.Variables.Count == 0
+            ? 0
+            : file.Model.Variables.Max(variable => Literal.Variable(variable.LiteralsOrBits[^1]));
+
+    private StringComparer Comparer =>
+        file.Format == FileFormat.Pict ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
 
     private Dictionary<string, ModelVariable> ByName =>
-        field ??= model.Variables.ToDictionary(variable => variable.Name, StringComparer.Ordinal);
+        field ??= _model.Variables.ToDictionary(variable => variable.Name, Comparer);
 
-    private (ModelVariable Variable, int Code)[] ByNumber => field ??= FindByNumber();
+    private (ModelVariable? Variable, int Code)[] ByNumber => field ??= FindByNumber();
 
     /// <summary>
-    /// Reads numbers and names, each perhaps negated, and <c>name=value</c>. Commas separate names that have spaces.
+    /// Reads numbers and names, each perhaps negated, and <c>name=value</c>, each as clauses and in words. Commas
+    /// separate names that have spaces.
     /// </summary>
-    public IEnumerable<int> ParseLiterals(string text, string option) =>
-        Split(text).Select(word => Find(word) ?? throw Unknown(word, option));
+    public IEnumerable<(int[][] Clauses, string Text)> ParseLiterals(string text, string option) =>
+        Split(text, option).Select(word => Find(word) ?? throw Unknown(word, option));
 
     /// <summary>Reads numbers and names as the numbers of variables. A name stands for all of its variable's.</summary>
-    public IEnumerable<int> ParseVariables(string text, string option)
-    {
-        return Split(text).SelectMany(LiteralsOf).Select(Literal.Variable).Where(variable => variable > 0).Distinct();
+    public IEnumerable<int> ParseVariables(string text, string option) =>
+        Split(text, option)
+            .SelectMany(word => LiteralsOf(word, option))
+            .Select(Literal.Variable)
+            .Where(variable => variable > 0)
+            .Distinct();
 
-        int[] LiteralsOf(string word)
-        {
-            ModelVariable? named = IsNumber(word) ? null : ByName.GetValueOrDefault(word);
-            return named?.Literals ?? [Find(word) ?? throw Unknown(word, option)];
-        }
-    }
-
-    /// <summary>The model's variable that a number belongs to.</summary>
-    public ModelVariable VariableOf(int number) => ByNumber[number].Variable;
+    /// <summary>The same as the model's variables.</summary>
+    public IEnumerable<ModelVariable> ParseOwners(string text, string option) =>
+        Split(text, option)
+            .Select(word =>
+                Named(word)
+                ?? ByNumber[Literal.Variable(LiteralsOf(word, option)[0])].Variable
+                ?? throw Unknown(word, option)
+            );
 
     /// <summary>The name of a number, such as "Towbar" or "x3=2".</summary>
-    public string NameOf(int number)
-    {
-        (ModelVariable variable, int code) = ByNumber[number];
-        return variable.Literals.Length == 2 ? variable.Name : $"{variable.Name}={code}";
-    }
+    public string NameOf(int number) =>
+        ByNumber[number] switch
+        {
+            (null, _) => $"helper#{number}",
+            ({ Wide: not null } variable, int bit) => $"{variable.Name}#{bit}",
+            ({ } variable, int code) => NameOf(variable, code),
+        };
 
-    public string Describe(int literal) =>
-        Literal.Variable(literal) == 0
-            ? literal == Literal.True
-                ? "true"
-                : "false"
-            : $"{NameOf(Literal.Variable(literal))} is {(Literal.IsPositive(literal) ? "true" : "false")}";
+    /// <summary>A literal by name, as <c>--assume</c> reads it.</summary>
+    public string Spell(int literal) =>
+        Quote(
+            ByNumber[Literal.Variable(literal)].Variable is { Literals.Length: 2 } variable
+                ? NameOf(variable, Array.IndexOf(variable.Literals, literal))
+                : (Literal.IsPositive(literal) ? "" : "-") + NameOf(Literal.Variable(literal))
+        );
 
-    /// <summary>A solution as signed numbers, given whether each number is true.</summary>
-    public IEnumerable<int> Signed(Func<int, bool> isTrue) =>
-        Enumerable.Range(1, Count).Select(number => isTrue(number) ? number : -number);
+    /// <summary>A solution by name, given the number of each variable's value.</summary>
+    public IEnumerable<string> Spell(IEnumerable<int> codes) => _model.Variables.Zip(codes, NameOf).Select(Quote);
+
+    /// <summary>A literal with its name in words.</summary>
+    public (int[][] Clauses, string Text) Assume(int literal) =>
+        (
+            [
+                [literal],
+            ],
+            Literal.Variable(literal) == 0
+                ? literal == Literal.True
+                    ? "true"
+                    : "false"
+                : $"{NameOf(Literal.Variable(literal))} is {(Literal.IsPositive(literal) ? "true" : "false")}"
+        );
+
+    /// <summary>The number of each variable's value, given whether each number is true.</summary>
+    public int[] CodesOf(bool[] values) =>
+        [
+            .. _model.Variables.Select(variable =>
+                (int)
+                    variable.CodeUnder(literal =>
+                        (literal <= Literal.False || values[Literal.Variable(literal)]) == Literal.IsPositive(literal)
+                    )
+            ),
+        ];
 
     /// <summary>A solution as signed numbers, given the number of each variable's value.</summary>
     public IEnumerable<int> Signed(int[] codes)
     {
         for (int index = 0; index < codes.Length; index++)
         {
-            int[] literals = model.Variables[index].Literals;
-            for (int code = 0; code < literals.Length; code++)
+            (int[] literals, WideCoding? wide) = (_model.Variables[index].LiteralsOrBits, _model.Variables[index].Wide);
+            for (int at = 0; at < literals.Length; at++)
             {
-                int number = Literal.ToDimacs(literals[code]);
+                int number = Literal.ToDimacs(literals[at]);
                 if (number > 0)
                 {
-                    yield return code == codes[index] ? number : -number;
+                    yield return (wide is null ? at == codes[index] : Integers.HasBit(wide.Patterns[codes[index]], at))
+                        ? number
+                        : -number;
                 }
             }
         }
@@ -78,47 +119,118 @@ internal sealed class LiteralNames(ModelDefinition model)
 
     private static bool IsNumber(string word) => int.TryParse(word, CultureInfo.InvariantCulture, out _);
 
-    private string[] Split(string text)
+    private static string Quote(string name) =>
+        name.Any(letter => letter is ',' || char.IsWhiteSpace(letter)) || IsNumber(name) ? $"\"{name}\"" : name;
+
+    private static string Unquote(string word) => word is ['"', .., '"'] ? word[1..^1] : word;
+
+    private string NameOf(ModelVariable variable, int code)
     {
-        const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        string[] words =
-        [
-            .. (Find(text.Trim()) is null ? text.Split(',', Tidy) : [text.Trim()]).SelectMany(part =>
-                Find(part) is null ? part.Split((char[]?)null, Tidy) : [part]
-            ),
-        ];
-        return words is [.., "0"] ? words[..^1] : words;
+        if (variable.Domain == ModelDefinition.BooleanDomain)
+        {
+            return (code == 0 ? "-" : "") + variable.Name;
+        }
+
+        FileDomain domain = file.Domains[variable.Domain - 1];
+        int first = domain.HasNull ? 1 : 0;
+        return $"{variable.Name}={(variable.Wide is null ? _model.Domains[variable.Domain][code] : code < first ? "null" : $"{domain.Numbers![code - first]}")}";
     }
 
-    private int? Find(string word)
+    private ModelVariable? Named(string word) =>
+        IsNumber(word) ? null : ByName.GetValueOrDefault(word) ?? ByName.GetValueOrDefault(Unquote(word));
+
+    private int[] LiteralsOf(string word, string option) =>
+        Named(word)?.LiteralsOrBits
+        ?? [.. (Find(word) ?? throw Unknown(word, option)).Clauses.SelectMany(clause => clause)];
+
+    private string[] Split(string text, string option)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+        IEnumerable<string> pieces = IsWhole(text.Trim())
+            ? [text.Trim()]
+            : text.Split('"').SelectMany((piece, at) => at % 2 == 1 ? [$"\"{piece}\""] : piece.Split(',', Tidy));
+        string[] words =
+        [
+            .. pieces.SelectMany(part => IsWhole(part) || part[0] == '"' ? [part] : part.Split((char[]?)null, Tidy)),
+        ];
+        foreach (string word in words.Where(word => IsNumber(word) && ByName.ContainsKey(word.TrimStart('-'))))
+        {
+            warn(
+                $"{option}: {word} is read as a variable's number, "
+                    + $"but a feature is named \"{word.TrimStart('-')}\". For that one, "
+                    + $"write \"{word}\" with its double quotes."
+            );
+        }
+
+        return words is [.., "0"] ? words[..^1] : words;
+
+        bool IsWhole(string part) => Named(part) is not null || Find(part) is not null;
+    }
+
+    private (int[][] Clauses, string Text)? Find(string word)
     {
         if (int.TryParse(word, CultureInfo.InvariantCulture, out int number))
         {
-            return number != 0 && number >= -Count && number <= Count ? Literal.FromDimacs(number) : null;
+            return number != 0 && number >= -Count && number <= Count ? Assume(Literal.FromDimacs(number)) : null;
         }
 
-        return FindName(word)
-            ?? (word is ['-' or '!', ..] && FindName(word[1..]) is { } negated ? Literal.Not(negated) : null);
+        return FindName(word, holds: true)
+            ?? (Unquote(word) is var bare && bare != word ? FindName(bare, holds: true) : null)
+            ?? (bare is ['-' or '!', ..] ? FindName(bare[1..], holds: false) : null);
     }
 
-    private int? FindName(string word)
+    // A typed feature's name alone says that it is selected.
+    private (int[][] Clauses, string Text)? FindName(string word, bool holds)
     {
         if (ByName.TryGetValue(word, out ModelVariable? variable))
         {
-            return variable.Literals.Length == 2 ? variable.Literals[1] : null;
+            return variable.Domain == ModelDefinition.BooleanDomain ? Assume(variable.Literals[holds ? 1 : 0])
+                : file.Domains[variable.Domain - 1].HasNull ? Assume(variable, 0, !holds)
+                : null;
         }
 
-        int equals = word.LastIndexOf('=');
-        if (equals < 0 || !ByName.TryGetValue(word[..equals], out variable))
+        for (int equals = 0; (equals = word.IndexOf('=', equals) + 1) > 0; )
         {
-            return null;
+            if (
+                ByName.TryGetValue(word[..(equals - 1)].TrimEnd(), out variable)
+                && CodeOf(variable, word[equals..].TrimStart()) is int code and >= 0
+            )
+            {
+                return Assume(variable, code, holds);
+            }
         }
 
-        string value = word[(equals + 1)..];
-        int code = int.TryParse(value, CultureInfo.InvariantCulture, out int number)
-            ? number
-            : Array.IndexOf(model.Domains[variable.Domain], value);
-        return code >= 0 && code < variable.Literals.Length ? variable.Literals[code] : null;
+        return null;
+    }
+
+    private (int[][] Clauses, string Text) Assume(ModelVariable variable, int code, bool holds)
+    {
+        int[] literals = variable.Wide?.LiteralsOf(variable.Wide.Patterns[code]) ?? [variable.Literals[code]];
+        return variable.Domain == ModelDefinition.BooleanDomain
+            ? Assume(holds ? literals[0] : Literal.Not(literals[0]))
+            : (
+                holds
+                    ? Array.ConvertAll(literals, literal => (int[])[literal])
+                    : [Array.ConvertAll(literals, Literal.Not)],
+                $"{NameOf(variable, code)} is {(holds ? "true" : "false")}"
+            );
+    }
+
+    private int CodeOf(ModelVariable variable, string value)
+    {
+        string[] names = _model.Domains[variable.Domain];
+        FileDomain domain =
+            variable.Domain == ModelDefinition.BooleanDomain
+                ? new FileDomain(NumberSet.Of(0, 1), null)
+                : file.Domains[variable.Domain - 1];
+        return Array.IndexOf(names, value) is int exact and >= 0 ? exact
+            : domain.HasNull && value == "null" ? 0
+            : BigInteger.TryParse(value, CultureInfo.InvariantCulture, out BigInteger number)
+            && domain.Numbers?.Contains(number) == true
+                ? (int)domain.Numbers.CountBelow(number) + (domain.HasNull ? 1 : 0)
+            : Array.FindIndex(names, name =>
+                Comparer.Equals(name, value) || (file.Format == FileFormat.Pict && Comparer.Equals("~" + name, value))
+            );
     }
 
     private UsageException Unknown(string word, string option) =>
@@ -128,14 +240,14 @@ internal sealed class LiteralNames(ModelDefinition model)
                 + "A minus sign negates, and commas separate names that have spaces."
         );
 
-    private (ModelVariable, int)[] FindByNumber()
+    private (ModelVariable?, int)[] FindByNumber()
     {
-        var byNumber = new (ModelVariable, int)[Count + 1];
-        foreach (ModelVariable variable in model.Variables)
+        var byNumber = new (ModelVariable?, int)[Count + 1];
+        foreach (ModelVariable variable in _model.Variables)
         {
-            for (int code = 0; code < variable.Literals.Length; code++)
+            foreach ((int at, int literal) in variable.LiteralsOrBits.Index())
             {
-                byNumber[Literal.Variable(variable.Literals[code])] = (variable, code);
+                byNumber[Literal.Variable(literal)] = (variable, at);
             }
         }
 

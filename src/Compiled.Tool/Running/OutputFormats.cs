@@ -9,14 +9,21 @@ internal static class OutputFormats
 {
     private const int NumbersInLine = 20;
 
+    public static IEnumerable<string> Words(IEnumerable<int> numbers) =>
+        numbers.Select(number => number.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Words on one line that ends in 0.</summary>
+    public static void WriteWords(this TextWriter output, IEnumerable<string> words, string prefix = "") =>
+        output.WriteLine(prefix + string.Join(' ', words.Append("0")));
+
     /// <summary>Numbers on one line that ends in 0.</summary>
     public static void WriteNumbers(this TextWriter output, IEnumerable<int> numbers, string prefix = "") =>
         output.WriteLine(prefix + string.Join(' ', numbers.Append(0)));
 
-    /// <summary>Numbers on lines that start with a letter, and then a line with the 0 that ends them.</summary>
-    public static void WriteLines(this TextWriter output, char letter, IEnumerable<int> numbers)
+    /// <summary>Words on lines that start with a letter, and then a line with the 0 that ends them.</summary>
+    public static void WriteLines(this TextWriter output, char letter, IEnumerable<string> words)
     {
-        foreach (int[] line in numbers.Chunk(NumbersInLine))
+        foreach (string[] line in words.Chunk(NumbersInLine))
         {
             output.WriteLine($"{letter} {string.Join(' ', line)}");
         }

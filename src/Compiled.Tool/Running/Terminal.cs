@@ -3,7 +3,10 @@ namespace Compiled.Tool.Running;
 /// <summary>
 /// Where a run's results and messages go, whether a person is watching, and how that person stops it.
 /// </summary>
-internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive, CancellationToken Interrupt);
+internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive, CancellationToken Interrupt)
+{
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+}
 
 /// <summary>The process's exit codes. Those of <c>solve</c> are the SAT competition's.</summary>
 internal static class ExitCode
@@ -14,6 +17,7 @@ internal static class ExitCode
     public const int Satisfiable = 10;
     public const int Unsatisfiable = 20;
     public const int Interrupted = 130;
+    public const int ClosedPipe = 141;
 }
 
 /// <summary>The command cannot do what it was asked. The message says why, and what to do.</summary>

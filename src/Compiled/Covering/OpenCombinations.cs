@@ -1,3 +1,4 @@
+using Compiled.Parts;
 using Compiled.Support;
 
 namespace Compiled.Covering;
@@ -16,7 +17,7 @@ internal sealed class OpenCombinations
     private readonly ulong[] _open;
     private readonly int[] _openByStem;
 
-    public OpenCombinations(int items, int strength)
+    public OpenCombinations(int items, int strength, long mostBytes)
     {
         _items = items;
         _words = (items + 63) >> 6;
@@ -35,10 +36,11 @@ internal sealed class OpenCombinations
         }
 
         long stems = _binomials[StemSize][items];
-        if (stems * _words > MostWords)
+        if (stems * _words > Math.Min(MostWords, mostBytes / 8))
         {
             throw new InvalidOperationException(
-                $"The {strength}-way combinations of {items} values need more than 2 GB. "
+                $"The {strength}-way combinations of {items} "
+                    + $"values need more than {Wording.Size(Math.Min(8 * MostWords, mostBytes))}. "
                     + "Lower the strength, or pass fewer variables."
             );
         }

@@ -81,13 +81,15 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
 
     public List<ModelObjective> Objectives { get; } = [];
 
+    public CoverHints Hints { get; private init; } = new();
+
     /// <summary>The rules, which a stored plan reads only when an explanation needs them.</summary>
     public Theory Theory => _theory.Value;
 
     /// <summary>A model with the same lists, to add to, and another theory.</summary>
     public ModelDefinition WithTheory(Func<Theory> load)
     {
-        var copy = new ModelDefinition(load);
+        var copy = new ModelDefinition(load) { Hints = Hints };
         copy.Domains.AddRange(Domains.Skip(copy.Domains.Count));
         copy.Variables.AddRange(Variables);
         copy.Weights.AddRange(Weights);
@@ -119,7 +121,8 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
                 .Select(literal => Variables[Literal.Variable(literal) - 1].Name),
         ];
 
-    private static string Spell(string[] premises, string[] conclusions)
+    /// <summary>In words, that some variables all holding need one of some others to.</summary>
+    public static string Spell(string[] premises, string[] conclusions)
     {
         string all = string.Join(" and ", premises);
         string any = string.Join(" or ", conclusions);

@@ -60,6 +60,9 @@ internal sealed class Propagator
 
     public int Depth { get; private set; }
 
+    /// <summary>How much the choices have changed in all, which measures the work that they took.</summary>
+    public long Changes => (long)Possible.Mark + _trees.Tables.Mark + _graph.Mark;
+
     /// <summary>Null unless the plan has solver parts.</summary>
     public SolverState? Solver { get; private set; }
 

@@ -64,6 +64,7 @@ internal static class ModelFormat
                 });
             }
         );
+        WriteHints(writer, model.Hints);
         return writer.ToArray();
     }
 
@@ -110,6 +111,13 @@ internal static class ModelFormat
                 NumberSet.Of(reader.List(() => new Interval(reader.Big(), reader.Big())))
             );
             model.Variables[index] = model.Variables[index] with { Wide = wide };
+        }
+
+        if (version >= PlanFormat.FirstWithNumbers)
+        {
+            model.Hints.Groups.AddRange(reader.List(() => (reader.Numbers(), reader.Number())));
+            model.Hints.Strengths.AddRange(reader.List(() => (reader.Number(), reader.Number())));
+            model.Hints.Negatives.AddRange(reader.List(() => (reader.Number(), reader.Numbers())));
         }
 
         return model;
@@ -189,5 +197,24 @@ internal static class ModelFormat
         );
         theory.Words.AddRange(version < PlanFormat.FirstWithNumbers ? [] : reader.Lists());
         return theory;
+    }
+
+    private static void WriteHints(ByteWriter writer, CoverHints hints)
+    {
+        writer.List(hints.Groups, group =>
+        {
+            writer.Numbers(group.Variables);
+            writer.Number(group.Strength);
+        });
+        writer.List(hints.Strengths, own =>
+        {
+            writer.Number(own.Variable);
+            writer.Number(own.Strength);
+        });
+        writer.List(hints.Negatives, negative =>
+        {
+            writer.Number(negative.Variable);
+            writer.Numbers(negative.Codes);
+        });
     }
 }
