@@ -1,5 +1,4 @@
 using System.Numerics;
-using Compiled.Clauses;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Translation;

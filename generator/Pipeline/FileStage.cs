@@ -6,7 +6,6 @@ using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Generator.Reading;
 using Compiled.Models;
-using Compiled.Numbers;
 using Compiled.Storage;
 using Microsoft.CodeAnalysis;
 

@@ -1,5 +1,4 @@
 using Compiled.Compiler.Formulas;
-using Compiled.Generator.Reading;
 
 namespace Compiled.Generator.Translation;
 

@@ -1,7 +1,4 @@
-using Compiled.Compiler.Formulas;
-using Compiled.Generator.Descriptions;
 using Compiled.Generator.Reading;
-using Compiled.Runtime;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;

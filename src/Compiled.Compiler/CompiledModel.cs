@@ -1,5 +1,4 @@
 using Compiled.Compiler.Formats;
-using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Parts;
 using Compiled.Planning;

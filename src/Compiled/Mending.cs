@@ -1,7 +1,6 @@
 using System.Numerics;
 using Compiled.Conditions;
 using Compiled.Numbers;
-using Compiled.Runtime;
 using Compiled.Support;
 
 namespace Compiled;

@@ -2,7 +2,6 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Compiled.Assumptions;
-using Compiled.Covering;
 using Compiled.Numbers;
 using Compiled.Propagation;
 using Compiled.Queries;

@@ -1,82 +1,129 @@
 using Compiled.Compiler;
+using Compiled.Compiler.Formats;
 
 namespace Compiled.Benchmarks;
 
-/// <summary>
-/// Pairwise covers: their time on real models, and their size beside PICT's on small ones with rules.
-/// </summary>
+/// <summary>The size and time of covers: beside PICT's own, beside the best published, and on product lines.</summary>
 internal static class CoverSuite
 {
     public static void Run(Setup setup)
     {
-        Report.Header("model", "Cover(2)", "rows");
-        foreach (string name in (string[])["busybox-1.28", "automotive01"])
-        {
-            (Space<Solution> all, int rows) = (Setup.Load(name).All, 0);
-            Report.Row(name, Report.Time(Measure.Once(() => rows = all.Cover(2).Count)), rows);
-        }
-
-        using var scratch = new Scratch();
+        List<Dictionary<string, string>> files = Corpus.Table("pict");
         (int Ours, int Theirs)[] sizes =
         [
-            .. Enumerable.Range(1, 10).Select(seed => CompareWithPict(setup["pict"], scratch, new Random(seed))),
+            .. files.Select(row => CompareWithPict(setup["pict"], Corpus.PathOf("pict", row["file"]))),
         ];
         Report.Note(
-            "On ten random models of 6 to 20 variables with 2 to 6 values and forbidden pairs, "
-                + $"Cover(2) needs {sizes.Sum(size => size.Ours)} rows in all and PICT "
-                + $"{sizes.Sum(size => size.Theirs)}. It needs more than PICT on "
-                + $"{sizes.Count(size => size.Ours > size.Theirs)} of them."
+            $"On the {sizes.Length} PICT models, Cover(2) needs {sizes.Sum(size => size.Ours)} "
+                + $"rows in all and PICT {sizes.Sum(size => size.Theirs)}. "
+                + $"It needs more than PICT on {sizes.Count(size => size.Ours > size.Theirs)} of them."
         );
+        Report.Header("system", "strength", "greedy rows", "rows", "FastCA's best", "time");
+        foreach (int strength in (int[])[2, 3])
+        {
+            foreach (Dictionary<string, string> row in files.Where(row => row["best_rows_2"] != "-"))
+            {
+                CompiledModel model = CompiledModel.Load(Corpus.PathOf("pict", row["file"]));
+                (int greedy, int rows, double seconds) = Cover(model, strength);
+                Report.Row(
+                    Path.GetFileNameWithoutExtension(row["file"]),
+                    strength,
+                    greedy,
+                    rows,
+                    row[$"best_rows_{strength}"],
+                    Report.Time(seconds)
+                );
+            }
+        }
+
+        Report.Note("Product lines, at strength 2:");
+        Report.Header("model", "greedy rows", "rows", "time");
+        foreach (string name in (string[])["bank", "ecos-adder", "freebsd", "busybox-1.28", "automotive01"])
+        {
+            (int greedy, int rows, double seconds) = Cover(Setup.Load(name), 2);
+            Report.Row(name, greedy, rows, Report.Time(seconds));
+        }
     }
 
-    private static (int, int) CompareWithPict(string pict, Scratch scratch, Random random)
+    // The greedy rows have every possible combination, so the others have to have as many.
+    private static (int Greedy, int Rows, double Seconds) Cover(CompiledModel model, int strength)
     {
-        int[] sizes = [.. Enumerable.Range(0, random.Next(6, 21)).Select(_ => random.Next(2, 7))];
-        (int First, int Second, int Row)[] rules =
+        IReadOnlyList<Solution> rows = [];
+        double seconds = Measure.Once(() => rows = model.All.Cover(strength));
+        IReadOnlyList<Solution> greedy = model.All.Cover(new() { Strength = strength, Effort = 0 });
+        Measure.Agree(0, rows.Sum(row => model.Model.CheckRules(row).Count), "The rules broken");
+        Measure.Agree(
+            CountCombinations(rows, strength),
+            CountCombinations(greedy, strength),
+            "The combinations covered"
+        );
+        return (greedy.Count, rows.Count, seconds);
+    }
+
+    private static long CountCombinations(IReadOnlyList<Solution> rows, int strength)
+    {
+        int words = (rows.Count + 63) / 64;
+        ulong[][] items =
         [
             .. Enumerable
-                .Range(1, sizes.Length - 1)
-                .Select(second => (First: random.Next(second), Second: second))
-                .Select(pair => (pair.First, pair.Second, random.Next(sizes[pair.First] * sizes[pair.Second]))),
+                .Range(0, rows[0].Codes.Length)
+                .SelectMany(column => rows.Index().GroupBy(row => row.Item.Codes[column], row => row.Index))
+                .Select(having =>
+                {
+                    ulong[] set = new ulong[words];
+                    having.ToList().ForEach(row => set[row / 64] |= 1UL << row);
+                    return set;
+                }),
         ];
-        var model = CompiledModel.Parse(
-            $"MARKOV {sizes.Length} {string.Join(' ', sizes)} {rules.Length} "
-                + string.Concat(rules.Select(rule => $"2 {rule.First} {rule.Second} "))
-                + string.Concat(
-                    rules.Select(rule =>
-                        sizes[rule.First] * sizes[rule.Second] is int rows
-                            ? $"{rows} "
-                                + $"{string.Join(' ', Enumerable.Range(0, rows).Select(row => row == rule.Row ? 0 : 1))} "
-                            : ""
-                    )
-                ),
-            "model.uai"
-        );
-        string text =
-            string.Concat(
-                sizes.Select((size, variable) => $"x{variable}: {string.Join(", ", Enumerable.Range(0, size))}\n")
-            )
-            + string.Concat(
-                rules.Select(rule =>
-                    $"IF [x{rule.First}] = {rule.Row / sizes[rule.Second]} "
-                    + $"THEN [x{rule.Second}] <> {rule.Row % sizes[rule.Second]};\n"
-                )
-            );
-        int[][] theirs =
+        return Count([.. Enumerable.Repeat(ulong.MaxValue, words)], 0, strength);
+
+        long Count(ReadOnlySpan<ulong> having, int from, int left)
+        {
+            Span<ulong> both = stackalloc ulong[words];
+            long total = 0;
+            for (int item = from; item < items.Length; item++)
+            {
+                for (int word = 0; word < words; word++)
+                {
+                    both[word] = having[word] & items[item][word];
+                }
+
+                total +=
+                    !both.ContainsAnyExcept(0UL) ? 0
+                    : left == 1 ? 1
+                    : Count(both, item + 1, left - 1);
+            }
+
+            return total;
+        }
+    }
+
+    private static (int, int) CompareWithPict(string pict, string path)
+    {
+        string text = DiskFiles.Open(path)!;
+        using var scratch = new Scratch();
+        string[][] theirs =
         [
             .. Measure
-                .ProcessOnce(pict, [scratch.Write("model.txt", text)], 60)
-                .Output!.Trim()
-                .Split('\n')
+                .ProcessOnce(pict, [scratch.Write("a.txt", text)], 60)
+                .Output!.Split('\n', StringSplitOptions.RemoveEmptyEntries)
                 .Skip(1)
-                .Select(Corpus.Numbers),
+                .Select(line => line.TrimEnd('\r').Split('\t')),
         ];
-        int[][] ours = [.. model.All.Cover(2).Select(row => row.Codes)];
-        Measure.Agree(true, PairsOf(ours).SetEquals(PairsOf(theirs)), "The pairs covered");
+        List<string[][]> spellings = ModelFile.Read(path, _ => text, default).Spellings!;
+        int[][] ours = [.. CompiledModel.Load(path).All.Cover(2).Select(row => row.Codes)];
+        IEnumerable<int[]> theirCodes = theirs.Select(row =>
+            row.Select(
+                    (cell, at) =>
+                        Array.FindIndex(spellings[at], names => names.Contains(cell) || names.Contains("~" + cell))
+                )
+                .ToArray()
+        );
+        Measure.Agree(true, PairsOf(ours).SetEquals(PairsOf(theirCodes)), "The pairs covered in " + path);
         return (ours.Length, theirs.Length);
     }
 
-    private static HashSet<(int, int, int, int)> PairsOf(int[][] rows) =>
+    private static HashSet<(int, int, int, int)> PairsOf(IEnumerable<int[]> rows) =>
         [
             .. from row in rows
             from second in Enumerable.Range(0, row.Length)

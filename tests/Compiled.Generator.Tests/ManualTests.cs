@@ -67,6 +67,7 @@ public partial class ManualTests
         var build = new Build(
             Build.Compile(sources),
             [
+                .. Blocks(page, "pict").Select(text => new TextFile("browsers.pict", text)),
                 .. Blocks(page, "uvl").Select(text => new TextFile("phone.uvl", text)),
                 .. Blocks(page, "csv").Select(text => new TextFile("stock.csv", text)),
             ]

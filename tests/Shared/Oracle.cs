@@ -120,6 +120,7 @@ internal sealed class Oracle<T>(
             var reasoning = new ReasoningChecks<T>(this, choices, random);
             reasoning.CheckConflicts();
             reasoning.CheckCover();
+            reasoning.CheckMixedCover();
             reasoning.CheckAssumptions();
             reasoning.CheckConfigurator();
             var questions = new QuestionChecks<T>(this, choices, random);

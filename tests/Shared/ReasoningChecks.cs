@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Compiled.Testing;
 
 /// <summary>
@@ -48,6 +50,41 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
             rows.Select(row => row.Key),
             _space.Cover(strength, columns, start).Select(row => oracle.Describe(row).Key)
         );
+    }
+
+    public void CheckMixedCover()
+    {
+        // Only a wide variable lists its values lazily.
+        Variable<T>[] narrow =
+        [
+            .. random.Shuffled(oracle.Variables).Where(variable => variable.Values is ReadOnlyCollection<object?>),
+        ];
+        (Variable<T>[] columns, Variable<T>[] group) = ([.. narrow.Take(random.Next(1, 6))], [.. narrow.TakeLast(3)]);
+        (Choice<T> first, Choice<T> second) = (oracle.RandomChoice(random), oracle.RandomChoice(random));
+        Choice<T>[] classes = [first & second, first & !second];
+        if (classes[0].Variable == classes[1].Variable)
+        {
+            return;
+        }
+
+        var coverage = new Coverage<T>
+        {
+            Variables = columns,
+            Groups = [(3, group)],
+            Classes = [classes],
+        };
+        World[] rows = [.. _space.Cover(coverage).Select(oracle.Describe)];
+        Assert.All(rows, row => Assert.True(_expected.Exists(world => world.Key == row.Key)));
+        foreach (Variable<T>[] some in Seeded.Subsets(columns).Where(some => some.Length <= 2).Append(group))
+        {
+            Assert.Equal(Combinations(_expected, some), Combinations(rows, some));
+            foreach (bool isSecond in some.Length <= 1 && some != group ? (bool[])[false, true] : [])
+            {
+                Func<World, bool> isInClass = world =>
+                    oracle.Has(world, first) && oracle.Has(world, second) == isSecond;
+                Assert.Equal(Combinations(_expected.Where(isInClass), some), Combinations(rows.Where(isInClass), some));
+            }
+        }
     }
 
     public void CheckAssumptions()

@@ -32,47 +32,28 @@ internal sealed class DimacsNames
         "models",
     };
 
-    private readonly List<(int Variable, string Text)> _notes = [];
-    private bool _isNamedBeforeHeader;
-    private bool _isNamedAmongClauses;
+    private readonly List<(int Variable, string Text)> _beforeHeader = [];
+    private readonly List<(int Variable, string Text)> _afterHeader = [];
+    private bool _areAmongClauses;
 
     public void Note(string first, string rest, bool isBeforeHeader, bool isAmongClauses)
     {
         if (
             rest.Length > 0
-            && (isBeforeHeader || !_isNamedBeforeHeader)
             && int.TryParse(first.TrimEnd('$'), NumberStyles.None, CultureInfo.InvariantCulture, out int variable)
             && variable > 0
         )
         {
-            _notes.Add((variable, rest));
-            _isNamedBeforeHeader |= isBeforeHeader && !IsTally(rest) && !IsProse(rest);
-            _isNamedAmongClauses |= isAmongClauses;
+            (isBeforeHeader ? _beforeHeader : _afterHeader).Add((variable, rest));
+            _areAmongClauses |= isAmongClauses;
         }
     }
 
     /// <summary>A distinct name for each variable from 1 on. One with no comment is x and its number.</summary>
     public string[] Resolve(int variables)
     {
-        _notes.RemoveAll(note => note.Variable > variables);
-        List<(int Variable, string Text)> plain = _notes.FindAll(note => !IsTally(note.Text));
-        bool hasTypes = plain.TrueForAll(note => Types.Contains(WordAt(note.Text, 1)));
-        string[] names = new string[variables + 1];
-
-        // "c 3 clauses" or "c 3 colouring of a triangle" is a name only in a file that names most of its variables, and
-        // has no better one for this.
-        List<(int Variable, string Text)> sure = plain.FindAll(note => hasTypes || !IsProse(note.Text));
-        int named = plain.Select(note => note.Variable).Distinct().Count();
-        bool namesMost = 2 * named > variables || (2 * named == variables && sure.Count > 0);
-        foreach (
-            (int variable, string text) in namesMost ? _notes.Concat(plain).Concat(sure)
-            : _isNamedAmongClauses ? []
-            : sure
-        )
-        {
-            names[variable] = hasTypes ? WordAt(text, 0) : text;
-        }
-
+        string[] names = Pick(_beforeHeader, variables, needsMost: false);
+        names = Array.Exists(names, name => name is not null) ? names : Pick(_afterHeader, variables, _areAmongClauses);
         var taken = new HashSet<string>(StringComparer.Ordinal);
         for (int variable = 1; variable <= variables; variable++)
         {
@@ -82,6 +63,29 @@ internal sealed class DimacsNames
             {
                 names[variable] += "#" + number;
             }
+        }
+
+        return names;
+    }
+
+    // "c 3 clauses" or "c 3 colouring of a triangle" is a name only in a file that names most of its variables, and has
+    // no better one for this.
+    private static string[] Pick(List<(int Variable, string Text)> notes, int variables, bool needsMost)
+    {
+        notes.RemoveAll(note => note.Variable > variables);
+        List<(int Variable, string Text)> plain = notes.FindAll(note => !IsTally(note.Text));
+        List<(int Variable, string Text)> sure = plain.FindAll(note => !IsProse(note.Text));
+        bool hasTypes = plain.TrueForAll(note => Types.Contains(WordAt(note.Text, 1)));
+        int named = plain.Select(note => note.Variable).Distinct().Count();
+        bool namesMost = 2 * named > variables || (2 * named == variables && sure.Count > 0);
+        string[] names = new string[variables + 1];
+        foreach (
+            (int variable, string text) in namesMost ? notes.Concat(plain).Concat(sure)
+            : needsMost ? []
+            : sure
+        )
+        {
+            names[variable] = hasTypes ? WordAt(text, 0) : text;
         }
 
         return names;

@@ -12,8 +12,8 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
     private static readonly BigInteger Far = BigInteger.One << 80;
     private static readonly NumberSet Everything = NumberSet.Of(-Far, Far);
 
-    // Each can be at most zero.
-    private readonly List<Linear> _limits = [];
+    // Each can be at most zero, while a feature is selected or else always.
+    private readonly List<(Linear Limit, PlacedFeature? While)> _limits = [];
 
     /// <summary>The parts that only give a feature its range, and so hold too where it is not selected.</summary>
     public HashSet<(ConstraintNames Names, int Part)> Definitions { get; } = [];
@@ -106,8 +106,9 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
         return !feature.Range.Equals(old);
     }
 
-    private static bool Tighten(Linear limit)
+    private static bool Tighten((Linear Limit, PlacedFeature? While) bound)
     {
+        (Linear limit, PlacedFeature? above) = bound;
         Dictionary<PlacedFeature, Fraction?> least = limit.Factors.ToDictionary(
             entry => entry.Key,
             entry => LeastOf(entry.Key, entry.Value)
@@ -115,10 +116,12 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
         int open = least.Values.Count(amount => amount is null);
         Fraction total = least.Values.Aggregate(limit.Least, (sum, amount) => sum + (amount ?? 0));
         return least
-                .Where(entry => open == (entry.Value is null ? 1 : 0))
-                .Count(entry =>
-                    Narrow(entry.Key, AtMostZero(limit.Factors[entry.Key], total - (entry.Value ?? 0), isStrict: false))
-                ) > 0;
+            .Where(entry => open == (entry.Value is null ? 1 : 0) && above?.Encloses(entry.Key) != false)
+            .Select(entry =>
+                Narrow(entry.Key, AtMostZero(limit.Factors[entry.Key], total - (entry.Value ?? 0), isStrict: false))
+            )
+            .ToList()
+            .Contains(true);
     }
 
     private static Fraction? LeastOf(PlacedFeature feature, Fraction factor)
@@ -130,6 +133,15 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
         return BigInteger.Abs(end) == Far ? null
             : feature.IsCore ? factor * end
             : Fraction.Min(0, factor * end);
+    }
+
+    private void AddLimits(ConstraintPart comparison, Linear? difference, PlacedFeature? above)
+    {
+        if (difference is not null)
+        {
+            _limits.AddRange(comparison.Operator is "<" or "<=" or "==" ? [(difference, above)] : []);
+            _limits.AddRange(comparison.Operator is ">" or ">=" or "==" ? [(difference.Times(-1), above)] : []);
+        }
     }
 
     private void Read(ConstraintNames names)
@@ -157,9 +169,10 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
                 continue;
             }
 
-            numbers[index] = Add(names, part, operand =>
-                parts[operand].Operator is null ? Of(names.OperandOf(parts[operand])) : numbers[operand]
-            );
+            numbers[index] = Add(names, part, operand => parts[operand].Operator is null
+                    ? Of(names.OperandOf(parts[operand]))
+                : parts[operand].IsCondition ? null
+                : numbers[operand]);
             if (
                 part.IsComparison
                 && numbers[index] is { Factors.Count: 1 } difference
@@ -182,10 +195,9 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
                 feature.Range = feature.Range.Intersect(values);
                 Definitions.Add((names, index));
             }
-            else if (part.IsComparison && numbers[index] is { } difference)
+            else if (part.IsComparison)
             {
-                _limits.AddRange(part.Operator is "<" or "<=" or "==" ? [difference] : []);
-                _limits.AddRange(part.Operator is ">" or ">=" or "==" ? [difference.Times(-1)] : []);
+                AddLimits(part, numbers[index], null);
             }
             else if (part.Operator == "=>" && parts[part.Operands[0]] is { Operator: null } premise)
             {
@@ -193,6 +205,7 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
                 foreach (int conclusion in names.Constraint.Conjuncts(part.Operands[1]))
                 {
                     _ = alone[conclusion] is var (below, allowed) && above.Encloses(below) && Narrow(below, allowed);
+                    AddLimits(parts[conclusion], numbers[conclusion], above);
                 }
             }
         }

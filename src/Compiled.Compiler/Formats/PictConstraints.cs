@@ -24,6 +24,7 @@ internal sealed class PictConstraints(
     );
 
     private string? _unknown;
+    private int _lastLine;
 
     private Circuit Circuit => builder.Circuit;
 
@@ -138,16 +139,16 @@ internal sealed class PictConstraints(
             scanner.Advance();
         }
 
+        _lastLine = scanner.IsAtEnd && !isThere ? _lastLine : scanner.Line;
         return isThere;
     }
 
     private void Expect(string word, string what)
     {
-        int line = scanner.Line;
         if (!Take(word))
         {
             throw scanner.IsAtEnd
-                ? new ModelFileException(scanner.File, line, $"Expected {what}, but found the end of the file.")
+                ? new ModelFileException(scanner.File, _lastLine, $"Expected {what}, but found the end of the file.")
                 : scanner.Unexpected(scanner.Word(), what);
         }
     }

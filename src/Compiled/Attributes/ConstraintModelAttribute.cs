@@ -9,8 +9,8 @@ namespace Compiled;
 public sealed class ConstraintModelAttribute : Attribute
 {
     /// <summary>
-    /// A DIMACS, UVL or UAI file among the project's <c>AdditionalFiles</c>, by its name or the end of its path. The
-    /// variables and rules then come from the file, and the properties are generated.
+    /// A DIMACS, UVL, FeatureIDE, PICT or UAI file among the project's <c>AdditionalFiles</c>, by its name or the end
+    /// of its path. The variables and rules then come from the file, and the properties are generated.
     /// </summary>
     public string? File { get; set; }
 

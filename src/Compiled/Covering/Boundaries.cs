@@ -83,7 +83,7 @@ internal static class Boundaries
                 .Aggregate(BigInteger.Zero, (total, term) => total + term.Amounts[0]);
     }
 
-    private static IEnumerable<BigInteger> TotalsOf(Term[] terms)
+    private static HashSet<BigInteger> TotalsOf(Term[] terms)
     {
         HashSet<BigInteger> totals = [0];
         foreach (Term term in terms.TakeWhile(_ => totals.Count <= MostTotals))

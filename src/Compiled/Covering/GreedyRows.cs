@@ -1,7 +1,3 @@
-using System.Numerics;
-using Compiled.Numbers;
-using Compiled.Propagation;
-using Compiled.Queries;
 using Compiled.Support;
 
 namespace Compiled.Covering;

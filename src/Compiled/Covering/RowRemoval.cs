@@ -12,8 +12,8 @@ internal sealed class RowRemoval
     // A step takes about a nanosecond. Pairs get the first, and more in a large model; higher strengths the last.
     private const double StepsForPairs = 8e8;
     private const double StepsForEachPair = 1500;
-    private const double MostStepsForPairs = 3e9;
-    private const double StepsForMore = 9e9;
+    private const double MostStepsForPairs = 2e9;
+    private const double StepsForMore = 5e9;
 
     // The search ends once a row has taken this many moves for each combination there is, or the most.
     private const double MovesForCombination = 8;

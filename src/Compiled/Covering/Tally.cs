@@ -20,7 +20,7 @@ internal sealed class Tally
 {
     private const int None = -1;
     private const int Several = -2;
-    private const int StepsOfRareCase = 40;
+    private const int StepsOfRareCase = 80;
 
     private readonly Columns _columns;
     private readonly ulong[] _rowsOf;

@@ -23,13 +23,18 @@ public class DamagedFileTests
     [Theory]
     [InlineData("cnf", SavedFiles.Dimacs)]
     [InlineData("uvl", SavedFiles.Uvl)]
+    [InlineData("uvl", SavedFiles.TypedUvl)]
+    [InlineData("pict", SavedFiles.Pict)]
+    [InlineData("xml", SavedFiles.FeatureIde)]
     [InlineData("uai", SavedFiles.Uai)]
     public void A_mutated_or_truncated_file_is_read_or_refused_with_its_place(string extension, string text) =>
         Seeded.Check(1500, random =>
         {
             string[] pieces =
             [
-                .. "0 1 9 - . / e \" ' ( ) [ ] { } , ! & => .. * % c p é \uD800 2147483648 /* // constraint".Split(' '),
+                .. "0 1 9 - . / e \" ' ( ) [ ] { } , ! & => .. * % c p é \uD800 2147483648 /* // constraint < > = ~ | @ ; : # \\ NOT <or> </var> &amp;".Split(
+                    ' '
+                ),
                 " ",
                 "\t",
                 "\n",

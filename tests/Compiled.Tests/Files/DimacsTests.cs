@@ -36,7 +36,12 @@ public class DimacsTests
     [Theory]
     [InlineData("c 1 Roof rack\nc 2$ _X1\np cnf 3 0", "Roof rack|_X1|x3")]
     [InlineData("c 1 A bool\nc 2 B nonbool \"x y\"\np cnf 2 0", "A|B")]
-    [InlineData("c 2 variables\nc 1 clause\np cnf 2 0\nc 1 late", "x1|x2")]
+    [InlineData("c 2 variables\nc 1 clause\np cnf 2 0\nc 1 late", "late|x2")]
+    [InlineData("c 1 Early\np cnf 2 0\nc 2 late", "Early|x2")]
+    [InlineData("c 3 colouring of a triangle\np cnf 3 0", "x1|x2|x3")]
+    [InlineData("c 3 Roof rack\np cnf 3 0", "x1|x2|Roof rack")]
+    [InlineData("c 1 roof rack\nc 2 tow bar\np cnf 3 0 2", "roof rack|tow bar|x3")]
+    [InlineData("p cnf 3 1\n1 2 0\nc 3 Remaining", "x1|x2|x3")]
     [InlineData("c 1 A\nc 2 A\nc 2 variables\nc 9 B\np cnf 2 0", "A|A#2")]
     public void Names_come_from_comments(string text, string names) =>
         Assert.Equal(names.Split('|'), Parse(text).Vars.Select(variable => variable.Name));
@@ -58,7 +63,7 @@ public class DimacsTests
     [InlineData("p cnf 1 0\nw 1 0.5", "a.cnf(2): Weights on 'w' lines are not supported")]
     [InlineData("p cnf 1 0\nc p weight 1 -0.5 0", "a.cnf(2): The weight '-0.5' is negative")]
     [InlineData("p cnf 1 0\nc p weight 1 0,5 0", "a.cnf(2): Expected a weight")]
-    [InlineData("p cnf 1 0\nc p weight 1 2 0", "a.cnf(2): The weight of 1 is not between 0 and 1")]
+    [InlineData("p cnf 1 0\nc p weight 1 2 0", "a.cnf(2): The weight of 1 is above 1")]
     [InlineData("p cnf 1 0\nc p show 2 0", "a.cnf(2): 2 is not one of the 1 variables")]
     [InlineData("p cnf 2 0\nc p show 2 0\nc p weight 1 0.5 0", "a.cnf(3): Variable 1 has a weight but is not shown")]
     [InlineData("p\0 \0c\0", "a.cnf: The file has NUL bytes")]

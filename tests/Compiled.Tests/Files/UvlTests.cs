@@ -148,10 +148,13 @@ public class UvlTests
     [InlineData("features\n x.R", "(2): Nothing is imported as 'x'")]
     [InlineData("imports\n x", "(2): The imported file 'x.uvl' was not found")]
     [InlineData("imports\n \"..\".x", "(2): An import names folders and a file below")]
-    [InlineData("features\n Integer R", "(2): Integer features belong to the Type level")]
-    [InlineData("features\n R cardinality [1..2]", "(2): Feature cardinalities are not supported")]
-    [InlineData("include\n Arithmetic.*", "(2): The 'Arithmetic' level of UVL is not supported")]
-    [InlineData(Three + "constraints\n A.price > 3", "(8): 'A.price >' belongs to the Arithmetic level")]
+    [InlineData("features\n Integer R", "(2): The Integer feature 'R' is unbounded")]
+    [InlineData("features\n R cardinality [1..2]", "(2): 'R' has a feature cardinality, which is not supported")]
+    [InlineData("include\n Arithmetics.*", "(2): Expected a level of UVL")]
+    [InlineData(
+        Three + "constraints\n A.price > 3",
+        "(8): 'A.price' is not a number or a string among the attributes of 'A'"
+    )]
     [InlineData(Three + "constraints\n A => a", "(8): There is no feature named 'a'")]
     [InlineData(Three + "constraints\n A =>", "(8): Expected a name, but found the end of the line")]
     [InlineData(Three + "constraints\n (A & B", "(8): This '(' is never closed")]

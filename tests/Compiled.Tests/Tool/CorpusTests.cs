@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Compiled.Compiler;
 
 namespace Compiled.Tests.Tool;
 
@@ -19,7 +20,41 @@ public sealed class CorpusTests : IDisposable
     public static TheoryData<string> QuickNetworks =>
         Files("uai", row => Corpus.IsFull || !row["file"].StartsWith("or_chain", StringComparison.Ordinal));
 
+    public static TheoryData<string> TestModels => Files("pict", _ => true);
+
     public void Dispose() => _scratch.Dispose();
+
+    [CorpusTheory]
+    [InlineData("automotive01")]
+    [InlineData("bank")]
+    [InlineData("pc-richmond")]
+    [InlineData("tankwar")]
+    public void A_FeatureIDE_model_has_the_count_of_its_twin(string name) =>
+        Assert.Equal(
+            Corpus.Row(Models, name + ".dimacs")["count"],
+            ToolRun.Of("count", Corpus.PathOf("featureide", name + ".xml")).LastWord
+        );
+
+    [CorpusTheory]
+    [MemberData(nameof(TestModels))]
+    public void A_PICT_model_gets_a_valid_and_complete_cover_no_larger_than_PICTs(string file)
+    {
+        CompiledModel model = CompiledModel.Load(Corpus.PathOf("pict", file));
+        IReadOnlyList<Solution> rows = model.All.Cover(new() { Effort = 0.1 });
+        Assert.InRange(rows.Count, 1, Corpus.Numbers(Corpus.Row("pict", file)["pict_rows_2"])[0]);
+        Assert.All(rows, row => Assert.Empty(model.Model.CheckRules(row)));
+        foreach (Variable<Solution> first in model.Vars)
+        {
+            foreach (object? value in first.Values)
+            {
+                Space<Solution> some = model.All.With(first.IsValue(value));
+                Solution[] having = [.. rows.Where(row => Equals(first.ValueIn(row), value))];
+                Assert.All(model.Vars.Skip(first.Index), second =>
+                    Assert.Equal(some.Possible(second).Count, having.DistinctBy(second.ValueIn).Count())
+                );
+            }
+        }
+    }
 
     [CorpusTheory]
     [MemberData(nameof(FeatureModels))]
