@@ -89,10 +89,10 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
             return "counted at run time";
         }
 
-        var walk = new Walk<Scaled, Weighing>(Engine.Graph);
-        Scaled estimate = walk.Up(walk.NewValues())[Engine.Graph.Root];
+        Engine engine = Engine;
+        Scaled estimate = new Evaluation<Scaled, Weighing>(engine, engine.Indicate<Scaled, Weighing>([])).Total;
         return estimate.Exponent < 100
-            ? Measures.Count(Engine, []).ToString(CultureInfo.InvariantCulture)
+            ? Measures.Count(engine, []).ToString(CultureInfo.InvariantCulture)
             : Invariant($"about 10^{Math.Round(estimate.Log10)}");
     }
 

@@ -19,5 +19,6 @@ return CommandLine.Run(
     new Terminal(output, error, IsInteractive: !Console.IsErrorRedirected, interrupt.Token)
     {
         OpenInput = Console.OpenStandardInput,
+        LimitMemory = MemoryLimit.Apply,
     }
 );

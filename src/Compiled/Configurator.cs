@@ -55,10 +55,22 @@ public sealed class Configurator<T>
     public IReadOnlyList<Variable<T>> Changed => ListChanged(default);
 
     /// <inheritdoc cref="Changed"/>
-    public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken) =>
-        (
-            _before is null && _solverBefore is null ? _changes.ListVariables() : ListAllChanged(cancellationToken)
-        ).ConvertAll(_model.VariableAt);
+    public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken)
+    {
+        if (_before is not null || _solverBefore is not null)
+        {
+            return ListAllChanged(cancellationToken).ConvertAll(_model.VariableAt);
+        }
+
+        IntList indices = _changes.ListVariables();
+        var changed = new Variable<T>[indices.Count];
+        for (int at = 0; at < changed.Length; at++)
+        {
+            changed[at] = _model.VariableAt(indices[at]);
+        }
+
+        return changed;
+    }
 
     /// <summary>
     /// Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.
@@ -303,6 +315,7 @@ public sealed class Configurator<T>
         [
             .. _changes
                 .ListVariables()
+                .ToArray()
                 .Concat(wide)
                 .Concat(solved.Where(index => index < _model.VariableCount))
                 .OrderBy(index => index),

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Compiled.Compiler;
 
 namespace Compiled.Benchmarks;
@@ -6,59 +5,101 @@ namespace Compiled.Benchmarks;
 /// <summary>Replays the clicks of a baseline that finds all forced variables with an incremental CaDiCaL.</summary>
 internal static class ClickSuite
 {
+    private const int Seeds = 5;
+    private const int ClicksInSeries = 8;
+
     public static void Run(Setup setup)
     {
-        List<(double Median, double Total)> ratios = [];
+        List<double> ratios = [];
         double explainBaseline = 0;
-        Report.Header("model", "plan", "CaDiCaL, median click", "Compiled", "times faster", "over all 8 clicks");
-        foreach (string name in Setup.FeatureModels)
+        Report.Header(
+            "model",
+            "plan",
+            "CaDiCaL, mean click",
+            "Compiled",
+            "times faster",
+            "the slowest click",
+            "starting a configurator"
+        );
+
+        // One click of the baseline takes seconds on automotive02, which would swamp the mean.
+        foreach (string name in Setup.FeatureModels.Where(name => name != "automotive02"))
         {
-            // Each line is the literal, how many variables are then forced true and false, and the microseconds.
-            int[][] clicks =
-            [
-                .. Measure
-                    .ProcessOnce(setup["cadical-click"], [Setup.PathOf(name), "1", "8"], 600)
-                    .Output!.Trim()
-                    .Split('\n')
-                    .Skip(1)
-                    .Select(Corpus.Numbers),
-            ];
+            int[][][] series = [.. Enumerable.Range(1, Seeds).Select(seed => RunBaseline(setup, name, seed))];
             CompiledModel model = Setup.Load(name);
-            double[] theirs = [.. clicks.Select(click => click[3] / 1e6)];
-            double[] ours = Replay(model, clicks, name);
-            ratios.Add((Measure.Median(theirs) / Measure.Median(ours), theirs.Sum() / ours.Sum()));
-            explainBaseline = name == "automotive01" ? Measure.Median(theirs) : explainBaseline;
+            (double start, long bytes) = WarmUp(model);
+            double[] ours = [.. series.SelectMany(clicks => Replay(model, clicks, name))];
+            double theirs = series.SelectMany(clicks => clicks).Average(click => click[3] / 1e6);
+            ratios.Add(theirs / ours.Average());
+            explainBaseline = name == "automotive01" ? theirs : explainBaseline;
             Report.Row(
                 name,
                 KindOf(model),
-                Report.Time(Measure.Median(theirs)),
-                Report.Time(Measure.Median(ours)),
-                Report.Number(ratios[^1].Median),
-                Report.Number(ratios[^1].Total)
+                Report.Time(theirs),
+                Report.Time(ours.Average()),
+                Report.Number(ratios[^1]),
+                Report.Time(ours.Max()),
+                $"{Report.Time(start)}, {bytes >> 10:N0} KB"
             );
         }
 
-        Report.Row(
-            "geometric mean",
-            "",
-            "",
-            "",
-            Report.Number(Measure.GeometricMean(ratios.Select(ratio => ratio.Median))),
-            Report.Number(Measure.GeometricMean(ratios.Select(ratio => ratio.Total)))
-        );
+        Report.Row("geometric mean", "", "", "", Report.Number(Measure.GeometricMean(ratios)), "", "");
         Explain(Setup.Load("automotive01"), explainBaseline);
     }
 
     public static string KindOf(CompiledModel model) => model.Model.Engine.Plan.Search.Nodes > 1 ? "search" : "tables";
 
-    // The whole run of clicks is repeated, so that no click directly follows itself.
+    // Each line is the literal, how many variables are then forced true and false, and the microseconds.
+    private static int[][] RunBaseline(Setup setup, string name, int seed) =>
+        [
+            .. Measure
+                .ProcessOnce(setup["cadical-click"], [Setup.PathOf(name), $"{seed}", $"{ClicksInSeries}"], 600)
+                .Output!.Trim()
+                .Split('\n')
+                .Skip(1)
+                .Select(Corpus.Numbers),
+        ];
+
+    // As on a server that has been up for a while: other users' clicks have had the code compiled.
+    private static (double Seconds, long Bytes) WarmUp(CompiledModel model)
+    {
+        var random = new Random(0);
+        Measure.Warm(_ =>
+        {
+            Configurator<Solution> configurator = model.All.Configure();
+            for (int click = 0; click < ClicksInSeries; click++)
+            {
+                Click(configurator, model.Vars[random.Next(model.Vars.Count)].IsValue(random.Next(3) > 0));
+            }
+        });
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        model.All.Configure();
+        long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+        return (Measure.Warm(_ => model.All.Configure(), 0.05), bytes);
+    }
+
+    private static int Click(Configurator<Solution> configurator, Choice<Solution> choice)
+    {
+        configurator.Choose(choice);
+        int values = 0;
+        foreach (Variable<Solution> variable in configurator.Changed)
+        {
+            values += configurator.Possible(variable).Count;
+        }
+
+        return values;
+    }
+
+    // Each click is timed once, on a new configurator. The answers are checked on another afterwards.
     private static double[] Replay(CompiledModel model, int[][] clicks, string name)
     {
-        Configurator<Solution> configurator = model.All.Configure();
         Choice<Solution>[] choices =
         [
             .. clicks.Select(click => model.Vars[Math.Abs(click[0]) - 1].IsValue(click[0] > 0)),
         ];
+        Configurator<Solution> configurator = model.All.Configure();
+        double[] times = Array.ConvertAll(choices, choice => Measure.Once(() => Click(configurator, choice)));
+        configurator = model.All.Configure();
         foreach ((Choice<Solution> choice, int[] click) in choices.Zip(clicks))
         {
             configurator.Choose(choice);
@@ -66,20 +107,7 @@ internal static class ClickSuite
             Measure.Agree((Forced(true), Forced(false)), (click[1], click[2]), name);
         }
 
-        List<double>[] times = Array.ConvertAll(choices, _ => new List<double>());
-        var clock = Stopwatch.StartNew();
-        while (times[0].Count < 5 || clock.Elapsed.TotalSeconds < 0.5)
-        {
-            Array.ForEach(choices, _ => configurator.Undo());
-            for (int index = 0; index < choices.Length; index++)
-            {
-                long start = Stopwatch.GetTimestamp();
-                configurator.Choose(choices[index]);
-                times[index].Add((double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency);
-            }
-        }
-
-        return Array.ConvertAll(times, Measure.Median);
+        return times;
     }
 
     private static void Explain(CompiledModel model, double baseline)

@@ -44,6 +44,9 @@ internal sealed record ModelFile(FileFormat Format, ModelDefinition Model)
     /// <summary>For a PICT model, the ways to write each value of each variable in a row of tests.</summary>
     public List<string[][]>? Spellings { get; init; }
 
+    /// <summary>For a network, its factors.</summary>
+    public List<NetworkFactor>? Factors { get; init; }
+
     /// <summary>The literals that weigh nothing, each with its line.</summary>
     public List<(int Literal, int Line)> Weightless { get; init; } = [];
 

@@ -16,6 +16,8 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
 
     private readonly ModelBuilder _builder = new(cancellation);
 
+    private readonly List<NetworkFactor> _factors = [];
+
     // The common entry of each table is taken out as a constant.
     private Scaled _constant = Scaled.One;
 
@@ -92,7 +94,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         }
 
         _builder.Model.Weights.Add(new LiteralWeight(Literal.True, _constant));
-        return new ModelFile(FileFormat.Uai, _builder.Model) { IsWeighted = true };
+        return new ModelFile(FileFormat.Uai, _builder.Model) { IsWeighted = true, Factors = _factors };
     }
 
     private static int[] LiteralsOfRow(int[][] literals, int row) => Array.ConvertAll(literals, values =>
@@ -107,16 +109,22 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
     {
         Dictionary<int, int> domains = new() { [2] = ModelDefinition.BooleanDomain };
         int count = scanner.Integer("the number of variables", 0, ModelBuilder.MostVariables);
-        for (int variable = 0, values = 0; variable < count; variable++)
+        // The sizes come first, since making the values of too many would take long.
+        List<int> sizes = [];
+        for (long values = 0; sizes.Count < count; )
         {
-            int size = scanner.Integer("a cardinality", 1, ModelBuilder.MostValues);
-            if ((values += size) > MostValuesInAll)
+            sizes.Add(scanner.Integer("a cardinality", 1, ModelBuilder.MostValues));
+            if ((values += sizes[^1]) > MostValuesInAll)
             {
                 throw scanner.Error(
                     $"The variables have more than {MostValuesInAll} values in all, which is the limit."
                 );
             }
+        }
 
+        for (int variable = 0; variable < count; variable++)
+        {
+            int size = sizes[variable];
             if (!domains.TryGetValue(size, out int domain))
             {
                 domains.Add(size, domain = _builder.AddDomain([.. Enumerable.Range(0, size).Select(Text)]));
@@ -167,6 +175,7 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
             entries[row] = WeightText.Read(scanner);
         }
 
+        _factors.Add(new NetworkFactor(scope, [.. literals.Select(values => values.Length).Reverse()], entries));
         if (Array.Exists(entries, entry => entry.IsZero))
         {
             Theory theory = _builder.Model.Theory;

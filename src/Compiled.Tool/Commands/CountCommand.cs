@@ -4,6 +4,7 @@ using Compiled.Deletion;
 using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Queries;
+using Compiled.Tool.Networks;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
@@ -19,17 +20,9 @@ internal sealed class CountCommand()
 {
     protected override int Execute(Job job, ParseResult parsed)
     {
-        Theory? unweighted = job.File.Weightless.Count > 0 ? job.Model.Theory.Copy() : null;
-        job.File.ForbidWeightless();
-        var engine = new Engine(job.Plan(keepsVariables: false).Plan);
-        bool hasSolution =
-            engine.Plan.HasSolution
-            || (
-                unweighted is not null
-                && job.Work("solving", _ => SolveCommand.Search(TheoryDeletion.ToClauses(unweighted), job.Cancellation))
-                    is not null
-            );
-        (double log10, string exact) = job.Work("counting", _ => job.File.IsWeighted ? Weigh(engine) : Count(engine));
+        (bool hasSolution, double log10, string exact) = job.TryEliminate(Question.Total)?.Buckets.Total is { } weight
+            ? (!weight.IsZero, weight.Log10, Describe(weight))
+            : CountByPlan(job);
         job.Output.WriteLine(hasSolution ? "s SATISFIABLE" : "s UNSATISFIABLE");
         job.Output.WriteLine($"c s type {(job.File.IsProjected ? "p" : "")}{(job.File.IsWeighted ? "w" : "")}mc");
         job.Output.WriteLine("c s log10-estimate " + OutputFormats.Logarithm(log10));
@@ -43,6 +36,24 @@ internal sealed class CountCommand()
         return ExitCode.LimitReached;
     }
 
+    private static string Describe(Scaled weight) => "double prec-sci " + OutputFormats.Scientific(weight);
+
+    private static (bool, double, string) CountByPlan(Job job)
+    {
+        Theory? unweighted = job.File.Weightless.Count > 0 ? job.Model.Theory.Copy() : null;
+        job.File.ForbidWeightless();
+        var engine = new Engine(job.Plan(keepsVariables: false).Plan);
+        bool hasSolution =
+            engine.Plan.HasSolution
+            || (
+                unweighted is not null
+                && job.Work("solving", _ => SolveCommand.Search(TheoryDeletion.ToClauses(unweighted), job.Cancellation))
+                    is not null
+            );
+        (double log10, string exact) = job.Work("counting", _ => job.File.IsWeighted ? Weigh(engine) : Count(engine));
+        return (hasSolution, log10, exact);
+    }
+
     private static (double, string) Count(Engine engine)
     {
         BigInteger count = Measures.Count(engine, []);
@@ -52,6 +63,6 @@ internal sealed class CountCommand()
     private static (double, string) Weigh(Engine engine)
     {
         Scaled weight = new Measures(engine, []).Weigh(default);
-        return (weight.Log10, "double prec-sci " + OutputFormats.Scientific(weight));
+        return (weight.Log10, Describe(weight));
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Compiled.Compiler;
+using Compiled.Numbers;
 using Compiled.Queries;
+using Compiled.Tool.Networks;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
@@ -26,37 +28,78 @@ internal sealed class InferCommand()
     protected override int Execute(Job job, ParseResult parsed)
     {
         string task = parsed.GetRequiredValue(_task);
-        string answer = task == "PR" ? Partition(job) : Describe(job, job.Compile(), task);
+        string answer = task switch
+        {
+            "PR" => OutputFormats.Logarithm(Weigh(job).Log10),
+            "MPE" => FindHeaviest(job) is var codes ? string.Join(' ', codes.Prepend(codes.Length)) : "",
+            _ => Describe(FindMarginals(job)),
+        };
         job.Output.WriteLine(task);
         job.Output.WriteLine(answer);
         return ExitCode.Success;
     }
 
-    private static string Partition(Job job)
+    private static Scaled Weigh(Job job)
     {
+        if (job.TryEliminate(Question.Total) is var (_, buckets))
+        {
+            return buckets.Total;
+        }
+
         var engine = new Engine(job.Plan(keepsVariables: false).Plan);
-        return OutputFormats.Logarithm(
-            job.Work("adding up", _ => new Measures(engine, []).Weigh(job.Cancellation).Log10)
+        return job.Work("adding up", _ => new Measures(engine, []).Weigh(job.Cancellation));
+    }
+
+    private static int[] FindHeaviest(Job job)
+    {
+        if (job.TryEliminate(Question.Heaviest) is var (_, buckets))
+        {
+            return buckets.Total.IsZero ? throw job.NoSolution() : buckets.FindHeaviest();
+        }
+
+        CompiledModel model = job.Compile();
+        int[] codes = job.Work("adding up", _ => model.All.MostLikely().Codes);
+        return [.. model.Vars.Select(variable => codes[variable.Index])];
+    }
+
+    private static double[][] FindMarginals(Job job)
+    {
+        if (job.TryEliminate(Question.Marginals) is var (network, buckets))
+        {
+            double[][] marginals = [.. job.Model.Variables.Select(variable => new double[variable.Literals.Length])];
+            foreach (
+                (int variable, double[] left) in (
+                    buckets.Total.IsZero ? throw job.NoSolution() : job.Work("adding up", _ => buckets.FindMarginals())
+                ).Index()
+            )
+            {
+                Array.ForEach([.. left.Index()], entry =>
+                    marginals[variable][network.Values[variable][entry.Index]] = entry.Item
+                );
+            }
+
+            return marginals;
+        }
+
+        CompiledModel model = job.Compile();
+        return job.Work("adding up", _ =>
+            model
+                .Vars.Select(variable =>
+                    Enumerable
+                        .Range(0, (int)variable.Size)
+                        .Select(code => model.All.Probability((Choice<Solution>)variable.ChoiceOf(code)))
+                        .ToArray()
+                )
+                .ToArray()
         );
     }
 
-    private static string Describe(Job job, CompiledModel model, string task) => job.Work("adding up", _ =>
-        {
-            if (task == "MPE")
-            {
-                int[] codes = model.All.MostLikely().Codes;
-                return string.Join(' ', model.Vars.Select(variable => codes[variable.Index]).Prepend(model.Vars.Count));
-            }
-
-            IEnumerable<double> numbers = model.Vars.SelectMany(variable =>
-                Enumerable
-                    .Range(0, (int)variable.Size)
-                    .Select(code => model.All.Probability((Choice<Solution>)variable.ChoiceOf(code)))
-                    .Prepend((int)variable.Size)
-            );
-            return string.Join(
-                ' ',
-                numbers.Prepend(model.Vars.Count).Select(number => FormattableString.Invariant($"{number:g12}"))
-            );
-        });
+    private static string Describe(double[][] marginals) =>
+        string.Join(
+            ' ',
+            marginals
+                .SelectMany(values => values.Prepend(values.Length))
+                .Prepend(marginals.Length)
+                .Select(number => FormattableString.Invariant($"{number:g12}"))
+        );
 }

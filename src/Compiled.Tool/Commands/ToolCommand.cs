@@ -141,6 +141,7 @@ internal abstract class ToolCommand(string name, string description, params stri
             {
                 PrintsNames = Options.Contains(NamesOption) && parsed.GetValue(NamesOption),
             };
+            terminal.LimitMemory?.Invoke(job.MaxMemory);
             job.Load(parsed.GetRequiredValue(_file), parsed.GetValue(_format), UsesWeights);
             job.Assume(parsed.GetValue(_evidence), parsed.GetValue(_assume) ?? []);
             return Execute(job, parsed);
@@ -151,17 +152,22 @@ internal abstract class ToolCommand(string name, string description, params stri
             return ExitCode.BadInput;
         }
         catch (Exception exception)
-            when (exception is BudgetExceededException or OperationCanceledException or OutOfMemoryException)
+            when (exception.GetBaseException()
+                    is BudgetExceededException
+                        or OperationCanceledException
+                        or OutOfMemoryException
+            )
         {
             bool isInterrupted = terminal.Interrupt.IsCancellationRequested;
             terminal.Error.WriteLine(
                 "stopped: "
-                    + exception switch
+                    + exception.GetBaseException() switch
                     {
                         OperationCanceledException => isInterrupted
                             ? "Interrupted."
                             : "The time limit was reached. Raise --timeout.",
-                        OutOfMemoryException => "The machine ran out of memory. Lower --max-memory to stop sooner.",
+                        OutOfMemoryException =>
+                            "The memory limit was reached. Raise --max-memory, if the machine has more.",
                         _ => exception.Message,
                     }
             );

@@ -4,6 +4,7 @@ using Compiled.Compiler.Formats;
 using Compiled.Models;
 using Compiled.Parts;
 using Compiled.Planning;
+using Compiled.Tool.Networks;
 
 namespace Compiled.Tool.Running;
 
@@ -83,6 +84,17 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     /// <summary>Does the long part of a command, which is given a way to say how far it is.</summary>
     public T Work<T>(string stage, Func<Action<string>, T> work) => Progress.Run(terminal, stage, work, cancellation);
 
+    /// <summary>Answers a question about a network on its own tables; null if that is for a plan to do.</summary>
+    public (DenseNetwork Network, Buckets Buckets)? TryEliminate(Question question) =>
+        File.Factors is not { } factors
+            ? null
+            : Work<(DenseNetwork, Buckets)?>("eliminating", _ =>
+                DenseNetwork.TryMake(factors, ListAllowed(), cancellation) is { } network
+                && Buckets.TryRun(network, question, maxMemory / 2, cancellation) is { } buckets
+                    ? (network, buckets)
+                    : null
+            );
+
     /// <summary>Plans the model. A plan that does not keep the variables can only be counted.</summary>
     public Planned Plan(bool keepsVariables, bool usesSolver = false, int mostMegabytes = 1024) =>
         Work("planning", report => Planner.Run(
@@ -140,6 +152,31 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
             .. conflict.Where(rule => rule >= FirstAssumption).Select(rule => Model.Theory.Rules[rule].Name),
         ];
         return Explanation.Describe(choices, Model.DescribeRules(conflict.Where(rule => rule < FirstAssumption)), null);
+    }
+
+    // For a network, each assumption is one literal.
+    private int[][] ListAllowed()
+    {
+        Theory theory = Model.Theory;
+        HashSet<int> assumed =
+        [
+            Literal.True,
+            .. theory.Clauses.Where((_, at) => theory.RuleOfClause[at] >= FirstAssumption).Select(clause => clause[0]),
+        ];
+        return
+        [
+            .. Model.Variables.Select(variable =>
+            {
+                int[] required = Array.FindAll(variable.Literals, assumed.Contains);
+                return Enumerable
+                    .Range(0, variable.Literals.Length)
+                    .Where(code =>
+                        !assumed.Contains(Literal.Not(variable.Literals[code]))
+                        && Array.TrueForAll(required, literal => literal == variable.Literals[code])
+                    )
+                    .ToArray();
+            }),
+        ];
     }
 
     private Scanner Open(string path) =>

@@ -5,6 +5,9 @@ namespace Compiled.Tool.Running;
 /// </summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive, CancellationToken Interrupt)
 {
+    /// <summary>Holds the process within some bytes, if the run has it to itself.</summary>
+    public Action<long>? LimitMemory { get; init; }
+
     public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
 }
 

@@ -43,6 +43,12 @@ internal sealed class Arguments
         };
         List<ModelVariable> variables = engine.Model.Variables;
         int[] rank = RankCells(engine.Graph, engine.Plan.Cells);
+        int next = rank.Min();
+        foreach (TreeNode node in engine.DenseTrees is null ? [] : Enumerable.Reverse(engine.Plan.Tree))
+        {
+            Array.ForEach(node.Cells, cell => rank[cell] = rank[cell] == 0 ? --next : rank[cell]);
+        }
+
         _variableAt =
         [
             .. Enumerable

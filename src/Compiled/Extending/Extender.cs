@@ -35,8 +35,11 @@ internal sealed class Extender(Engine engine) : IExtending
         return _engines.GetOrAdd(string.Join("\n", derived.Select(derivation => derivation.Key)), () =>
         {
             ModelDefinition model = Extend(engine.Model, engine.Plan.Images.Length, derived);
-            return (AlwaysPlans || !engine.Plan.HasSolution ? null : TryGraft(model, derived, cancellation))
-                ?? Plan(model, derived, cancellation);
+            return (
+                AlwaysPlans || !engine.Plan.HasSolution || engine.DenseTrees is not null
+                    ? null
+                    : TryGraft(model, derived, cancellation)
+            ) ?? Plan(model, derived, cancellation);
         });
     }
 

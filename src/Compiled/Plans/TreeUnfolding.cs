@@ -27,8 +27,14 @@ internal sealed class TreeUnfolding
         _itemsBySeparator = new int[tree.Length][];
     }
 
+    private long MostSize { get; init; }
+
     /// <summary>All of a plan as one graph.</summary>
-    public static Graph Unfold(Plan plan, CancellationToken cancellation = default)
+    public static Graph Unfold(Plan plan, CancellationToken cancellation = default) =>
+        TryUnfold(plan, long.MaxValue, cancellation)!;
+
+    /// <summary>The same, or null if the trees' arcs would pass a total length.</summary>
+    public static Graph? TryUnfold(Plan plan, long mostLength, CancellationToken cancellation = default)
     {
         if (!plan.HasSolution || plan.Tree.Length == 0)
         {
@@ -36,16 +42,20 @@ internal sealed class TreeUnfolding
         }
 
         var builder = new GraphBuilder(plan.Cells.Facts, cancellation);
-        List<int> parts = [builder.Include(plan.Search, fact => fact), .. Unfold(plan.Cells, plan.Tree, builder)];
-        return builder.Build(builder.AllOf(parts, 0, parts.Count));
+        int search = builder.Include(plan.Search, fact => fact);
+        long mostSize = builder.Size + Math.Min(mostLength, int.MaxValue);
+        List<int> parts = [search, .. Unfold(plan.Cells, plan.Tree, builder, mostSize)];
+        return builder.Size > mostSize ? null : builder.Build(builder.AllOf(parts, 0, parts.Count));
     }
 
-    /// <summary>Adds the trees to a builder, and returns an item for each.</summary>
-    public static List<int> Unfold(Cells cells, TreeNode[] tree, GraphBuilder builder)
+    /// <summary>
+    /// Adds the trees to a builder, and returns an item for each. It stops short once the builder passes a size.
+    /// </summary>
+    public static List<int> Unfold(Cells cells, TreeNode[] tree, GraphBuilder builder, long mostSize = long.MaxValue)
     {
-        var unfolding = new TreeUnfolding(cells, tree, builder);
+        var unfolding = new TreeUnfolding(cells, tree, builder) { MostSize = mostSize };
         List<int> roots = [];
-        for (int index = 0; index < tree.Length; index++)
+        for (int index = 0; index < tree.Length && builder.Size <= mostSize; index++)
         {
             int[] items = unfolding._itemsBySeparator[index] = unfolding.UnfoldNode(index);
             if (tree[index].Parent < 0)
@@ -102,7 +112,7 @@ internal sealed class TreeUnfolding
         long rows = 1L << _cells.WidthOf(_node.Cells);
         int[] items = new int[rows >> ownWidth];
         long row = Bits.Next(_node.Rows, 0, rows);
-        while (row < rows)
+        while (row < rows && _builder.Size <= MostSize)
         {
             long separator = row >> ownWidth;
             items[separator] = UnfoldCell(_node.OwnCount - 1, ownWidth, row);

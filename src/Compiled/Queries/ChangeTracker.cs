@@ -13,7 +13,10 @@ namespace Compiled.Queries;
 internal sealed class ChangeTracker(Engine engine, UndoableWords possible, int variables)
 {
     private readonly ulong[] _before = (ulong[])possible.Words.Clone();
+    private readonly ulong[] _changed = Bits.NewSet(engine.Model.Variables.Count);
+    private readonly ulong[] _isListed = Bits.NewSet(possible.Words.Length);
     private readonly IntList _touched = new(256);
+    private readonly IntList _listed = new();
 
     public void StartStep()
     {
@@ -26,41 +29,74 @@ internal sealed class ChangeTracker(Engine engine, UndoableWords possible, int v
 
     public void NoteSince(int mark) => possible.ListChanges(mark, _touched);
 
-    /// <summary>The variables whose possible values differ from before the step, ascending.</summary>
-    public List<int> ListVariables()
+    /// <summary>
+    /// The variables whose possible values differ from before the step, ascending. The next call reuses the list.
+    /// </summary>
+    public IntList ListVariables()
     {
-        Cells cells = engine.Plan.Cells;
-        HashSet<int> changedCells = [];
-        foreach (int word in _touched.Items.Take(_touched.Count).Distinct())
+        Array.Clear(_isListed, 0, _isListed.Length);
+        for (int at = 0; at < _touched.Count; at++)
         {
-            for (ulong flipped = _before[word] ^ possible.Words[word]; flipped != 0; flipped &= flipped - 1)
+            if (!Bits.Has(_isListed, _touched[at]))
             {
-                changedCells.Add(cells.CellOf[(word << 6) + Bits.Lowest(flipped)]);
+                Bits.Add(_isListed, _touched[at]);
+                MarkReaders(_touched[at]);
             }
         }
 
-        SortedSet<int> changed = [];
-        foreach (int cell in changedCells)
+        _listed.Clear();
+        ulong[] changed = _changed;
+        for (int word = 0; word < changed.Length; word++)
         {
-            foreach (int variable in engine.VariablesOfCell[cell])
+            for (; changed[word] != 0; changed[word] &= changed[word] - 1)
             {
-                if (
-                    variable < variables
-                    && !changed.Contains(variable)
-                    && Array.Exists(engine.Model.Variables[variable].Literals, Differs)
-                )
+                if ((word << 6) + Bits.Lowest(changed[word]) is int variable && variable < variables)
                 {
-                    changed.Add(variable);
+                    _listed.Add(variable);
                 }
             }
         }
 
-        return [.. changed];
+        return _listed;
     }
 
-    private bool Differs(int literal)
+    // A variable that reads a cell of two values changes with it. One that reads a larger cell may not.
+    private void MarkReaders(int word)
     {
-        int image = engine.Plan.ImageOf(literal);
-        return engine.Plan.Cells.Admits(_before, image) != engine.Plan.Cells.Admits(possible.Words, image);
+        (Cells cells, Groups readers) = (engine.Plan.Cells, engine.VariablesOfCell);
+        int done = -1;
+        for (ulong flipped = _before[word] ^ possible.Words[word]; flipped != 0; flipped &= flipped - 1)
+        {
+            int cell = cells.CellOf[(word << 6) + Bits.Lowest(flipped)];
+            if (cell == done)
+            {
+                continue;
+            }
+
+            done = cell;
+            bool isBinary = cells.Sizes[cell] == 2;
+            foreach (int variable in readers[cell])
+            {
+                if (isBinary || (!Bits.Has(_changed, variable) && Differs(engine.Model.Variables[variable].Literals)))
+                {
+                    Bits.Add(_changed, variable);
+                }
+            }
+        }
+    }
+
+    private bool Differs(int[] literals)
+    {
+        Plan plan = engine.Plan;
+        foreach (int literal in literals)
+        {
+            int image = plan.ImageOf(literal);
+            if (plan.Cells.Admits(_before, image) != plan.Cells.Admits(possible.Words, image))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -1,7 +1,9 @@
 using System.Numerics;
 using Compiled.Clauses;
+using Compiled.Compiler;
 using Compiled.Models;
 using Compiled.Numbers;
+using Compiled.Parts;
 using Compiled.Plans;
 using Compiled.Propagation;
 using Compiled.Support;
@@ -15,10 +17,16 @@ internal sealed class Engine
     // Past this many cells, keeping every node's exact count could take gigabytes.
     private const int MostCellsToKeepCounts = 20_000;
 
+    // Trees are unfolded if that takes no more items than this, and one for each byte of their tables.
+    private const long MostUnfolded = 1 << 21;
+
+    // Where only a graph will do, it may take this many items for each megabyte of the budget.
+    private const long MostFlatForMegabyte = 1 << 21;
+
     private PlanLayout? _layout;
     private SumDiagram[]? _sums;
     private Plan? _flat;
-    private Graph? _graph;
+    private Unfolded? _unfolded;
     private Groups? _parents;
     private Groups? _variablesOfCell;
     private Decoder? _decoder;
@@ -29,7 +37,7 @@ internal sealed class Engine
     /// <param name="sums">The diagrams of its sums, if those are.</param>
     public Engine(Plan plan, Graph? graph = null, SumDiagram[]? sums = null)
     {
-        (_graph, _sums) = (graph, sums);
+        (_unfolded, _sums) = (graph is null ? null : new Unfolded(graph, null), sums);
         Plan = plan;
         Workspaces = new Pool<Workspace>(() => new Workspace(this));
     }
@@ -46,8 +54,14 @@ internal sealed class Engine
     /// <summary>Set before the first query, if the plan has solver parts. All else here leaves those out.</summary>
     public ISolving? Solving { get; set; }
 
-    /// <summary>The whole plan as one graph, for sums of products.</summary>
-    public Graph Graph => _graph ?? Once.Publish(ref _graph, TreeUnfolding.Unfold(Plan));
+    /// <summary>Whether the trees stay as they are however small their graph would be.</summary>
+    public bool NeverUnfolds { get; set; }
+
+    /// <summary>The plan as one graph, for sums of products, but for the <see cref="DenseTrees"/>.</summary>
+    public Graph Graph => (_unfolded ?? Once.Publish(ref _unfolded, Unfold())).Graph;
+
+    /// <summary>The join trees, if they are too dense to be in the graph.</summary>
+    public Forest? DenseTrees => (_unfolded ?? Once.Publish(ref _unfolded, Unfold())).DenseTrees;
 
     public Groups Parents => _parents ?? Once.Publish(ref _parents, Graph.FindParents());
 
@@ -70,7 +84,8 @@ internal sealed class Engine
     private PlanLayout Layout => _layout ?? Once.Publish(ref _layout, new PlanLayout(Plan, Sums, () => Flat));
 
     /// <summary>The same plan with no join trees.</summary>
-    public Plan Flat => _flat ?? Once.Publish(ref _flat, Plan with { Tree = [], Search = Graph });
+    public Plan Flat =>
+        _flat ?? Once.Publish(ref _flat, Plan with { Tree = [], Search = DenseTrees is null ? Graph : UnfoldDense() });
 
     /// <summary>Whether some choice takes a narrower plan.</summary>
     public static bool Narrows(Restriction[] choices) => Array.Exists(choices, choice => choice.Patterns is not null);
@@ -207,6 +222,19 @@ internal sealed class Engine
         return new Evaluation<int, Projecting>(this, values, ring).Finish(cancellation).Total;
     }
 
+    private Unfolded Unfold() =>
+        TreeUnfolding.TryUnfold(Plan, NeverUnfolds ? -1 : MostUnfolded + Plan.Tree.Sum(node => 8L * node.Rows.Length))
+            is { } graph
+            ? new Unfolded(graph, null)
+            : new Unfolded(Plan.Search, new Forest(Plan.Cells, Plan.Tree));
+
+    private Graph UnfoldDense() =>
+        TreeUnfolding.TryUnfold(Plan, MostFlatForMegabyte * Math.Max(Plan.Budget, PlannerOptions.DefaultBudget))
+        ?? throw new BudgetExceededException(
+            "A range of a wide number takes the plan as a graph, and its tables are too dense for that. "
+                + "Choose one value, or raise the model's budget."
+        );
+
     private void ListReaders(Action<int, int> add)
     {
         for (int index = 0; index < Model.Variables.Count; index++)
@@ -222,4 +250,6 @@ internal sealed class Engine
             }
         }
     }
+
+    private sealed record Unfolded(Graph Graph, Forest? DenseTrees);
 }

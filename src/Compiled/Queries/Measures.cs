@@ -49,7 +49,7 @@ internal sealed class Measures : IMeasures
     /// Whether <see cref="Count(Engine, Restriction[], CancellationToken)"/> can do without a space's own measures.
     /// </summary>
     public static bool CanCountAlone(Engine engine, Restriction[] choices) =>
-        engine.Plan.Sums.Length == 0 && !Engine.Narrows(choices);
+        engine.Plan.Sums.Length == 0 && !Engine.Narrows(choices) && engine.DenseTrees is null;
 
     /// <summary>A count that keeps nothing.</summary>
     public static BigInteger Count(Engine engine, Restriction[] choices, CancellationToken cancellation = default)
@@ -81,7 +81,7 @@ internal sealed class Measures : IMeasures
     public bool DrawsExactly(CancellationToken cancellation) => true;
 
     public BigInteger Count(CancellationToken cancellation) =>
-        Counts.Values[_engine.Graph.Root].Value * CountSums(cancellation);
+        Counts.WithoutSums(cancellation).Value * CountSums(cancellation);
 
     public Scaled Weigh(CancellationToken cancellation) => Weights.Finish(cancellation).Total;
 
@@ -120,16 +120,16 @@ internal sealed class Measures : IMeasures
             sum += byFact[fact];
         }
 
-        return Math.Min(1, (sum / Weights.Values[_engine.Graph.Root]).ToDouble());
+        return Math.Min(1, (sum / Weights.WithoutSums(cancellation)).ToDouble());
     }
 
     public void Draw(Random random, bool isWeighted, ulong[] facts, IntList pending, CancellationToken cancellation)
     {
         Drawing drawing = isWeighted ? Weighted : Uniform;
         drawing.Graph.Draw(random, facts, pending);
-        foreach (Action<Random, ulong[]> drawSum in drawing.Sums)
+        foreach (Action<Random, ulong[]> drawOther in drawing.Others)
         {
-            drawSum(random, facts);
+            drawOther(random, facts);
         }
     }
 
@@ -152,7 +152,9 @@ internal sealed class Measures : IMeasures
             index = BigInteger.DivRem(index, sums[sum].Total.Value, out digits[sum]);
         }
 
+        BigInteger inTrees = BigInteger.DivRem(index, Counts.Values[_engine.Graph.Root].Value, out index);
         ulong[] facts = Ranking.FactsAt(_engine.Graph, Counts.Values, index);
+        Counts.Trees?.Descend(Forest.Numbered(inTrees), facts);
         for (int sum = 0; sum < sums.Length; sum++)
         {
             SumPaths.TryTake(_engine.Sums[sum], sums[sum].Descend(SumPaths.Numbered(digits[sum])), facts);
@@ -228,8 +230,17 @@ internal sealed class Measures : IMeasures
         Scaled[] shares = new Walk<Scaled, Weighing>(_engine.Graph).Up(_engine.Indicate<Scaled, Weighing>(_choices));
         return new Drawing(
             new Sampler(_engine.Graph, shares, () => Counts.Values),
-            Array.ConvertAll(_engine.Sums, Draw)
+            [
+                .. _engine.Sums.Select(Draw),
+                .. _engine.DenseTrees is { } trees ? [DrawTrees(trees)] : Array.Empty<Action<Random, ulong[]>>(),
+            ]
         );
+
+        Action<Random, ulong[]> DrawTrees(Forest forest)
+        {
+            var rounded = new TreeWalk<Scaled, Weighing>(forest, shares, default);
+            return (random, facts) => forest.Draw(rounded, () => Counts.Trees!, random, facts);
+        }
 
         Action<Random, ulong[]> Draw(SumDiagram sum) =>
             new SumSampler<Natural, Counting>(sum, Counts.Values, (total, random) =>
@@ -239,7 +250,12 @@ internal sealed class Measures : IMeasures
 
     private Drawing NewWeighted()
     {
-        return new Drawing(new Sampler(_engine.Graph, Weights.Values, null), Array.ConvertAll(_engine.Sums, Draw));
+        return new Drawing(
+            new Sampler(_engine.Graph, Weights.Values, null),
+            [.. _engine.Sums.Select(Draw), .. Weights.Trees is null ? [] : (Action<Random, ulong[]>[])[DrawTrees]]
+        );
+
+        void DrawTrees(Random random, ulong[] facts) => Weights.Trees!.Descend(SumPaths.Weighted(random), facts);
 
         Action<Random, ulong[]> Draw(SumDiagram sum) =>
             new SumSampler<Scaled, Weighing>(sum, Weights.Values, (_, random) => SumPaths.Weighted(random)).Draw;
@@ -256,6 +272,8 @@ internal sealed class Measures : IMeasures
         return weights;
     }
 
-    /// <summary>How to draw a solution: from the graph, and then from each part with a sum.</summary>
-    private sealed record Drawing(Sampler Graph, Action<Random, ulong[]>[] Sums);
+    /// <summary>
+    /// How to draw a solution: from the graph, and then from each part with a sum and from any dense trees.
+    /// </summary>
+    private sealed record Drawing(Sampler Graph, Action<Random, ulong[]>[] Others);
 }

@@ -13,11 +13,6 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<ulong>>
 {
     private const int ByteWidth = 3;
 
-    private static readonly Avx512Lanes[] ByPosition =
-    [
-        .. Enumerable.Range(0, 9).Select(position => new Avx512Lanes(position)),
-    ];
-
     private readonly Vector512<byte> _even;
     private readonly Vector512<byte> _odd;
     private readonly Vector512<byte> _lowHalf;
@@ -26,7 +21,7 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<ulong>>
     private readonly Vector512<byte> _halvedTops;
     private readonly Vector512<byte> _stretchedNibbles;
 
-    private Avx512Lanes(int position)
+    public Avx512Lanes(int position)
     {
         int block = 1 << Math.Max(0, position - ByteWidth);
         int kept = position < ByteWidth ? 63 ^ (1 << position) : 63;
@@ -42,9 +37,6 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<ulong>>
     public static bool IsSupported => Avx512Vbmi.IsSupported && Vector512.IsHardwareAccelerated;
 
     public int Width => 9;
-
-    /// <summary>The lanes whose <see cref="Halve"/> and <see cref="Stretch"/> work at a position.</summary>
-    public static Avx512Lanes For(int position) => ByPosition[position];
 
     public Vector512<ulong> And(Vector512<ulong> left, Vector512<ulong> right) => left & right;
 

@@ -1,11 +1,5 @@
 using System.Runtime.CompilerServices;
 using Compiled.Support;
-#if VECTORS
-using System.Numerics;
-#endif
-#if NET
-using System.Runtime.Intrinsics;
-#endif
 
 namespace Compiled.Tables;
 
@@ -13,7 +7,10 @@ namespace Compiled.Tables;
 internal enum KernelPath
 {
     Portable,
+
+    /// <summary>Registers of 128 bits; or in the generator, of whatever width the processor has.</summary>
     Vector,
+    Avx2,
     Avx512,
 }
 
@@ -26,18 +23,17 @@ internal static unsafe class Kernel
     // Below this width, setting up a vector loop costs more than it saves.
     private const int VectorWidth = 11;
 
-    // No register is wider than this.
-    private const int RegisterWidth = 9;
-
     [ThreadStatic]
     private static ulong[]? _scratch;
 
     public static KernelPath Best { get; } =
 #if NET
-        Avx512Lanes.IsSupported ? KernelPath.Avx512 :
-#endif
-#if VECTORS
-        Vector.IsHardwareAccelerated ? KernelPath.Vector :
+        Avx512Lanes.IsSupported ? KernelPath.Avx512
+        : Avx2Lanes.IsSupported ? KernelPath.Avx2
+        : Simd128Lanes.IsSupported ? KernelPath.Vector
+        :
+#elif VECTORS
+        System.Numerics.Vector.IsHardwareAccelerated ? KernelPath.Vector :
 #endif
             KernelPath.Portable;
 
@@ -55,7 +51,7 @@ internal static unsafe class Kernel
         }
         else
         {
-            ProjectWide(source, width, kept, target, path);
+            ProjectWide(source, width, kept, target, Loops.For(path));
         }
     }
 
@@ -84,7 +80,7 @@ internal static unsafe class Kernel
         }
         else
         {
-            BroadcastWide(source, places, left, target, width, join, path);
+            BroadcastWide(source, places, left, target, width, join, Loops.For(path));
         }
     }
 
@@ -133,14 +129,14 @@ internal static unsafe class Kernel
 
     // The variables past the register go first and together, since that only moves whole registers. The others then
     // go one at a time, from a table that halves each time.
-    private static void ProjectWide(ulong* source, int width, ulong kept, ulong* target, KernelPath path)
+    private static void ProjectWide(ulong* source, int width, ulong kept, ulong* target, Loops loops)
     {
-        ulong inRegister = Bits.Low(RegisterWidth);
+        ulong inRegister = Bits.Low(loops.Width);
         ulong gone = ~kept & inRegister;
         int gathered = Bits.Count(kept | inRegister);
         if (gone == 0)
         {
-            Gather(source, width, kept, target, path);
+            loops.Gather(source, width, kept, target);
             return;
         }
 
@@ -149,17 +145,17 @@ internal static unsafe class Kernel
         {
             if (gathered < width)
             {
-                Gather(source, width, kept | inRegister, scratch, path);
+                loops.Gather(source, width, kept | inRegister, scratch);
                 source = scratch;
                 width = gathered;
             }
 
-            for (int position = RegisterWidth - 1; gone != 0 && width >= VectorWidth; position--)
+            for (int position = loops.Width - 1; gone != 0 && width >= VectorWidth; position--)
             {
                 if (((gone >> position) & 1) != 0)
                 {
                     gone ^= 1UL << position;
-                    Halve(source, gone == 0 ? target : scratch, --width, position, path);
+                    Halve(loops, source, gone == 0 ? target : scratch, --width, position);
                     source = scratch;
                 }
             }
@@ -178,27 +174,27 @@ internal static unsafe class Kernel
         ulong* target,
         int width,
         Join join,
-        KernelPath path
+        Loops loops
     )
     {
-        ulong inRegister = Bits.Low(RegisterWidth);
+        ulong inRegister = Bits.Low(loops.Width);
         ulong missing = ~places & inRegister;
         int spread = Bits.Count(places | inRegister);
         if (missing == 0)
         {
-            Spread(source, places, left, target, width, join, path);
+            loops.Spread(source, places, left, target, width, join);
         }
         else if (spread < width)
         {
             fixed (ulong* scratch = Scratch(spread))
             {
                 BroadcastWords(source, Bits.Low(spread) ^ missing, scratch, scratch, spread, Join.Store);
-                Spread(scratch, places | inRegister, left, target, width, join, path);
+                loops.Spread(scratch, places | inRegister, left, target, width, join);
             }
         }
         else if ((missing & (missing - 1)) == 0)
         {
-            Stretch(source, width - 1, left, target, Bits.Lowest(missing), join, path);
+            Stretch(loops, source, width - 1, left, target, Bits.Lowest(missing), join);
         }
         else
         {
@@ -207,7 +203,7 @@ internal static unsafe class Kernel
             fixed (ulong* scratch = Scratch(width - 1))
             {
                 BroadcastWords(source, Bits.Extract(places, ~last), scratch, scratch, width - 1, Join.Store);
-                Stretch(scratch, width - 1, left, target, Bits.Lowest(last), join, path);
+                Stretch(loops, scratch, width - 1, left, target, Bits.Lowest(last), join);
             }
         }
     }
@@ -229,116 +225,29 @@ internal static unsafe class Kernel
         return _scratch;
     }
 
-    private static void Gather(ulong* source, int width, ulong kept, ulong* target, KernelPath path)
+    private static void Halve(Loops loops, ulong* source, ulong* target, int targetWidth, int position)
     {
-        switch (path)
-        {
 #if NET
-            case KernelPath.Avx512:
-                Loops<Avx512Lanes, Vector512<ulong>>.Gather(default, source, width, kept, target);
-                break;
+        loops.Halve(source, target, targetWidth, position);
+#else
+        ProjectWords(source, targetWidth + 1, Bits.Low(targetWidth + 1) ^ (1UL << position), target);
 #endif
-#if VECTORS
-            case KernelPath.Vector:
-                Loops<VectorLanes, Vector<ulong>>.Gather(default, source, width, kept, target);
-                break;
-#endif
-            default:
-                ProjectWords(source, width, kept, target);
-                break;
-        }
-    }
-
-    private static void Spread(
-        ulong* source,
-        ulong places,
-        ulong* left,
-        ulong* target,
-        int width,
-        Join join,
-        KernelPath path
-    )
-    {
-        switch (path)
-        {
-#if NET
-            case KernelPath.Avx512:
-                Loops<Avx512Lanes, Vector512<ulong>>.Spread(default, source, places, left, target, width, join);
-                break;
-#endif
-#if VECTORS
-            case KernelPath.Vector:
-                Loops<VectorLanes, Vector<ulong>>.Spread(default, source, places, left, target, width, join);
-                break;
-#endif
-            default:
-                BroadcastWords(source, places, left, target, width, join);
-                break;
-        }
-    }
-
-    private static void Halve(ulong* source, ulong* target, int targetWidth, int position, KernelPath path)
-    {
-        switch (path)
-        {
-#if NET
-            case KernelPath.Avx512:
-                Loops<Avx512Lanes, Vector512<ulong>>.Halve(
-                    Avx512Lanes.For(position),
-                    source,
-                    target,
-                    targetWidth,
-                    position
-                );
-                break;
-            case KernelPath.Vector when position < Word.Width:
-                Loops<VectorLanes, Vector<ulong>>.Halve(default, source, target, targetWidth, position);
-                break;
-#endif
-            default:
-                ProjectWords(source, targetWidth + 1, Bits.Low(targetWidth + 1) ^ (1UL << position), target);
-                break;
-        }
     }
 
     private static void Stretch(
+        Loops loops,
         ulong* source,
         int sourceWidth,
         ulong* left,
         ulong* target,
         int position,
-        Join join,
-        KernelPath path
+        Join join
     )
     {
-        switch (path)
-        {
 #if NET
-            case KernelPath.Avx512:
-                Loops<Avx512Lanes, Vector512<ulong>>.Stretch(
-                    Avx512Lanes.For(position),
-                    source,
-                    sourceWidth,
-                    left,
-                    target,
-                    position,
-                    join
-                );
-                break;
-            case KernelPath.Vector when position < Word.Width:
-                Loops<VectorLanes, Vector<ulong>>.Stretch(default, source, sourceWidth, left, target, position, join);
-                break;
+        loops.Stretch(source, sourceWidth, left, target, position, join);
+#else
+        BroadcastWords(source, Bits.Low(sourceWidth + 1) ^ (1UL << position), left, target, sourceWidth + 1, join);
 #endif
-            default:
-                BroadcastWords(
-                    source,
-                    Bits.Low(sourceWidth + 1) ^ (1UL << position),
-                    left,
-                    target,
-                    sourceWidth + 1,
-                    join
-                );
-                break;
-        }
     }
 }

@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 using Compiled.Support;
+#if NET
+using System.Runtime.Intrinsics;
+#endif
 
 namespace Compiled.Tables;
 
@@ -11,19 +14,64 @@ internal enum Join
     Or,
 }
 
-/// <summary>The loops over wide tables, for any register width. Every table here fills at least one register.</summary>
-internal static unsafe class Loops<TOps, TLanes>
+/// <summary>The loops over wide tables, on one kind of register. Every table here fills at least one.</summary>
+internal abstract unsafe class Loops
+{
+    private static readonly Loops?[] ByPath = new Loops?[(int)KernelPath.Avx512 + 1];
+
+    /// <summary>The variables at positions below this one lie inside a register.</summary>
+    public abstract int Width { get; }
+
+    public static Loops For(KernelPath path) => ByPath[(int)path] ??= Make(path);
+
+#if NET
+    /// <summary>Deletes the variable at a position inside a register. The target may be the source.</summary>
+    public abstract void Halve(ulong* source, ulong* target, int targetWidth, int position);
+
+    /// <summary>Inserts a variable at a position inside a register.</summary>
+    public abstract void Stretch(ulong* source, int sourceWidth, ulong* left, ulong* target, int position, Join join);
+#endif
+
+    /// <summary>
+    /// Deletes variables whose positions are all past the register. The target may not be the source.
+    /// </summary>
+    public abstract void Gather(ulong* source, int width, ulong kept, ulong* target);
+
+    /// <summary>Broadcasts a source that lacks only variables past the register.</summary>
+    public abstract void Spread(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join);
+
+    private static Loops Make(KernelPath path) =>
+        path switch
+        {
+#if NET
+            KernelPath.Avx512 => new Loops<Avx512Lanes, Vector512<ulong>>(position => new(position)),
+            KernelPath.Avx2 => new Loops<Avx2Lanes, Vector256<ulong>>(position => new(position)),
+            KernelPath.Vector => new Loops<Simd128Lanes, Vector128<ulong>>(position => new(position)),
+#elif VECTORS
+            KernelPath.Vector => new Loops<VectorLanes, System.Numerics.Vector<ulong>>(_ => default),
+#endif
+            _ => throw new ArgumentOutOfRangeException(nameof(path)),
+        };
+}
+
+/// <summary>Each loop, written once for all widths.</summary>
+/// <param name="lanesFor">Makes the lanes that halve and stretch at a position.</param>
+internal sealed unsafe class Loops<TOps, TLanes>(Func<int, TOps> lanesFor) : Loops
     where TOps : struct, ILanes<TLanes>
     where TLanes : unmanaged
 {
     // AggressiveOptimization, which netstandard2.0 has no name for.
     private const MethodImplOptions Hot = (MethodImplOptions)512;
 
+    private readonly TOps[] _byPosition = [.. Enumerable.Range(0, default(TOps).Width).Select(lanesFor)];
+
+    public override int Width => _byPosition.Length;
+
 #if NET
-    /// <summary>Deletes the variable at a position inside a register. The target may be the source.</summary>
     [MethodImpl(Hot)]
-    public static void Halve(TOps ops, ulong* source, ulong* target, int targetWidth, int position)
+    public override void Halve(ulong* source, ulong* target, int targetWidth, int position)
     {
+        TOps ops = _byPosition[position];
         var from = (TLanes*)source;
         var to = (TLanes*)target;
         for (TLanes* end = to + (1L << (targetWidth - ops.Width)); to < end; to++, from += 2)
@@ -32,18 +80,10 @@ internal static unsafe class Loops<TOps, TLanes>
         }
     }
 
-    /// <summary>Inserts a variable at a position inside a register.</summary>
     [MethodImpl(Hot)]
-    public static void Stretch(
-        TOps ops,
-        ulong* source,
-        int sourceWidth,
-        ulong* left,
-        ulong* target,
-        int position,
-        Join join
-    )
+    public override void Stretch(ulong* source, int sourceWidth, ulong* left, ulong* target, int position, Join join)
     {
+        TOps ops = _byPosition[position];
         var from = (TLanes*)source;
         var with = (TLanes*)left;
         var to = (TLanes*)target;
@@ -67,12 +107,10 @@ internal static unsafe class Loops<TOps, TLanes>
     }
 #endif
 
-    /// <summary>
-    /// Deletes variables whose positions are all past the register. The target may not be the source.
-    /// </summary>
     [MethodImpl(Hot)]
-    public static void Gather(TOps ops, ulong* source, int width, ulong kept, ulong* target)
+    public override void Gather(ulong* source, int width, ulong kept, ulong* target)
     {
+        TOps ops = default;
         ulong keptRegisters = kept >> ops.Width;
         ulong gone = ~keptRegisters & Bits.Low(width - ops.Width);
         ulong pair = gone & (0 - gone);
@@ -96,10 +134,10 @@ internal static unsafe class Loops<TOps, TLanes>
         } while (other != 0);
     }
 
-    /// <summary>Broadcasts a source that lacks only variables past the register.</summary>
     [MethodImpl(Hot)]
-    public static void Spread(TOps ops, ulong* source, ulong places, ulong* left, ulong* target, int width, Join join)
+    public override void Spread(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join)
     {
+        TOps ops = default;
         ulong placed = places >> ops.Width;
         ulong count = 1UL << (width - ops.Width);
         for (ulong at = 0; at < count; at++)

@@ -19,7 +19,9 @@ public class PlannerTests
         int parts = 0;
         Seeded.Check(120, random =>
         {
-            new RandomModel(random).Compile(RandomOptions(random, kind), out Planned planned).CheckAll(random);
+            new RandomModel(random)
+                .Compile(RandomOptions(random, kind), out Planned planned, neverUnfolds: random.OneIn(2))
+                .CheckAll(random);
             parts += planned.Parts.Count(part => part.Graph is not null == (kind == PlanKind.Search));
             Assert.DoesNotContain(planned.Parts, part =>
                 kind != PlanKind.Any && part.Graph is not null != (kind == PlanKind.Search)

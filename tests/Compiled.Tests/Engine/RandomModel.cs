@@ -66,10 +66,11 @@ internal sealed class RandomModel
     private Circuit Circuit => _builder.Circuit;
 
     /// <summary>Plans the model, stores the plan, and reads it back.</summary>
-    public Oracle<Solution> Compile(PlannerOptions options, out Planned planned)
+    public Oracle<Solution> Compile(PlannerOptions options, out Planned planned, bool neverUnfolds = false)
     {
         planned = Planner.Run(_builder.Model, options, default);
         var model = new CompiledModel(PlanFormat.Read(PlanFormat.Write(planned.Plan)), []);
+        model.Model.Engine.NeverUnfolds = neverUnfolds;
         List<World> worlds =
         [
             .. Seeded
