@@ -22,7 +22,15 @@ internal static class CommandLine
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            terminal.Error.WriteLine("error: The output cannot be written. " + error.Message);
+            try
+            {
+                terminal.Error.WriteLine("error: The output cannot be written. " + error.Message);
+            }
+            catch (IOException)
+            {
+                // Then only the exit code can say so.
+            }
+
             return ExitCode.BadInput;
         }
     }
@@ -60,7 +68,8 @@ internal static class CommandLine
         if (
             parsed.CommandResult.Command != root
             && parsed.Action is not HelpAction
-            && MistypedOptions.Find(parsed, args) is { } mistake
+            && (MistypedOptions.Find(parsed, args) ?? (parsed.Errors is [var first, ..] ? first.Message : null))
+                is { } mistake
         )
         {
             terminal.Error.WriteLine("error: " + mistake);

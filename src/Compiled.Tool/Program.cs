@@ -11,9 +11,9 @@ using PosixSignalRegistration registration = PosixSignalRegistration.Create(Posi
     interrupt.Cancel();
 });
 
-// It is flushed by the run, and not disposed, which would write again what could not be written.
+// These are flushed by the run, and not disposed, which would write again what could not be written.
 TextWriter output = StandardOutput.Open();
-using var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
+var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
 return CommandLine.Run(
     args,
     new Terminal(output, error, IsInteractive: !Console.IsErrorRedirected, interrupt.Token)

@@ -8,10 +8,15 @@ namespace Compiled.Compiler.Formats;
 /// <summary>Turns one constraint of a feature model into a formula.</summary>
 internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, ConstraintNames names)
 {
+    private const int MostCasesApart = 1 << 12;
+
     private readonly Ratios _ratios = new(circuit);
     private readonly List<ConstraintPart> _parts = names.Constraint.Parts;
     private readonly int[] _formulas = new int[names.Constraint.Parts.Count];
     private readonly Dictionary<int, Ratio> _numbers = [];
+
+    // In the case that is being worked out, the value of some features; null for one that is not selected.
+    private readonly Dictionary<PlacedFeature, BigInteger?> _known = [];
 
     /// <param name="isGiven">Whether a part is to be taken as holding.</param>
     public int Run(Func<int, bool> isGiven)
@@ -20,21 +25,34 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         {
             if (_parts[index].IsCondition)
             {
-                _formulas[index] = isGiven(index) ? Circuit.True : Test(_parts[index]);
-            }
-            else if (_parts[index].Operator is not null)
-            {
-                _numbers.Add(index, Calculate(_parts[index]));
+                _formulas[index] =
+                    isGiven(index) ? Circuit.True
+                    : _parts[index].IsComparison ? Compare(index)
+                    : Test(_parts[index]);
             }
         }
 
         return FormulaOf(_parts.Count - 1);
     }
 
-    private static Ratio RatioOf(Operand operand) =>
-        operand.Constant is { } constant
-            ? Ratios.Of(operand.Feature?.IsSelected ?? Circuit.True, constant)
-            : new Ratio(operand.Feature!.Value, 1);
+    private static IEnumerable<(int Formula, BigInteger? Value)> CasesOf(PlacedFeature feature) =>
+        (feature.Value is [var term] ? term : new Term([feature.IsSelected], [1])) is var (formulas, values)
+            ? formulas
+                .Zip(values, (formula, value) => (formula, (BigInteger?)value))
+                .Append((Circuit.Not(feature.IsSelected), null))
+                .Where(entry => entry.Item1 != Circuit.False)
+            : [];
+
+    private int IsSelected(PlacedFeature? feature) =>
+        feature is null ? Circuit.True
+        : !_known.TryGetValue(feature, out BigInteger? value) ? feature.IsSelected
+        : value is null ? Circuit.False
+        : Circuit.True;
+
+    private Ratio RatioOf(Operand operand) =>
+        operand.Constant is { } constant ? Ratios.Of(IsSelected(operand.Feature), constant)
+        : _known.TryGetValue(operand.Feature!, out BigInteger? value) ? Ratios.Of(Circuit.True, value ?? 0)
+        : new Ratio(operand.Feature!.Value, 1);
 
     private int FormulaOf(int index) =>
         _parts[index] switch
@@ -70,11 +88,6 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
 
     private int Test(ConstraintPart part)
     {
-        if (part.IsComparison)
-        {
-            return Compare(part);
-        }
-
         int[] operands = Array.ConvertAll(part.Operands, FormulaOf);
         return part.Operator switch
         {
@@ -87,7 +100,62 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         };
     }
 
-    private int Compare(ConstraintPart part)
+    // Bits times a sum of other variables would take a helper for each pair. Case by case, it is a bound on the bits.
+    private int Compare(int index)
+    {
+        int first = index;
+        while (_parts[first].Operands is [int left, ..])
+        {
+            first = left;
+        }
+
+        List<ConstraintPart> parts = _parts.GetRange(first, index + 1 - first);
+        ILookup<bool, PlacedFeature> byWidth = (parts.Exists(part => part.Operator is "*" or "/" or "avg") ? parts : [])
+            .SelectMany(part =>
+                part.Operator is "sum" or "avg"
+                    ? names.OperandsOf(part)
+                    : part
+                        .Operands.Select(at => _parts[at])
+                        .Where(leaf => leaf.Operator is null)
+                        .Select(names.OperandOf)
+            )
+            .Select(operand => operand.Feature)
+            .OfType<PlacedFeature>()
+            .Distinct()
+            .ToLookup(feature => feature.Value.Length > 1);
+        bool goesByCases =
+            byWidth[true].Any()
+            && byWidth[false].Aggregate(1.0, (count, feature) => count * CasesOf(feature).Count()) <= MostCasesApart;
+        return ByCases(goesByCases ? [.. byWidth[false]] : [], first, index);
+    }
+
+    private int ByCases(PlacedFeature[] features, int first, int index)
+    {
+        if (_known.Count == features.Length)
+        {
+            for (int at = first; at < index; at++)
+            {
+                if (_parts[at] is { Operator: not null, IsCondition: false } part)
+                {
+                    _numbers[at] = Calculate(part);
+                }
+            }
+
+            return CompareSides(_parts[index]);
+        }
+
+        (PlacedFeature feature, int all) = (features[_known.Count], Circuit.True);
+        foreach ((int formula, BigInteger? value) in CasesOf(feature))
+        {
+            _known[feature] = value;
+            all = circuit.And(all, circuit.Implies(formula, ByCases(features, first, index)));
+        }
+
+        _known.Remove(feature);
+        return all;
+    }
+
+    private int CompareSides(ConstraintPart part)
     {
         bool areTexts = part.Operator is "==" or "!=" && Array.TrueForAll(part.Operands, IsText);
         (Ratio left, Ratio right) = (NumberOf(part.Operands[0], areTexts), NumberOf(part.Operands[1], areTexts));
@@ -129,7 +197,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
     private Ratio Aggregate(List<Operand> operands, bool isAverage)
     {
         int places = operands.Select(operand => operand.Constant!.Value.Places).DefaultIfEmpty().Max();
-        int[] selected = [.. operands.Select(operand => operand.Feature!.IsSelected)];
+        int[] selected = [.. operands.Select(operand => IsSelected(operand.Feature))];
         return new Ratio(
             [.. operands.Select((operand, at) => new Term([selected[at]], [operand.Constant!.Value.In(places)]))],
             BigInteger.Pow(10, places)

@@ -249,7 +249,9 @@ internal sealed class PictConstraints(
             }
 
             text.Append(
-                scanner.IsAtLineEnd ? throw scanner.Error($"The line ends before the closing {end}.") : scanner.Peek()
+                scanner.IsAtEnd || (scanner.IsAtLineEnd && end != ')')
+                    ? throw scanner.Error($"The line ends before the closing {end}.")
+                    : scanner.Peek()
             );
         }
 

@@ -184,7 +184,7 @@ internal sealed class PictReader(Scanner scanner, CancellationToken cancellation
         string[] names = line[1..end].Split(',');
         if (Array.Find(names, name => Find(name) is null) is { } unknown)
         {
-            Warn($"There is no parameter {Scanner.Quote(unknown.Trim())}, so this sub-model is skipped, as PICT does.");
+            Warn($"There is no parameter {Scanner.Quote(unknown.Trim())}, so this sub-model is skipped.");
         }
         else if (strength is { } given)
         {

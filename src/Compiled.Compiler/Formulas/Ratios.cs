@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Numbers;
+using Compiled.Support;
 
 namespace Compiled.Compiler.Formulas;
 
@@ -87,16 +88,12 @@ internal sealed class Ratios(Circuit circuit)
     public int Compare(Ratio left, Ratio right, int? least, int? most)
     {
         Ratio difference = Add(left, Negate(right));
-        int direct = circuit.Sum(difference.Top, least, most);
+        int direct = Bound(difference.Top, least, most);
         return circuit.And(
             difference.IsDefined,
             difference.Bottom is null
                 ? direct
-                : circuit.Choose(
-                    circuit.Sum(difference.Bottom, 0, null),
-                    direct,
-                    circuit.Sum(difference.Top, -most, -least)
-                )
+                : circuit.Choose(circuit.Sum(difference.Bottom, 0, null), direct, Bound(difference.Top, -most, -least))
         );
     }
 
@@ -114,6 +111,31 @@ internal sealed class Ratios(Circuit circuit)
         Integers.BitLength(BigInteger.Abs(number)) <= MostBits
             ? number
             : throw new TooComplexException($"it has a number of more than {MostBits} bits");
+
+    // In lowest terms, multiples of one sum are the same sum, and so share its chain.
+    private int Bound(Term[] terms, int? least, int? most)
+    {
+        ILookup<bool, Term> byCertainty = terms
+            .Where(term => term.Literals is not [Circuit.False])
+            .GroupBy(term => term.Literals, SequenceComparer.Instance)
+            .Select(same =>
+                same.Aggregate((sum, next) => sum with { Amounts = [.. sum.Amounts.Zip(next.Amounts, BigInteger.Add)] })
+            )
+            .ToLookup(term => term.Literals is [Circuit.True]);
+        BigInteger constant = byCertainty[true].Aggregate(BigInteger.Zero, (sum, term) => sum + term.Amounts[0]);
+        BigInteger factor = BigInteger.Max(
+            1,
+            byCertainty[false]
+                .SelectMany(term => term.Amounts)
+                .Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor)
+        );
+        return circuit.Sum(
+            byCertainty[false]
+                .Select(term => term with { Amounts = Array.ConvertAll(term.Amounts, amount => amount / factor) }),
+            least is { } lower ? Integers.Ceiling(lower - constant, factor) : null,
+            most is { } upper ? Integers.Floor(upper - constant, factor) : null
+        );
+    }
 
     // Null stands for one.
     private Term[]? Multiply(Term[]? left, Term[]? right)

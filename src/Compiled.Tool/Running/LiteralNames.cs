@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text.RegularExpressions;
 using Compiled.Clauses;
 using Compiled.Compiler.Formats;
 using Compiled.Models;
@@ -12,7 +13,7 @@ namespace Compiled.Tool.Running;
 /// values has one number, a wide one has one for each bit, and any other has one for each value, counted from 1 in the
 /// order of the file.
 /// </summary>
-internal sealed class LiteralNames(ModelFile file, Action<string> warn)
+internal sealed partial class LiteralNames(ModelFile file, Action<string> warn)
 {
     private readonly ModelDefinition _model = file.Model;
 
@@ -120,15 +121,26 @@ internal sealed class LiteralNames(ModelFile file, Action<string> warn)
     private static bool IsNumber(string word) => int.TryParse(word, CultureInfo.InvariantCulture, out _);
 
     private static string Quote(string name) =>
-        name.Any(letter => letter is ',' || char.IsWhiteSpace(letter)) || IsNumber(name) ? $"\"{name}\"" : name;
+        name.Any(letter => letter is ',' || char.IsWhiteSpace(letter)) || IsNumber(name) || name[0] == '"'
+            ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : name;
 
-    private static string Unquote(string word) => word is ['"', .., '"'] ? word[1..^1] : word;
+    // A whole word in double quotes, in which two stand for one.
+    [GeneratedRegex("(?<=^|[\\s,])(\"(?:[^\"]|\"\")*\")(?=$|[\\s,])")]
+    private static partial Regex Quoted();
+
+    private static string Unquote(string word) =>
+        word is ['"', .., '"'] ? word[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal) : word;
 
     private string NameOf(ModelVariable variable, int code)
     {
         if (variable.Domain == ModelDefinition.BooleanDomain)
         {
-            return (code == 0 ? "-" : "") + variable.Name;
+            return (
+                    code != 0 ? ""
+                    : ByName.ContainsKey("-" + variable.Name) ? "!"
+                    : "-"
+                ) + variable.Name;
         }
 
         FileDomain domain = file.Domains[variable.Domain - 1];
@@ -148,7 +160,7 @@ internal sealed class LiteralNames(ModelFile file, Action<string> warn)
         const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
         IEnumerable<string> pieces = IsWhole(text.Trim())
             ? [text.Trim()]
-            : text.Split('"').SelectMany((piece, at) => at % 2 == 1 ? [$"\"{piece}\""] : piece.Split(',', Tidy));
+            : Quoted().Split(text).SelectMany((piece, at) => at % 2 == 1 ? [piece] : piece.Split(',', Tidy));
         string[] words =
         [
             .. pieces.SelectMany(part => IsWhole(part) || part[0] == '"' ? [part] : part.Split((char[]?)null, Tidy)),
@@ -233,12 +245,28 @@ internal sealed class LiteralNames(ModelFile file, Action<string> warn)
             );
     }
 
-    private UsageException Unknown(string word, string option) =>
-        new(
-            $"{option}: {Scanner.Quote(word)} is not in the model. "
-                + $"Give a number from 1 to {Count}, a name as the file spells it, or name=value. "
-                + "A minus sign negates, and commas separate names that have spaces."
+    private UsageException Unknown(string word, string option)
+    {
+        if (ByName.GetValueOrDefault(Unquote(word).TrimStart('-', '!').Split('=')[0]) is { } variable)
+        {
+            int size = (int)(variable.Wide?.Patterns.Count ?? variable.Literals.Length);
+            IEnumerable<string> values = Enumerable.Range(0, Math.Min(size, 8)).Select(code => NameOf(variable, code));
+            return new(
+                $"{option}: {Scanner.Quote(word)} is not in the model, "
+                    + $"which has {string.Join(", ", size > 8 ? [.. values, "...", NameOf(variable, size - 1)] : values)}."
+            );
+        }
+
+        return new(
+            $"{option}: {Scanner.Quote(word)} is not in the model. Give a number from 1 to {Count}, "
+                + (
+                    option == "--assume"
+                        ? "a name as the file spells it, or name=value. A minus sign negates, and commas"
+                        : "or a name as the file spells it. Commas"
+                )
+                + " separate names that have spaces."
         );
+    }
 
     private (ModelVariable?, int)[] FindByNumber()
     {

@@ -4,6 +4,7 @@ using Compiled.Models;
 using Compiled.Numbers;
 using Compiled.Propagation;
 using Compiled.Queries;
+using Compiled.Support;
 
 namespace Compiled.Covering;
 
@@ -12,6 +13,12 @@ internal static class Boundaries
 {
     // If the other terms of a comparison have more totals, it is cut only where its outcome becomes certain.
     private const int MostTotals = 16;
+
+    // The variables that share a rule with it are tried in so many ways. What leaves it more intervals, as a remainder
+    // does, cuts nothing.
+    private const int MostSettings = 64;
+    private const int MostIntervals = 8;
+    private const int MostCutsFound = 32;
 
     /// <summary>
     /// The least and the greatest possible code of each interval, ascending. Null is an interval of its own.
@@ -34,6 +41,18 @@ internal static class Boundaries
                 .Concat(coding.Patterns.Intervals.Select(interval => interval.First))
                 .Select(coding.CodeOf),
         ];
+        HashSet<BigInteger> found =
+        [
+            .. variable.Part >= 0
+                ? []
+                : SettingsAround(engine, coding, propagator)
+                    .SelectMany(setting =>
+                        CutsUnder(
+                            engine.Measure([.. choices, .. setting]).PossibleCodesOf(variable, propagator.Cancellation)
+                        )
+                    ),
+        ];
+        starts.UnionWith(found.Count <= MostCutsFound ? found : []);
         return starts.Zip(starts.Skip(1), (first, end) => EndsOf(first, end - 1)).SelectMany(ends => ends).Distinct();
 
         BigInteger[] EndsOf(BigInteger first, BigInteger last)
@@ -48,6 +67,78 @@ internal static class Boundaries
                 ? [least, most]
                 : [];
         }
+    }
+
+    // Where each run of possible codes starts and ends.
+    private static List<BigInteger> CutsUnder(PossibleCodes possible)
+    {
+        List<BigInteger> cuts = [];
+        for (BigInteger start = 0; start < possible.Count && cuts.Count <= 2 * MostIntervals; )
+        {
+            BigInteger offset = possible[start] - start;
+            BigInteger end = Integers.FirstWhere(start, possible.Count - 1, position =>
+                possible[position] - position > offset
+            );
+            cuts.AddRange([start + offset, end + offset]);
+            start = end;
+        }
+
+        return cuts.Count <= 2 * MostIntervals ? cuts : [];
+    }
+
+    // Values for the narrow variables that share a rule with a wide one: all that are possible, or some at random.
+    private static List<Restriction[]> SettingsAround(Engine engine, WideCoding coding, Propagator propagator)
+    {
+        VariableImage[] others =
+        [
+            .. Neighbours(engine.Model, coding).Select(index => new VariableImage(engine.Plan, index)),
+        ];
+        double count = others.Aggregate(1.0, (product, other) => product * other.Literals.Length);
+        (List<Restriction[]> settings, SplitMix random, int floor) = ([], new(3), propagator.Depth);
+        for (int number = 0; number < Math.Min(count, MostSettings); number++)
+        {
+            List<Restriction> setting = [];
+            int digits = number;
+            foreach (VariableImage other in others)
+            {
+                digits = Math.DivRem(digits, other.Literals.Length, out int code);
+                Restriction value = other.Only(count <= MostSettings ? code : random.Next(other.Literals.Length));
+                setting.AddRange(propagator.TryPush(value) ? [value] : []);
+            }
+
+            propagator.PopTo(floor);
+            settings.Add([.. setting]);
+        }
+
+        return settings;
+    }
+
+    private static IEnumerable<int> Neighbours(ModelDefinition model, WideCoding coding)
+    {
+        Theory theory = model.Theory;
+        int[] owners = [.. Enumerable.Repeat(-1, theory.Variables)];
+        for (int index = 0; index < model.Variables.Count; index++)
+        {
+            Array.ForEach(model.Variables[index].IsHidden ? [] : model.Variables[index].Literals, literal =>
+                owners[Literal.Variable(literal)] = index
+            );
+        }
+
+        var sets = new DisjointSets(theory.Variables);
+        int[][] ties =
+        [
+            .. theory
+                .Clauses.Concat(theory.Words)
+                .Concat(theory.Sums.Select(sum => sum.Literals))
+                .Select(literals => literals.Select(Literal.Variable).Where(variable => variable > 0).ToArray()),
+        ];
+        int[] insides = Array.ConvertAll(ties, tie => sets.UniteAll(tie.Where(variable => owners[variable] < 0)));
+        int own = sets.Find(Literal.Variable(coding.Bits[0]));
+        return ties.Where((_, at) => insides[at] >= 0 && sets.Find(insides[at]) == own)
+            .SelectMany(tie => tie)
+            .Select(variable => owners[variable])
+            .Where(owner => owner >= 0)
+            .Distinct();
     }
 
     // The patterns at which a sum starts or stops to be within its bounds, if the variable is a multiple in it.

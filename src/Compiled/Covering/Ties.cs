@@ -47,9 +47,7 @@ internal sealed class Ties
         ];
         var sets = new DisjointSets(theory.Variables);
         int[] insides = Array.ConvertAll(ties, tie =>
-            tie.Literals.Select(Literal.Variable)
-                .Where(variable => _owners[variable] == Inner)
-                .Aggregate(-1, (leader, next) => sets.Unite(leader < 0 ? sets.Find(next) : leader, next))
+            sets.UniteAll(tie.Literals.Select(Literal.Variable).Where(variable => _owners[variable] == Inner))
         );
         Knots =
         [

@@ -36,4 +36,16 @@ internal readonly struct DisjointSets(int count)
         int other = Find(member);
         return _leaders[Math.Max(leader, other)] = Math.Min(leader, other);
     }
+
+    /// <summary>Joins the sets of some members, and returns their leader; -1 if there is none.</summary>
+    public int UniteAll(IEnumerable<int> members)
+    {
+        int leader = -1;
+        foreach (int member in members)
+        {
+            leader = leader < 0 ? Find(member) : Unite(leader, member);
+        }
+
+        return leader;
+    }
 }

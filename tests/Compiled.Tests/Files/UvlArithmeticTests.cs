@@ -26,7 +26,7 @@ public class UvlArithmeticTests
         {
             int most = random.OneIn(4) ? 300 : 3;
             (Expression left, Expression right) = (
-                Expression.Make(random, most > 3 ? 1 : 3),
+                Expression.Make(random, most > 3 ? 2 : 3),
                 Expression.Make(random, 1)
             );
             string comparison = random.Pick("==", "!=", "<", "<=", ">", ">=");

@@ -86,6 +86,19 @@ public partial class CoverTests
     }
 
     [Fact]
+    public void A_number_inside_a_function_is_cut_where_the_rule_changes()
+    {
+        Assert.Superset(
+            new HashSet<int> { 949, 950, 1050, 1051 },
+            Gauge.All.Cover(2).Select(row => row.Near).ToHashSet()
+        );
+        Assert.Superset(
+            new HashSet<int> { 299, 300, 599, 600 },
+            Gauge.All.Cover(2).Select(row => row.Scaled).ToHashSet()
+        );
+    }
+
+    [Fact]
     public void The_call_with_a_strength_covers_each_value_of_an_integer_of_up_to_65536() =>
         Assert.Equal(1007, Loan.All.Cover(1, [Loan.Vars.Score]).Count);
 
@@ -137,6 +150,18 @@ public partial class CoverTests
 
         static string Refusal(Coverage<Loan> coverage) =>
             Assert.ThrowsAny<ArgumentException>(() => Loan.All.Cover(coverage)).Message;
+    }
+
+    [ConstraintModel]
+    internal sealed partial record Gauge(
+        bool IsOff,
+        [Range(1, 2)] int Factor,
+        [Range(-100_000, 100_000)] int Near,
+        [Range(0, 100_000)] int Scaled
+    )
+    {
+        [Rule]
+        private bool IsWithin => IsOff || (Math.Abs(Near - 1000) <= 50 && Scaled * Factor < 600);
     }
 
     [ConstraintModel]
