@@ -108,7 +108,7 @@ internal static class PlanStage
                 model.Variables.Count <= MostForFirstSolution && solvers.Length == 0
                     ? workspace.Solve(cancellation)
                     : null,
-            UsesSolver = solvers.Length > 0,
+            UsesSolver = solvers.Length > 0 || planned.Plan.IsHeavy,
             Description = PlanComment.Write(planned, cancellation),
             Findings = request.IsFromFile
                 ? [.. left, .. checks.SummarizeDeadValues(dead)]

@@ -23,15 +23,19 @@ public sealed class Configurator<T>
 
     // The plan has the conditions among the choices, and may still have some that were retracted.
     private Engine _engine;
-    private Propagator _propagator;
+    private Shelf _shelf;
     private ChangeTracker _changes;
     private Restriction[] _choices;
+
+    // The same as the plan has them.
+    private Restriction[] _images;
     private int _count;
     private Space<T>? _space;
 
     // Kept only if there are wide variables, whose possible values the facts do not show.
     private Space<T>? _before;
     private SolverState? _solverBefore;
+    private SolverState? _solver;
 
     internal Configurator(TypedModel<T> model, Engine engine, Restriction[] start)
     {
@@ -40,7 +44,7 @@ public sealed class Configurator<T>
         _floor = _count = start.Length;
         _choices = new Restriction[_count + 16];
         start.CopyTo(_choices, 0);
-        Adopt(engine, Start(engine));
+        Adopt(engine.ForClicks);
     }
 
     /// <summary>The choices made here and not taken back, oldest first.</summary>
@@ -183,9 +187,15 @@ public sealed class Configurator<T>
     public bool Allows(Choice<T> choice, CancellationToken cancellationToken)
     {
         _model.CheckOwns(((Choice)Check.NotNull(choice)).Variable, nameof(choice));
-        return _engine.Has(choice.Restriction.Variable)
-            ? Propagate(cancellationToken).Allows(_engine.ImageOf(choice.Restriction))
-            : Space.Allows(choice, cancellationToken);
+        if (!_engine.Has(choice.Restriction.Variable))
+        {
+            return Space.Allows(choice, cancellationToken);
+        }
+
+        Restriction image = _engine.ImageOf(choice.Restriction);
+        return image is { Part: < 0, IsWide: false }
+            ? image.IsAllowedBy(_engine.Plan.Cells, _changes.Now)
+            : Ask(image, static (propagator, asked) => propagator.Allows(asked), cancellationToken);
     }
 
     /// <summary>The values of a variable that some solution has.</summary>
@@ -197,10 +207,7 @@ public sealed class Configurator<T>
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
         return variable.IsWide || !_engine.Has(variable.Image)
             ? Space.Possible(variable, cancellationToken)
-            : variable.ValuesAdmittedBy(
-                Propagate(cancellationToken).PossibleFor(_engine.ImageOf(variable.Image)),
-                _engine
-            );
+            : variable.ValuesAdmittedBy(PossibleFor(variable, cancellationToken), _engine);
     }
 
     /// <inheritdoc cref="Possible{TValue}(Variable{T, TValue})"/>
@@ -212,10 +219,7 @@ public sealed class Configurator<T>
         _model.CheckOwns(Check.NotNull(variable), nameof(variable));
         return variable.IsWide || !_engine.Has(variable.Image)
             ? Space.Possible(variable, cancellationToken)
-            : variable.BoxedValuesAdmittedBy(
-                Propagate(cancellationToken).PossibleFor(_engine.ImageOf(variable.Image)),
-                _engine
-            );
+            : variable.BoxedValuesAdmittedBy(PossibleFor(variable, cancellationToken), _engine);
     }
 
     /// <inheritdoc cref="Space{T}.Bounds{TValue}"/>
@@ -247,32 +251,38 @@ public sealed class Configurator<T>
     /// <summary>The choices in words, with those of the space that it started from.</summary>
     public override string ToString() => Space.ToString();
 
-    private Propagator Start(Engine engine)
+    // What a solver has found belongs to one configurator, and is cheap to start, so that one has a shelf of its own.
+    [MemberNotNull(nameof(_engine), nameof(_shelf), nameof(_changes), nameof(_images))]
+    private void Adopt(Engine engine)
     {
-        Propagator propagator = engine.NewPropagator();
-        propagator.Place(engine.Extension is null ? _choices : engine.ImagesOf([.. _choices.Take(_count)]), _count);
-        return propagator;
-    }
-
-    [MemberNotNull(nameof(_engine), nameof(_propagator), nameof(_changes))]
-    private void Adopt(Engine engine, Propagator propagator) =>
-        (_engine, _propagator, _changes) = (
+        (_engine, _shelf, _images) = (
             engine,
-            propagator,
-            new ChangeTracker(engine, propagator.Possible, _model.VariableCount)
+            engine.Solving is null ? engine.Shelf : new Shelf(engine.NewPropagator),
+            new Restriction[_choices.Length]
         );
+        for (int position = 0; position < _count; position++)
+        {
+            _images[position] = engine.ImageOf(_choices[position]);
+        }
+
+        Propagator propagator = _shelf.Take(this, isReturning: false, out _);
+        propagator.Place(_images, _count);
+        (_changes, _solver) = (
+            new ChangeTracker(engine, propagator.Possible.Words, _model.VariableCount),
+            propagator.Solver
+        );
+        _shelf.Put(propagator, _changes);
+    }
 
     // Moves to a plan that has a new condition, if some solution has that.
     private bool TryExtend(Choice<T> choice, CancellationToken cancellation)
     {
         _model.CheckOwns(choice.Variable, nameof(choice));
         Engine engine = _model.EngineFor([.. _choices.Take(_count), choice.Restriction], cancellation);
-        Propagator propagator = Start(engine);
-        propagator.Cancellation = cancellation;
-        bool holds = propagator.Allows(engine.ImageOf(choice.Restriction));
+        bool holds = engine.HasSolution(engine.ImagesOf([.. _choices.Take(_count), choice.Restriction]), cancellation);
         if (holds)
         {
-            Adopt(engine, propagator);
+            Adopt(engine);
         }
 
         return holds;
@@ -284,7 +294,7 @@ public sealed class Configurator<T>
         if (!Array.TrueForAll(coming, choice => _engine.Has(choice.Variable)))
         {
             Engine engine = _model.EngineFor([.. _choices.Take(_count), .. coming], cancellation);
-            Adopt(engine, Start(engine));
+            Adopt(engine);
         }
     }
 
@@ -293,15 +303,53 @@ public sealed class Configurator<T>
         Learn(choices, cancellation);
         _before = _hasWide ? Space : null;
         int shared = choices.Zip(_choices.Take(_count), ReferenceEquals).TakeWhile(isSame => isSame).Count();
+        int before = _count;
         (_choices, _count) = ([.. choices, .. new Restriction[16]], choices.Length);
-        ReplayFrom(shared);
+        ReplayFrom(shared, before);
     }
 
-    private Propagator Propagate(CancellationToken cancellation)
+    // The propagator under the choices as they were after the last step.
+    private Propagator Borrow(int count)
     {
-        _propagator.Cancellation = cancellation;
-        return _propagator;
+        Propagator propagator = _shelf.Take(_changes, isReturning: true, out bool isOwn);
+        if (!isOwn)
+        {
+            propagator.Place(_images, count);
+        }
+
+        return propagator;
     }
+
+    private TResult Ask<TAsked, TResult>(
+        TAsked asked,
+        Func<Propagator, TAsked, TResult> question,
+        CancellationToken cancellation
+    )
+    {
+        Propagator propagator = Borrow(_count);
+        propagator.Cancellation = cancellation;
+
+        // A cancelled solver keeps its choices, and what it has found. Tables that fail halfway are dropped.
+        bool isWhole = _solver is not null;
+        try
+        {
+            TResult answer = question(propagator, asked);
+            isWhole = true;
+            return answer;
+        }
+        finally
+        {
+            if (isWhole)
+            {
+                _shelf.Put(propagator, _changes);
+            }
+        }
+    }
+
+    private ulong[] PossibleFor(Variable variable, CancellationToken cancellation) =>
+        _solver is not null && _engine.ImageOf(variable.Image) is { Part: >= 0 } image
+            ? Ask(image, static (propagator, asked) => propagator.PossibleFor(asked), cancellation)
+            : _changes.Now;
 
     private List<int> ListAllChanged(CancellationToken cancellation)
     {
@@ -310,7 +358,7 @@ public sealed class Configurator<T>
                 ?.PossibleCodesOf(_model.VariableAt(index), cancellation)
                 .IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index), cancellation)) == false
         );
-        IEnumerable<int> solved = _solverBefore?.ListDiffering(_propagator.Solver!, cancellation) ?? [];
+        IEnumerable<int> solved = _solverBefore?.ListDiffering(_solver!, cancellation) ?? [];
         return
         [
             .. _changes
@@ -332,28 +380,34 @@ public sealed class Configurator<T>
 
         Array.Copy(_choices, position, _choices, position + 1, _count++ - position);
         _choices[position] = choice;
-        ReplayFrom(position);
+        ReplayFrom(position, _count - 1);
     }
 
     private void Remove(int position)
     {
         _before = _hasWide ? Space : null;
         Array.Copy(_choices, position + 1, _choices, position, --_count - position);
-        ReplayFrom(position);
+        ReplayFrom(position, _count + 1);
     }
 
-    private void ReplayFrom(int position)
+    private void ReplayFrom(int position, int countBefore)
     {
-        (_space, _solverBefore) = (null, _propagator.Solver);
-        int mark = _propagator.MarkAt(position);
-        _changes.StartStep();
-        _changes.NoteSince(mark);
-        _propagator.PopTo(position);
-        for (; position < _count; position++)
+        Propagator propagator = Borrow(countBefore);
+        int mark = propagator.MarkAt(position);
+        _changes.StartStep(propagator.Possible, mark);
+        propagator.PopTo(position);
+        if (_images.Length < _choices.Length)
         {
-            _propagator.TryPlace(_engine.ImageOf(_choices[position]));
+            Array.Resize(ref _images, _choices.Length);
         }
 
-        _changes.NoteSince(mark);
+        for (; position < _count; position++)
+        {
+            propagator.TryPlace(_images[position] = _engine.ImageOf(_choices[position]));
+        }
+
+        _changes.EndStep(propagator.Possible, mark);
+        (_space, _solverBefore, _solver) = (null, _solver, propagator.Solver);
+        _shelf.Put(propagator, _changes);
     }
 }

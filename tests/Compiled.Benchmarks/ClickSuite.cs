@@ -5,7 +5,7 @@ namespace Compiled.Benchmarks;
 /// <summary>Replays the clicks of a baseline that finds all forced variables with an incremental CaDiCaL.</summary>
 internal static class ClickSuite
 {
-    private const int Seeds = 5;
+    private const int Seeds = 10;
     private const int ClicksInSeries = 8;
 
     public static void Run(Setup setup)

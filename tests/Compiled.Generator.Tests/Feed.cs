@@ -30,7 +30,9 @@ public sealed class Feed : IDisposable
                 "src/" + project,
                 "--output",
                 Packages,
-                "-p:RunAnalyzers=false"
+                "-p:RunAnalyzers=false",
+                // The tool is packed as it is without a C toolchain, which is also quicker.
+                "-p:Native=false"
             );
         }
 

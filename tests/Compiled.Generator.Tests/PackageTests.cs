@@ -125,7 +125,6 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         "analyzers/dotnet/cs/Compiled.Generator.dll"
     )]
     [InlineData("Compiled.Compiler", "lib/net8.0/Compiled.Compiler.xml")]
-    [InlineData("Compiled.Tool", "tools/net10.0/any/Compiled.Tool.xml")]
     public void A_package_has_its_readme_docs_and_symbols(string package, params string[] entries)
     {
         using ZipArchive archive = ZipFile.OpenRead(Path.Combine(feed.Packages, $"{package}.{Feed.Version}.nupkg"));

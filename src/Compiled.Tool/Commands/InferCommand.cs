@@ -52,6 +52,14 @@ internal sealed class InferCommand()
 
     private static int[] FindHeaviest(Job job)
     {
+        if (
+            job.Dense is { } network
+            && job.Work("searching", _ => BoundedSearch.TryRun(network, job.Cancellation)) is { } found
+        )
+        {
+            return found;
+        }
+
         if (job.TryEliminate(Question.Heaviest) is var (_, buckets))
         {
             return buckets.Total.IsZero ? throw job.NoSolution() : buckets.FindHeaviest();

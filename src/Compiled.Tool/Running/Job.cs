@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
@@ -12,6 +13,8 @@ namespace Compiled.Tool.Running;
 internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken cancellation)
 {
     private const string InputName = "standard input";
+
+    private StrongBox<DenseNetwork?>? _dense;
 
     public TextWriter Output => terminal.Output;
 
@@ -84,16 +87,22 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     /// <summary>Does the long part of a command, which is given a way to say how far it is.</summary>
     public T Work<T>(string stage, Func<Action<string>, T> work) => Progress.Run(terminal, stage, work, cancellation);
 
-    /// <summary>Answers a question about a network on its own tables; null if that is for a plan to do.</summary>
-    public (DenseNetwork Network, Buckets Buckets)? TryEliminate(Question question) =>
-        File.Factors is not { } factors
-            ? null
-            : Work<(DenseNetwork, Buckets)?>("eliminating", _ =>
-                DenseNetwork.TryMake(factors, ListAllowed(), cancellation) is { } network
-                && Buckets.TryRun(network, question, maxMemory / 2, cancellation) is { } buckets
-                    ? (network, buckets)
+    /// <summary>The network under its evidence, if that is better worked on its own tables than with a plan.</summary>
+    public DenseNetwork? Dense =>
+        (
+            _dense ??= new(
+                File.Factors is { } factors
+                    ? Work("ordering", _ => DenseNetwork.TryMake(factors, ListAllowed(), cancellation))
                     : null
-            );
+            )
+        ).Value;
+
+    /// <summary>Answers a question about such a network; null if that is for a plan to do after all.</summary>
+    public (DenseNetwork Network, Buckets Buckets)? TryEliminate(Question question) =>
+        Dense is { } network
+        && Work("eliminating", _ => Buckets.TryRun(network, question, maxMemory / 2, cancellation)) is { } buckets
+            ? (network, buckets)
+            : null;
 
     /// <summary>Plans the model. A plan that does not keep the variables can only be counted.</summary>
     public Planned Plan(bool keepsVariables, bool usesSolver = false, int mostMegabytes = 1024) =>

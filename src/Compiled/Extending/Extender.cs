@@ -39,7 +39,7 @@ internal sealed class Extender(Engine engine) : IExtending
                 AlwaysPlans || !engine.Plan.HasSolution || engine.DenseTrees is not null
                     ? null
                     : TryGraft(model, derived, cancellation)
-            ) ?? Plan(model, derived, cancellation);
+            ) ?? SolverPlan.PlanHastily(model, engine.Plan.Budget, derived, cancellation);
         });
     }
 
@@ -88,18 +88,5 @@ internal sealed class Extender(Engine engine) : IExtending
         {
             return null;
         }
-    }
-
-    private Engine Plan(ModelDefinition model, Derivation[] derived, CancellationToken cancellation)
-    {
-        var options = new PlannerOptions
-        {
-            Budget = Math.Max(engine.Plan.Budget, PlannerOptions.DefaultBudget),
-            DefersSums = true,
-        };
-        Plan plan = Planner.Run(model, options.Within(0), cancellation).Plan;
-        var extended = new Engine(plan) { Extension = new Extension(plan, derived, sharesCells: false) };
-        SolverPlan.Attach(extended);
-        return extended;
     }
 }

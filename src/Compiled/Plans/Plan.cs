@@ -38,6 +38,8 @@ internal sealed record Plan(
     Completion[] Completions
 )
 {
+    private const int HeavyLength = 1 << 21;
+
     /// <summary>The parts with a sum that is not spelled out. Each has a solution.</summary>
     public SumPart[] Sums { get; init; } = [];
 
@@ -49,6 +51,14 @@ internal sealed record Plan(
 
     /// <summary>Whether all but the solver parts have a solution.</summary>
     public bool HasSolution => Search.Start[Search.Nodes] > Search.Start[Search.Nodes - 1];
+
+    /// <summary>
+    /// Whether it has so large a search graph, over Boolean variables alone, that a solver answers a click sooner.
+    /// </summary>
+    public bool IsHeavy =>
+        Search.Content.Length > HeavyLength
+        && Solvers.Length == 0
+        && Model.Theory is { Groups: [], Sums: [], Words: [] };
 
     /// <summary>The plan's literal for one of the theory's.</summary>
     public int ImageOf(int literal) => Literal.Substitute(literal, Images[Literal.Variable(literal)]);

@@ -5,43 +5,58 @@ using Compiled.Support;
 namespace Compiled.Queries;
 
 /// <summary>
-/// Remembers which facts were possible before a step, at a cost in proportion to what the step touched.
+/// Keeps the facts that are possible now and those that were before the last step, at a cost in proportion to what a
+/// step touched.
 /// </summary>
 /// <param name="engine">The engine.</param>
-/// <param name="possible">Its propagator's possible facts.</param>
+/// <param name="start">The facts that are possible at first.</param>
 /// <param name="variables">How many variables the model has of its own. Derived ones are not listed.</param>
-internal sealed class ChangeTracker(Engine engine, UndoableWords possible, int variables)
+internal sealed class ChangeTracker(Engine engine, ulong[] start, int variables)
 {
-    private readonly ulong[] _before = (ulong[])possible.Words.Clone();
+    private readonly ulong[] _before = (ulong[])start.Clone();
     private readonly ulong[] _changed = Bits.NewSet(engine.Model.Variables.Count);
-    private readonly ulong[] _isListed = Bits.NewSet(possible.Words.Length);
-    private readonly IntList _touched = new(256);
-    private readonly IntList _listed = new();
+    private readonly IntList _touched = new(16);
+    private readonly IntList _listed = new(16);
 
-    public void StartStep()
+    public ulong[] Now { get; } = (ulong[])start.Clone();
+
+    /// <summary>Ends the last step, and notes the words that a propagator is about to take back to a mark.</summary>
+    public void StartStep(UndoableWords possible, int mark)
     {
         while (_touched.Count > 0)
         {
             int word = _touched.Pop();
-            _before[word] = possible.Words[word];
+            _before[word] = Now[word];
         }
+
+        possible.ListChanges(mark, _touched);
     }
 
-    public void NoteSince(int mark) => possible.ListChanges(mark, _touched);
+    /// <summary>Takes over what has changed since then.</summary>
+    public void EndStep(UndoableWords possible, int mark)
+    {
+        possible.ListChanges(mark, _touched);
+        int kept = 0;
+        for (int at = 0; at < _touched.Count; at++)
+        {
+            int word = _touched[at];
+            if (Now[word] != possible.Words[word])
+            {
+                (Now[word], _touched[kept++]) = (possible.Words[word], word);
+            }
+        }
+
+        _touched.Count = kept;
+    }
 
     /// <summary>
     /// The variables whose possible values differ from before the step, ascending. The next call reuses the list.
     /// </summary>
     public IntList ListVariables()
     {
-        Array.Clear(_isListed, 0, _isListed.Length);
         for (int at = 0; at < _touched.Count; at++)
         {
-            if (!Bits.Has(_isListed, _touched[at]))
-            {
-                Bits.Add(_isListed, _touched[at]);
-                MarkReaders(_touched[at]);
-            }
+            MarkReaders(_touched[at]);
         }
 
         _listed.Clear();
@@ -65,7 +80,7 @@ internal sealed class ChangeTracker(Engine engine, UndoableWords possible, int v
     {
         (Cells cells, Groups readers) = (engine.Plan.Cells, engine.VariablesOfCell);
         int done = -1;
-        for (ulong flipped = _before[word] ^ possible.Words[word]; flipped != 0; flipped &= flipped - 1)
+        for (ulong flipped = _before[word] ^ Now[word]; flipped != 0; flipped &= flipped - 1)
         {
             int cell = cells.CellOf[(word << 6) + Bits.Lowest(flipped)];
             if (cell == done)
@@ -91,7 +106,7 @@ internal sealed class ChangeTracker(Engine engine, UndoableWords possible, int v
         foreach (int literal in literals)
         {
             int image = plan.ImageOf(literal);
-            if (plan.Cells.Admits(_before, image) != plan.Cells.Admits(possible.Words, image))
+            if (plan.Cells.Admits(_before, image) != plan.Cells.Admits(Now, image))
             {
                 return true;
             }

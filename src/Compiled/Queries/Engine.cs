@@ -23,6 +23,9 @@ internal sealed class Engine
     // Where only a graph will do, it may take this many items for each megabyte of the budget.
     private const long MostFlatForMegabyte = 1 << 21;
 
+    // Tables with fewer words than this are quick to propagate, however empty they are.
+    private const int MostWordsOfQuickTables = 1 << 11;
+
     private PlanLayout? _layout;
     private SumDiagram[]? _sums;
     private Plan? _flat;
@@ -30,6 +33,7 @@ internal sealed class Engine
     private Groups? _parents;
     private Groups? _variablesOfCell;
     private Decoder? _decoder;
+    private Shelf? _shelf;
     private Evaluation<Natural, Counting>? _counts;
 
     /// <param name="plan">The plan.</param>
@@ -68,6 +72,17 @@ internal sealed class Engine
     /// <summary>For each cell, the visible variables that are read from it.</summary>
     public Groups VariablesOfCell =>
         _variablesOfCell ?? Once.Publish(ref _variablesOfCell, new Groups(Plan.Cells.Count, ListReaders));
+
+    /// <summary>The propagators for configurators.</summary>
+    public Shelf Shelf => _shelf ?? Once.Publish(ref _shelf, NewShelf());
+
+    /// <summary>
+    /// Plans the model again for the solver, if a click would touch so much of this plan that a solver is quicker.
+    /// </summary>
+    public Lazy<Engine>? Lighter { get; set; }
+
+    /// <summary>The engine for a configurator to start with.</summary>
+    public Engine ForClicks => Lighter?.Value ?? this;
 
     public Decoder Decoder => _decoder ?? Once.Publish(ref _decoder, new Decoder(Plan));
 
@@ -220,6 +235,20 @@ internal sealed class Engine
         }
 
         return new Evaluation<int, Projecting>(this, values, ring).Finish(cancellation).Total;
+    }
+
+    // A click costs a table all its words, and a graph only the arcs that it cuts.
+    private Shelf NewShelf()
+    {
+        long words = Plan.Tree.Sum(node => (long)node.Rows.Length);
+        if (words <= MostWordsOfQuickTables || TreeUnfolding.TryUnfold(Plan, 4 * words) is not { } graph)
+        {
+            return new Shelf(NewPropagator);
+        }
+
+        Plan flat = Plan with { Tree = [], Search = graph };
+        var layout = new PlanLayout(flat, Sums, () => flat);
+        return new Shelf(() => new Propagator(layout));
     }
 
     private Unfolded Unfold() =>

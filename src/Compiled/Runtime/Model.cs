@@ -62,8 +62,16 @@ public sealed class Model<T>
         return this;
     }
 
-    /// <summary>Brings in the solver and the planner, for a plan that leaves some part to them.</summary>
-    public void UseSolver() => SolverPlan.Attach(Engine);
+    /// <summary>
+    /// Brings in the solver and the planner, for a plan that leaves some part to them, or is too heavy for clicks.
+    /// </summary>
+    public void UseSolver()
+    {
+        SolverPlan.Attach(Engine);
+        Engine.Lighter = Engine.Plan.IsHeavy
+            ? new(() => SolverPlan.PlanHastily(Engine.Model, Engine.Plan.Budget, [], default))
+            : null;
+    }
 
     /// <summary>
     /// For a model from a file, names the properties that differ from their variables, as in "3=High_resolution 7=_5G".

@@ -1,4 +1,7 @@
 using Compiled.Models;
+using Compiled.Parts;
+using Compiled.Planning;
+using Compiled.Plans;
 using Compiled.Propagation;
 using Compiled.Queries;
 using Compiled.Remainders;
@@ -20,6 +23,23 @@ internal sealed class SolverPlan(Engine engine, PartQueries[] unchosen) : ISolvi
             ),
         ];
         engine.Solving = parts.Length > 0 ? new SolverPlan(engine, parts) : null;
+    }
+
+    /// <summary>
+    /// The engine of a model with some derived variables, planned in haste and with the solver to fall back on.
+    /// </summary>
+    public static Engine PlanHastily(
+        ModelDefinition model,
+        int budget,
+        Derivation[] derived,
+        CancellationToken cancellation
+    )
+    {
+        var options = new PlannerOptions { Budget = Math.Max(budget, PlannerOptions.DefaultBudget), DefersSums = true };
+        Plan plan = Planner.Run(model, options.Within(0), cancellation).Plan;
+        var engine = new Engine(plan) { Extension = new Extension(plan, derived, sharesCells: false) };
+        Attach(engine);
+        return engine;
     }
 
     public ISolving For(Engine other) => new SolverPlan(other, unchosen);

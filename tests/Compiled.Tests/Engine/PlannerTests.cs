@@ -20,7 +20,7 @@ public class PlannerTests
         Seeded.Check(120, random =>
         {
             new RandomModel(random)
-                .Compile(RandomOptions(random, kind), out Planned planned, neverUnfolds: random.OneIn(2))
+                .Compile(RandomOptions(random, kind), out Planned planned, isHuge: random.OneIn(2))
                 .CheckAll(random);
             parts += planned.Parts.Count(part => part.Graph is not null == (kind == PlanKind.Search));
             Assert.DoesNotContain(planned.Parts, part =>

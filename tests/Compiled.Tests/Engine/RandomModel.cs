@@ -5,6 +5,7 @@ using Compiled.Compiler.Formulas;
 using Compiled.Models;
 using Compiled.Parts;
 using Compiled.Planning;
+using Compiled.Solving;
 using Compiled.Storage;
 
 namespace Compiled.Tests.Engine;
@@ -66,11 +67,16 @@ internal sealed class RandomModel
     private Circuit Circuit => _builder.Circuit;
 
     /// <summary>Plans the model, stores the plan, and reads it back.</summary>
-    public Oracle<Solution> Compile(PlannerOptions options, out Planned planned, bool neverUnfolds = false)
+    public Oracle<Solution> Compile(PlannerOptions options, out Planned planned, bool isHuge = false)
     {
         planned = Planner.Run(_builder.Model, options, default);
         var model = new CompiledModel(PlanFormat.Read(PlanFormat.Write(planned.Plan)), []);
-        model.Model.Engine.NeverUnfolds = neverUnfolds;
+
+        // Only a huge plan would take these ways of its own accord.
+        model.Model.Engine.NeverUnfolds = isHuge;
+        model.Model.Engine.Lighter = isHuge
+            ? new(() => SolverPlan.PlanHastily(model.Model.Engine.Model, 0, [], default))
+            : null;
         List<World> worlds =
         [
             .. Seeded
