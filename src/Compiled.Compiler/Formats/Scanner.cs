@@ -90,6 +90,26 @@ internal sealed class Scanner
         return Slice(start, Position);
     }
 
+    /// <summary>
+    /// Reads a word such as 0, 1 or 1.00, which is most of many networks. Null, and no move, for any other.
+    /// </summary>
+    public bool? TakeZeroOrOne()
+    {
+        int length = Peek(1) == '.' ? 2 : 1;
+        while (length > 1 && Peek(length) == '0')
+        {
+            length++;
+        }
+
+        if (Peek() is not ('0' or '1') || !IsSpace(Peek(length)))
+        {
+            return null;
+        }
+
+        Position += length;
+        return Peek(-length) == '1';
+    }
+
     public string RestOfLine()
     {
         int start = Position;

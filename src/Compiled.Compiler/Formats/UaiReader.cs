@@ -18,6 +18,18 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
 
     private readonly List<NetworkFactor> _factors = [];
 
+    // By the number of variables, and then by the rows that are zero.
+    private readonly Dictionary<ulong, List<int[]>>[] _patterns =
+    [
+        [],
+        [],
+        [],
+        [],
+        [],
+        [],
+        [],
+    ];
+
     // The common entry of each table is taken out as a constant.
     private Scaled _constant = Scaled.One;
 
@@ -175,19 +187,50 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
             entries[row] = WeightText.Read(scanner);
         }
 
-        _factors.Add(new NetworkFactor(scope, [.. literals.Select(values => values.Length).Reverse()], entries));
+        _factors.Add(new NetworkFactor(scope, entries));
         if (Array.Exists(entries, entry => entry.IsZero))
         {
             Theory theory = _builder.Model.Theory;
             int rule = theory.AddRule(
                 new RuleDefinition("factor " + Text(factor), "a zero entry forbids its row", line)
             );
-            new TruthTable(literals, Array.ConvertAll(entries, entry => entry.IsZero), cancellation)
-                .Forbid(true)
-                .ForEach(clause => theory.AddClause(clause, rule));
+            foreach (int[] clause in ClausesAgainstZeros(literals, entries))
+            {
+                theory.AddClause(clause, rule);
+            }
         }
 
         AddWeights(literals, entries);
+    }
+
+    // A network repeats a few patterns of zeros over Boolean variables, so each is spelt out once, over placeholders.
+    private List<int[]> ClausesAgainstZeros(int[][] literals, Scaled[] entries)
+    {
+        if (entries.Length > 64 || !Array.TrueForAll(literals, values => values.Length == 2))
+        {
+            return Forbid(literals);
+        }
+
+        ulong zeros = 0;
+        for (int row = 0; row < entries.Length; row++)
+        {
+            zeros |= entries[row].IsZero ? 1UL << row : 0;
+        }
+
+        if (!_patterns[literals.Length].TryGetValue(zeros, out List<int[]>? pattern))
+        {
+            _patterns[literals.Length]
+                .Add(
+                    zeros,
+                    pattern = Forbid([.. literals.Select((_, at) => (int[])[Literal.Of(at, false), Literal.Of(at)])])
+                );
+        }
+
+        Converter<int, int> place = literal => literals[Literal.Variable(literal)][Literal.IsPositive(literal) ? 1 : 0];
+        return pattern.ConvertAll(clause => Array.ConvertAll(clause, place));
+
+        List<int[]> Forbid(int[][] values) =>
+            new TruthTable(values, Array.ConvertAll(entries, entry => entry.IsZero), cancellation).Forbid(true);
     }
 
     private void AddWeights(int[][] literals, Scaled[] entries)

@@ -10,6 +10,11 @@ internal static class WeightText
 
     public static Scaled Read(Scanner scanner)
     {
+        if (scanner.TakeZeroOrOne() is { } isOne)
+        {
+            return isOne ? Scaled.One : default;
+        }
+
         string word = scanner.Word();
         int slash = word.IndexOf('/');
         Scaled? numerator = Parse(slash < 0 ? word : word.Substring(0, slash), out bool isNegative);

@@ -35,11 +35,33 @@ internal sealed class DenseNetwork
     /// <summary>What has been taken out of the factors.</summary>
     public Scaled Constant { get; private set; } = Scaled.One;
 
+    /// <summary>Whether a network is nearly all logic, which a plan handles better whatever its shape.</summary>
+    public static bool IsLogical(List<NetworkFactor> factors)
+    {
+        (long weights, long all) = (0, 0);
+        foreach (Scaled[] entries in factors.Where(factor => factor.Scope.Length > 1).Select(factor => factor.Entries))
+        {
+            all += entries.Length;
+            foreach (Scaled entry in entries)
+            {
+                weights += entry.IsZero || entry == Scaled.One ? 0 : 1;
+            }
+        }
+
+        return 16 * weights < all;
+    }
+
     /// <summary>Null if a plan is likely to do better, or if the evidence contradicts itself.</summary>
     /// <param name="factors">The file's factors.</param>
+    /// <param name="declared">For each variable, how many values the file gives it.</param>
     /// <param name="values">For each variable, the values that the evidence leaves.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    public static DenseNetwork? TryMake(List<NetworkFactor> factors, int[][] values, CancellationToken cancellation)
+    public static DenseNetwork? TryMake(
+        List<NetworkFactor> factors,
+        int[] declared,
+        int[][] values,
+        CancellationToken cancellation
+    )
     {
         int[] sizes = Array.ConvertAll(values, left => left.Length);
         List<int[]> scopes = factors.ConvertAll(factor => Array.FindAll(factor.Scope, variable => sizes[variable] > 1));
@@ -55,7 +77,7 @@ internal sealed class DenseNetwork
         }
 
         var network = new DenseNetwork(sizes, values, order);
-        return factors.Zip(scopes).All(pair => network.TryAdd(pair.First, pair.Second)) ? network : null;
+        return factors.Zip(scopes).All(pair => network.TryAdd(pair.First, pair.Second, declared)) ? network : null;
     }
 
     /// <summary>The variables of the table that eliminating one leaves, with the last to be eliminated first.</summary>
@@ -109,13 +131,13 @@ internal sealed class DenseNetwork
     }
 
     // False if its entries are too far apart for doubles.
-    private bool TryAdd(NetworkFactor factor, int[] open)
+    private bool TryAdd(NetworkFactor factor, int[] open, int[] declared)
     {
         int[] scope = [.. open.OrderByDescending(variable => Order.Position[variable])];
-        int[] rows = [factor.Scope.Except(open).Sum(variable => factor.StrideOf(variable) * Values[variable][0])];
+        int[] rows = [factor.Scope.Except(open).Sum(variable => StrideOf(variable) * Values[variable][0])];
         foreach (int variable in scope)
         {
-            int stride = factor.StrideOf(variable);
+            int stride = StrideOf(variable);
             rows = [.. Values[variable].SelectMany(value => rows.Select(row => row + (value * stride)))];
         }
 
@@ -136,5 +158,11 @@ internal sealed class DenseNetwork
         );
         Constant = constant;
         return exponents.Max() - exponents.Min() < Buckets.MostDepth;
+
+        int StrideOf(int variable) =>
+            factor
+                .Scope.SkipWhile(other => other != variable)
+                .Skip(1)
+                .Aggregate(1, (stride, other) => stride * declared[other]);
     }
 }

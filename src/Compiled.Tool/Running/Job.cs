@@ -91,8 +91,15 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     public DenseNetwork? Dense =>
         (
             _dense ??= new(
-                File.Factors is { } factors
-                    ? Work("ordering", _ => DenseNetwork.TryMake(factors, ListAllowed(), cancellation))
+                File.Factors is { } factors && !DenseNetwork.IsLogical(factors)
+                    ? Work("ordering", _ =>
+                        DenseNetwork.TryMake(
+                            factors,
+                            [.. Model.Variables.Select(variable => variable.Literals.Length)],
+                            ListAllowed(),
+                            cancellation
+                        )
+                    )
                     : null
             )
         ).Value;
