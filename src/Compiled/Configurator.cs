@@ -59,22 +59,11 @@ public sealed class Configurator<T>
     public IReadOnlyList<Variable<T>> Changed => ListChanged(default);
 
     /// <inheritdoc cref="Changed"/>
-    public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken)
-    {
-        if (_before is not null || _solverBefore is not null)
-        {
-            return ListAllChanged(cancellationToken).ConvertAll(_model.VariableAt);
-        }
-
-        IntList indices = _changes.ListVariables();
-        var changed = new Variable<T>[indices.Count];
-        for (int at = 0; at < changed.Length; at++)
-        {
-            changed[at] = _model.VariableAt(indices[at]);
-        }
-
-        return changed;
-    }
+    public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken) =>
+        new SomeVariables<T>(
+            _model,
+            _before is null && _solverBefore is null ? _changes.ListVariables() : ListAllChanged(cancellationToken)
+        );
 
     /// <summary>
     /// Makes a choice if some solution has it. Otherwise nothing changes, and <see cref="Why"/> gives the reason.
@@ -351,7 +340,7 @@ public sealed class Configurator<T>
             ? Ask(image, static (propagator, asked) => propagator.PossibleFor(asked), cancellation)
             : _changes.Now;
 
-    private List<int> ListAllChanged(CancellationToken cancellation)
+    private int[] ListAllChanged(CancellationToken cancellation)
     {
         IEnumerable<int> wide = _model.VisibleWide.Where(index =>
             _before
@@ -363,7 +352,6 @@ public sealed class Configurator<T>
         [
             .. _changes
                 .ListVariables()
-                .ToArray()
                 .Concat(wide)
                 .Concat(solved.Where(index => index < _model.VariableCount))
                 .OrderBy(index => index),

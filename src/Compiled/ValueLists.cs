@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
 using Compiled.Plans;
+using Compiled.Propagation;
+using Compiled.Queries;
 
 namespace Compiled;
 
@@ -11,8 +14,13 @@ internal sealed class ValueLists<TValue>(Func<int, TValue> valueOf)
 
     private readonly IReadOnlyList<TValue>?[] _subsets = new IReadOnlyList<TValue>?[1 << MostValuesToShare];
 
-    /// <summary>The values whose literals hold under some of the facts.</summary>
-    public IReadOnlyList<TValue> Select(int[] literals, Cells cells, ulong[] facts)
+    /// <summary>The values of a variable that some of the facts give it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public IReadOnlyList<TValue> Select(VariableImage variable, Engine engine, ulong[] facts) =>
+        (variable.Switch.Word >= 0 ? _subsets[variable.Switch.ValuesIn(facts[variable.Switch.Word])] : null)
+        ?? Select(variable.Literals, engine.Plan.Cells, facts);
+
+    private IReadOnlyList<TValue> Select(int[] literals, Cells cells, ulong[] facts)
     {
         if (literals.Length > MostValuesToShare)
         {

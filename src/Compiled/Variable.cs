@@ -108,6 +108,8 @@ public abstract partial class Variable
 /// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
 public abstract class Variable<T> : Variable
 {
+    private ValueLists<object?>? _boxed;
+
     private protected Variable(TypedModel<T> model, VariableImage image)
         : base(model.Engine, image) => Model = model;
 
@@ -136,7 +138,7 @@ public abstract class Variable<T> : Variable
     internal override Choice NewChoice(NumberSet codes) => new Choice<T>(this, codes, isBound: false);
 
     internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts, Engine engine) =>
-        Model.DomainOf(this).Boxed.Select(engine.ImageOf(Image).Literals, engine.Plan.Cells, facts);
+        (_boxed ??= Model.DomainOf(this).Boxed).Select(engine.ImageOf(Image), engine, facts);
 
     // JSON's types are known by name, since .NET Standard lacks them. Their text is the value's, and empty for null.
     private BigInteger Interpret(object? value) =>
@@ -239,7 +241,7 @@ public sealed class Variable<T, TValue> : Variable<T>
     internal override object? BoxedValue(BigInteger code) => ValueOf(code);
 
     internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts, Engine engine) =>
-        _domain.Typed.Select(engine.ImageOf(Image).Literals, engine.Plan.Cells, facts);
+        _domain.Typed.Select(engine.ImageOf(Image), engine, facts);
 
     internal BigInteger Find(TValue value) => _domain.CodeOf(value);
 

@@ -64,14 +64,17 @@ internal static class ClickSuite
     private static (double Seconds, long Bytes) WarmUp(CompiledModel model)
     {
         var random = new Random(0);
-        Measure.Warm(_ =>
-        {
-            Configurator<Solution> configurator = model.All.Configure();
-            for (int click = 0; click < ClicksInSeries; click++)
+        Measure.Warm(
+            _ =>
             {
-                Click(configurator, model.Vars[random.Next(model.Vars.Count)].IsValue(random.Next(3) > 0));
-            }
-        });
+                Configurator<Solution> configurator = model.All.Configure();
+                for (int click = 0; click < ClicksInSeries; click++)
+                {
+                    Click(configurator, model.Vars[random.Next(model.Vars.Count)].IsValue(random.Next(3) > 0));
+                }
+            },
+            warmUp: 1
+        );
         long before = GC.GetAllocatedBytesForCurrentThread();
         model.All.Configure();
         long bytes = GC.GetAllocatedBytesForCurrentThread() - before;

@@ -15,7 +15,7 @@ internal sealed record Finished(double Seconds, string? Output, int ExitCode)
     public override string ToString() => Output is null ? $"over {Report.Time(Seconds)}" : Report.Time(Seconds);
 }
 
-/// <summary>Clocks, for what BenchmarkDotNet does not suit: whole processes, and ratios over many models.</summary>
+/// <summary>Clocks for calls and for whole processes.</summary>
 internal static class Measure
 {
     public static double Once(Action work)

@@ -27,8 +27,8 @@ using Compiled.Tables;
 Option<string>[] paths =
 [
     new("--corpus") { Description = "The folder of real models." },
-    new("--tool") { Description = "The compiled tool, published as a native program." },
-    new("--portable-tool") { Description = "The compiled tool as its package has it, to count beside the native one." },
+    new("--tool") { Description = "The compiled tool, as dotnet tool install gives it." },
+    new("--portable-tool") { Description = "The tool from its portable package, to count beside the other." },
     new("--debroglie") { Description = "DeBroglie.dll, built elsewhere." },
     new("--feed") { Description = "A folder with this checkout's packages." },
     new("--release-feed") { Description = "A folder with the last release's packages." },

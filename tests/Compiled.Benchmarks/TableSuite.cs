@@ -1,129 +1,101 @@
-using BenchmarkDotNet.Attributes;
-using BenchmarkDotNet.Columns;
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Loggers;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using System.Runtime.InteropServices;
 using Compiled.Support;
 using Compiled.Tables;
-using Perfolizer.Horology;
 
 namespace Compiled.Benchmarks;
 
-/// <summary>Combine and delete at every variable position, beside a copy of the wide table's bytes.</summary>
-public unsafe class TableSuite
+/// <summary>
+/// Combine and delete at every variable position and on each path, beside a copy of the wide table's bytes.
+/// </summary>
+internal static unsafe class TableSuite
 {
-    private static readonly int[] Widths = [16, 20, 24, 26, 28];
-    private static readonly ulong[] Wide = new ulong[Word.CountFor(Widths[^1])];
+    private const int Widest = 28;
+
+    private static readonly ulong[] Wide = new ulong[Word.CountFor(Widest)];
     private static readonly ulong[] Other = new ulong[Wide.Length];
 
-    public static IEnumerable<object[]> Positions =>
-        Widths.SelectMany(width => Enumerable.Range(0, width).Select(position => new object[] { width, position }));
-
-    public static IEnumerable<int> Sizes => Widths;
-
-    public static IEnumerable<int> ThreadedSizes => Widths.Where(width => width >= Slices.ParallelWidth);
-
-    private readonly ulong[] _wide = Wide;
-    private readonly ulong[] _other = Other;
-
-    [Benchmark]
-    [ArgumentsSource(nameof(Sizes))]
-    public void Copy(int width) => Array.Copy(_wide, _other, Word.CountFor(width));
-
-    [Benchmark]
-    [ArgumentsSource(nameof(Positions))]
-    public void Combine(int width, int position)
+    public static void Run()
     {
-        fixed (
-            ulong* wide = _wide,
-                narrow = _other
+        new Random(1).NextBytes(MemoryMarshal.AsBytes(Wide.AsSpan()));
+        Report.Header("path", "bits", "copy", "combine ÷ copy, median", "worst", "delete ÷ copy, median", "worst");
+        foreach (
+            KernelPath path in Enum.GetValues<KernelPath>()
+                .Where(path => path > KernelPath.Portable && path <= Kernel.Best)
+                .Reverse()
         )
         {
-            Slices.Broadcast(narrow, Bits.Low(width) ^ (1UL << position), wide, wide, width, Join.And);
-        }
-    }
-
-    [Benchmark]
-    [ArgumentsSource(nameof(Positions))]
-    public void Delete(int width, int position)
-    {
-        fixed (
-            ulong* wide = _wide,
-                narrow = _other
-        )
-        {
-            Slices.Project(wide, width, Bits.Low(width) ^ (1UL << position), narrow);
-        }
-    }
-
-    [Benchmark]
-    [ArgumentsSource(nameof(ThreadedSizes))]
-    public void DeleteOnOneCore(int width)
-    {
-        fixed (
-            ulong* wide = _wide,
-                narrow = _other
-        )
-        {
-            Kernel.Project(wide, width, Bits.Low(width) ^ 1, narrow, Kernel.Best);
-        }
-    }
-
-    internal static void Run()
-    {
-        new Random(1).NextBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Wide.AsSpan()));
-        Job job = Job
-            .Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithWarmupCount(1)
-            .WithIterationCount(5)
-            .WithIterationTime(TimeInterval.FromMilliseconds(15))
-            .WithUnrollFactor(1)
-            .WithEvaluateOverhead(false);
-        ManualConfig config = ManualConfig
-            .CreateEmpty()
-            .AddJob(job)
-            .AddLogger(NullLogger.Instance)
-            .AddColumnProvider(DefaultColumnProviders.Instance)
-            .WithOptions(ConfigOptions.DisableOptimizationsValidator | ConfigOptions.DisableLogFile);
-        ILookup<(string, int), double> times = BenchmarkRunner
-            .Run<TableSuite>(config)
-            .Reports.ToLookup(
-                report =>
-                    (
-                        report.BenchmarkCase.Descriptor.WorkloadMethod.Name,
-                        (int)report.BenchmarkCase.Parameters[0].Value
-                    ),
-                report => report.ResultStatistics!.Median / 1e9
-            );
-        Report.Header(
-            "bits",
-            "copy",
-            "combine ÷ copy, median",
-            "worst",
-            "delete ÷ copy, median",
-            "worst",
-            "second core's gain"
-        );
-        foreach (int width in Widths)
-        {
-            double copy = times[(nameof(Copy), width)].Single();
-            string gain = times[(nameof(DeleteOnOneCore), width)]
-                .Select(alone => Report.Number(alone / times[(nameof(Delete), width)].First()))
-                .SingleOrDefault("-");
-            Report.Row([
-                $"2^{width}",
-                Report.Time(copy),
-                .. ((string[])[nameof(Combine), nameof(Delete)]).SelectMany(Ratios),
-                gain,
-            ]);
-
-            string[] Ratios(string name) =>
+            // The code around the loops takes this long to reach its last tier.
+            Measure.Warm(call => Apply(path, 16, call % 16, isCombine: call % 3 == 0), 1);
+            foreach (int width in path == Kernel.Best ? [16, 20, 24, Widest] : (int[])[16, 20, 24])
+            {
+                (double Copy, double Combine, double Delete)[] times =
                 [
-                    Report.Number(Measure.Median(times[(name, width)]) / copy),
-                    Report.Number(times[(name, width)].Max() / copy),
+                    .. Enumerable.Range(0, width).Select(position => Time(path, width, position)),
                 ];
+                double copy = Measure.Median(times.Select(time => time.Copy));
+                Report.Row([
+                    path,
+                    $"2^{width}",
+                    Report.Time(copy),
+                    .. Ratios(times.Select(time => time.Combine / copy)),
+                    .. Ratios(times.Select(time => time.Delete / copy)),
+                ]);
+            }
+        }
+
+        static string[] Ratios(IEnumerable<double> ratios) =>
+            [Report.Number(Measure.Median(ratios)), Report.Number(ratios.Max())];
+    }
+
+    private static (double, double, double) Time(KernelPath path, int width, int position) =>
+        (
+            Least(() => Array.Copy(Wide, Other, Word.CountFor(width))),
+            Least(() => Apply(path, width, position, isCombine: true)),
+            Least(() => Apply(path, width, position, isCombine: false))
+        );
+
+    // The worst of many positions would otherwise be the one that the machine's noise hit.
+    private static double Least(Action work) =>
+        Enumerable
+            .Range(0, 2)
+            .Min(_ =>
+                Measure.Once(work) is > 1e-3 and double once
+                    ? once
+                    : Enumerable.Range(0, 8).Min(_ => Measure.Once(() => Repeat(work, 20))) / 20
+            );
+
+    private static void Repeat(Action work, int times)
+    {
+        for (; times > 0; times--)
+        {
+            work();
+        }
+    }
+
+    // The widest tables are shared among the cores, on the best path.
+    private static void Apply(KernelPath path, int width, int position, bool isCombine)
+    {
+        ulong places = Bits.Low(width) ^ (1UL << position);
+        fixed (
+            ulong* wide = Wide,
+                narrow = Other
+        )
+        {
+            switch (isCombine, width >= Slices.ParallelWidth)
+            {
+                case (true, true):
+                    Slices.Broadcast(narrow, places, wide, wide, width, Join.And);
+                    break;
+                case (false, true):
+                    Slices.Project(wide, width, places, narrow);
+                    break;
+                case (true, false):
+                    Kernel.Broadcast(narrow, places, wide, wide, width, Join.And, path);
+                    break;
+                default:
+                    Kernel.Project(wide, width, places, narrow, path);
+                    break;
+            }
         }
     }
 }

@@ -9,6 +9,9 @@ namespace Compiled.Propagation;
 /// </summary>
 internal sealed unsafe class TreeLayout
 {
+    /// <summary>From this width on, a table is projected once for several small marginals.</summary>
+    public const int SharingWidth = 10;
+
     public TreeLayout(Cells cells, TreeNode[] tree)
     {
         Nodes = new Node[tree.Length];
@@ -50,6 +53,14 @@ internal sealed unsafe class TreeLayout
         }
 
         SortEdges();
+        foreach (Node node in Nodes)
+        {
+            if (node.Width >= SharingWidth)
+            {
+                ShareProjections(node);
+            }
+        }
+
         Words = new ulong[words];
         Fill(tree);
     }
@@ -112,6 +123,44 @@ internal sealed unsafe class TreeLayout
         }
     }
 
+    // A pass over a wide table costs the same whatever it keeps, so separators are gathered into marginals an eighth
+    // its size.
+    private void ShareProjections(Node node)
+    {
+        Edge[] edges = [.. Edges.Skip(node.EdgeStart).Take(node.EdgeEnd - node.EdgeStart)];
+        List<(int Places, List<int> Members)> shared = [];
+        foreach (
+            int places in edges
+                .Select(edge => edge.Here)
+                .Distinct()
+                .OrderByDescending(places => Bits.Count((ulong)places))
+        )
+        {
+            int at = shared.FindIndex(group =>
+                Bits.Count((ulong)(group.Places | places))
+                <= Math.Max(node.Width - 3, Math.Min(node.Width - 1, Bits.Count((ulong)group.Places)))
+            );
+            if (at < 0)
+            {
+                shared.Add((places, [places]));
+                continue;
+            }
+
+            shared[at].Members.Add(places);
+            shared[at] = (shared[at].Places | places, shared[at].Members);
+        }
+
+        ILookup<int, Edge> byPlaces = edges.ToLookup(edge => edge.Here);
+        shared
+            .SelectMany(group =>
+                group
+                    .Members.SelectMany(places => byPlaces[places])
+                    .Select(edge => edge with { Via = group.Members.Count > 1 ? group.Places : 0 })
+            )
+            .ToArray()
+            .CopyTo(Edges, node.EdgeStart);
+    }
+
     private void Fill(TreeNode[] tree)
     {
         fixed (ulong* words = Words)
@@ -151,7 +200,11 @@ internal sealed unsafe class TreeLayout
     /// <summary>
     /// A way out of a node: the separator's places in this table and in the neighbour's, and its own table.
     /// </summary>
-    public readonly record struct Edge(int Neighbour, int Here, int There, int Table);
+    public readonly record struct Edge(int Neighbour, int Here, int There, int Table)
+    {
+        /// <summary>The places of a larger marginal that it shares with the edges beside it, or 0.</summary>
+        public int Via { get; init; }
+    }
 
     /// <summary>A cell at the node that deletes it: its first fact, and its position and width in the table.</summary>
     public readonly record struct OwnCell(int Fact, int Position, int Width)

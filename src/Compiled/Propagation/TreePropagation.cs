@@ -10,7 +10,8 @@ namespace Compiled.Propagation;
 /// </summary>
 internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords possible)
 {
-    private readonly ulong[] _message = new ulong[layout.WidestWords];
+    // A message, and after it the marginal that several are taken from.
+    private readonly ulong[] _message = new ulong[2 * layout.WidestWords];
     private readonly int[] _pending = new int[2 * layout.Nodes.Length];
 
     public UndoableWords Tables { get; } = new((ulong[])layout.Words.Clone());
@@ -102,6 +103,8 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
     {
         ref TreeLayout.Node node = ref layout.Nodes[index];
         int places = 0;
+        int via = 0;
+        ulong* shared = message + layout.WidestWords;
         int words = 0;
         bool isNews = false;
         for (int i = node.EdgeStart; i < node.EdgeEnd; i++)
@@ -116,7 +119,26 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
             {
                 places = edge.Here;
                 words = Word.CountFor(Bits.Count((ulong)places));
-                Kernel.Project(tables + node.Table, node.Width, (ulong)places, message, Kernel.Best);
+                if (edge.Via == 0)
+                {
+                    Kernel.Project(tables + node.Table, node.Width, (ulong)places, message, Kernel.Best);
+                }
+                else
+                {
+                    if (edge.Via != via)
+                    {
+                        Kernel.Project(tables + node.Table, node.Width, (ulong)(via = edge.Via), shared, Kernel.Best);
+                    }
+
+                    Kernel.Project(
+                        shared,
+                        Bits.Count((ulong)via),
+                        Bits.Extract((ulong)places, (ulong)via),
+                        message,
+                        Kernel.Best
+                    );
+                }
+
                 isNews = !Same(message, tables + edge.Table, words);
             }
 
@@ -162,10 +184,18 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
     private void Report(in TreeLayout.Node node, ulong* table, ulong* marginal)
     {
         ulong[] facts = possible.Words;
+        int width = node.Width;
+        if (width >= TreeLayout.SharingWidth && node.OwnEnd - node.OwnStart > 1 && node.OwnWidth < width)
+        {
+            Kernel.Project(table, width, Bits.Low(node.OwnWidth), marginal + layout.WidestWords, Kernel.Best);
+            table = marginal + layout.WidestWords;
+            width = node.OwnWidth;
+        }
+
         for (int i = node.OwnStart; i < node.OwnEnd; i++)
         {
             TreeLayout.OwnCell own = layout.OwnCells[i];
-            Kernel.Project(table, node.Width, own.Places, marginal, Kernel.Best);
+            Kernel.Project(table, width, own.Places, marginal, Kernel.Best);
             ulong others = ~(Word.Full(own.Width) << own.Fact);
             for (int word = Word.CountFor(own.Width) - 1; word >= 0; word--)
             {

@@ -17,6 +17,7 @@ internal sealed class VariableImage
         Index = index;
         Definition = plan.Model.Variables[index];
         Literals = Array.ConvertAll(Definition.Literals, plan.ImageOf);
+        Switch = Switch.Of(plan.Cells, Literals);
         Wide = Definition.Wide is { } wide ? wide with { Bits = Array.ConvertAll(wide.Bits, plan.ImageOf) } : null;
         Part =
             plan.Solvers.Length == 0
@@ -46,6 +47,9 @@ internal sealed class VariableImage
 
     /// <summary>For each value, its literal in the plan. A wide variable has none.</summary>
     public int[] Literals { get; }
+
+    /// <summary>A quicker way to read it, if it has two values.</summary>
+    public Switch Switch { get; } = new(-1, 0, 0);
 
     /// <summary>For a wide variable, its bits in the plan.</summary>
     public WideCoding? Wide { get; }

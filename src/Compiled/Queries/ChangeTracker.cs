@@ -15,8 +15,7 @@ internal sealed class ChangeTracker(Engine engine, ulong[] start, int variables)
 {
     private readonly ulong[] _before = (ulong[])start.Clone();
     private readonly ulong[] _changed = Bits.NewSet(engine.Model.Variables.Count);
-    private readonly IntList _touched = new(16);
-    private readonly IntList _listed = new(16);
+    private readonly IntList _touched = new(32);
 
     public ulong[] Now { get; } = (ulong[])start.Clone();
 
@@ -49,53 +48,62 @@ internal sealed class ChangeTracker(Engine engine, ulong[] start, int variables)
         _touched.Count = kept;
     }
 
-    /// <summary>
-    /// The variables whose possible values differ from before the step, ascending. The next call reuses the list.
-    /// </summary>
-    public IntList ListVariables()
+    /// <summary>The variables whose possible values differ from before the step, ascending.</summary>
+    public int[] ListVariables()
     {
         for (int at = 0; at < _touched.Count; at++)
         {
             MarkReaders(_touched[at]);
         }
 
-        _listed.Clear();
-        ulong[] changed = _changed;
-        for (int word = 0; word < changed.Length; word++)
+        for (int derived = variables; derived < engine.Model.Variables.Count; derived++)
         {
-            for (; changed[word] != 0; changed[word] &= changed[word] - 1)
+            Bits.Remove(_changed, derived);
+        }
+
+        (ulong[] changed, int count) = (_changed, 0);
+        foreach (ulong word in changed)
+        {
+            count += Bits.Count(word);
+        }
+
+        int[] listed = new int[count];
+        for (int word = 0, next = 0; next < count; changed[word++] = 0)
+        {
+            for (ulong rest = changed[word]; rest != 0; rest &= rest - 1)
             {
-                if ((word << 6) + Bits.Lowest(changed[word]) is int variable && variable < variables)
-                {
-                    _listed.Add(variable);
-                }
+                listed[next++] = (word << 6) + Bits.Lowest(rest);
             }
         }
 
-        return _listed;
+        return listed;
     }
 
-    // A variable that reads a cell of two values changes with it. One that reads a larger cell may not.
     private void MarkReaders(int word)
     {
-        (Cells cells, Groups readers) = (engine.Plan.Cells, engine.VariablesOfCell);
-        int done = -1;
-        for (ulong flipped = _before[word] ^ Now[word]; flipped != 0; flipped &= flipped - 1)
+        (int[] cellOf, Groups readers, Switch[] switches) = (
+            engine.Plan.Cells.CellOf,
+            engine.VariablesOfCell,
+            engine.Switches
+        );
+        (ulong before, ulong now, ulong[] changed, int done) = (_before[word], Now[word], _changed, -1);
+        for (ulong flipped = before ^ now; flipped != 0; flipped &= flipped - 1)
         {
-            int cell = cells.CellOf[(word << 6) + Bits.Lowest(flipped)];
+            int cell = cellOf[(word << 6) + Bits.Lowest(flipped)];
             if (cell == done)
             {
                 continue;
             }
 
             done = cell;
-            bool isBinary = cells.Sizes[cell] == 2;
             foreach (int variable in readers[cell])
             {
-                if (isBinary || (!Bits.Has(_changed, variable) && Differs(engine.Model.Variables[variable].Literals)))
-                {
-                    Bits.Add(_changed, variable);
-                }
+                ref Switch quick = ref switches[variable];
+                bool differs =
+                    quick.Word >= 0
+                        ? quick.ValuesIn(before) != quick.ValuesIn(now)
+                        : !Bits.Has(changed, variable) && Differs(engine.Model.Variables[variable].Literals);
+                changed[variable >> 6] |= (differs ? 1UL : 0) << variable;
             }
         }
     }

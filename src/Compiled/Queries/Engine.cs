@@ -73,6 +73,14 @@ internal sealed class Engine
     public Groups VariablesOfCell =>
         _variablesOfCell ?? Once.Publish(ref _variablesOfCell, new Groups(Plan.Cells.Count, ListReaders));
 
+    /// <summary>For each variable, a quicker way to read it.</summary>
+    public Switch[] Switches =>
+        field ??= [
+            .. Model.Variables.Select(variable =>
+                Switch.Of(Plan.Cells, variable.IsHidden ? [] : Array.ConvertAll(variable.Literals, Plan.ImageOf))
+            ),
+        ];
+
     /// <summary>The propagators for configurators.</summary>
     public Shelf Shelf => _shelf ?? Once.Publish(ref _shelf, NewShelf());
 
