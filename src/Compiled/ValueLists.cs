@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
 using Compiled.Plans;
 using Compiled.Propagation;
@@ -12,7 +13,7 @@ internal sealed class ValueLists<TValue>(Func<int, TValue> valueOf)
 {
     private const int MostValuesToShare = 8;
 
-    private readonly IReadOnlyList<TValue>?[] _subsets = new IReadOnlyList<TValue>?[1 << MostValuesToShare];
+    private readonly ReadOnlyCollection<TValue>?[] _subsets = new ReadOnlyCollection<TValue>?[1 << MostValuesToShare];
 
     /// <summary>The values of a variable that some of the facts give it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -20,11 +21,11 @@ internal sealed class ValueLists<TValue>(Func<int, TValue> valueOf)
         (variable.Switch.Word >= 0 ? _subsets[variable.Switch.ValuesIn(facts[variable.Switch.Word])] : null)
         ?? Select(variable.Literals, engine.Plan.Cells, facts);
 
-    private IReadOnlyList<TValue> Select(int[] literals, Cells cells, ulong[] facts)
+    private ReadOnlyCollection<TValue> Select(int[] literals, Cells cells, ulong[] facts)
     {
         if (literals.Length > MostValuesToShare)
         {
-            return List(literals, cells, facts);
+            return List(literals, cells, facts).AsReadOnly();
         }
 
         int subset = 0;

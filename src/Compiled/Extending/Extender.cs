@@ -1,8 +1,6 @@
 using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Models;
-using Compiled.Parts;
-using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Propagation;
 using Compiled.Queries;

@@ -22,7 +22,18 @@ internal abstract unsafe class Loops
     /// <summary>The variables at positions below this one lie inside a register.</summary>
     public abstract int Width { get; }
 
-    public static Loops For(KernelPath path) => ByPath[(int)path] ??= Make(path);
+    public static Loops For(KernelPath path) =>
+        ByPath[(int)path] ??= path switch
+        {
+#if NET
+            KernelPath.Avx512 => new Loops<Avx512Lanes, Vector512<ulong>>(position => new(position)),
+            KernelPath.Avx2 => new Loops<Avx2Lanes, Vector256<ulong>>(position => new(position)),
+            KernelPath.Vector => new Loops<Simd128Lanes, Vector128<ulong>>(position => new(position)),
+#elif VECTORS
+            KernelPath.Vector => new Loops<VectorLanes, System.Numerics.Vector<ulong>>(_ => default),
+#endif
+            _ => throw new ArgumentOutOfRangeException(nameof(path)),
+        };
 
 #if NET
     /// <summary>Deletes the variable at a position inside a register. The target may be the source.</summary>
@@ -39,19 +50,6 @@ internal abstract unsafe class Loops
 
     /// <summary>Broadcasts a source that lacks only variables past the register.</summary>
     public abstract void Spread(ulong* source, ulong places, ulong* left, ulong* target, int width, Join join);
-
-    private static Loops Make(KernelPath path) =>
-        path switch
-        {
-#if NET
-            KernelPath.Avx512 => new Loops<Avx512Lanes, Vector512<ulong>>(position => new(position)),
-            KernelPath.Avx2 => new Loops<Avx2Lanes, Vector256<ulong>>(position => new(position)),
-            KernelPath.Vector => new Loops<Simd128Lanes, Vector128<ulong>>(position => new(position)),
-#elif VECTORS
-            KernelPath.Vector => new Loops<VectorLanes, System.Numerics.Vector<ulong>>(_ => default),
-#endif
-            _ => throw new ArgumentOutOfRangeException(nameof(path)),
-        };
 }
 
 /// <summary>Each loop, written once for all widths.</summary>
