@@ -6,7 +6,6 @@ using Compiled.Support;
 using System.Diagnostics.CodeAnalysis;
 #endif
 
-
 namespace Compiled;
 
 // Choices that come as an expression or as text.
