@@ -37,7 +37,8 @@ internal sealed class ConstraintNames(FeatureTree tree, FileUse use, Constraint 
         }
 
         PlacedFeature? owner = null;
-        for (int dot = 0; part.Quote != '\'' && (dot = part.Text.IndexOf('.', dot) + 1) > 0; )
+        int dot = 0;
+        while (part.Quote != '\'' && (dot = part.Text.IndexOf('.', dot) + 1) > 0)
         {
             PlacedFeature? found = tree.Find(use, part.Text.Substring(0, dot - 1));
             owner = found ?? owner;

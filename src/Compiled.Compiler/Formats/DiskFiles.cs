@@ -36,7 +36,8 @@ internal static class DiskFiles
         long known = stream.CanSeek ? stream.Length : 0;
         var bytes = new MemoryStream((int)(known <= ModelFile.MostBytes ? known : throw TooLarge()));
         byte[] buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer, 0, buffer.Length)) > 0; )
+        int count;
+        while ((count = stream.Read(buffer, 0, buffer.Length)) > 0)
         {
             bytes.Write(buffer, 0, bytes.Length + count <= ModelFile.MostBytes ? count : throw TooLarge());
         }

@@ -119,7 +119,8 @@ internal sealed class FeatureIdeReader(Scanner scanner, CancellationToken cancel
     {
         int depth =
             _xml.Depth < MostDepth ? _xml.Depth : throw Error($"The elements are nested more than {MostDepth} deep.");
-        for (bool isEmpty = _xml.IsEmptyElement; !isEmpty && _xml.Read() && _xml.Depth > depth; )
+        bool isEmpty = _xml.IsEmptyElement;
+        while (!isEmpty && _xml.Read() && _xml.Depth > depth)
         {
             cancellation.ThrowIfCancellationRequested();
             if (_xml.NodeType == XmlNodeType.Element && _xml.Depth == depth + 1 && !Remarks.Contains(_xml.LocalName))
@@ -233,7 +234,8 @@ internal sealed class FeatureIdeReader(Scanner scanner, CancellationToken cancel
     private string ReadText()
     {
         var text = new StringBuilder();
-        for (bool isEmpty = _xml.IsEmptyElement; !isEmpty && _xml.Read() && _xml.NodeType != XmlNodeType.EndElement; )
+        bool isEmpty = _xml.IsEmptyElement;
+        while (!isEmpty && _xml.Read() && _xml.NodeType != XmlNodeType.EndElement)
         {
             text.Append(
                 _xml.NodeType != XmlNodeType.Element ? _xml.Value : throw Error("A <var> holds only a feature's name.")

@@ -123,7 +123,8 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
         int count = scanner.Integer("the number of variables", 0, ModelBuilder.MostVariables);
         // The sizes come first, since making the values of too many would take long.
         List<int> sizes = [];
-        for (long values = 0; sizes.Count < count; )
+        long values = 0;
+        while (sizes.Count < count)
         {
             sizes.Add(scanner.Integer("a cardinality", 1, ModelBuilder.MostValues));
             if ((values += sizes[^1]) > MostValuesInAll)

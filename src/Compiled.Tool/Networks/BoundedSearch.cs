@@ -132,7 +132,8 @@ internal sealed class BoundedSearch
             0,
             _outputs.SelectMany(tables => tables).Where(table => table.Scope.Length == 0).Sum(table => table.Entries[0])
         );
-        for (int depth = 0; depth >= 0 && steps < mostSteps; )
+        int depth = 0;
+        while (depth >= 0 && steps < mostSteps)
         {
             int value = Array.IndexOf(bounds[depth], bounds[depth].Max());
             double bound = value < 0 ? double.NegativeInfinity : bounds[depth][value];

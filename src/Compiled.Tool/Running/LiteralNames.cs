@@ -201,7 +201,8 @@ internal sealed partial class LiteralNames(ModelFile file, Action<string> warn)
                 : null;
         }
 
-        for (int equals = 0; (equals = word.IndexOf('=', equals) + 1) > 0; )
+        int equals = 0;
+        while ((equals = word.IndexOf('=', equals) + 1) > 0)
         {
             if (
                 ByName.TryGetValue(word[..(equals - 1)].TrimEnd(), out variable)

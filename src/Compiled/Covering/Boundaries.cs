@@ -73,7 +73,8 @@ internal static class Boundaries
     private static List<BigInteger> CutsUnder(PossibleCodes possible)
     {
         List<BigInteger> cuts = [];
-        for (BigInteger start = 0; start < possible.Count && cuts.Count <= 2 * MostIntervals; )
+        BigInteger start = 0;
+        while (start < possible.Count && cuts.Count <= 2 * MostIntervals)
         {
             BigInteger offset = possible[start] - start;
             BigInteger end = Integers.FirstWhere(start, possible.Count - 1, position =>
@@ -160,11 +161,13 @@ internal static class Boundaries
         BigInteger start = Enumerable
             .Range(0, coding.Bits.Length)
             .Aggregate(BigInteger.Zero, (total, bit) => total + AmountOf(bit, Integers.HasBit(high, bit)));
-        return from total in TotalsOf([.. byBit[-1]])
+        IEnumerable<BigInteger> cuts =
+            from total in TotalsOf([.. byBit[-1]])
             from limit in (BigInteger[])[sum.Lower, sum.Upper + 1]
             let room = limit - start - total
             select high
                 + BigInteger.Max(0, step.Sign > 0 ? Integers.Ceiling(room, step) : Integers.Floor(-room, -step) + 1);
+        return cuts;
 
         BigInteger GainOf(int bit) => AmountOf(bit, true) - AmountOf(bit, false);
 

@@ -55,7 +55,8 @@ internal sealed class RowMender(Columns columns, SplitMix random)
             Change(columns.ColumnOf[item], item, changes);
         }
 
-        for (bool isPushed = false; _changed.Count > 0; )
+        bool isPushed = false;
+        while (_changed.Count > 0)
         {
             Examine(_changed.Pop());
             while (_pending.Count > 0)
