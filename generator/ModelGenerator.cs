@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Compiled.Generator.Descriptions;
+using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Pipeline;
 using Compiled.Generator.Reading;
 using Compiled.Support;
@@ -23,6 +24,9 @@ public sealed class ModelGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValueProvider<ImmutableArray<AdditionalText>> files = context.AdditionalTextsProvider.Collect();
+        IncrementalValueProvider<HelpLinks> links = context.AnalyzerConfigOptionsProvider.Select(
+            static (options, _) => HelpLinks.Read(options.GlobalOptions)
+        );
         IncrementalValuesProvider<TypeReading> readings = context
             .SyntaxProvider.ForAttributeWithMetadataName(
                 Symbols.ModelAttribute,
@@ -57,17 +61,22 @@ public sealed class ModelGenerator : IIncrementalGenerator
                 .Select(static (input, _) => (Source: input.Left, Plan: PlanOf(input.Left, input.Right)!)),
             static (output, input) => OutputStage.AddModel(output, input.Source, input.Plan)
         );
-        context.RegisterSourceOutput(readings.Combine(sources.Collect().Combine(plans)), static (output, input) =>
-        {
-            ModelSource? source = input.Right.Left.FirstOrDefault(source =>
-                source.Declaration == input.Left.Source?.Declaration
-            );
-            foreach (Diagnostic diagnostic in Reporting.Locate(input.Left, source, PlanOf(source, input.Right.Right)))
+        context.RegisterSourceOutput(
+            readings.Combine(links).Combine(sources.Collect().Combine(plans)),
+            static (output, input) =>
             {
-                output.ReportDiagnostic(diagnostic);
+                (
+                    (TypeReading reading, HelpLinks help),
+                    (ImmutableArray<ModelSource> all, ImmutableArray<PlanResult> results)
+                ) = input;
+                ModelSource? source = all.FirstOrDefault(source => source.Declaration == reading.Source?.Declaration);
+                foreach (Diagnostic diagnostic in Reporting.Locate(reading, source, PlanOf(source, results)))
+                {
+                    output.ReportDiagnostic(help.AddTo(diagnostic));
+                }
             }
-        });
-        RegisterStrays(context, readings);
+        );
+        RegisterStrays(context, readings, links);
         RegisterExports(context, files);
     }
 
@@ -103,7 +112,8 @@ public sealed class ModelGenerator : IIncrementalGenerator
 
     private static void RegisterStrays(
         IncrementalGeneratorInitializationContext context,
-        IncrementalValuesProvider<TypeReading> readings
+        IncrementalValuesProvider<TypeReading> readings,
+        IncrementalValueProvider<HelpLinks> links
     )
     {
         IncrementalValueProvider<ImmutableArray<StrayRule>> subclasses = context
@@ -120,8 +130,8 @@ public sealed class ModelGenerator : IIncrementalGenerator
             ),
             subclasses
         );
-        context.RegisterSourceOutput(strays.Combine(readings.Collect()), static (output, input) =>
-            OutputStage.ReportStrays(output, input.Left, input.Right)
+        context.RegisterSourceOutput(strays.Combine(readings.Collect()).Combine(links), static (output, input) =>
+            OutputStage.ReportStrays(output, input.Left.Left, input.Left.Right, input.Right)
         );
         context.RegisterSourceOutput(
             ForEachRule(context, StrayRule.HiddenBeside)

@@ -15,6 +15,7 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
 {
     private const long WorkPerMegabyte = 100_000;
     private const int MostValuesApart = 4;
+    private const int LeastInPuzzle = 2;
     private const int MostNames = 10;
 
     private RuleSolver Solver =>
@@ -77,20 +78,36 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
         dead.RemoveAll(dropped.Contains);
     }
 
-    /// <summary>A warning for each dead value, or just one for a property with many.</summary>
-    public IEnumerable<Finding> DescribeDeadValues(List<(int Variable, int Code)> dead) =>
-        dead.GroupBy(value => model.Variables[value.Variable].Name.Split('.', '[')[0])
-            .SelectMany(property =>
+    /// <summary>
+    /// A warning for each dead value, or just one for a property with many, or for many properties. A puzzle is meant
+    /// to leave each of its variables one value, and gets none.
+    /// </summary>
+    public IEnumerable<Finding> DescribeDeadValues(List<(int Variable, int Code)> dead)
+    {
+        ModelVariable[] listed =
+        [
+            .. model.Variables.Where(variable => !variable.IsHidden && variable.Literals.Length > 1),
+        ];
+        if (listed.Length >= LeastInPuzzle && dead.Count == listed.Sum(variable => variable.Literals.Length - 1))
+        {
+            return [];
+        }
+
+        IGrouping<string, (int Variable, int Code)>[] properties =
+        [
+            .. dead.GroupBy(value => model.Variables[value.Variable].Name.Split('.', '[')[0]),
+        ];
+        return properties.Length > MostValuesApart
+            ? [Summarize(dead, Wording.Some([.. properties.Select(property => property.Key)], MostNames))]
+            : properties.SelectMany(property =>
                 property.Count() <= MostValuesApart
                     ? property.Select(value => DescribeDeadValue(value, ""))
-                    :
-                    [
-                        DescribeDeadValue(
-                            property.First(),
-                            $" The same goes for {property.Count() - 1} more values in {property.Key}."
-                        ),
-                    ]
+                    : [Summarize([.. property], property.Key)]
             );
+
+        Finding Summarize(List<(int Variable, int Code)> values, string places) =>
+            DescribeDeadValue(values[0], $" The same goes for {values.Count - 1} more values in {places}.");
+    }
 
     /// <summary>
     /// One warning for a file's features that are never on. Those that are always on are what a file means to say.

@@ -30,6 +30,9 @@ internal sealed record TableTest(int[] Variables, string Diagram) : RuleTest;
 /// <summary>Two properties have to be equal.</summary>
 internal sealed record SameTest(string First, string Second) : RuleTest;
 
+/// <summary>The paths of the members that a rule reads. Neither those nor its name have indices.</summary>
+internal sealed record RuleMembers(string Rule, string[] Members);
+
 /// <summary>A rule that a type runs itself.</summary>
 /// <param name="Index">Its index in the model.</param>
 /// <param name="Test">How to run it.</param>

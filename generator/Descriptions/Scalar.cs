@@ -57,6 +57,9 @@ internal sealed record EnumValue(BigInteger Number, string Name, Weight? Weight)
 {
     /// <summary>The names of all the members that have it.</summary>
     public string[] Aliases { get; init; } = [];
+
+    /// <summary>The members whose union it is; none if generated code cannot name them.</summary>
+    public string[] Identifiers { get; init; } = [];
 }
 
 /// <summary>An enum's values, or its sets of flags.</summary>

@@ -18,5 +18,10 @@ internal sealed record MemberHandle(TypeHandle Owner, string Name, bool IsProper
 /// <param name="Fingerprint">The fingerprint of the value that the build used.</param>
 internal sealed record StaticValue(string Title, MemberHandle Member, ulong Fingerprint);
 
+/// <summary>A rule's message that is in resources.</summary>
+/// <param name="Key">The rule's name without its indices, a space, and the name of the resource.</param>
+/// <param name="Member">How to read it.</param>
+internal sealed record Resource(string Key, MemberHandle Member);
+
 /// <summary>A type of object in static data, with the members that the build read.</summary>
 internal sealed record StaticType(TypeHandle Type, MemberHandle[] Members);

@@ -18,6 +18,11 @@ internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<S
     /// <summary>The rules that the type runs itself, in the order of declaration.</summary>
     public List<RuleCheck> Rules { get; init; } = [];
 
+    /// <summary>What the rules read, those of inner models too.</summary>
+    public IEnumerable<RuleMembers> Reads { get; init; } = [];
+
+    public List<Resource> Resources { get; init; } = [];
+
     public List<StaticValue> Statics { get; init; } = [];
 
     /// <summary>The kinds of object in those statics.</summary>

@@ -75,8 +75,22 @@ internal static class Problems
         DiagnosticSeverity.Info
     );
 
+    public static readonly DiagnosticDescriptor WholeList = New(
+        "CMP025",
+        "Validator would apply an element's annotation to the whole list",
+        DiagnosticSeverity.Warning
+    );
+
     private static DiagnosticDescriptor Error(string id, string title) => New(id, title, DiagnosticSeverity.Error);
 
     private static DiagnosticDescriptor New(string id, string title, DiagnosticSeverity severity) =>
-        new(id, title, "{0}", "Compiled", severity, isEnabledByDefault: true);
+        new(
+            id,
+            title,
+            "{0}",
+            "Compiled",
+            severity,
+            isEnabledByDefault: true,
+            helpLinkUri: HelpLinks.Page + "#" + id.ToLowerInvariant()
+        );
 }

@@ -63,32 +63,35 @@ internal static class DomainWriter
         );
     }
 
-    // Values are written as numbers, so that no alias, keyword or obsolete member can get in the way.
     private static (string[], string[]) NumberMembers(EnumScalar scalar) =>
         Switches(
-            [.. scalar.Members.Select(member => ($"({scalar.Type})({Text(member.Number)})", $" // {member.Name}"))],
+            [
+                .. scalar.Members.Select(member =>
+                    member.Identifiers.Length > 0
+                        ? string.Join(" | ", member.Identifiers.Select(name => $"{scalar.Type}.{name}"))
+                        : $"({scalar.Type})({Text(member.Number)})"
+                ),
+            ],
             scalar.IsNarrowed ? Rejected : Unknown
         );
 
     private static (string[], string[]) NumberListed(ListedScalar scalar) =>
-        Switches([.. scalar.Listed.Select(value => (Literals.Of(new Constant(scalar.Type, value)), ""))], Unknown);
+        Switches([.. scalar.Listed.Select(value => Literals.Of(new Constant(scalar.Type, value)))], Unknown);
 
-    private static (string[], string[]) Switches((string Value, string Remark)[] values, string outside) =>
+    private static (string[], string[]) Switches(string[] values, string outside) =>
         (
             [
                 "switch (code)",
                 "{",
                 .. values.Select(
-                    (entry, code) =>
-                        $"    {(code == values.Length - 1 ? "default" : $"case {code}")}: return "
-                        + $"{entry.Value};{entry.Remark}"
+                    (value, code) => $"    {(code == values.Length - 1 ? "default" : $"case {code}")}: return {value};"
                 ),
                 "}",
             ],
             [
                 "switch (value)",
                 "{",
-                .. values.Select((entry, code) => $"    case {entry.Value}: return {code};"),
+                .. values.Select((value, code) => $"    case {value}: return {code};"),
                 $"    default: return {outside};",
                 "}",
             ]

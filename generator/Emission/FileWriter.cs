@@ -30,7 +30,12 @@ internal static class FileWriter
             .. declaration.Namespace is { } name ? (string[])["namespace " + name] : [],
             .. declaration.Nesting.Select(HeaderOf),
         ];
-        headers[^1] += declaration.IsInHierarchy ? " : " + SurfaceWriter.RuleOwner : "";
+        string[] contracts =
+        [
+            .. declaration.IsInHierarchy ? (string[])[SurfaceWriter.RuleOwner] : [],
+            .. declaration.IsValidatable ? (string[])[ValidationWriter.Contract] : [],
+        ];
+        headers[^1] += contracts.Length > 0 ? " : " + string.Join(", ", contracts) : "";
         headers.ForEach(code.Open);
         code.Raw(model.Members);
         code.Line();

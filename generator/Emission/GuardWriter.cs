@@ -8,8 +8,7 @@ namespace Compiled.Generator.Emission;
 /// </summary>
 internal sealed class GuardWriter(CodeWriter code, Surface surface)
 {
-    private const string Validation = "global::System.ComponentModel.DataAnnotations";
-    private const string Flags = "global::System.Reflection.BindingFlags";
+    private const string Validation = ValidationWriter.Namespace;
 
     private bool HasStatics => surface.Statics.Count > 0;
 
@@ -54,19 +53,6 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
     private static string FieldOf(Surface surface, ModelShape model, Member member, int index) =>
         $"Validator{surface.Composites.IndexOf(model)}_{model.Members.IndexOf(member)}_{index}";
 
-    private static string TypeOf(TypeHandle type) =>
-        type.Name is null
-            ? $"global::System.Type.GetType({Literals.Of(type.InMetadata)}, true)"
-            : $"typeof({type.Name})";
-
-    // With no object, the member is static.
-    private static string Read(MemberHandle member, string? owner) =>
-        member.IsAccessible
-            ? $"{(owner is null ? member.Owner.Name : $"(({member.Owner.Name}){owner})")}.{Identifier.Of(member.Name)}"
-            : $"{TypeOf(member.Owner)}.Get{(member.IsProperty ? "Property" : "Field")}({Literals.Of(member.Name)}, "
-                + $"{Flags}.{(owner is null ? "Static" : "Instance")} | {Flags}.Public | {Flags}.NonPublic | "
-                + $"{Flags}.DeclaredOnly).GetValue({owner ?? "null"})";
-
     // The elements of an array of models are alike, so the first stands for them all.
     private static IEnumerable<string> TryValues(ModelShape model, int at) =>
         model
@@ -104,7 +90,7 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         {
             IEnumerable<string> checks = surface.Statics.Select(value =>
                 $"if (!global::Compiled.Runtime.StaticData.Agrees({Literals.Of(value.Title)}, "
-                + $"{Read(value.Member, null)}, "
+                + $"{Access.Read(value.Member, null)}, "
                 + $"0x{value.Fingerprint:X16}UL, MembersOf)) return false;"
             );
             code.Member();
@@ -117,8 +103,8 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
                 "private static object[] MembersOf(object value)",
                 [
                     .. surface.StaticTypes.Select(type =>
-                        $"if (value.GetType() == {TypeOf(type.Type)}) return new object[] {{ "
-                        + $"{string.Join(", ", type.Members.Select(member => Read(member, "value")))} }};"
+                        $"if (value.GetType() == {Access.TypeOf(type.Type)}) return new object[] {{ "
+                        + $"{string.Join(", ", type.Members.Select(member => Access.Read(member, "value")))} }};"
                     ),
                     "return null;",
                 ]
@@ -142,14 +128,7 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
                 + $"{FieldOf(surface, model, member, index)} = {Literals.Of(member.Validators[index])};"
         );
         code.Member();
-        if (surface.Declaration.Can(Abilities.TrimAnnotations))
-        {
-            code.Line(
-                "[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", "
-                    + "\"IL2026\", Justification = \"The display name is given.\")]"
-            );
-        }
-
+        ValidationWriter.AllowContext(code, surface);
         code.Open(
             "private static void Validate(object owner, string name, object value, "
                 + $"{Validation}.ValidationAttribute validator)"

@@ -26,6 +26,7 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
                     + $"Code{domain.Domain});"
                 ),
                 .. Renamed() is { Length: > 0 } renamed ? (string[])[$"model.Rename({Literals.Of(renamed)});"] : [],
+                .. surface.Resources.Count > 0 ? (string[])["model.Translate(MessageOf);"] : [],
                 "Prepare(model);",
                 "return global::System.Threading.Interlocked.CompareExchange(ref _model, model, null) ?? model;",
             ]
@@ -33,6 +34,7 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
         code.Member();
         code.Line($"static partial void Prepare({model} model);");
         new GuardWriter(code, surface).Write(model);
+        new ValidationWriter(code, surface).WriteHelpers();
         foreach (Scalar domain in surface.Domains.Prepend(Scalar.Boolean))
         {
             DomainWriter.Write(code, domain);

@@ -34,6 +34,7 @@ internal static class SurfaceWriter
                 + "global::System.ArgumentNullException(\"choices\")).__sheet.ToSpace();"
         );
         WriteChecks(code, surface);
+        new ValidationWriter(code, surface).WriteMethod();
         if (surface.IsFromFile)
         {
             FileModelWriter.WriteProperties(code, surface);

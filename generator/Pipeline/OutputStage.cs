@@ -12,26 +12,19 @@ namespace Compiled.Generator.Pipeline;
 /// <summary>Hands the generated files to the compiler.</summary>
 internal static class OutputStage
 {
+    /// <summary>Whether a plan is more than the project's version of C# can hold.</summary>
+    public static bool IsTooLarge(ModelSource source, PlanResult plan) =>
+        plan.Plan?.Length > FileWriter.LargestWithoutUtf8 && !source.Declaration.Can(Abilities.Utf8Literals);
+
     public static void AddModel(SourceProductionContext output, ModelSource source, PlanResult plan)
     {
-        bool isTooLarge =
-            plan.Plan?.Length > FileWriter.LargestWithoutUtf8 && !source.Declaration.Can(Abilities.Utf8Literals);
-        if (isTooLarge)
-        {
-            string message =
-                $"The plan of {source.Declaration.Name} is over {FileWriter.LargestWithoutUtf8 >> 20} MB, "
-                + "which needs C# 11 and ReadOnlySpan. Raise LangVersion, "
-                + "and target .NET 8 or reference System.Memory.";
-            output.ReportDiagnostic(Diagnostic.Create(Problems.BadBudget, Location.None, message));
-        }
-
         IEnumerable<string> leftAlone =
             source.LeftAlone.Count == 0
                 ? []
                 : ["Not variables, and so left alone:", .. source.LeftAlone.Select(name => "  " + name), ""];
         var model = new GeneratedModel(source.Declaration, source.Members, leftAlone.Concat(plan.Description))
         {
-            Plan = isTooLarge ? null : plan.Plan,
+            Plan = IsTooLarge(source, plan) ? null : plan.Plan,
             FirstSolution = plan.FirstSolution,
             UsesSolver = plan.UsesSolver,
             HiddenRules = source.HiddenRules,
@@ -66,7 +59,8 @@ internal static class OutputStage
     public static void ReportStrays(
         SourceProductionContext output,
         ImmutableArray<StrayRule> strays,
-        ImmutableArray<TypeReading> models
+        ImmutableArray<TypeReading> models,
+        HelpLinks links
     )
     {
         HashSet<string> inherited = [.. models.SelectMany(model => model.Bases)];
@@ -76,7 +70,7 @@ internal static class OutputStage
                 .Where(stray => stray.Heritable is null || !inherited.Contains(stray.Heritable))
         )
         {
-            output.ReportDiagnostic(Diagnostic.Create(Problems.DroppedRule, stray.Place, stray.Warning));
+            output.ReportDiagnostic(links.AddTo(Diagnostic.Create(Problems.DroppedRule, stray.Place, stray.Warning)));
         }
     }
 

@@ -138,6 +138,7 @@ internal sealed class TypeStage(
             symbols.Tables.AddRange(files.ReadTables(symbols.Type, whole, _problems));
         }
 
+        _problems.AddRange(source.Declaration.IsValidatable ? Annotations.FindOnElements(model) : []);
         TranslatedModel translated = isWhole
             ? cache.Translate(
                 $"{compilation.AssemblyName}/{source.Declaration.HintName}",
@@ -162,6 +163,8 @@ internal sealed class TypeStage(
                     .Distinct(),
             ],
             Rules = [.. declared.Select(rule => rule.Check).OfType<RuleCheck>()],
+            Reads = translated.Rules.Select(rule => rule.Reads).OfType<RuleMembers>(),
+            Resources = model.ListResources(new Handles(whole, root)),
             Statics = translated.Statics,
             StaticTypes = translated.StaticTypes,
             Lent =

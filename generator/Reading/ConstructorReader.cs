@@ -1,6 +1,7 @@
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Compiled.Generator.Reading;
 
@@ -21,13 +22,29 @@ internal sealed class ConstructorReader(Compilation compilation, INamedTypeSymbo
             .FirstOrDefault(constructor => constructor.Parameters.All(CanBeGiven));
         if (chosen is null)
         {
+            IPropertySymbol? positional = Properties
+                .Of(type)
+                .FirstOrDefault(property =>
+                    property.ContainingType.Is(type)
+                    && property.DeclaringSyntaxReferences is [var only]
+                    && only.GetSyntax() is ParameterSyntax { Default: null }
+                    && !variables.Exists(variable => variable.Property.Is(property))
+                );
             problems.Add(
-                new ProblemException(
-                    Problems.CannotConstruct,
-                    type,
-                    $"{type.Name} has no constructor that a solution can call. "
-                        + "Add one whose parameters each have a default, or the name and type of a variable."
-                )
+                positional is not null
+                    ? new ProblemException(
+                        Problems.CannotConstruct,
+                        positional,
+                        $"'{positional.Name}' is not a variable, so a solution has no value to construct "
+                            + $"{type.Name} with. "
+                            + $"{Properties.AdviceFor(positional.Type)}. If none is meant, give it a default."
+                    )
+                    : new ProblemException(
+                        Problems.CannotConstruct,
+                        type,
+                        $"{type.Name} has no constructor that a solution can call. "
+                            + "Add one whose parameters each have a default, or the name and type of a variable."
+                    )
             );
             return [];
         }

@@ -36,6 +36,7 @@ internal static class DeclarationReader
         {
             IsReadOnly = type.IsReadOnly,
             IsInHierarchy = type.IsReferenceType && (!type.IsSealed || type.Lineage().Count > 1),
+            IsValidatable = LeavesValidate(type),
             Abilities = AbilitiesOf(compilation),
         };
     }
@@ -84,6 +85,23 @@ internal static class DeclarationReader
             .Concat(type.TypeParameters);
         return new(members.Select(member => member.Name).Distinct().OrderBy(name => name, StringComparer.Ordinal));
     }
+
+    // The method that was generated for a base model does not know the derived one's variables.
+    private static bool LeavesValidate(INamedTypeSymbol type) =>
+        type
+            .AllInterfaces.FirstOrDefault(contract =>
+                contract.Name == "IValidatableObject"
+                && contract.LibraryName() == "System.ComponentModel.DataAnnotations.IValidatableObject"
+            )
+            ?.GetMembers("Validate")
+            is [var wanted]
+        && (
+            type.FindImplementationForInterfaceMember(wanted) is not { } found
+            || (
+                found.ContainingType.IsModel()
+                && found.GetAttributes().Find("System.Runtime.CompilerServices.CompilerGeneratedAttribute") is not null
+            )
+        );
 
     private static bool HasVersion(Compilation compilation, LanguageVersion version) =>
         compilation is CSharpCompilation project && project.LanguageVersion >= version;

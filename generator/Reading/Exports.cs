@@ -46,7 +46,15 @@ internal static class Exports
         IEnumerable<ISymbol> roots = own.SelectMany(owner => owner.GetMembers())
             .Where(member => member.DeclaredAccessibility != Accessibility.Private && IsWorthReading(member))
             .Concat(own)
-            .Concat(MarkedMembers.Find(type).Select(marked => marked.Symbol));
+            .Concat(MarkedMembers.Find(type).Select(marked => marked.Symbol))
+            .Concat(
+                MarkedMembers
+                    .Find(type)
+                    .Select(marked => marked.Resource)
+                    .OfType<ISymbol>()
+                    .Where(text => !text.IsShown() || !Properties.IsPublic(text.ContainingType))
+                    .Select(text => text.ContainingType)
+            );
         IEnumerable<SyntaxNode> declarations = Dependencies
             .TypesReachedFrom(roots, type, new Sources(compilation, cancellation), cancellation)
             .Select(Outermost)

@@ -21,6 +21,24 @@ internal sealed record MarkedMember(Mark Mark, string Name, ISymbol Symbol, IMet
 {
     public string? Message { get; init; }
 
+    /// <summary>The class of resources that the message is a name in, if any.</summary>
+    public INamedTypeSymbol? ResourceType { get; init; }
+
+    /// <summary>The property or field that has the message; null if there is none.</summary>
+    public ISymbol? Resource =>
+        ResourceType
+            ?.GetMembers(Message ?? "")
+            .FirstOrDefault(member =>
+                member
+                    is IPropertySymbol
+                        {
+                            IsStatic: true,
+                            GetMethod: not null,
+                            Type.SpecialType: SpecialType.System_String
+                        }
+                        or IFieldSymbol { IsStatic: true, Type.SpecialType: SpecialType.System_String }
+            );
+
     /// <summary>The interface's method or getter, if the member can be called only through that.</summary>
     public IMethodSymbol? Through { get; init; }
 
@@ -113,6 +131,7 @@ internal static class MarkedMembers
         return new MarkedMember(mark, OwnerOf(declared ?? member).Name, OwnerOf(method ?? member), method)
         {
             Message = attribute.ConstructorArguments.FirstOrDefault().Value as string,
+            ResourceType = attribute.Named("ResourceType") as INamedTypeSymbol,
             Through = needsInterface ? declared : null,
         };
     }
@@ -151,6 +170,12 @@ internal static class MarkedMembers
         if (marked.Method is not { IsStatic: false, IsGenericMethod: false, Parameters: [] } method || !isRightType)
         {
             return $"has to be an instance property, or a method with no parameters, of type {types}";
+        }
+
+        if (marked is { ResourceType: { } resources } && (marked.Resource is null || resources.IsUnboundGenericType))
+        {
+            return $"has a ResourceType, so its message has to be the name of a static string property of "
+                + $"{resources.Name}";
         }
 
         if (sources.BodyOf(method) is null)

@@ -24,4 +24,32 @@ internal sealed record ClassModel(
 )
 {
     public ModelSymbols SymbolsOf(ModelShape shape) => Models.Find(model => model.Shape == shape).Symbols;
+
+    /// <summary>The messages that are in resources, those of inner models too.</summary>
+    public List<Resource> ListResources(Handles handles) =>
+        Models.Exists(model => model.Symbols.Marked.Exists(marked => marked.Resource is not null))
+            ? [.. ResourcesIn(Shape, "", handles)]
+            : [];
+
+    private static string IndicesOf(Shape shape) =>
+        shape is Holder holder ? (shape is OptionalShape ? "" : "[]") + IndicesOf(holder.Element) : "";
+
+    private IEnumerable<Resource> ResourcesIn(ModelShape shape, string prefix, Handles handles) =>
+        SymbolsOf(shape)
+            .Marked.Where(marked => marked is { Resource: not null, Call: not null })
+            .Select(marked => new Resource(
+                $"{prefix}{marked.Name} {marked.Message}",
+                handles.Of(marked.Resource!, marked.ResourceType!)
+            ))
+            .Concat(
+                shape
+                    .Members.Where(member => member.Shape.Innermost is ModelShape)
+                    .SelectMany(member =>
+                        ResourcesIn(
+                            (ModelShape)member.Shape.Innermost,
+                            $"{prefix}{member.Name}{IndicesOf(member.Shape)}.",
+                            handles
+                        )
+                    )
+            );
 }

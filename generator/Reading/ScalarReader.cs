@@ -174,6 +174,14 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
             );
         }
 
+        ILookup<BigInteger, string> nameable = type.EnumMembers()
+            .Where(member =>
+                member.Field.CanBeReferencedByName
+                && member
+                    .Field.GetAttributes()
+                    .All(attribute => attribute.ShortName() is not ("Obsolete" or "Experimental"))
+            )
+            .ToLookup(member => member.Number, member => Identifier.Of(member.Field.Name));
         return Array.ConvertAll(values, value =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -183,9 +191,26 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
                 ReadWeight(members[value], isFlags)
             )
             {
+                Identifiers = Spell(value, nameable),
                 Aliases = [.. members[value].Select(member => member.Name)],
             };
         });
+    }
+
+    private static string[] Spell(BigInteger value, ILookup<BigInteger, string> members)
+    {
+        if (members.Contains(value))
+        {
+            return [members[value].First()];
+        }
+
+        IGrouping<BigInteger, string>[] flags =
+        [
+            .. members.Where(flag => flag.Key.IsPowerOfTwo && (flag.Key & value) != 0),
+        ];
+        return flags.Aggregate(BigInteger.Zero, (union, flag) => union | flag.Key) == value
+            ? Array.ConvertAll(flags, flag => flag.First())
+            : [];
     }
 
     // Every union of the declared flags, in ascending order.

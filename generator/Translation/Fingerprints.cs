@@ -15,8 +15,7 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
     private readonly List<INamedTypeSymbol> _types = [];
     private readonly Dictionary<ISymbol, List<ISymbol>> _slots = new(SymbolEqualityComparer.Default);
     private readonly HashSet<Value> _seen = [];
-
-    private Compilation Compilation => evaluator.Sources.Compilation;
+    private readonly Handles _handles = new(evaluator.Sources.Compilation, model);
 
     /// <summary>
     /// The statics that were read and the objects in them, as the model's generated code can reach them.
@@ -28,26 +27,18 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
         return (
             used.ConvertAll(entry => new StaticValue(
                 $"{entry.Member.ContainingType.Name}.{entry.Member.Name}",
-                HandleOf(entry.Member, entry.Member.ContainingType),
+                _handles.Of(entry.Member, entry.Member.ContainingType),
                 StaticData.FingerprintOf(ToObject(entry.Value), MembersOf, HasUnordered(entry.Value, []))
             )),
             _types.ConvertAll(type => new StaticType(
-                HandleOf(type),
-                [.. _slots[type].Select(slot => HandleOf(slot, OwnerOf(slot, type)))]
+                _handles.Of(type),
+                [.. _slots[type].Select(slot => _handles.Of(slot, OwnerOf(slot, type)))]
             ))
         );
     }
 
     private static INamedTypeSymbol OwnerOf(ISymbol slot, INamedTypeSymbol type) =>
         type.Lineage().First(owner => owner.OriginalDefinition.Is(slot.ContainingType));
-
-    private static bool IsFileLocal(INamedTypeSymbol? type) =>
-        type is not null
-        && (
-            type.IsFileLocal
-            || IsFileLocal(type.ContainingType)
-            || type.TypeArguments.OfType<INamedTypeSymbol>().Any(IsFileLocal)
-        );
 
     private static IEnumerable<Value> PartsOf(Value value) =>
         value switch
@@ -68,32 +59,6 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
             value is Store { IsUnordered: true }
             || ((value as Instance)?.Slots.Values ?? PartsOf(value)).Any(part => HasUnordered(part, seen))
         );
-
-    private static string NameForReflection(ITypeSymbol type, Compilation compilation)
-    {
-        if (type is IArrayTypeSymbol array)
-        {
-            return $"{NameForReflection(array.ElementType, compilation)}[{new string(',', array.Rank - 1)}]";
-        }
-
-        List<ITypeSymbol> arguments = [];
-        for (var next = type as INamedTypeSymbol; next is not null; next = next.ContainingType)
-        {
-            arguments.InsertRange(0, next.TypeArguments);
-        }
-
-        return type.NameInMetadata()
-            + (arguments.Count == 0 ? "" : $"[{string.Join(",", arguments.Select(WithAssembly))}]");
-
-        string WithAssembly(ITypeSymbol argument) =>
-            AssemblyOf(argument, compilation) is { } assembly
-                ? $"[{NameForReflection(argument, compilation)}, {assembly}]"
-                : NameForReflection(argument, compilation);
-    }
-
-    // Null for the project's own.
-    private static string? AssemblyOf(ITypeSymbol type, Compilation compilation) =>
-        type.IsIn(compilation) ? Imports.LenderOf(type) : type.ContainingAssembly?.Name;
 
     // Notes the objects in a value, and returns whether it can be compared. A LINQ sequence cannot, but is worked out
     // from other statics, which have fingerprints of their own.
@@ -170,26 +135,4 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
             Function or BuiltIn => StaticData.AnyDelegate,
             _ => value,
         };
-
-    private TypeHandle HandleOf(INamedTypeSymbol type)
-    {
-        bool canName = Compilation.CanReach(type, model) && !type.IsForbiddenIn(model) && !IsFileLocal(type);
-        return new TypeHandle(
-            canName ? type.Qualified() : null,
-            NameForReflection(type, Compilation)
-                + (AssemblyOf(type, Compilation) is { } assembly ? ", " + assembly : "")
-        );
-    }
-
-    private MemberHandle HandleOf(ISymbol member, INamedTypeSymbol owner)
-    {
-        TypeHandle type = HandleOf(owner);
-        ISymbol reader = (member as IPropertySymbol)?.GetMethod ?? member;
-        bool isAccessible =
-            type.Name is not null
-            && member.CanBeReferencedByName
-            && Compilation.CanReach(reader, model, member.IsStatic ? null : owner)
-            && !reader.IsForbiddenIn(model);
-        return new MemberHandle(type, member.Name, member is IPropertySymbol, isAccessible);
-    }
 }

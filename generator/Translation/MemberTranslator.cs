@@ -101,6 +101,10 @@ internal sealed class MemberTranslator(
         Value value = evaluator.Translate(marked.Method!, use.Instance, use.IsThere);
         RuleTest? test = use.Instance.IsOutermost ? marked.Call : null;
         string[] needs = evaluator.Footprint.LoopsOnVariables ? [.. evaluator.Footprint.Reads] : [];
+        RuleMembers reads = use.Describe(
+            marked.Name,
+            evaluator.Footprint.Reads.Select(path => path.Substring(use.Instance.Prefix!.Length))
+        );
         if (marked.Mark == Mark.Rule)
         {
             rules.Add(
@@ -108,6 +112,7 @@ internal sealed class MemberTranslator(
                 builder.Circuit.Implies(use.IsThere, evaluator.FormulaOf(value)),
                 test,
                 marked.Symbol.Place(),
+                reads,
                 needs
             );
         }
@@ -136,6 +141,7 @@ internal sealed class MemberTranslator(
                 Circuit.Not(isZero),
                 test,
                 marked.Symbol.Place(),
+                reads,
                 needs
             );
         }
@@ -154,7 +160,8 @@ internal sealed class MemberTranslator(
             rule,
             builder.Circuit.Implies(use.IsThere, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other))),
             test,
-            member.Place
+            member.Place,
+            use.Describe(member.Name, [member.Name, other.Name])
         );
 
         Value ValueOf(Member variable) =>

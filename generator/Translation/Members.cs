@@ -54,7 +54,7 @@ internal sealed class Members(Evaluator evaluator)
             && (receiver.Slots.ContainsKey(property) || evaluator.Sources.BodyOf(function.Method) is null)
         )
         {
-            evaluator.Footprint.Reads.UnionWith(receiver.IsOutermost ? [property.Name] : []);
+            evaluator.Footprint.Reads.UnionWith(receiver.Prefix is null ? [] : [receiver.Prefix + property.Name]);
             return evaluator.Objects.Read(receiver, property, ((IPropertySymbol)member).Type);
         }
 

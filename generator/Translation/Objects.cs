@@ -56,6 +56,7 @@ internal sealed class Objects(Evaluator evaluator)
             foreach (KeyValuePair<ISymbol, Value> slot in original.Slots)
             {
                 NoteRead(original, slot.Key);
+                evaluator.Footprint.Reads.UnionWith(original.Prefix is null ? [] : [original.Prefix + slot.Key.Name]);
                 copy.Slots.Add(slot.Key, slot.Value);
             }
 

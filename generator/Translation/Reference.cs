@@ -21,7 +21,10 @@ internal sealed class Instance(INamedTypeSymbol type) : Reference
     public INamedTypeSymbol Type { get; } = type;
 
     /// <summary>Whether it is the whole model, rather than one inside it.</summary>
-    public bool IsOutermost { get; init; }
+    public bool IsOutermost => Prefix?.Length == 0;
+
+    /// <summary>For a model, what its members' paths start with, without the indices.</summary>
+    public string? Prefix { get; init; }
 
     /// <summary>Whether the code has made it, so that a field that was not set has its default.</summary>
     public bool IsMade { get; init; }

@@ -11,7 +11,10 @@ namespace Compiled.Generator.Translation;
 /// <param name="IsWritten">
 /// Whether it is a [Rule] of this model's own, rather than a zero weight or an inner model's.
 /// </param>
-internal sealed record RuleEntry(RuleCheck? Check, Location? Place, bool IsWritten);
+internal sealed record RuleEntry(RuleCheck? Check, Location? Place, bool IsWritten)
+{
+    public RuleMembers? Reads { get; init; }
+}
 
 /// <summary>Adds rules to a model, and remembers what generated code and diagnostics need to know of each.</summary>
 internal sealed class RuleList(ModelBuilder builder)
@@ -20,7 +23,14 @@ internal sealed class RuleList(ModelBuilder builder)
     public List<RuleEntry> Entries { get; } = [];
 
     /// <summary>Returns its index.</summary>
-    public int Add(RuleDefinition rule, int formula, RuleTest? test, Location? place, string[]? needs = null)
+    public int Add(
+        RuleDefinition rule,
+        int formula,
+        RuleTest? test,
+        Location? place,
+        RuleMembers? reads = null,
+        string[]? needs = null
+    )
     {
         int index = builder.AddRule(rule, formula);
         Entries.Add(
@@ -29,6 +39,9 @@ internal sealed class RuleList(ModelBuilder builder)
                 place,
                 IsWritten: test is CallTest { IsFactor: false }
             )
+            {
+                Reads = reads,
+            }
         );
         return index;
     }

@@ -60,7 +60,18 @@ internal sealed class TableTranslator(
                         TableRule.Write(diagram.Layers, cancellation)
                     )
                     : null;
-                int rule = rules.Add(new RuleDefinition(use.Prefix + file.Name, null), Circuit.True, test, file.Place);
+                int rule = rules.Add(
+                    new RuleDefinition(use.Prefix + file.Name, null),
+                    Circuit.True,
+                    test,
+                    file.Place,
+                    use.Describe(
+                        file.Name,
+                        table.Columns.Select(column =>
+                            builder.Model.Variables[column.Variable].Name.Substring(use.Prefix.Length)
+                        )
+                    )
+                );
                 new DiagramClauses(builder, rule, use.IsThere).Add(diagram);
             }
             catch (ProblemException problem)

@@ -181,7 +181,7 @@ internal sealed class BuiltIn(Func<Value[], Value> run) : Value
 /// <summary>What translating some code has met so far.</summary>
 internal sealed class Footprint
 {
-    /// <summary>The names of the outermost model's members that it reads.</summary>
+    /// <summary>The paths of the model's members that it reads, without their indices.</summary>
     public SortedSet<string> Reads { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Whether it has a loop that ends only thanks to the variables' ranges.</summary>

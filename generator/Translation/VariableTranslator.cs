@@ -6,6 +6,7 @@ using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Models;
 using Compiled.Numbers;
+using Compiled.Support;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -26,6 +27,16 @@ internal sealed record ModelUse(string Path, Instance Instance, ModelShape Shape
     public int IsThere { get; init; }
 
     public string Prefix => Path.Length == 0 ? "" : Path + ".";
+
+    /// <summary>
+    /// What one of its rules reads, from some paths within it. An element stands for its array or list.
+    /// </summary>
+    public RuleMembers Describe(string rule, IEnumerable<string> paths)
+    {
+        HashSet<string> read = [.. paths.Select(path => path.Split('[')[0])];
+        HashSet<string> passed = [.. read.Select(path => path.Substring(0, Math.Max(0, path.LastIndexOf('.'))))];
+        return new(Instance.Prefix + rule, [.. read.Except(passed).Select(path => Instance.Prefix + path)]);
+    }
 }
 
 /// <summary>Adds a class's variables to a model, with their weights, and lists the models inside it.</summary>
@@ -130,7 +141,11 @@ internal sealed class VariableTranslator(
     private Instance AddModel(ModelShape shape, Site site)
     {
         ModelSymbols symbols = model.SymbolsOf(shape);
-        var use = new ModelUse(site.Path, new Instance(symbols.Type) { IsOutermost = site.Depth == 0 }, shape, symbols)
+        var instance = new Instance(symbols.Type)
+        {
+            Prefix = site.Depth == 0 ? "" : Paths.WithoutIndices(site.Path) + ".",
+        };
+        var use = new ModelUse(site.Path, instance, shape, symbols)
         {
             FirstVariable = _scalars.Count,
             IsThere = site.IsThere,

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using Compiled;
 
 namespace BikeShop;
@@ -28,11 +29,12 @@ public sealed record Page(
     string[] GivenUp,
     Question[] Options,
     string Count,
+    int? Budget,
     decimal Dearest,
     Offer[] Cheapest
 );
 
-/// <summary>Works out the next page. The browser holds the saved choices, so the server keeps no state.</summary>
+/// <summary>Works out the next page. All its state is the saved choices, so this would run on a server too.</summary>
 public static class Shop
 {
     public static Page Answer(Move move)
@@ -70,6 +72,7 @@ public static class Shop
                 )),
             ],
             space.Count().ToString("N0", CultureInfo.InvariantCulture),
+            BudgetIn(space.Save()),
             space.Bounds(Bike.Objectives.Price).Max,
             [
                 .. space
@@ -79,6 +82,12 @@ public static class Shop
             ]
         );
     }
+
+    private static int? BudgetIn(string saved) =>
+        JsonNode.Parse(saved)!["choices"]!
+            .AsArray()
+            .Select(choice => (int?)choice!["atMost"])
+            .LastOrDefault(most => most is not null);
 
     private static Button Describe(Configurator<Bike> bike, Choice<Bike> choice)
     {

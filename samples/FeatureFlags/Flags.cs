@@ -11,7 +11,7 @@ public enum Search
 }
 
 [ConstraintModel]
-public partial record Flags
+public partial record Flags : IValidatableObject
 {
     public bool NewCheckout { get; init; }
     public bool Wallets { get; init; }
@@ -21,7 +21,7 @@ public partial record Flags
     public bool Tracking { get; init; }
     public Search Search { get; init; }
 
-    [Range(0, 3)]
+    [Range(0, 3, ErrorMessage = "The cluster has room for {2} replicas.")]
     public int IndexReplicas { get; init; }
 
     [Rule("Wallets are part of the new checkout.")]

@@ -1,40 +1,36 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
-using Compiled;
 using FeatureFlags;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
 
-// Checks a flag file at start-up. Pass broken.json to see what an operator would.
-string path = Path.Combine(AppContext.BaseDirectory, args is [string name] ? name : "flags.json");
-var json = new JsonSerializerOptions
-{
-    Converters = { new JsonStringEnumConverter() },
-    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-};
-Flags flags;
+// The flags come from appsettings.json. Pass --Flags:LegacyCart=true to see what an operator would after a mistake.
+HostApplicationBuilder builder = Host.CreateApplicationBuilder(
+    new HostApplicationBuilderSettings { Args = args, ContentRootPath = AppContext.BaseDirectory }
+);
+builder
+    .Services.AddOptions<Flags>()
+    .BindConfiguration("Flags", binder => binder.ErrorOnUnknownConfiguration = true)
+    .ValidateDataAnnotations()
+    .ValidateOnStart();
+
+using IHost host = builder.Build();
 try
 {
-    flags = JsonSerializer.Deserialize<Flags>(File.ReadAllText(path), json) ?? new Flags();
-}
-catch (Exception exception) when (exception is IOException or JsonException)
-{
-    Console.Error.WriteLine($"{path}: {exception.Message}");
-    return 1;
-}
-
-Space<Flags> asked = Flags.All.WithValuesOf(flags);
-if (asked.IsConsistent)
-{
-    Console.WriteLine($"Starting with {flags}");
+    await host.StartAsync();
+    Console.WriteLine($"Started with {host.Services.GetRequiredService<IOptions<Flags>>().Value}");
+    await host.StopAsync();
     return 0;
 }
-
-Console.Error.WriteLine($"The flags in {Path.GetFileName(path)} are not valid. {asked.Explain()}");
-IReadOnlyList<Choice<Flags>> fewest = asked.Repairs().First();
-Flags nearest = asked.Without(fewest).Solve();
-Console.Error.WriteLine("The fewest changes that mend them:");
-foreach (Variable<Flags> flag in fewest.Select(choice => choice.Variable))
+catch (OptionsValidationException invalid)
 {
-    Console.Error.WriteLine($"  set {flag.Name} to {flag.ValueIn(nearest)}");
+    Console.Error.WriteLine(string.Join(Environment.NewLine, invalid.Failures));
+    Flags nearest = Flags.All.Nearest(builder.Configuration.GetSection("Flags").Get<Flags>() ?? new());
+    Console.Error.WriteLine($"The nearest that are valid: {nearest}");
+    return 1;
 }
-
-return 1;
+catch (InvalidOperationException unreadable)
+{
+    Console.Error.WriteLine(unreadable.GetBaseException().Message);
+    return 1;
+}

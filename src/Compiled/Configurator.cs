@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Compiled.Propagation;
 using Compiled.Queries;
@@ -9,6 +10,8 @@ namespace Compiled;
 /// One user's way through the model <typeparamref name="T"/>, a choice at a time. A choice that cannot hold is
 /// refused, so there is always a solution. A step costs what it changes. Use it from one thread at a time.
 /// </summary>
+[DebuggerDisplay("{ToString(),nq}")]
+[DebuggerTypeProxy(typeof(SpaceView<>))]
 public sealed class Configurator<T>
 {
     private readonly TypedModel<T> _model;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
@@ -13,6 +14,8 @@ namespace Compiled;
 /// The solutions of the model <typeparamref name="T"/> under some choices. A space is immutable and safe to share
 /// between threads. It prepares each kind of query on first use, so keep one that you ask often.
 /// </summary>
+[DebuggerDisplay("{ToString(),nq}")]
+[DebuggerTypeProxy(typeof(SpaceView<>))]
 public sealed partial class Space<T>
 {
     private readonly TypedModel<T> _model;
@@ -39,6 +42,8 @@ public sealed partial class Space<T>
 
     /// <summary>Whether there is a solution.</summary>
     public bool IsConsistent => HasSolution(default);
+
+    internal IEnumerable<Variable<T>> Variables => _model.Visible.Select(_model.VariableAt);
 
     /// <summary>The narrower space with one more choice.</summary>
     public Space<T> With(Choice<T> choice) => new(_model, Arrays.Append(_choices, Own(choice)));

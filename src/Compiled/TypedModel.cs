@@ -34,6 +34,9 @@ internal sealed partial class TypedModel<T>
     /// <summary>Reads the codes in place of the other function, if some do not fit in an <c>int</c>.</summary>
     public Func<T, int, decimal>? ReadLong { get; init; }
 
+    /// <summary>Gives the text of a message that is in resources, and null for any other.</summary>
+    public Func<RuleDefinition, string?>? Translate { get; set; }
+
     public Space<T> All { get; }
 
     public Engine Engine { get; }
@@ -50,6 +53,8 @@ internal sealed partial class TypedModel<T>
     public int[] VisibleWide =>
         field ??= Array.FindAll(Visible, index => Engine.Model.Variables[index].Wide is not null);
 
+    public RuleReads Reads => field ??= new RuleReads(Engine.Model);
+
     public Variable<T> VariableAt(int index) =>
         _variables[index]
         ?? Once.Publish(ref _variables[index], Domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
@@ -57,7 +62,7 @@ internal sealed partial class TypedModel<T>
     public Rule RuleAt(int index)
     {
         Rule?[] rules = _rules ?? Once.Publish(ref _rules, new Rule?[Engine.Model.Theory.Rules.Count]);
-        return rules[index] ?? Once.Publish(ref rules[index], new Rule(Engine.Model.DescribeRule(index)));
+        return rules[index] ?? Once.Publish(ref rules[index], new Rule(Engine.Model.DescribeRule(index), Translate));
     }
 
     public Domain<T> DomainOf(Variable variable) => Domains[variable.Definition.Domain];

@@ -17,6 +17,26 @@ public class DiagnosticTests
         "RuleTable(\"a.csv\")",
         "Add <AdditionalFiles"
     )]
+    [InlineData(
+        "[ConstraintModel] partial class M : IValidatableObject { [Size(2), Range(0, 3)] public int[] L { get; "
+            + "set; } = []; }",
+        "CMP025",
+        "Range(0, 3)",
+        "as a whole"
+    )]
+    [InlineData(
+        "[ConstraintModel] partial record M(bool A) { [Rule(\"None\", ResourceType = typeof(M))] bool R => A; }",
+        "CMP005",
+        "R",
+        "a static string property of M"
+    )]
+    [InlineData(
+        "[ConstraintModel] partial record M(bool A, bool B, bool C, bool D, bool E, "
+            + "bool F) { [Rule] bool R => A && B && C && D && E; }",
+        "CMP017",
+        "A",
+        "The same goes for 4 more values in A, B, C, D, E."
+    )]
     [InlineData("[ConstraintModel] class M { }", "CMP001", "M", "has to be 'partial'")]
     [InlineData(
         "class Outer { [ConstraintModel] partial class M { } }",
@@ -443,6 +463,14 @@ public class DiagnosticTests
         );
 
     [Fact]
+    public void A_puzzle_with_one_solution_gets_no_warning() =>
+        Assert.Empty(
+            new Build(
+                $"[ConstraintModel] partial class M {{ {Variables} [Rule] bool R => A != B && N == (A ? 2 : 7); }}"
+            ).Diagnostics
+        );
+
+    [Fact]
     public void A_hidden_variable_cannot_be_chosen()
     {
         var build = new Build(
@@ -469,7 +497,11 @@ public class DiagnosticTests
                 .Select(field => (DiagnosticDescriptor)field.GetValue(null)!),
             problem =>
             {
-                Assert.Contains($"| {problem.Id} | {problem.DefaultSeverity.ToString().ToLowerInvariant()} |", manual);
+                Assert.Contains(
+                    $"| <a id=\"{problem.HelpLinkUri.Split('#')[1]}\"></a>{problem.Id} "
+                        + $"| {problem.DefaultSeverity.ToString().ToLowerInvariant()} |",
+                    manual
+                );
                 Assert.Contains($"\"{problem.Id}\"", tests);
             }
         );

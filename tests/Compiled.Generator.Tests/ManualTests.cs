@@ -1,13 +1,17 @@
 using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Tests;
 
 /// <summary>
-/// Compiles and runs the C# in the README and the docs. A block that starts with a type or a using declares, and any
-/// other is statements. A statement followed by <c>// => text</c> has to print as that text.
+/// Compiles and runs the C# in the README and the docs. After its usings, a block that starts with a type declares, and
+/// any other is statements. A statement followed by <c>// => text</c> has to print as that text.
 /// </summary>
 public partial class ManualTests
 {
+    private const string ImplicitUsings =
+        "using System; using System.Collections.Generic; using System.IO; using System.Linq;\n";
+
     private const string Support = """
         static class Manual
         {
@@ -53,19 +57,26 @@ public partial class ManualTests
                 )
         );
 
-        // Every page but the README may use the README's model.
-        string[] shared =
-            page == "README.md" ? [] : [.. Blocks("README.md", "csharp").Where(block => Declaration().IsMatch(block))];
+        // Statements have all the page's usings, and the other pages may use the first model of the one on queries.
+        string usings = string.Concat(
+            Blocks(page, "csharp").SelectMany(block => Using().Matches(block)).Select(line => line.Value).Distinct()
+        );
         string[] sources =
         [
-            .. shared,
+            .. Blocks("docs/queries.md", "csharp").Take(page is "README.md" or "docs/queries.md" ? 0 : 1),
             .. blocks[true],
             Support,
-            $"using System.Numerics; using Compiled.Compiler; public static class Program {{ public static "
-                + $"object Run() {{ {statements}\nreturn Manual.Checked; }} }}",
+            $"{usings}public static class Program {{ public static object Run() {{ "
+                + $"{Using().Replace(statements, "")}\nreturn Manual.Checked; }} }}",
         ];
         var build = new Build(
-            Build.Compile(sources),
+            Build
+                .Compile(sources, usings: ImplicitUsings)
+                .AddReferences(
+                    ((Type[])[typeof(Assert), typeof(TheoryData), typeof(CsCheck.Gen)]).Select(type =>
+                        MetadataReference.CreateFromFile(type.Assembly.Location)
+                    )
+                ),
             [
                 .. Blocks(page, "pict").Select(text => new TextFile("browsers.pict", text)),
                 .. Blocks(page, "uvl").Select(text => new TextFile("phone.uvl", text)),
@@ -95,8 +106,11 @@ public partial class ManualTests
             .Matches(File.ReadAllText(Repository.PathOf(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline)
             .Select(match => match.Groups[1].Value);
 
-    [GeneratedRegex(@"\A(using |public |\[)")]
+    [GeneratedRegex(@"\A(using .*;\n|\n)*(public |\[)")]
     private static partial Regex Declaration();
+
+    [GeneratedRegex(@"^using [\w.]+;\n", RegexOptions.Multiline)]
+    private static partial Regex Using();
 
     [GeneratedRegex(@"^(\S.*); +// => (.*)$", RegexOptions.Multiline)]
     private static partial Regex Expectation();

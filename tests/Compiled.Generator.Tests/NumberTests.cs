@@ -26,7 +26,7 @@ public class NumberTests
     [InlineData(Ordered, "M.Given(new() { A = 7 }).Possible(M.Vars.B)[1_000_000]", "1000007")]
     [InlineData(Ordered, "M.Vars.A.AtLeast(1024).Not()", "A is at most 1023")]
     [InlineData(Ordered, "M.Vars.A.IsValue(\"123456789\")", "A is 123456789")]
-    [InlineData(Ordered, "M.All.Cover(2).Select(row => (row.A / int.MaxValue) + (row.B / int.MaxValue)).Sum()", "3")]
+    [InlineData(Ordered, "M.All.Cover(2).Count(row => row.A % int.MaxValue == 0 && row.B % int.MaxValue == 0)", "3")]
     [InlineData(Ordered, "Says(() => M.All.Possible(M.Vars.A).Count).Contains(\"Use Bounds\")", "True")]
     [InlineData(Ordered, "Says(() => M.All.Marginalize(M.Vars.A)).Contains(\"Use Bounds\")", "True")]
     [InlineData(

@@ -32,7 +32,15 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
     public void CheckCover()
     {
         int strength = random.Next(1, 5);
-        Variable<T>[] columns = [.. random.Shuffled(oracle.Variables).Take(random.Next(1, 6))];
+
+        // A wide decimal is covered only at its boundaries.
+        Variable<T>[] columns =
+        [
+            .. random
+                .Shuffled(oracle.Variables)
+                .Where(variable => IsNarrow(variable) || variable.Values[^1] is not decimal)
+                .Take(random.Next(1, 6)),
+        ];
         T[] start = _expected.Count > 0 && random.OneIn(2) ? [_space.Sample(random)] : [];
         World[] rows = [.. _space.Cover(strength, columns, start).Select(oracle.Describe)];
         Assert.All(rows, row => Assert.True(row.Broken.Length == 0 && _expected.Exists(world => world.Key == row.Key)));
@@ -54,11 +62,7 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
 
     public void CheckMixedCover()
     {
-        // Only a wide variable lists its values lazily.
-        Variable<T>[] narrow =
-        [
-            .. random.Shuffled(oracle.Variables).Where(variable => variable.Values is ReadOnlyCollection<object?>),
-        ];
+        Variable<T>[] narrow = [.. random.Shuffled(oracle.Variables).Where(IsNarrow)];
         (Variable<T>[] columns, Variable<T>[] group) = ([.. narrow.Take(random.Next(1, 6))], [.. narrow.TakeLast(3)]);
         (Choice<T> first, Choice<T> second) = (oracle.RandomChoice(random), oracle.RandomChoice(random));
         Choice<T>[] classes = [first & second, first & !second];
@@ -167,6 +171,9 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
             CheckWhy(configurator, [.. choices, .. history.Peek()]);
         }
     }
+
+    // Only a wide variable lists its values lazily.
+    private static bool IsNarrow(Variable<T> variable) => variable.Values is ReadOnlyCollection<object?>;
 
     private static Choice<T>[][] Minimal(Choice<T>[][] sets) =>
         Array.FindAll(sets, set => !sets.Any(other => other.Length < set.Length && !other.Except(set).Any()));

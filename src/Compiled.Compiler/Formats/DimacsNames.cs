@@ -69,7 +69,7 @@ internal sealed class DimacsNames
     }
 
     // "c 3 clauses" or "c 3 colouring of a triangle" is a name only in a file that names most of its variables, and has
-    // no better one for this.
+    // no better one for this. The second is also one where most such comments are plainly names.
     private static string[] Pick(List<(int Variable, string Text)> notes, int variables, bool needsMost)
     {
         notes.RemoveAll(note => note.Variable > variables);
@@ -82,6 +82,7 @@ internal sealed class DimacsNames
         foreach (
             (int variable, string text) in namesMost ? notes.Concat(plain).Concat(sure)
             : needsMost ? []
+            : 2 * sure.Count > plain.Count ? plain.Concat(sure)
             : sure
         )
         {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Xml;
+using Compiled.Support;
 
 namespace Compiled.Compiler.Formats;
 
@@ -118,7 +119,9 @@ internal sealed class FeatureIdeReader(Scanner scanner, CancellationToken cancel
     private IEnumerable<string> Children()
     {
         int depth =
-            _xml.Depth < MostDepth ? _xml.Depth : throw Error($"The elements are nested more than {MostDepth} deep.");
+            _xml.Depth < MostDepth && DeepStack.HasRoom
+                ? _xml.Depth
+                : throw Error($"The elements are nested more than {_xml.Depth} deep.");
         bool isEmpty = _xml.IsEmptyElement;
         while (!isEmpty && _xml.Read() && _xml.Depth > depth)
         {

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Compiled.Compiler.Formulas;
 using Compiled.Models;
+using Compiled.Support;
 
 namespace Compiled.Compiler.Formats;
 
@@ -183,9 +184,9 @@ internal sealed class PictConstraints(
 
     private int ReadClause(int depth)
     {
-        if (depth > MostDepth)
+        if (depth > MostDepth || !DeepStack.HasRoom)
         {
-            throw new TooComplexException($"it is nested more than {MostDepth} levels deep");
+            throw new TooComplexException($"it is nested more than {depth - 1} levels deep");
         }
 
         if (Take("NOT"))

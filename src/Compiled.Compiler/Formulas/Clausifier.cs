@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Clauses;
 using Compiled.Models;
+using Compiled.Support;
 
 namespace Compiled.Compiler.Formulas;
 
@@ -90,9 +91,9 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
         if (!_helpers.TryGetValue(formula & ~1, out int helper))
         {
-            if (++_depth > MostDepth)
+            if (++_depth > MostDepth || !DeepStack.HasRoom)
             {
-                throw new TooComplexException($"it is nested more than {MostDepth} levels deep");
+                throw new TooComplexException($"it is nested more than {_depth - 1} levels deep");
             }
 
             helper =

@@ -37,8 +37,8 @@ internal sealed class Arguments
         {
             Refuse = () =>
                 new InvalidOperationException(
-                    $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes. "
-                        + "Fix some of them with choices, or split the model."
+                    $"The assumptions are too entangled: their decision diagram has more than {maxNodes} nodes, "
+                        + "or is too deep for this platform. Fix some of them with choices, or split the model."
                 ),
         };
         List<ModelVariable> variables = engine.Model.Variables;

@@ -25,6 +25,7 @@ internal sealed class PrimeImplicants(Diagrams diagrams)
 
         if (!_primes.TryGetValue(function, out int family))
         {
+            diagrams.CheckStack();
             (int level, int low, int high) = diagrams[function];
             int either = Of(diagrams.And(low, high));
             family = Family(
@@ -47,6 +48,7 @@ internal sealed class PrimeImplicants(Diagrams diagrams)
 
         if (!_differences.TryGetValue((family, others), out int rest))
         {
+            diagrams.CheckStack();
             (int level, int without, int with) = diagrams[family];
             Diagrams.Node other = diagrams[others];
             rest =

@@ -53,7 +53,7 @@ internal sealed class ChainLaying
     {
         if (!_laid.TryGetValue((node, next), out int laid))
         {
-            _bytes -= sizeof(int);
+            _bytes = DeepStack.HasRoom ? _bytes - sizeof(int) : -1;
             var arcs = new IntList();
             foreach (ArraySegment<int> arc in _graph.ArcsOf(node).Where(arc => Fits && !arc.Any(_excluded.Contains)))
             {

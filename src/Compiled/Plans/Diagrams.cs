@@ -1,5 +1,6 @@
 using System.Numerics;
 using Compiled.Numbers;
+using Compiled.Support;
 
 namespace Compiled.Plans;
 
@@ -53,6 +54,7 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
 
             if (!known.TryGetValue((at, total), out int diagram))
             {
+                CheckStack();
                 diagram = known.Count <= maxNodes ? From(at + 1, total) : throw Refuse();
                 for (int option = terms[at].Guards.Length - 1; option >= 0; option--)
                 {
@@ -130,6 +132,15 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
         return values[diagram];
     }
 
+    /// <summary>Refuses to go on where the stack is nearly full.</summary>
+    public void CheckStack()
+    {
+        if (!DeepStack.HasRoom)
+        {
+            throw Refuse();
+        }
+    }
+
     private int Decide(int level, int low, int high) => low == high ? low : Intern(level, low, high);
 
     // The intervals are those that reach into the block of numbers that share all but some lowest bits with the first.
@@ -159,6 +170,7 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
 
         if (!_known.TryGetValue((condition, then, otherwise), out int result))
         {
+            CheckStack();
             int level = Math.Max(_nodes[condition].Level, Math.Max(_nodes[then].Level, _nodes[otherwise].Level));
             int low = Choose(
                 Branch(condition, level, false),

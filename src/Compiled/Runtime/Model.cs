@@ -78,6 +78,13 @@ public sealed class Model<T>
     /// </summary>
     public void Rename(string properties) => Typed.Renamed = Check.NotNull(properties);
 
+    /// <summary>
+    /// Gives the messages that are in resources, by a rule's name without its indices and its key, as in
+    /// "Rooms[].Fits TooSmall".
+    /// </summary>
+    public void Translate(Func<string, string?> textOf) =>
+        Typed.Translate = rule => textOf($"{Paths.WithoutIndices(rule.Name)} {rule.Message}");
+
     /// <summary>The variable at an index.</summary>
     public Variable<T, TValue> Variable<TValue>(int index) => (Variable<T, TValue>)Typed.VariableAt(index);
 
@@ -98,9 +105,11 @@ public sealed class Model<T>
             if (Typed.IndexOf(name) < 0 || !broken.Exists(listed => listed.Name == name))
             {
                 int own = Engine.Model.Theory.Rules.FindIndex(known =>
-                    known.Name == name && known.Message == rule.Message
+                    known.Name == name && known.Message == rule.Definition.Message
                 );
-                broken.Add(own >= 0 ? Typed.RuleAt(own) : new Rule(new RuleDefinition(name, rule.Message, rule.Line)));
+                broken.Add(
+                    own >= 0 ? Typed.RuleAt(own) : new Rule(rule.Definition with { OwnName = name }, _ => rule.Message)
+                );
             }
         }
     }

@@ -129,7 +129,7 @@ internal sealed class CountingSearch
     private void CheckLimits()
     {
         _hasGivenUp |= Work > MaxWork || 4L * _builder.Size > MaxBytes || _trail.Level > MostDepth;
-        _hasGivenUp |= Outlook?.IsHopeless(Work) == true;
+        _hasGivenUp |= !DeepStack.HasRoom || Outlook?.IsHopeless(Work) == true;
         _cancellation.ThrowIfCancellationRequested();
         if ((++_decisions & 0xFFFF) == 0)
         {

@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace Compiled.Support;
 
 /// <summary>
 /// Runs work whose recursion follows the input on a stack of a known, large size. With a depth limit in the work
-/// itself, the outcome is then the same whichever thread asked for it.
+/// itself, the outcome is then the same whichever thread asked for it. A browser has no threads, so there the work runs
+/// in place, and has to ask for <see cref="HasRoom"/> as it goes down.
 /// </summary>
 internal static class DeepStack
 {
@@ -13,11 +15,48 @@ internal static class DeepStack
     [ThreadStatic]
     private static bool _isDeep;
 
-    public static T Run<T>(Func<T> work)
+    private static bool _hasNoThreads;
+
+    /// <summary>Whether the stack has room for another level.</summary>
+    public static bool HasRoom
     {
-        if (_isDeep)
+        get
+        {
+#if NET
+            return RuntimeHelpers.TryEnsureSufficientExecutionStack();
+#else
+            try
+            {
+                RuntimeHelpers.EnsureSufficientExecutionStack();
+                return true;
+            }
+            catch (InsufficientExecutionStackException)
+            {
+                return false;
+            }
+#endif
+        }
+    }
+
+    /// <summary>Runs work as a platform without threads has to.</summary>
+    public static T RunInPlace<T>(Func<T> work)
+    {
+        (bool wasDeep, _isDeep) = (_isDeep, true);
+        try
         {
             return work();
+        }
+        finally
+        {
+            _isDeep = wasDeep;
+        }
+    }
+
+    public static T Run<T>(Func<T> work)
+    {
+        if (_isDeep || _hasNoThreads)
+        {
+            return RunInPlace(work);
         }
 
         T result = default!;
@@ -25,10 +64,9 @@ internal static class DeepStack
         var thread = new Thread(
             () =>
             {
-                _isDeep = true;
                 try
                 {
-                    result = work();
+                    result = RunInPlace(work);
                 }
                 catch (Exception exception)
                 {
@@ -40,7 +78,16 @@ internal static class DeepStack
         {
             IsBackground = true,
         };
-        thread.Start();
+        try
+        {
+            thread.Start();
+        }
+        catch (PlatformNotSupportedException)
+        {
+            _hasNoThreads = true;
+            return RunInPlace(work);
+        }
+
         thread.Join();
         failure?.Throw();
         return result;

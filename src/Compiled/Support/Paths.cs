@@ -19,12 +19,17 @@ internal static class Paths
     private static readonly MethodInfo Clone = typeof(object).GetMethod(nameof(MemberwiseClone), Declared)!;
 
     /// <summary>The value at a path; null if something on the way is missing.</summary>
-    public static object? Get(object root, Type type, string path)
+    public static object? Get(object root, Type type, string path) => Get(root, type, path, out _);
+
+    /// <summary>The same, with the last property on the way that can be set, and the object that has it.</summary>
+    public static object? Get(object root, Type type, string path, out (object Owner, PropertyInfo Property)? last)
     {
         object? value = root;
+        last = null;
         foreach (string step in StepsOf(path))
         {
             PropertyInfo? property = step[0] == '[' ? null : Find(type, step);
+            last = value is not null && property?.SetMethod is not null ? (value, property) : last;
             (value, type) =
                 value is null || (property is null && step[0] != '[') ? (null, type)
                 : property is null ? (ElementOf(value, IndicesOf(step)), ElementOf(type))
@@ -33,6 +38,13 @@ internal static class Paths
 
         return value;
     }
+
+    /// <summary>A path as it is for any element, such as <c>Rooms[].Size</c>.</summary>
+    public static string WithoutIndices(string path) =>
+        string.Join(
+            "[",
+            path.Split('[').Select((part, index) => index == 0 ? part : part.Substring(Math.Max(0, part.IndexOf(']'))))
+        );
 
     /// <summary>
     /// A copy of an object with another's values at some paths. It shares nothing on the way to any path with the

@@ -129,6 +129,7 @@ internal sealed class Sweep
     private int Decide(int cell)
     {
         _component.Cnf.Checkpoint();
+        _workLeft = DeepStack.HasRoom ? _workLeft : -1;
         (int firstArc, int firstOption) = (_arcs.Count, _options.Count);
         _workLeft -= _clauses[cell].ListAllowed(_values, _options) / ClausesInStep;
         for (int at = firstOption, end = _options.Count; at < end; at++)

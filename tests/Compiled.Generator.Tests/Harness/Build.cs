@@ -99,14 +99,15 @@ internal sealed class Build
         string[] sources,
         LanguageVersion version = LanguageVersion.Latest,
         string name = "Models",
-        bool isDebug = false
+        bool isDebug = false,
+        string usings = Usings
     ) =>
         CSharpCompilation.Create(
             name,
             sources.Select(
                 (source, index) =>
                     CSharpSyntaxTree.ParseText(
-                        Usings + source,
+                        usings + source,
                         new CSharpParseOptions(
                             version,
                             DocumentationMode.Diagnose,

@@ -172,9 +172,9 @@ namespace Cars
                 {
                     switch (code)
                     {
-                        case 0: return (global::Cars.Engine)(0); // Petrol
-                        case 1: return (global::Cars.Engine)(1); // Diesel
-                        default: return (global::Cars.Engine)(2); // Electric
+                        case 0: return global::Cars.Engine.Petrol;
+                        case 1: return global::Cars.Engine.Diesel;
+                        default: return global::Cars.Engine.Electric;
                     }
                 }
 
@@ -182,9 +182,9 @@ namespace Cars
                 {
                     switch (value)
                     {
-                        case (global::Cars.Engine)(0): return 0;
-                        case (global::Cars.Engine)(1): return 1;
-                        case (global::Cars.Engine)(2): return 2;
+                        case global::Cars.Engine.Petrol: return 0;
+                        case global::Cars.Engine.Diesel: return 1;
+                        case global::Cars.Engine.Electric: return 2;
                         default: return -1;
                     }
                 }
@@ -193,9 +193,9 @@ namespace Cars
                 {
                     switch (code)
                     {
-                        case 0: return (global::Cars.Trim)(0); // Base
-                        case 1: return (global::Cars.Trim)(1); // Comfort
-                        default: return (global::Cars.Trim)(2); // Sport
+                        case 0: return global::Cars.Trim.Base;
+                        case 1: return global::Cars.Trim.Comfort;
+                        default: return global::Cars.Trim.Sport;
                     }
                 }
 
@@ -203,9 +203,9 @@ namespace Cars
                 {
                     switch (value)
                     {
-                        case (global::Cars.Trim)(0): return 0;
-                        case (global::Cars.Trim)(1): return 1;
-                        case (global::Cars.Trim)(2): return 2;
+                        case global::Cars.Trim.Base: return 0;
+                        case global::Cars.Trim.Comfort: return 1;
+                        case global::Cars.Trim.Sport: return 2;
                         default: return -1;
                     }
                 }
@@ -282,11 +282,11 @@ namespace Cars
                 private static byte[] Data()
                 {
                     return global::System.Convert.FromBase64String(@"
-Q09NUElMRUQCwwKPAQsEBhFFbGVjdHJpY0Nhbm5vdFRvdxtBbiBlbGVjdHJpYyBjYXIgY2Fubm90IHRvdy4CEkhlYXRQdW1wSXNFbGVjdHJpYwIRT25lVGhp
+Q09NUElMRUQCxgKPAQsEBhFFbGVjdHJpY0Nhbm5vdFRvdxtBbiBlbGVjdHJpYyBjYXIgY2Fubm90IHRvdy4CEkhlYXRQdW1wSXNFbGVjdHJpYwIRT25lVGhp
 bmdPblRoZVJvb2YCCVNwb3J0UGFjawcDBAQEAwwEBAIBEAIBHgIWBAIHBgIPEAcBAAICAgIAAgMEBAQDDAQEAAAAAwIFZmFsc2UEdHJ1ZQMGUGV0cm9sBkRp
 ZXNlbAhFbGVjdHJpYwMEQmFzZQdDb21mb3J0BVNwb3J0BgMEBAQDDAQEAg4BAgQBAgQBAgQBBkVuZ2luZQQEVHJpbQgGVG93YmFyAAdTdW5yb29mAAhSb29m
-UmFjawAISGVhdFB1bXAAAAEFUHJpY2UJBAQECAQEBAQECQIIUgLkVwJIcQIIBwKADALCAQKEAwL6AAJMBAIAAAcCAgAAAgABCwAwBAQXBAQbEAcwAgQEAgIC
-AwL3iNyD8I4BAwIIAgMAnyABAgIBAAAAABA=
+UmFjawAISGVhdFB1bXAAAAEFUHJpY2UJBAQECAQEBAQECQIIUgLkVwJIcQIIBwKADALCAQKEAwL6AAJMBAIAAAAAAAcCAgAAAgABCwAwBAQXBAQbEAcwAgQE
+AgICAwL3iNyD8I4BAwIIAgMAnyABAgIBAAAAABA=
 ");
                 }
             }

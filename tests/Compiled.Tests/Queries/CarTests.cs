@@ -4,6 +4,23 @@ namespace Compiled.Tests.Queries;
 
 public class CarTests
 {
+    [Fact]
+    public void A_debugger_shows_a_configurator_s_choices_and_what_is_left()
+    {
+        Configurator<Car> car = Car.All.Configure();
+        car.Choose(Car.Vars.Towbar.Is(true));
+        var view = new SpaceView<Car>(car);
+        Assert.Equal(car.Choices, view.Choices);
+        Assert.Equal(
+            (13, "Engine", "Petrol, Diesel"),
+            ((int)view.Answers.Count, view.Answers.Possible[0].Name, view.Answers.Possible[0].Values)
+        );
+        Assert.Contains(
+            "cannot tow",
+            $"{new SpaceView<Car>(car.Space.With(Car.Vars.Engine.Is(Cars.Engine.Electric))).Answers.Conflict}"
+        );
+    }
+
     private static readonly Space<Car> Towing = Car.Given(new() { Towbar = true });
 
     [Fact]

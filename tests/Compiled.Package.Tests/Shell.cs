@@ -1,10 +1,20 @@
 using System.Diagnostics;
 
-namespace Compiled.Generator.Tests;
+namespace Compiled.Package.Tests;
 
 /// <summary>Runs programs as a user would from a shell.</summary>
 internal static class Shell
 {
+    /// <summary>The first of some programs that is on the path.</summary>
+    public static string? Find(params string[] programs) =>
+        programs
+            .SelectMany(program =>
+                (Environment.GetEnvironmentVariable("PATH") ?? "")
+                    .Split(Path.PathSeparator)
+                    .Select(folder => Path.Combine(folder, program))
+            )
+            .FirstOrDefault(File.Exists);
+
     /// <summary>The program's output. It has to succeed.</summary>
     public static string Run(string folder, string program, params string[] arguments)
     {

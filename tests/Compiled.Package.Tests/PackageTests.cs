@@ -1,10 +1,12 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 
-namespace Compiled.Generator.Tests;
+namespace Compiled.Package.Tests;
 
 /// <summary>The packed product, in projects outside the checkout.</summary>
-public class PackageTests(Feed feed) : IClassFixture<Feed>
+[Collection(nameof(Feed))]
+public class PackageTests(Feed feed)
 {
     private const string Program =
         "<OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><Nullable>enable</Nullable><ImplicitUsings>enable</ImplicitUsings>";
@@ -23,15 +25,48 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Console.WriteLine(string.Join(" ", Enumerable.Range(0, 5).Select(_ => Car.Sample(random).Price)));
         """;
 
+    private const string WebApplication = """
+        using FeatureFlags;
+        using Microsoft.AspNetCore.Mvc;
+        using Microsoft.Extensions.Options;
+
+        var builder = WebApplication.CreateBuilder();
+        builder.Logging.ClearProviders();
+        builder.Services.AddValidation().AddControllers();
+        builder.Services.AddOptions<Flags>().ValidateDataAnnotations();
+        var app = builder.Build();
+        app.MapPost("/minimal", (Flags flags) => "");
+        app.MapControllers();
+        app.Urls.Add("http://127.0.0.1:0");
+        await app.StartAsync();
+        using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new(app.Urls.Single()) };
+        foreach (string path in (string[])["minimal", "mvc"])
+        foreach (object body in (object[])[new { LegacyCart = true }, new { LegacyCart = true, Wallets = true }, new { IndexReplicas = 9 }, new { Search = 77 }])
+        {
+            var answer = await client.PostAsJsonAsync(path, body);
+            var errors = answer.IsSuccessStatusCode ? null : await answer.Content.ReadFromJsonAsync<ValidationProblemDetails>();
+            Console.WriteLine($"{path}: {answer.StatusCode} {errors?.Errors.First().Value[0]}".Trim());
+        }
+
+        try { _ = app.Services.GetRequiredService<IOptions<Flags>>().Value; }
+        catch (OptionsValidationException invalid) { Console.WriteLine(invalid.Message); }
+
+        [ApiController]
+        public class FlagsController : ControllerBase
+        {
+            [HttpPost("/mvc")] public string Post(Flags flags) => "";
+        }
+        """;
+
     // The last line is what seed 1 gives, on every machine and with every runtime.
     private const string CarAnswers =
         "True True 40 13 Petrol,Diesel\n5 False HeatPumpIsElectric\nTrue 21250 False\n24150 25100 21700 24150 30100\n";
 
-    [Fact]
+    [SlowFact]
     public void The_opening_example_runs_with_only_the_package() =>
         Assert.Equal(CarAnswers, Shell.Run(NewCarProject("Plain", ""), "dotnet", "run"));
 
-    [NativeFact]
+    [SlowFact(Needs.Toolchain)]
     public void A_native_program_publishes_with_no_warning_and_gives_the_same_samples()
     {
         string folder = NewCarProject(
@@ -42,7 +77,7 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Assert.Equal(CarAnswers, Shell.Run(folder, Path.Combine(folder, "out", "Native")));
     }
 
-    [Fact]
+    [SlowFact]
     public void A_netstandard_library_holds_models_whatever_way_their_files_were_saved()
     {
         byte[][] forms =
@@ -94,7 +129,7 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Assert.Equal("3 7 " + new string('7', forms.Length), Shell.Run(folder, "dotnet", "run"));
     }
 
-    [Fact]
+    [SlowFact]
     public void The_tool_installs_and_counts()
     {
         string folder = feed.Write("Tool", "a.uvl", SavedFiles.Uvl);
@@ -117,25 +152,79 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         );
     }
 
-    [Theory]
-    [InlineData(
-        "Compiled",
-        "lib/netstandard2.0/Compiled.xml",
-        "lib/net8.0/Compiled.xml",
-        "analyzers/dotnet/cs/Compiled.Generator.dll"
-    )]
-    [InlineData("Compiled.Compiler", "lib/net8.0/Compiled.Compiler.xml")]
-    public void A_package_has_its_readme_docs_and_symbols(string package, params string[] entries)
+    [SlowFact]
+    public void The_packages_have_their_docs_and_symbols_and_a_readme_with_no_relative_link()
     {
-        using ZipArchive archive = ZipFile.OpenRead(Path.Combine(feed.Packages, $"{package}.{Feed.Version}.nupkg"));
-        Assert.Subset(
-            archive.Entries.Select(entry => entry.FullName).ToHashSet(),
-            entries.Append("README.md").ToHashSet()
+        AssertHas(
+            "Compiled",
+            "lib/netstandard2.0/Compiled.xml",
+            "lib/net8.0/Compiled.xml",
+            "analyzers/dotnet/cs/Compiled.Generator.dll",
+            "analyzers/dotnet/cs/Compiled.CodeFixes.dll"
         );
-        Assert.True(File.Exists(Path.Combine(feed.Packages, $"{package}.{Feed.Version}.snupkg")));
+        AssertHas("Compiled.Compiler", "lib/net8.0/Compiled.Compiler.xml");
+        Assert.Contains(
+            $"id=\"Compiled\" version=\"[{Feed.Version}]\"",
+            Read("Compiled.Compiler", "Compiled.Compiler.nuspec")
+        );
+        string[] original = File.ReadAllLines(Repository.PathOf("README.md"));
+        Assert.All((string[])["Compiled", "Compiled.Compiler", "Compiled.Tool"], package =>
+        {
+            string readme = Read(package, "README.md").ReplaceLineEndings("\n");
+            Assert.DoesNotContain("](", readme);
+            Assert.Subset(readme.Split('\n').ToHashSet(), original.Where(line => !line.Contains("](")).ToHashSet());
+        });
+
+        void AssertHas(string package, params string[] entries)
+        {
+            Assert.All(entries, entry => Assert.NotEmpty(Read(package, entry)));
+            Assert.True(File.Exists(Path.Combine(feed.Packages, $"{package}.{Feed.Version}.snupkg")));
+        }
     }
 
-    [CloneFact]
+    [SlowFact]
+    public void A_diagnostic_links_to_its_entry_in_the_packed_manual()
+    {
+        feed.Write(
+            "Warned",
+            "M.cs",
+            "[Compiled.ConstraintModel] partial record M(bool A, bool B) { [Compiled.Rule] bool R => A; }"
+        );
+        string folder = feed.NewProject(
+            "Warned",
+            "Compiled",
+            "<TargetFramework>net10.0</TargetFramework><TreatWarningsAsErrors>false</TreatWarningsAsErrors>"
+        );
+        string link = Regex
+            .Match(Shell.Run(folder, "dotnet", "build"), @"CMP017: .*\((file:.*)#cmp017\)")
+            .Groups[1]
+            .Value;
+        Assert.Contains("id=\"cmp017\"", File.ReadAllText(new Uri(link).LocalPath));
+    }
+
+    [SlowFact]
+    public void Options_and_requests_are_validated_by_the_rules()
+    {
+        feed.Write("Web", "Flags.cs", File.ReadAllBytes(Repository.PathOf("samples/FeatureFlags/Flags.cs")));
+        feed.Write("Web", "Program.cs", WebApplication);
+        Assert.Equal(
+            """
+            minimal: OK
+            minimal: BadRequest Wallets are part of the new checkout.
+            minimal: BadRequest The cluster has room for 3 replicas.
+            minimal: BadRequest Search must be one of Off, Database, Index.
+            mvc: OK
+            mvc: BadRequest Wallets are part of the new checkout.
+            mvc: BadRequest The cluster has room for 3 replicas.
+            mvc: BadRequest Search must be one of Off, Database, Index.
+            DataAnnotation validation failed for 'Flags' members: 'LegacyCart,NewCheckout' with the error: 'Exactly one of the two checkouts serves the cart.'.
+
+            """,
+            Shell.Run(feed.NewProject("Web", "Compiled", Program, sdk: "Microsoft.NET.Sdk.Web"), "dotnet", "run")
+        );
+    }
+
+    [SlowFact(Needs.Git)]
     public void The_readmes_command_runs_in_a_fresh_clone()
     {
         using var scratch = new Scratch();
@@ -158,25 +247,17 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         );
     }
 
+    private string Read(string package, string entry)
+    {
+        using ZipArchive archive = ZipFile.OpenRead(Path.Combine(feed.Packages, $"{package}.{Feed.Version}.nupkg"));
+        using var reader = new StreamReader(Assert.Single(archive.Entries, found => found.FullName == entry).Open());
+        return reader.ReadToEnd();
+    }
+
     private string NewCarProject(string name, string properties)
     {
         feed.Write(name, "Car.cs", File.ReadAllBytes(Repository.PathOf("samples/Cars/Car.cs")));
         feed.Write(name, "Program.cs", CarQueries);
         return feed.NewProject(name, "Compiled", Program + properties);
-    }
-
-    private sealed class NativeFactAttribute : FactAttribute
-    {
-        public NativeFactAttribute() =>
-            Skip =
-                Environment.GetEnvironmentVariable("COMPILED_NATIVE") == "1"
-                    ? null
-                    : "This needs a C toolchain. Set COMPILED_NATIVE=1 to run it.";
-    }
-
-    private sealed class CloneFactAttribute : FactAttribute
-    {
-        public CloneFactAttribute() =>
-            Skip = Path.Exists(Repository.PathOf(".git")) ? null : "This is not a git checkout.";
     }
 }
