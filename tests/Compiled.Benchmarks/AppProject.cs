@@ -5,9 +5,10 @@ internal static class AppProject
 {
     public const string Nothing = "System.Console.WriteLine(true);";
 
+    public static string Generator => Repository.PathOf("generator/bin/Release/netstandard2.0/Compiled.Generator.dll");
+
     public static void Create(Scratch scratch, string additionalFiles)
     {
-        string generator = Repository.PathOf("generator/bin/Release/netstandard2.0/Compiled.Generator.dll");
         scratch.Write(
             "App.csproj",
             $"""
@@ -16,7 +17,7 @@ internal static class AppProject
               <ItemGroup>
                 <Using Include="Compiled;System.ComponentModel.DataAnnotations" />
                 <Reference Include="{typeof(Logic).Assembly.Location}" />
-                <Analyzer Include="{generator}" />
+                <Analyzer Include="{Generator}" />
                 <AdditionalFiles Include="{additionalFiles}" />
               </ItemGroup>
             </Project>

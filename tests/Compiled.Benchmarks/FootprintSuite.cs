@@ -3,11 +3,20 @@ using System.Text.RegularExpressions;
 namespace Compiled.Benchmarks;
 
 /// <summary>
-/// The README's program with two builds of the package: how soon it has run, and its size when trimmed.
+/// The manual's Car and some queries on it, with two builds of the package: how soon it has run, and its size when trimmed.
 /// </summary>
 internal static class FootprintSuite
 {
     private const int Runs = 121;
+
+    private const string Queries = """
+        using Compiled;
+
+        Space<Car> towing = Car.Given(new() { Towbar = true });
+        System.Console.WriteLine($"{Car.Solve()} {Car.Sample()} {Car.All.Count()} {towing.Count()} {towing.Possible(Car.Vars.Engine)}");
+        System.Console.WriteLine($"{towing.Marginalize(Car.Vars.Engine, Car.Vars.Trim).Count} {new Car { HeatPump = true }.BrokenRules()}");
+        System.Console.WriteLine(towing.With(Car.Vars.Engine.Is(Engine.Electric)).IsConsistent);
+        """;
 
     public static void Run(Setup setup)
     {
@@ -27,7 +36,7 @@ internal static class FootprintSuite
                 .Select(_ => Array.ConvertAll(built, app => Measure.ProcessOnce("dotnet", [app.Program], 60).Seconds)),
         ];
         double[] seconds = [Measure.Median(runs.Select(run => run[0])), Measure.Median(runs.Select(run => run[1]))];
-        Report.Header("the README's program", "the release", "now", "ratio");
+        Report.Header("a small program", "the release", "now", "ratio");
         Report.Row(
             "a whole run",
             Report.Time(seconds[0]),
@@ -43,22 +52,9 @@ internal static class FootprintSuite
 
     private static (string Program, long Library, long All) Publish(Scratch scratch, string feed)
     {
-        MatchCollection blocks = Regex.Matches(
-            File.ReadAllText(Repository.PathOf("README.md")),
-            "```csharp\n(.*?)```",
-            RegexOptions.Singleline
-        );
-        scratch.Write("Car.cs", blocks[0].Groups[1].Value);
-        scratch.Write(
-            "Program.cs",
-            "using Compiled;\n"
-                + Regex.Replace(
-                    blocks[1].Groups[1].Value,
-                    "^(.*); *// =>.*$",
-                    "System.Console.WriteLine($1);",
-                    RegexOptions.Multiline
-                )
-        );
+        string page = File.ReadAllText(Repository.PathOf("docs/queries.md"));
+        scratch.Write("Car.cs", Regex.Match(page, "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value);
+        scratch.Write("Program.cs", Queries);
         scratch.Write(
             "App.csproj",
             $"""

@@ -23,6 +23,7 @@ using Compiled.Tables;
     ("deletion", ["corpus", "cadical"], DeletionSuite.Run),
     ("inference", ["corpus", "tool", "sharpsat-td"], InferenceSuite.Run),
     ("build", ["corpus"], _ => BuildSuite.Run()),
+    ("editor", ["corpus"], _ => EditorSuite.Run()),
 ];
 Option<string>[] paths =
 [

@@ -5,7 +5,7 @@ namespace Compiled.Testing;
 /// </summary>
 internal sealed record World(object?[] Values, string[] Broken, double Weight = 1)
 {
-    public string Key => string.Join('/', Values.Select(value => value ?? "(null)"));
+    public string Key => field ??= string.Join('/', Values.Select(value => value ?? "(null)"));
 }
 
 /// <summary>
@@ -160,7 +160,7 @@ internal sealed class Oracle<T>(
 
     private Func<World, bool> MeaningOf(Choice<T> choice)
     {
-        IReadOnlyList<object?> values = choice.Values;
+        HashSet<object?> values = [.. choice.Values];
         return _columns.TryGetValue(choice.Variable, out int column)
             ? world => values.Contains(world.Values[column])
             : _meanings[choice];

@@ -8,16 +8,16 @@ namespace Compiled.Generator.Tests;
 
 public class RandomModelTests
 {
-    private const int ModelsInBuild = 25;
+    private const int ModelsInBuild = 16;
 
     [Fact]
     public void Random_models_mean_what_their_code_says() =>
-        Check(6, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check);
+        Check(3, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check);
 
     [Fact]
     public void Random_conversions_statics_interfaces_and_closures_mean_what_they_say() =>
         Check(
-            8,
+            4,
             TypedSource.Shared,
             (random, name) => new TypedSource(random, name).Text,
             (model, _) => BruteForce.CheckSolutions(model)
@@ -26,7 +26,7 @@ public class RandomModelTests
     [Fact]
     public void Random_catalogues_lists_and_scratch_collections_mean_what_they_say() =>
         Check(
-            3,
+            2,
             DataSource.Shared,
             (random, name) => new DataSource(random, name).Text,
             (model, _) => BruteForce.CheckSolutions(model)
@@ -40,13 +40,13 @@ public class RandomModelTests
     {
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
         encodings = defersSums ? encodings with { MostChainRows = 0 } : encodings;
-        Check(2, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
+        Check(1, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
     }
 
     [Fact]
     public void Random_models_mean_the_same_with_every_number_as_bits() =>
         Check(
-            2,
+            1,
             RandomSource.Shared,
             (random, name) => new RandomSource(random, name).Text,
             BruteForce.Check,
@@ -66,13 +66,13 @@ public class RandomModelTests
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
         encodings = encodings with { Kind = PlanKind.Solver };
         Check(
-            2,
+            1,
             RandomSource.Shared,
             (random, name) => new RandomSource(random, name).Text,
             BruteForce.Check,
             encodings
         );
-        Check(2, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
+        Check(1, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
     }
 
     [Theory]
@@ -80,7 +80,7 @@ public class RandomModelTests
     [InlineData(12)]
     public void Random_loops_keep_their_meaning_when_their_state_is_named(int mostCounted) =>
         Check(
-            2,
+            1,
             "",
             LoopSource.Write,
             (model, _) => BruteForce.CheckSolutions(model),

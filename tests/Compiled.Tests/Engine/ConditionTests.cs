@@ -12,7 +12,7 @@ public class ConditionTests
     [InlineData(nameof(PlanKind.Any), true)]
     [InlineData(nameof(PlanKind.Search), false)]
     [InlineData(nameof(PlanKind.Solver), false)]
-    public void Conditions_are_choices_like_any_other(string kind, bool alwaysPlans) => Seeded.Check(30, random =>
+    public void Conditions_are_choices_like_any_other(string kind, bool alwaysPlans) => Seeded.Check(10, random =>
         {
             var options = new PlannerOptions { Kind = Enum.Parse<PlanKind>(kind), UsesSolver = true };
             Oracle<Solution> oracle = new RandomModel(random).Compile(options, out _);

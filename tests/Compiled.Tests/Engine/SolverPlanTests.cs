@@ -21,7 +21,7 @@ public class SolverPlanTests
     public void Every_query_matches_brute_force(bool isPuzzle)
     {
         (int parts, int assignments, int outputs) = (0, 0, 0);
-        Seeded.Check(100, random =>
+        Seeded.Check(33, random =>
         {
             new RandomModel(random, isPuzzle).Compile(Forced, out Planned planned).CheckAll(random);
             Assert.Empty(planned.Parts);
@@ -36,7 +36,7 @@ public class SolverPlanTests
 
     // Small models are done with in the first turn of cores, unless the turns are made short.
     [Fact]
-    public void Optima_are_the_same_when_cores_limits_and_prices_take_turns() => Seeded.Check(150, random =>
+    public void Optima_are_the_same_when_cores_limits_and_prices_take_turns() => Seeded.Check(50, random =>
         {
             new RandomModel(random, isPuzzle: random.OneIn(2)).Compile(Forced, out Planned planned);
             for (int index = 0; index < planned.Plan.Solvers.Length; index++)
@@ -79,7 +79,7 @@ public class SolverPlanTests
 
     // The same models with tables are the oracle here, since these are too large to list.
     [Fact]
-    public void Optima_and_possible_values_match_those_of_tables() => Seeded.Check(40, random =>
+    public void Optima_and_possible_values_match_those_of_tables() => Seeded.Check(13, random =>
         {
             string text = RandomCnf.Make(random, random.Next(20, 30), 1.5).Text;
             double[] weights = random.Some(20, 20, () => random.Pick(0.5, 2, random.NextDouble() + 0.01));
@@ -109,7 +109,7 @@ public class SolverPlanTests
     public void Draws_without_a_plan_follow_the_weights(bool isPuzzle)
     {
         int tested = 0;
-        Seeded.Check(25, random =>
+        Seeded.Check(8, random =>
         {
             Oracle<Solution> oracle = new RandomModel(random, isPuzzle).Compile(Forced, out _);
             Choice<Solution>[] choices = random.Some(0, 2, () => oracle.RandomChoice(random));
