@@ -15,7 +15,7 @@ internal static class Annotations
     /// The short name of an attribute in the DataAnnotations namespace, where a polyfill is too; otherwise null.
     /// </summary>
     public static string? NameOf(AttributeData attribute) =>
-        attribute.AttributeClass?.ContainingNamespace?.ToDisplayString() == Namespace ? attribute.ShortName() : null;
+        (attribute.AttributeClass?.ContainingNamespace).HasName(Namespace) ? attribute.ShortName() : null;
 
     public static bool Has(List<AttributeData> attributes, string name) =>
         attributes.Exists(attribute => NameOf(attribute) == name);
@@ -83,7 +83,7 @@ internal static class Annotations
         attribute.AttributeConstructor is not null
         && attribute
             .AttributeClass!.Lineage()
-            .Exists(type => type.ToDisplayString() == Namespace + ".ValidationAttribute");
+            .Exists(type => type.HasName(Namespace + ".ValidationAttribute"));
 
     private static bool IsFollowed(AttributeData attribute, Shape shape, IPropertySymbol property) =>
         NameOf(attribute) switch

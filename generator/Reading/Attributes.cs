@@ -8,9 +8,7 @@ namespace Compiled.Generator.Reading;
 internal static class Attributes
 {
     public static bool Is(this AttributeData attribute, string name) =>
-        attribute.AttributeClass is { } type
-        && name.EndsWith(type.Name, StringComparison.Ordinal)
-        && type.ToDisplayString() == name;
+        attribute.AttributeClass.HasName(name);
 
     public static AttributeData? Find(this IEnumerable<AttributeData> attributes, string name) =>
         attributes.FirstOrDefault(attribute => attribute.Is(name));

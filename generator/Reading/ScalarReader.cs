@@ -91,7 +91,7 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
     private static NumberScalar? ReadNumber(ITypeSymbol type, ValueFilter filter, RangeStep? step)
     {
         (BigInteger origin, BigInteger units) = step is null || step.Units == 1 ? (0, 1) : (filter.Minimum, step.Units);
-        var indices = NumberSet.Of(
+        NumberSet indices = units.IsOne ? filter.List() : NumberSet.Of(
             filter
                 .List()
                 .Intervals.Select(interval => new Interval(

@@ -20,6 +20,24 @@ internal static class Symbols
             _ => symbol.MetadataName,
         };
 
+    /// <summary>Whether a type or a namespace has a full name. This builds no string, as each edit asks it often.</summary>
+    public static bool HasName(this ISymbol? symbol, string name)
+    {
+        int end = name.Length;
+        for (; end > 0 && symbol is { Name.Length: > 0 }; symbol = symbol.ContainingSymbol)
+        {
+            int start = name.LastIndexOf('.', end - 1) + 1;
+            if (symbol.Name.Length != end - start || string.CompareOrdinal(symbol.Name, 0, name, start, end - start) != 0)
+            {
+                return false;
+            }
+
+            end = start - 1;
+        }
+
+        return end < 0 && symbol is INamespaceSymbol { IsGlobalNamespace: true };
+    }
+
     public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
     /// <summary>The name in metadata of a type that the framework or this library declares; otherwise null.</summary>
@@ -83,6 +101,7 @@ internal static class Symbols
     public static bool IsForbiddenIn(this ISymbol symbol, INamedTypeSymbol user)
     {
         bool isError = Enclosing(symbol)
+            .TakeWhile(owner => !owner.Is(user))
             .Any(owner => ObsoleteOf(owner) is { ConstructorArguments: [_, { Value: true }] });
         return isError && Enclosing(user).All(owner => ObsoleteOf(owner) is null);
 
