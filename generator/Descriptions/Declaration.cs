@@ -50,6 +50,9 @@ internal sealed record Declaration(
     /// <summary>Whether it is a class that has a base class or can be one.</summary>
     public bool IsInHierarchy { get; init; }
 
+    /// <summary>For a plain class that can be given a base class, its accessibility; otherwise null.</summary>
+    public string? AccessOfBase { get; init; }
+
     /// <summary>Whether it is an <c>IValidatableObject</c> that leaves the method to the generator.</summary>
     public bool IsValidatable { get; init; }
 

@@ -8,20 +8,65 @@ namespace Compiled.Generator.Emission;
 /// </summary>
 internal static class FileModelWriter
 {
-    public static void WriteProperties(CodeWriter code, Surface surface)
+    // With no more variables than this, a model has them all itself.
+    private const int MostWithoutBases = 4 * ViewWriter.MostInOneClass;
+
+    public static string BaseOf(Declaration declaration, int part) => $"__{declaration.Name}Part{part}";
+
+    /// <summary>
+    /// The classes that a large model inherits most of its properties from, as its views do; empty if it has none. The
+    /// first properties are in the most derived, so that reflection lists them in the file's order.
+    /// </summary>
+    public static string WriteBases(Surface surface, CancellationToken cancellation)
+    {
+        var code = new CodeWriter(surface.Declaration.Depth - 1, cancellation);
+        Member[][] parts = PartsOf(surface);
+        for (int part = 1; part < parts.Length; part++)
+        {
+            code.Member($"Some of the properties of {surface.Declaration.Name}.");
+            code.Line(ViewWriter.NotBrowsable);
+            code.Open(
+                $"{surface.Declaration.AccessOfBase} abstract class {BaseOf(surface.Declaration, part)}"
+                    + (part + 1 < parts.Length ? " : " + BaseOf(surface.Declaration, part + 1) : "")
+            );
+            WriteProperties(code, surface, parts[part], "internal");
+            code.Close();
+        }
+
+        return code.ToString();
+    }
+
+    public static void WriteProperties(CodeWriter code, Surface surface) =>
+        WriteProperties(code, surface, PartsOf(surface)[0], "private");
+
+    private static Member[][] PartsOf(Surface surface) =>
+        surface.Declaration.AccessOfBase is null || surface.Shape.Members.Count <= MostWithoutBases
+            ?
+            [
+                [.. surface.Shape.Members],
+            ]
+            :
+            [
+                .. surface.Shape.Members.GroupBy(
+                    member => member.Offset / ViewWriter.MostInOneClass,
+                    (_, part) => part.ToArray()
+                ),
+            ];
+
+    private static void WriteProperties(CodeWriter code, Surface surface, Member[] members, string access)
     {
         (string modifier, string setter) = surface.Declaration.IsReadOnly ? ("readonly ", "init") : ("", "set");
         code.Member();
-        code.Lines(Words(surface).Select(word => $"private {modifier}ulong __bits{word};"));
+        code.Lines(Words(members).Select(word => $"{access} {modifier}ulong __bits{word};"));
         if (surface.Declaration.IsReadOnly)
         {
             // A read-only field can be set only by an init accessor.
             code.Lines(
-                Words(surface).Select(word => $"private ulong __Bits{word} {{ init => __bits{word} = value; }}")
+                Words(members).Select(word => $"private ulong __Bits{word} {{ init => __bits{word} = value; }}")
             );
         }
 
-        foreach (Member member in surface.Shape.Members)
+        foreach (Member member in members)
         {
             // Operators whose two sides have one type take the compiler's short path, which counts over thousands of
             // properties.
@@ -79,11 +124,8 @@ internal static class FileModelWriter
         );
     }
 
-    private static IEnumerable<int> Words(Surface surface) =>
-        surface
-            .Shape.Members.Where(member => member.Shape == Scalar.Boolean)
-            .Select(member => member.Offset >> 6)
-            .Distinct();
+    private static IEnumerable<int> Words(Member[] members) =>
+        members.Where(member => member.Shape == Scalar.Boolean).Select(member => member.Offset >> 6).Distinct();
 
     // The places of other variables stay zero, so that equal solutions have equal fields.
     private static string MaskOf(IEnumerable<Member> word, bool hasGaps) =>

@@ -32,11 +32,14 @@ internal static class FileWriter
         ];
         string[] contracts =
         [
+            .. model.Bases.Length > 0 ? (string[])[FileModelWriter.BaseOf(declaration, 1)] : [],
             .. declaration.IsInHierarchy ? (string[])[SurfaceWriter.RuleOwner] : [],
             .. declaration.IsValidatable ? (string[])[ValidationWriter.Contract] : [],
         ];
         headers[^1] += contracts.Length > 0 ? " : " + string.Join(", ", contracts) : "";
-        headers.ForEach(code.Open);
+        headers.GetRange(0, headers.Count - 1).ForEach(code.Open);
+        code.Raw(model.Bases.Length > 0 ? model.Bases + "\n" : "");
+        code.Open(headers[^1]);
         code.Raw(model.Members);
         code.Line();
         code.Open("partial class Choices");

@@ -8,6 +8,9 @@ namespace Compiled.Generator.Emission;
 /// <param name="Description">The comment at the top.</param>
 internal sealed record GeneratedModel(Declaration Declaration, string Members, IEnumerable<string> Description)
 {
+    /// <summary>The classes that it inherits properties from; empty if there are none.</summary>
+    public string Bases { get; init; } = "";
+
     /// <summary>The stored plan; null after an error.</summary>
     public byte[]? Plan { get; init; }
 

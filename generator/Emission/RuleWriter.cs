@@ -178,9 +178,11 @@ internal sealed class RuleWriter(CodeWriter code, Surface surface)
         );
 
     private string Guard(RuleCheck rule) =>
-        rule.Needs.Length == 0 ? "" : string.Concat(
-            surface
-                .Shape.Members.Where(member => member.Shape != Scalar.Boolean && rule.Needs.Contains(member.Name))
-                .Select(member => IsInRange(member) + " && ")
-        );
+        rule.Needs.Length == 0
+            ? ""
+            : string.Concat(
+                surface
+                    .Shape.Members.Where(member => member.Shape != Scalar.Boolean && rule.Needs.Contains(member.Name))
+                    .Select(member => IsInRange(member) + " && ")
+            );
 }

@@ -12,9 +12,11 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 
     // To find an accessor, the compiler's analyzers look through all its type's members. That takes quadratic time, so
     // a large file's views inherit their members from a chain of classes with this many each.
-    private const int MostInOneClass = 256;
+    public const int MostInOneClass = 256;
 
     private readonly string _sheet = $"global::Compiled.Runtime.ChoiceSheet<{surface.Type}>";
+
+    private int VisibleCount { get; } = Visible(surface.Shape).Length;
 
     public void WriteChoices(Action writeHelpers)
     {
@@ -23,7 +25,12 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
             "__ChoicesPart",
             "",
             surface.Shape,
-            _ => [sheet],
+            _ =>
+                [
+                    sheet,
+                    "internal bool? __Get(int at) => __sheet.Get<bool>(at);",
+                    "internal void __Set(int at, bool? value) => __sheet.Set<bool>(at, value);",
+                ],
             members => WriteChoiceProperties(members, "")
         );
         code.Member("Values to choose, for <c>Given</c>. A property that is not set stays open.");
@@ -71,16 +78,23 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
 
     private static string LengthsOf(ArrayShape array) => $"new int[] {{ {string.Join(", ", array.Lengths)} }}";
 
-    private static string Getter(Scalar scalar, string at) =>
-        scalar.Type == "string" ? $"__sheet.GetText({at})" : $"__sheet.Get<{scalar.Plain.Type}>({at})";
+    // The compiler binds a plain call sooner than a generic one, which counts over thousands of properties.
+    private bool HasShortCalls(Scalar scalar) =>
+        scalar == Scalar.Boolean && surface.IsFromFile && VisibleCount > MostInOneClass;
 
-    private static string Setter(Scalar scalar, string at) =>
-        scalar.Type == "string" || scalar.Own != scalar
+    private string Getter(Scalar scalar, string at) =>
+        HasShortCalls(scalar) ? $"__Get({at})"
+        : scalar.Type == "string" ? $"__sheet.GetText({at})"
+        : $"__sheet.Get<{scalar.Plain.Type}>({at})";
+
+    private string Setter(Scalar scalar, string at) =>
+        HasShortCalls(scalar) ? $"__Set({at}, value)"
+        : scalar.Type == "string" || scalar.Own != scalar
             ? $"__sheet.SetValue({at}, value, {Literals.Of(scalar.Own is NullableScalar { HasNull: true })})"
         : scalar is not NullableScalar ? $"__sheet.Set<{scalar.Type}>({at}, value)"
         : $"__sheet.SetOptional<{scalar.Plain.Type}>({at}, value)";
 
-    private static string Assign(Shape shape, string at) =>
+    private string Assign(Shape shape, string at) =>
         shape is Scalar scalar
             ? Setter(scalar, at)
             : $"__sheet.SetValue({at}, value == null ? false : throw new global::System.ArgumentException(\"Only "
@@ -142,7 +156,18 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         (string list, string call) = isWhole
             ? ($" : global::Compiled.VariableList<{surface.Type}>", "")
             : ElementsBase(model, VarsView);
-        (string bases, Member[] own) = WriteBases("__VarsPart", list, model, Constructor, WriteProperties);
+        (string bases, Member[] own) = WriteBases(
+            "__VarsPart",
+            list,
+            model,
+            first =>
+                [
+                    .. Constructor(first),
+                    $"internal static global::Compiled.Variable<{surface.Type}, "
+                        + "bool> __At(int at) => __Plan.Model.Variable<bool>(at);",
+                ],
+            WriteProperties
+        );
         code.Member(isWhole ? "The type of <c>Vars</c>." : "The variables of a model inside this one.");
         code.Line(NotBrowsable);
         code.Open($"public sealed class {name}{bases}");
@@ -171,7 +196,7 @@ internal sealed class ViewWriter(CodeWriter code, Surface surface)
         {
             Scalar scalar => (
                 $"global::Compiled.Variable<{surface.Type}, {scalar.Type}>",
-                $"__Plan.Model.Variable<{scalar.Type}>({at})"
+                HasShortCalls(scalar) ? $"__At({at})" : $"__Plan.Model.Variable<{scalar.Type}>({at})"
             ),
             ArrayShape array => ElementsView(array, VarsView(array.Element, ElementAt(array, at))),
             _ => ($"__Vars{NumberOf(shape)}", $"new __Vars{NumberOf(shape)}({at})"),

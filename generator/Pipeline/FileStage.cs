@@ -59,12 +59,11 @@ internal static class FileStage
             findings.Add(Finding.Of(fault));
         }
 
+        Surface surface = SurfaceOf(source, read?.Model ?? new ModelDefinition(), read?.Domains ?? []);
         return source with
         {
-            Members = SurfaceWriter.Write(
-                SurfaceOf(source, read?.Model ?? new ModelDefinition(), read?.Domains ?? []),
-                cancellation
-            ),
+            Members = SurfaceWriter.Write(surface, cancellation),
+            Bases = FileModelWriter.WriteBases(surface, cancellation),
             Model = read is null ? null : new Bytes(ModelFormat.Write(read.Model, cancellation)),
             Findings = findings,
         };

@@ -25,6 +25,7 @@ internal static class OutputStage
         var model = new GeneratedModel(source.Declaration, source.Members, leftAlone.Concat(plan.Description))
         {
             Plan = IsTooLarge(source, plan) ? null : plan.Plan,
+            Bases = source.Bases,
             FirstSolution = plan.FirstSolution,
             UsesSolver = plan.UsesSolver,
             HiddenRules = source.HiddenRules,

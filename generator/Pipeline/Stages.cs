@@ -58,6 +58,9 @@ internal sealed record ModelSource(Declaration Declaration, int Budget)
     /// <summary>The generated members, less the plan.</summary>
     public string Members { get; init; } = "";
 
+    /// <inheritdoc cref="Emission.GeneratedModel.Bases"/>
+    public string Bases { get; init; } = "";
+
     /// <summary>The variables and rules; null after an error.</summary>
     public Bytes? Model { get; init; }
 

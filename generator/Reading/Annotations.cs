@@ -81,9 +81,7 @@ internal static class Annotations
 
     public static bool IsValidator(AttributeData attribute) =>
         attribute.AttributeConstructor is not null
-        && attribute
-            .AttributeClass!.Lineage()
-            .Exists(type => type.HasName(Namespace + ".ValidationAttribute"));
+        && attribute.AttributeClass!.Lineage().Exists(type => type.HasName(Namespace + ".ValidationAttribute"));
 
     private static bool IsFollowed(AttributeData attribute, Shape shape, IPropertySymbol property) =>
         NameOf(attribute) switch

@@ -7,8 +7,7 @@ namespace Compiled.Generator.Reading;
 /// <summary>Finds the attributes that apply to a member, and reads their arguments.</summary>
 internal static class Attributes
 {
-    public static bool Is(this AttributeData attribute, string name) =>
-        attribute.AttributeClass.HasName(name);
+    public static bool Is(this AttributeData attribute, string name) => attribute.AttributeClass.HasName(name);
 
     public static AttributeData? Find(this IEnumerable<AttributeData> attributes, string name) =>
         attributes.FirstOrDefault(attribute => attribute.Is(name));

@@ -36,6 +36,10 @@ internal static class DeclarationReader
         {
             IsReadOnly = type.IsReadOnly,
             IsInHierarchy = type.IsReferenceType && (!type.IsSealed || type.Lineage().Count > 1),
+            AccessOfBase = type
+                is { IsReferenceType: true, IsRecord: false, Arity: 0, BaseType.SpecialType: SpecialType.System_Object }
+                ? SyntaxFacts.GetText(type.DeclaredAccessibility)
+                : null,
             IsValidatable = LeavesValidate(type),
             Abilities = AbilitiesOf(compilation),
         };

@@ -91,14 +91,16 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
     private static NumberScalar? ReadNumber(ITypeSymbol type, ValueFilter filter, RangeStep? step)
     {
         (BigInteger origin, BigInteger units) = step is null || step.Units == 1 ? (0, 1) : (filter.Minimum, step.Units);
-        NumberSet indices = units.IsOne ? filter.List() : NumberSet.Of(
-            filter
-                .List()
-                .Intervals.Select(interval => new Interval(
-                    Integers.Ceiling(interval.First - origin, units),
-                    Integers.Floor(interval.Last - origin, units)
-                ))
-        );
+        NumberSet indices = units.IsOne
+            ? filter.List()
+            : NumberSet.Of(
+                filter
+                    .List()
+                    .Intervals.Select(interval => new Interval(
+                        Integers.Ceiling(interval.First - origin, units),
+                        Integers.Floor(interval.Last - origin, units)
+                    ))
+            );
         return indices.IsEmpty
             ? null
             : new NumberScalar(type.Qualified(), indices)

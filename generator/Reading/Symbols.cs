@@ -20,14 +20,19 @@ internal static class Symbols
             _ => symbol.MetadataName,
         };
 
-    /// <summary>Whether a type or a namespace has a full name. This builds no string, as each edit asks it often.</summary>
+    /// <summary>
+    /// Whether a type or a namespace has a full name. This builds no string, as each edit asks it often.
+    /// </summary>
     public static bool HasName(this ISymbol? symbol, string name)
     {
         int end = name.Length;
         for (; end > 0 && symbol is { Name.Length: > 0 }; symbol = symbol.ContainingSymbol)
         {
             int start = name.LastIndexOf('.', end - 1) + 1;
-            if (symbol.Name.Length != end - start || string.CompareOrdinal(symbol.Name, 0, name, start, end - start) != 0)
+            if (
+                symbol.Name.Length != end - start
+                || string.CompareOrdinal(symbol.Name, 0, name, start, end - start) != 0
+            )
             {
                 return false;
             }

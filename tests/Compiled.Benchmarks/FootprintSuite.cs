@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace Compiled.Benchmarks;
 
 /// <summary>
-/// The manual's Car and some queries on it, with two builds of the package: how soon it has run, and its size when trimmed.
+/// The manual's Car and some queries on it, with two builds of the package: how soon it has run, and its size when
+/// trimmed.
 /// </summary>
 internal static class FootprintSuite
 {

@@ -307,6 +307,28 @@ public class AwkwardCodeTests
     }
 
     [Fact]
+    public void A_class_that_inherits_its_many_properties_keeps_their_order_and_their_values()
+    {
+        var build = Build.WithFiles(
+            """
+            public static partial class Program
+            {
+                [ConstraintModel(File = "x.cnf")] private sealed partial class M : IValidatableObject { public int Own { get; set; } }
+                public static object Run()
+                {
+                    M near = M.All.Nearest(new M { x1 = true, x700 = true, Own = 3 });
+                    string[] names = [.. typeof(M).GetProperties().Select(property => property.Name).Where(name => name[0] == 'x')];
+                    return (names.SequenceEqual(M.Vars.Select(variable => variable.Name)), near.x700, near.x1100, near.Own,
+                        M.All.Where(m => m.x1099 && !m.x1100).IsConsistent, Validator.TryValidateObject(near, new(near), null));
+                }
+            }
+            """,
+            ("x.cnf", "p cnf 1100 1\n1100 0")
+        );
+        Assert.Equal("(True, True, True, 3, False, True)", build.Run());
+    }
+
+    [Fact]
     public void A_file_model_can_import_and_can_have_many_valued_variables()
     {
         var build = Build.WithFiles(

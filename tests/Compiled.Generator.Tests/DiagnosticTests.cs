@@ -59,7 +59,12 @@ public class DiagnosticTests
         "Name",
         "no value to construct M with. Give it [InModel] and [AllowedValues"
     )]
-    [InlineData("[ConstraintModel] partial class M(string name) { }", "CMP003", "M", "no constructor that a solution can call")]
+    [InlineData(
+        "[ConstraintModel] partial class M(string name) { }",
+        "CMP003",
+        "M",
+        "no constructor that a solution can call"
+    )]
     [InlineData(
         "[ConstraintModel] partial class M { public required string Name { get; init; } }",
         "CMP003",
