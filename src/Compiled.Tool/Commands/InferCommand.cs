@@ -41,6 +41,11 @@ internal sealed class InferCommand()
 
     private static Scaled Weigh(Job job)
     {
+        if (job.TryComplements() is { } total)
+        {
+            return total;
+        }
+
         if (job.TryEliminate(Question.Total) is var (_, buckets))
         {
             return buckets.Total;

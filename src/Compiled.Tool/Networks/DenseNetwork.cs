@@ -86,7 +86,8 @@ internal sealed class DenseNetwork
 
     public double RowsOf(IEnumerable<int> scope) => scope.Aggregate(1.0, (rows, variable) => rows * Sizes[variable]);
 
-    private static Elimination? FindOrder(
+    /// <summary>Null if no order is found whose tables have few enough rows in all.</summary>
+    public static Elimination? FindOrder(
         int[] sizes,
         List<int[]> scopes,
         double mostRows,

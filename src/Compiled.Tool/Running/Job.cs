@@ -3,6 +3,7 @@ using Compiled.Clauses;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
 using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Parts;
 using Compiled.Planning;
 using Compiled.Tool.Networks;
@@ -109,6 +110,12 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
         Dense is { } network
         && Work("eliminating", _ => Buckets.TryRun(network, question, maxMemory / 2, cancellation)) is { } buckets
             ? (network, buckets)
+            : null;
+
+    /// <summary>A network's total weight by way of its observations' opposites; null if that does not help.</summary>
+    public Scaled? TryComplements() =>
+        File.Factors is { } factors && ListAllowed() is var values && Array.Exists(values, left => left.Length == 1)
+            ? Work("eliminating", _ => SignedSum.TryRun(new Complements(factors, [.. Model.Variables.Select(variable => variable.Literals.Length)], values), maxMemory / 2, cancellation))
             : null;
 
     /// <summary>Plans the model. A plan that does not keep the variables can only be counted.</summary>

@@ -1,0 +1,134 @@
+using Compiled.Compiler.Formats;
+using Compiled.Numbers;
+
+namespace Compiled.Tool.Networks;
+
+/// <summary>A table of signed numbers, with the last variable changing fastest.</summary>
+internal sealed record SignedTable(int[] Scope, Precise[] Entries);
+
+/// <summary>
+/// Writes the probability of an observation as one less that of its opposite. Where that opposite settles a tree of
+/// variables, as the absence of a noisy-or finding does, the tree goes, and no longer ties its causes together (Díez and
+/// Galán). The observed variable stays as a switch between the two terms.
+/// </summary>
+internal sealed class Complements
+{
+    // How far from 1 the probabilities of a variable's values may add up to, by their rounding to doubles.
+    private const double Tolerance = 1e-15;
+    private const int LeastTablesInTree = 3;
+
+    private readonly List<NetworkFactor> _factors;
+    private readonly int[] _sizes;
+    private readonly int[][] _observed;
+    private readonly ILookup<int, int> _uses;
+    private readonly Dictionary<int, (int Switch, Settled Own)> _switched = [];
+
+    /// <param name="factors">The file's factors.</param>
+    /// <param name="sizes">For each variable, how many values the file gives it.</param>
+    /// <param name="values">For each variable, the values that the evidence leaves.</param>
+    public Complements(List<NetworkFactor> factors, int[] sizes, int[][] values)
+    {
+        (_factors, _sizes, _observed, Values) = (factors, sizes, values, [.. values]);
+        _uses = factors.Index().SelectMany(factor => factor.Item.Scope, (factor, variable) => (variable, factor.Index)).ToLookup(use => use.variable, use => use.Index);
+        for (int observed = 0; observed < sizes.Length; observed++)
+        {
+            if (sizes[observed] == 2 && values[observed] is [int seen] && _uses[observed].Count() == 1
+                && FindTree(new(observed, 1 - seen, _uses[observed].Single())) is { Count: >= LeastTablesInTree } tree)
+            {
+                foreach (Settled settled in tree)
+                {
+                    _switched.Add(settled.Factor, (observed, settled));
+                    Values[settled.Variable] = [settled.Value];
+                }
+
+                Switches.Add(observed);
+                Values[observed] = [0, 1];
+            }
+        }
+    }
+
+    /// <summary>The observed variables that have become switches.</summary>
+    public List<int> Switches { get; } = [];
+
+    /// <summary>For each variable, the values that are left to add up over.</summary>
+    public int[][] Values { get; }
+
+    /// <summary>The tables over those values, without the variables that have one.</summary>
+    public IEnumerable<SignedTable> ListTables() =>
+        Enumerable.Range(0, _factors.Count).Select(Restrict).Concat(Switches.Select(variable => new SignedTable([variable], [Precise.Of(1), Precise.Of(-1)])));
+
+    // A weight that is too small for a double must not pass for zero.
+    private static double WeightOf(Scaled entry) => entry.IsZero ? 0 : Math.Max(double.Epsilon, entry.ToDouble());
+
+    private int StrideOf(NetworkFactor factor, int variable) =>
+        factor.Scope.SkipWhile(other => other != variable).Skip(1).Aggregate(1, (stride, other) => stride * _sizes[other]);
+
+    // The rows of its factor in which a variable has its value.
+    private IEnumerable<int> RowsOf(Settled settled)
+    {
+        int stride = StrideOf(_factors[settled.Factor], settled.Variable);
+        return Enumerable.Range(0, _factors[settled.Factor].Entries.Length).Where(row => row / stride % _sizes[settled.Variable] == settled.Value);
+    }
+
+    // What the variable's other values weigh, beside one of those rows.
+    private double RestOf(Settled settled, int row)
+    {
+        NetworkFactor factor = _factors[settled.Factor];
+        int stride = StrideOf(factor, settled.Variable);
+        return Enumerable.Range(-settled.Value, _sizes[settled.Variable]).Where(step => step != 0).Sum(step => WeightOf(factor.Entries[row + (step * stride)]));
+    }
+
+    // The variables that a value settles and that nothing else depends on. A factor is in one tree at most.
+    private List<Settled> FindTree(Settled root)
+    {
+        List<Settled> tree = [];
+        HashSet<int> taken = [];
+        TryAdd(root);
+        for (int next = 0; next < tree.Count; next++)
+        {
+            Settled child = tree[next];
+            NetworkFactor factor = _factors[child.Factor];
+            foreach (int parent in factor.Scope.Where(other => other != child.Variable && _observed[other].Length == _sizes[other] && _uses[other].Count() == 2))
+            {
+                int stride = StrideOf(factor, parent);
+                if (RowsOf(child).Where(row => !factor.Entries[row].IsZero).Select(row => row / stride % _sizes[parent]).Distinct().ToArray() is [int only])
+                {
+                    TryAdd(new(parent, only, _uses[parent].Single(other => other != child.Factor)));
+                }
+            }
+        }
+
+        return tree;
+
+        void TryAdd(Settled settled)
+        {
+            if (!_switched.ContainsKey(settled.Factor)
+                && RowsOf(settled).All(row => Math.Abs(1 - WeightOf(_factors[settled.Factor].Entries[row]) - RestOf(settled, row)) <= Tolerance)
+                && taken.Add(settled.Factor))
+            {
+                tree.Add(settled);
+            }
+        }
+    }
+
+    private SignedTable Restrict(int index)
+    {
+        NetworkFactor factor = _factors[index];
+        Settled? own = _switched.TryGetValue(index, out (int Switch, Settled Own) entry) ? entry.Own : null;
+        int[] open = Array.FindAll(factor.Scope, variable => variable != own?.Variable && Values[variable].Length > 1);
+        int[] rows = [0];
+        foreach (int variable in factor.Scope)
+        {
+            int[] values = variable == own?.Variable ? [own.Value] : Values[variable];
+            rows = [.. rows.SelectMany(row => values.Select(value => (row * _sizes[variable]) + value))];
+        }
+
+        // A probability near 1 is taken as 1 less the others, which keeps all their digits.
+        Precise[] entries = Array.ConvertAll(rows, row =>
+            own is not null && RestOf(own, row) is var rest and < 0.5 ? Precise.Of(1) + Precise.Of(-rest) : Precise.Of(WeightOf(factor.Entries[row])));
+        return own is null ? new(open, entries) : new([entry.Switch, .. open], [.. entries.Select(_ => Precise.Of(1)), .. entries]);
+    }
+
+    /// <summary>A variable with the value that it has to have, and the factor that gives its probabilities.</summary>
+    private sealed record Settled(int Variable, int Value, int Factor);
+}
