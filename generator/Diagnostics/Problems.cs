@@ -75,9 +75,9 @@ internal static class Problems
         DiagnosticSeverity.Info
     );
 
-    public static readonly DiagnosticDescriptor WholeList = New(
+    public static readonly DiagnosticDescriptor ValidatorPitfall = New(
         "CMP025",
-        "Validator would apply an element's annotation to the whole list",
+        "Validator cannot apply an annotation as it is meant",
         DiagnosticSeverity.Warning
     );
 

@@ -54,6 +54,7 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
     }
 
     // Nearest copies a configuration by reflection. A file's model needs that only if it has members of its own.
+    // Validation reads the annotations of a record's parameters.
     private string KeepProperties() =>
         string.Concat(
             surface
@@ -62,6 +63,11 @@ internal sealed class MappingWriter(CodeWriter code, Surface surface)
                 .Distinct()
                 .Select(type =>
                     $"[{Analysis}.DynamicDependency({Analysis}.DynamicallyAccessedMemberTypes.PublicProperties | "
+                    + (
+                        surface.Declaration.IsValidatable
+                            ? $"{Analysis}.DynamicallyAccessedMemberTypes.PublicConstructors | "
+                            : ""
+                    )
                     + $"{Analysis}.DynamicallyAccessedMemberTypes.NonPublicProperties, typeof({Unbound(type)}))] "
                 )
         );

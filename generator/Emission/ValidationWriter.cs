@@ -50,13 +50,16 @@ internal sealed class ValidationWriter(CodeWriter code, Surface surface)
             return;
         }
 
+        bool hasInnerValidators = surface.Models.Any(model =>
+            model != surface.Shape && model.Members.Exists(member => member.Validators.Count > 0)
+        );
+        string ofClass = $"OfClass(solution, BrokenRules, ReadsOf, {Literals.Of(hasInnerValidators)})";
         code.Method(
             $"internal static {Results} Validate({surface.Type} solution, {Namespace}.ValidationContext context)",
             [
                 $"var validation = new global::Compiled.Runtime.Validation<{surface.Type}>(Opened, (owner, "
                     + "member, value, attribute) => Reject(context, owner, member, value, attribute));",
-                $"foreach (var failure in "
-                    + $"validation.{(surface.IsFromFile ? "OfFile(solution)" : "OfClass(solution, BrokenRules, ReadsOf)")})",
+                $"foreach (var failure in " + $"validation.{(surface.IsFromFile ? "OfFile(solution)" : ofClass)})",
                 $"    yield return new {Namespace}.ValidationResult(failure.Key, failure.Value);",
             ]
         );

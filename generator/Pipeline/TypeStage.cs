@@ -138,7 +138,7 @@ internal sealed class TypeStage(
             symbols.Tables.AddRange(files.ReadTables(symbols.Type, whole, _problems));
         }
 
-        _problems.AddRange(source.Declaration.IsValidatable ? Annotations.FindOnElements(model) : []);
+        _problems.AddRange(source.Declaration.IsValidatable ? ValidatorPitfalls.Find(model) : []);
         TranslatedModel translated = isWhole
             ? cache.Translate(
                 $"{compilation.AssemblyName}/{source.Declaration.HintName}",

@@ -56,29 +56,6 @@ internal static class Annotations
     public static bool AcceptLength(List<AttributeData> attributes, int length) =>
         attributes.Select(LengthsOf).All(lengths => length >= lengths.Least && length <= lengths.Most);
 
-    /// <summary>
-    /// Warns of the annotations that are meant for elements, which <c>Validator</c> applies to the array or the list.
-    /// </summary>
-    public static IEnumerable<ProblemException> FindOnElements(ClassModel model) =>
-        model
-            .SymbolsOf(model.Shape)
-            .Properties.Where((_, index) => model.Shape.Members[index].Shape is ArrayShape or ListShape)
-            .SelectMany(
-                property =>
-                    property
-                        .GetAttributes()
-                        .Where(attribute => NameOf(attribute) is "Range" or "AllowedValues" or "EnumDataType")
-                        .Take(1),
-                (property, attribute) =>
-                    new ProblemException(
-                        Problems.WholeList,
-                        attribute.Place(),
-                        $"Validator applies [{attribute.ShortName()}] to '{property.Name}' as a whole, "
-                            + "not to its elements, and so rejects every value. "
-                            + "Make the elements models, and put the annotation on a property of theirs."
-                    )
-            );
-
     public static bool IsValidator(AttributeData attribute) =>
         attribute.AttributeConstructor is not null
         && attribute.AttributeClass!.Lineage().Exists(type => type.HasName(Namespace + ".ValidationAttribute"));

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Reflection;
 using Compiled.Generator.Reading;
+using Compiled.Support;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -68,6 +69,18 @@ internal sealed class PureMethods(Evaluator evaluator)
     public Value? TryCall(IMethodSymbol method, Value[] arguments)
     {
         string owner = OwnerOf(method) ?? "";
+        if (
+            method.Name == "PopCount"
+            && owner is "System.Math" or "System.Numerics.BitOperations"
+            && method.Parameters[0].Type.SpecialType.Range() is var (least, most)
+        )
+        {
+            // The host may be a framework that has no such method.
+            return Apply(arguments, constants =>
+                (BigInteger)((BigInteger)constants[0]! & (most - least)).ToByteArray().Sum(part => Bits.Count(part))
+            );
+        }
+
         bool isOrder =
             method is { Name: "CompareTo", Parameters: [var other] }
             && other.Type.Is(method.ContainingType)

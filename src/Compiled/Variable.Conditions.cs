@@ -7,11 +7,11 @@ namespace Compiled;
 // How the floors below see a variable, and the variable that a condition is.
 public abstract partial class Variable : IVariable
 {
-    VariableImage IVariable.Image => Image;
+    VariableImage IVariable.GetImage() => Image;
 
     bool IVariable.IsNumeric => IsNumeric;
 
-    Numbers.NumberSet IVariable.PresentCodes => PresentCodes;
+    Numbers.NumberSet IVariable.GetPresentCodes() => PresentCodes;
 
     /// <summary>The condition that it is true for, if it is derived.</summary>
     internal Condition? Condition => (Condition?)Image.Derivation;

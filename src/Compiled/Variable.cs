@@ -87,17 +87,18 @@ public abstract partial class Variable
 
     internal string NameOf(BigInteger code) => IsWide ? TextOf(BoxedValue(code)) : ValueNames[(int)code];
 
-    internal string DescribeRange()
+    internal string DescribeRange(bool namesNull = true)
     {
+        BigInteger first = namesNull || PresentCodes.IsEmpty ? 0 : PresentCodes.First;
         string names =
             Size <= MostNamedInFull
-                ? string.Join(", ", NumberSet.Of(0, Size - 1).List().Select(NameOf))
-                : $"{NameOf(0)}, {NameOf(1)}, {(PresentCodes.First.IsZero ? "" : NameOf(2) + ", ")}... "
+                ? string.Join(", ", NumberSet.Of(first, Size - 1).List().Select(NameOf))
+                : $"{string.Join(", ", NumberSet.Of(first, PresentCodes.First + 1).List().Select(NameOf))}, ... "
                     + $"{NameOf(Size - 1)}";
         return "one of " + names;
     }
 
-    internal string DescribeValues() => $"{Name} must be {DescribeRange()}.";
+    internal string DescribeValues(bool namesNull = true) => $"{Name} must be {DescribeRange(namesNull)}.";
 
     private protected ArgumentOutOfRangeException Unknown(object? value, string more = "") =>
         new(nameof(value), $"'{TextOf(value)}' is not a value of {Name}. It must be {DescribeRange()}.{more}");

@@ -37,6 +37,12 @@ public class DiagnosticTests
         "A",
         "The same goes for 4 more values in A, B, C, D, E."
     )]
+    [InlineData(
+        "[ConstraintModel] partial record M([Range(0, 3)] long N) : IValidatableObject;",
+        "CMP025",
+        "Range(0, 3)",
+        "Write [Range(0.0, 3.0)]."
+    )]
     [InlineData("[ConstraintModel] class M { }", "CMP001", "M", "has to be 'partial'")]
     [InlineData(
         "class Outer { [ConstraintModel] partial class M { } }",

@@ -43,6 +43,15 @@ public class ValidationTests
             [Rule("No pool on a roof.")] bool Dry => Pools == 0 || Floors == 1;
         }
 
+        sealed class EvenAttribute : ValidationAttribute { public override bool IsValid(object? value) => value is not int number || number % 2 == 0; }
+        [ConstraintModel] public partial class Pet { [Range(0, 4), Even(ErrorMessage = "Odd {0}.")] public int Legs { get; set; } }
+        [ConstraintModel] public partial class Cat : Pet { public Use Likes { get; set; } [Range(1, 9, ErrorMessage = "Nine.")] public int Lives { get; set; } = 1; }
+        [ConstraintModel] public partial class Home : IValidatableObject
+        {
+            public Pet Pet { get; set; } = new();
+            [NotInModel] public Cat Cat { set => Pet = value; }
+        }
+
         [ConstraintModel] public partial class Own : IValidatableObject
         {
             public bool A { get; set; }
@@ -99,12 +108,19 @@ public class ValidationTests
     [InlineData(
         "Villa",
         "{'Rooms':[null],'Doors':[true]}",
-        "Rooms[0]: Rooms[0] is required. | Doors: Doors has the wrong number of elements, or null ones."
+        "Rooms[0]: Rooms[0] is required. | Doors: Doors must have 2 elements, none of them null."
     )]
     [InlineData("Villa", "{'Rooms':[{'Size':2},{'Size':2},{'Size':9}]}", "Rooms: Two at most.")]
     [InlineData("Villa", "{'Rooms':[{'Size':2},{'Size':1}]}", "Rooms[1].Size, Rooms[1].Use: Too small.")]
     [InlineData("Villa", "{'Attic':{'Size':1}}", "Attic.Size, Attic.Use: Too small.")]
     [InlineData("Villa", "{'Rooms':[{'Size':4},{'Size':4}]}", "Doors, Hall.Size, Rooms: The rule Roomy does not hold.")]
+    [InlineData("Villa", "{'Attic':{'Use':7,'Size':2}}", "Attic.Use: Attic.Use must be one of Bed, Bath.")]
+    [InlineData("Home", "{'Pet':{'Legs':3}}", "Pet.Legs: Odd Legs.")]
+    [InlineData(
+        "Home",
+        "{'Cat':{'Likes':7,'Lives':0}}",
+        "Pet.Likes: Likes must be one of Bed, Bath. | Pet.Lives: Nine."
+    )]
     [InlineData("Own", "{}", ": Mine.")]
     [InlineData("Cafe", "{'Café':true,'Milk':true,'Honey':true}", "Tea__, Milk, Honey: Honey => (\"Tea €\" & !Milk)")]
     [InlineData("Fit", "{'A':true}", "A, C: The rule fits.csv does not hold.")]

@@ -8,8 +8,8 @@ internal sealed record SignedTable(int[] Scope, Precise[] Entries);
 
 /// <summary>
 /// Writes the probability of an observation as one less that of its opposite. Where that opposite settles a tree of
-/// variables, as the absence of a noisy-or finding does, the tree goes, and no longer ties its causes together (Díez and
-/// Galán). The observed variable stays as a switch between the two terms.
+/// variables, as the absence of a noisy-or finding does, the tree goes, and no longer ties its causes together (Díez
+/// and Galán). The observed variable stays as a switch between the two terms.
 /// </summary>
 internal sealed class Complements
 {
@@ -29,11 +29,18 @@ internal sealed class Complements
     public Complements(List<NetworkFactor> factors, int[] sizes, int[][] values)
     {
         (_factors, _sizes, _observed, Values) = (factors, sizes, values, [.. values]);
-        _uses = factors.Index().SelectMany(factor => factor.Item.Scope, (factor, variable) => (variable, factor.Index)).ToLookup(use => use.variable, use => use.Index);
+        _uses = factors
+            .Index()
+            .SelectMany(factor => factor.Item.Scope, (factor, variable) => (variable, factor.Index))
+            .ToLookup(use => use.variable, use => use.Index);
         for (int observed = 0; observed < sizes.Length; observed++)
         {
-            if (sizes[observed] == 2 && values[observed] is [int seen] && _uses[observed].Count() == 1
-                && FindTree(new(observed, 1 - seen, _uses[observed].Single())) is { Count: >= LeastTablesInTree } tree)
+            if (
+                sizes[observed] == 2
+                && values[observed] is [int seen]
+                && _uses[observed].Count() == 1
+                && FindTree(new(observed, 1 - seen, _uses[observed].Single())) is { Count: >= LeastTablesInTree } tree
+            )
             {
                 foreach (Settled settled in tree)
                 {
@@ -55,19 +62,27 @@ internal sealed class Complements
 
     /// <summary>The tables over those values, without the variables that have one.</summary>
     public IEnumerable<SignedTable> ListTables() =>
-        Enumerable.Range(0, _factors.Count).Select(Restrict).Concat(Switches.Select(variable => new SignedTable([variable], [Precise.Of(1), Precise.Of(-1)])));
+        Enumerable
+            .Range(0, _factors.Count)
+            .Select(Restrict)
+            .Concat(Switches.Select(variable => new SignedTable([variable], [Precise.Of(1), Precise.Of(-1)])));
 
     // A weight that is too small for a double must not pass for zero.
     private static double WeightOf(Scaled entry) => entry.IsZero ? 0 : Math.Max(double.Epsilon, entry.ToDouble());
 
     private int StrideOf(NetworkFactor factor, int variable) =>
-        factor.Scope.SkipWhile(other => other != variable).Skip(1).Aggregate(1, (stride, other) => stride * _sizes[other]);
+        factor
+            .Scope.SkipWhile(other => other != variable)
+            .Skip(1)
+            .Aggregate(1, (stride, other) => stride * _sizes[other]);
 
     // The rows of its factor in which a variable has its value.
     private IEnumerable<int> RowsOf(Settled settled)
     {
         int stride = StrideOf(_factors[settled.Factor], settled.Variable);
-        return Enumerable.Range(0, _factors[settled.Factor].Entries.Length).Where(row => row / stride % _sizes[settled.Variable] == settled.Value);
+        return Enumerable
+            .Range(0, _factors[settled.Factor].Entries.Length)
+            .Where(row => row / stride % _sizes[settled.Variable] == settled.Value);
     }
 
     // What the variable's other values weigh, beside one of those rows.
@@ -75,7 +90,10 @@ internal sealed class Complements
     {
         NetworkFactor factor = _factors[settled.Factor];
         int stride = StrideOf(factor, settled.Variable);
-        return Enumerable.Range(-settled.Value, _sizes[settled.Variable]).Where(step => step != 0).Sum(step => WeightOf(factor.Entries[row + (step * stride)]));
+        return Enumerable
+            .Range(-settled.Value, _sizes[settled.Variable])
+            .Where(step => step != 0)
+            .Sum(step => WeightOf(factor.Entries[row + (step * stride)]));
     }
 
     // The variables that a value settles and that nothing else depends on. A factor is in one tree at most.
@@ -88,10 +106,21 @@ internal sealed class Complements
         {
             Settled child = tree[next];
             NetworkFactor factor = _factors[child.Factor];
-            foreach (int parent in factor.Scope.Where(other => other != child.Variable && _observed[other].Length == _sizes[other] && _uses[other].Count() == 2))
+            foreach (
+                int parent in factor.Scope.Where(other =>
+                    other != child.Variable && _observed[other].Length == _sizes[other] && _uses[other].Count() == 2
+                )
+            )
             {
                 int stride = StrideOf(factor, parent);
-                if (RowsOf(child).Where(row => !factor.Entries[row].IsZero).Select(row => row / stride % _sizes[parent]).Distinct().ToArray() is [int only])
+                if (
+                    RowsOf(child)
+                        .Where(row => !factor.Entries[row].IsZero)
+                        .Select(row => row / stride % _sizes[parent])
+                        .Distinct()
+                        .ToArray()
+                    is [int only]
+                )
                 {
                     TryAdd(new(parent, only, _uses[parent].Single(other => other != child.Factor)));
                 }
@@ -102,9 +131,15 @@ internal sealed class Complements
 
         void TryAdd(Settled settled)
         {
-            if (!_switched.ContainsKey(settled.Factor)
-                && RowsOf(settled).All(row => Math.Abs(1 - WeightOf(_factors[settled.Factor].Entries[row]) - RestOf(settled, row)) <= Tolerance)
-                && taken.Add(settled.Factor))
+            if (
+                !_switched.ContainsKey(settled.Factor)
+                && RowsOf(settled)
+                    .All(row =>
+                        Math.Abs(1 - WeightOf(_factors[settled.Factor].Entries[row]) - RestOf(settled, row))
+                        <= Tolerance
+                    )
+                && taken.Add(settled.Factor)
+            )
             {
                 tree.Add(settled);
             }
@@ -125,8 +160,13 @@ internal sealed class Complements
 
         // A probability near 1 is taken as 1 less the others, which keeps all their digits.
         Precise[] entries = Array.ConvertAll(rows, row =>
-            own is not null && RestOf(own, row) is var rest and < 0.5 ? Precise.Of(1) + Precise.Of(-rest) : Precise.Of(WeightOf(factor.Entries[row])));
-        return own is null ? new(open, entries) : new([entry.Switch, .. open], [.. entries.Select(_ => Precise.Of(1)), .. entries]);
+            own is not null && RestOf(own, row) is var rest and < 0.5
+                ? Precise.Of(1) + Precise.Of(-rest)
+                : Precise.Of(WeightOf(factor.Entries[row]))
+        );
+        return own is null
+            ? new(open, entries)
+            : new([entry.Switch, .. open], [.. entries.Select(_ => Precise.Of(1)), .. entries]);
     }
 
     /// <summary>A variable with the value that it has to have, and the factor that gives its probabilities.</summary>

@@ -1,6 +1,8 @@
 namespace Compiled.Tool.Networks;
 
-/// <summary>A signed number as the sum of two doubles (Dekker), with what it would be if nothing had cancelled.</summary>
+/// <summary>
+/// A signed number as the sum of two doubles (Dekker), with what it would be if nothing had cancelled.
+/// </summary>
 internal readonly record struct Precise(double High, double Low, double Gross)
 {
     /// <summary>The most by which one operation is off, as a share of <see cref="Gross"/>.</summary>
@@ -15,7 +17,11 @@ internal readonly record struct Precise(double High, double Low, double Gross)
     {
         double sum = left.High + right.High;
         double taken = sum - left.High;
-        return Join(sum, left.High - (sum - taken) + (right.High - taken) + left.Low + right.Low, left.Gross + right.Gross);
+        return Join(
+            sum,
+            left.High - (sum - taken) + (right.High - taken) + left.Low + right.Low,
+            left.Gross + right.Gross
+        );
     }
 
     public static Precise operator *(Precise left, Precise right)

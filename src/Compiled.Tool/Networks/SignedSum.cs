@@ -20,7 +20,15 @@ internal static class SignedSum
         }
 
         List<SignedTable> tables = [.. network.ListTables()];
-        if (DenseNetwork.FindOrder(sizes, tables.ConvertAll(table => table.Scope), Math.Min(MostRows, mostBytes / BytesInRow), cancellation) is not { } order)
+        if (
+            DenseNetwork.FindOrder(
+                sizes,
+                tables.ConvertAll(table => table.Scope),
+                Math.Min(MostRows, mostBytes / BytesInRow),
+                cancellation
+            )
+            is not { } order
+        )
         {
             return null;
         }
@@ -42,19 +50,25 @@ internal static class SignedSum
         }
 
         double operations = tables.Count + (2.0 * sizes.Sum());
-        return Eliminate(buckets[^1], -1, 1, sizes) is { Entries: [var total] } && MostError * total.High > operations * Precise.Error * total.Gross
+        return
+            Eliminate(buckets[^1], -1, 1, sizes) is { Entries: [var total] }
+            && MostError * total.High > operations * Precise.Error * total.Gross
             ? Scaled.From(total.High)
             : null;
 
         void Place(SignedTable table) =>
-            buckets[table.Scope.Select(variable => order.Position[variable]).DefaultIfEmpty(sizes.Length).Min()].Add(table);
+            buckets[table.Scope.Select(variable => order.Position[variable]).DefaultIfEmpty(sizes.Length).Min()]
+                .Add(table);
     }
 
     // Null if a number leaves the safe range.
     private static SignedTable? Eliminate(List<SignedTable> bucket, int variable, int values, int[] sizes)
     {
         int[] scope = [.. bucket.SelectMany(table => table.Scope).Distinct().Where(other => other != variable)];
-        int[][] strides = [.. scope.Append(variable).Select(other => bucket.Select(table => StrideOf(table, other)).ToArray())];
+        int[][] strides =
+        [
+            .. scope.Append(variable).Select(other => bucket.Select(table => StrideOf(table, other)).ToArray()),
+        ];
         var entries = new Precise[scope.Aggregate(1, (rows, other) => rows * sizes[other])];
         (int[] digits, int[] places) = (new int[scope.Length], new int[bucket.Count]);
         bool isSafe = bucket.TrueForAll(table => Array.TrueForAll(table.Entries, entry => entry.IsSafe));
@@ -87,6 +101,11 @@ internal static class SignedSum
         return isSafe ? new(scope, entries) : null;
 
         int StrideOf(SignedTable table, int other) =>
-            table.Scope.Contains(other) ? table.Scope.SkipWhile(earlier => earlier != other).Skip(1).Aggregate(1, (stride, later) => stride * sizes[later]) : 0;
+            table.Scope.Contains(other)
+                ? table
+                    .Scope.SkipWhile(earlier => earlier != other)
+                    .Skip(1)
+                    .Aggregate(1, (stride, later) => stride * sizes[later])
+                : 0;
     }
 }

@@ -10,13 +10,14 @@ internal interface IVariable
 {
     string Name { get; }
 
-    VariableImage Image { get; }
-
     /// <summary>Whether the values are numbers, which ascend with their codes after any null.</summary>
     bool IsNumeric { get; }
 
+    // These two are not properties, since the configuration binder's generator would follow them into internal types.
+    VariableImage GetImage();
+
     /// <summary>The codes of the values other than null.</summary>
-    NumberSet PresentCodes { get; }
+    NumberSet GetPresentCodes();
 
     object? ValueOf(BigInteger code);
 
@@ -40,6 +41,13 @@ internal interface IVocabulary
 /// <summary>A variable's values as numbers: an enum's own, 0 and 1 for a bool, and 0 for null.</summary>
 internal static class VariableNumbers
 {
+    extension(IVariable variable)
+    {
+        public VariableImage Image => variable.GetImage();
+
+        public NumberSet PresentCodes => variable.GetPresentCodes();
+    }
+
     public static Fraction NumberOf(this IVariable variable, BigInteger code) =>
         Fraction.AsWritten(variable.ValueOf(code)) ?? default;
 

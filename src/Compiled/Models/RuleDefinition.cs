@@ -7,6 +7,9 @@ internal sealed record RuleDefinition(string? OwnName, string? Message, int Line
 {
     public string Name => OwnName ?? "line " + Line.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>Whether it stands for a variable's range, and so has that variable's name.</summary>
+    public bool IsRange { get; init; }
+
     public bool IsNamed => OwnName is not null;
 
     public override string ToString() => Message is null ? Name : $"{Name}: {Message}";

@@ -188,7 +188,7 @@ public sealed class Model<T>
     private Rule DescribeOutOfRange(int index, int code)
     {
         Variable variable = Typed.VariableAt(index);
-        if (code == Unknown && Typed.DomainOf(variable).PlainType.IsEnum)
+        if (code == Unknown && !Leniency.IsOn && Typed.DomainOf(variable).PlainType.IsEnum)
         {
             throw new InvalidOperationException(
                 $"{variable.Name} has a value that its enum does not declare. {variable.DescribeValues()}"
@@ -199,6 +199,6 @@ public sealed class Model<T>
             code == TypedModel<T>.Missing
                 ? $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size."
                 : variable.DescribeValues();
-        return new Rule(new RuleDefinition(variable.Name, message));
+        return new Rule(new RuleDefinition(variable.Name, message) { IsRange = true });
     }
 }

@@ -26,16 +26,18 @@ public sealed class Validation<T>(Model<T> model, Func<object, string, object?, 
     /// <param name="value">The object.</param>
     /// <param name="findBroken">Runs its rules.</param>
     /// <param name="readsOf">The paths that a rule reads, by its name. Neither has indices.</param>
+    /// <param name="hasInnerValidators">Whether an inner model has an annotation that the build cannot follow.</param>
     public IEnumerable<Failure> OfClass(
         T value,
         Func<T, IReadOnlyList<Rule>> findBroken,
-        Func<string, string[]?> readsOf
+        Func<string, string[]?> readsOf,
+        bool hasInnerValidators
     ) =>
-        FindOutOfRange(value) is { Count: > 0 } outside
-            ? outside
-            : Check
-                .NotNull(findBroken)(value)
-                .Select(rule => Describe(value, rule, readsOf(Paths.WithoutIndices(rule.Name))));
+        FindOutOfRange(value) is { Count: > 0 } outside ? outside
+        : hasInnerValidators && FindRejected(value) is { Length: > 0 } rejected ? rejected
+        : Leniency
+            .During(() => findBroken(value))
+            .Select(rule => Describe(value, rule, readsOf(Paths.WithoutIndices(rule.Name))));
 
     /// <summary>The same for a model from a file.</summary>
     public IEnumerable<Failure> OfFile(T value) =>
@@ -85,10 +87,26 @@ public sealed class Validation<T>(Model<T> model, Func<object, string, object?, 
                     .SelectMany(parameter => Attribute.GetCustomAttributes(parameter))
             );
 
-    // A rule with the name of a variable is that variable's [Compare] or its weight of zero.
+    // Validator runs the annotations of the outermost properties itself, and knows no way to apply one to an element.
+    private Failure[] FindRejected(T value) =>
+        [
+            .. Enumerable
+                .Range(0, _model.VariableCount)
+                .Select(_model.PathOf)
+                .Where(path =>
+                    path.Contains(".")
+                    && path[^1] != ']'
+                    && Paths.Get(value!, typeof(T), path) is not null
+                    && PlaceOf(value, path) == path
+                )
+                .Select(path => new Failure(FindAnnotation(value, path)!, [path]))
+                .Where(failure => failure.Key is not null),
+        ];
+
+    // A rule with the name of a variable is its [Compare] or its weight of zero, or its range in a derived inner model.
     private Failure Describe(T value, Rule rule, string[]? reads)
     {
-        bool isOfVariable = _model.IndexOf(rule.Name) >= 0;
+        bool isOfVariable = rule.Definition.IsRange || _model.IndexOf(rule.Name) >= 0;
         return new(
             (isOfVariable ? FindAnnotation(value, rule.Name) : null) ?? MessageOf(rule),
             reads is not null ? Array.ConvertAll(reads, path => Place(path, rule.Name))
@@ -113,15 +131,25 @@ public sealed class Validation<T>(Model<T> model, Func<object, string, object?, 
             string place = isMissing ? FindMissing(value, index) : PlaceOf(value, _model.PathOf(index));
             string message = FindAnnotation(value, place)
                 ?? (
-                    !isMissing ? _model.VariableAt(index).DescribeValues()
-                    : Paths.Get(value!, typeof(T), place) is null ? $"{place} is required."
-                    : $"{place} has the wrong number of elements, or null ones."
+                    Paths.Get(value!, typeof(T), place) is null ? $"{place} is required."
+                    : isMissing ? $"{place} must have {CountElements(place, index)} elements, none of them null."
+                    : _model.VariableAt(index).DescribeValues(namesNull: false)
                 );
             failures.Add(new(message, [place]));
         }
 
         return failures;
     }
+
+    private int CountElements(string place, int first) =>
+        Enumerable
+            .Range(first, _model.VariableCount - first)
+            .Select(_model.PathOf)
+            .TakeWhile(path => IsWithin(path, place))
+            .Where(path => path.Length > place.Length && path[place.Length] == '[')
+            .Select(path => path.Substring(0, path.IndexOf(']', place.Length)))
+            .Distinct()
+            .Count();
 
     // The shortest start of a variable's path under which all are missing.
     private string FindMissing(T value, int first)

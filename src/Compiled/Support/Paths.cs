@@ -28,7 +28,7 @@ internal static class Paths
         last = null;
         foreach (string step in StepsOf(path))
         {
-            PropertyInfo? property = step[0] == '[' ? null : Find(type, step);
+            PropertyInfo? property = step[0] == '[' ? null : Find(type, step) ?? Find(value?.GetType() ?? type, step);
             last = value is not null && property?.SetMethod is not null ? (value, property) : last;
             (value, type) =
                 value is null || (property is null && step[0] != '[') ? (null, type)

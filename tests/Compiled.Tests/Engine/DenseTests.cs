@@ -7,6 +7,7 @@ using Compiled.Parts;
 using Compiled.Planning;
 using Compiled.Support;
 using Compiled.Tests.Tool;
+using Compiled.Tool.Networks;
 using Compiled.Walks;
 
 namespace Compiled.Tests.Engine;
@@ -85,6 +86,121 @@ public class DenseTests
     }
 
     [Fact]
+    public void Noisy_or_findings_weigh_the_same_by_their_opposites()
+    {
+        int switched = 0;
+        Seeded.Check(100, random =>
+        {
+            // Each variable after the causes is an or of one or two earlier ones, or now and then anything at all.
+            int causes = random.Next(1, 5);
+            List<int> unused = [];
+            List<NetworkFactor> factors = [];
+            for (int child = 0; child < causes + 9; child++)
+            {
+                int[] parents =
+                    child < causes
+                        ? []
+                        :
+                        [
+                            .. unused
+                                .TakeLast(random.Next(1, 3))
+                                .Append(random.Next(random.OneIn(4) ? child : causes))
+                                .Distinct(),
+                        ];
+                unused.RemoveAll(parents.Contains);
+                unused.AddRange(child < causes ? [] : [child]);
+                int[] scope = random.Shuffled(parents.Append(child));
+                double[] spared = Array.ConvertAll(scope, variable => variable == child
+                        ? random.Pick(1, 1, 0.9999998, 0.3)
+                    : variable < causes ? random.NextDouble()
+                    : 0);
+                bool isOdd = random.OneIn(12);
+                factors.Add(
+                    new(
+                        scope,
+                        [
+                            .. Seeded
+                                .Product(scope.Select(_ => (int[])[0, 1]))
+                                .Select(row =>
+                                {
+                                    double off = spared
+                                        .Where((_, at) => scope[at] == child || row[at] == 1)
+                                        .Aggregate(1.0, (all, next) => all * next);
+                                    return Scaled.From(
+                                        isOdd ? random.Pick(0, 0.5, 2)
+                                        : row[Array.IndexOf(scope, child)] == 0 ? off
+                                        : 1 - off
+                                    );
+                                }),
+                        ]
+                    )
+                );
+                unused.RemoveAll(_ => random.OneIn(5));
+            }
+
+            int[][] values =
+            [
+                .. factors.Select(
+                    (_, variable) =>
+                        factors.Count(factor => factor.Scope.Contains(variable)) == 1 || random.OneIn(20)
+                            ? [random.OneIn(6) ? 0 : 1]
+                            : (int[])[0, 1]
+                ),
+            ];
+            double expected = Seeded.Product(values).Sum(row => Weigh(factors, row, 2));
+            if (
+                SignedSum.TryRun(new Complements(factors, [.. values.Select(_ => 2)], values), 1 << 28, default) is
+                { } total
+            )
+            {
+                switched++;
+                Assert.Equal(1, total.ToDouble() / expected, 1e-9);
+            }
+        });
+        Assert.InRange(switched, 30 * Seeded.Effort, int.MaxValue);
+    }
+
+    [Fact]
+    public void A_bounded_search_finds_the_weight_that_elimination_does()
+    {
+        int found = 0;
+        Seeded.Check(12, random =>
+        {
+            const int Size = 8;
+            int[] sizes = [.. Enumerable.Repeat(Size, 7)];
+            List<NetworkFactor> factors =
+            [
+                .. Seeded
+                    .Subsets([.. Enumerable.Range(0, sizes.Length)])
+                    .Where(scope => scope.Length == 2)
+                    .Select(scope => new NetworkFactor(
+                        scope,
+                        random.Some(Size * Size, Size * Size, () =>
+                            Scaled.From(random.OneIn(12) ? 0 : random.NextDouble())
+                        )
+                    )),
+            ];
+            DenseNetwork network = DenseNetwork.TryMake(
+                factors,
+                sizes,
+                [.. sizes.Select(_ => Enumerable.Range(0, Size).ToArray())],
+                default
+            )!;
+            if (BoundedSearch.TryRun(network, default) is { } best)
+            {
+                found++;
+                Assert.Equal(
+                    1,
+                    Weigh(factors, best, Size)
+                        / Buckets.TryRun(network, Question.Heaviest, 1 << 28, default)!.Total.ToDouble(),
+                    1e-9
+                );
+            }
+        });
+        Assert.InRange(found, 6, int.MaxValue);
+    }
+
+    [Fact]
     public void The_tool_infers_on_a_networks_own_tables_as_brute_force_does() => Seeded.Check(80, random =>
         {
             int[] sizes = random.Some(1, 7, () => random.Pick(1, 2, 2, 3, 5, 9));
@@ -148,4 +264,9 @@ public class DenseTests
             double[] Numbers(string task) => Array.ConvertAll(Infer(task).Lines[1].Split(' '), Parse);
             static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
         });
+
+    private static double Weigh(List<NetworkFactor> factors, int[] row, int size) =>
+        factors.Aggregate(1.0, (all, factor) =>
+            all * factor.Entries[factor.Scope.Aggregate(0, (outer, at) => (outer * size) + row[at])].ToDouble()
+        );
 }
