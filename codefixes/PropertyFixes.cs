@@ -94,24 +94,15 @@ public sealed class PropertyFixes : CodeFixProvider
     private static Mark[] ToMakeVariable(IPropertySymbol property, SyntaxNode declaration, HashSet<string> has)
     {
         if (
-            property
-            is not {
-                GetMethod.DeclaredAccessibility: Accessibility.Public,
-                SetMethod.DeclaredAccessibility: Accessibility.Public
-            }
+            property.GetMethod?.DeclaredAccessibility != Accessibility.Public
+            || property.SetMethod?.DeclaredAccessibility != Accessibility.Public
         )
         {
             return [];
         }
 
-        ITypeSymbol type = property.Type
-            is INamedTypeSymbol
-            {
-                OriginalDefinition.SpecialType: SpecialType.System_Nullable_T,
-                TypeArguments: [var plain]
-            }
-            ? plain
-            : property.Type;
+        bool isNullable = property.Type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+        ITypeSymbol type = isNullable ? ((INamedTypeSymbol)property.Type).TypeArguments[0] : property.Type;
         bool isListed = has.Contains("AllowedValues");
         bool isList = type.SpecialType == SpecialType.None && has.Overlaps(["Length", "MaxLength"]);
         bool hasCode =

@@ -28,22 +28,16 @@ internal sealed record MarkedMember(Mark Mark, string Name, ISymbol Symbol, IMet
     public ISymbol? Resource =>
         ResourceType
             ?.GetMembers(Message ?? "")
-            .FirstOrDefault(member =>
-                member
-                    is IPropertySymbol
-                        {
-                            IsStatic: true,
-                            GetMethod: not null,
-                            Type.SpecialType: SpecialType.System_String
-                        }
-                        or IFieldSymbol { IsStatic: true, Type.SpecialType: SpecialType.System_String }
-            );
+            .FirstOrDefault(member => member.IsStatic && TypeOf(member) == SpecialType.System_String);
 
     /// <summary>The interface's method or getter, if the member can be called only through that.</summary>
     public IMethodSymbol? Through { get; init; }
 
     /// <summary>How generated code runs it; null if its signature is at fault.</summary>
     public CallTest? Call { get; init; }
+
+    private static SpecialType? TypeOf(ISymbol member) =>
+        ((member as IPropertySymbol)?.GetMethod?.ReturnType ?? (member as IFieldSymbol)?.Type)?.SpecialType;
 }
 
 /// <summary>Finds a model's rules, factors and objectives: its own, its base classes' and its interfaces'.</summary>
