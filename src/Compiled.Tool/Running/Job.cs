@@ -114,7 +114,10 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
 
     /// <summary>A network's total weight by way of its observations' opposites; null if that does not help.</summary>
     public Scaled? TryComplements() =>
-        File.Factors is { } factors && ListAllowed() is var values && Array.Exists(values, left => left.Length == 1)
+        File.Factors is { } factors
+        && !DenseNetwork.IsLogical(factors)
+        && ListAllowed() is var values
+        && Array.Exists(values, left => left.Length == 1)
             ? Work("eliminating", _ =>
                 SignedSum.TryRun(
                     new Complements(factors, [.. Model.Variables.Select(variable => variable.Literals.Length)], values),

@@ -21,15 +21,24 @@ public class SolverPlanTests
     public void Every_query_matches_brute_force(bool isPuzzle)
     {
         (int parts, int assignments, int outputs) = (0, 0, 0);
-        Seeded.Check(33, random =>
+        Seeded.Check(100, random =>
         {
-            new RandomModel(random, isPuzzle).Compile(Forced, out Planned planned).CheckAll(random);
-            Assert.Empty(planned.Parts);
-            parts += planned.Plan.Solvers.Length;
-            assignments += planned.Plan.Solvers.Sum(part => part.Assignments.Length);
-            outputs += Enumerable
+            Oracle<Solution> oracle = new RandomModel(random, isPuzzle).Compile(Forced, out Planned planned);
+
+            // Few models have an assignment or an output, and those are always asked.
+            int found = planned.Plan.Solvers.Sum(part => part.Assignments.Length);
+            int spare = Enumerable
                 .Range(0, planned.Plan.Solvers.Length)
                 .Sum(part => new PartTools(new LoadedPart(planned.Plan, part)).Outputs(default).Beside([]).Count);
+            if (found + spare > 0 || random.OneIn(4))
+            {
+                oracle.CheckAll(random);
+            }
+
+            Assert.Empty(planned.Parts);
+            parts += planned.Plan.Solvers.Length;
+            assignments += found;
+            outputs += spare;
         });
         Assert.True(parts > 80 && outputs > 3 && (assignments > 5 || !isPuzzle), $"{parts} {outputs} {assignments}");
     }
