@@ -7,7 +7,7 @@ namespace Compiled.Generator.Tests;
 /// <summary>
 /// The programs in Cases. A header says what each prints ("// Prints: 6") or which diagnostic it gets ("// Gets:
 /// CMP006"), and may name a warning ("// Warns: CMP013"), an additional file ("// File: x.csv") or a version of C# ("//
-/// Needs: 14").
+/// Needs: 14"). One that takes seconds says "// Runs: slowly", and is among the slow tests.
 /// </summary>
 public class CaseTests
 {
@@ -22,6 +22,10 @@ public class CaseTests
                 .Where(path =>
                     int.Parse(Header(File.ReadAllText(path), "Needs") ?? "0", CultureInfo.InvariantCulture)
                     <= Build.NewestCSharp
+                )
+                .Where(path =>
+                    Environment.GetEnvironmentVariable("COMPILED_SLOW") == "1"
+                    || Header(File.ReadAllText(path), "Runs") is null
                 )
                 .Select(path => Path.GetRelativePath(Folder, path)),
         ];

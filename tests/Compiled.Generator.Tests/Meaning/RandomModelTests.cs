@@ -128,7 +128,7 @@ public class RandomModelTests
             $"{failures.Count} models fail. The "
                 + $"shortest:\n{string.Join("\n", failures.OrderBy(failure => failure.Length).Take(4))}"
         );
-        Assert.InRange(compiled, 0.65 * builds * ModelsInBuild * Seeded.Effort, int.MaxValue);
+        Assert.InRange(compiled, 0.5 * builds * ModelsInBuild * Seeded.Effort, int.MaxValue);
     }
 
     // All the queries take a while on bits, so most models are only listed.

@@ -118,7 +118,7 @@ public class SolverPlanTests
     public void Draws_without_a_plan_follow_the_weights(bool isPuzzle)
     {
         int tested = 0;
-        Seeded.Check(8, random =>
+        Seeded.Check(25, random =>
         {
             Oracle<Solution> oracle = new RandomModel(random, isPuzzle).Compile(Forced, out _);
             Choice<Solution>[] choices = random.Some(0, 2, () => oracle.RandomChoice(random));

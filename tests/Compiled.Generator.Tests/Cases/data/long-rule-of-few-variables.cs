@@ -1,3 +1,4 @@
+// Runs: slowly
 // Prints: True
 int Count(int left, List<int> items) => Enumerable.Range(0, 4).Count(other => new Few { Items = items, Other = other }.IsValid())
     + (left == 0 ? 0 : Enumerable.Range(1, 3).Sum(item => Count(left - 1, [.. items, item])));

@@ -1,3 +1,4 @@
+// Runs: slowly
 // Prints: True
 int Count(int left, List<int> items) => (new Basket { Items = items }.IsValid() ? 1 : 0)
     + (left == 0 ? 0 : Enumerable.Range(0, 20).Sum(item => Count(left - 1, [.. items, item])));

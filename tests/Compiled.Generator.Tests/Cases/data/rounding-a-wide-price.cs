@@ -1,3 +1,4 @@
+// Runs: slowly
 // Prints: 84034 1000
 Console.WriteLine($"{M.All.Count()} {N.All.Count()}");
 

@@ -1,3 +1,4 @@
+// Runs: slowly
 // Prints: 67484214900 106667
 // Warns: CMP013
 Space<Field> seen = Field.All.With([

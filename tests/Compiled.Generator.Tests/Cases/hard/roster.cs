@@ -1,3 +1,4 @@
+// Runs: slowly
 // Prints: True 14 False Rest
 // Warns: CMP013
 Console.WriteLine(Roster.Solve().IsValid());

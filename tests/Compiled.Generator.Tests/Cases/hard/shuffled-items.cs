@@ -1,3 +1,4 @@
+// Runs: slowly
 // Prints: True True
 // Warns: CMP013
 // In a uniform shuffle the key, which comes before its door, is a third of the way along on average: 31 / 3 - 1.

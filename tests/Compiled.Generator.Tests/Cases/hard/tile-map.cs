@@ -1,3 +1,4 @@
+// Runs: slowly
 // Prints: True 20 Deep,Water,Sand
 // Warns: CMP013
 var random = new Random(1);
