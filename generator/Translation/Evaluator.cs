@@ -1,7 +1,7 @@
-using System.Runtime.CompilerServices;
 using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
+using Compiled.Support;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
@@ -182,11 +182,7 @@ internal sealed class Evaluator
     /// <summary>For recursion that follows a value rather than the code, and so has no limit of its own.</summary>
     public static void CheckStack()
     {
-        try
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-        }
-        catch (InsufficientExecutionStackException)
+        if (!DeepStack.HasRoom)
         {
             throw new TooComplexException("a value in it is built up in too many steps");
         }

@@ -31,7 +31,7 @@ internal sealed class InferCommand()
         string answer = task switch
         {
             "PR" => OutputFormats.Logarithm(Weigh(job).Log10),
-            "MPE" => FindHeaviest(job) is var codes ? string.Join(' ', codes.Prepend(codes.Length)) : "",
+            "MPE" => Describe(FindHeaviest(job)),
             _ => Describe(FindMarginals(job)),
         };
         job.Output.WriteLine(task);
@@ -106,6 +106,8 @@ internal sealed class InferCommand()
                 .ToArray()
         );
     }
+
+    private static string Describe(int[] codes) => string.Join(' ', codes.Prepend(codes.Length));
 
     private static string Describe(double[][] marginals) =>
         string.Join(

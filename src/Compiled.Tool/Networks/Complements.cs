@@ -70,11 +70,7 @@ internal sealed class Complements
     // A weight that is too small for a double must not pass for zero.
     private static double WeightOf(Scaled entry) => entry.IsZero ? 0 : Math.Max(double.Epsilon, entry.ToDouble());
 
-    private int StrideOf(NetworkFactor factor, int variable) =>
-        factor
-            .Scope.SkipWhile(other => other != variable)
-            .Skip(1)
-            .Aggregate(1, (stride, other) => stride * _sizes[other]);
+    private int StrideOf(NetworkFactor factor, int variable) => Strides.Of(variable, factor.Scope, _sizes);
 
     // The rows of its factor in which a variable has its value.
     private IEnumerable<int> RowsOf(Settled settled)

@@ -160,10 +160,6 @@ internal sealed class DenseNetwork
         Constant = constant;
         return exponents.Max() - exponents.Min() < Buckets.MostDepth;
 
-        int StrideOf(int variable) =>
-            factor
-                .Scope.SkipWhile(other => other != variable)
-                .Skip(1)
-                .Aggregate(1, (stride, other) => stride * declared[other]);
+        int StrideOf(int variable) => Strides.Of(variable, factor.Scope, declared);
     }
 }

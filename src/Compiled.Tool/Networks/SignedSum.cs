@@ -101,11 +101,6 @@ internal static class SignedSum
         return isSafe ? new(scope, entries) : null;
 
         int StrideOf(SignedTable table, int other) =>
-            table.Scope.Contains(other)
-                ? table
-                    .Scope.SkipWhile(earlier => earlier != other)
-                    .Skip(1)
-                    .Aggregate(1, (stride, later) => stride * sizes[later])
-                : 0;
+            table.Scope.Contains(other) ? Strides.Of(other, table.Scope, sizes) : 0;
     }
 }

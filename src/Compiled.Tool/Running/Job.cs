@@ -92,18 +92,17 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
     public DenseNetwork? Dense =>
         (
             _dense ??= new(
-                File.Factors is { } factors && !DenseNetwork.IsLogical(factors)
-                    ? Work("ordering", _ =>
-                        DenseNetwork.TryMake(
-                            factors,
-                            [.. Model.Variables.Select(variable => variable.Literals.Length)],
-                            ListAllowed(),
-                            cancellation
-                        )
-                    )
+                WeightedFactors is { } factors
+                    ? Work("ordering", _ => DenseNetwork.TryMake(factors, Sizes, ListAllowed(), cancellation))
                     : null
             )
         ).Value;
+
+    // Null unless it is a network that is more than logic.
+    private List<NetworkFactor>? WeightedFactors =>
+        File.Factors is { } factors && !DenseNetwork.IsLogical(factors) ? factors : null;
+
+    private int[] Sizes => [.. Model.Variables.Select(variable => variable.Literals.Length)];
 
     /// <summary>Answers a question about such a network; null if that is for a plan to do after all.</summary>
     public (DenseNetwork Network, Buckets Buckets)? TryEliminate(Question question) =>
@@ -114,16 +113,9 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
 
     /// <summary>A network's total weight by way of its observations' opposites; null if that does not help.</summary>
     public Scaled? TryComplements() =>
-        File.Factors is { } factors
-        && !DenseNetwork.IsLogical(factors)
-        && ListAllowed() is var values
-        && Array.Exists(values, left => left.Length == 1)
+        WeightedFactors is { } factors && ListAllowed() is var values && Array.Exists(values, left => left.Length == 1)
             ? Work("eliminating", _ =>
-                SignedSum.TryRun(
-                    new Complements(factors, [.. Model.Variables.Select(variable => variable.Literals.Length)], values),
-                    maxMemory / 2,
-                    cancellation
-                )
+                SignedSum.TryRun(new Complements(factors, Sizes, values), maxMemory / 2, cancellation)
             )
             : null;
 
