@@ -195,7 +195,7 @@ public class AwkwardCodeTests
     public void Half_typed_code_never_breaks_the_generator_or_its_output()
     {
         string whole = File.ReadAllText(Repository.PathOf("samples/GameContent/Character.cs"));
-        Seeded.Check(20, random =>
+        Seeded.Check(Seeded.Costly(60), random =>
         {
             int at = random.Next(whole.Length);
             var build = new Build(

@@ -79,7 +79,7 @@ public class RuleTableTests
     }
 
     [Fact]
-    public void A_damaged_table_is_read_or_refused() => Seeded.Check(20, random =>
+    public void A_damaged_table_is_read_or_refused() => Seeded.Check(Seeded.Costly(60), random =>
         {
             string text = Table;
             for (int edits = random.Next(1, 4); edits > 0; edits--)
@@ -97,7 +97,7 @@ public class RuleTableTests
         });
 
     [Fact]
-    public void Random_tables_allow_just_their_rows() => Seeded.Check(8, random =>
+    public void Random_tables_allow_just_their_rows() => Seeded.Check(Seeded.Costly(25), random =>
         {
             // The last has too many values to list, so only those that cells can name and one more are tried.
             int[][] values =

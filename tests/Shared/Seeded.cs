@@ -9,6 +9,12 @@ internal static class Seeded
     public static int Effort { get; } =
         int.TryParse(Environment.GetEnvironmentVariable("COMPILED_TEST_EFFORT"), out int effort) ? effort : 1;
 
+    /// <summary>Whether the slow tests run, and with them all the cases of the random ones.</summary>
+    public static bool IsFull { get; } = Environment.GetEnvironmentVariable("COMPILED_SLOW") == "1";
+
+    /// <summary>A number of cases that take long, of which the quick tests run the first third.</summary>
+    public static int Costly(int cases) => IsFull ? cases : (cases + 2) / 3;
+
     public static void Check<T>(this Gen<T> generator, int cases, Action<T> property)
     {
         for (ulong index = 1; index <= (ulong)(cases * Effort); index++)

@@ -23,10 +23,7 @@ public class CaseTests
                     int.Parse(Header(File.ReadAllText(path), "Needs") ?? "0", CultureInfo.InvariantCulture)
                     <= Build.NewestCSharp
                 )
-                .Where(path =>
-                    Environment.GetEnvironmentVariable("COMPILED_SLOW") == "1"
-                    || Header(File.ReadAllText(path), "Runs") is null
-                )
+                .Where(path => Seeded.IsFull || Header(File.ReadAllText(path), "Runs") is null)
                 .Select(path => Path.GetRelativePath(Folder, path)),
         ];
 

@@ -8,16 +8,16 @@ namespace Compiled.Generator.Tests;
 
 public class RandomModelTests
 {
-    private const int ModelsInBuild = 16;
+    private const int ModelsInBuild = 25;
 
     [Fact]
     public void Random_models_mean_what_their_code_says() =>
-        Check(3, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check);
+        Check(6, RandomSource.Shared, (random, name) => new RandomSource(random, name).Text, BruteForce.Check);
 
     [Fact]
     public void Random_conversions_statics_interfaces_and_closures_mean_what_they_say() =>
         Check(
-            4,
+            8,
             TypedSource.Shared,
             (random, name) => new TypedSource(random, name).Text,
             (model, _) => BruteForce.CheckSolutions(model)
@@ -26,7 +26,7 @@ public class RandomModelTests
     [Fact]
     public void Random_catalogues_lists_and_scratch_collections_mean_what_they_say() =>
         Check(
-            2,
+            3,
             DataSource.Shared,
             (random, name) => new DataSource(random, name).Text,
             (model, _) => BruteForce.CheckSolutions(model)
@@ -40,13 +40,13 @@ public class RandomModelTests
     {
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
         encodings = defersSums ? encodings with { MostChainRows = 0 } : encodings;
-        Check(1, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
+        Check(2, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
     }
 
     [Fact]
     public void Random_models_mean_the_same_with_every_number_as_bits() =>
         Check(
-            1,
+            2,
             RandomSource.Shared,
             (random, name) => new RandomSource(random, name).Text,
             BruteForce.Check,
@@ -66,13 +66,13 @@ public class RandomModelTests
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
         encodings = encodings with { Kind = PlanKind.Solver };
         Check(
-            1,
+            2,
             RandomSource.Shared,
             (random, name) => new RandomSource(random, name).Text,
             BruteForce.Check,
             encodings
         );
-        Check(1, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
+        Check(2, "", (random, name) => new NumberSource(random, name).Text, CheckSome, encodings);
     }
 
     [Theory]
@@ -80,7 +80,7 @@ public class RandomModelTests
     [InlineData(12)]
     public void Random_loops_keep_their_meaning_when_their_state_is_named(int mostCounted) =>
         Check(
-            1,
+            2,
             "",
             LoopSource.Write,
             (model, _) => BruteForce.CheckSolutions(model),
@@ -96,6 +96,7 @@ public class RandomModelTests
     )
     {
         int compiled = 0;
+        builds = Seeded.Costly(builds);
         List<string> failures = [];
         Seeded.Check(builds, random =>
         {
@@ -128,7 +129,7 @@ public class RandomModelTests
             $"{failures.Count} models fail. The "
                 + $"shortest:\n{string.Join("\n", failures.OrderBy(failure => failure.Length).Take(4))}"
         );
-        Assert.InRange(compiled, 0.5 * builds * ModelsInBuild * Seeded.Effort, int.MaxValue);
+        Assert.InRange(compiled, 0.65 * builds * ModelsInBuild * Seeded.Effort, int.MaxValue);
     }
 
     // All the queries take a while on bits, so most models are only listed.

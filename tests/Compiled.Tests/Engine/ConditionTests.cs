@@ -12,7 +12,8 @@ public class ConditionTests
     [InlineData(nameof(PlanKind.Any), true)]
     [InlineData(nameof(PlanKind.Search), false)]
     [InlineData(nameof(PlanKind.Solver), false)]
-    public void Conditions_are_choices_like_any_other(string kind, bool alwaysPlans) => Seeded.Check(10, random =>
+    public void Conditions_are_choices_like_any_other(string kind, bool alwaysPlans) =>
+        Seeded.Check(Seeded.Costly(30), random =>
         {
             var options = new PlannerOptions { Kind = Enum.Parse<PlanKind>(kind), UsesSolver = true };
             Oracle<Solution> oracle = new RandomModel(random).Compile(options, out _);

@@ -157,7 +157,7 @@ public class DenseTests
                 Assert.Equal(1, total.ToDouble() / expected, 1e-9);
             }
         });
-        Assert.InRange(switched, 20 * Seeded.Effort, int.MaxValue);
+        Assert.InRange(switched, 30 * Seeded.Effort, int.MaxValue);
     }
 
     [Fact]

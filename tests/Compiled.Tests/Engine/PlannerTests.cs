@@ -17,7 +17,7 @@ public class PlannerTests
     {
         PlanKind kind = Enum.Parse<PlanKind>(name);
         int parts = 0;
-        Seeded.Check(40, random =>
+        Seeded.Check(Seeded.Costly(120), random =>
         {
             new RandomModel(random)
                 .Compile(RandomOptions(random, kind), out Planned planned, isHuge: random.OneIn(2))
@@ -33,7 +33,7 @@ public class PlannerTests
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Larger_counts_match_a_plain_search_with_and_without_projection(string name) =>
-        Seeded.Check(50, random =>
+        Seeded.Check(Seeded.Costly(150), random =>
         {
             RandomCnf cnf = RandomCnf.Make(random, random.Next(8, 25), random.Pick(1.0, 2.0));
             int shown = random.OneIn(2) ? cnf.Variables : random.Next(cnf.Variables);
@@ -53,7 +53,7 @@ public class PlannerTests
     // Hard parts that only sometimes have a solution sit beside easy ones, which is where learnt clauses can spoil the
     // cache.
     [Fact]
-    public void Learning_never_changes_a_count() => Seeded.Check(20, random =>
+    public void Learning_never_changes_a_count() => Seeded.Check(Seeded.Costly(60), random =>
         {
             const int Shared = 5;
             const int Own = 14;

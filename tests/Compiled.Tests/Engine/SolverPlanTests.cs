@@ -25,12 +25,12 @@ public class SolverPlanTests
         {
             Oracle<Solution> oracle = new RandomModel(random, isPuzzle).Compile(Forced, out Planned planned);
 
-            // Few models have an assignment or an output, and those are always asked.
+            // Few models have an assignment or an output, so the quick tests ask all of those too.
             int found = planned.Plan.Solvers.Sum(part => part.Assignments.Length);
             int spare = Enumerable
                 .Range(0, planned.Plan.Solvers.Length)
                 .Sum(part => new PartTools(new LoadedPart(planned.Plan, part)).Outputs(default).Beside([]).Count);
-            if (found + spare > 0 || random.OneIn(4))
+            if (Seeded.IsFull || found + spare > 0 || random.OneIn(4))
             {
                 oracle.CheckAll(random);
             }
@@ -45,7 +45,8 @@ public class SolverPlanTests
 
     // Small models are done with in the first turn of cores, unless the turns are made short.
     [Fact]
-    public void Optima_are_the_same_when_cores_limits_and_prices_take_turns() => Seeded.Check(50, random =>
+    public void Optima_are_the_same_when_cores_limits_and_prices_take_turns() =>
+        Seeded.Check(Seeded.Costly(150), random =>
         {
             new RandomModel(random, isPuzzle: random.OneIn(2)).Compile(Forced, out Planned planned);
             for (int index = 0; index < planned.Plan.Solvers.Length; index++)
@@ -88,7 +89,7 @@ public class SolverPlanTests
 
     // The same models with tables are the oracle here, since these are too large to list.
     [Fact]
-    public void Optima_and_possible_values_match_those_of_tables() => Seeded.Check(13, random =>
+    public void Optima_and_possible_values_match_those_of_tables() => Seeded.Check(Seeded.Costly(40), random =>
         {
             string text = RandomCnf.Make(random, random.Next(20, 30), 1.5).Text;
             double[] weights = random.Some(20, 20, () => random.Pick(0.5, 2, random.NextDouble() + 0.01));

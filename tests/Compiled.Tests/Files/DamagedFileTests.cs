@@ -28,7 +28,7 @@ public class DamagedFileTests
     [InlineData("xml", SavedFiles.FeatureIde)]
     [InlineData("uai", SavedFiles.Uai)]
     public void A_mutated_or_truncated_file_is_read_or_refused_with_its_place(string extension, string text) =>
-        Seeded.Check(500, random =>
+        Seeded.Check(Seeded.Costly(1500), random =>
         {
             string[] pieces =
             [
