@@ -1,6 +1,4 @@
-using Compiled.Clauses;
 using Compiled.Models;
-using Compiled.Numbers;
 
 namespace Compiled.Compiler.Formats;
 
@@ -10,16 +8,25 @@ namespace Compiled.Compiler.Formats;
 internal sealed class CountingDirectives(Scanner scanner)
 {
     private readonly List<(int Variable, int Line)> _shown = [];
-    private readonly Dictionary<int, (Scaled Weight, int Line)> _weights = [];
     private string? _type;
     private int _typeLine;
     private bool _hasShow;
 
-    public List<(int Literal, int Line)> Weightless { get; } = [];
+    public LiteralWeights Weights { get; } = new(scanner);
 
-    public bool IsWeighted => _type is null ? _weights.Count > 0 : _type is "wmc" or "pwmc";
+    public bool IsWeighted => _type is null ? !Weights.IsEmpty : _type is "wmc" or "pwmc";
 
     public bool IsProjected => _type is null ? _hasShow : _type is "pmc" or "pwmc";
+
+    /// <summary>A variable that a line names, which may come before the header.</summary>
+    public static int Checked(Scanner scanner, int variable, int variables, int line) =>
+        variable >= 1 && variable <= variables
+            ? variable
+            : throw new ModelFileException(
+                scanner.File,
+                line,
+                $"{variable} is not one of the {variables} variables that the header declares."
+            );
 
     /// <summary>Reads the rest of a comment, if its first word makes it a directive.</summary>
     public bool TryRead(string first)
@@ -36,7 +43,7 @@ internal sealed class CountingDirectives(Scanner scanner)
         }
         else if ((first, second) is ("p", "weight"))
         {
-            ReadWeight();
+            Weights.ReadCompetitionLine();
         }
         else
         {
@@ -51,7 +58,7 @@ internal sealed class CountingDirectives(Scanner scanner)
         bool[] isHidden = [.. Enumerable.Repeat(IsProjected && _hasShow, variables + 1)];
         foreach ((int variable, int line) in _shown)
         {
-            isHidden[Checked(variable, variables, line)] = false;
+            isHidden[Checked(scanner, variable, variables, line)] = false;
         }
 
         if (IsProjected != _hasShow)
@@ -72,68 +79,21 @@ internal sealed class CountingDirectives(Scanner scanner)
 
     public void AddWeights(ModelDefinition model, List<FileWarning> warnings)
     {
-        if (!IsWeighted && _weights.Count > 0)
+        if (IsWeighted)
+        {
+            Weights.AddTo(model, warnings);
+        }
+        else if (!Weights.IsEmpty)
         {
             warnings.Add(
                 new FileWarning(
                     scanner.File,
                     _typeLine,
-                    $"The type is {_type}, which is not weighted, so the 'c p weight' lines are ignored."
+                    $"The type is {_type}, which is not weighted, so the '{Weights.Marker}' lines are ignored."
                 )
             );
-            return;
-        }
-
-        foreach (int literal in _weights.Keys.OrderBy(literal => literal))
-        {
-            (Scaled weight, int line) = _weights[literal];
-            int variable = Checked(Math.Abs(literal), model.Variables.Count, line);
-            if (model.Variables[variable - 1].IsHidden && weight != Scaled.One)
-            {
-                throw new ModelFileException(
-                    scanner.File,
-                    line,
-                    $"Variable {variable} has a weight but is not shown. Show it, or remove the weight."
-                );
-            }
-
-            Add(model, literal, weight, line);
-            if (!_weights.ContainsKey(-literal))
-            {
-                Add(model, -literal, Complement(weight, literal, line), line);
-            }
         }
     }
-
-    private void Add(ModelDefinition model, int literal, Scaled weight, int line)
-    {
-        if (weight.IsZero)
-        {
-            Weightless.Add((Literal.FromDimacs(literal), line));
-        }
-        else if (weight != Scaled.One)
-        {
-            model.Weights.Add(new LiteralWeight(Literal.FromDimacs(literal), weight));
-        }
-    }
-
-    private Scaled Complement(Scaled weight, int literal, int line) =>
-        !weight.IsAbove(Scaled.One)
-            ? Scaled.From(1 - weight.ToDouble())
-            : throw new ModelFileException(
-                scanner.File,
-                line,
-                $"The weight of {literal} is above 1, so that of {-literal} " + "does not follow from it. Give both."
-            );
-
-    private int Checked(int variable, int variables, int line) =>
-        variable >= 1 && variable <= variables
-            ? variable
-            : throw new ModelFileException(
-                scanner.File,
-                line,
-                $"{variable} is not one of the {variables} variables that the header declares."
-            );
 
     private void ReadShown()
     {
@@ -142,22 +102,5 @@ internal sealed class CountingDirectives(Scanner scanner)
         {
             _shown.Add((variable, scanner.Line));
         }
-    }
-
-    private void ReadWeight()
-    {
-        int literal = scanner.Integer("a literal");
-        Scaled weight = WeightText.Read(scanner);
-        if (scanner.Word() is not ("" or "0") and string extra)
-        {
-            throw scanner.Unexpected(extra, "0 after the weight");
-        }
-
-        if (_weights.TryGetValue(literal, out (Scaled Weight, int Line) earlier) && earlier.Weight != weight)
-        {
-            throw scanner.Error($"Literal {literal} already has another weight, on line {earlier.Line}.");
-        }
-
-        _weights[literal] = (weight, scanner.Line);
     }
 }

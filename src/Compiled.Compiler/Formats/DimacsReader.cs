@@ -12,6 +12,7 @@ internal sealed class DimacsReader(Scanner scanner)
     private readonly DimacsNames _names = new();
     private readonly CountingDirectives _directives = new(scanner);
     private readonly IntList _clause = new();
+    private readonly List<FileWarning> _warnings = [];
     private int _variables = -1;
     private int _declaredClauses;
     private int _headerLine;
@@ -86,24 +87,15 @@ internal sealed class DimacsReader(Scanner scanner)
         {
             ReadHeader();
         }
-        else if (word == "c")
+        else if (word[0] == 'c')
         {
-            string first = scanner.Word();
-            if (!_directives.TryRead(first))
-            {
-                _names.Note(
-                    first,
-                    scanner.RestOfLine(),
-                    isBeforeHeader: _variables < 0,
-                    isAmongClauses: _model.Theory.Clauses.Count > 0
-                );
-            }
+            ReadComment(word);
         }
         else if (word == "w")
         {
-            throw scanner.Error("Weights on 'w' lines are not supported. Write them as 'c p weight LITERAL WEIGHT 0'.");
+            _directives.Weights.ReadCachetLine();
         }
-        else if (word[0] != 'c')
+        else
         {
             throw scanner.Unexpected(
                 word,
@@ -112,6 +104,29 @@ internal sealed class DimacsReader(Scanner scanner)
         }
 
         scanner.RestOfLine();
+    }
+
+    private void ReadComment(string marker)
+    {
+        string first = scanner.Word();
+        if (marker == "c" && _directives.TryRead(first))
+        {
+            return;
+        }
+
+        string rest = scanner.RestOfLine();
+        if (ForeignDirectives.WarningFor(marker, first, rest) is { } cause)
+        {
+            // Such a directive can go on over many lines.
+            if (!_warnings.Exists(warning => warning.Cause == cause))
+            {
+                _warnings.Add(new FileWarning(scanner.File, scanner.Line, cause));
+            }
+        }
+        else if (marker == "c")
+        {
+            _names.Note(first, rest, isBeforeHeader: _variables < 0, isAmongClauses: _model.Theory.Clauses.Count > 0);
+        }
     }
 
     private void ReadHeader()
@@ -152,11 +167,10 @@ internal sealed class DimacsReader(Scanner scanner)
 
     private ModelFile Finish()
     {
-        List<FileWarning> warnings = [];
         int clauses = _model.Theory.Clauses.Count;
         if (clauses != _declaredClauses)
         {
-            warnings.Add(
+            _warnings.Add(
                 new FileWarning(
                     scanner.File,
                     _headerLine,
@@ -167,7 +181,7 @@ internal sealed class DimacsReader(Scanner scanner)
 
         _model.Theory.Variables = _variables + 1;
         string[] names = _names.Resolve(_variables);
-        bool[] isHidden = _directives.FindHidden(_variables, warnings);
+        bool[] isHidden = _directives.FindHidden(_variables, _warnings);
         for (int variable = 1; variable <= _variables; variable++)
         {
             int[] literals = [Literal.Of(variable, false), Literal.Of(variable)];
@@ -183,11 +197,11 @@ internal sealed class DimacsReader(Scanner scanner)
             }
         }
 
-        _directives.AddWeights(_model, warnings);
+        _directives.AddWeights(_model, _warnings);
         return new ModelFile(FileFormat.Dimacs, _model)
         {
-            Warnings = warnings,
-            Weightless = _directives.Weightless,
+            Warnings = _warnings,
+            Weightless = _directives.Weights.Weightless,
             IsWeighted = _directives.IsWeighted,
             IsProjected = _directives.IsProjected,
         };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Compiled.Numbers;
 
 namespace Compiled.Compiler.Formats;
@@ -8,6 +9,9 @@ internal static class WeightText
 {
     private const int MostExponent = 100_000_000;
 
+    // One less a weight below this rounds to one.
+    private static readonly Scaled Negligible = Scaled.From(1e-20);
+
     public static Scaled Read(Scanner scanner)
     {
         if (scanner.TakeZeroOrOne() is { } isOne)
@@ -15,7 +19,12 @@ internal static class WeightText
             return isOne ? Scaled.One : default;
         }
 
-        string word = scanner.Word();
+        return Parse(scanner.Word(), scanner);
+    }
+
+    /// <summary>The weight in a word that the scanner has just read.</summary>
+    public static Scaled Parse(string word, Scanner scanner)
+    {
         int slash = word.IndexOf('/');
         Scaled? numerator = Parse(slash < 0 ? word : word.Substring(0, slash), out bool isNegative);
         bool isBelowNegative = false;
@@ -28,6 +37,47 @@ internal static class WeightText
         return isNegative != isBelowNegative && !above.IsZero
             ? throw scanner.Error($"The weight {Scanner.Quote(word)} is negative. Negative weights are not supported.")
             : above / below;
+    }
+
+    /// <summary>
+    /// One less a weight, or null if it is above one. The digits are subtracted before they are rounded, since a
+    /// double near one has lost those that would be left.
+    /// </summary>
+    public static Scaled? Complement(string word, Scaled weight)
+    {
+        if (!weight.IsAbove(Negligible))
+        {
+            return Scaled.One;
+        }
+
+        if (weight.IsAbove(Scaled.From(2.0)))
+        {
+            return null;
+        }
+
+        string[] halves = word.Split('/');
+        (BigInteger above, long abovePower) = DigitsOf(halves[0]);
+        (BigInteger below, long belowPower) = DigitsOf(halves.Length == 2 ? halves[1] : "1");
+        long power = Math.Min(abovePower, belowPower);
+        BigInteger rest =
+            (below * BigInteger.Pow(10, (int)(belowPower - power)))
+            - (above * BigInteger.Pow(10, (int)(abovePower - power)));
+        return rest.Sign < 0 ? null : Round(rest, power - belowPower) / Round(below, 0);
+    }
+
+    private static Scaled Round(BigInteger digits, long power) =>
+        Parse(FormattableString.Invariant($"{digits}e{power}"), out _)!.Value;
+
+    // The size of a decimal that has been parsed, as a whole number and a power of ten.
+    private static (BigInteger Digits, long Power) DigitsOf(string text)
+    {
+        string[] parts = text.TrimStart('+', '-').Split('e', 'E');
+        string[] halves = parts[0].Split('.');
+        long exponent = parts.Length == 2 ? long.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
+        return (
+            BigInteger.Parse(string.Concat(halves), CultureInfo.InvariantCulture),
+            exponent - (halves.Length == 2 ? halves[1].Length : 0)
+        );
     }
 
     private static Scaled? Parse(string text, out bool isNegative)

@@ -15,6 +15,7 @@ public class DimacsTests
         "c p cnf 9 9\nc 1010 clauses\ncomment\nc t is time\nc ind ustrial\n\tp\tcnf  2  1\n\n +1 -2 0 c why\n\u001A",
         3
     )]
+    [InlineData("c weights are all equal\nc MUST MULTIPLY BY 2**0\ncreated 2020\np cnf 2 0", 4)]
     [InlineData("c p show 1 0\np cnf 3 1\n1 2 3 0\nc p show 2", 4)]
     [InlineData("c ind 1 0\np cnf 3 2\n1 2 0\n1 -2 0", 1)]
     [InlineData("c t pmc\nc p show 0\np cnf 3 1\n1 2 0", 1)]
@@ -32,6 +33,35 @@ public class DimacsTests
     [InlineData("c p weight 1 1e-400 0\nc p weight -1 0.0 0\nc p weight 2 1e400 0\nc p weight -2 0.02E+402 0", 3)]
     public void Weights_are_read_in_each_form(string weights, double total) =>
         Assert.Equal(Math.Log10(total), Parse($"p cnf 2 1\n{weights}\n1 2 0").All.Log10Weight(), 1e-9);
+
+    [Theory]
+    [InlineData("0.999999999999", -12)]
+    [InlineData("0.999999999999999999999999999999", -30)]
+    [InlineData("+99999999999999999999E-20", -20)]
+    [InlineData("999999999999999999/1000000000000000000", -18)]
+    [InlineData("9.99999999999999999e400/1e401", -18)]
+    [InlineData(".9", -1)]
+    [InlineData("1e-400", 0)]
+    [InlineData("1.000", double.NegativeInfinity)]
+    public void A_weights_complement_keeps_its_digits(string weight, double log10) =>
+        Assert.All(
+            (string[])[$"c p weight 1 {weight} 0\n-1 0", $"c p weight -1 {weight}\n1 0", $"w 1 {weight}\n-1 0"],
+            lines =>
+                Assert.Equal(log10, SavedFiles.InOddCulture(() => Parse("p cnf 1 1\n" + lines)).All.Log10Weight(), 12)
+        );
+
+    [Theory]
+    [InlineData("w 1 0.25\nw 2 -1\nw 3 0.5", 0.75)]
+    [InlineData("w\t1\t2.5e-1 0\nw 2 -1.0\nc p weight 3 1/2 0", 0.75)]
+    [InlineData("w 1 1\nw 2 0\nw 3 -1", 2)]
+    [InlineData("w 1 2\nw -1 3\nw 2 -1\nw 3 -1", 9)]
+    [InlineData("c ind 1 2 0\nw 1 0.25\nw 2 -1", 1.25)]
+    public void Cachets_weights_are_read(string weights, double total)
+    {
+        CompiledModel model = Parse($"p cnf 3 2\n{weights}\n1 2 0\n-2 3 0");
+        Assert.Equal(Math.Log10(total), model.All.Log10Weight(), 1e-12);
+        Assert.Empty(model.Warnings);
+    }
 
     [Theory]
     [InlineData("c 1 Roof rack\nc 2$ _X1\np cnf 3 0", "Roof rack|_X1|x3")]
@@ -60,7 +90,12 @@ public class DimacsTests
     [InlineData("p cnf 2", "a.cnf(1): Expected the number of clauses")]
     [InlineData("p cnf 1 0\np cnf 1 0", "a.cnf(2): This is a second header")]
     [InlineData("p wcnf 2 1 9", "a.cnf(1): The dialect 'p wcnf' is not supported")]
-    [InlineData("p cnf 1 0\nw 1 0.5", "a.cnf(2): Weights on 'w' lines are not supported")]
+    [InlineData("p cnf 1 0\nw 1 -0.5", "a.cnf(2): The weight '-0.5' is negative")]
+    [InlineData("p cnf 1 0\nw 1", "a.cnf(2): Expected a weight")]
+    [InlineData("p cnf 1 0\nw 2 0.5", "a.cnf(2): 2 is not one of the 1 variables")]
+    [InlineData("p cnf 1 0\nw 1 0.5\nw 1 -1", "a.cnf(3): Literal 1 already has another weight, on line 2")]
+    [InlineData("p cnf 2 0\nw 1 0.5\nw 2 0.5\nw -2 3", "a.cnf(2): Literal 1 has a weight but -1 has none")]
+    [InlineData("p cnf 1 0\nc p weight 1 1.00000000000000000001 0", "a.cnf(2): The weight of 1 is above 1")]
     [InlineData("p cnf 1 0\nc p weight 1 -0.5 0", "a.cnf(2): The weight '-0.5' is negative")]
     [InlineData("p cnf 1 0\nc p weight 1 0,5 0", "a.cnf(2): Expected a weight")]
     [InlineData("p cnf 1 0\nc p weight 1 2 0", "a.cnf(2): The weight of 1 is above 1")]
@@ -78,6 +113,14 @@ public class DimacsTests
     [InlineData("p cnf 2 2\n1 2 0", "a.cnf(1): The header declares 2 clauses, but the file has 1")]
     [InlineData("c t mc\np cnf 2 1\nc p show 1 0\n1 2 0", "a.cnf(1): The type is mc, which is not projected")]
     [InlineData("c t mc\np cnf 2 1\nc p weight 1 0.5 0\n1 2 0", "a.cnf(1): The type is mc, which is not weighted")]
+    [InlineData(
+        "c t mc\np cnf 2 1\nw 1 0.5\n1 2 0",
+        "a.cnf(1): The type is mc, which is not weighted, so the 'w' lines"
+    )]
+    [InlineData("p cnf 2 1\nw 1 -1\n1 2 0", "a.cnf(2): Variable 2 has no 'w' line")]
+    [InlineData("p cnf 2 1\n1 2 0\nc MUST MULTIPLY BY 2**3", "a.cnf(3): 'c MUST MULTIPLY BY' is not applied")]
+    [InlineData("p cnf 2 1\nc weights 0.1 0.9 1 1\n1 2 0", "a.cnf(2): The weights on a 'c weights' line")]
+    [InlineData("cr 1 0\ncr 2 0\np cnf 2 1\n1 2 0", "a.cnf(1): The count is not projected")]
     public void What_is_doubtful_gets_a_warning(string text, string warning)
     {
         CompiledModel model = Parse(text);
