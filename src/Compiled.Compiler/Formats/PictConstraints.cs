@@ -90,15 +90,23 @@ internal sealed class PictConstraints(
 
     private static bool Holds(string comparison, PictValue left, PictValue right, bool isNumeric)
     {
-        int order = isNumeric
-            ? left.Number!.Value.CompareTo(right.Number!.Value)
+        int? order = isNumeric
+            ? left.Number!.Value.OrderTo(right.Number!.Value)
             : string.CompareOrdinal(Fold(left.Name), Fold(right.Name));
-        return comparison.Contains(
-            order < 0 ? '<'
-            : order > 0 ? '>'
-            : '='
-        );
+        return order switch
+        {
+            null => comparison == "<>",
+            < 0 => comparison.Contains('<'),
+            > 0 => comparison.Contains('>'),
+            _ => comparison.Contains('='),
+        };
     }
+
+    // NaN equals nothing, so its key is a new one each time.
+    private static object KeyOf(PictValue value, bool isNumeric) =>
+        !isNumeric ? Fold(value.Name)
+        : value.Number is { IsNaN: false } number ? number
+        : new object();
 
     private static string Fold(string text) => TextDecoding.Compose(text).ToUpperInvariant();
 
@@ -265,26 +273,12 @@ internal sealed class PictConstraints(
         int negation = Take("NOT") ? 1 : 0;
         if (Take("LIKE"))
         {
-            string pattern = Fold(
-                parameter is { IsNumeric: true }
-                    ? throw scanner.Error(
-                        $"LIKE takes strings, but all the values of {Scanner.Quote(parameter.Name)} are numbers."
-                    )
-                    : ReadValue(parameter).Name
-            );
-            return When(parameter, value => IsLike(Fold(value.Name), pattern)) ^ negation;
+            return ReadPattern(parameter) ^ negation;
         }
 
         if (Take("IN"))
         {
-            Expect("{", "values in braces");
-            HashSet<object> listed = [];
-            do
-            {
-                listed.Add(KeyOf(ReadValue(parameter)));
-            } while (Take(","));
-            Expect("}", "',' or '}'");
-            return When(parameter, value => listed.Contains(KeyOf(value))) ^ negation;
+            return ReadList(parameter) ^ negation;
         }
 
         string comparison = (negation == 0 ? Array.Find(Comparisons, Take) : null)
@@ -299,8 +293,9 @@ internal sealed class PictConstraints(
                 : Circuit.False;
         }
 
-        PictValue limit = ReadValue(parameter);
-        if (comparison is "=" or "<>" && parameter?.Values.Any(value => KeyOf(value).Equals(KeyOf(limit))) == false)
+        bool isEquality = comparison is "=" or "<>";
+        (PictValue limit, bool isNumber) = ReadValue(parameter, isEquality);
+        if (isEquality && parameter?.Values.Any(value => Holds("=", value, limit, isNumber)) == false)
         {
             warnings.Add(
                 new FileWarning(
@@ -312,9 +307,35 @@ internal sealed class PictConstraints(
             );
         }
 
-        return When(parameter, value => Holds(comparison, value, limit, parameter!.IsNumeric));
+        return When(parameter, value => Holds(comparison, value, limit, isNumber));
+    }
 
-        object KeyOf(PictValue value) => parameter is { IsNumeric: true } ? value.Number! : Fold(value.Name);
+    private int ReadPattern(PictParameter? parameter)
+    {
+        if (parameter is { IsTextual: false })
+        {
+            throw scanner.Error(
+                $"LIKE takes strings, but all the values of {Scanner.Quote(parameter.Name)} are numbers."
+            );
+        }
+
+        string pattern = Fold(ReadValue(parameter, isMatch: true).Value.Name);
+        return When(parameter, value => IsLike(Fold(value.Name), pattern));
+    }
+
+    private int ReadList(PictParameter? parameter)
+    {
+        Expect("{", "values in braces");
+        HashSet<object> listed = [];
+        do
+        {
+            (PictValue value, bool isNumber) = ReadValue(parameter, isMatch: true);
+            listed.Add(KeyOf(value, isNumber));
+        } while (Take(","));
+        Expect("}", "',' or '}'");
+        return When(parameter, value =>
+            listed.Contains(KeyOf(value, isNumeric: false)) || listed.Contains(KeyOf(value, parameter!.IsNumeric))
+        );
     }
 
     private int When(PictParameter? parameter, Func<PictValue, bool> test) =>
@@ -322,7 +343,8 @@ internal sealed class PictConstraints(
 
     private int Compare(PictParameter left, string comparison, PictParameter right)
     {
-        if (left.IsNumeric != right.IsNumeric)
+        bool areNumbers = left.IsNumeric && right.IsNumeric;
+        if (left.IsNumeric != right.IsNumeric && !(comparison is "=" or "<>" && left.IsTextual && right.IsTextual))
         {
             throw scanner.Error(
                 $"One of {Scanner.Quote(left.Name)} and {Scanner.Quote(right.Name)} "
@@ -336,34 +358,25 @@ internal sealed class PictConstraints(
                     (value, code) =>
                         Circuit.And(
                             left.Formulas[code],
-                            right.When(Circuit, other => Holds(comparison, value, other, left.IsNumeric))
+                            right.When(Circuit, other => Holds(comparison, value, other, areNumbers))
                         )
                 )
             )
             : throw new TooComplexException($"it compares more than {MostPairs} pairs of values");
     }
 
-    private PictValue ReadValue(PictParameter? parameter)
+    // A match, unlike an order, can take hex and the like in quotes.
+    private (PictValue Value, bool IsNumber) ReadValue(PictParameter? parameter, bool isMatch)
     {
         bool isText = Take("\"");
-        int start = scanner.Position;
-        while (!isText && scanner.Peek() is (>= '0' and <= '9') or '+' or '-' or '.' or 'e' or 'E' && !StartsElse())
-        {
-            scanner.Advance();
-        }
-
-        var value = new PictValue(
-            [isText ? ReadUntil('"') : scanner.Slice(start, scanner.Position)],
-            IsNegative: false,
-            1
-        );
+        var value = new PictValue([isText ? ReadUntil('"') : ReadNumber()], IsNegative: false, 1);
         if (!isText && value.Number is null)
         {
             throw scanner.Unexpected(value.Name + scanner.Word(), "a number, or a string in double quotes");
         }
 
-        return parameter?.IsNumeric != isText
-            ? value
+        return parameter is null || parameter.IsNumeric != isText || (isText && isMatch && parameter.IsTextual)
+            ? (value, !isText)
             : throw scanner.Error(
                 isText
                     ? $"All the values of {Scanner.Quote(parameter.Name)} are numbers, "
@@ -371,7 +384,22 @@ internal sealed class PictConstraints(
                     : $"Not all the values of {Scanner.Quote(parameter.Name)} are numbers, "
                         + $"so put {Scanner.Quote(value.Name)} in double quotes."
             );
+    }
 
-        bool StartsElse() => scanner.Peek() is 'e' or 'E' && char.IsLetter(scanner.Peek(1));
+    // A keyword may follow without a space.
+    private string ReadNumber()
+    {
+        (int start, int length) = (scanner.Position, 0);
+        while (char.IsLetterOrDigit(scanner.Peek(length)) || scanner.Peek(length) is '+' or '-' or '.')
+        {
+            length++;
+        }
+
+        for (int left = PictNumber.LengthIn(scanner.Slice(start, start + length)); left > 0; left--)
+        {
+            scanner.Advance();
+        }
+
+        return scanner.Slice(start, scanner.Position);
     }
 }

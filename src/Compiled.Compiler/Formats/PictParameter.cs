@@ -11,7 +11,7 @@ internal sealed record PictValue(string[] Names, bool IsNegative, double Weight)
 {
     public string Name => Names[0];
 
-    public Fraction? Number { get; } = Fraction.Parse(Names[0]);
+    public PictNumber? Number { get; } = PictNumber.Parse(Names[0]);
 
     public static PictValue Parse(string text)
     {
@@ -20,7 +20,7 @@ internal sealed record PictValue(string[] Names, bool IsNegative, double Weight)
         if (
             open >= 0
             && text[^1] == ')'
-            && Fraction.Parse(text[(open + 1)..^1].Trim()) is { } number
+            && PictNumber.Parse(text[(open + 1)..^1].Trim()) is { Finite: var number }
             && number >= 1
             && number <= uint.MaxValue
         )
@@ -39,6 +39,11 @@ internal sealed record PictValue(string[] Names, bool IsNegative, double Weight)
 internal sealed record PictParameter(string Name, int Line, int Variable, PictValue[] Values, int[] Formulas)
 {
     public bool IsNumeric { get; } = Array.TrueForAll(Values, value => value.Number is not null);
+
+    /// <summary>
+    /// Whether its values can be matched as strings. Those such as 0x1F and Inf can, although they are numbers too.
+    /// </summary>
+    public bool IsTextual { get; } = Array.Exists(Values, value => Fraction.Parse(value.Name) is null);
 
     /// <summary>Whether it is an outcome of a test, which PICT marks with a dollar sign, and not an input.</summary>
     public bool IsResult => Name[0] == '$';

@@ -69,6 +69,11 @@ internal sealed class PictReader(Scanner scanner, CancellationToken cancellation
             ? number
             : null;
 
+    private static int? StrengthOf(string text) =>
+        PictNumber.Parse(text.Trim()) is { Special: 0, Finite: { Places: 0 } number } && number.Size <= int.MaxValue
+            ? (int)number.Units
+            : null;
+
     private PictParameter? Find(string name) =>
         _byName.TryGetValue(TextDecoding.Compose(name.Trim()), out PictParameter? found) ? found : null;
 
@@ -86,7 +91,7 @@ internal sealed class PictReader(Scanner scanner, CancellationToken cancellation
         }
 
         string[] head = line[..end].Split('@');
-        int? strength = head.Length == 2 ? WholeNumberOf(head[1].Trim()) : null;
+        int? strength = head.Length == 2 ? StrengthOf(head[1]) : null;
         string name = (strength is null ? line[..end] : head[0]).Trim();
         if (name.Length == 0 || Find(name) is not null)
         {
@@ -108,7 +113,9 @@ internal sealed class PictReader(Scanner scanner, CancellationToken cancellation
     {
         if (text.Trim().Length == 0)
         {
-            throw scanner.Error($"The parameter {Scanner.Quote(name)} has no values. The file may be cut short.");
+            Warn(
+                $"Nothing follows {Scanner.Quote(name)}, so its one value is empty, as in PICT. The file may be cut short."
+            );
         }
 
         List<PictValue> values = [];
@@ -160,8 +167,8 @@ internal sealed class PictReader(Scanner scanner, CancellationToken cancellation
         var domain = new FileDomain(null, names);
         if (Array.TrueForAll(names, text => WholeNumberOf(text) is not null))
         {
-            values = [.. values.OrderBy(value => value.Number)];
-            domain = new FileDomain(NumberSet.Of(values.Select(value => value.Number!.Value.Units)), null);
+            values = [.. values.OrderBy(value => value.Number!.Value.Finite)];
+            domain = new FileDomain(NumberSet.Of(values.Select(value => value.Number!.Value.Finite.Units)), null);
         }
 
         int variable = _builder.AddVariable(name, _domains.Add(_builder, domain));
@@ -175,7 +182,7 @@ internal sealed class PictReader(Scanner scanner, CancellationToken cancellation
     {
         int end = line.IndexOf('}');
         string rest = end < 0 ? "?" : line[(end + 1)..].Trim();
-        int? strength = rest is ['@', ..] ? WholeNumberOf(rest[1..].Trim()) : null;
+        int? strength = rest is ['@', ..] ? StrengthOf(rest[1..]) : null;
         if (rest.Length > 0 && strength is not > 0)
         {
             throw scanner.Error("A sub-model is written on one line, as in '{ A, B, C } @ 2'.");

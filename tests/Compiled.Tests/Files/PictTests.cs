@@ -21,6 +21,47 @@ public class PictTests
     public void Constraints_mean_what_they_do_in_PICT(string constraints, int count) =>
         Assert.Equal(count, Parse(Disk + constraints).All.Count());
 
+    [Theory]
+    [InlineData("Offset: 0x8, 0x10\nSize: 0x20, 0x100\n[Offset] < [Size];", 4)]
+    [InlineData("A: 0x8, 0XfF, 9, -0x10\n[A] > 8;", 2)]
+    [InlineData("A: 15, 16, 17\nIF [A] >= 0x10THEN [A] <> 0x11;", 2)]
+    [InlineData("A: 0x1.8p1, 0x.8, 0x1P-2, 4\n[A] IN {3, 0.5, .25};", 3)]
+    [InlineData("A: 0x10, 0x11\nB: 16, 1e1\n[A] = [B];", 1)]
+    [InlineData("A: 9, 10, Infinity, -INF\n[A] > 9;", 2)]
+    [InlineData("A: 1e308, inf, -inf\n[A] < +Infinity;", 2)]
+    [InlineData("A: 1, 2, NaN\n[A] <= 1 OR [A] > 1;", 2)]
+    [InlineData("A: 1, NaN\n[A] <> nan AND [A] NOT IN {NaN};", 2)]
+    [InlineData("A: 0x8, 0x10, 0x\n[A] < \"0x8\";", 2)]
+    [InlineData("A: 9, 10, Info\n[A] < \"9\";", 1)]
+    public void What_C_reads_as_a_number_compares_as_one(string text, int count) =>
+        Assert.Equal(count, SavedFiles.InOddCulture(() => Parse(text)).All.Count());
+
+    [Theory]
+    [InlineData("[A] = \"0X1f\";", 1)]
+    [InlineData("[A] IN {\"0x1F\", 8};", 2)]
+    [InlineData("[A] LIKE \"0x1*\";", 2)]
+    public void Hex_values_can_also_be_matched_as_strings(string constraint, int count) =>
+        Assert.Equal(count, Parse("A: 0x8, 0x10, 0x1F\n" + constraint).All.Count());
+
+    [Theory]
+    [InlineData("Tone: low, high\nNote:\nSize: 1, 2", 4)]
+    [InlineData("Size: 1, 2\nNote, \t", 2)]
+    [InlineData("Note:\nSame: <Note>, x\n[Same] = [Note] AND [Note] = \"\";", 1)]
+    public void A_parameter_with_nothing_after_it_has_one_empty_value(string text, int count)
+    {
+        CompiledModel model = Parse(text);
+        Assert.Equal(count, model.All.Count());
+        Assert.Equal([""], model.Vars["Note"].Values);
+        Assert.Contains("Nothing follows 'Note'", Assert.Single(model.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_weight_can_be_hex()
+    {
+        CompiledModel model = Parse("A: a (0xF), b");
+        Assert.Equal(15.0 / 16, model.All.Probability(model.Vars["A"].IsValue("a")), 12);
+    }
+
     [Fact]
     public void A_parameter_is_one_variable_of_integers_or_of_strings()
     {
@@ -56,6 +97,7 @@ public class PictTests
     [InlineData("A: 1\na: 2", "(2): The parameter 'a' is already declared, on line 1")]
     [InlineData("A: 1\n{ A } @ x", "(2): A sub-model is written on one line")]
     [InlineData(Disk + "[Size] = \"10\";", "(4): All the values of 'Size' are numbers")]
+    [InlineData("A: 0x8, 0x10\n[A] < \"0x9\";", "(2): All the values of 'A' are numbers")]
     [InlineData(Disk + "[FS] = 10;", "(4): Not all the values of 'FS' are numbers")]
     [InlineData(Disk + "[FS] = FAT;", "(4): Expected a number, or a string in double quotes, but found 'FAT;'")]
     [InlineData(Disk + "[FS] = [Size];", "(4): One of 'FS' and 'Size' has numbers")]
@@ -133,6 +175,7 @@ public class PictTests
     [Theory]
     [InlineData("A: 1, 2, 3\nB: 1, 2, 3\n{ A, B } @ 1", 3)]
     [InlineData("A @ 3: 1, 2\nB: 1, 2\nC: 1, 2", 8)]
+    [InlineData("A @ 0x3: 1, 2\nB: 1, 2\nC: 1, 2", 8)]
     [InlineData("A: 1, 2\nB: 1, 2\n$Result: 1, 2, 3", 4)]
     public void Strengths_in_the_file_change_the_number_of_rows(string text, int rows) =>
         Assert.Equal(rows, Parse(text).All.Cover(2).Count);
