@@ -69,7 +69,11 @@ internal sealed class CoverCommand()
                 throw new BudgetExceededException(tooLarge.Message);
             }
         });
-        Write(job, model, rows);
+
+        // A result that is to be combined is an input like any other.
+        IEnumerable<int> combined = Find([.. over, .. groups.SelectMany(group => group.Names)], "--over")
+            .Select(variable => variable.Index);
+        Write(job, model, rows, new OpenResults(job.Model, combined, job.Cancellation));
         return ExitCode.Success;
 
         Variable<Solution>[] Find(string[] names, string option) =>
@@ -92,18 +96,17 @@ internal sealed class CoverCommand()
             );
 
     // A value's aliases take turns.
-    private static void Write(Job job, CompiledModel model, IReadOnlyList<Solution> rows)
+    private static void Write(Job job, CompiledModel model, IReadOnlyList<Solution> rows, OpenResults results)
     {
         Dictionary<(int, int), int> uses = [];
         job.Output.WriteLine(string.Join(',', model.Vars.Select(variable => Cell(variable.Name, isName: true))));
         foreach (Solution row in rows)
         {
-            job.Output.WriteLine(
-                string.Join(
-                    ',',
-                    model.Vars.Select(variable => Cell(Spell(variable, row.Codes[variable.Index]), isName: false))
-                )
+            HashSet<int> open = results.In(row.Codes);
+            IEnumerable<string> values = model.Vars.Select(variable =>
+                open.Contains(variable.Index) ? OpenResults.Mark : Spell(variable, row.Codes[variable.Index])
             );
+            job.Output.WriteLine(string.Join(',', values.Select(value => Cell(value, isName: false))));
         }
 
         string Spell(Variable variable, int code) =>

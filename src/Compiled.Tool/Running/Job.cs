@@ -71,12 +71,15 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
 
     /// <summary>A solution as it is to be printed, given the number of each variable's value.</summary>
     public IEnumerable<string> Words(int[] codes) =>
-        PrintsNames ? Names.Spell(codes) : OutputFormats.Words(Names.Signed(codes));
+        PrintsNames ? Names.Spell(codes, OpenResults.In(codes)) : OutputFormats.Words(Names.Signed(codes));
 
-    /// <summary>The same, given whether each variable of the theory is true.</summary>
-    public IEnumerable<string> Words(bool[] values) =>
-        PrintsNames
-            ? Names.Spell(Names.CodesOf(values))
+    /// <summary>
+    /// The same, given whether each variable of the theory is true. In a list of all solutions, each value of an open
+    /// result has its turn, and so is printed.
+    /// </summary>
+    public IEnumerable<string> Words(bool[] values, bool isAmongAll = false) =>
+        PrintsNames && Names.CodesOf(values) is var codes
+            ? Names.Spell(codes, isAmongAll ? [] : OpenResults.In(codes))
             : OutputFormats.Words(Enumerable.Range(1, Names.Count).Select(number => values[number] ? number : -number));
 
     /// <summary>Literals as they are to be printed.</summary>
@@ -97,6 +100,8 @@ internal sealed class Job(Terminal terminal, long maxMemory, CancellationToken c
                     : null
             )
         ).Value;
+
+    private OpenResults OpenResults => field ??= new OpenResults(Model, [], cancellation);
 
     // Null unless it is a network that is more than logic.
     private List<NetworkFactor>? WeightedFactors =>

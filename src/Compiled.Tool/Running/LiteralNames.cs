@@ -51,7 +51,7 @@ internal sealed partial class LiteralNames(ModelFile file, Action<string> warn)
         Split(text, option)
             .Select(word =>
                 Named(word)
-                ?? ByNumber[Literal.Variable(LiteralsOf(word, option)[0])].Variable
+                ?? (LiteralsOf(word, option) is [int first, ..] ? ByNumber[Literal.Variable(first)].Variable : null)
                 ?? throw Unknown(word, option)
             );
 
@@ -72,8 +72,13 @@ internal sealed partial class LiteralNames(ModelFile file, Action<string> warn)
                 : (Literal.IsPositive(literal) ? "" : "-") + NameOf(Literal.Variable(literal))
         );
 
-    /// <summary>A solution by name, given the number of each variable's value.</summary>
-    public IEnumerable<string> Spell(IEnumerable<int> codes) => _model.Variables.Zip(codes, NameOf).Select(Quote);
+    /// <summary>A solution by name, given the number of each variable's value and the results that are open.</summary>
+    public IEnumerable<string> Spell(int[] codes, HashSet<int> open) =>
+        _model
+            .Variables.Select(
+                (variable, index) => open.Contains(index) ? OpenNameOf(variable) : NameOf(variable, codes[index])
+            )
+            .Select(Quote);
 
     /// <summary>A literal with its name in words.</summary>
     public (int[][] Clauses, string Text) Assume(int literal) =>
@@ -117,6 +122,8 @@ internal sealed partial class LiteralNames(ModelFile file, Action<string> warn)
             }
         }
     }
+
+    private static string OpenNameOf(ModelVariable result) => $"{result.Name}={OpenResults.Mark}";
 
     private static bool IsNumber(string word) => int.TryParse(word, CultureInfo.InvariantCulture, out _);
 
@@ -188,8 +195,13 @@ internal sealed partial class LiteralNames(ModelFile file, Action<string> warn)
 
         return FindName(word, holds: true)
             ?? (Unquote(word) is var bare && bare != word ? FindName(bare, holds: true) : null)
-            ?? (bare is ['-' or '!', ..] ? FindName(bare[1..], holds: false) : null);
+            ?? (bare is ['-' or '!', ..] ? FindName(bare[1..], holds: false) : null)
+            ?? (IsOpenResult(bare) ? ([], bare) : null);
     }
+
+    // It is printed, so it has to be read. It asks for nothing.
+    private bool IsOpenResult(string word) =>
+        OpenResults.ResultsOf(_model).Any(result => Comparer.Equals(word, OpenNameOf(_model.Variables[result])));
 
     // A typed feature's name alone says that it is selected.
     private (int[][] Clauses, string Text)? FindName(string word, bool holds)
