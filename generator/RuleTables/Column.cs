@@ -15,6 +15,7 @@ internal sealed class Column(string name, int variable, Scalar scalar)
     private const int MostShown = 12;
 
     private static readonly Regex Thousands = new(@"^-?[1-9]\d{0,2}(\.\d{3})+$");
+    private static readonly Regex Grouped = new(@"^-?[1-9]\d{0,2}([.,'’\s]\d{3})+([.,]\d+)?$");
 
     public string Name => name;
 
@@ -31,7 +32,7 @@ internal sealed class Column(string name, int variable, Scalar scalar)
                 ? values.Members.SelectMany((member, code) => member.Aliases.Select(alias => (Name: alias, Code: code)))
                 : scalar.Plain.Names.Select((text, code) => (Name: text.Trim(), Code: code))
         ).ToLookup(
-            entry => TextDecoding.Compose(entry.Name),
+            entry => TextDecoding.LookOf(entry.Name),
             entry => (TextDecoding.Compose(entry.Name), entry.Code + FirstPresent),
             StringComparer.OrdinalIgnoreCase
         );
@@ -43,7 +44,8 @@ internal sealed class Column(string name, int variable, Scalar scalar)
         cell = TextDecoding.Compose(cell);
 
         // A string may have a bar or be a star itself.
-        bool isWhole = scalar.Plain is ListedScalar && Spellings[cell].Any(entry => entry.Name == cell);
+        bool isWhole =
+            scalar.Plain is ListedScalar && Spellings[TextDecoding.LookOf(cell)].Any(entry => entry.Name == cell);
         string[] parts = isWhole ? [cell] : Array.ConvertAll(cell.Split('|'), part => part.Trim());
         int[] codes = [.. parts.Where(part => isWhole || part != "*").Select(part => ReadValue(part, hasDecimalComma))];
         return codes.Length < parts.Length ? null : [.. codes.Distinct()];
@@ -75,12 +77,17 @@ internal sealed class Column(string name, int variable, Scalar scalar)
                 text.Length == 0
                     ? $"The value for {name} is empty, and it cannot be null. Write * for any value."
                     : $"{Scanner.Quote(text)} is not a value of {name}, which has {values}."
+                        + (
+                            isNumber && Grouped.IsMatch(text)
+                                ? " If it has a mark between thousands, leave that out."
+                                : ""
+                        )
             );
     }
 
     private int? FindName(string text)
     {
-        (string Name, int Code)[] found = [.. Spellings[text]];
+        (string Name, int Code)[] found = [.. Spellings[TextDecoding.LookOf(text)]];
         found = Array.FindAll(found, entry => entry.Name == text) is { Length: > 0 } exact ? exact : found;
         return found.Select(entry => entry.Code).Distinct().Count() <= 1
             ? found.Select(entry => (int?)entry.Code).FirstOrDefault()

@@ -40,6 +40,7 @@ public class RuleTableTests
 
     [Theory]
     [InlineData("Tag\n\"a,b\"\n\"say \"\"x\"\"\"\nA|B\nEU", 4 * 324)]
+    [InlineData("Tag\nsay\u00A0\"x\"", 324)]
     [InlineData("Ports,Seat.IsWarm\nUsb+Hdmi,true\nNone|Usb,", 3 * 135)]
     [InlineData("Seat.HasValue\nfalse", 540)]
     public void Cells_can_name_strings_flags_and_inner_variables(string text, int count) =>
@@ -61,6 +62,7 @@ public class RuleTableTests
         "row 4, column 1: 'Steam' is not a value of Engine, which has Petrol, Diesel"
     )]
     [InlineData("Engine,Litres\nPetrol,1.25", 2, "column 2: '1.25' is not a value of Litres")]
+    [InlineData("Engine,Litres\nPetrol,\"1,000\"", 2, "If it has a mark between thousands, leave that out")]
     [InlineData("Engine,Litres\nPetrol,1,5", 2, "column 3: '5' is in a column that has no name")]
     [InlineData("Engine,Litres\nPetrol", 2, "column 2: The value for Litres is empty")]
     [InlineData("Engine,Litres\nPetrol|,1", 2, "column 1: The value for Engine is empty")]

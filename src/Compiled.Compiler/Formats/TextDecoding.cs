@@ -15,18 +15,23 @@ internal static class TextDecoding
         throwOnInvalidBytes: true
     );
 
+    private static readonly bool CanNormalize = "e\u0301".Normalize().Length == 1;
+
     /// <summary>Text with each accent joined to its letter. Some programs save the two apart.</summary>
     public static string Compose(string text)
     {
         try
         {
-            return text.Normalize();
+            return CanNormalize ? text.Normalize() : Accents.Join(text);
         }
         catch (ArgumentException)
         {
             return text;
         }
     }
+
+    /// <summary>The same with plain spaces for no-break ones, which text that is pasted from a web page has.</summary>
+    public static string LookOf(string text) => Compose(text).Replace('\u00A0', ' ');
 
     public static string Decode(byte[] bytes)
     {

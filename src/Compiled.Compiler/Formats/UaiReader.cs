@@ -42,13 +42,18 @@ internal sealed class UaiReader(Scanner scanner, CancellationToken cancellation)
             numbers.Add((scanner.Integer("a number", 0, int.MaxValue), scanner.Line));
         }
 
+        if (numbers.Count == 0)
+        {
+            throw new ModelFileException(scanner.File, 1, "The file is empty. For no evidence, write 0.");
+        }
+
         // The older form has a sample count in front, which makes the number of numbers even.
-        int start = numbers.Count > 0 && numbers.Count % 2 == 0 && numbers[0].Number == 1 ? 1 : 0;
-        if (numbers.Count == 0 || numbers.Count != start + 1 + (2L * numbers[start].Number))
+        int start = numbers.Count % 2 == 0 && numbers[0].Number == 1 ? 1 : 0;
+        if (numbers.Count != start + 1 + (2L * numbers[start].Number))
         {
             throw new ModelFileException(
                 scanner.File,
-                numbers.Count == 0 ? 1 : numbers[0].Line,
+                numbers[0].Line,
                 "Evidence is a count k and then k pairs of variable and value, "
                     + "but these numbers do not add up to that. "
                     + "The older form with several samples is not supported: keep one sample."

@@ -106,6 +106,10 @@ public sealed class ToolTests : IDisposable
         "c p weight 1 2.5e-900 0\np cnf 1 1\n1 0",
         "s SATISFIABLE\nc s type wmc\nc s log10-estimate -899.602059991328\nc s exact double prec-sci 2.5e-900\n"
     )]
+    [InlineData(
+        "c t wmc\np cnf 1 1\nc p weight 1 0.999999999999 0\n-1 0",
+        "s SATISFIABLE\nc s type wmc\nc s log10-estimate -12\nc s exact double prec-sci 1.0e-12\n"
+    )]
     public void Count_prints_the_competitions_format(string text, string output) =>
         Assert.Equal(new ToolRun(0, output, ""), ToolRun.Of("count", _scratch.Write("a.cnf", text)));
 
@@ -173,6 +177,7 @@ public sealed class ToolTests : IDisposable
     [InlineData("2\n1 0 1\n1 0 0", "The older form with several samples is not supported")]
     [InlineData("1\n1 3", "(2): Variable 1 has no value 3")]
     [InlineData("1 2 0", "(1): There is no variable 2")]
+    [InlineData("\n", "(1): The file is empty")]
     public void Bad_evidence_is_refused_by_name(string evidence, string message) =>
         AssertFails(
             1,
