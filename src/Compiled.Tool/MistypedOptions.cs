@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Compiled.Compiler.Formats;
 
 namespace Compiled.Tool;
 
@@ -28,31 +29,12 @@ internal static class MistypedOptions
         }
 
         typed = typed.Split('=')[0];
-        string nearest = known.MinBy(name => Distance(typed, name))!;
+        string nearest = known.MinBy(name => EditDistance.Between(typed, name))!;
         return $"'{command.Name}' has no option '{typed}'. "
             + (
-                Distance(typed, nearest) <= 2 || nearest.StartsWith(typed, StringComparison.Ordinal)
+                EditDistance.Between(typed, nearest) <= 2 || nearest.StartsWith(typed, StringComparison.Ordinal)
                     ? $"Did you mean {nearest}?"
                     : $"It has {string.Join(", ", known)}."
             );
-    }
-
-    // How many letters have to be added, dropped or changed.
-    private static int Distance(string from, string to)
-    {
-        int[] costs = [.. Enumerable.Range(0, to.Length + 1)];
-        foreach (char letter in from.ToLowerInvariant())
-        {
-            int diagonal = costs[0]++;
-            for (int at = 1; at <= to.Length; at++)
-            {
-                (diagonal, costs[at]) = (
-                    costs[at],
-                    Math.Min(diagonal + (letter == to[at - 1] ? 0 : 1), 1 + Math.Min(costs[at], costs[at - 1]))
-                );
-            }
-        }
-
-        return costs[^1];
     }
 }

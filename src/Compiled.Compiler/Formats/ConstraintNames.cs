@@ -6,61 +6,34 @@ namespace Compiled.Compiler.Formats;
 /// <param name="Feature">The feature that it is zero without; null for a constant.</param>
 /// <param name="Constant">Its value; null if that is the feature's own.</param>
 /// <param name="IsText">Whether it is a string.</param>
-internal readonly record struct Operand(PlacedFeature? Feature, Fraction? Constant, bool IsText);
+internal readonly record struct Operand(PlacedFeature? Feature, Fraction? Constant, bool IsText)
+{
+    /// <summary>The key of the attribute that it is the value of, if any.</summary>
+    public string? Key { get; init; }
+}
 
 /// <summary>Looks up the names in one constraint.</summary>
 internal sealed class ConstraintNames(FeatureTree tree, FileUse use, Constraint constraint)
 {
+    private readonly Dictionary<int, Operand> _operands = [];
+    private readonly LooseQuotes _quotes = new(tree, use);
+
     public Constraint Constraint => constraint;
 
     public FileUse Use => use;
 
+    // By the index of each part, the operator or the function that takes it.
+    private Dictionary<int, ConstraintPart> Takers =>
+        field ??= constraint
+            .Parts.SelectMany(taker => taker.Operands.Select(operand => (operand, taker)))
+            .ToDictionary(entry => entry.operand, entry => entry.taker);
+
     public PlacedFeature FeatureOf(ConstraintPart part) =>
         tree.Find(use, part.Text) ?? throw Error(part, $"There is no feature named {Scanner.Quote(part.Text)}.");
 
-    public Operand OperandOf(ConstraintPart part)
-    {
-        if (part.Quote == '\0' && Fraction.Parse(part.Text) is { } number)
-        {
-            return new Operand(null, number, IsText: false);
-        }
-
-        if (part.Quote != '\'' && tree.Find(use, part.Text) is { } typed)
-        {
-            return typed.Type != FeatureType.Boolean
-                ? new Operand(typed, null, typed.Type == FeatureType.String)
-                : throw Error(
-                    part,
-                    $"{Scanner.Quote(part.Text)} is a Boolean feature, and so has no value to compare. "
-                        + "Name one of its attributes."
-                );
-        }
-
-        PlacedFeature? owner = null;
-        int dot = 0;
-        while (part.Quote != '\'' && (dot = part.Text.IndexOf('.', dot) + 1) > 0)
-        {
-            PlacedFeature? found = tree.Find(use, part.Text.Substring(0, dot - 1));
-            owner = found ?? owner;
-            if (
-                found?.Attributes is { } attributes
-                && attributes.TryGetValue(part.Text.Substring(dot), out string? value)
-            )
-            {
-                return ValueOf(found, value);
-            }
-        }
-
-        return owner is null && part.Quote != '\0'
-            ? new Operand(null, tree.NumberOf(part.Text), IsText: true)
-            : throw Error(
-                part,
-                owner is null
-                    ? $"There is no feature or attribute named {Scanner.Quote(part.Text)}."
-                    : $"{Scanner.Quote(part.Text)} is not a number or a string among the attributes of "
-                        + $"{Scanner.Quote(owner.Name)}."
-            );
-    }
+    /// <summary>What the part at an index stands for, in a comparison or a calculation.</summary>
+    public Operand OperandOf(int index) =>
+        _operands.TryGetValue(index, out Operand known) ? known : _operands[index] = Resolve(index);
 
     /// <summary>
     /// What <c>sum</c> or <c>avg</c> takes: an attribute of the file's features, or of those from one down.
@@ -78,13 +51,13 @@ internal sealed class ConstraintNames(FeatureTree tree, FileUse use, Constraint 
         List<Operand> operands = [];
         foreach (PlacedFeature feature in tree.Features.GetRange(root?.Index ?? 0, root?.End - root?.Index ?? 0))
         {
-            if (feature.Attributes is { } attributes && attributes.TryGetValue(key, out string? value))
+            if (feature.Attributes is { } attributes && attributes.TryGetValue(key, out AttributeValue value))
             {
                 operands.Add(
-                    ValueOf(feature, value) is { IsText: false } operand
+                    _quotes.AsNumber(ValueOf(feature, key, value), call, other: null) is { IsText: false } operand
                         ? operand
                         : throw feature.Error(
-                            $"Its {Scanner.Quote(key)} is {Scanner.Quote(value)}, but line {call.Line} "
+                            $"Its {Scanner.Quote(key)} is {Scanner.Quote(value.Text)}, but line {call.Line} "
                                 + "needs a number there."
                         )
                 );
@@ -98,8 +71,74 @@ internal sealed class ConstraintNames(FeatureTree tree, FileUse use, Constraint 
 
     public ModelFileException Error(ConstraintPart part, string cause) => new(use.Document.File, part.Line, cause);
 
-    private Operand ValueOf(PlacedFeature feature, string value) =>
-        Fraction.Parse(value) is { } number
-            ? new Operand(feature, number, IsText: false)
-            : new Operand(feature, tree.NumberOf(value), IsText: true);
+    private Operand Resolve(int index)
+    {
+        (ConstraintPart part, ConstraintPart taker) = (constraint.Parts[index], Takers[index]);
+        Operand? other =
+            taker is { IsComparison: true, Operands: [int left, int right] }
+            && constraint.Parts[index == left ? right : left] is { Operator: null } opposite
+                ? Find(opposite) ?? new Operand(null, null, IsText: opposite.MayBeText)
+                : null;
+        return Find(part) is { } found
+            ? _quotes.AsNumber(found, taker, other)
+            : _quotes.AsText(part, taker, other)
+                ?? throw Error(
+                    part,
+                    $"There is no feature named {Scanner.Quote(part.Text)}, and no such attribute."
+                        + (part.MayBeText ? " Double quotes mark a name; a string goes in single ones." : "")
+                );
+    }
+
+    // What a part stands for as it is written; null if it names nothing.
+    private Operand? Find(ConstraintPart part)
+    {
+        if (part.Quote == '\0' && Fraction.Parse(part.Text) is { } number)
+        {
+            return new Operand(null, number, IsText: false);
+        }
+
+        if (part.Quote == '\'')
+        {
+            return new Operand(null, tree.NumberOf(part.Text), IsText: true);
+        }
+
+        return tree.Find(use, part.Text) switch
+        {
+            null => FindAttribute(part),
+            { Type: not FeatureType.Boolean } typed => new Operand(typed, null, typed.Type == FeatureType.String),
+            _ => throw Error(
+                part,
+                $"{Scanner.Quote(part.Text)} is a Boolean feature, and so has no value to compare. "
+                    + "Name one of its attributes."
+            ),
+        };
+    }
+
+    private Operand? FindAttribute(ConstraintPart part)
+    {
+        PlacedFeature? owner = null;
+        int dot = 0;
+        while ((dot = part.Text.IndexOf('.', dot) + 1) > 0)
+        {
+            (PlacedFeature? found, string key) = (tree.Find(use, part.Text[..(dot - 1)]), part.Text[dot..]);
+            owner = found ?? owner;
+            if (found?.Attributes is { } attributes && attributes.TryGetValue(key, out AttributeValue value))
+            {
+                return ValueOf(found, key, value);
+            }
+        }
+
+        return owner is null
+            ? null
+            : throw Error(
+                part,
+                $"{Scanner.Quote(part.Text)} is not a number or a string among the attributes of "
+                    + $"{Scanner.Quote(owner.Name)}."
+            );
+    }
+
+    private Operand ValueOf(PlacedFeature feature, string key, AttributeValue value) =>
+        !value.IsQuoted && Fraction.Parse(value.Text) is { } number
+            ? new Operand(feature, number, IsText: false) { Key = key }
+            : new Operand(feature, tree.NumberOf(value.Text), IsText: true) { Key = key };
 }

@@ -65,7 +65,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
             ),
         };
 
-    private bool IsText(int index) => _parts[index].Operator is null && names.OperandOf(_parts[index]).IsText;
+    private bool IsText(int index) => _parts[index].Operator is null && names.OperandOf(index).IsText;
 
     private Ratio NumberOf(int index, bool mayBeText = false)
     {
@@ -77,11 +77,11 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
                 part.IsCondition
                     ? "A condition stands where a number has to. Join comparisons with &, as in 1 < N & N < 5."
                     : $"{Scanner.Quote(part.Text)} is no Integer feature and no number. "
-                        + "A string can only be compared with another, by == or !=."
+                        + "A string, which any value in quotes is, can only be compared with another, by == or !=."
             );
         }
 
-        Ratio number = part.Operator is null ? RatioOf(names.OperandOf(part)) : _numbers[index];
+        Ratio number = part.Operator is null ? RatioOf(names.OperandOf(index)) : _numbers[index];
         _numbers.Remove(index);
         return number;
     }
@@ -114,10 +114,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
             .SelectMany(part =>
                 part.Operator is "sum" or "avg"
                     ? names.OperandsOf(part)
-                    : part
-                        .Operands.Select(at => _parts[at])
-                        .Where(leaf => leaf.Operator is null)
-                        .Select(names.OperandOf)
+                    : part.Operands.Where(at => _parts[at].Operator is null).Select(names.OperandOf)
             )
             .Select(operand => operand.Feature)
             .OfType<PlacedFeature>()

@@ -3,6 +3,8 @@ namespace Compiled.Compiler.Formats;
 /// <summary>One UVL or FeatureIDE file as written, before its names are resolved.</summary>
 internal sealed class FeatureDocument(string file)
 {
+    private readonly HashSet<string> _causes = new(StringComparer.Ordinal);
+
     public string File { get; } = file;
 
     /// <summary>By the prefix that reaches it, each imported file, with the line that imports it.</summary>
@@ -15,6 +17,17 @@ internal sealed class FeatureDocument(string file)
 
     /// <summary>The constraints, those in attributes too.</summary>
     public List<Constraint> Constraints { get; } = [];
+
+    public List<FileWarning> Warnings { get; } = [];
+
+    /// <summary>Warns of a habit on the first line that shows it.</summary>
+    public void WarnOnce(int line, string cause)
+    {
+        if (_causes.Add(cause))
+        {
+            Warnings.Add(new FileWarning(File, line, cause));
+        }
+    }
 }
 
 /// <summary>An imported file, by its path from the importing one's folder.</summary>
@@ -36,9 +49,12 @@ internal sealed record Feature(string? Prefix, string Name, int Line)
 {
     public FeatureType Type { get; init; }
 
-    /// <summary>The text of each attribute that has one value, by its keys joined with dots; null for none.</summary>
-    public Dictionary<string, string>? Attributes { get; init; }
+    /// <summary>Each attribute that has one value, by its keys joined with dots; null for none.</summary>
+    public Dictionary<string, AttributeValue>? Attributes { get; init; }
 }
+
+/// <summary>An attribute's value. One in quotes is a string, whatever it looks like.</summary>
+internal readonly record struct AttributeValue(string Text, bool IsQuoted);
 
 /// <summary>
 /// The children of a feature under one keyword. While the parent is on, so are from Least to Most of them.
@@ -90,6 +106,9 @@ internal sealed record ConstraintPart(string? Operator, int[] Operands, int Line
 
     /// <summary>The quote that it is in, or NUL.</summary>
     public char Quote { get; init; }
+
+    /// <summary>Whether it is one piece in double quotes, as some files write a string.</summary>
+    public bool MayBeText { get; init; }
 
     public bool IsComparison => Operator is "==" or "!=" or "<" or ">" or "<=" or ">=";
 

@@ -26,6 +26,9 @@ internal sealed class FeatureIdeReader(Scanner scanner, CancellationToken cancel
     private XmlReader _xml = null!;
     private int _linesBefore;
 
+    // Whether text has been skipped where elements were expected.
+    private bool _hasStrayText;
+
     private int Line => _linesBefore + Math.Max(1, ((IXmlLineInfo)_xml).LineNumber);
 
     public FeatureDocument Read()
@@ -126,6 +129,7 @@ internal sealed class FeatureIdeReader(Scanner scanner, CancellationToken cancel
         while (!isEmpty && _xml.Read() && _xml.Depth > depth)
         {
             cancellation.ThrowIfCancellationRequested();
+            _hasStrayText |= _xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && _xml.Depth == depth + 1;
             if (_xml.NodeType == XmlNodeType.Element && _xml.Depth == depth + 1 && !Remarks.Contains(_xml.LocalName))
             {
                 yield return _xml.LocalName;
@@ -182,7 +186,14 @@ internal sealed class FeatureIdeReader(Scanner scanner, CancellationToken cancel
         int line = name == "rule" ? Line : throw Error($"Expected <rule>, but found {Scanner.Quote(name)}.");
         List<ConstraintPart> parts = [];
         List<string> texts = [];
+        _hasStrayText = false;
         int count = Children().Select(child => ReadFormula(child, parts, texts)).ToList().Count;
+        if (count == 0 && !_hasStrayText)
+        {
+            _document.Warnings.Add(new FileWarning(scanner.File, line, "This rule has no formula, so it is skipped."));
+            return;
+        }
+
         _document.Constraints.Add(
             count == 1
                 ? new Constraint(parts, line, texts[^1])

@@ -169,8 +169,7 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
                 continue;
             }
 
-            numbers[index] = Add(names, part, operand => parts[operand].Operator is null
-                    ? Of(names.OperandOf(parts[operand]))
+            numbers[index] = Add(names, part, operand => parts[operand].Operator is null ? Of(names.OperandOf(operand))
                 : parts[operand].IsCondition ? null
                 : numbers[operand]);
             if (
@@ -215,7 +214,7 @@ internal sealed class FeatureRanges(FeatureTree tree, CancellationToken cancella
     private static bool IsAgainstConstant(ConstraintNames names, ConstraintPart comparison)
     {
         bool[] areTexts = Array.ConvertAll(comparison.Operands, operand =>
-            names.Constraint.Parts[operand] is { Operator: null } leaf && names.OperandOf(leaf).IsText
+            names.Constraint.Parts[operand] is { Operator: null } && names.OperandOf(operand).IsText
         );
         return areTexts[0] == areTexts[1] && (!areTexts[0] || comparison.Operator is "==" or "!=");
     }

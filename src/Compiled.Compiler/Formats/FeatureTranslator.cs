@@ -50,7 +50,11 @@ internal sealed class FeatureTranslator(FeatureDocument main, CancellationToken 
             }
         }
 
-        return new ModelFile(format, _builder.Model) { Domains = _domains.All };
+        return new ModelFile(format, _builder.Model)
+        {
+            Domains = _domains.All,
+            Warnings = [.. _tree.Uses.SelectMany(use => use.Document.Warnings).Distinct()],
+        };
     }
 
     // In an imported file, the line alone would not say where the rule is.

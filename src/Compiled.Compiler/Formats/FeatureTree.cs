@@ -13,7 +13,7 @@ internal sealed class PlacedFeature(string name, Feature written, string file, P
 
     public PlacedFeature? Parent => parent;
 
-    public Dictionary<string, string>? Attributes { get; set; } = written.Attributes;
+    public Dictionary<string, AttributeValue>? Attributes { get; set; } = written.Attributes;
 
     /// <summary>Whether it and all above it are mandatory.</summary>
     public bool IsCore { get; init; }
@@ -61,19 +61,33 @@ internal sealed class FeatureTree
 
     public List<PlacedFeature> Features { get; } = [];
 
+    public List<PlacedFeature> StringFeatures =>
+        field ??= Features.FindAll(feature => feature.Type == FeatureType.String);
+
     public List<FileUse> Uses { get; } = [];
 
     /// <summary>The strings that constraints have, by their numbers. Zero stands for no string.</summary>
     public List<string> Texts { get; } = [""];
 
+    private ILookup<string, PlacedFeature> ByLook =>
+        field ??= _byName.ToLookup(
+            entry => TextDecoding.LookOf(entry.Key),
+            entry => entry.Value.Feature,
+            StringComparer.Ordinal
+        );
+
+    /// <summary>The feature of a name, or else the only one whose name looks the same.</summary>
     public PlacedFeature? Find(FileUse use, string name) =>
-        _byName.TryGetValue(use.Prefix + name, out (PlacedFeature Feature, int Line) found) ? found.Feature : null;
+        _byName.TryGetValue(use.Prefix + name, out (PlacedFeature Feature, int Line) found) ? found.Feature
+        : ByLook[TextDecoding.LookOf(use.Prefix + name)].ToArray() is [var only] ? only
+        : null;
 
     public int NumberOf(string text)
     {
-        if (!_numbersOfTexts.TryGetValue(text, out int number))
+        string key = TextDecoding.Compose(text);
+        if (!_numbersOfTexts.TryGetValue(key, out int number))
         {
-            _numbersOfTexts.Add(text, number = Texts.Count);
+            _numbersOfTexts.Add(key, number = Texts.Count);
             Texts.Add(text);
         }
 

@@ -7,9 +7,9 @@ internal sealed class UvlAttributes(UvlTokens tokens, Action<List<UvlToken>> add
     private const string List = "[";
 
     /// <summary>Each attribute that is one number or one string; null if there is none.</summary>
-    public Dictionary<string, string>? Read()
+    public Dictionary<string, AttributeValue>? Read()
     {
-        Dictionary<string, string>? values = null;
+        Dictionary<string, AttributeValue>? values = null;
 
         // For each open bracket, the keys that lead to it, if any do, or the mark of a list.
         var open = new Stack<string?>();
@@ -55,7 +55,7 @@ internal sealed class UvlAttributes(UvlTokens tokens, Action<List<UvlToken>> add
         return values;
     }
 
-    private string? ReadValue()
+    private AttributeValue? ReadValue()
     {
         int start = tokens.Position;
         while (tokens.Peek() is not { Kind: UvlTokenKind.Symbol, Text: "," or "{" or "}" or "[" or "]" })
@@ -63,7 +63,13 @@ internal sealed class UvlAttributes(UvlTokens tokens, Action<List<UvlToken>> add
             tokens.Position++;
         }
 
-        return tokens.Position > start ? string.Concat(tokens.Since(start).Select(token => token.Text)) : null;
+        List<UvlToken> value = tokens.Since(start);
+        return value.Count == 0
+            ? null
+            : new AttributeValue(
+                string.Concat(value.Select(token => token.Text)),
+                value.Exists(token => token.Kind == UvlTokenKind.Quoted)
+            );
     }
 
     private void ReadConstraintList()

@@ -117,11 +117,14 @@ internal sealed class UvlConstraint(Scanner source, List<UvlToken> line)
                 ? "0."
                 : "";
         UvlToken first = _tokens.Peek();
+        char quote = first.Kind == UvlTokenKind.Quoted ? source.Slice(first.Start, first.Start + 1)[0] : '\0';
+        string text = lead + string.Join(".", _tokens.Reference(mayBeEmpty: true));
         return Add(
             new ConstraintPart(null, [], first.Line)
             {
-                Text = lead + string.Join(".", _tokens.Reference(mayBeEmpty: true)),
-                Quote = first.Kind == UvlTokenKind.Quoted ? source.Slice(first.Start, first.Start + 1)[0] : '\0',
+                Text = text,
+                Quote = quote,
+                MayBeText = quote == '"' && text == first.Text,
             }
         );
     }

@@ -88,6 +88,7 @@ public class FeatureIdeTests
     [Theory]
     [InlineData("<var>B</var>", "There is no feature named 'B'")]
     [InlineData("<imp><var>A</var></imp>", "This <imp> has 1 operands, but takes 2")]
+    [InlineData("A implies A", "A rule has one formula, but this has 0")]
     [InlineData("<var>A</var><var>A</var>", "A rule has one formula, but this has 2")]
     [InlineData("<choose1><var>A</var></choose1>", "but found 'choose1'")]
     public void A_malformed_rule_is_refused(string rule, string message) =>
@@ -96,6 +97,31 @@ public class FeatureIdeTests
             Assert.Throws<ModelFileException>(() => Parse("<feature name='A'/>", $"<rule>{rule}</rule>")).Message,
             StringComparison.Ordinal
         );
+
+    [Theory]
+    [InlineData("<rule/>", 2)]
+    [InlineData("<rule>\n<!-- later -->\n</rule>", 2)]
+    [InlineData("<rule><description>To do</description></rule><rule><var>Dimmer</var></rule>", 1)]
+    public void An_empty_rule_is_skipped_with_a_warning(string rules, int count)
+    {
+        CompiledModel model = Parse("<and name='Lamp'><feature name='Dimmer'/></and>", "\n" + rules);
+        Assert.Equal(count, model.All.Count());
+        Assert.Equal(["a.xml(2): This rule has no formula, so it is skipped."], model.Warnings);
+    }
+
+    [Theory]
+    [InlineData("Cafe\u0301 noir", "Café noir")]
+    [InlineData("Café\u00A0noir", "Café noir")]
+    [InlineData("a\u00A0b", "a\u00A0b")]
+    [InlineData("a b", "a b")]
+    public void A_name_finds_its_own_feature_or_else_the_one_that_looks_the_same(string written, string feature)
+    {
+        CompiledModel model = Parse(
+            "<alt name='R'><feature name='Café noir'/><feature name='a b'/><feature name='a\u00A0b'/></alt>",
+            $"<rule><var>{written}</var></rule>"
+        );
+        Assert.Equal(true, Assert.Single(model.All.Enumerate())[feature]);
+    }
 
     private static CompiledModel Parse(string tree, string rules) =>
         CompiledModel.Parse(
