@@ -10,7 +10,7 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
 {
     private readonly BigInteger[] _old =
     [
-        .. Enumerable.Range(0, model.VariableCount).Select(index => model.Read(configuration, index)),
+        .. Enumerable.Range(0, model.VariableCount).Select(new StoredValues<T>(model, configuration).CodeOf),
     ];
 
     public T Within(Space<T> space)
