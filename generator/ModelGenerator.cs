@@ -3,6 +3,7 @@ using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Pipeline;
 using Compiled.Generator.Reading;
+using Compiled.Generator.Translation;
 using Compiled.Support;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -78,7 +79,34 @@ public sealed class ModelGenerator : IIncrementalGenerator
         );
         RegisterStrays(context, readings, links);
         RegisterExports(context, files);
+        RegisterLosses(context);
     }
+
+    private static void RegisterLosses(IncrementalGeneratorInitializationContext context) =>
+        context.RegisterSourceOutput(
+            context
+                .SyntaxProvider.CreateSyntaxProvider(
+                    static (node, _) =>
+                        node is TypeDeclarationSyntax type
+                        && (
+                            type.BaseList is not null || type.Members.Any(member => member is PropertyDeclarationSyntax)
+                        ),
+                    ReadLosses
+                )
+                .SelectMany(static (entries, _) => entries)
+                .Collect()
+                .Select(static (entries, _) => new ValueList<(string, string)>(entries.Distinct())),
+            OutputStage.AddLosses
+        );
+
+    private static ValueList<(string, string)> ReadLosses(
+        GeneratorSyntaxContext context,
+        CancellationToken cancellation
+    ) =>
+        context.SemanticModel.GetDeclaredSymbol(context.Node, cancellation) is INamedTypeSymbol type
+        && SetterTrial.Run(type, context.SemanticModel.Compilation, cancellation) is [_, ..] losses
+            ? new([(Loss.KeyOf(type.NameInMetadata()), Loss.Write(losses))])
+            : ValueList<(string, string)>.Empty;
 
     private static void RegisterExports(
         IncrementalGeneratorInitializationContext context,

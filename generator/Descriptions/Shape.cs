@@ -86,6 +86,9 @@ internal sealed class ModelShape(string type, List<Member> members)
 
     /// <summary>The properties and public fields that hold a value but are not variables.</summary>
     public List<string> LeftAlone { get; init; } = [];
+
+    /// <summary>Whether the type as a whole has validation attributes, which generated code has to run.</summary>
+    public bool HasClassValidators { get; init; }
 }
 
 /// <summary>A number from an attribute, and where that is.</summary>
@@ -103,6 +106,9 @@ internal sealed class Member(string identifier, string name, Shape shape, int of
     public int Offset { get; } = offset;
 
     public bool IsHidden { get; init; }
+
+    /// <summary>Whether its accessors have code in another project, so that generated code has to read it back.</summary>
+    public bool MayLoseValue { get; init; }
 
     public Location? Place { get; init; }
 

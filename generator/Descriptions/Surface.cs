@@ -40,6 +40,13 @@ internal sealed record Surface(Declaration Declaration, ModelShape Shape, List<S
 
     public bool HasValidators => Models.Any(model => model.Members.Exists(member => member.Validators.Count > 0));
 
+    public bool HasClassValidators => Models.Any(model => model.HasClassValidators);
+
+    public bool MayLoseValues => Models.Any(model => model.Members.Exists(member => member.MayLoseValue));
+
+    /// <summary>Whether the first query has to check something that the build could not see.</summary>
+    public bool HasGuards => Statics.Count > 0 || HasValidators || HasClassValidators || MayLoseValues;
+
     private static List<Shape> Within(Shape shape, List<Shape> found)
     {
         if (shape is Scalar || found.Contains(shape))

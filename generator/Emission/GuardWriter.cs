@@ -4,26 +4,25 @@ namespace Compiled.Generator.Emission;
 
 /// <summary>
 /// Writes the checks of what the build could not see: that statics have the values that it used, that solutions pass
-/// the validators that it could not follow, and, in a Debug build, that they pass the rules themselves.
+/// the validators that it could not follow and keep their values in another project's properties, and, in a Debug
+/// build, that they pass the rules themselves.
 /// </summary>
 internal sealed class GuardWriter(CodeWriter code, Surface surface)
 {
     private const string Validation = ValidationWriter.Namespace;
+    private const string Trial = "Opened.TrySolutions();";
 
     private bool HasStatics => surface.Statics.Count > 0;
 
     /// <summary>The statements that check an object that has just been made, which is called <c>value</c>.</summary>
-    public static IEnumerable<string> Validate(Surface surface, ModelShape model) =>
-        from member in model.Members
-        from index in Enumerable.Range(0, member.Validators.Count)
-        select $"Validate(value, {Literals.Of(member.Name)}, value.{member.Identifier}, "
-            + $"{FieldOf(surface, model, member, index)});";
+    public static IEnumerable<string> Validate(Surface surface, ModelShape model) => Validate(surface, model, "value");
 
     /// <summary>Writes <c>Model</c>, which is the opened plan once it has been checked, and <c>Create</c>.</summary>
     public void Write(string modelType)
     {
+        var classes = new ClassValidatorWriter(code, surface);
         code.Member();
-        if (HasStatics || surface.HasValidators)
+        if (surface.HasGuards)
         {
             code.Lines([
                 "private static volatile bool _isChecked;",
@@ -34,7 +33,10 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
                 $"private static {modelType} Check()",
                 [
                     .. HasStatics ? (string[])["if (!StaticsAgree()) return Opened;"] : [],
+                    .. surface.HasClassValidators ? (string[])[ClassValidatorWriter.LeaveIfRunning] : [],
                     .. TryValues(surface.Shape, 0),
+                    .. surface.HasClassValidators || surface.MayLoseValues ? (string[])[Trial] : [],
+                    .. classes.NeedsSecondTrial ? (string[])[Trial] : [],
                     "_isChecked = true;",
                     "return Opened;",
                 ]
@@ -48,6 +50,20 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         WriteCreate();
         WriteStatics();
         WriteValidators();
+        classes.Write();
+    }
+
+    // A configuration that is meant to break a rule may well fail the validator that the rule repeats.
+    private static IEnumerable<string> Validate(Surface surface, ModelShape model, string value)
+    {
+        IEnumerable<string> calls =
+            from member in model.Members
+            from index in Enumerable.Range(0, member.Validators.Count)
+            select $"Validate({value}, {Literals.Of(member.Name)}, {value}.{member.Identifier}, "
+                + $"{FieldOf(surface, model, member, index)});";
+        return calls
+            .Concat(model.HasClassValidators ? [ClassValidatorWriter.Call(surface, model, value)] : [])
+            .Select(call => "if (Opened.IsSolution(codes)) " + call);
     }
 
     private static string FieldOf(Surface surface, ModelShape model, Member member, int index) =>
@@ -73,7 +89,12 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         code.Member();
         code.Open($"private static {surface.Type} Create(int[] codes)");
         code.Line($"{surface.Type} solution = Create0(codes, 0);");
-        if (!surface.IsFromFile)
+        code.Lines(surface.MayLoseValues ? ["Opened.Confirm(solution, codes, null);"] : []);
+        if (surface.IsFromFile)
+        {
+            code.Lines(Validate(surface, surface.Shape, "solution"));
+        }
+        else
         {
             code.Raw("#if DEBUG\n");
             code.Line(HasStatics ? $"if (StaticsAgree()) {Confirm}" : Confirm);

@@ -22,10 +22,7 @@ internal static class SurfaceWriter
         code.Member("The variables, to choose values for and to ask about.");
         code.Line($"public static Choices.__Vars0 Vars => {Plan}.Vars;");
         code.Member("A solution; the same one each time.");
-        code.Line(
-            $"public static {surface.Type} Solve() => "
-                + $"{(surface.Statics.Count > 0 || surface.HasValidators ? "All" : Plan)}.Solve();"
-        );
+        code.Line($"public static {surface.Type} Solve() => " + $"{(surface.HasGuards ? "All" : Plan)}.Solve();");
         code.Member("A random solution: by weight if the model has weights, and otherwise uniform.");
         code.Line($"public static {surface.Type} Sample(global::System.Random random = null) => All.Sample(random);");
         code.Member("The solutions that have the given values.");

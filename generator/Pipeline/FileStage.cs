@@ -97,7 +97,8 @@ internal static class FileStage
                     }
             ),
         ];
-        return new Surface(source.Declaration, new ModelShape(source.Declaration.Type, members), scalars.All)
+        var shape = new ModelShape(source.Declaration.Type, members) { HasClassValidators = source.HasClassValidators };
+        return new Surface(source.Declaration, shape, scalars.All)
         {
             IsFromFile = true,
             HasOwnMembers = source.HasOwnMembers,

@@ -56,6 +56,15 @@ internal static class OutputStage
             entries
         );
 
+    /// <summary>Lists the values that a library's classes do not keep.</summary>
+    public static void AddLosses(SourceProductionContext output, ValueList<(string, string)> entries) =>
+        AddMetadata(
+            output,
+            "Compiled-losses.g.cs",
+            "Values that the public classes' properties do not keep, so that no model in another project counts on them.",
+            entries
+        );
+
     /// <summary>Warns of each rule that no model has, as its own or by inheritance.</summary>
     public static void ReportStrays(
         SourceProductionContext output,

@@ -47,6 +47,9 @@ internal sealed record ModelSource(Declaration Declaration, int Budget)
     /// <summary>Whether a type that names a file holds any value of its own.</summary>
     public bool HasOwnMembers { get; init; }
 
+    /// <summary>Whether a type that names a file has validation attributes.</summary>
+    public bool HasClassValidators { get; init; }
+
     /// <summary>The paths of the properties and fields that hold a value but are not variables.</summary>
     public ValueList<string> LeftAlone { get; init; } = ValueList<string>.Empty;
 

@@ -54,6 +54,7 @@ internal sealed record TranslatedModel
         var evaluator = new Evaluator(sources, builder, widths, variables.TryNarrow, cancellation);
         Microsoft.CodeAnalysis.INamedTypeSymbol type = model.SymbolsOf(model.Shape).Type;
         (List<StaticValue> statics, List<StaticType> staticTypes) = ([], []);
+        Bytes? written = null;
         try
         {
             variables.Run();
@@ -61,6 +62,13 @@ internal sealed record TranslatedModel
             variables.Uses.ForEach(new TableTranslator(builder, variables, rules, problems).Run);
             (statics, staticTypes) = new Fingerprints(evaluator, type).Describe();
             problems.AddRange(HazardCheck.Run(evaluator.Hazards, builder, variables.NameOf, cancellation));
+            if (problems.Count == 0)
+            {
+                written = new Bytes(ModelFormat.Write(builder.Model, cancellation));
+                problems.AddRange(
+                    LossCheck.Run(variables.Uses, evaluator, builder, cancellation) is { } loss ? [loss] : []
+                );
+            }
         }
         catch (TooComplexException reason)
         {
@@ -69,7 +77,7 @@ internal sealed record TranslatedModel
 
         return new TranslatedModel
         {
-            Model = problems.Count == 0 ? new Bytes(ModelFormat.Write(builder.Model, cancellation)) : null,
+            Model = problems.Count == 0 ? written : null,
             Rules = rules.Entries,
             Variables = variables.Entries,
             Statics = statics,

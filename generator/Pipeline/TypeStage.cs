@@ -57,9 +57,7 @@ internal sealed class TypeStage(
         // A member of an inner model or of an array is read once for each use, but is at fault only once.
         IEnumerable<Diagnostic> all = _problems
             .Where(problem => problem.IsError || Imports.Own(problem.Place) == problem.Place)
-            .Select(problem =>
-                Diagnostic.Create(problem.Problem, Imports.Own(problem.Place) ?? place, problem.Message)
-            );
+            .Select(problem => Diagnostic.Create(problem.Problem, InProject(problem.Place) ?? place, problem.Message));
         return reading with
         {
             Diagnostics = [.. all.GroupBy(found => (found.Id, found.Location)).Select(same => same.First())],
@@ -73,6 +71,10 @@ internal sealed class TypeStage(
             from inner in LeftAloneIn((ModelShape)member.Shape.Innermost)
             select $"{member.Name}{(member.Shape is ArrayShape or ListShape ? "[]" : "")}.{inner}"
         );
+
+    // In an editor, a referenced project's symbols have places too, where the compiler takes no diagnostic.
+    private Location? InProject(Location? place) =>
+        place?.SourceTree is { } tree && !compilation.ContainsSyntaxTree(tree) ? null : place;
 
     private int ReadBudget(AttributeData attribute)
     {
@@ -116,9 +118,12 @@ internal sealed class TypeStage(
                         + "Put the constraint in the file."
                 ))
         );
+        List<ProblemException> onClass = Annotations.NoteOnClass(type);
+        _problems.AddRange(onClass);
         return source with
         {
             File = file,
+            HasClassValidators = onClass.Count > 0,
             TakenNames = DeclarationReader.ReadFileModel(type, compilation),
             HasOwnMembers = type.Lineage()
                 .SelectMany(owner => owner.GetMembers())

@@ -42,6 +42,25 @@ internal static class Annotations
     ) => attributes.FindAll(attribute => IsValidator(attribute) && !IsFollowed(attribute, shape, property));
 
     /// <summary>
+    /// A note for each validation attribute that applies to a type as a whole, none of which the build can follow.
+    /// Validator takes them from the type, its base classes and its public interfaces.
+    /// </summary>
+    public static List<ProblemException> NoteOnClass(INamedTypeSymbol type) =>
+        [
+            .. from owner in type.Ancestry()
+            where owner.TypeKind != TypeKind.Interface || owner.DeclaredAccessibility == Accessibility.Public
+            from attribute in owner.GetAttributes()
+            where IsValidator(attribute)
+            select new ProblemException(
+                Problems.LateValidator,
+                attribute.Place(),
+                $"The build cannot follow [{attribute.ShortName()}] on {owner.Name}, "
+                    + "so a solution that fails it is an exception at run time. "
+                    + "If it rejects any, say the same in a [Rule]."
+            ),
+        ];
+
+    /// <summary>
     /// The least and the greatest length that a list's attributes accept; null if there is no greatest.
     /// </summary>
     public static (int Least, int Most)? LengthsOf(List<AttributeData> attributes)

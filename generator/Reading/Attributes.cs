@@ -40,16 +40,38 @@ internal static class Attributes
     public static List<AttributeData> Of(IPropertySymbol property, INamedTypeSymbol model)
     {
         List<AttributeData> attributes = [];
+
+        // Validator does not see a parameter's annotations, so those replace none of a property's.
+        List<AttributeData> ofProperties = [];
         for (IPropertySymbol? next = property; next is not null; next = next.OverriddenProperty)
         {
-            AttributeData[] declared =
+            AttributeData[] own =
             [
-                .. next.GetAttributes(),
-                .. OfParameters(next.ContainingType.InstanceConstructors, next.Name),
+                .. next.GetAttributes()
+                    .Where(inherited =>
+                        IsKept(inherited, Annotations.IsValidator(inherited) ? ofProperties : attributes)
+                    ),
             ];
-            attributes.AddRange(
-                Array.FindAll(declared, inherited => !attributes.Exists(own => Replaces(own, inherited)))
-            );
+            AttributeData[] ofParameters =
+            [
+                .. OfParameters(next.ContainingType.InstanceConstructors, next.Name)
+                    .Where(inherited => IsKept(inherited, attributes)),
+            ];
+            attributes.AddRange([.. own, .. ofParameters]);
+            ofProperties.AddRange(own);
+        }
+
+        // A [Range] that it does not show must not make a variable of a property that cannot be one.
+        foreach (
+            IPropertySymbol hidden in Properties.MayLoseValue(property, attributes) ? [] : Properties.HiddenBy(property)
+        )
+        {
+            AttributeData[] annotations =
+            [
+                .. hidden.GetAttributes().Where(Annotations.IsValidator).Where(found => IsKept(found, ofProperties)),
+            ];
+            attributes.AddRange(annotations);
+            ofProperties.AddRange(annotations);
         }
 
         // A derived record that repeats the parameter passes it on to the same property.
@@ -85,11 +107,17 @@ internal static class Attributes
         return new Constant(constant.Type?.Qualified() ?? "object", value);
     }
 
-    // Only a class of the user's own can allow several uses, and then the inherited ones still apply.
-    private static bool Replaces(AttributeData own, AttributeData inherited) =>
-        own.AttributeClass.Is(inherited.AttributeClass)
-        && own.AttributeClass?.GetAttributes().Find("System.AttributeUsageAttribute")?.Named("AllowMultiple")
-            is not true;
+    private static bool IsKept(AttributeData inherited, List<AttributeData> nearer) =>
+        !nearer.Exists(own => own.AttributeClass.Is(inherited.AttributeClass))
+        || AllowsSeveral(inherited.AttributeClass);
+
+    // Reflection goes by the usage, and Validator by whether each instance has a TypeId of its own.
+    private static bool AllowsSeveral(INamedTypeSymbol? type) =>
+        type is not null
+        && (
+            type.GetAttributes().Find("System.AttributeUsageAttribute")?.Named("AllowMultiple") is true
+            || type.Lineage().SelectMany(owner => owner.GetMembers("TypeId")).Any(member => member.IsOverride)
+        );
 
     private static bool IsPrimary(IMethodSymbol constructor) =>
         constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax);

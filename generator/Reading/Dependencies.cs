@@ -174,6 +174,12 @@ internal sealed class Dependencies
             NoteWeight(member.Assumption);
         }
 
+        if (symbols.Losses.Count > 0)
+        {
+            Note(Loss.Write(symbols.Losses));
+            NotePlace(symbols.Type.Place());
+        }
+
         foreach (TableFile table in symbols.Tables)
         {
             Note(table.Name, table.Path, table.Fingerprint);

@@ -11,6 +11,9 @@ internal sealed record ModelSymbols(INamedTypeSymbol Type, List<IPropertySymbol>
     public List<MarkedMember> Marked { get; } = [];
 
     public List<TableFile> Tables { get; } = [];
+
+    /// <summary>The values that a base class of another project is known not to keep.</summary>
+    public List<Loss> Losses { get; init; } = [];
 }
 
 /// <summary>A class that is a model, as it was read.</summary>

@@ -25,11 +25,47 @@ internal static class Properties
     public static IEnumerable<IFieldSymbol> FieldsOf(INamedTypeSymbol type) =>
         type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic);
 
-    public static bool IsAutomatic(IPropertySymbol property) =>
+    /// <summary>
+    /// The properties of its name and type in the base classes, nearest first, less those that it overrides.
+    /// </summary>
+    public static IEnumerable<IPropertySymbol> HiddenBy(IPropertySymbol property)
+    {
+        List<IPropertySymbol> overridden = [];
+        for (IPropertySymbol? next = property; next is not null; next = next.OverriddenProperty)
+        {
+            overridden.Add(next);
+        }
+
+        return Enumerable
+            .Reverse(property.ContainingType.Lineage())
+            .SelectMany(owner => owner.GetMembers(property.Name).OfType<IPropertySymbol>())
+            .Where(other => !other.IsStatic && other.Type.Is(property.Type) && !overridden.Exists(other.Is));
+    }
+
+    public static bool IsSettable(IPropertySymbol property) =>
         property
-            .DeclaringSyntaxReferences.Select(reference => reference.GetSyntax())
-            .OfType<PropertyDeclarationSyntax>()
-            .All(IsAutomatic);
+            is {
+                DeclaredAccessibility: Accessibility.Public,
+                SetMethod.DeclaredAccessibility: Accessibility.Public,
+                GetMethod.DeclaredAccessibility: Accessibility.Public
+            };
+
+    /// <summary>Whether the compiler writes its accessors. In an assembly, a reference one too, it marks those.</summary>
+    public static bool IsAutomatic(IPropertySymbol property) =>
+        property.DeclaringSyntaxReferences.IsEmpty
+            ? IsByCompiler(property.GetMethod) && IsByCompiler(property.SetMethod)
+            : property
+                .DeclaringSyntaxReferences.Select(reference => reference.GetSyntax())
+                .OfType<PropertyDeclarationSyntax>()
+                .All(IsAutomatic);
+
+    /// <summary>Whether its accessors have code, and no [InModel] vouches that it keeps its value.</summary>
+    public static bool MayLoseValue(IPropertySymbol property, List<AttributeData> attributes) =>
+        !IsAutomatic(property) && attributes.FindOurs("InModel") is null;
+
+    private static bool IsByCompiler(IMethodSymbol? accessor) =>
+        accessor is null
+        || accessor.GetAttributes().Find("System.Runtime.CompilerServices.CompilerGeneratedAttribute") is not null;
 
     private static bool IsAutomatic(PropertyDeclarationSyntax declaration)
     {

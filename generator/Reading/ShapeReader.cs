@@ -93,13 +93,18 @@ internal sealed class ShapeReader
         leftAlone.AddRange(Properties.PublicFieldsOf(type));
         leftAlone.ForEach(member => _dropped.CheckLeftAlone(member, type));
         CheckComparisons(variables);
+        List<ProblemException> onClass = Annotations.NoteOnClass(type);
+        _problems.AddRange(onClass);
         var shape = new ModelShape(type.Qualified(), variables.ConvertAll(variable => variable.Member))
         {
             Arguments = new ConstructorReader(_compilation, _root, _problems).Read(type, variables),
             MayBeMissing = mayBeMissing,
+            HasClassValidators = onClass.Count > 0,
             LeftAlone = leftAlone.ConvertAll(member => member.Name),
         };
-        _models.Add((shape, new ModelSymbols(type, variables.ConvertAll(variable => variable.Property))));
+        List<IPropertySymbol> properties = variables.ConvertAll(variable => variable.Property);
+        List<Loss> losses = shape.Members.Exists(member => member.MayLoseValue) ? Losses.Of(type, properties) : [];
+        _models.Add((shape, new ModelSymbols(type, properties) { Losses = losses }));
         return shape;
     }
 
@@ -139,13 +144,7 @@ internal sealed class ShapeReader
                 );
         }
 
-        bool isSettable =
-            property is
-            {
-                DeclaredAccessibility: Accessibility.Public,
-                SetMethod.DeclaredAccessibility: Accessibility.Public,
-                GetMethod.DeclaredAccessibility: Accessibility.Public
-            };
+        bool isSettable = Properties.IsSettable(property);
         var holders = new HolderReader(property, attributes, _domains, _scalars, (inner, isOptional) =>
             ReadInner(inner, isOptional, property)
         );
@@ -163,7 +162,8 @@ internal sealed class ShapeReader
         return new Member(Identifier.Of(property.Name), property.Name, shape, offset)
         {
             IsHidden = attributes.FindOurs("Hidden") is not null,
-            Place = property.Place(),
+            MayLoseValue = Properties.MayLoseValue(property, attributes),
+            Place = property.IsIn(_compilation) ? property.Place() : null,
             Weight = WeightOf(attributes.FindOurs("Weight")),
             Assumption = WeightOf(attributes.FindOurs("Assumption")),
             SameAs = Annotations.SameAs(attributes, shape),
@@ -206,7 +206,8 @@ internal sealed class ShapeReader
         long variables
     )
     {
-        if (!Properties.IsAutomatic(property) && attributes.FindOurs("InModel") is null)
+        // Another project's property may not be the user's to mark, so that one is tried instead.
+        if (Properties.MayLoseValue(property, attributes) && property.IsIn(_compilation))
         {
             return "has accessors with code, so it may not keep the value that it is given. "
                 + "Mark it [InModel] if it does";

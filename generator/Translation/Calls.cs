@@ -311,14 +311,17 @@ internal sealed class Calls(Evaluator evaluator)
     // Borrowed code shares a compilation with the project's, where a name may find what the real one could not see.
     private void CheckOrigin(IMethodSymbol method)
     {
-        string? caller = evaluator.Frames.Count > 1 ? Imports.LenderOf(evaluator.Current.Syntax.SyntaxTree) : null;
         string? lender = Imports.LenderOf(method);
         bool isDirect =
             evaluator.Frames.Count > 1
             && evaluator.Current is IInvocationOperation call
             && Sources.DefinitionOf(call.TargetMethod).Is(method)
             && !Overrides.IsOverridable(method);
-        if (isDirect && caller != lender && (lender is null || !Imports.IsExported(method)))
+        if (
+            isDirect
+            && Imports.LenderOf(evaluator.Current.Syntax.SyntaxTree) != lender
+            && (lender is null || !Imports.IsExported(method))
+        )
         {
             throw evaluator.Unsupported(
                 $"'{method.Name}' has the name of a method in another project that the model uses. Rename one."

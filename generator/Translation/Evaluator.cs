@@ -157,6 +157,9 @@ internal sealed class Evaluator
 
     public PureMethods Pure { get; }
 
+    /// <summary>Whether each event is taken to be null, as a new object's are. A rule cannot read one.</summary>
+    public bool HasNoListeners { get; init; }
+
     /// <summary>The calls under way, outermost first.</summary>
     public List<Frame> Frames { get; private set; } = [];
 
@@ -436,6 +439,7 @@ internal sealed class Evaluator
             IPropertyReferenceOperation or IFieldReferenceOperation => Members.Read(
                 (IMemberReferenceOperation)operation
             ),
+            IEventReferenceOperation { Instance: not null } when HasNoListeners => Cases.Of(null),
             IInvocationOperation call => Calls.Call(call),
             IDelegateCreationOperation function => Calls.MakeFunction(function.Target),
             ITupleOperation tuple => new Parts([.. tuple.Elements.Select(Evaluate)]),

@@ -44,6 +44,14 @@ internal sealed class Objects(Evaluator evaluator)
         return Finish(made, operation.Initializer);
     }
 
+    /// <summary>A new object, as its initializer finds it after a constructor without parameters.</summary>
+    public Instance Begin(IMethodSymbol constructor)
+    {
+        Instance made = evaluator.Heap.Add(new Instance(constructor.ContainingType) { IsMade = true, IsOpen = true });
+        Construct(constructor, made, []);
+        return made;
+    }
+
     public Value Copy(IWithOperation operation) =>
         evaluator.Alternatives.Map(evaluator.Operators.RequireValue(evaluator.Evaluate(operation.Operand)), value =>
         {

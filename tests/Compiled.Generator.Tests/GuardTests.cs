@@ -81,7 +81,7 @@ public class GuardTests
     public void A_debug_build_notices_a_property_of_another_project_that_loses_its_value()
     {
         byte[] library = new Build(
-            Build.Compile(["public class Base { public bool A { get => false; set { } } }"], name: "First"),
+            Build.Compile(["public class Base { [InModel] public bool A { get => false; set { } } }"], name: "First"),
             []
         ).Emit();
         Build build = Script.Compile(

@@ -131,7 +131,7 @@ public sealed class Model<T>
             }
         }
 
-        if (broken is { Count: > 0 } && codes.Length == Engine.Decoder.Length)
+        if (broken is { Count: > 0 } && IsSolution(codes))
         {
             throw new InvalidOperationException(
                 $"A solution of {typeof(T).Name} breaks "
@@ -161,6 +161,15 @@ public sealed class Model<T>
             All.With((Choice<T>)choice).TrySolve(out _);
         }
     }
+
+    /// <summary>
+    /// Makes all the solutions if they are few, and otherwise a selection, so that the checks on a new solution see
+    /// combinations of values.
+    /// </summary>
+    public void TrySolutions() => new SolutionTrial<T>(Typed).Run();
+
+    /// <summary>Whether some codes are a solution's, and not those of a configuration that is to break a rule.</summary>
+    public bool IsSolution(int[] codes) => Check.NotNull(codes).Length == Engine.Decoder.Length;
 
     /// <summary>A rule for each variable that is outside its range, or null if none is.</summary>
     /// <exception cref="InvalidOperationException">An enum variable has an undeclared value.</exception>

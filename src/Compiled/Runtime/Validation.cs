@@ -85,7 +85,31 @@ public sealed class Validation<T>(Model<T> model, Func<object, string, object?, 
                     .SelectMany(constructor => constructor.GetParameters())
                     .Where(parameter => parameter.Name == property.Name)
                     .SelectMany(parameter => Attribute.GetCustomAttributes(parameter))
+            )
+            .Concat(HiddenAttributesOf(property));
+
+    // Validator gives a property those of one that it hides, other than those that it has itself.
+#if NET
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "Generated code keeps a model's properties.")]
+#endif
+    private static List<Attribute> HiddenAttributesOf(PropertyInfo property)
+    {
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        HashSet<object> kinds = [.. Attribute.GetCustomAttributes(property).Select(own => own.TypeId)];
+        List<Attribute> found = [];
+        for (Type? owner = property.DeclaringType!.BaseType; owner is not null; owner = owner.BaseType)
+        {
+            found.AddRange(
+                owner
+                    .GetProperties(Any | BindingFlags.DeclaredOnly)
+                    .Where(hidden => hidden.Name == property.Name && hidden.PropertyType == property.PropertyType)
+                    .SelectMany(hidden => Attribute.GetCustomAttributes(hidden, inherit: false))
+                    .Where(attribute => kinds.Add(attribute.TypeId))
             );
+        }
+
+        return found;
+    }
 
     // Validator runs the annotations of the outermost properties itself, and knows no way to apply one to an element.
     private Failure[] FindRejected(T value) =>
