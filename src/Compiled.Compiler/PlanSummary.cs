@@ -90,9 +90,13 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
         }
 
         Engine engine = Engine;
-        Scaled estimate = new Evaluation<Scaled, Weighing>(engine, engine.Indicate<Scaled, Weighing>([])).Total;
+        Scaled estimate = new Evaluation<Scaled, Weighing>(
+            engine,
+            engine.Indicate<Scaled, Weighing>([]),
+            cancellation
+        ).Total(cancellation);
         return estimate.Exponent < 100
-            ? Measures.Count(engine, []).ToString(CultureInfo.InvariantCulture)
+            ? Measures.Count(engine, [], cancellation).ToString(CultureInfo.InvariantCulture)
             : Invariant($"about 10^{Math.Round(estimate.Log10)}");
     }
 

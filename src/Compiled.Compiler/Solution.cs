@@ -1,10 +1,12 @@
+using System.Text.Json.Serialization;
 using Compiled.Models;
 using Compiled.Support;
 
 namespace Compiled.Compiler;
 
 /// <summary>A value for each variable of a <see cref="CompiledModel"/>, the hidden ones too.</summary>
-public sealed class Solution : IEquatable<Solution>
+[JsonConverter(typeof(CompiledJsonConverter))]
+public sealed class Solution : IEquatable<Solution>, IOutlined
 {
     private readonly TypedModel<Solution> _model;
 
@@ -42,6 +44,12 @@ public sealed class Solution : IEquatable<Solution>
         string.Join(
             ", ",
             Codes.Select((code, index) => $"{_model.VariableAt(index).Name} = {_model.VariableAt(index).NameOf(code)}")
+        );
+
+    object IOutlined.Outline() =>
+        new Members(
+            Codes.Select((code, index) => (_model.VariableAt(index).Name, _model.VariableAt(index).BoxedValue(code))),
+            AreProperties: false
         );
 
     /// <summary>

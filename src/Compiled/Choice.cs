@@ -9,7 +9,10 @@ namespace Compiled;
 /// A restriction of one variable to some of its values. Choices are equal when they allow the same ones. A condition on
 /// several variables or on an objective is a choice too, of true for a variable that is derived from them.
 /// </summary>
-public abstract class Choice : IEquatable<Choice>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
+public abstract class Choice : IEquatable<Choice>, IOutlined
 {
     private protected Choice(Variable variable, NumberSet codes, bool isBound)
     {
@@ -28,10 +31,11 @@ public abstract class Choice : IEquatable<Choice>
 
     /// <summary>What it says.</summary>
     internal Condition Condition =>
-        Variable.Condition is not { } derived ? new Membership(Variable, Codes, IsBound) { Said = Said }
-        : Codes.Count != 1 ? Condition.Of(!Codes.IsEmpty)
-        : Codes.First.IsOne ? derived
-        : derived.Not();
+        field ??=
+            Variable.Condition is not { } derived ? new Membership(Variable, Codes, IsBound) { Said = Said }
+            : Codes.Count != 1 ? Condition.Of(!Codes.IsEmpty)
+            : Codes.First.IsOne ? derived
+            : derived.Not();
 
     /// <summary>Whether it was made from limits, and so reads as limits.</summary>
     /// <inheritdoc cref="Membership.Said"/>
@@ -62,6 +66,9 @@ public abstract class Choice : IEquatable<Choice>
     /// <summary>The choice in words, such as "Engine is Diesel" or "Price is at most 25000".</summary>
     public override string ToString() => Condition.ToString();
 
+    object IOutlined.Outline() =>
+        Members.Of([(nameof(Variable), Variable), .. Variable.OutlineValues(Codes), ("Text", ToString())]);
+
     /// <summary>Some choices in words.</summary>
     internal static string Describe(IReadOnlyCollection<Choice> choices) =>
         choices.Count == 0 ? "no choices" : string.Join("; ", choices);
@@ -71,6 +78,9 @@ public abstract class Choice : IEquatable<Choice>
 /// A choice in the model <typeparamref name="T"/>, from a variable's <c>Is</c>, <c>In</c>, <c>AtMost</c> and the like,
 /// from a bound on an objective, or from other choices with <c>|</c>, <c>&amp;</c> and <c>!</c>.
 /// </summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
 public sealed class Choice<T> : Choice
 {
     private Choice<T>? _opposite;

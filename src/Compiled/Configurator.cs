@@ -20,11 +20,9 @@ public sealed class Configurator<T>
     // The choices of the space that this started from, which cannot be retracted.
     private readonly int _floor;
 
-    // For each step, the position of its choice, and the choice itself if the step took it out; or else all the choices
-    // from before it.
-    private readonly Stack<(int Position, Restriction? Retracted, Restriction[]? Before)> _history = new(16);
+    private readonly Stack<Edit> _history = new(16);
 
-    // The plan has the conditions among the choices, and may still have some that were retracted.
+    // The plan has the conditions among the essential choices, and may have others, even some that were retracted.
     private Engine _engine;
     private Shelf _shelf;
     private ChangeTracker _changes;
@@ -40,14 +38,14 @@ public sealed class Configurator<T>
     private SolverState? _solverBefore;
     private SolverState? _solver;
 
-    internal Configurator(TypedModel<T> model, Engine engine, Restriction[] start)
+    internal Configurator(TypedModel<T> model, Engine engine, Restriction[] start, CancellationToken cancellation)
     {
         _model = model;
         _hasWide = model.VisibleWide.Length > 0;
         _floor = _count = start.Length;
         _choices = new Restriction[_count + 16];
         start.CopyTo(_choices, 0);
-        Adopt(engine.ForClicks);
+        Adopt(engine.ForClicks(cancellation), cancellation);
     }
 
     /// <summary>The choices made here and not taken back, oldest first.</summary>
@@ -56,10 +54,20 @@ public sealed class Configurator<T>
     /// <summary>
     /// The solutions under the present choices, to count, sample or solve. Later steps do not affect it.
     /// </summary>
-    public Space<T> Space => _space ??= new Space<T>(_model, [.. _choices.Take(_count)]);
+    public Space<T> Space => _space ??= new Space<T>(_model, Made);
 
     /// <summary>The variables whose possible values the last step changed, in the order of declaration.</summary>
     public IReadOnlyList<Variable<T>> Changed => ListChanged(default);
+
+    private Restriction[] Made
+    {
+        get
+        {
+            var made = new Restriction[_count];
+            Array.Copy(_choices, made, _count);
+            return made;
+        }
+    }
 
     /// <inheritdoc cref="Changed"/>
     public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken) =>
@@ -83,7 +91,7 @@ public sealed class Configurator<T>
             return false;
         }
 
-        _history.Push((_count, null, null));
+        _history.Push(new Edit(_count, null));
         Insert(_count, choice.Restriction);
         return true;
     }
@@ -94,23 +102,20 @@ public sealed class Configurator<T>
     /// <returns>Whether the choice had been made.</returns>
     public bool Retract(Choice<T> choice)
     {
-        Check.NotNull(choice);
-        for (int position = _count - 1; position >= _floor; position--)
+        int position = PositionOf(Check.NotNull(choice));
+        if (position >= 0)
         {
-            if (choice.Equals(_choices[position].Source))
-            {
-                _history.Push((position, _choices[position], null));
-                Remove(position);
-                return true;
-            }
+            Restriction retracted = _choices[position];
+            Remove(position);
+            _history.Push(new Edit(position, retracted));
         }
 
-        return false;
+        return position >= 0;
     }
 
     /// <summary>
     /// Makes a choice hold, and retracts as few earlier choices as that takes, in one step. It is how a dropdown
-    /// switches its value.
+    /// switches its value. A choice that has been made already stays where it is.
     /// </summary>
     /// <returns>The choices that were retracted, oldest first.</returns>
     /// <exception cref="NoSolutionException">
@@ -118,24 +123,14 @@ public sealed class Configurator<T>
     /// </exception>
     public IReadOnlyList<Choice<T>> Replace(Choice<T> choice, CancellationToken cancellationToken = default)
     {
-        if (Choose(choice, cancellationToken))
+        if (PositionOf(Check.NotNull(choice)) >= 0)
         {
+            _history.Push(new Edit(Edit.Nowhere, null));
+            StandStill();
             return [];
         }
 
-        Restriction[] before = [.. _choices.Take(_count)];
-        Restriction[] kept = [.. before.Take(_floor), choice.Restriction];
-        Choice<T>[] givenUp = _model.Repair(kept, [.. before.Skip(_floor)], cancellationToken).FirstOrDefault()
-            ?? throw new NoSolutionException(_model.Explain([], kept, null, cancellationToken)!);
-        Rewrite(
-            [
-                .. before.Where((made, position) => position < _floor || !givenUp.Contains(Choice<T>.Of(made))),
-                choice.Restriction,
-            ],
-            cancellationToken
-        );
-        _history.Push((0, null, before));
-        return givenUp;
+        return Choose(choice, cancellationToken) ? [] : Displace(choice, cancellationToken);
     }
 
     /// <summary>
@@ -150,25 +145,26 @@ public sealed class Configurator<T>
             return false;
         }
 
-        (int position, Restriction? retracted, Restriction[]? before) = _history.Pop();
-        if (before is not null)
+        switch (_history.Peek())
         {
-            Rewrite(before, default);
+            case { Position: Edit.Nowhere }:
+                StandStill();
+                break;
+            case { Displaced: { } displaced }:
+                PutBack(displaced, _count - 1);
+                break;
+            case (int position, null):
+                Remove(position);
+                break;
+            case (int position, { IsDerived: true } condition):
+                PutBack([(position, condition)], _count);
+                break;
+            case (int position, { } choice):
+                Insert(position, choice);
+                break;
         }
-        else if (retracted is null)
-        {
-            Remove(position);
-        }
-        else
-        {
-            if (retracted.IsDerived)
-            {
-                Learn([retracted], default);
-            }
 
-            Insert(position, retracted);
-        }
-
+        _history.Pop();
         return true;
     }
 
@@ -237,56 +233,98 @@ public sealed class Configurator<T>
 
         string conclusion = $"\"{choice}\" is {(isExcluded ? "impossible" : "certain")}";
         Choice<T> refuted = isExcluded ? choice : choice.Not();
-        return _model.Explain([refuted.Restriction], [.. _choices.Take(_count)], conclusion, cancellationToken);
+        return _model.Explain([refuted.Restriction], Made, conclusion, cancellationToken);
     }
 
     /// <summary>The choices in words, with those of the space that it started from.</summary>
     public override string ToString() => Space.ToString();
 
+    // A plan lacks only a condition that another choice implies.
+    private static Restriction ImageIn(Engine engine, Restriction choice) =>
+        engine.Has(choice.Variable) ? engine.ImageOf(choice) : Restriction.Always;
+
     // What a solver has found belongs to one configurator, and is cheap to start, so that one has a shelf of its own.
     [MemberNotNull(nameof(_engine), nameof(_shelf), nameof(_changes), nameof(_images))]
-    private void Adopt(Engine engine)
+    private void Adopt(Engine engine, CancellationToken cancellation)
     {
-        (_engine, _shelf, _images) = (
-            engine,
-            engine.Solving is null ? engine.Shelf : new Shelf(engine.NewPropagator),
-            new Restriction[_choices.Length]
-        );
+        Shelf shelf = engine.Solving is null ? engine.Shelf(cancellation) : new Shelf(engine.NewPropagator);
+        var images = new Restriction[_choices.Length];
         for (int position = 0; position < _count; position++)
         {
-            _images[position] = engine.ImageOf(_choices[position]);
+            images[position] = ImageIn(engine, _choices[position]);
         }
 
-        Propagator propagator = _shelf.Take(this, isReturning: false, out _);
-        propagator.Place(_images, _count);
-        (_changes, _solver) = (
-            new ChangeTracker(engine, propagator.Possible.Words, _model.VariableCount),
-            propagator.Solver
-        );
+        Propagator propagator = shelf.Take(this, isReturning: false, out _, cancellation);
+        propagator.Cancellation = cancellation;
+        propagator.Place(images, _count);
+        (_engine, _shelf, _images, _solver) = (engine, shelf, images, propagator.Solver);
+        _changes = new ChangeTracker(engine, propagator.Possible.Words, _model.VariableCount);
         _shelf.Put(propagator, _changes);
+    }
+
+    // Where the latest of some equal choices is, unless it cannot be retracted; or -1.
+    private int PositionOf(Choice<T> choice)
+    {
+        int position = _count - 1;
+        while (position >= _floor && !choice.Equals(_choices[position].Source))
+        {
+            position--;
+        }
+
+        return position >= _floor ? position : -1;
+    }
+
+    private Choice<T>[] Displace(Choice<T> choice, CancellationToken cancellation)
+    {
+        Restriction[] before = Made;
+        Restriction[] kept = [.. before.Take(_floor), choice.Restriction];
+        Choice<T>[] givenUp = _model.Repair(kept, [.. before.Skip(_floor)], cancellation).FirstOrDefault()
+            ?? throw new NoSolutionException(_model.Explain([], kept, null, cancellation)!);
+        HashSet<Choice<T>> gone = [.. givenUp];
+        ILookup<bool, (int Position, Restriction Choice)> byFate = before
+            .Select((made, position) => (position, made))
+            .ToLookup(entry => entry.position >= _floor && gone.Contains(Choice<T>.Of(entry.made)));
+        Rewrite([.. byFate[false].Select(entry => entry.Choice), choice.Restriction], cancellation);
+        _history.Push(new Edit(_count - 1, null) { Displaced = [.. byFate[true]] });
+        return givenUp;
+    }
+
+    private void PutBack((int Position, Restriction Choice)[] retracted, int count)
+    {
+        List<Restriction> before = [.. _choices.Take(count)];
+        Array.ForEach(retracted, entry => before.Insert(entry.Position, entry.Choice));
+        Rewrite([.. before], default);
+    }
+
+    // A step that changes nothing.
+    private void StandStill()
+    {
+        _before = null;
+        ReplayFrom(_count, _count);
     }
 
     // Moves to a plan that has a new condition, if some solution has that.
     private bool TryExtend(Choice<T> choice, CancellationToken cancellation)
     {
         _model.CheckOwns(choice.Variable, nameof(choice));
-        Engine engine = _model.EngineFor([.. _choices.Take(_count), choice.Restriction], cancellation);
-        bool holds = engine.HasSolution(engine.ImagesOf([.. _choices.Take(_count), choice.Restriction]), cancellation);
+        Restriction[] choices = [.. EssentialChoices.Of(Made), choice.Restriction];
+        Engine engine = _model.EngineFor(choices, cancellation);
+        bool holds = engine.HasSolution(engine.ImagesOf(choices), cancellation);
         if (holds)
         {
-            Adopt(engine);
+            Adopt(engine, cancellation);
         }
 
         return holds;
     }
 
-    // Makes sure that the plan has the conditions among some choices that are about to be made.
+    // Makes sure that the plan has the conditions among the choices that a step is about to leave.
     private void Learn(Restriction[] coming, CancellationToken cancellation)
     {
+        coming = EssentialChoices.Of(coming);
         if (!Array.TrueForAll(coming, choice => _engine.Has(choice.Variable)))
         {
-            Engine engine = _model.EngineFor([.. _choices.Take(_count), .. coming], cancellation);
-            Adopt(engine);
+            Adopt(_model.EngineFor([.. EssentialChoices.Of(Made), .. coming], cancellation), cancellation);
         }
     }
 
@@ -303,10 +341,10 @@ public sealed class Configurator<T>
     // The propagator under the choices as they were after the last step.
     private Propagator Borrow(int count)
     {
-        Propagator propagator = _shelf.Take(_changes, isReturning: true, out bool isOwn);
+        Propagator propagator = _shelf.Take(_changes, isReturning: true, out bool isOwn, default);
         if (!isOwn)
         {
-            propagator.Place(_images, count);
+            propagator.Replay(_images, propagator.CountShared(_images, count), count);
         }
 
         return propagator;
@@ -321,20 +359,15 @@ public sealed class Configurator<T>
         Propagator propagator = Borrow(_count);
         propagator.Cancellation = cancellation;
 
-        // A cancelled solver keeps its choices, and what it has found. Tables that fail halfway are dropped.
-        bool isWhole = _solver is not null;
         try
         {
-            TResult answer = question(propagator, asked);
-            isWhole = true;
-            return answer;
+            return question(propagator, asked);
         }
         finally
         {
-            if (isWhole)
-            {
-                _shelf.Put(propagator, _changes);
-            }
+            // A cancelled solver keeps what it has found.
+            propagator.PopTo(_count);
+            _shelf.Put(propagator, _changes);
         }
     }
 
@@ -376,6 +409,11 @@ public sealed class Configurator<T>
 
     private void Remove(int position)
     {
+        if (_choices[position].IsDerived)
+        {
+            Learn(Arrays.RemoveAt(Made, position), default);
+        }
+
         _before = _hasWide ? Space : null;
         Array.Copy(_choices, position + 1, _choices, position, --_count - position);
         ReplayFrom(position, _count + 1);
@@ -386,19 +424,30 @@ public sealed class Configurator<T>
         Propagator propagator = Borrow(countBefore);
         int mark = propagator.MarkAt(position);
         _changes.StartStep(propagator.Possible, mark);
-        propagator.PopTo(position);
+
         if (_images.Length < _choices.Length)
         {
             Array.Resize(ref _images, _choices.Length);
         }
 
-        for (; position < _count; position++)
+        for (int at = position; at < _count; at++)
         {
-            propagator.TryPlace(_images[position] = _engine.ImageOf(_choices[position]));
+            _images[at] = ImageIn(_engine, _choices[at]);
         }
+
+        propagator.Replay(_images, position, _count);
 
         _changes.EndStep(propagator.Possible, mark);
         (_space, _solverBefore, _solver) = (null, _solver, propagator.Solver);
         _shelf.Put(propagator, _changes);
+    }
+
+    /// <summary>What a step did: the position of its choice, and the choice itself if the step took it out.</summary>
+    private readonly record struct Edit(int Position, Restriction? Retracted)
+    {
+        public const int Nowhere = -1;
+
+        /// <summary>The choices that went to make room for a new one, by ascending position.</summary>
+        public (int Position, Restriction Choice)[]? Displaced { get; init; }
     }
 }

@@ -1,10 +1,15 @@
+using Compiled.Support;
+
 namespace Compiled;
 
 /// <summary>
 /// The user's own choices and the named rules that together conflict, or that force or exclude a value. It is
 /// minimal: leave out any one of them, and it no longer follows.
 /// </summary>
-public abstract class Explanation
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
+public abstract class Explanation : IOutlined
 {
     private readonly string? _conclusion;
 
@@ -24,6 +29,22 @@ public abstract class Explanation
     /// <summary>The explanation in words: a first line, then one for each choice and rule.</summary>
     public override string ToString() => Describe(Choices, Rules, _conclusion);
 
+    object IOutlined.Outline() =>
+        Members.Of(
+            (nameof(Choices), Choices),
+            (
+                nameof(Rules),
+                Rules.Select(rule =>
+                    Members.Of(
+                        (nameof(rule.Name), rule.Name),
+                        (nameof(rule.Message), rule.Message),
+                        (nameof(rule.Line), rule.Line)
+                    )
+                )
+            ),
+            ("Text", ToString())
+        );
+
     internal static string Describe(IReadOnlyList<object> choices, IReadOnlyList<object> rules, string? conclusion)
     {
         int reasons = choices.Count + rules.Count;
@@ -42,6 +63,9 @@ public abstract class Explanation
 }
 
 /// <summary>An explanation in the model <typeparamref name="T"/>.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
 public sealed class Explanation<T> : Explanation
 {
     internal Explanation(Choice<T>[] choices, Rule[] rules, string? conclusion)

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Numerics;
+using Compiled.Support;
 
 namespace Compiled;
 
@@ -11,13 +12,18 @@ namespace Compiled;
 /// <param name="count">How many there are.</param>
 /// <param name="valueAt">The value at a position.</param>
 /// <param name="contains">Whether a value is among them.</param>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
 internal sealed class LazyValues<TValue>(
     string name,
     BigInteger count,
     Func<BigInteger, TValue> valueAt,
     Func<TValue, bool> contains
-) : IReadOnlyList<TValue>, ICollection<TValue>
+) : IReadOnlyList<TValue>, ICollection<TValue>, IOutlined
 {
+    private const int MostOutlined = 1 << 16;
+
     public int Count =>
         count <= int.MaxValue
             ? (int)count
@@ -52,6 +58,11 @@ internal sealed class LazyValues<TValue>(
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    object IOutlined.Outline() =>
+        count <= MostOutlined
+            ? this.Select(value => (object?)value)
+            : Members.Of((nameof(Count), count), ("First", valueAt(0)), ("Last", valueAt(count - 1)));
 
     void ICollection<TValue>.Add(TValue item) => throw new NotSupportedException();
 

@@ -5,7 +5,10 @@ using Compiled.Support;
 namespace Compiled;
 
 /// <summary>One combination of a <see cref="Marginal{T}"/>: a value for each of its variables.</summary>
-public sealed class MarginalRow<T> : IReadOnlyList<object?>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
+public sealed class MarginalRow<T> : IReadOnlyList<object?>, IOutlined
 {
     private readonly Variable<T>[] _variables;
     private readonly BigInteger[] _codes;
@@ -41,4 +44,6 @@ public sealed class MarginalRow<T> : IReadOnlyList<object?>
 
     /// <summary>The values, separated by commas.</summary>
     public override string ToString() => string.Join(", ", ValueNames);
+
+    object IOutlined.Outline() => this.ToArray();
 }

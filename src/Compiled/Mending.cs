@@ -81,7 +81,7 @@ internal sealed class Mending<T>(TypedModel<T> model, T configuration, Cancellat
         if (
             model.Visible.Length < all.Length
             && TryCopy(space.Solve(cancellation), model.Visible) is (true, var kept)
-            && model.Satisfies(kept)
+            && model.Satisfies(kept, cancellation)
         )
         {
             return kept;

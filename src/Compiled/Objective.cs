@@ -42,6 +42,12 @@ public sealed class Objective<T>
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
+    /// <summary>Its definition, after checking that it is a model's, since models can share a type.</summary>
+    internal ModelObjective DefinitionIn(TypedModel<T> model, string parameter) =>
+        model == _model
+            ? Definition
+            : throw new ArgumentException($"{Name} is an objective of another model.", parameter);
+
     // A double stands for the shortest digits that give it, so that 0.3 is not a little less than 0.3m.
     private Choice<T> Bound(Relation relation, object limit) =>
         _model.ChoiceOf(

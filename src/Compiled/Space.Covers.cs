@@ -183,7 +183,8 @@ public sealed partial class Space<T>
         Space<T> same = WithValuesOf(row);
         return !same.HasSolution(cancellation)
                 ? throw new ArgumentException($"Row {at} is not a solution. {same.Explain(cancellation)}", name)
-            : _model.Visible.Length < _model.VariableCount && !_model.Satisfies(row) ? same.Solve(cancellation)
+            : _model.Visible.Length < _model.VariableCount && !_model.Satisfies(row, cancellation)
+                ? same.Solve(cancellation)
             : row;
     }
 }

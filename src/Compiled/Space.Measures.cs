@@ -12,7 +12,7 @@ public sealed partial class Space<T>
     /// Whether <see cref="Sample(Random)"/> is exact. It is, unless part of the model is left to the solver and the
     /// space has no plan of it. The space makes one where that is cheap, and keeps the one that an exact query makes.
     /// </summary>
-    public bool SamplesExactly => SettingOf(default).Measures.DrawsExactly(default);
+    public bool SamplesExactly => SettingOf(default).Measure(default).DrawsExactly(default);
 
     /// <summary>
     /// A random solution: by weight if the model has weights, and otherwise uniform. That is exact if
@@ -44,9 +44,9 @@ public sealed partial class Space<T>
     public BigInteger Count(CancellationToken cancellationToken)
     {
         (Engine engine, Restriction[] choices) = Resolve(cancellationToken);
-        return engine.Solving is null && Measures.CanCountAlone(engine, choices)
+        return engine.Solving is null && Measures.CanCountAlone(engine, choices, cancellationToken)
             ? Measures.Count(engine, choices, cancellationToken)
-            : SettingOf(cancellationToken).Measures.Count(cancellationToken);
+            : SettingOf(cancellationToken).Measure(cancellationToken).Count(cancellationToken);
     }
 
     /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt(BigInteger)"/>.</summary>
@@ -56,7 +56,7 @@ public sealed partial class Space<T>
     public IEnumerable<T> Enumerate(CancellationToken cancellationToken)
     {
         Setting setting = SettingOf(cancellationToken);
-        foreach (ulong[] facts in setting.Measures.List(cancellationToken))
+        foreach (ulong[] facts in setting.Measure(cancellationToken).List(cancellationToken))
         {
             yield return _model.Create(setting.Engine, facts);
         }
@@ -79,9 +79,9 @@ public sealed partial class Space<T>
                     nameof(index),
                     $"The index is {index}, and cannot be negative."
                 );
-        BigInteger count = setting.Measures.Count(cancellationToken);
+        BigInteger count = setting.Measure(cancellationToken).Count(cancellationToken);
         return index < count
-            ? _model.Create(setting.Engine, setting.Measures.FactsAt(index, cancellationToken))
+            ? _model.Create(setting.Engine, setting.Measure(cancellationToken).FactsAt(index, cancellationToken))
             : throw new ArgumentOutOfRangeException(
                 nameof(index),
                 $"The index is {index}, but the space has {count} solutions."
@@ -100,7 +100,7 @@ public sealed partial class Space<T>
     {
         Restriction restriction = Own(choice);
         Setting setting = Knowing(choice.Variable).Solvable(cancellationToken);
-        return setting.Measures.ProbabilityOf(setting.Engine.ImageOf(restriction), cancellationToken);
+        return setting.Measure(cancellationToken).ProbabilityOf(setting.Engine.ImageOf(restriction), cancellationToken);
     }
 
     /// <summary>
@@ -112,7 +112,7 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Log10Weight()"/>
     public double Log10Weight(CancellationToken cancellationToken) =>
-        SettingOf(cancellationToken).Measures.Weigh(cancellationToken).Log10;
+        SettingOf(cancellationToken).Measure(cancellationToken).Weigh(cancellationToken).Log10;
 
     private Setting Solvable(CancellationToken cancellation) =>
         HasSolution(cancellation) ? SettingOf(cancellation) : throw NoSolution(cancellation);
@@ -123,9 +123,9 @@ public sealed partial class Space<T>
         Workspace workspace = setting.Engine.Workspaces.Rent();
         T solution = _model.Create(
             setting.Engine,
-            workspace.Draw(setting.Measures, random ?? workspace.Random, isWeighted, cancellation)
+            workspace.Draw(setting.Measure(cancellation), random ?? workspace.Random, isWeighted, cancellation)
         );
-        setting.Engine.Workspaces.Return(workspace);
+        workspace.Return();
         return solution;
     }
 }

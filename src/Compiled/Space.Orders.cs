@@ -18,7 +18,7 @@ public sealed partial class Space<T>
     public T MostLikely(CancellationToken cancellationToken)
     {
         Setting setting = Solvable(cancellationToken);
-        return _model.Create(setting.Engine, setting.Measures.FindHeaviest(cancellationToken));
+        return _model.Create(setting.Engine, setting.Measure(cancellationToken).FindHeaviest(cancellationToken));
     }
 
     /// <summary>A solution with the least value of an objective.</summary>
@@ -42,26 +42,23 @@ public sealed partial class Space<T>
     /// <exception cref="OverflowException">The objective is a double beyond the range of a decimal.</exception>
     public (decimal Min, decimal Max) Bounds(Objective<T> objective, CancellationToken cancellationToken = default)
     {
-        (ModelObjective definition, Setting setting) = (
-            Check.NotNull(objective).Definition,
-            Solvable(cancellationToken)
-        );
+        (ModelObjective definition, Setting setting) = (Own(objective), Solvable(cancellationToken));
         return (Find(1), Find(-1));
 
         decimal Find(int sign)
         {
-            ulong[] facts = setting.Measures.FindCheapest(definition, sign, cancellationToken);
+            ulong[] facts = setting.Measure(cancellationToken).FindCheapest(definition, sign, cancellationToken);
             return SumLowering.ValueOf(definition, setting.Engine.AddUp(definition, facts)).ToDecimal();
         }
     }
 
     /// <summary>All the solutions from the least value of an objective up, each found when it is read.</summary>
     public IEnumerable<T> OrderBy(Objective<T> objective, CancellationToken cancellationToken = default) =>
-        Order(Check.NotNull(objective).Definition, sign: 1, cancellationToken);
+        Order(Own(objective), sign: 1, cancellationToken);
 
     /// <summary>All the solutions from the greatest value of an objective down, each found when it is read.</summary>
     public IEnumerable<T> OrderByDescending(Objective<T> objective, CancellationToken cancellationToken = default) =>
-        Order(Check.NotNull(objective).Definition, sign: -1, cancellationToken);
+        Order(Own(objective), sign: -1, cancellationToken);
 
     /// <summary>
     /// The solution that differs from a configuration in the fewest variables, as a copy that keeps all its other
@@ -90,24 +87,28 @@ public sealed partial class Space<T>
             setting.Engine.ImageOf(choice.Restriction).RequiredInTheory[0]
         );
         var kept = new ModelObjective("kept", literals, Array.ConvertAll(literals, _ => BigInteger.One));
-        return _model.Create(setting.Engine, setting.Measures.FindCheapest(kept, sign: -1, cancellation));
+        return _model.Create(setting.Engine, setting.Measure(cancellation).FindCheapest(kept, sign: -1, cancellation));
     }
 
     private T Optimize(Objective<T> objective, int sign, CancellationToken cancellation)
     {
+        ModelObjective definition = Own(objective);
         Setting setting = Solvable(cancellation);
         return _model.Create(
             setting.Engine,
-            setting.Measures.FindCheapest(Check.NotNull(objective).Definition, sign, cancellation)
+            setting.Measure(cancellation).FindCheapest(definition, sign, cancellation)
         );
     }
+
+    private ModelObjective Own(Objective<T> objective) =>
+        Check.NotNull(objective).DefinitionIn(_model, nameof(objective));
 
     private IEnumerable<T> Order(ModelObjective objective, int sign, CancellationToken cancellation)
     {
         Setting setting = SettingOf(cancellation);
         foreach (
             Ranked ranked in HasSolution(cancellation)
-                ? setting.Measures.ListCheapest(objective, sign, cancellation)
+                ? setting.Measure(cancellation).ListCheapest(objective, sign, cancellation)
                 : []
         )
         {

@@ -32,7 +32,11 @@ public sealed partial class Space<T>
         (Engine engine, Restriction[] choices) = Resolve(cancellationToken);
         int[] literals = [.. choices.SelectMany(choice => choice.RequiredInTheory)];
         int[][] clauses = [.. choices.SelectMany(choice => choice.ClausesInTheory)];
-        foreach ((int rule, Solver solver) in engine.NewRuleSolver().BreakEach(literals, clauses, cancellationToken))
+        foreach (
+            (int rule, Solver solver) in engine
+                .NewRuleSolver(cancellationToken)
+                .BreakEach(literals, clauses, cancellationToken)
+        )
         {
             yield return (_model.RuleAt(rule), _model.CreateUnchecked(variable => variable.CodeUnder(solver.Holds)));
         }

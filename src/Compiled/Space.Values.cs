@@ -108,14 +108,14 @@ public sealed partial class Space<T>
             rows.Fill(propagator, cancellationToken);
         }
 
-        engine.Workspaces.Return(workspace);
+        workspace.Return();
         return new Marginal<T>(columns, rows);
     }
 
     internal PossibleCodes PossibleCodesOf(Variable wide, CancellationToken cancellation)
     {
         Setting setting = SettingOf(cancellation);
-        return setting.Measures.PossibleCodesOf(setting.Engine.ImageOf(wide.Image), cancellation);
+        return setting.Measure(cancellation).PossibleCodesOf(setting.Engine.ImageOf(wide.Image), cancellation);
     }
 
     private LazyValues<TValue> ListWide<TValue>(
@@ -144,8 +144,9 @@ public sealed partial class Space<T>
         Setting setting = Knowing(variable).SettingOf(cancellation);
         return new(
             new LazyValues<TValue>(variable.Name, variable.Size, valueOf, value => codeOf(value).Sign >= 0),
+            variable,
             codeOf,
-            code => setting.Measures.CountOf(setting.Engine.ImageOf(variable.Image), code, cancellation)
+            code => setting.Measure(cancellation).CountOf(setting.Engine.ImageOf(variable.Image), code, cancellation)
         );
     }
 
@@ -159,7 +160,8 @@ public sealed partial class Space<T>
                 present.Count == variable.Size
                     ? setting
                     : With((Choice<T>)variable.NewChoice(present)).SettingOf(cancellation);
-            return setting.Measures.BoundsOf(setting.Engine.ImageOf(variable.Image), cancellation) ?? default;
+            return setting.Measure(cancellation).BoundsOf(setting.Engine.ImageOf(variable.Image), cancellation)
+                ?? default;
         }
 
         ulong[] facts = PossibleFacts(variable, out Engine engine, cancellation);
@@ -188,7 +190,7 @@ public sealed partial class Space<T>
         ulong[] facts = propagator.MoveTo(choices, choices.Length)
             ? (ulong[])propagator.PossibleFor(image).Clone()
             : Bits.NewSet(engine.Plan.Cells.Facts);
-        engine.Workspaces.Return(workspace);
+        workspace.Return();
         return isShared ? Once.Publish(ref _possible, facts) : facts;
     }
 }

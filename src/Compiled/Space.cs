@@ -108,7 +108,7 @@ public sealed partial class Space<T>
             ? workspace.Solve(cancellationToken)
             : null;
         solution = codes is null ? default : _model.Create(engine, codes);
-        engine.Workspaces.Return(workspace);
+        workspace.Return();
         return codes is not null;
     }
 
@@ -119,7 +119,7 @@ public sealed partial class Space<T>
     /// <inheritdoc cref="Configure()"/>
     public Configurator<T> Configure(CancellationToken cancellationToken) =>
         HasSolution(cancellationToken)
-            ? new Configurator<T>(_model, Resolve(cancellationToken).Engine, _choices)
+            ? new Configurator<T>(_model, Resolve(cancellationToken).Engine, _choices, cancellationToken)
             : throw NoSolution(cancellationToken);
 
     /// <summary>
@@ -165,8 +165,9 @@ public sealed partial class Space<T>
     {
         if (_setting is null)
         {
-            Engine engine = _hasConditions ? _model.EngineFor(_choices, cancellation) : _model.Engine;
-            Once.Publish(ref _setting, new Setting(engine, engine.ImagesOf(_choices)));
+            Restriction[] choices = _hasConditions ? EssentialChoices.Of(_choices) : _choices;
+            Engine engine = _hasConditions ? _model.EngineFor(choices, cancellation) : _model.Engine;
+            Once.Publish(ref _setting, new Setting(engine, engine.ImagesOf(choices)));
         }
 
         return _setting!;

@@ -124,14 +124,14 @@ internal sealed partial class TypedModel<T>
                     ?? [variable.Literals[_read(solution, index)]]
             )
         );
-        Engine.Workspaces.Return(workspace);
+        workspace.Return();
         return broken;
     }
 
     /// <summary>
     /// Whether all of a configuration's values, the hidden ones too, are in range and keep the rules.
     /// </summary>
-    public bool Satisfies(T solution)
+    public bool Satisfies(T solution, CancellationToken cancellation)
     {
         Variable<T>[] all = [.. Enumerable.Range(0, _variables.Length).Select(VariableAt)];
         if (Array.Exists(all, variable => _read(solution, variable.Index) < 0))
@@ -144,8 +144,8 @@ internal sealed partial class TypedModel<T>
             .. all.SelectMany(variable => variable.Image.Only(Read(solution, variable.Index)).RequiredInTheory),
         ];
         Workspace workspace = Engine.Workspaces.Rent();
-        bool holds = workspace.RuleSolver.FindConflict(literals, except: -1, default) is null;
-        Engine.Workspaces.Return(workspace);
+        bool holds = workspace.RuleSolver(cancellation).FindConflict(literals, except: -1, cancellation) is null;
+        workspace.Return();
         return holds;
     }
 
@@ -161,6 +161,7 @@ internal sealed partial class TypedModel<T>
         long mostConflicts = long.MaxValue
     )
     {
+        choices = EssentialChoices.Of(choices);
         Engine engine = EngineFor([.. choices, .. given], cancellation);
         if (
             Conflicts.Find(engine, engine.ImagesOf(given), engine.ImagesOf(choices), mostConflicts, cancellation)

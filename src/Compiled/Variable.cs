@@ -10,9 +10,13 @@ using Compiled.Support;
 namespace Compiled;
 
 /// <summary>A variable of some model.</summary>
-public abstract partial class Variable
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
+public abstract partial class Variable : IOutlined
 {
     private const int MostNamedInFull = 12;
+    private const int MostOutlined = 1024;
 
     private readonly Choice?[] _choices;
 
@@ -57,6 +61,24 @@ public abstract partial class Variable
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
+
+    object IOutlined.Outline() => Members.Of([(nameof(Name), Name), .. OutlineValues(NumberSet.Of(0, Size - 1))]);
+
+    /// <summary>Some values as a list; or, if they are many of a wide variable's, as their number and their ranges.</summary>
+    internal (string, object?)[] OutlineValues(NumberSet codes) =>
+        !IsWide || codes.Count <= MostOutlined
+            ? [(nameof(Values), ListBoxed(codes))]
+            :
+            [
+                ("Count", codes.Count),
+                (
+                    "Ranges",
+                    codes
+                        .Intersect(PresentCodes)
+                        .Intervals.Select(range => (object?[])[BoxedValue(range.First), BoxedValue(range.Last)])
+                ),
+                ("HasNull", codes.First < PresentCodes.First),
+            ];
 
     /// <summary>
     /// The choice of one value. Unless the variable is wide it is always the same object, so that making it allocates
@@ -107,6 +129,9 @@ public abstract partial class Variable
 }
 
 /// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
 public abstract class Variable<T> : Variable
 {
     private ValueLists<object?>? _boxed;
@@ -188,6 +213,9 @@ public abstract class Variable<T> : Variable
 /// <summary>
 /// A variable of the model <typeparamref name="T"/> whose values are of type <typeparamref name="TValue"/>.
 /// </summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
 public sealed class Variable<T, TValue> : Variable<T>
 {
     private readonly Domain<T, TValue> _domain;

@@ -62,7 +62,7 @@ internal sealed class CountCommand()
 
     private static (double, string) Weigh(Engine engine)
     {
-        Scaled weight = new Measures(engine, []).Weigh(default);
+        Scaled weight = new Measures(engine, [], default).Weigh(default);
         return (weight.Log10, Describe(weight));
     }
 }

@@ -42,7 +42,7 @@ internal sealed class Arguments
                 ),
         };
         List<ModelVariable> variables = engine.Model.Variables;
-        int[] rank = RankCells(engine.Graph, engine.Plan.Cells);
+        int[] rank = RankCells(engine.Unfold(cancellation).Graph, engine.Plan.Cells);
         int next = rank.Min();
         foreach (TreeNode node in engine.DenseTrees is null ? [] : Enumerable.Reverse(engine.Plan.Tree))
         {
@@ -153,6 +153,6 @@ internal sealed class Arguments
     {
         Restriction[] choices = extra is null ? _choices : [.. _choices, extra];
         int[] literals = Array.ConvertAll(_variableAt, variable => _engine.Model.Variables[variable].Literals[1]);
-        return _engine.Measure(choices).Project(literals, _diagrams, _cancellation);
+        return _engine.Measure(choices, _cancellation).Project(literals, _diagrams, _cancellation);
     }
 }

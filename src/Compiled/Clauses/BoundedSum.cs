@@ -26,6 +26,18 @@ internal sealed record BoundedSum(int Output, Term[] Terms, BigInteger Lower, Bi
     /// <summary>The literals of its terms, and then its output.</summary>
     public IEnumerable<int> Literals => Terms.SelectMany(term => term.Literals).Append(Output);
 
+    /// <summary>Whether the terms are within the bounds, given which of their literals hold.</summary>
+    public bool HoldsUnder(Predicate<int> holds)
+    {
+        BigInteger total = 0;
+        foreach (Term term in Terms)
+        {
+            total += Array.FindIndex(term.Literals, holds) is int held and >= 0 ? term.Amounts[held] : 0;
+        }
+
+        return total >= Lower && total <= Upper;
+    }
+
     /// <summary>The same sum over other literals, without those that become constants.</summary>
     public BoundedSum Substitute(Converter<int, int> imageOf)
     {

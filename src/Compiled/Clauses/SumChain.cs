@@ -1,4 +1,5 @@
 using System.Numerics;
+using Compiled.Numbers;
 using Compiled.Support;
 
 namespace Compiled.Clauses;
@@ -16,6 +17,9 @@ internal sealed class SumChain
 {
     // The order that a caller prefers is kept unless it takes this many times the steps of the largest-first one.
     private const int Tolerance = 4;
+
+    // Each test has an outcome in each band, and so many of those count as a step.
+    private const int OutcomesInStep = 64;
 
     private readonly BandedSum _sum;
 
@@ -48,6 +52,11 @@ internal sealed class SumChain
     /// <param name="cancellation">Ends the work early.</param>
     public static SumChain? Find(BandedSum sum, Term[] preferred, long maxSteps, CancellationToken cancellation)
     {
+        if ((long)sum.Bands.Length * sum.Tests.Count / OutcomesInStep > maxSteps)
+        {
+            return null;
+        }
+
         Term[] largestFirst = [.. preferred.OrderByDescending(term => term.Most - term.Least)];
         SumChain? bySize = Explore(sum, largestFirst, maxSteps, cancellation);
         if (largestFirst.SequenceEqual(preferred))
@@ -126,9 +135,10 @@ internal sealed class SumChain
         var chain = new SumChain(sum, terms);
         (BigInteger least, BigInteger most) = (Term.LeastOf(terms), Term.MostOf(terms));
         chain._partials = [chain.Settle(0, least, most)];
+        int weight = Integers.Weight(most - least);
         foreach (Term term in terms)
         {
-            chain.Steps += (long)chain._partials.Count * (term.Amounts.Length + 1);
+            chain.Steps += (long)chain._partials.Count * (term.Amounts.Length + 1) * weight;
             if (chain.Steps > maxSteps)
             {
                 return null;

@@ -62,6 +62,9 @@ internal sealed class Comparison : Condition
         : base(Array.ConvertAll(addends, addend => addend.When)) =>
         (_model, _addends, _relation, _limit) = (model, addends, relation, limit);
 
+    /// <summary>Text that the bounds on one side of one sum share; null if it is no bound.</summary>
+    public string? Side => _relation is Relation.Is or Relation.IsNot ? null : field ??= WriteSide();
+
     /// <summary>The simplest condition that says so.</summary>
     /// <exception cref="NotSupportedException">The plan is too old to know an objective's amounts.</exception>
     public static Condition Of(ModelDefinition model, IEnumerable<Addend> sum, Relation relation, Fraction limit)
@@ -102,6 +105,12 @@ internal sealed class Comparison : Condition
     }
 
     public override Condition Not() => new Comparison(_model, _addends, _relation ^ Relation.All, _limit);
+
+    /// <summary>Whether it says all that another with the same <see cref="Side"/> does.</summary>
+    public bool IsAsTightAs(Comparison other) =>
+        _limit == other._limit
+            ? (_relation & ~other._relation) == 0
+            : _limit < other._limit == ((_relation & Relation.Below) != 0);
 
     public override StringBuilder Write(StringBuilder json) =>
         json.Append("{\"sum\":")
@@ -194,26 +203,57 @@ internal sealed class Comparison : Condition
             return this;
         }
 
-        IEnumerable<BigInteger> passing = variable
-            .AllCodes()
-            .List()
-            .Where(code =>
-                Accepts(
-                    _relation,
-                    _addends
-                        .Where(addend => addend.When is not Membership values || values.Codes.Contains(code))
-                        .Aggregate(default(Fraction), (total, addend) =>
-                            total + (addend.Times * (addend.Variable?.NumberOf(code) ?? 1))
-                        ),
-                    _limit
-                )
-            );
-
         // An enum's numbers can change, so it is saved by its names.
-        return new Membership(variable, NumberSet.Of(passing), isBound: false)
+        return new Membership(variable, NumberSet.Of(ListPassing(variable)), isBound: false)
         {
             Said = variable.IsNumeric || Array.TrueForAll(_addends, addend => addend.Variable is null) ? this : null,
         };
+    }
+
+    private string WriteSide()
+    {
+        var text = new StringBuilder((_relation & Relation.Below) != 0 ? "<" : ">");
+        return text.AppendList(_addends, addend => Write(text, addend)).ToString();
+    }
+
+    // The factor of the variable and the constant change only at the ends of the addends' ranges.
+    private IEnumerable<BigInteger> ListPassing(IVariable variable)
+    {
+        int places = _addends.Max(addend => addend.Times.Places);
+        var changes = new (BigInteger Factor, BigInteger Constant)[(int)variable.Image.Size + 1];
+        foreach (Addend addend in _addends)
+        {
+            BigInteger times = addend.Times.In(places);
+            (BigInteger factor, BigInteger constant) = addend.Variable is null
+                ? (BigInteger.Zero, times)
+                : (times, BigInteger.Zero);
+            foreach (Interval codes in ((addend.When as Membership)?.Codes ?? variable.AllCodes()).Intervals)
+            {
+                ((BigInteger, BigInteger) first, (BigInteger, BigInteger) end) = (
+                    changes[(int)codes.First],
+                    changes[(int)codes.Last + 1]
+                );
+                changes[(int)codes.First] = (first.Item1 + factor, first.Item2 + constant);
+                changes[(int)codes.Last + 1] = (end.Item1 - factor, end.Item2 - constant);
+            }
+        }
+
+        Fraction limit = _limit * Fraction.PowerOfTen(places);
+        (BigInteger Factor, BigInteger Constant) now = default;
+        for (int code = 0; code < changes.Length - 1; code++)
+        {
+            now = (now.Factor + changes[code].Factor, now.Constant + changes[code].Constant);
+            if (
+                Accepts(
+                    _relation,
+                    (now.Factor.IsZero ? default : variable.NumberOf(code) * now.Factor) + now.Constant,
+                    limit
+                )
+            )
+            {
+                yield return code;
+            }
+        }
     }
 
     private static void Write(StringBuilder json, Addend addend)

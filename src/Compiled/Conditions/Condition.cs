@@ -38,9 +38,10 @@ internal abstract class Condition : Derivation
 
     public override Formula Formula => field ??= Lower();
 
-    private int Depth { get; }
+    /// <summary>How many parts it has, counting each as often as it is written.</summary>
+    public int Size { get; }
 
-    private int Size { get; }
+    private int Depth { get; }
 
     public static Condition Of(bool holds) => holds ? Always : Never;
 

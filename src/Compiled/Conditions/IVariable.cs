@@ -22,6 +22,9 @@ internal interface IVariable
     object? ValueOf(BigInteger code);
 
     string NameOf(BigInteger code);
+
+    /// <summary>A value as a number: an enum's own, 0 and 1 for a bool, and 0 for null.</summary>
+    Fraction NumberOf(BigInteger code);
 }
 
 /// <summary>What a condition can speak of, by name.</summary>
@@ -38,7 +41,7 @@ internal interface IVocabulary
     string NameOf(string path);
 }
 
-/// <summary>A variable's values as numbers: an enum's own, 0 and 1 for a bool, and 0 for null.</summary>
+/// <summary>Finds a variable's values by their numbers.</summary>
 internal static class VariableNumbers
 {
     extension(IVariable variable)
@@ -47,9 +50,6 @@ internal static class VariableNumbers
 
         public NumberSet PresentCodes => variable.GetPresentCodes();
     }
-
-    public static Fraction NumberOf(this IVariable variable, BigInteger code) =>
-        Fraction.AsWritten(variable.ValueOf(code)) ?? default;
 
     public static NumberSet AllCodes(this IVariable variable) => NumberSet.Of(0, variable.Image.Size - 1);
 

@@ -3,6 +3,7 @@ using System.Text;
 using Compiled.Clauses;
 using Compiled.Models;
 using Compiled.Numbers;
+using Compiled.Plans;
 using Compiled.Support;
 
 namespace Compiled.Conditions;
@@ -15,6 +16,9 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
 {
     // A wide variable's values are named one by one only up to this many.
     private const int MostNamed = 32;
+
+    // With more ranges than this, one decision diagram is smaller than a sum for each.
+    private const int MostSums = 8;
 
     public IVariable Variable => variable;
 
@@ -31,7 +35,7 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
     /// <summary>Whether its words have an "or".</summary>
     public bool IsSeveral => !IsDenial && (HasLimits ? Absent.Count + Ranges.Length : codes.Count) > 1;
 
-    private NumberSet Others => codes.GapsWithin(0, variable.Image.Size - 1);
+    private NumberSet Others => field ??= codes.GapsWithin(0, variable.Image.Size - 1);
 
     private bool IsDenial => !isBound && codes.Count > 1 && Others.Count == 1;
 
@@ -114,9 +118,10 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
         if (variable.Image.Definition.Wide is { } wide)
         {
             Term[] bits = [.. wide.Bits.Select((bit, place) => new Term([bit], [BigInteger.One << place]))];
-            return Formula.Any(
-                wide.PatternsOf(codes).Intervals.Select(range => new SumOf(bits, [], range.First, range.Last))
-            );
+            NumberSet patterns = wide.PatternsOf(codes);
+            return patterns.Intervals.Length > MostSums
+                ? Decide(wide.Bits, patterns)
+                : Formula.Any(patterns.Intervals.Select(range => new SumOf(bits, [], range.First, range.Last)));
         }
 
         NumberSet fewer = codes.Count <= Others.Count ? codes : Others;
@@ -137,6 +142,25 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
                 ),
             ]
         );
+
+    private static Formula Decide(int[] bits, NumberSet patterns)
+    {
+        var diagrams = new Diagrams(int.MaxValue, default);
+        int root = diagrams.Of(patterns, bits.Length);
+        List<Formula> formulas = [new LiteralOf(Literal.False), new LiteralOf(Literal.True)];
+        while (formulas.Count <= root)
+        {
+            (int level, int low, int high) = diagrams[formulas.Count];
+            formulas.Add(Formula.Any([Branch(Literal.Not(bits[level]), low), Branch(bits[level], high)]));
+        }
+
+        return formulas[root];
+
+        Formula Branch(int bit, int rest) =>
+            rest == Diagrams.False ? formulas[rest]
+            : rest == Diagrams.True ? new LiteralOf(bit)
+            : Formula.All([new LiteralOf(bit), formulas[rest]]);
+    }
 
     private string Describe(Interval range)
     {

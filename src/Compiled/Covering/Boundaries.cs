@@ -48,7 +48,9 @@ internal static class Boundaries
                 : SettingsAround(engine, coding, propagator)
                     .SelectMany(setting =>
                         CutsUnder(
-                            engine.Measure([.. choices, .. setting]).PossibleCodesOf(variable, propagator.Cancellation)
+                            engine
+                                .Measure([.. choices, .. setting], propagator.Cancellation)
+                                .PossibleCodesOf(variable, propagator.Cancellation)
                         )
                     ),
         ];
@@ -63,7 +65,9 @@ internal static class Boundaries
             }
 
             Restriction[] within = [.. choices, new Restriction(variable, NumberSet.Of(first, last))];
-            return engine.Measure(within).BoundsOf(variable, propagator.Cancellation) is var (least, most)
+            return
+                engine.Measure(within, propagator.Cancellation).BoundsOf(variable, propagator.Cancellation)
+                    is var (least, most)
                 ? [least, most]
                 : [];
         }

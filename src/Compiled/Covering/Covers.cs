@@ -108,7 +108,7 @@ internal static class Covers
                     : RowRemoval.Run(columns, given, rows, request.Effort);
         }
 
-        engine.Workspaces.Return(workspace);
+        workspace.Return();
         return rows;
     }
 }

@@ -13,6 +13,7 @@ namespace Compiled.Expressions;
 internal sealed class Names(IVocabulary model, ParameterExpression root)
 {
     private readonly Dictionary<Expression, object?> _values = [];
+    private readonly Dictionary<Expression, List<object?>> _elements = [];
 
     public IVocabulary Model => model;
 
@@ -193,8 +194,12 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
         if (IsOutside(sequence) && !IsSpan(sequence.Type))
         {
             var items = (IEnumerable?)Evaluate(sequence) ?? throw Refuse(sequence, "It is null.");
-            _values[sequence] = items = items as ICollection ?? items.Cast<object?>().ToList();
-            return items.Cast<object?>().Select(item => Expression.Constant(item, element));
+            if (!_elements.TryGetValue(sequence, out List<object?>? listed))
+            {
+                _elements[sequence] = listed = [.. items.Cast<object?>()];
+            }
+
+            return listed.Select(item => Expression.Constant(item, element));
         }
 
         IVariable? count = CountOf(sequence);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Linq.Expressions;
 using System.Numerics;
 using Compiled.Numbers;
@@ -35,6 +36,13 @@ internal static class NumberTypes
         };
         return advice is null ? value : throw Names.Refuse(expression, advice);
     }
+
+    /// <summary>A number as a value of a type that can hold it.</summary>
+    public static object ValueOf(Fraction number, Type type) =>
+        Plain(type) is { IsEnum: true } declared
+            ? Enum.ToObject(declared, ValueOf(number, Enum.GetUnderlyingType(declared)))
+        : Plain(type) == typeof(char) ? (char)number.Units
+        : Convert.ChangeType(number.ToDecimal(), Plain(type), CultureInfo.InvariantCulture);
 
     private static (BigInteger Least, BigInteger Most) RangeOf(TypeCode type) =>
         type switch

@@ -18,7 +18,7 @@ internal sealed class Predicate
     private readonly Names _names;
     private readonly Sequences _sequences;
 
-    private Predicate(Names names) => (_names, _sequences) = (names, new Sequences(names, Test));
+    private Predicate(Names names) => (_names, _sequences) = (names, new Sequences(names, Test, Measure));
 
     /// <exception cref="NotSupportedException">Some part of it cannot be used.</exception>
     public static Condition Read(IVocabulary model, LambdaExpression predicate)
@@ -43,6 +43,11 @@ internal sealed class Predicate
     private static bool IsBuiltIn(Expression expression) =>
         (expression as BinaryExpression)?.Method is null or { DeclaringType.Name: nameof(Decimal) }
         && (expression as UnaryExpression)?.Method is null or { DeclaringType.Name: nameof(Decimal) };
+
+    private static bool IsParity(BinaryExpression both) =>
+        both.NodeType is ExpressionType.ExclusiveOr or ExpressionType.Equal or ExpressionType.NotEqual
+        && both.Left.Type == typeof(bool)
+        && IsBuiltIn(both);
 
     private static Expression Unboxed(Expression expression) =>
         expression is UnaryExpression { NodeType: ExpressionType.Convert, Type.IsValueType: false } boxing
@@ -76,13 +81,9 @@ internal sealed class Predicate
                 Test(both.Left),
                 Test(both.Right)
             ),
-            BinaryExpression { NodeType: ExpressionType.ExclusiveOr } both when IsBuiltIn(both) => AreEqual(
-                    both.Left,
-                    both.Right
-                )
-                .Not(),
+            BinaryExpression both when IsParity(both) => Parity(both),
             ConditionalExpression choice => Branch(choice, Test, (condition, then, otherwise) =>
-                Condition.Any(Condition.All(condition, then), Condition.All(condition.Not(), otherwise))
+                Connectives.Choose(_names.Model.Model, condition, then, otherwise)
             ),
             MemberExpression { Member.Name: "HasValue", Expression: { } inner }
                 when Nullable.GetUnderlyingType(inner.Type) is not null && _names.PresenceOf(inner) is null => Measure(
@@ -149,6 +150,37 @@ internal sealed class Predicate
         return Junction.Of(isAll, parts);
     }
 
+    // A chain of ^, == and != on bools asks only whether an odd number of its operands hold.
+    private Condition Parity(BinaryExpression chain)
+    {
+        (List<Condition> operands, bool isOdd) = ([], true);
+        var pending = new Stack<Expression>([chain]);
+        while (pending.Count > 0)
+        {
+            Expression next = pending.Pop();
+            if (next is BinaryExpression both && (next == chain || IsParity(both)))
+            {
+                isOdd ^= both.NodeType == ExpressionType.Equal;
+                pending.Push(both.Right);
+                pending.Push(both.Left);
+            }
+            else if (
+                next is UnaryExpression { NodeType: ExpressionType.Not, Operand: BinaryExpression inner }
+                && IsParity(inner)
+            )
+            {
+                isOdd = !isOdd;
+                pending.Push(inner);
+            }
+            else
+            {
+                operands.Add(Test(next));
+            }
+        }
+
+        return Connectives.Odd(_names.Model.Model, operands) is var odd && isOdd ? odd : odd.Not();
+    }
+
     private T Branch<T>(ConditionalExpression choice, Func<Expression, T> read, Func<Condition, T, T, T> choose) =>
         Test(choice.Test) is var condition && condition == Condition.Always ? read(choice.IfTrue)
         : condition == Condition.Never ? read(choice.IfFalse)
@@ -158,7 +190,7 @@ internal sealed class Predicate
     {
         if (both.Left.Type == typeof(bool))
         {
-            return AreEqual(both.Left, both.Right) is var same && relation == Relation.Is ? same : same.Not();
+            return Parity(both);
         }
         if (
             relation is Relation.Is or Relation.IsNot
@@ -187,8 +219,7 @@ internal sealed class Predicate
 
     private Condition AreEqual(Expression left, Expression right) =>
         left.Type == typeof(string) ? Test(Expression.Equal(left, right))
-        : left.Type == typeof(bool) && (Test(left), Test(right)) is var (one, other)
-            ? Condition.Any(Condition.All(one, other), Condition.All(one.Not(), other.Not()))
+        : left.Type == typeof(bool) ? Parity(Expression.Equal(left, right))
         : Measure(left).Compare(Relation.Is, Measure(right), _names.Model.Model);
 
     // The value of an expression of any type, with a bool as 0 or 1.
@@ -224,7 +255,7 @@ internal sealed class Predicate
                 (expression as UnaryExpression)?.Operand ?? ((MemberExpression)expression).Expression!
             ),
             _ when _names.PathOf(expression) is { } path => Find(expression, path),
-            MethodCallExpression call when _sequences.TryAddUp(call, Measure) is { } sum => NumberTypes.Hold(call, sum),
+            MethodCallExpression call when _sequences.TryAddUp(call) is { } sum => NumberTypes.Hold(call, sum),
             MemberExpression { Member.Name: "Value", Expression: { } inner }
                 when Nullable.GetUnderlyingType(inner.Type) is not null => Measure(inner),
             MethodCallExpression { Method.Name: "GetValueOrDefault", Object: { } inner } call

@@ -7,7 +7,8 @@ namespace Compiled.Expressions;
 /// <summary>Unrolls LINQ in a predicate, over the model's arrays and over collections outside it.</summary>
 /// <param name="names">The predicate's names.</param>
 /// <param name="test">Reads an expression that is a bool.</param>
-internal sealed class Sequences(Names names, Func<Expression, Condition> test)
+/// <param name="measure">Reads one of any other type.</param>
+internal sealed class Sequences(Names names, Func<Expression, Condition> test, Func<Expression, Quantity> measure)
 {
     /// <summary>
     /// The condition that a call is; null unless it is Any, All or Contains on something of the model's.
@@ -28,10 +29,12 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
         return (call.Method.Name, arguments) switch
         {
             ("Contains", [_, _] or [_, _, ConstantExpression { Value: null }])
-                when (isOnSpan || isOnCollection || IsLinq(call)) && !Names.IsSpan(arguments[1].Type) => Condition.Any(
-                ItemsOf(arguments[0], arguments[1].Type)
-                    .Select(item => Condition.All(item.IsThere, areEqual(item.Value, arguments[1])))
-            ),
+                when (isOnSpan || isOnCollection || IsLinq(call)) && !Names.IsSpan(arguments[1].Type) =>
+                new OwnContains(names, measure).TryTest(call, arguments)
+                    ?? Condition.Any(
+                        ItemsOf(arguments[0], arguments[1].Type)
+                            .Select(item => Condition.All(item.IsThere, areEqual(item.Value, arguments[1])))
+                    ),
             ("Any", _) when IsLinq(call) => Condition.Any(Filter(call, holds: true).Select(item => item.IsThere)),
             ("All", _) when IsLinq(call) => Condition.All(
                 Filter(call, holds: false).Select(item => item.IsThere.Not())
@@ -41,7 +44,7 @@ internal sealed class Sequences(Names names, Func<Expression, Condition> test)
     }
 
     /// <summary>The number that a call is; null unless it is Count or Sum.</summary>
-    public Quantity? TryAddUp(MethodCallExpression call, Func<Expression, Quantity> measure) =>
+    public Quantity? TryAddUp(MethodCallExpression call) =>
         (IsLinq(call) ? call.Method.Name : null) switch
         {
             "Count" or "LongCount" => Quantity.Sum([

@@ -32,9 +32,15 @@ internal sealed class Extender(Engine engine) : IExtending
         ];
         return _engines.GetOrAdd(string.Join("\n", derived.Select(derivation => derivation.Key)), () =>
         {
+            foreach (Derivation derivation in derived)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _ = derivation.Formula;
+            }
+
             ModelDefinition model = Extend(engine.Model, engine.Plan.Images.Length, derived);
             return (
-                AlwaysPlans || !engine.Plan.HasSolution || engine.DenseTrees is not null
+                AlwaysPlans || !engine.Plan.HasSolution || engine.Unfold(cancellation).DenseTrees is not null
                     ? null
                     : TryGraft(model, derived, cancellation)
             ) ?? SolverPlan.PlanHastily(model, engine.Plan.Budget, derived, cancellation);
@@ -48,9 +54,10 @@ internal sealed class Extender(Engine engine) : IExtending
         {
             Theory theory = model.Theory.Copy();
             theory.Variables += derived.Length;
+            Dictionary<Formula, int> known = [];
             for (int at = 0; at < derived.Length; at++)
             {
-                (int own, int defined) = (Literal.Of(variables + at), derived[at].Formula.Define(theory));
+                (int own, int defined) = (Literal.Of(variables + at), derived[at].Formula.Define(theory, known));
                 theory.AddClause([Literal.Not(own), defined]);
                 theory.AddClause([own, Literal.Not(defined)]);
             }

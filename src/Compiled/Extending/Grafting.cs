@@ -19,6 +19,13 @@ internal sealed class Grafting(Engine engine)
     private const int MostSmallTotals = 256;
     private const int MostBands = 64;
 
+    // Each variable takes a pass over the graph, and can multiply it. These bound the passes' total length and the graph's,
+    // beside a multiple of the model's own graph.
+    private const long MostPassed = 1 << 22;
+    private const int MostPasses = 256;
+    private const long MostLength = 1 << 22;
+    private const int MostGrowth = 16;
+
     private readonly Recent<Stock?> _stocks = new(MostKept);
 
     /// <summary>The plan of an extended model, and the diagrams of its sums if they are at hand.</summary>
@@ -60,9 +67,11 @@ internal sealed class Grafting(Engine engine)
             }
         }
 
+        long passed = 0;
         foreach (int at in Enumerable.Range(0, derived.Length).Where(at => isLate[at]))
         {
             Plan before = plan;
+            Charge(plan, ref passed, cancellation);
             (plan, images[at]) = new Products(plan, cancellation) { FactsOf = BandsOf }.Add(
                 derived[at].Formula,
                 CellOf(at)
@@ -133,6 +142,20 @@ internal sealed class Grafting(Engine engine)
 
     private int CellOf(int derived) => engine.Plan.Cells.Count + derived;
 
+    private void Charge(Plan plan, ref long passed, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Plan own = engine.Flatten(cancellation);
+        passed += plan.GraphLength + plan.Cells.Facts;
+        if (
+            plan.GraphLength > MostLength + (MostGrowth * own.GraphLength)
+            || passed > MostPassed + (MostPasses * (own.GraphLength + own.Cells.Facts))
+        )
+        {
+            throw Products.Refusal();
+        }
+    }
+
     // Null if it is refused.
     private Stock? TryPrepare(
         Derivation[] derived,
@@ -142,15 +165,17 @@ internal sealed class Grafting(Engine engine)
         CancellationToken cancellation
     )
     {
-        Plan plan = engine.Flat;
+        Plan plan = engine.Flatten(cancellation);
         var cells = new Cells([.. plan.Cells.Sizes, .. derived.Select(_ => 2), sum?.Bands.Length ?? 1]);
         var builder = new GraphBuilder(cells.Facts, cancellation);
         plan = plan with { Cells = cells, Search = builder.Build(builder.Include(plan.Search, fact => fact)) };
         int[] images = new int[derived.Length];
         try
         {
+            long passed = 0;
             foreach (int at in Enumerable.Range(0, derived.Length).Where(at => !isLate[at]))
             {
+                Charge(plan, ref passed, cancellation);
                 (plan, images[at]) = new Products(plan, cancellation).Add(derived[at].Formula, CellOf(at));
             }
 

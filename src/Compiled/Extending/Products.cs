@@ -22,6 +22,7 @@ internal sealed class Products(Plan plan, CancellationToken cancellation)
     // The plan's literal for each level, from the highest down.
     private readonly List<int> _literals = [];
     private readonly Dictionary<int, int> _levels = [];
+    private readonly Dictionary<Formula, int> _known = [];
 
     /// <summary>For a sum that the plan has already, the facts under which it is within its bounds.</summary>
     public Func<SumOf, int[]?> FactsOf { get; init; } = _ => null;
@@ -87,6 +88,9 @@ internal sealed class Products(Plan plan, CancellationToken cancellation)
 
     // Parts get their levels first to last, and are then joined from the lowest up.
     private int Of(Formula formula) =>
+        _known.TryGetValue(formula, out int diagram) ? diagram : _known[formula] = Build(formula);
+
+    private int Build(Formula formula) =>
         formula switch
         {
             LiteralOf literal => Of(plan.ImageOf(literal.Literal)),

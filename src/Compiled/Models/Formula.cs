@@ -9,8 +9,23 @@ internal abstract record Formula
     /// <summary>The formulas that it is made of.</summary>
     public abstract IEnumerable<Formula> Parts { get; }
 
-    /// <summary>It, and all the formulas in it.</summary>
-    public IEnumerable<Formula> Within => Parts.SelectMany(part => part.Within).Prepend(this);
+    /// <summary>It, and all the formulas in it, each once however many share it.</summary>
+    public IEnumerable<Formula> Within
+    {
+        get
+        {
+            HashSet<Formula> seen = [];
+            var pending = new Stack<Formula>([this]);
+            while (pending.Count > 0)
+            {
+                if (pending.Pop() is var next && seen.Add(next))
+                {
+                    yield return next;
+                    next.Parts.Reverse().ToList().ForEach(pending.Push);
+                }
+            }
+        }
+    }
 
     public static Formula All(IEnumerable<Formula> parts) => new AllOf([.. parts]);
 
@@ -19,7 +34,14 @@ internal abstract record Formula
     public virtual Formula Not() => new NotOf(this);
 
     /// <summary>Adds helpers to a theory, and returns the literal that holds exactly when this does.</summary>
-    public abstract int Define(Theory theory);
+    /// <param name="theory">The theory.</param>
+    /// <param name="known">The formulas that have their literals already.</param>
+    public int Define(Theory theory, Dictionary<Formula, int> known) =>
+        known.TryGetValue(this, out int literal)
+            ? literal
+            : known[this] = Define(theory, part => part.Define(theory, known));
+
+    protected abstract int Define(Theory theory, Converter<Formula, int> literalOf);
 }
 
 internal sealed record LiteralOf(int Literal) : Formula
@@ -28,7 +50,7 @@ internal sealed record LiteralOf(int Literal) : Formula
 
     public override Formula Not() => new LiteralOf(Clauses.Literal.Not(Literal));
 
-    public override int Define(Theory theory) => Literal;
+    protected override int Define(Theory theory, Converter<Formula, int> literalOf) => Literal;
 }
 
 internal sealed record NotOf(Formula Part) : Formula
@@ -37,16 +59,16 @@ internal sealed record NotOf(Formula Part) : Formula
 
     public override Formula Not() => Part;
 
-    public override int Define(Theory theory) => Literal.Not(Part.Define(theory));
+    protected override int Define(Theory theory, Converter<Formula, int> literalOf) => Literal.Not(literalOf(Part));
 }
 
 internal sealed record AllOf(Formula[] Conjuncts) : Formula
 {
     public override IEnumerable<Formula> Parts => Conjuncts;
 
-    public override int Define(Theory theory)
+    protected override int Define(Theory theory, Converter<Formula, int> literalOf)
     {
-        int[] literals = Array.ConvertAll(Conjuncts, part => part.Define(theory));
+        int[] literals = Array.ConvertAll(Conjuncts, literalOf);
         int all = theory.NewLiteral();
         theory.AddClause([all, .. literals.Select(Literal.Not)]);
         Array.ForEach(literals, literal => theory.AddClause([Literal.Not(all), literal]));
@@ -66,9 +88,9 @@ internal sealed record SumOf(
 {
     public override IEnumerable<Formula> Parts => Others.Select(other => other.Guard);
 
-    public override int Define(Theory theory)
+    protected override int Define(Theory theory, Converter<Formula, int> literalOf)
     {
-        Term[] terms = [.. Terms, .. Others.Select(other => new Term([other.Guard.Define(theory)], [other.Amount]))];
+        Term[] terms = [.. Terms, .. Others.Select(other => new Term([literalOf(other.Guard)], [other.Amount]))];
         int output = theory.NewLiteral();
         theory.Sums.Add(new BoundedSum(output, terms, Lower, Upper).Substitute(literal => literal));
         return output;

@@ -14,7 +14,8 @@ internal sealed class RuleChecker
     public RuleChecker(Theory theory)
     {
         _theory = theory;
-        Cnf background = theory.SpellOutBackground();
+        Cnf background = theory.BackgroundWithoutSums(default);
+        background.SpellOutGroups();
         _trail = new Trail(background.Variables);
         foreach (int[] clause in background.Clauses)
         {
@@ -37,6 +38,20 @@ internal sealed class RuleChecker
         }
 
         _trail.Propagate();
+
+        // A sum is added up, since its chain can be far larger than the model. It comes after all that it reads.
+        foreach (BoundedSum sum in _theory.Sums)
+        {
+            if (_trail.Values[sum.Output] == 0)
+            {
+                _trail.Assign(
+                    sum.HoldsUnder(literal => _trail.Values[literal] > 0) ? sum.Output : Literal.Not(sum.Output),
+                    Trail.NoReason
+                );
+                _trail.Propagate();
+            }
+        }
+
         List<int> broken = [];
         for (int clause = 0; clause < _theory.Clauses.Count; clause++)
         {

@@ -70,6 +70,14 @@ internal sealed class Theory
     /// <summary>For a theory whose groups and clauses ascend.</summary>
     public ValueGroups FindValueGroups(int mostValues = int.MaxValue) => new(Variables, Groups, Clauses, mostValues);
 
+    /// <summary>The background's clauses and groups.</summary>
+    public Cnf BackgroundWithoutSums(CancellationToken cancellation) =>
+        new(Variables, cancellation)
+        {
+            Clauses = [.. Clauses.Where((_, index) => RuleOfClause[index] == Background)],
+            Groups = [.. Groups],
+        };
+
     /// <summary>The background alone, as plain clauses.</summary>
     public Cnf SpellOutBackground(CancellationToken cancellation = default) =>
         SpellOutBackground(long.MaxValue, long.MaxValue, cancellation);
@@ -89,8 +97,7 @@ internal sealed class Theory
 
     private Cnf SpellOutBackground(long mostSteps, long stepsLeft, CancellationToken cancellation)
     {
-        var cnf = new Cnf(Variables, cancellation) { Groups = [.. Groups] };
-        cnf.Clauses.AddRange(Clauses.Where((_, index) => RuleOfClause[index] == Background));
+        Cnf cnf = BackgroundWithoutSums(cancellation);
         foreach (BandedSum sum in BandedSum.Gather(Sums))
         {
             var chain = SumChain.Find(sum, sum.Terms, Math.Min(mostSteps, stepsLeft), cancellation);

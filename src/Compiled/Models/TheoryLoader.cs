@@ -7,6 +7,7 @@ namespace Compiled.Models;
 internal static class TheoryLoader
 {
     private const long MostStepsOfChain = 1 << 14;
+    private const long MostStepsOfChains = 1 << 21;
 
     public static Solver Load(Theory theory, CancellationToken cancellation)
     {
@@ -19,18 +20,15 @@ internal static class TheoryLoader
 
         // Learning needs the carries of binary numbers to speak of, so those sums get their chains as well.
         HashSet<int> bits = [.. theory.Words.SelectMany(word => word).Select(Literal.Variable)];
+        long stepsLeft = MostStepsOfChains;
         foreach (
             BandedSum sum in sums.Where(sum => sum.Literals.Any(literal => bits.Contains(Literal.Variable(literal))))
         )
         {
-            SumChain
-                .Find(
-                    sum,
-                    [.. sum.Terms.OrderByDescending(term => term.Most - term.Least)],
-                    MostStepsOfChain,
-                    cancellation
-                )
-                ?.AddTo(cnf);
+            Term[] terms = [.. sum.Terms.OrderByDescending(term => term.Most - term.Least)];
+            var chain = SumChain.Find(sum, terms, Math.Min(MostStepsOfChain, stepsLeft), cancellation);
+            stepsLeft -= chain?.Steps ?? (MostStepsOfChain / 4);
+            chain?.AddTo(cnf);
         }
 
         var solver = new Solver(1);

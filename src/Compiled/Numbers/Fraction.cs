@@ -11,11 +11,19 @@ internal readonly record struct Fraction : IComparable<Fraction>
     // Enough for the exact digits of any double.
     private const int MostDigits = 1500;
 
+    // Enough for any sum of numbers with exponents, once it is written without one.
+    private const int MostPlainDigits = 5 * MostDigits;
+
     private Fraction(BigInteger units, int places)
     {
-        for (; places > 0 && (units % 10).IsZero; places--)
+        places = units.IsZero ? 0 : places;
+
+        // Zeros go in runs that double while they fit, so a long number takes a few divisions.
+        for (int run = 1; places > 0 && run > 0 && units.IsEven; )
         {
-            units /= 10;
+            run = Math.Min(run, places);
+            BigInteger shorter = BigInteger.DivRem(units, run == 1 ? 10 : BigInteger.Pow(10, run), out BigInteger rest);
+            (units, places, run) = rest.IsZero ? (shorter, places - run, 2 * run) : (units, places, run / 2);
         }
 
         (Units, Places) = (places < 0 ? units * BigInteger.Pow(10, -places) : units, Math.Max(0, places));
@@ -33,6 +41,9 @@ internal readonly record struct Fraction : IComparable<Fraction>
     public int Sign => Units.Sign;
 
     public Fraction Size => Sign < 0 ? -this : this;
+
+    /// <summary>About how many digits it has when it is written without an exponent.</summary>
+    public int Digits => Math.Max(Places, (int)(Integers.BitLength(BigInteger.Abs(Units)) * 0.30103));
 
     public static implicit operator Fraction(BigInteger whole) => new(whole, 0);
 
@@ -112,7 +123,7 @@ internal readonly record struct Fraction : IComparable<Fraction>
         int exponent = 0;
         string digits = point < 0 ? halves[0] : halves[0].Remove(point, 1);
         return
-            text.Length <= MostDigits
+            text.Length <= (halves.Length == 1 ? MostPlainDigits : MostDigits)
             && (
                 halves.Length == 1
                 || (
@@ -146,7 +157,10 @@ internal readonly record struct Fraction : IComparable<Fraction>
     /// <summary>The number with no more than some decimal places, to the nearest.</summary>
     public Fraction Round(int places) => new((this + new Fraction(5, places + 1)).In(places), places);
 
-    public int CompareTo(Fraction other) => Places == other.Places ? Units.CompareTo(other.Units) : (this - other).Sign;
+    public int CompareTo(Fraction other) =>
+        Sign != other.Sign ? Sign.CompareTo(other.Sign)
+        : Places > other.Places ? Units.CompareTo(other.In(Places))
+        : In(other.Places).CompareTo(other.Units);
 
     /// <exception cref="OverflowException">It is too large.</exception>
     public decimal ToDecimal() => decimal.Parse(ToString(), NumberStyles.Float, CultureInfo.InvariantCulture);

@@ -8,6 +8,9 @@ internal static class Integers
     /// <summary>How many bits a number that is not negative takes.</summary>
     public static int BitLength(BigInteger number)
     {
+#if NET
+        return (int)number.GetBitLength();
+#else
         int length = 0;
         for (; number > uint.MaxValue; number >>= 32)
         {
@@ -20,7 +23,11 @@ internal static class Integers
         }
 
         return length;
+#endif
     }
+
+    /// <summary>What work on numbers of some size counts for, in steps. It is one up to 256 bits.</summary>
+    public static int Weight(BigInteger size) => 1 + (BitLength(size) >> 8);
 
     public static bool HasBit(BigInteger number, int bit) => !(number >> bit).IsEven;
 

@@ -50,8 +50,24 @@ internal sealed class NumberSet : IEquatable<NumberSet>
 
     public static NumberSet Of(BigInteger first, BigInteger last) => first > last ? Empty : new([new(first, last)]);
 
-    public static NumberSet Of(IEnumerable<BigInteger> numbers) =>
-        Of(numbers.Select(number => new Interval(number, number)));
+    public static NumberSet Of(IEnumerable<BigInteger> numbers)
+    {
+        // They mostly ascend, which leaves few intervals to sort.
+        List<Interval> runs = [];
+        foreach (BigInteger number in numbers)
+        {
+            if (runs is [.., var last] && number == last.Last + 1)
+            {
+                runs[^1] = last with { Last = number };
+            }
+            else
+            {
+                runs.Add(new Interval(number, number));
+            }
+        }
+
+        return Of(runs);
+    }
 
     /// <summary>The union of some intervals, which may be empty, overlap or come in any order.</summary>
     public static NumberSet Of(IEnumerable<Interval> intervals)
@@ -76,8 +92,40 @@ internal sealed class NumberSet : IEquatable<NumberSet>
         return new NumberSet([.. joined]);
     }
 
-    public bool Contains(BigInteger number) =>
-        Array.Exists(Intervals, interval => interval.First <= number && number <= interval.Last);
+    /// <summary>The numbers that all of some sets have. There is at least one set.</summary>
+    public static NumberSet Common(IReadOnlyList<NumberSet> sets)
+    {
+        BigInteger first = sets[0].IsEmpty ? 1 : sets[0].First;
+        BigInteger last = sets[0].IsEmpty ? 0 : sets[0].Last;
+        List<Interval> gaps = [];
+        foreach (NumberSet set in sets)
+        {
+            if (set.IsEmpty)
+            {
+                return Empty;
+            }
+
+            (first, last) = (BigInteger.Max(first, set.First), BigInteger.Min(last, set.Last));
+            for (int at = 1; at < set.Intervals.Length; at++)
+            {
+                gaps.Add(new Interval(set.Intervals[at - 1].Last + 1, set.Intervals[at].First - 1));
+            }
+        }
+
+        return gaps.Count == 0 ? Of(first, last) : Of(gaps).GapsWithin(first, last);
+    }
+
+    public bool Contains(BigInteger number)
+    {
+        (int low, int high) = (0, Intervals.Length);
+        while (low < high)
+        {
+            int middle = (low + high) >> 1;
+            (low, high) = number <= Intervals[middle].Last ? (low, middle) : (middle + 1, high);
+        }
+
+        return low < Intervals.Length && Intervals[low].First <= number;
+    }
 
     /// <summary>How many members are less than a number.</summary>
     public BigInteger CountBelow(BigInteger number)
@@ -108,7 +156,7 @@ internal sealed class NumberSet : IEquatable<NumberSet>
     public NumberSet Except(NumberSet other) =>
         IsEmpty ? this : Of(GapsWithin(First, Last).Intervals.Concat(other.Intervals)).GapsWithin(First, Last);
 
-    public NumberSet Intersect(NumberSet other) => Except(Except(other));
+    public NumberSet Intersect(NumberSet other) => Common([this, other]);
 
     public NumberSet Shift(BigInteger amount) =>
         new(Array.ConvertAll(Intervals, interval => new Interval(interval.First + amount, interval.Last + amount)));

@@ -22,6 +22,9 @@ internal sealed class ProblemBuilder
 
     private const long MostHastySteps = 1 << 17;
 
+    // A sum that is left for run time has a chain for each band.
+    private const int MostHastyBands = 128;
+
     // A helper with more values makes tables that are nearly empty.
     private const int LargestDenseHelper = 64;
 
@@ -149,6 +152,7 @@ internal sealed class ProblemBuilder
     private bool MayDefer(BandedSum sum) =>
         _options.DefersSums
         && sum.Terms.Length > 0
+        && (!_options.IsHasty || sum.Bands.Length <= MostHastyBands)
         && Problem.RoleOfHelperOver(sum.Literals) == Role.None
         && sum.Bands[^1].Last - sum.Bands[0].First < SumPart.Far / 4;
 

@@ -88,6 +88,6 @@ internal sealed class SumAssembly(BandedSum sum, Cells cells, CancellationToken 
         var diagram = new SumDiagram(part);
         return !laying.Fits || !diagram.HasSmallTables()
             ? (false, null)
-            : (true, new SumReach(diagram, null).HasSolution ? part : null);
+            : (true, new SumReach(diagram, null, cancellation).HasSolution ? part : null);
     }
 }

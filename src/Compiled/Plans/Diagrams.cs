@@ -22,6 +22,8 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
     public Func<Exception> Refuse { get; init; } =
         () => new InvalidOperationException($"A decision diagram has more than {maxNodes} nodes.");
 
+    public CancellationToken Cancellation => cancellation;
+
     public Node this[int diagram] => _nodes[diagram];
 
     public int Of(int level, bool value) => value ? Intern(level, False, True) : Intern(level, True, False);
@@ -42,6 +44,7 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
             rests[at] = new(rests[at + 1].First + amounts.Min(), rests[at + 1].Last + amounts.Max());
         }
 
+        int mostTotals = maxNodes / Integers.Weight(rests[0].Count);
         return From(0, 0);
 
         int From(int at, BigInteger total)
@@ -55,7 +58,8 @@ internal sealed class Diagrams(int maxNodes, CancellationToken cancellation)
             if (!known.TryGetValue((at, total), out int diagram))
             {
                 CheckStack();
-                diagram = known.Count <= maxNodes ? From(at + 1, total) : throw Refuse();
+                cancellation.ThrowIfCancellationRequested();
+                diagram = known.Count <= mostTotals ? From(at + 1, total) : throw Refuse();
                 for (int option = terms[at].Guards.Length - 1; option >= 0; option--)
                 {
                     diagram = Choose(

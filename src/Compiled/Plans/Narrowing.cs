@@ -1,4 +1,5 @@
 using Compiled.Clauses;
+using Compiled.Compiler;
 using Compiled.Numbers;
 using Compiled.Support;
 
@@ -18,6 +19,10 @@ internal sealed class Narrowing
     // A split gives up once it has this many ways for each item of the graph, and some more.
     private const int MostWaysPerItem = 16;
     private const int MostWaysBeside = 1 << 17;
+
+    // Ranges have no other way to be answered, and so get more.
+    private const long MostWaysPerMegabyte = 1 << 16;
+    private const int LeastBudget = 16;
 
     private readonly Diagrams _diagrams;
     private readonly Setting?[] _settings;
@@ -63,32 +68,40 @@ internal sealed class Narrowing
         }
     }
 
+    /// <summary>The plan's solutions that are within some ranges.</summary>
     /// <param name="plan">A plan with no join trees.</param>
-    /// <param name="bits">The plan's literal for each bit, the lowest first.</param>
-    /// <param name="allowed">The numbers that they may spell.</param>
+    /// <param name="ranges">The ranges, at most one for each variable.</param>
     /// <param name="possible">The facts to keep; all if null.</param>
-    public static Plan Apply(Plan plan, int[] bits, NumberSet allowed, ulong[]? possible)
+    /// <param name="mostWays">How many ways to take an arc each range may make, from <see cref="LimitFor"/>.</param>
+    /// <param name="cancellation">Ends the work early.</param>
+    /// <exception cref="BudgetExceededException">They make more.</exception>
+    public static Plan Apply(
+        Plan plan,
+        BitRange[] ranges,
+        ulong[]? possible,
+        long mostWays,
+        CancellationToken cancellation
+    )
     {
-        var diagrams = new Diagrams(int.MaxValue, default);
-        var narrowing = new Narrowing(plan.Cells, bits, diagrams, diagrams.Of(allowed, bits.Length), possible);
+        if (Array.Exists(ranges, range => range.Allowed.IsEmpty))
+        {
+            return WithoutSolutions(plan);
+        }
 
-        // All of a variable's bits are in one graph, and the others only lose the facts that are not kept.
-        Graph search = narrowing.Narrow(plan.Search);
-        SumPart[] sums = Array.ConvertAll(plan.Sums, part => part with { Chain = narrowing.Narrow(part.Chain) });
-        bool hasSolution =
-            narrowing._wanted != Diagrams.False
-            && Array.TrueForAll(sums, part => new SumReach(new SumDiagram(part), null).HasSolution);
-        return hasSolution
-            ? plan with
-            {
-                Search = search,
-                Sums = sums,
-            }
-            : plan with
-            {
-                Search = Graph.Empty(plan.Cells.Facts),
-                Sums = [],
-            };
+        foreach (BitRange range in ranges)
+        {
+            plan = plan.HasSolution ? Apply(plan, range, possible, mostWays, cancellation) : plan;
+        }
+
+        return plan;
+    }
+
+    /// <summary>The limit on narrowing a plan. It follows the plan's size and budget, and the size of the ranges.</summary>
+    public static long LimitFor(Plan plan, BitRange[] ranges)
+    {
+        long share = MostWaysPerMegabyte * Math.Max(plan.Budget, LeastBudget);
+        long asked = ranges.Sum(range => (long)range.Allowed.Intervals.Length * range.Bits.Length);
+        return share + Math.Min(share, MostWaysPerItem * asked) + (MostWaysPerItem * plan.GraphLength);
     }
 
     /// <summary>
@@ -112,6 +125,44 @@ internal sealed class Narrowing
         return narrowing._builder.Build(narrowing._builder.Pop(arcs, 0));
     }
 
+    private static Plan Apply(
+        Plan plan,
+        BitRange range,
+        ulong[]? possible,
+        long mostWays,
+        CancellationToken cancellation
+    )
+    {
+        var diagrams = new Diagrams((int)Math.Min(mostWays, int.MaxValue), cancellation)
+        {
+            Refuse = () =>
+                new BudgetExceededException(
+                    $"The values chosen for {plan.Model.Variables[range.Variable].Name} are too scattered, beside those of the wide numbers "
+                        + "that rules tie it to. Choose fewer separate ranges, or raise the model's budget."
+                ),
+        };
+        var narrowing = new Narrowing(
+            plan.Cells,
+            range.Bits,
+            diagrams,
+            diagrams.Of(range.Allowed, range.Bits.Length),
+            possible
+        )
+        {
+            _waysLeft = mostWays,
+        };
+
+        // All of a variable's bits are in one graph, and the others only lose the facts that are not kept.
+        Graph search = narrowing.Narrow(plan.Search);
+        SumPart[] sums = Array.ConvertAll(plan.Sums, part => part with { Chain = narrowing.Narrow(part.Chain) });
+        bool hasSolution =
+            narrowing._wanted != Diagrams.False
+            && Array.TrueForAll(sums, part => new SumReach(new SumDiagram(part), null, cancellation).HasSolution);
+        return hasSolution ? plan with { Search = search, Sums = sums } : WithoutSolutions(plan);
+    }
+
+    private static Plan WithoutSolutions(Plan plan) => plan with { Search = Graph.Empty(plan.Cells.Facts), Sums = [] };
+
     private static Setting? Join(Setting? few, Setting? rest) =>
         few is null || rest is null ? few ?? rest : new Setting(few.Bit, few.Value, Join(few.Rest, rest));
 
@@ -121,7 +172,7 @@ internal sealed class Narrowing
     // The outcomes of the root.
     private List<Outcome> Walk(Graph graph)
     {
-        _builder = new GraphBuilder(_settings.Length);
+        _builder = new GraphBuilder(_settings.Length, _diagrams.Cancellation);
         _outcomes.Clear();
         int[] firstOutcome = new int[graph.Nodes + 1];
         for (int node = 0; node < graph.Nodes; node++)

@@ -52,6 +52,9 @@ internal sealed record Plan(
     /// <summary>Whether all but the solver parts have a solution.</summary>
     public bool HasSolution => Search.Start[Search.Nodes] > Search.Start[Search.Nodes - 1];
 
+    /// <summary>The total length of the arcs of the search graph and of the sums' chains.</summary>
+    public long GraphLength => Search.Content.Length + Sums.Sum(part => (long)part.Chain.Content.Length);
+
     /// <summary>
     /// Whether it has so large a search graph, over Boolean variables alone, that a solver answers a click sooner.
     /// </summary>

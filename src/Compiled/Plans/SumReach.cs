@@ -11,6 +11,7 @@ internal sealed class SumReach
 {
     private readonly SumDiagram _diagram;
     private readonly ulong[]? _allowed;
+    private readonly CancellationToken _cancellation;
 
     // For each stop, the totals so far from which some path ends within its band, and the narrowest such band.
     private readonly Band[][] _hopeful;
@@ -18,14 +19,16 @@ internal sealed class SumReach
 
     /// <param name="diagram">The diagram.</param>
     /// <param name="allowed">The facts that a path may have; all if null.</param>
-    public SumReach(SumDiagram diagram, ulong[]? allowed)
+    /// <param name="cancellation">Ends the work early.</param>
+    public SumReach(SumDiagram diagram, ulong[]? allowed, CancellationToken cancellation)
     {
-        (_diagram, _allowed) = (diagram, allowed);
+        (_diagram, _allowed, _cancellation) = (diagram, allowed, cancellation);
         _hopeful = new Band[diagram.Arcs.Length][];
         _narrowest = new long[diagram.Arcs.Length];
         Band[][] reached = FindRanges();
         for (int stop = 0; stop < _hopeful.Length; stop++)
         {
+            cancellation.ThrowIfCancellationRequested();
             bool isEnd = stop < diagram.Bands.Length;
             Band[] totals = isEnd ? [diagram.Bands[stop]] : [];
             _narrowest[stop] = isEnd ? totals[0].Upper - totals[0].Lower : long.MaxValue;
@@ -45,11 +48,11 @@ internal sealed class SumReach
     public bool HasSolution => _hopeful[_diagram.Root].Length > 0;
 
     /// <summary>Adds to a set the facts that some solution has, in the quickest way.</summary>
-    public static void AddPossible(SumDiagram diagram, ulong[]? allowed, ulong[] facts)
+    public static void AddPossible(SumDiagram diagram, ulong[]? allowed, ulong[] facts, CancellationToken cancellation)
     {
         if (!CapReach.TryAddPossible(diagram, allowed, facts))
         {
-            new SumReach(diagram, allowed).AddPossible(facts);
+            new SumReach(diagram, allowed, cancellation).AddPossible(facts);
         }
     }
 
@@ -62,6 +65,7 @@ internal sealed class SumReach
         {
             foreach (SumDiagram.Arc arc in _diagram.Arcs[stop])
             {
+                _cancellation.ThrowIfCancellationRequested();
                 Band[] onward = arc.IsWithin(_allowed)
                     ? Spans.Intersect(reached[stop], arc.Amount, _hopeful[arc.Next])
                     : [];

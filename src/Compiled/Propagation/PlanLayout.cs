@@ -7,11 +7,11 @@ namespace Compiled.Propagation;
 /// <param name="plan">The plan.</param>
 /// <param name="sums">The diagram of each of its sums.</param>
 /// <param name="flatten">Gives the same plan with no join trees.</param>
-internal sealed class PlanLayout(Plan plan, SumDiagram[] sums, Func<Plan> flatten)
+internal sealed class PlanLayout(Plan plan, SumDiagram[] sums, Func<CancellationToken, Plan> flatten)
 {
     /// <summary>The layout of a plan that has no join trees.</summary>
     public PlanLayout(Plan plan)
-        : this(plan, Array.ConvertAll(plan.Sums, part => new SumDiagram(part)), () => plan) { }
+        : this(plan, Array.ConvertAll(plan.Sums, part => new SumDiagram(part)), _ => plan) { }
 
     public Plan Plan { get; } = plan;
 
@@ -24,7 +24,7 @@ internal sealed class PlanLayout(Plan plan, SumDiagram[] sums, Func<Plan> flatte
     /// <summary>For each sum, the set of the facts in its part.</summary>
     public ulong[][] FactsOfSums { get; } = Array.ConvertAll(sums, diagram => Widen(diagram.Facts, plan.Cells));
 
-    public Plan Flat => flatten();
+    public Plan Flatten(CancellationToken cancellation) => flatten(cancellation);
 
     private static ulong[] Widen(ulong[] facts, Cells cells)
     {

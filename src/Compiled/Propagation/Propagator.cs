@@ -11,8 +11,8 @@ namespace Compiled.Propagation;
 /// </summary>
 /// <remarks>
 /// A range of a wide variable takes a narrower plan. From that choice on, another propagator does the work on that
-/// plan, and this one only copies its possible facts. The facts of a solver part are not kept, but asked for one by
-/// one.
+/// plan, and this one only copies its possible facts. Choices that come together with a range are applied as one
+/// <i>batch</i>. The facts of a solver part are not kept, but asked for one by one.
 /// </remarks>
 internal sealed class Propagator
 {
@@ -25,17 +25,18 @@ internal sealed class Propagator
     private readonly int _firstSolverFact;
     private readonly int _solverFacts;
     private Level[] _levels = new Level[16];
-    private Propagator? _narrowed;
+    private NarrowedPlans? _narrowed;
 
-    // The depth after the choice that made the narrower plan.
-    private int _narrowedDepth;
+    // The depth of the first range, or -1.
+    private int _firstRange = -1;
+    private bool _isReplaying;
 
     // The sum that has lost facts whose consequences are not drawn yet, or -1.
     private int _openSum = -1;
 
-    public Propagator(PlanLayout layout, SolverState? solver = null)
+    public Propagator(PlanLayout layout, SolverState? solver, CancellationToken cancellation)
     {
-        Solver = solver;
+        (Solver, Cancellation) = (solver, cancellation);
         if (solver is not null)
         {
             (_firstSolverFact, _solverFacts) = (
@@ -52,7 +53,7 @@ internal sealed class Propagator
         _trees = new TreePropagation(layout.Trees, Possible);
         _sums = new SumPropagation(layout, Possible);
         _trees.ReportAll();
-        _sums.ReportAll();
+        _sums.ReportAll(cancellation);
     }
 
     /// <summary>The facts that some solution has, outside the solver parts.</summary>
@@ -66,12 +67,30 @@ internal sealed class Propagator
     /// <summary>Null unless the plan has solver parts.</summary>
     public SolverState? Solver { get; private set; }
 
-    /// <summary>Ends the solver's work early. The choices then stay as they were.</summary>
+    /// <summary>Ends the work early. After that, <see cref="PopTo"/> the depth from before makes it whole again.</summary>
     public CancellationToken Cancellation { get; set; }
 
     public bool HasSolution => _hasSolution && Solver?.HasSolution(Cancellation) != false;
 
-    /// <summary>The mark of <see cref="Possible"/> from before the choice at a depth.</summary>
+    private IEnumerable<Restriction> Made => _levels.Take(Depth).Select(level => level.Choice);
+
+    // The propagator that does the work once there is a range.
+    private Propagator Inner
+    {
+        get
+        {
+            if (_narrowed!.Latest is null)
+            {
+                _narrowed.Push(Narrow(new([]))!);
+            }
+
+            Propagator inner = _narrowed.Latest!.Propagator;
+            inner.Cancellation = Cancellation;
+            return inner;
+        }
+    }
+
+    /// <summary>The mark of <see cref="Possible"/> from before the choice at a depth, and its batch.</summary>
     public int MarkAt(int depth) => depth < Depth ? _levels[depth].Facts : Possible.Mark;
 
     public bool Admits(int literal) =>
@@ -118,9 +137,9 @@ internal sealed class Propagator
             return true;
         }
 
-        if (choice.IsWide || _narrowed is not null)
+        if (choice.IsWide || _firstRange >= 0)
         {
-            return TryPushWide(choice);
+            return TryPlaceWide(choice);
         }
 
         if (!choice.IsAllowedBy(_cells, Possible.Words))
@@ -128,7 +147,7 @@ internal sealed class Propagator
             return false;
         }
 
-        OpenLevel(choice);
+        OpenLevel(choice, Depth);
         foreach (int literal in choice.Required)
         {
             Require(literal);
@@ -141,18 +160,26 @@ internal sealed class Propagator
     /// <summary>Takes back all but the first <paramref name="depth"/> choices.</summary>
     public void PopTo(int depth)
     {
-        if (depth < Depth)
+        if (depth >= Depth)
         {
-            Level level = _levels[depth];
-            Possible.Restore(level.Facts);
-            _trees.Tables.Restore(level.Tables);
-            _graph.Restore(level.Arcs);
-            (Depth, Solver) = (depth, level.Solver);
-            if (_narrowed is not null)
-            {
-                _narrowed = depth < _narrowedDepth ? null : _narrowed;
-                _narrowed?.PopTo(depth - _narrowedDepth);
-            }
+            return;
+        }
+
+        Level level = _levels[depth];
+        if (level.Start < depth)
+        {
+            Replay([.. Made.Take(depth)], depth, depth);
+            return;
+        }
+
+        Possible.Restore(level.Facts);
+        _trees.Tables.Restore(level.Tables);
+        _graph.Restore(level.Arcs);
+        (Depth, Solver) = (depth, level.Solver);
+        if (_narrowed is not null)
+        {
+            _firstRange = depth <= _firstRange ? -1 : _firstRange;
+            _narrowed.PopTo(depth);
         }
     }
 
@@ -165,27 +192,56 @@ internal sealed class Propagator
     /// <summary>The same, except that the solver is not asked yet.</summary>
     public bool Place(Restriction[] choices, int count)
     {
+        PopTo(StartOfBatch(CountShared(choices, count)));
+        return TryPlaceUpTo(choices, count) && _hasSolution;
+    }
+
+    /// <summary>How many of the first of some choices the stack starts with.</summary>
+    public int CountShared(Restriction[] choices, int count)
+    {
         int shared = 0;
         while (shared < count && shared < Depth && ReferenceEquals(_levels[shared].Choice, choices[shared]))
         {
             shared++;
         }
 
-        PopTo(shared);
-        while (Depth < count)
-        {
-            if (!TryPlace(choices[Depth]))
-            {
-                return false;
-            }
-        }
-
-        return _hasSolution;
+        return shared;
     }
 
-    /// <summary>Takes back the choices from the first that leaves no solution on.</summary>
-    public void BackOut()
+    /// <summary>
+    /// The same for choices that are known to have a solution, of which the stack has some first ones already. It is neither
+    /// cancelled nor refused.
+    /// </summary>
+    public void Replay(Restriction[] choices, int shared, int count)
     {
+        CancellationToken cancellation = Cancellation;
+        (Cancellation, _isReplaying) = (default, true);
+        PopTo(StartOfBatch(shared));
+        TryPlaceUpTo(choices, count);
+        (Cancellation, _isReplaying) = (cancellation, false);
+    }
+
+    /// <summary>Lets go of any narrower plan that is too large to keep for the next query.</summary>
+    public void Trim()
+    {
+        if (_narrowed?.IsBulky == true)
+        {
+            PopTo(_firstRange < 0 ? Depth : _firstRange);
+            _narrowed = null;
+        }
+    }
+
+    /// <summary>After some choices have failed, keeps just those before the first that leaves no solution.</summary>
+    public void BackOut(Restriction[] choices)
+    {
+        // A batch fails as a whole.
+        int failing = Depth < choices.Length && choices[Depth].Range is not null ? choices.Length : Depth;
+        while (failing > Depth + 1)
+        {
+            int middle = (Depth + failing) / 2;
+            failing = TryPlaceUpTo(choices, middle) ? failing : middle;
+        }
+
         if (Solver?.HasSolution(Cancellation) == false)
         {
             int first = (int)
@@ -197,15 +253,15 @@ internal sealed class Propagator
     /// <summary>Adds the facts of one solution to an empty set. False if the solver finds none.</summary>
     public bool TrySolve(ulong[] facts)
     {
-        if (_narrowed is not null)
+        if (_firstRange >= 0)
         {
-            _narrowed.TrySolve(facts);
+            Inner.TrySolve(facts);
         }
         else
         {
             _trees.Solve(facts);
             _graph.Solve(facts);
-            _sums.Solve(facts);
+            _sums.Solve(facts, Cancellation);
         }
 
         return Solver?.TrySolve(facts, Cancellation) != false;
@@ -226,19 +282,38 @@ internal sealed class Propagator
 
     private void PassToSolver(Restriction choice, SolverState? next)
     {
-        OpenLevel(choice);
+        _narrowed?.Latest?.Propagator.TryPlace(choice);
+        OpenLevel(choice, Depth);
         Solver = next;
-        _narrowed?.TryPlace(choice);
     }
 
-    private void OpenLevel(Restriction choice)
+    private int StartOfBatch(int depth) => depth < Depth ? _levels[depth].Start : depth;
+
+    private bool TryPlaceUpTo(Restriction[] choices, int count)
+    {
+        while (Depth < count)
+        {
+            Restriction choice = choices[Depth];
+            bool holds = choice is { Range: not null, Part: < 0 }
+                ? TryNarrow(new(choices, Depth, count - Depth))
+                : TryPlace(choice);
+            if (!holds)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void OpenLevel(Restriction choice, int start)
     {
         if (Depth == _levels.Length)
         {
             Array.Resize(ref _levels, 2 * Depth);
         }
 
-        _levels[Depth++] = new Level(choice, Possible.Mark, _trees.Tables.Mark, _graph.Mark, Solver);
+        _levels[Depth++] = new Level(choice, start, Possible.Mark, _trees.Tables.Mark, _graph.Mark, Solver);
     }
 
     private bool AllowsWide(Restriction choice)
@@ -249,22 +324,23 @@ internal sealed class Propagator
         return isAllowed;
     }
 
-    private bool TryPushWide(Restriction choice)
+    private bool TryPlaceWide(Restriction choice)
     {
-        OpenLevel(choice);
-        bool holds =
-            _hasSolution
-            && (
-                _narrowed?.TryPush(choice)
-                ?? (choice.Patterns is null ? TryRequire(choice.Required) : TryNarrow(choice))
-            );
+        if (choice.Range is not null)
+        {
+            return TryNarrow(new([choice]));
+        }
+
+        Propagator? inner = _firstRange >= 0 ? Inner : null;
+        OpenLevel(choice, Depth);
+        bool holds = _hasSolution && (inner?.TryPlace(choice) ?? TryRequire(choice.Required));
         if (!holds)
         {
             PopTo(Depth - 1);
         }
-        else if (_narrowed is not null)
+        else if (inner is not null)
         {
-            CopyPossible(_narrowed.Possible.Words);
+            CopyPossible(inner.Possible.Words);
         }
 
         return holds;
@@ -295,21 +371,40 @@ internal sealed class Propagator
             return false;
         }
 
-        _sums.Restrict(_openSum);
-        _openSum = -1;
+        (int sum, _openSum) = (_openSum, -1);
+        _sums.Restrict(sum, Cancellation);
         return true;
     }
 
-    private bool TryNarrow(Restriction choice)
+    private bool TryNarrow(ArraySegment<Restriction> batch)
     {
-        Plan plan = Narrowing.Apply(_layout.Flat, choice.Variable.Wide!.Bits, choice.Patterns!, Possible.Words);
-        if (plan.HasSolution)
+        if (Narrow(batch) is not { } narrowed)
         {
-            (_narrowed, _narrowedDepth) = (new Propagator(new PlanLayout(plan)), Depth);
+            return false;
         }
 
-        return plan.HasSolution;
+        int start = Depth;
+        foreach (Restriction choice in batch)
+        {
+            OpenLevel(choice, start);
+            Solver = choice.Part >= 0 ? Solver!.With(choice) : Solver;
+        }
+
+        _firstRange = _firstRange < 0 ? start : _firstRange;
+        _narrowed!.Push(narrowed);
+        CopyPossible(narrowed.Propagator.Possible.Words);
+        return true;
     }
+
+    private Narrowed? Narrow(ArraySegment<Restriction> batch) =>
+        (_narrowed ??= new NarrowedPlans(_layout)).Narrow(
+            Made,
+            Depth,
+            batch,
+            Possible.Words,
+            !_isReplaying,
+            Cancellation
+        );
 
     private void CopyPossible(ulong[] facts)
     {
@@ -362,5 +457,13 @@ internal sealed class Propagator
         }
     }
 
-    private readonly record struct Level(Restriction Choice, int Facts, int Tables, int Arcs, SolverState? Solver);
+    /// <summary>A choice, the depth at which its batch starts, and the state from before.</summary>
+    private readonly record struct Level(
+        Restriction Choice,
+        int Start,
+        int Facts,
+        int Tables,
+        int Arcs,
+        SolverState? Solver
+    );
 }

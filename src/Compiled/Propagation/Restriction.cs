@@ -24,8 +24,12 @@ internal sealed class Restriction
         IsWide = variable.Wide is not null;
         Admitted = IsWide ? [] : Pick(variable.Literals, codes);
         Patterns = codes.Count > 1 && codes.Count < variable.Size ? variable.Wide?.PatternsOf(codes) : null;
+        Range = Patterns is null ? null : new BitRange(variable.Index, variable.Wide!.Bits, Patterns);
         Required = Require(variable.Literals, variable.Wide);
     }
+
+    /// <summary>A choice that rules nothing out, in any plan.</summary>
+    public static Restriction Always => field ??= new VariableImage(Literal.True).Only(1);
 
     public VariableImage Variable { get; }
 
@@ -53,6 +57,9 @@ internal sealed class Restriction
 
     /// <summary>The numbers that the variable's bits may spell, if literals cannot say that.</summary>
     public NumberSet? Patterns { get; }
+
+    /// <summary>The same with the plan's literals for the bits.</summary>
+    public BitRange? Range { get; }
 
     public int[] RequiredInTheory => Require(Variable.Definition.Literals, Variable.Definition.Wide);
 

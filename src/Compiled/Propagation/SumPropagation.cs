@@ -9,8 +9,8 @@ namespace Compiled.Propagation;
 internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
 {
     /// <summary>Marks the facts that the sums allow as possible.</summary>
-    public void ReportAll() =>
-        Array.ForEach(layout.Sums, diagram => SumReach.AddPossible(diagram, null, possible.Words));
+    public void ReportAll(CancellationToken cancellation) =>
+        Array.ForEach(layout.Sums, diagram => SumReach.AddPossible(diagram, null, possible.Words, cancellation));
 
     /// <summary>The sum whose part has a fact, or -1.</summary>
     public int Find(int fact)
@@ -28,10 +28,10 @@ internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
     /// Draws the consequences after facts were taken out of the possible ones. If no solution is left, none of its
     /// facts is.
     /// </summary>
-    public void Restrict(int sum)
+    public void Restrict(int sum, CancellationToken cancellation)
     {
         ulong[] kept = new ulong[possible.Words.Length];
-        SumReach.AddPossible(layout.Sums[sum], possible.Words, kept);
+        SumReach.AddPossible(layout.Sums[sum], possible.Words, kept, cancellation);
         for (int word = 0; word < kept.Length; word++)
         {
             ulong lost = possible.Words[word] & layout.FactsOfSums[sum][word] & ~kept[word];
@@ -43,11 +43,11 @@ internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
     }
 
     /// <summary>Adds the facts of one solution to a set.</summary>
-    public void Solve(ulong[] facts)
+    public void Solve(ulong[] facts, CancellationToken cancellation)
     {
         foreach (SumDiagram diagram in layout.Sums)
         {
-            new SumReach(diagram, possible.Words).Solve(facts);
+            new SumReach(diagram, possible.Words, cancellation).Solve(facts);
         }
     }
 }

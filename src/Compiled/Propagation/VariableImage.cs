@@ -32,6 +32,13 @@ internal sealed class VariableImage
         Definition = new ModelVariable("a condition", ModelDefinition.BooleanDomain, Literals);
     }
 
+    /// <summary>A Boolean variable of no model that is one of a plan's literals.</summary>
+    public VariableImage(int literal)
+    {
+        (Index, Part, Literals) = (-1, -1, [Literal.Not(literal), literal]);
+        Definition = new ModelVariable("a literal", ModelDefinition.BooleanDomain, Literals);
+    }
+
     private VariableImage(VariableImage whole, int bit) =>
         (Index, Definition, Part, Literals) = (whole.Index, whole.Definition, whole.Part, [Literal.Not(bit), bit]);
 

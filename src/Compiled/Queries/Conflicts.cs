@@ -31,7 +31,7 @@ internal static class Conflicts
                 return null;
             }
 
-            propagator.BackOut();
+            propagator.BackOut(order);
             int failed = propagator.Depth - given.Length - needed.Count;
             bool isFound = failed < 0 || !propagator.HasSolution;
             if (!isFound)
@@ -66,7 +66,7 @@ internal static class Conflicts
             Restriction[] needed = [.. indices.Select(index => choices[index])];
             int[] literals = [.. given.Concat(needed).SelectMany(choice => choice.RequiredInTheory)];
             int[][] clauses = [.. given.Concat(needed).SelectMany(choice => choice.ClausesInTheory)];
-            RuleSolver solver = workspace.RuleSolver;
+            RuleSolver solver = workspace.RuleSolver(cancellation);
             solver.MaxConflicts = mostConflicts;
             List<int>? rules = solver.FindConflict(literals, clauses, except: -1, cancellation);
             conflict = solver.HasGivenUp
@@ -80,7 +80,7 @@ internal static class Conflicts
                 );
         }
 
-        engine.Workspaces.Return(workspace);
+        workspace.Return();
         return conflict;
     }
 }

@@ -34,6 +34,7 @@ internal sealed class Engine
     private Groups? _variablesOfCell;
     private Decoder? _decoder;
     private Shelf? _shelf;
+    private Engine? _forClicks;
     private Evaluation<Natural, Counting>? _counts;
 
     /// <param name="plan">The plan.</param>
@@ -62,10 +63,10 @@ internal sealed class Engine
     public bool NeverUnfolds { get; set; }
 
     /// <summary>The plan as one graph, for sums of products, but for the <see cref="DenseTrees"/>.</summary>
-    public Graph Graph => (_unfolded ?? Once.Publish(ref _unfolded, Unfold())).Graph;
+    public Graph Graph => Unfold(default).Graph;
 
     /// <summary>The join trees, if they are too dense to be in the graph.</summary>
-    public Forest? DenseTrees => (_unfolded ?? Once.Publish(ref _unfolded, Unfold())).DenseTrees;
+    public Forest? DenseTrees => Unfold(default).DenseTrees;
 
     public Groups Parents => _parents ?? Once.Publish(ref _parents, Graph.FindParents());
 
@@ -81,39 +82,65 @@ internal sealed class Engine
             ),
         ];
 
-    /// <summary>The propagators for configurators.</summary>
-    public Shelf Shelf => _shelf ?? Once.Publish(ref _shelf, NewShelf());
-
     /// <summary>
     /// Plans the model again for the solver, if a click would touch so much of this plan that a solver is quicker.
     /// </summary>
-    public Lazy<Engine>? Lighter { get; set; }
-
-    /// <summary>The engine for a configurator to start with.</summary>
-    public Engine ForClicks => Lighter?.Value ?? this;
+    public Func<CancellationToken, Engine>? Lighter { get; set; }
 
     public Decoder Decoder => _decoder ?? Once.Publish(ref _decoder, new Decoder(Plan));
 
     public bool KeepsCounts => Plan.Cells.Count <= MostCellsToKeepCounts;
 
-    /// <summary>Each item's count with no choice made.</summary>
-    public Evaluation<Natural, Counting> Counts =>
-        _counts ?? Once.Publish(ref _counts, new(this, Indicate<Natural, Counting>([])));
-
     /// <summary>The diagram of each of the plan's sums.</summary>
     public SumDiagram[] Sums =>
         _sums ?? Once.Publish(ref _sums, Array.ConvertAll(Plan.Sums, part => new SumDiagram(part)));
 
-    private PlanLayout Layout => _layout ?? Once.Publish(ref _layout, new PlanLayout(Plan, Sums, () => Flat));
-
-    /// <summary>The same plan with no join trees.</summary>
-    public Plan Flat =>
-        _flat ?? Once.Publish(ref _flat, Plan with { Tree = [], Search = DenseTrees is null ? Graph : UnfoldDense() });
+    private PlanLayout Layout => _layout ?? Once.Publish(ref _layout, new PlanLayout(Plan, Sums, Flatten));
 
     /// <summary>Whether some choice takes a narrower plan.</summary>
     public static bool Narrows(Restriction[] choices) => Array.Exists(choices, choice => choice.Patterns is not null);
 
-    public Propagator NewPropagator() => new(Layout, Solving?.Start());
+    /// <summary>Makes the <see cref="Graph"/>, unless that has been done.</summary>
+    public Unfolded Unfold(CancellationToken cancellation)
+    {
+        if (_unfolded is not null)
+        {
+            return _unfolded;
+        }
+
+        long mostLength = NeverUnfolds ? -1 : MostUnfolded + Plan.Tree.Sum(node => 8L * node.Rows.Length);
+        return Once.Publish(
+            ref _unfolded,
+            TreeUnfolding.TryUnfold(Plan, mostLength, cancellation) is { } graph
+                ? new Unfolded(graph, null)
+                : new Unfolded(Plan.Search, new Forest(Plan.Cells, Plan.Tree))
+        );
+    }
+
+    /// <summary>The same plan with no join trees.</summary>
+    public Plan Flatten(CancellationToken cancellation) =>
+        _flat
+        ?? Once.Publish(
+            ref _flat,
+            Plan with
+            {
+                Tree = [],
+                Search = Unfold(cancellation).DenseTrees is null ? Graph : UnfoldDense(cancellation),
+            }
+        );
+
+    /// <summary>Each item's count with no choice made.</summary>
+    public Evaluation<Natural, Counting> Counts(CancellationToken cancellation) =>
+        _counts ?? Once.Publish(ref _counts, new(this, Indicate<Natural, Counting>([]), cancellation));
+
+    /// <summary>The engine for a configurator to start with.</summary>
+    public Engine ForClicks(CancellationToken cancellation) =>
+        Lighter is null ? this : _forClicks ?? Once.Publish(ref _forClicks, Lighter(cancellation));
+
+    /// <summary>The propagators for configurators.</summary>
+    public Shelf Shelf(CancellationToken cancellation) => _shelf ?? Once.Publish(ref _shelf, NewShelf(cancellation));
+
+    public Propagator NewPropagator(CancellationToken cancellation) => new(Layout, Solving?.Start(), cancellation);
 
     /// <summary>Whether the plan has a variable, which it lacks only if that is derived.</summary>
     public bool Has(VariableImage variable) =>
@@ -127,7 +154,8 @@ internal sealed class Engine
     public Restriction[] ImagesOf(Restriction[] choices) =>
         Extension is null ? choices : Array.ConvertAll(choices, Extension.ImageOf);
 
-    public RuleSolver NewRuleSolver() => Solving?.NewRuleSolver() ?? new RuleSolver(Model.Theory);
+    public RuleSolver NewRuleSolver(CancellationToken cancellation) =>
+        Solving?.NewRuleSolver(cancellation) ?? new RuleSolver(Model.Theory, cancellation);
 
     /// <summary>The sum of an objective's amounts in a solution.</summary>
     public BigInteger AddUp(ModelObjective objective, ulong[] facts) =>
@@ -135,7 +163,8 @@ internal sealed class Engine
             .Amounts.Where((_, at) => Plan.Cells.Admits(facts, Plan.ImageOf(objective.Literals[at])))
             .Aggregate(BigInteger.Zero, BigInteger.Add);
 
-    public IMeasures Measure(Restriction[] choices) => Solving?.Measure(choices) ?? new Measures(this, choices);
+    public IMeasures Measure(Restriction[] choices, CancellationToken cancellation) =>
+        Solving?.Measure(choices, cancellation) ?? new Measures(this, choices, cancellation);
 
     public bool HasSolution(Restriction[] choices, CancellationToken cancellation)
     {
@@ -147,26 +176,25 @@ internal sealed class Engine
         // The last choice only has to be allowed: nothing needs its consequences.
         Workspace workspace = Workspaces.Rent();
         Propagator propagator = workspace.Propagate(cancellation);
-        bool holds = Solving is null
-            ? propagator.MoveTo(choices, choices.Length - 1) && propagator.Allows(choices[^1])
-            : propagator.MoveTo(choices, choices.Length);
-        Workspaces.Return(workspace);
+        bool holds =
+            Solving is null && !choices[^1].IsWide
+                ? propagator.MoveTo(choices, choices.Length - 1) && propagator.Allows(choices[^1])
+                : propagator.MoveTo(choices, choices.Length);
+        workspace.Return();
         return holds;
     }
 
     /// <summary>The engine whose plan has the choices that are not literals built in.</summary>
-    public Engine Under(Restriction[] choices)
+    public Engine Under(Restriction[] choices, CancellationToken cancellation)
     {
         if (!Narrows(choices))
         {
             return this;
         }
 
-        Plan plan = choices
-            .Where(choice => choice.Patterns is not null)
-            .Aggregate(Flat, (wider, choice) =>
-                Narrowing.Apply(wider, choice.Variable.Wide!.Bits, choice.Patterns!, null)
-            );
+        Plan flat = Flatten(cancellation);
+        BitRange[] ranges = BitRange.Merge(choices.Select(choice => choice.Range).OfType<BitRange>());
+        Plan plan = Narrowing.Apply(flat, ranges, null, Narrowing.LimitFor(flat, ranges), cancellation);
         return new Engine(plan, plan.Search);
     }
 
@@ -242,31 +270,29 @@ internal sealed class Engine
             Attach(values, literals[level], diagrams.Of(level, true), ring);
         }
 
-        return new Evaluation<int, Projecting>(this, values, ring).Finish(cancellation).Total;
+        return new Evaluation<int, Projecting>(this, values, cancellation, ring).Total(cancellation);
     }
 
     // A click costs a table all its words, and a graph only the arcs that it cuts.
-    private Shelf NewShelf()
+    private Shelf NewShelf(CancellationToken cancellation)
     {
         long words = Plan.Tree.Sum(node => (long)node.Rows.Length);
-        if (words <= MostWordsOfQuickTables || TreeUnfolding.TryUnfold(Plan, 4 * words) is not { } graph)
+        if (words <= MostWordsOfQuickTables || TreeUnfolding.TryUnfold(Plan, 4 * words, cancellation) is not { } graph)
         {
             return new Shelf(NewPropagator);
         }
 
         Plan flat = Plan with { Tree = [], Search = graph };
-        var layout = new PlanLayout(flat, Sums, () => flat);
-        return new Shelf(() => new Propagator(layout));
+        var layout = new PlanLayout(flat, Sums, _ => flat);
+        return new Shelf(later => new Propagator(layout, null, later));
     }
 
-    private Unfolded Unfold() =>
-        TreeUnfolding.TryUnfold(Plan, NeverUnfolds ? -1 : MostUnfolded + Plan.Tree.Sum(node => 8L * node.Rows.Length))
-            is { } graph
-            ? new Unfolded(graph, null)
-            : new Unfolded(Plan.Search, new Forest(Plan.Cells, Plan.Tree));
-
-    private Graph UnfoldDense() =>
-        TreeUnfolding.TryUnfold(Plan, MostFlatForMegabyte * Math.Max(Plan.Budget, PlannerOptions.DefaultBudget))
+    private Graph UnfoldDense(CancellationToken cancellation) =>
+        TreeUnfolding.TryUnfold(
+            Plan,
+            MostFlatForMegabyte * Math.Max(Plan.Budget, PlannerOptions.DefaultBudget),
+            cancellation
+        )
         ?? throw new BudgetExceededException(
             "A range of a wide number takes the plan as a graph, and its tables are too dense for that. "
                 + "Choose one value, or raise the model's budget."
@@ -288,5 +314,5 @@ internal sealed class Engine
         }
     }
 
-    private sealed record Unfolded(Graph Graph, Forest? DenseTrees);
+    internal sealed record Unfolded(Graph Graph, Forest? DenseTrees);
 }

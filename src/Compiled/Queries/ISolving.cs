@@ -15,8 +15,8 @@ internal interface ISolving
     /// <summary>The same for an engine whose plan has the same solver parts.</summary>
     ISolving For(Engine other);
 
-    IMeasures Measure(Restriction[] choices);
+    IMeasures Measure(Restriction[] choices, CancellationToken cancellation);
 
     /// <summary>A solver for explanations that knows what the solver parts' own do.</summary>
-    RuleSolver NewRuleSolver();
+    RuleSolver NewRuleSolver(CancellationToken cancellation);
 }

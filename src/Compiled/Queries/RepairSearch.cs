@@ -24,6 +24,12 @@ internal sealed class RepairSearch(
     /// <summary>Each repair as ascending indices of choices.</summary>
     public IEnumerable<int[]> Run()
     {
+        for (int choice = 0; choice < choices.Length; choice++)
+        {
+            _isGivenUp[choice] = choices[choice].Codes.IsEmpty;
+        }
+
+        GiveUpTheImpossible();
         var branches = new Stack<Branch>();
         bool hasLarger = true;
         for (int size = 0; hasLarger; size++)
@@ -69,6 +75,21 @@ internal sealed class RepairSearch(
         return count;
     }
 
+    // A choice that conflicts with the given ones alone is in every repair, and so needs no search.
+    private void GiveUpTheImpossible()
+    {
+        while (FindNewConflict() is { } conflict)
+        {
+            if (conflict.Length != 1)
+            {
+                _conflicts.Add(conflict);
+                return;
+            }
+
+            _isGivenUp[conflict[0]] = true;
+        }
+    }
+
     // For each conflict that is not yet met, the choices that may still be given up; the shortest list first.
     private List<int[]> FindOpenConflicts()
     {
@@ -96,7 +117,7 @@ internal sealed class RepairSearch(
             Array.ConvertAll(remaining, choice => choices[choice]),
             cancellation
         );
-        engine.Workspaces.Return(workspace);
+        workspace.Return();
         return conflict?.Select(index => remaining[index]).ToArray();
     }
 

@@ -13,5 +13,6 @@ internal sealed class Setting(Engine engine, Restriction[] choices)
 
     public Restriction[] Choices => choices;
 
-    public IMeasures Measures => _measures ?? Support.Once.Publish(ref _measures, engine.Measure(choices));
+    public IMeasures Measure(CancellationToken cancellation) =>
+        _measures ?? Support.Once.Publish(ref _measures, engine.Measure(choices, cancellation));
 }

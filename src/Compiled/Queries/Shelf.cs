@@ -6,7 +6,7 @@ namespace Compiled.Queries;
 /// Propagators that a plan's configurators borrow for a step at a time, so that starting one copies no tables. A
 /// configurator gets back the one that it had, unless another has taken that since; it then makes its choices again.
 /// </summary>
-internal sealed class Shelf(Func<Propagator> make)
+internal sealed class Shelf(Func<CancellationToken, Propagator> make)
 {
     private static readonly int MostKept = Math.Max(8, 2 * Environment.ProcessorCount);
 
@@ -19,7 +19,8 @@ internal sealed class Shelf(Func<Propagator> make)
     /// worth making.
     /// </param>
     /// <param name="isOwn">Whether it is as the user left it.</param>
-    public Propagator Take(object user, bool isReturning, out bool isOwn)
+    /// <param name="cancellation">Ends the making of a new one early.</param>
+    public Propagator Take(object user, bool isReturning, out bool isOwn, CancellationToken cancellation)
     {
         lock (_free)
         {
@@ -38,7 +39,7 @@ internal sealed class Shelf(Func<Propagator> make)
             }
         }
 
-        return make();
+        return make(cancellation);
     }
 
     public void Put(Propagator propagator, object user)

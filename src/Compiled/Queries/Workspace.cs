@@ -1,4 +1,5 @@
 using Compiled.Models;
+using Compiled.Numbers;
 using Compiled.Propagation;
 using Compiled.Support;
 using Compiled.Walks;
@@ -13,10 +14,8 @@ internal sealed class Workspace(Engine engine)
     private readonly ulong[] _facts = Bits.NewSet(engine.Plan.Cells.Facts);
     private readonly IntList _pending = new();
     private Propagator? _propagator;
-
-    public Counter Counter => field ??= new Counter(engine.Graph, engine.Parents, engine.Counts.Values);
-
-    public RuleSolver RuleSolver => field ??= engine.NewRuleSolver();
+    private Counter? _counter;
+    private RuleSolver? _ruleSolver;
 
     public RuleChecker RuleChecker => field ??= new RuleChecker(engine.Model.Theory);
 
@@ -34,9 +33,20 @@ internal sealed class Workspace(Engine engine)
     /// <summary>The propagator. It is left under the last query's choices, since the next often shares some.</summary>
     public Propagator Propagate(CancellationToken cancellation)
     {
-        (_propagator ??= engine.NewPropagator()).Cancellation = cancellation;
+        (_propagator ??= engine.NewPropagator(cancellation)).Cancellation = cancellation;
         return _propagator;
     }
+
+    /// <summary>Gives it back to its engine, for the next query.</summary>
+    public void Return()
+    {
+        _propagator?.Trim();
+        engine.Workspaces.Return(this);
+    }
+
+    public Counter CounterFrom(Natural[] counts) => _counter ??= new Counter(engine.Graph, engine.Parents, counts);
+
+    public RuleSolver RuleSolver(CancellationToken cancellation) => _ruleSolver ??= engine.NewRuleSolver(cancellation);
 
     /// <summary>The codes of a solution under the propagator's choices; null if the solver finds none.</summary>
     public int[]? Solve(CancellationToken cancellation)

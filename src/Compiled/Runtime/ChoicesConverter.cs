@@ -40,7 +40,7 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
         {
             if (node.Variable >= 0)
             {
-                WriteValue(writer, sheet.ChoiceFor(node.Variable)?.Values[0]);
+                CompiledJsonConverter.WriteValue(writer, sheet.ChoiceFor(node.Variable)?.Values[0], options);
             }
             else if (node.IsArray && !HasNull(node.Parts[0]))
             {
@@ -160,31 +160,6 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
                 {
                     throw new JsonException($"{(path.Length == 0 ? "The model" : path)} has no '{property.Name}'.");
                 }
-            }
-        }
-
-        // A generated serializer context knows only the types that it has seen, which need not include the variables'.
-        private void WriteValue(Utf8JsonWriter writer, object? value)
-        {
-            if (value is null)
-            {
-                writer.WriteNullValue();
-            }
-            else if (options.TryGetTypeInfo(value.GetType(), out JsonTypeInfo? contract))
-            {
-                JsonSerializer.Serialize(writer, value, contract);
-            }
-            else if (value is string or char)
-            {
-                writer.WriteStringValue(value.ToString());
-            }
-            else if (value is bool truth)
-            {
-                writer.WriteBooleanValue(truth);
-            }
-            else
-            {
-                writer.WriteNumberValue(Convert.ToDecimal(value, CultureInfo.InvariantCulture));
             }
         }
 

@@ -69,7 +69,7 @@ public sealed class Model<T>
     {
         SolverPlan.Attach(Engine);
         Engine.Lighter = Engine.Plan.IsHeavy
-            ? new(() => SolverPlan.PlanHastily(Engine.Model, Engine.Plan.Budget, [], default))
+            ? cancellation => SolverPlan.PlanHastily(Engine.Model, Engine.Plan.Budget, [], cancellation)
             : null;
     }
 

@@ -15,10 +15,10 @@ internal sealed class Tallies(Trail trail)
     /// <summary>A limit's amounts add up to less than this, which leaves room for a guard.</summary>
     public const long MostTotal = 1L << 61;
 
-    // The arrays in these are never changed, so copies share them.
+    // Copies share the arrays in these. None is changed, except past its count and by whoever made it.
     private readonly List<Addend[]> _limits = [];
     private int[][]?[] _groupsOf = new int[trail.Values.Length][][];
-    private Use[]?[] _usesOf = new Use[trail.Values.Length][];
+    private Uses[] _usesOf = new Uses[trail.Values.Length];
     private long[] _most = new long[4];
     private long[] _slack = new long[4];
 
@@ -26,6 +26,7 @@ internal sealed class Tallies(Trail trail)
     private int[] _countedAt = new int[trail.Levels.Length];
     private int[] _impliedAt = new int[trail.Levels.Length];
     private int _counted = trail.Propagated;
+    private object _maker = new();
 
     public void Resize(int variables)
     {
@@ -37,6 +38,7 @@ internal sealed class Tallies(Trail trail)
 
     public void CopyFrom(Tallies other)
     {
+        _maker = new();
         _limits.Clear();
         _limits.AddRange(other._limits);
         Arrays.Overwrite(_groupsOf, other._groupsOf);
@@ -78,7 +80,7 @@ internal sealed class Tallies(Trail trail)
         _slack[limit] = _most[limit] = most;
         foreach ((int literal, long amount) in open)
         {
-            _usesOf[literal] = Arrays.Append(_usesOf[literal] ?? [], new Use(limit, amount));
+            AddUse(literal, new Use(limit, amount));
         }
 
         Tighten(limit, 0);
@@ -97,16 +99,16 @@ internal sealed class Tallies(Trail trail)
     public bool Count(int literal)
     {
         _countedAt[literal >> 1] = _counted++;
-        if (_usesOf[literal] is { } uses)
+        if (_usesOf[literal] is ({ } uses, int count, _))
         {
-            foreach (Use use in uses)
+            for (int at = 0; at < count; at++)
             {
-                _slack[use.Limit] -= use.Amount;
+                _slack[uses[at].Limit] -= uses[at].Amount;
             }
 
-            foreach (Use use in uses)
+            for (int at = 0; at < count; at++)
             {
-                if (!Check(use.Limit))
+                if (!Check(uses[at].Limit))
                 {
                     return false;
                 }
@@ -122,11 +124,11 @@ internal sealed class Tallies(Trail trail)
         int[] assigned = trail.Assigned.Items;
         for (int at = end; at < _counted && _limits.Count > 0; at++)
         {
-            if (_usesOf[assigned[at]] is { } uses)
+            if (_usesOf[assigned[at]] is ({ } uses, int count, _))
             {
-                foreach (Use use in uses)
+                for (int use = 0; use < count; use++)
                 {
-                    _slack[use.Limit] += use.Amount;
+                    _slack[uses[use].Limit] += uses[use].Amount;
                 }
             }
         }
@@ -173,6 +175,20 @@ internal sealed class Tallies(Trail trail)
         }
 
         return open;
+    }
+
+    private void AddUse(int literal, Use use)
+    {
+        (Use[]? uses, int count, object? maker) = _usesOf[literal];
+        if (maker != _maker || count == uses!.Length)
+        {
+            var longer = new Use[(2 * count) + 1];
+            Array.Copy(uses ?? [], longer, count);
+            uses = longer;
+        }
+
+        uses[count] = use;
+        _usesOf[literal] = new Uses(uses, count + 1, _maker);
     }
 
     private bool Exclude(int literal, int[][] groups)
@@ -247,4 +263,6 @@ internal sealed class Tallies(Trail trail)
     }
 
     private readonly record struct Use(int Limit, long Amount);
+
+    private readonly record struct Uses(Use[]? Items, int Count, object? Maker);
 }

@@ -17,8 +17,16 @@ internal sealed class JsonReader
     private readonly int _mostDepth;
     private int _at;
 
-    private JsonReader(string text, int mostDepth) =>
-        (_text, _mostDepth, _at) = (text, mostDepth, text.Length > 0 && text[0] == '\uFEFF' ? 1 : 0);
+    // How many more digits exponents may stand for.
+    private long _digitsLeft;
+
+    private JsonReader(string text, int mostDepth, long mostLength) =>
+        (_text, _mostDepth, _digitsLeft, _at) = (
+            text,
+            mostDepth,
+            mostLength - text.Length,
+            text.Length > 0 && text[0] == '\uFEFF' ? 1 : 0
+        );
 
     /// <summary>The next character that is not white space, or zero at the end.</summary>
     private char Next
@@ -34,10 +42,12 @@ internal sealed class JsonReader
         }
     }
 
-    /// <exception cref="FormatException">The text is not JSON, or is nested too deep.</exception>
-    public static object? Read(string text, int mostDepth)
+    /// <exception cref="FormatException">
+    /// The text is not JSON, is nested too deep, or passes the length once its numbers are written without exponents.
+    /// </exception>
+    public static object? Read(string text, int mostDepth, long mostLength)
     {
-        var reader = new JsonReader(text, mostDepth);
+        var reader = new JsonReader(text, mostDepth, mostLength);
         object? value = reader.ReadValue(0);
         return reader.Next == '\0' && reader._at == text.Length ? value : throw reader.Expected("the end");
     }
@@ -117,8 +127,12 @@ internal sealed class JsonReader
             _at++;
         }
 
-        return Fraction.Parse(_text.Substring(start, _at - start))
+        Fraction number = Fraction.Parse(_text.Substring(start, _at - start))
             ?? throw Fault(start, "that is no number, or too long a one");
+        _digitsLeft -= Math.Max(0, number.Digits - (_at - start));
+        return _digitsLeft >= 0
+            ? number
+            : throw Fault(start, "the text is too long once its numbers are written without exponents");
     }
 
     private string ReadString()

@@ -18,15 +18,28 @@ internal sealed class SavedChoices
     private const int MostLength = 1 << 20;
     private const int MostLengthPerVariable = 256;
     private const int MostQuoted = 80;
+    private const int MostLost = 64;
+
+    // A test of a variable that is not wide goes through its values. All tests together may go through this many, and
+    // through all of the model's some times over.
+    private const long MostValues = 1 << 23;
+    private const int MostRounds = 16;
 
     private readonly IVocabulary _model;
     private readonly string _text;
+    private readonly Dictionary<int, Dictionary<string, int>> _codesByName = [];
 
     // What the choice that is being read speaks of and the model no longer has, and whether that is only values.
     private readonly List<string> _lost = [];
     private bool _hasLostMore;
+    private long _valuesLeft;
+    private Condition? _previous;
 
-    private SavedChoices(IVocabulary model, string text) => (_model, _text) = (model, text);
+    private SavedChoices(IVocabulary model, string text)
+    {
+        (_model, _text) = (model, text);
+        _valuesLeft = MostValues + (MostRounds * model.Model.Variables.Sum(variable => (long)variable.Literals.Length));
+    }
 
     /// <exception cref="InvalidOperationException">The text would be too long to read again.</exception>
     public static string Write(IVocabulary model, IEnumerable<Condition> choices)
@@ -44,7 +57,7 @@ internal sealed class SavedChoices
         // A level of a condition is at most an object, a list and an object in that.
         object? json =
             text.Length <= LimitOf(model)
-                ? JsonReader.Read(text, (3 * Condition.MostDepth) + 2)
+                ? JsonReader.Read(text, (3 * Condition.MostDepth) + 2, LimitOf(model))
                 : throw new FormatException(TooLong(text.Length, model));
         JsonObject root = json as JsonObject ?? throw JsonReader.Fault(0, "expected the object that Save writes");
         if (Get<Fraction>(root, "format") is var format && format != Version)
@@ -104,12 +117,13 @@ internal sealed class SavedChoices
         }
     }
 
-    // A choice that has lost only some of its values also stands as what is left of it.
+    // A choice that has lost only some of its values also stands as what is left of it, unless it was saved with that.
     private IEnumerable<Condition> ReadChoice(JsonObject json)
     {
         _lost.Clear();
         _hasLostMore = false;
         Condition read = ReadCondition(json);
+        (Condition? previous, _previous) = (_previous, _lost.Count == 0 ? read : null);
         if (_lost.Count == 0)
         {
             return [read];
@@ -119,7 +133,9 @@ internal sealed class SavedChoices
             _text.Substring(json.Start, json.End - json.Start),
             string.Join(" and ", _lost.Distinct().Take(5))
         );
-        return _hasLostMore || read is Membership { Codes.IsEmpty: true } ? [lost] : [read, lost];
+        return _hasLostMore || read is Membership { Codes.IsEmpty: true } || read.Key == previous?.Key
+            ? [lost]
+            : [read, lost];
     }
 
     private Condition ReadCondition(JsonObject json)
@@ -191,7 +207,6 @@ internal sealed class SavedChoices
 
     private NumberSet ReadValue(JsonObject json, IVariable variable, object? value, bool isDenial)
     {
-        string[] names = _model.Model.Domains[variable.Image.Definition.Domain];
         NumberSet codes = value switch
         {
             null => variable.AllCodes().Except(variable.PresentCodes),
@@ -204,7 +219,7 @@ internal sealed class SavedChoices
             : NumberSet.Empty,
             _ => throw JsonReader.Fault(json.Start, "a value is a string, a number, a bool or null"),
         };
-        if (codes.IsEmpty)
+        if (codes.IsEmpty && _lost.Count < MostLost)
         {
             _lost.Add(
                 $"{variable.Name} is "
@@ -215,9 +230,24 @@ internal sealed class SavedChoices
         return codes;
 
         NumberSet Named(string name, Func<object?, bool> isOfKind) =>
-            Array.LastIndexOf(names, name) is int code and >= 0 && isOfKind(variable.ValueOf(code))
+            CodesByName(variable).TryGetValue(name, out int code) && isOfKind(variable.ValueOf(code))
                 ? NumberSet.Of(code, code)
                 : NumberSet.Empty;
+    }
+
+    private Dictionary<string, int> CodesByName(IVariable variable)
+    {
+        int domain = variable.Image.Definition.Domain;
+        if (!_codesByName.TryGetValue(domain, out Dictionary<string, int>? codes))
+        {
+            _codesByName.Add(domain, codes = new(StringComparer.Ordinal));
+            foreach ((string name, int code) in _model.Model.Domains[domain].Select((name, code) => (name, code)))
+            {
+                codes[name] = code;
+            }
+        }
+
+        return codes;
     }
 
     private static NumberSet ReadRange(JsonObject json, IVariable variable, object? range) =>
@@ -253,7 +283,13 @@ internal sealed class SavedChoices
         string name = Get<string>(json, "variable");
         if (_model.Find(name) is { Image.Definition.IsHidden: false } variable)
         {
-            return variable;
+            _valuesLeft -= variable.Image.Literals.Length;
+            return _valuesLeft >= 0
+                ? variable
+                : throw JsonReader.Fault(
+                    json.Start,
+                    $"there are too many tests of variables with as many values as {name} has"
+                );
         }
 
         Lose($"the variable {Quote(name)}");

@@ -131,7 +131,7 @@ internal sealed class FunctionTest(PartRules rules, CancellationToken cancellati
         {
             var options = new PlannerOptions { IsHasty = true };
             var model = new ModelDefinition(() => theory);
-            return Measures.Count(new Engine(Planner.Run(model, options, cancellation).Plan), []);
+            return Measures.Count(new Engine(Planner.Run(model, options, cancellation).Plan), [], cancellation);
         }
         catch (BudgetExceededException)
         {

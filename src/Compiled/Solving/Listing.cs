@@ -78,7 +78,7 @@ internal static class Listing
                 if (count != measures.Count(cancellation))
                 {
                     takenInPlan.Add(inPlan.Only(order[at]));
-                    measures = plan.Under([.. takenInPlan]);
+                    measures = plan.Under([.. takenInPlan], cancellation);
                 }
             }
         }

@@ -34,7 +34,7 @@ internal sealed class Replanned
         model.Variables.AddRange(loaded.Plan.Model.Variables);
         model.Weights.AddRange(loaded.Plan.Model.Weights.Where(weight => loaded.Reads(weight.Literal)));
         _engine = new Engine(Planner.Run(model, options, cancellation).Plan);
-        Measures = new Measures(_engine, []);
+        Measures = new Measures(_engine, [], cancellation);
     }
 
     public Measures Measures { get; }
@@ -44,7 +44,7 @@ internal sealed class Replanned
 
     public VariableImage ImageOf(VariableImage variable) => new(_engine.Plan, variable.Index);
 
-    public Measures Under(Restriction[] choices) => new(_engine, choices);
+    public Measures Under(Restriction[] choices, CancellationToken cancellation) => new(_engine, choices, cancellation);
 
     /// <summary>A random solution of the part.</summary>
     public ulong[] Draw(Random random, bool isWeighted, CancellationToken cancellation)
@@ -57,7 +57,7 @@ internal sealed class Replanned
                 .Variables.Where(Has)
                 .Select(variable => variable.Only(_engine.Decoder.Read(codes, variable.Index))),
         ];
-        _engine.Workspaces.Return(workspace);
+        workspace.Return();
         if (_dropped.Count > 0)
         {
             return _loaded.Solve(values, cancellation)!;

@@ -13,10 +13,9 @@ namespace Compiled.Solving;
 /// The measures of a plan with solver parts. The parts are independent of each other and of the rest, so each answers
 /// for itself, and a question about one variable needs a plan for its own part only.
 /// </summary>
-internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQueries[] parts) : IMeasures
+internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQueries[] parts, Measures rest)
+    : IMeasures
 {
-    private readonly Measures _rest = new(engine, Array.FindAll(choices, choice => choice.Part < 0));
-
     // 1 if there is a solution, -1 if there is none, 0 until that is known.
     private int _consistency;
 
@@ -24,30 +23,30 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
         !HasSolution(cancellation) || Array.TrueForAll(parts, part => part.FindAtHand(cancellation) is not null);
 
     public BigInteger Count(CancellationToken cancellation) =>
-        HasSolution(cancellation) ? CountParts(-1, cancellation) * _rest.Count(cancellation) : 0;
+        HasSolution(cancellation) ? CountParts(-1, cancellation) * rest.Count(cancellation) : 0;
 
     public BigInteger CountOf(VariableImage variable, BigInteger code, CancellationToken cancellation) =>
         !HasSolution(cancellation) ? 0
-        : variable.Part < 0 ? CountParts(-1, cancellation) * _rest.CountOf(variable, code, cancellation)
+        : variable.Part < 0 ? CountParts(-1, cancellation) * rest.CountOf(variable, code, cancellation)
         : CountParts(variable.Part, cancellation)
-            * _rest.Count(cancellation)
+            * rest.Count(cancellation)
             * parts[variable.Part].CountOf(variable, code, cancellation);
 
     public Scaled Weigh(CancellationToken cancellation) =>
         HasSolution(cancellation)
-            ? parts.Aggregate(_rest.Weigh(cancellation), (product, part) =>
+            ? parts.Aggregate(rest.Weigh(cancellation), (product, part) =>
                 product * part.Plan(cancellation).Measures.Weigh(cancellation)
             )
             : default;
 
     public double ProbabilityOf(Restriction choice, CancellationToken cancellation) =>
         choice.Part < 0
-            ? _rest.ProbabilityOf(choice, cancellation)
+            ? rest.ProbabilityOf(choice, cancellation)
             : parts[choice.Part].ProbabilityOf(choice, cancellation);
 
     public void Draw(Random random, bool isWeighted, ulong[] facts, IntList pending, CancellationToken cancellation)
     {
-        _rest.Draw(random, isWeighted, facts, pending, cancellation);
+        rest.Draw(random, isWeighted, facts, pending, cancellation);
         Complete(facts, part => part.Draw(random, isWeighted, cancellation));
     }
 
@@ -56,8 +55,8 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
 
     public ulong[] FactsAt(BigInteger index, CancellationToken cancellation)
     {
-        index = BigInteger.DivRem(index, _rest.Count(cancellation), out BigInteger digit);
-        return Complete(_rest.FactsAt(digit, cancellation), part =>
+        index = BigInteger.DivRem(index, rest.Count(cancellation), out BigInteger digit);
+        return Complete(rest.FactsAt(digit, cancellation), part =>
         {
             index = BigInteger.DivRem(index, part.Plan(cancellation).Measures.Count(cancellation), out digit);
             return Listing.At(part, digit, cancellation);
@@ -65,15 +64,15 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
     }
 
     public ulong[] FindHeaviest(CancellationToken cancellation) =>
-        Complete(_rest.FindHeaviest(cancellation), part => part.FindHeaviest(cancellation));
+        Complete(rest.FindHeaviest(cancellation), part => part.FindHeaviest(cancellation));
 
     public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
-        Complete(_rest.FindCheapest(objective, sign, cancellation), part =>
+        Complete(rest.FindCheapest(objective, sign, cancellation), part =>
             part.FindCheapest(CostsOf(objective, sign), cancellation)
         );
 
     public IEnumerable<Ranked> ListCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
-        parts.Aggregate(_rest.ListCheapest(objective, sign, cancellation), (others, part) => BestFirst.Combine(
+        parts.Aggregate(rest.ListCheapest(objective, sign, cancellation), (others, part) => BestFirst.Combine(
                 part.ListCheapest([.. CostsOf(objective, sign)], cancellation)
                     .Select(ranked =>
                     {
@@ -86,17 +85,17 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
 
     public (BigInteger Least, BigInteger Most)? BoundsOf(VariableImage variable, CancellationToken cancellation) =>
         !HasSolution(cancellation) ? null
-        : variable.Part < 0 ? _rest.BoundsOf(variable, cancellation)
+        : variable.Part < 0 ? rest.BoundsOf(variable, cancellation)
         : parts[variable.Part].BoundsOf(variable, cancellation);
 
     public PossibleCodes PossibleCodesOf(VariableImage variable, CancellationToken cancellation) =>
         !HasSolution(cancellation) ? PossibleCodes.Of(variable.Definition, _ => Diagrams.False, cancellation)
-        : variable.Part < 0 ? _rest.PossibleCodesOf(variable, cancellation)
+        : variable.Part < 0 ? rest.PossibleCodesOf(variable, cancellation)
         : parts[variable.Part].PossibleCodesOf(variable, cancellation);
 
     public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
         HasSolution(cancellation)
-            ? parts.Aggregate(_rest.Project(literals, diagrams, cancellation), (all, part) =>
+            ? parts.Aggregate(rest.Project(literals, diagrams, cancellation), (all, part) =>
                 diagrams.And(all, part.Project(literals, diagrams, cancellation))
             )
             : Diagrams.False;
@@ -131,7 +130,7 @@ internal sealed class SolverMeasures(Engine engine, Restriction[] choices, PartQ
     // The solutions of the rest and the first few parts, with the last of those changing slowest.
     private IEnumerable<ulong[]> List(int count, CancellationToken cancellation) =>
         count == 0
-            ? _rest.List(cancellation)
+            ? rest.List(cancellation)
             : Listing
                 .All(parts[count - 1], cancellation)
                 .SelectMany(

@@ -46,13 +46,17 @@ internal sealed class SolverPlan(Engine engine, PartQueries[] unchosen) : ISolvi
 
     public SolverState Start() => new SolverLevels(Array.ConvertAll(unchosen, part => new Witnesses(part.Loaded).Root));
 
-    public RuleSolver NewRuleSolver() =>
-        new(engine.Model.Theory) { FindAssignments = clauses => PairRelations.FindAssignments(engine.Model, clauses) };
+    public RuleSolver NewRuleSolver(CancellationToken cancellation) =>
+        new(engine.Model.Theory, cancellation)
+        {
+            FindAssignments = clauses => PairRelations.FindAssignments(engine.Model, clauses),
+        };
 
-    public IMeasures Measure(Restriction[] choices) =>
+    public IMeasures Measure(Restriction[] choices, CancellationToken cancellation) =>
         new SolverMeasures(
             engine,
             choices,
-            [.. unchosen.Select((all, index) => all.With(Array.FindAll(choices, choice => choice.Part == index)))]
+            [.. unchosen.Select((all, index) => all.With(Array.FindAll(choices, choice => choice.Part == index)))],
+            new Measures(engine, Array.FindAll(choices, choice => choice.Part < 0), cancellation)
         );
 }

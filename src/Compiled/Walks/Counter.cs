@@ -16,7 +16,7 @@ internal sealed class Counter(Graph graph, Groups parents, Natural[] baseline)
     /// <summary>The facts to exclude from the next count, which empties the list.</summary>
     public IntList Excluded { get; } = new();
 
-    public BigInteger Count()
+    public BigInteger Count(CancellationToken cancellation)
     {
         var walk = new Walk<Natural, Counting>(graph);
         IntList changed = Excluded;
@@ -28,6 +28,7 @@ internal sealed class Counter(Graph graph, Groups parents, Natural[] baseline)
         int node = 0;
         while ((node = (int)Bits.Next(_stale, node, graph.Nodes)) < graph.Nodes)
         {
+            cancellation.ThrowIfCancellationRequested();
             Bits.Remove(_stale, node);
             Change(graph.Facts + node, walk.Node(node, _values));
             changed.Add(graph.Facts + node);

@@ -99,6 +99,7 @@ internal sealed class Forest
         Func<TreeWalk<Natural, Counting>> exact,
         Random random,
         ulong[] facts,
+        CancellationToken cancellation,
         double margin = Margin
     ) =>
         Descend(
@@ -107,7 +108,7 @@ internal sealed class Forest
                 long draw = ((long)random.Next(1 << DrawBits) << DrawBits) + random.Next(1 << DrawBits);
                 double point = draw / (double)(1L << (2 * DrawBits));
                 double doubt = margin + ((Nodes.Length + rows.Count) / (double)(1L << 50));
-                Scaled[] shares = rounded.SharesOf(node, rows);
+                Scaled[] shares = rounded.SharesOf(node, rows, cancellation);
                 Scaled total = shares.Aggregate((sum, share) => sum + share);
                 (int option, double end) = (0, (shares[0] / total).ToDouble());
                 while (end < point - doubt && option + 1 < shares.Length)
@@ -120,7 +121,7 @@ internal sealed class Forest
                     return option;
                 }
 
-                Natural[] counts = exact().SharesOf(node, rows);
+                Natural[] counts = exact().SharesOf(node, rows, cancellation);
                 BigInteger all = counts.Aggregate((sum, count) => sum + count).Value;
                 return SumPaths.Numbered(((draw * all) + Integers.Below(all, random)) >> (2 * DrawBits))(counts);
             },

@@ -27,8 +27,15 @@ internal sealed class Sampler
     /// <param name="graph">The graph to draw from.</param>
     /// <param name="weights">The weight of each item.</param>
     /// <param name="exactCounts">Gives the exact counts, if the weights are counts.</param>
+    /// <param name="cancellation">Ends the work early.</param>
     /// <param name="margin">How near a boundary is too near; at least what rounding can add up to.</param>
-    public Sampler(Graph graph, Scaled[] weights, Func<Natural[]>? exactCounts, int margin = 2)
+    public Sampler(
+        Graph graph,
+        Scaled[] weights,
+        Func<Natural[]>? exactCounts,
+        CancellationToken cancellation,
+        int margin = 2
+    )
     {
         _graph = graph;
         _weights = weights;
@@ -39,6 +46,7 @@ internal sealed class Sampler
         var limits = new IntList();
         for (int node = 0; node < graph.Nodes; node++)
         {
+            cancellation.ThrowIfCancellationRequested();
             foreach ((int arc, double end) in Shares(node))
             {
                 arcs.Add(arc);

@@ -1,4 +1,5 @@
 using Compiled.Plans;
+using Compiled.Support;
 
 namespace Compiled.Walks;
 
@@ -14,21 +15,24 @@ internal sealed class SumSampler<T, TRing>
 
     private readonly SumDiagram _diagram;
     private readonly SumWalk<T, TRing> _coarse;
-    private readonly Lazy<SumWalk<T, TRing>> _exact;
+    private readonly T[] _values;
     private readonly Func<T, Random, Func<T[], int>> _newPicker;
+    private SumWalk<T, TRing>? _exact;
 
     /// <param name="diagram">The diagram.</param>
     /// <param name="values">The value of each fact.</param>
     /// <param name="newPicker">Gives a random way to pick, from the total over all solutions.</param>
+    /// <param name="cancellation">Ends the work early.</param>
     /// <param name="mostEntries">How large the rounded tables may be.</param>
     public SumSampler(
         SumDiagram diagram,
         T[] values,
         Func<T, Random, Func<T[], int>> newPicker,
+        CancellationToken cancellation,
         int mostEntries = SumWalk<T, TRing>.MostKept / 8
     )
     {
-        (_diagram, _newPicker) = (diagram, newPicker);
+        (_diagram, _values, _newPicker) = (diagram, values, newPicker);
         SumDiagram coarse = diagram;
         for (
             int unitBits = 1;
@@ -36,20 +40,24 @@ internal sealed class SumSampler<T, TRing>
             unitBits++
         )
         {
+            cancellation.ThrowIfCancellationRequested();
             coarse = diagram.Coarsen(unitBits);
         }
 
-        _coarse = new SumWalk<T, TRing>(coarse, values, default, int.MaxValue);
-        _exact = new(() => new SumWalk<T, TRing>(diagram, values));
+        _coarse = new SumWalk<T, TRing>(coarse, values, default, int.MaxValue, cancellation);
     }
 
     /// <summary>Adds the facts of a random solution to a set.</summary>
-    public void Draw(Random random, ulong[] facts)
+    public void Draw(Random random, ulong[] facts, CancellationToken cancellation)
     {
         for (int tries = 0; ; tries++)
         {
-            SumWalk<T, TRing> walk = tries < MostRejections ? _coarse : _exact.Value;
-            if (SumPaths.TryTake(_diagram, walk.Descend(_newPicker(walk.Total, random)), facts))
+            cancellation.ThrowIfCancellationRequested();
+            SumWalk<T, TRing> walk =
+                tries < MostRejections
+                    ? _coarse
+                    : _exact ?? Once.Publish(ref _exact, new(_diagram, _values, cancellation: cancellation));
+            if (SumPaths.TryTake(_diagram, walk.Descend(_newPicker(walk.Total, random), cancellation), facts))
             {
                 return;
             }

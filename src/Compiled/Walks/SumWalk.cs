@@ -16,6 +16,7 @@ internal sealed class SumWalk<T, TRing>
 
     private const int LargestSmallTable = 1 << 10;
     private const int MostPassesKept = 12;
+    private const int MillisecondsBetweenLooks = 5;
     private const int MostListed = 1 << 25;
     private const long MostHeld = 1 << 25;
     private const long FewTables = 256;
@@ -56,7 +57,8 @@ internal sealed class SumWalk<T, TRing>
 
     /// <summary>Follows one path, and lists the position of each arc among its stop's.</summary>
     /// <param name="pick">Picks an arc, given for each the sum over the solutions that go on by it.</param>
-    public List<int> Descend(Func<T[], int> pick)
+    /// <param name="cancellation">Ends the work early.</param>
+    public List<int> Descend(Func<T[], int> pick, CancellationToken cancellation)
     {
         List<int> path = [];
         Steps<T>?[] tables = _tables;
@@ -66,7 +68,7 @@ internal sealed class SumWalk<T, TRing>
             SumDiagram.Arc[] arcs = _diagram.Arcs[stop];
             if (!HasAllAfter(stop, tables))
             {
-                tables = LaterPass(stop, total);
+                tables = LaterPass(stop, total, cancellation);
             }
 
             var shares = new T[arcs.Length];
@@ -102,9 +104,15 @@ internal sealed class SumWalk<T, TRing>
         return true;
     }
 
-    private Steps<T>?[] LaterPass(int stop, long total)
+    private Steps<T>?[] LaterPass(int stop, long total, CancellationToken cancellation)
     {
-        lock (_laterPasses)
+        // One pass at a time bounds the memory. Whoever waits for another's can still be cancelled.
+        while (!Monitor.TryEnter(_laterPasses, MillisecondsBetweenLooks))
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        try
         {
             if (!_laterPasses.TryGetValue((stop, total), out Steps<T>?[]? tables))
             {
@@ -113,11 +121,15 @@ internal sealed class SumWalk<T, TRing>
                     _laterPasses.Clear();
                 }
 
-                tables = Pass(stop, total, default);
+                tables = Pass(stop, total, cancellation);
                 _laterPasses.Add((stop, total), tables);
             }
 
             return tables;
+        }
+        finally
+        {
+            Monitor.Exit(_laterPasses);
         }
     }
 
@@ -135,7 +147,10 @@ internal sealed class SumWalk<T, TRing>
             }
 
             cancellation.ThrowIfCancellationRequested();
-            Steps<T> table = stop < _diagram.Bands.Length ? TableOf(_diagram.Bands[stop]) : AddUp(stop, tables, wanted);
+            Steps<T> table =
+                stop < _diagram.Bands.Length
+                    ? TableOf(_diagram.Bands[stop])
+                    : AddUp(stop, tables, wanted, cancellation);
             (entries, held) = (entries + table.Count, Allow(held + table.Count, table.Count));
             (tables[stop], reached[stop]) = (table, null);
             isKept[stop] =
@@ -165,12 +180,13 @@ internal sealed class SumWalk<T, TRing>
     private Steps<T> TableOf(Band band) =>
         new([long.MinValue, band.Lower, band.Upper + 1], [_ring.Zero, _ring.One, _ring.Zero], 3);
 
-    private Steps<T> AddUp(int stop, Steps<T>?[] tables, Band[] wanted)
+    private Steps<T> AddUp(int stop, Steps<T>?[] tables, Band[] wanted, CancellationToken cancellation)
     {
         var table = Steps<T>.Constant(_ring.Zero);
         foreach (int arc in OpenArcsOf(stop))
         {
             SumDiagram.Arc onward = _diagram.Arcs[stop][arc];
+            cancellation.ThrowIfCancellationRequested();
             table = table.Add(_factors[stop][arc], tables[onward.Next]!, onward.Amount, wanted, _ring);
         }
 

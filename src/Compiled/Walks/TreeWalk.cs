@@ -21,8 +21,6 @@ internal sealed class TreeWalk<T, TRing>
     /// <param name="ring">The semiring.</param>
     public TreeWalk(Forest forest, T[] facts, TRing ring) => (_forest, _facts, _ring) = (forest, facts, ring);
 
-    private T[]?[] Messages => _messages ?? Once.Publish(ref _messages, Up(keepsAll: true, default));
-
     /// <summary>The sum over all solutions. On its own, it keeps a message only until that has been used.</summary>
     public T Total(CancellationToken cancellation)
     {
@@ -38,9 +36,9 @@ internal sealed class TreeWalk<T, TRing>
     }
 
     /// <summary>Sets, for each fact of the trees, the sum over the solutions that have it, times a factor.</summary>
-    public void Down(T factor, T[] totals)
+    public void Down(T factor, T[] totals, CancellationToken cancellation)
     {
-        T[]?[] messages = Messages;
+        T[]?[] messages = Messages(cancellation);
         var contexts = new T[]?[messages.Length];
         T[] values = [.. _forest.Roots.Select(root => messages[root]![0])];
         T[] outsides = new T[values.Length];
@@ -52,18 +50,19 @@ internal sealed class TreeWalk<T, TRing>
 
         for (int index = messages.Length - 1; index >= 0; index--)
         {
-            HandDown(index, contexts, totals);
+            HandDown(index, contexts, totals, cancellation);
             contexts[index] = null;
         }
     }
 
     /// <summary>For each of some rows of a node, the sum over the solutions below that have it.</summary>
-    public T[] SharesOf(int node, IntList rows)
+    public T[] SharesOf(int node, IntList rows, CancellationToken cancellation)
     {
+        T[]?[] messages = Messages(cancellation);
         var shares = new T[rows.Count];
         for (int at = 0; at < shares.Length; at++)
         {
-            shares[at] = Product(_forest.Nodes[node], rows[at], Messages);
+            shares[at] = Product(_forest.Nodes[node], rows[at], messages);
         }
 
         return shares;
@@ -72,8 +71,11 @@ internal sealed class TreeWalk<T, TRing>
     /// <summary>
     /// Adds the facts of the solution that some picks lead to, each among the rows that fit a parent's.
     /// </summary>
-    public void Descend(Func<T[], int> pick, ulong[] facts) =>
-        _forest.Descend((node, rows) => pick(SharesOf(node, rows)), facts);
+    public void Descend(Func<T[], int> pick, ulong[] facts, CancellationToken cancellation) =>
+        _forest.Descend((node, rows) => pick(SharesOf(node, rows, cancellation)), facts);
+
+    private T[]?[] Messages(CancellationToken cancellation) =>
+        _messages ?? Once.Publish(ref _messages, Up(keepsAll: true, cancellation));
 
     private T[] NewZeros(long count)
     {
@@ -91,11 +93,11 @@ internal sealed class TreeWalk<T, TRing>
         var messages = new T[]?[_forest.Nodes.Length];
         for (int index = 0; index < messages.Length; index++)
         {
-            cancellation.ThrowIfCancellationRequested();
             Forest.Node node = _forest.Nodes[index];
             T[] message = messages[index] = NewZeros(1L << (node.Width - node.OwnWidth));
             for (int word = 0; word < node.Rows.Length; word++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 for (ulong rest = node.Rows[word]; rest != 0; rest &= rest - 1)
                 {
                     int row = (word << 6) + Bits.Lowest(rest);
@@ -131,14 +133,16 @@ internal sealed class TreeWalk<T, TRing>
     }
 
     // A context has, for each row of a separator, the sum over all that is outside the subtree.
-    private void HandDown(int index, T[]?[] contexts, T[] totals)
+    private void HandDown(int index, T[]?[] contexts, T[] totals, CancellationToken cancellation)
     {
+        T[]?[] messages = Messages(cancellation);
         Forest.Node node = _forest.Nodes[index];
         (T[] values, T[] outsides) = (new T[node.Children.Length], new T[node.Children.Length]);
-        Array.ForEach(node.Children, child => contexts[child.Index] = NewZeros(Messages[child.Index]!.Length));
+        Array.ForEach(node.Children, child => contexts[child.Index] = NewZeros(messages[child.Index]!.Length));
         long count = 1L << node.Width;
         for (int row = 0; (row = (int)Bits.Next(node.Rows, row, count)) < count; row++)
         {
+            cancellation.ThrowIfCancellationRequested();
             T outside = contexts[index]![row >> node.OwnWidth];
             foreach (Forest.OwnCell own in node.Own)
             {
@@ -147,7 +151,7 @@ internal sealed class TreeWalk<T, TRing>
 
             for (int at = 0; at < values.Length; at++)
             {
-                values[at] = Messages[node.Children[at].Index]![node.Children[at].EntryAt(row)];
+                values[at] = messages[node.Children[at].Index]![node.Children[at].EntryAt(row)];
             }
 
             T whole = LeaveOutEach(outside, values, outsides);

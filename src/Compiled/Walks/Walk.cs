@@ -24,10 +24,11 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
     }
 
     /// <summary>Works out every node's value from those of the facts.</summary>
-    public T[] Up(T[] values)
+    public T[] Up(T[] values, CancellationToken cancellation)
     {
         for (int node = 0; node < graph.Nodes; node++)
         {
+            cancellation.ThrowIfCancellationRequested();
             values[graph.Facts + node] = Node(node, values);
         }
 
@@ -37,11 +38,12 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
     /// <summary>
     /// The root's value alone. Each node's is dropped after its last use, which matters when they are long numbers.
     /// </summary>
-    public T Total(T[] values, Groups parents)
+    public T Total(T[] values, Groups parents, CancellationToken cancellation)
     {
         Groups expiring = new(graph.Nodes, AddExpiries(graph, parents));
         for (int node = 0; node < graph.Nodes; node++)
         {
+            cancellation.ThrowIfCancellationRequested();
             values[graph.Facts + node] = Node(node, values);
             foreach (int item in expiring[node])
             {
@@ -79,7 +81,7 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
     }
 
     /// <summary>After <see cref="Up"/>: for each fact, the sum over the solutions that have it.</summary>
-    public T[] Down(T[] values)
+    public T[] Down(T[] values, CancellationToken cancellation)
     {
         // An item's context is the sum, over the solutions that use it, of everything outside it.
         var context = new T[graph.Items];
@@ -91,6 +93,7 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
         List<T> before = [];
         for (int node = graph.Nodes - 1; node >= 0; node--)
         {
+            cancellation.ThrowIfCancellationRequested();
             for (int arc = graph.Start[node]; arc < graph.Start[node + 1]; arc += graph.Content[arc] + 1)
             {
                 HandDown(arc, context[graph.Facts + node], values, context, before);
