@@ -252,7 +252,7 @@ internal sealed class ReasoningChecks<T>(Oracle<T> oracle, Choice<T>[] choices, 
                 .Min(dropped => dropped.Length),
             givenUp.Count
         );
-        return [.. now.Where(made => !givenUp.Contains(made)), choice];
+        return now.Contains(choice) ? now : [.. now.Where(made => !givenUp.Contains(made)), choice];
     }
 
     private void CheckWhy(Configurator<T> configurator, Choice<T>[] made)

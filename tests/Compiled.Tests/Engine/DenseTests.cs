@@ -75,7 +75,7 @@ public class DenseTests
                 .Select(_ =>
                 {
                     ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts);
-                    forest.Draw(rounded, () => engine.Counts.Trees!, random, facts, margin);
+                    forest.Draw(rounded, () => engine.Counts(default).Trees!, random, facts, default, margin);
                     return facts[0];
                 })
                 .CountBy(facts => facts)
@@ -89,7 +89,7 @@ public class DenseTests
     public void Noisy_or_findings_weigh_the_same_by_their_opposites()
     {
         int switched = 0;
-        Seeded.Check(100, random =>
+        Seeded.Check(150, random =>
         {
             // Each variable after the causes is an or of one or two earlier ones, or now and then anything at all.
             int causes = random.Next(1, 5);

@@ -62,21 +62,30 @@ internal sealed class RandomModel
         AddTerms();
     }
 
+    public ModelDefinition Definition => _builder.Model;
+
     private List<ModelVariable> Variables => _builder.Model.Variables;
 
     private Circuit Circuit => _builder.Circuit;
+
+    /// <summary>Stores a plan, and reads it back.</summary>
+    public static CompiledModel Open(Plans.Plan plan, bool isHuge)
+    {
+        var model = new CompiledModel(PlanFormat.Read(PlanFormat.Write(plan)), []);
+
+        // Only a huge plan would take these ways of its own accord.
+        model.Model.Engine.NeverUnfolds = isHuge;
+        model.Model.Engine.Lighter = isHuge
+            ? cancellation => SolverPlan.PlanHastily(model.Model.Engine.Model, 0, [], cancellation)
+            : null;
+        return model;
+    }
 
     /// <summary>Plans the model, stores the plan, and reads it back.</summary>
     public Oracle<Solution> Compile(PlannerOptions options, out Planned planned, bool isHuge = false)
     {
         planned = Planner.Run(_builder.Model, options, default);
-        var model = new CompiledModel(PlanFormat.Read(PlanFormat.Write(planned.Plan)), []);
-
-        // Only a huge plan would take these ways of its own accord.
-        model.Model.Engine.NeverUnfolds = isHuge;
-        model.Model.Engine.Lighter = isHuge
-            ? new(() => SolverPlan.PlanHastily(model.Model.Engine.Model, 0, [], default))
-            : null;
+        CompiledModel model = Open(planned.Plan, isHuge);
         List<World> worlds =
         [
             .. Seeded

@@ -29,12 +29,13 @@ public class SumTests
                 diagram,
                 ones,
                 (total, source) => SumPaths.Numbered(Integers.Below(total.Value, source)),
+                default,
                 mostEntries: 0
             );
             Queries.SamplingTests.AssertFits(solutions.ToDictionary(solution => solution, _ => 1.0), () =>
             {
                 ulong[] facts = [0];
-                sampler.Draw(random, facts);
+                sampler.Draw(random, facts, default);
                 return facts[0];
             });
         });
@@ -42,7 +43,7 @@ public class SumTests
     private static ulong FactsAt(SumWalk<Natural, Counting> walk, SumDiagram diagram, BigInteger index)
     {
         ulong[] facts = [0];
-        Assert.True(SumPaths.TryTake(diagram, walk.Descend(SumPaths.Numbered(index)), facts));
+        Assert.True(SumPaths.TryTake(diagram, walk.Descend(SumPaths.Numbered(index), default), facts));
         return facts[0];
     }
 

@@ -48,8 +48,9 @@ public class SamplingTests
         var walk = new Walk<Scaled, Weighing>(engine.Graph);
         var sampler = new Sampler(
             engine.Graph,
-            walk.Up(walk.NewValues()),
-            hasCounts ? () => engine.Counts.Values : null,
+            walk.Up(walk.NewValues(), default),
+            hasCounts ? () => engine.Counts(default).Values : null,
+            default,
             margin: 1 << 29
         );
         var random = new Random(1);
