@@ -38,9 +38,13 @@ internal sealed class BandedSum
         Terms.SelectMany(term => term.Literals).Concat(Tests.Select(test => test.Output));
 
     /// <summary>Joins the sums whose terms are the same but for their order and a positive factor.</summary>
-    public static List<BandedSum> Gather(IEnumerable<BoundedSum> sums) =>
+    public static List<BandedSum> Gather(IEnumerable<BoundedSum> sums, CancellationToken cancellation) =>
         [
-            .. sums.Select(Reduce)
+            .. sums.Select(sum =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    return Reduce(sum);
+                })
                 .GroupBy(KeyOf)
                 .Select(same => new BandedSum(
                     same.First().Terms,

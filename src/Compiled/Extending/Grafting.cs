@@ -18,6 +18,7 @@ internal sealed class Grafting(Engine engine)
     private const int MostKept = 4;
     private const int MostSmallTotals = 256;
     private const int MostBands = 64;
+    private const int MostSums = 1 << 12;
 
     // Each variable takes a pass over the graph, and can multiply it. These bound the passes' total length and the graph's,
     // beside a multiple of the model's own graph.
@@ -122,6 +123,11 @@ internal sealed class Grafting(Engine engine)
     private (BandedSum? Sum, SumOf[] Tests) FindLargestSum(Derivation[] derived)
     {
         SumOf[] sums = [.. derived.SelectMany(derivation => derivation.Formula.Within).OfType<SumOf>().Distinct()];
+        if (sums.Length > MostSums)
+        {
+            throw Products.Refusal();
+        }
+
         if (
             sums.OrderByDescending(CountTotals).FirstOrDefault() is not { } largest
             || CountTotals(largest) <= MostSmallTotals

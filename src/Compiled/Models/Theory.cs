@@ -98,7 +98,7 @@ internal sealed class Theory
     private Cnf SpellOutBackground(long mostSteps, long stepsLeft, CancellationToken cancellation)
     {
         Cnf cnf = BackgroundWithoutSums(cancellation);
-        foreach (BandedSum sum in BandedSum.Gather(Sums))
+        foreach (BandedSum sum in BandedSum.Gather(Sums, cancellation))
         {
             var chain = SumChain.Find(sum, sum.Terms, Math.Min(mostSteps, stepsLeft), cancellation);
             stepsLeft -= chain?.Steps ?? (MostStepsOfSum / 4);

@@ -16,7 +16,7 @@ internal static class TheoryLoader
             Clauses = [.. theory.Clauses],
             Groups = [.. theory.Groups],
         };
-        List<BandedSum> sums = BandedSum.Gather(theory.Sums);
+        List<BandedSum> sums = BandedSum.Gather(theory.Sums, cancellation);
 
         // Learning needs the carries of binary numbers to speak of, so those sums get their chains as well.
         HashSet<int> bits = [.. theory.Words.SelectMany(word => word).Select(Literal.Variable)];

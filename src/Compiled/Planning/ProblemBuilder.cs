@@ -48,7 +48,7 @@ internal sealed class ProblemBuilder
             Role.Sparse
         );
         Origins = [.. Enumerable.Range(0, theory.Variables)];
-        _sums = BandedSum.Gather(theory.Sums);
+        _sums = BandedSum.Gather(theory.Sums, cancellation);
         _rank = theory.Sums.Exists(sum => sum.Terms.Length > 3) ? Rank(theory, cancellation) : [.. Origins];
         Ladder = Problem.Roles.Exists(role => (role & Role.Sparse) != 0) ? new Ladder(model, _sums, _rank) : null;
         AddSums();

@@ -30,7 +30,7 @@ internal sealed class Blocks
         }
 
         // An outcome stands for its sum, and so is a member even where it is fixed. Tests of one sum stay together.
-        foreach (BandedSum sum in BandedSum.Gather(theory.Sums))
+        foreach (BandedSum sum in BandedSum.Gather(theory.Sums, problem.Cnf.Cancellation))
         {
             int first = Literal.Variable(sum.Tests[0].Output);
             Tie(first, sum.Literals);

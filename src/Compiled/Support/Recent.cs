@@ -3,6 +3,9 @@ namespace Compiled.Support;
 /// <summary>The last few results of some work, by a text that says all that they depend on.</summary>
 internal sealed class Recent<T>(int most)
 {
+    // The result for a longer text is likely to be large, and unlikely to be asked for again.
+    private const int LongestKey = 1 << 16;
+
     private readonly List<(string Key, T Value)> _entries = [];
 
     /// <summary>Racing threads may each do the work.</summary>
@@ -19,6 +22,11 @@ internal sealed class Recent<T>(int most)
         }
 
         T value = work();
+        if (key.Length > LongestKey)
+        {
+            return value;
+        }
+
         lock (_entries)
         {
             _entries.Add((key, value));
