@@ -149,7 +149,7 @@ public class LinkTests
             "not" => !Holds(operand, ticket),
             "all" => operand.EnumerateArray().All(part => Holds(part, ticket)),
             "any" => operand.EnumerateArray().Any(part => Holds(part, ticket)),
-            "has" => ((Enum)value!).HasFlag((Enum)Enum.Parse(value.GetType(), operand.GetString()!)),
+            "has" => ((Extras)value!).HasFlag(Enum.Parse<Extras>(operand.GetString()!)),
             "in" or "notIn" => kind
                 == "in"
                 == operand
