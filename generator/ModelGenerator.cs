@@ -1,10 +1,10 @@
 using System.Collections.Immutable;
+using Compiled.Basics;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Pipeline;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
-using Compiled.Support;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 

@@ -1,9 +1,12 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Translation;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 using Compiled.Models;
-using Compiled.Sat;
+using Compiled.Plans;
+using Compiled.Solving;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Checks;
@@ -41,7 +44,7 @@ internal static class HazardCheck
         ];
         List<int> literals = hazards.ConvertAll(hazard => clausifier.LiteralOf(hazard.Formula));
         builder.Givens.ForEach(given => clausifier.Assert(given, Theory.Background));
-        Solver solver = theory.LoadBackground(cancellation);
+        Solver solver = TheoryLoader.LoadBackground(theory, cancellation);
         List<ProblemException> errors = [];
         HashSet<SyntaxNode> reported = [];
         foreach ((Hazard hazard, int literal) in hazards.Zip(literals, (hazard, literal) => (hazard, literal)))

@@ -1,10 +1,11 @@
 using System.Globalization;
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
-using Compiled.Models;
+using Compiled.Modelling.Encoding;
+using Compiled.Plans;
+using Compiled.Solving;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Checks;

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
-using Compiled.Clauses;
+using Compiled.Basics;
 using Compiled.Generator.Diagnostics;
-using Compiled.Models;
-using Compiled.Parts;
-using Compiled.Remainders;
+using Compiled.Modelling.Theories;
+using Compiled.Plans.SolverParts.Building;
+using Compiled.Solving;
 
 namespace Compiled.Generator.Checks;
 

@@ -1,4 +1,4 @@
-using Compiled.Parts;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Generator.Descriptions;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Generator.Descriptions;
 

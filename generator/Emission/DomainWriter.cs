@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
-using Compiled.Numbers;
 
 namespace Compiled.Generator.Emission;
 

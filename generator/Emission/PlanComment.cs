@@ -1,9 +1,7 @@
-using Compiled.Clauses;
+using Compiled.Basics;
 using Compiled.Compiler;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
-using Compiled.Support;
 
 namespace Compiled.Generator.Emission;
 

@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
+using Compiled.Basics;
 using Compiled.Compiler;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
-using Compiled.Storage;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Generator.Pipeline;
 

@@ -5,8 +5,7 @@ using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Generator.Reading;
-using Compiled.Models;
-using Compiled.Storage;
+using Compiled.Modelling.Theories;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Pipeline;

@@ -1,15 +1,15 @@
+using Compiled.Basics;
 using Compiled.Compiler;
 using Compiled.Generator.Checks;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
 using Compiled.Plans;
-using Compiled.Propagation;
-using Compiled.Queries;
-using Compiled.Storage;
+using Compiled.Plans.Combining;
+using Compiled.Plans.SolverParts;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Generator.Pipeline;
 

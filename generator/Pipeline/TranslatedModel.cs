@@ -1,10 +1,11 @@
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Checks;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
-using Compiled.Storage;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Generator.Pipeline;
 

@@ -1,10 +1,10 @@
+using Compiled.Basics;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
-using Compiled.Parts;
-using Compiled.Support;
+using Compiled.Simplifying.Decomposing;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Pipeline;

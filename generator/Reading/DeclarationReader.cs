@@ -1,6 +1,6 @@
+using Compiled.Basics;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
-using Compiled.Support;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

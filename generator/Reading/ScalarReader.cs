@@ -1,8 +1,8 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
-using Compiled.Numbers;
+using Compiled.Modelling.Encoding;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;

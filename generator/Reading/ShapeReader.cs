@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
+using Compiled.Modelling.Encoding;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;

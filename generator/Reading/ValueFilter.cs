@@ -1,9 +1,9 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using System.Numerics;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
-using Compiled.Numbers;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
 using Compiled.Generator.Descriptions;
-using Compiled.Numbers;
 
 namespace Compiled.Generator.RuleTables;
 

@@ -1,6 +1,6 @@
-using Compiled.Compiler.Formulas;
+using Compiled.Basics;
+using Compiled.Modelling.Terms;
 using Compiled.Runtime;
-using Compiled.Support;
 
 namespace Compiled.Generator.RuleTables;
 

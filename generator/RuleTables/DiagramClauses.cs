@@ -1,7 +1,8 @@
-using Compiled.Clauses;
-using Compiled.Compiler.Formulas;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
 using Compiled.Runtime;
 
 namespace Compiled.Generator.RuleTables;

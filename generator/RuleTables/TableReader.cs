@@ -1,8 +1,8 @@
+using Compiled.Basics;
 using Compiled.Compiler.Formats;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Generator.RuleTables;
 

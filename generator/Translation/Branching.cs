@@ -1,4 +1,4 @@
-using Compiled.Compiler.Formulas;
+using Compiled.Modelling.Terms;
 
 namespace Compiled.Generator.Translation;
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Compiled.Clauses;
-using Compiled.Compiler.Formulas;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;
@@ -109,7 +109,7 @@ internal sealed class Comparisons(Evaluator evaluator)
         return Circuit.Sum(
             terms.Select(
                 (term, index) =>
-                    new Term(
+                    new Summand(
                         Array.ConvertAll(term.Items, item => Circuit.And(gate, item.Guard)),
                         index < added ? amounts[index] : Array.ConvertAll(amounts[index], BigInteger.Negate)
                     )

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
-using Compiled.Numbers;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

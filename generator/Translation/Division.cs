@@ -1,7 +1,8 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -70,7 +71,7 @@ internal sealed class Division(Evaluator evaluator)
                 evaluator.Binary.Shift(
                     BinaryOperatorKind.RightShift,
                     dividend,
-                    Cases.OfInteger(Numbers.Integers.BitLength(power) - 1),
+                    Cases.OfInteger(Integers.BitLength(power) - 1),
                     kind
                 ),
                 evaluator.Binary.Combine(BinaryOperatorKind.And, dividend, Cases.Of(power - 1), kind)

@@ -1,7 +1,8 @@
-using Compiled.Compiler.Formulas;
+using Compiled.Basics;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
-using Compiled.Support;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;

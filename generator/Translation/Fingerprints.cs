@@ -1,6 +1,6 @@
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Compiled.Runtime;
 using Microsoft.CodeAnalysis;
 

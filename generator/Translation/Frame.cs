@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Compiled.Compiler.Formulas;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;

@@ -1,6 +1,6 @@
 using System.Numerics;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
-using Compiled.Numbers;
 
 namespace Compiled.Generator.Translation;
 

@@ -1,5 +1,5 @@
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

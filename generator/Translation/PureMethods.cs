@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Numerics;
 using System.Reflection;
+using Compiled.Basics;
 using Compiled.Generator.Reading;
-using Compiled.Support;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;

@@ -1,7 +1,10 @@
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 using Compiled.Models;
-using Compiled.Sat;
+using Compiled.Plans;
+using Compiled.Solving;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -57,8 +60,8 @@ internal sealed class Recursion(Evaluator evaluator, Widths widths, List<int> gi
         givens.ForEach(given => clausifier.Assert(given, Theory.Background));
         int literal = clausifier.LiteralOf(formula);
         evaluator.Spend(theory.Clauses.Count + (16L * theory.Sums.Count));
-        return theory
-                .LoadBackground(evaluator.Circuit.Cancellation)
+        return TheoryLoader
+                .LoadBackground(theory, evaluator.Circuit.Cancellation)
                 .Solve([literal], MostConflicts, evaluator.Circuit.Cancellation) != Outcome.Unsatisfiable;
     }
 }

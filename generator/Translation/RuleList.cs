@@ -1,6 +1,6 @@
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
-using Compiled.Models;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Theories;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;

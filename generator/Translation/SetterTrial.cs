@@ -1,8 +1,9 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Basics;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Reading;
-using Compiled.Support;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

@@ -1,4 +1,4 @@
-using Compiled.Compiler.Formulas;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace Compiled.Generator.Translation;

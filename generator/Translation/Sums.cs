@@ -1,5 +1,5 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

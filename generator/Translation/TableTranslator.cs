@@ -1,9 +1,10 @@
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Generator.RuleTables;
-using Compiled.Models;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 using Compiled.Runtime;
 
 namespace Compiled.Generator.Translation;

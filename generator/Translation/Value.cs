@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Diagnostics;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

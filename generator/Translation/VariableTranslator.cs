@@ -1,12 +1,14 @@
 using System.Globalization;
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Support;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;

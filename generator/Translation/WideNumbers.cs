@@ -1,7 +1,8 @@
 using System.Numerics;
-using Compiled.Compiler.Formulas;
+using Compiled.Basics.Numbers;
 using Compiled.Generator.Reading;
-using Compiled.Numbers;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

@@ -1,5 +1,5 @@
-using Compiled.Compiler.Formulas;
 using Compiled.Generator.Descriptions;
+using Compiled.Modelling.Encoding;
 
 namespace Compiled.Generator.Translation;
 

@@ -1,10 +1,10 @@
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
-using Compiled.Numbers;
-using Compiled.Parts;
 using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Runtime;
-using Compiled.Support;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Compiler;
 

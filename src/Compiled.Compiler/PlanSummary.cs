@@ -1,12 +1,12 @@
 using System.Globalization;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Parts;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
 using Compiled.Plans;
-using Compiled.Queries;
-using Compiled.Support;
-using Compiled.Walks;
+using Compiled.Plans.Combining;
+using Compiled.Plans.JoinTrees;
+using Compiled.Plans.Sums;
 
 namespace Compiled.Compiler;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
-using Compiled.Models;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Compiled.Compiler.Formats;
-using Compiled.Deletion;
+using Compiled.Simplifying.Deletion;
 
 namespace Compiled.Benchmarks;
 

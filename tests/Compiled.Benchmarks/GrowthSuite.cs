@@ -1,5 +1,5 @@
 using Compiled.Compiler;
-using Compiled.Storage;
+using Compiled.Planning;
 
 namespace Compiled.Benchmarks;
 

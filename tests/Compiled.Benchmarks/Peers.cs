@@ -1,7 +1,7 @@
-using Compiled.Clauses;
+using Compiled.Modelling.Theories;
 using DecisionDiagrams;
 using Google.OrTools.Sat;
-using Literal = Compiled.Clauses.Literal;
+using Literal = Compiled.Modelling.Theories.Literal;
 
 namespace Compiled.Benchmarks;
 

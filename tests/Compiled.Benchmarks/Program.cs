@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using Compiled.Basics.BitTables;
 using Compiled.Benchmarks;
-using Compiled.Tables;
 
 (string Name, string[] Needs, Action<Setup> Run)[] suites =
 [

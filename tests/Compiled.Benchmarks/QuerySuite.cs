@@ -1,5 +1,5 @@
-using Compiled.Clauses;
-using Compiled.Deletion;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying.Deletion;
 
 namespace Compiled.Benchmarks;
 

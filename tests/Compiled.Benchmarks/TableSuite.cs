@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Compiled.Support;
-using Compiled.Tables;
+using Compiled.Basics;
+using Compiled.Basics.BitTables;
 
 namespace Compiled.Benchmarks;
 

@@ -10,8 +10,7 @@ public class BrowserTests(Feed feed)
 
     private const string Queries = """"
         using System.Text;
-        using Compiled;
-        using Compiled.Compiler;
+                using Compiled.Compiler;
         using Microsoft.AspNetCore.Components.WebAssembly.Hosting;
         using Microsoft.JSInterop;
 

@@ -1,4 +1,4 @@
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
 
 namespace Compiled.Compiler.Formats;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Compiled.Clauses;
-using Compiled.Compiler.Formulas;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 
@@ -36,7 +36,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
     }
 
     private static IEnumerable<(int Formula, BigInteger? Value)> CasesOf(PlacedFeature feature) =>
-        (feature.Value is [var term] ? term : new Term([feature.IsSelected], [1])) is var (formulas, values)
+        (feature.Value is [var term] ? term : new Summand([feature.IsSelected], [1])) is var (formulas, values)
             ? formulas
                 .Zip(values, (formula, value) => (formula, (BigInteger?)value))
                 .Append((Circuit.Not(feature.IsSelected), null))
@@ -196,12 +196,17 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         int places = operands.Select(operand => operand.Constant!.Value.Places).DefaultIfEmpty().Max();
         int[] selected = [.. operands.Select(operand => IsSelected(operand.Feature))];
         return new Ratio(
-            [.. operands.Select((operand, at) => new Term([selected[at]], [operand.Constant!.Value.In(places)]))],
+            [.. operands.Select((operand, at) => new Summand([selected[at]], [operand.Constant!.Value.In(places)]))],
             BigInteger.Pow(10, places)
         )
         {
             Bottom = isAverage
-                ? [.. selected.Append(Circuit.Not(circuit.Any(selected))).Select(formula => new Term([formula], [1]))]
+                ?
+                [
+                    .. selected
+                        .Append(Circuit.Not(circuit.Any(selected)))
+                        .Select(formula => new Summand([formula], [1])),
+                ]
                 : null,
         };
     }

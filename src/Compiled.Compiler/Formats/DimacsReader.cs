@@ -1,7 +1,6 @@
-using Compiled.Clauses;
-using Compiled.Compiler.Formulas;
-using Compiled.Models;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Xml;
-using Compiled.Support;
+using Compiled.Basics;
 
 namespace Compiled.Compiler.Formats;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
 
 namespace Compiled.Compiler.Formats;
 

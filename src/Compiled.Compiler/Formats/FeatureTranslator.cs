@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Numerics;
-using Compiled.Clauses;
-using Compiled.Compiler.Formulas;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
 
 namespace Compiled.Compiler.Formats;
 
@@ -94,7 +95,7 @@ internal sealed class FeatureTranslator(FeatureDocument main, CancellationToken 
                 _builder.AddVariable(feature.Name, _domains.Add(_builder, domain with { HasNull = hasNull }))
             );
             feature.IsSelected = hasNull ? Circuit.Not(formulas[0]) : Circuit.True;
-            feature.Value = [new Term([.. formulas.Skip(hasNull ? 1 : 0)], [.. range.List()])];
+            feature.Value = [new Summand([.. formulas.Skip(hasNull ? 1 : 0)], [.. range.List()])];
         }
     }
 
@@ -110,8 +111,8 @@ internal sealed class FeatureTranslator(FeatureDocument main, CancellationToken 
         feature.IsSelected = feature.IsCore ? Circuit.True : bits[^1];
         feature.Value =
         [
-            .. bits.Take(length).Select((bit, place) => new Term([bit], [BigInteger.One << place])),
-            new Term([feature.IsSelected], [feature.Range.First]),
+            .. bits.Take(length).Select((bit, place) => new Summand([bit], [BigInteger.One << place])),
+            new Summand([feature.IsSelected], [feature.Range.First]),
         ];
     }
 

@@ -1,6 +1,6 @@
-using Compiled.Clauses;
-using Compiled.Compiler.Formulas;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 
@@ -31,7 +31,7 @@ internal sealed class PlacedFeature(string name, Feature written, string file, P
     public int IsSelected { get; set; }
 
     /// <summary>For a typed feature, the terms of its value, which is zero unless it is selected.</summary>
-    public Term[] Value { get; set; } = [];
+    public Summand[] Value { get; set; } = [];
 
     public bool Encloses(PlacedFeature other) => other.Index >= Index && other.Index < End;
 

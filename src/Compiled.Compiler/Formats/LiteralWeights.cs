@@ -1,6 +1,5 @@
-using Compiled.Clauses;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 

@@ -1,6 +1,5 @@
-using Compiled.Clauses;
-using Compiled.Models;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 

@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Compiled.Compiler.Formulas;
-using Compiled.Models;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 

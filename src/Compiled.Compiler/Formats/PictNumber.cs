@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
 
 namespace Compiled.Compiler.Formats;
 

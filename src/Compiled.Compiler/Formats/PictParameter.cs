@@ -1,5 +1,5 @@
-using Compiled.Compiler.Formulas;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Terms;
 
 namespace Compiled.Compiler.Formats;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Compiled.Compiler.Formulas;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 

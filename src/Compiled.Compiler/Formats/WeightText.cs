@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
 
 namespace Compiled.Compiler.Formats;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Numerics;
-using Compiled.Deletion;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Queries;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
+using Compiled.Plans.Combining;
+using Compiled.Simplifying.Deletion;
 using Compiled.Tool.Networks;
 using Compiled.Tool.Running;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Compiled.Clauses;
+using Compiled.Basics;
+using Compiled.Basics.BitTables;
 using Compiled.Compiler;
-using Compiled.Deletion;
-using Compiled.Parts;
-using Compiled.Tables;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying.Deletion;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler;
-using Compiled.Numbers;
-using Compiled.Queries;
+using Compiled.Plans.Combining;
 using Compiled.Tool.Networks;
 using Compiled.Tool.Running;
 

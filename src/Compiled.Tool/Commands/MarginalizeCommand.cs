@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Compiled.Clauses;
-using Compiled.Deletion;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying.Deletion;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

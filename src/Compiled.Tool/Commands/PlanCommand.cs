@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Compiled.Compiler;
-using Compiled.Parts;
 using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Tool.Running;

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Compiled.Clauses;
-using Compiled.Deletion;
-using Compiled.Simplification;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Deletion;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
@@ -22,7 +22,7 @@ internal sealed class PropagateCommand()
         var problem = new Problem(cnf, [.. new Role[cnf.Variables]]);
         bool isContradictory = job.Work("propagating", _ =>
         {
-            Sweeping.FindBackbone(problem, job.Cancellation);
+            Backbone.FindBackbone(problem, job.Cancellation);
             Normalizer.Run(problem, job.Cancellation);
             return problem.IsContradictory;
         });

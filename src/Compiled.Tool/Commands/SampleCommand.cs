@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Numerics;
 using Compiled.Compiler;
-using Compiled.Deletion;
+using Compiled.Simplifying.Deletion;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using Compiled.Clauses;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
-using Compiled.Simplification;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Decomposing;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

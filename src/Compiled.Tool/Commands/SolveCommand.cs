@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Compiled.Clauses;
-using Compiled.Deletion;
-using Compiled.Sat;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying.Deletion;
+using Compiled.Solving;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

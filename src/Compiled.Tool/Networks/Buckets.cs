@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
 
 namespace Compiled.Tool.Networks;
 

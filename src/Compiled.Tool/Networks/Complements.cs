@@ -1,5 +1,5 @@
+using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
-using Compiled.Numbers;
 
 namespace Compiled.Tool.Networks;
 

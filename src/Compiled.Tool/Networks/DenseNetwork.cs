@@ -1,6 +1,6 @@
+using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
-using Compiled.Numbers;
-using Compiled.Parts;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Tool.Networks;
 

@@ -1,5 +1,4 @@
-using Compiled.Numbers;
-using Compiled.Parts;
+using Compiled.Basics.Numbers;
 
 namespace Compiled.Tool.Networks;
 

@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
-using Compiled.Clauses;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
+using Compiled.Simplifying.Decomposing;
+using Compiled.Solving;
 using Compiled.Tool.Networks;
 
 namespace Compiled.Tool.Running;

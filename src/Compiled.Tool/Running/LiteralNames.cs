@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using Compiled.Clauses;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Tool.Running;
 

@@ -1,7 +1,7 @@
-using Compiled.Clauses;
-using Compiled.Deletion;
-using Compiled.Models;
-using Compiled.Sat;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
+using Compiled.Simplifying.Deletion;
+using Compiled.Solving;
 
 namespace Compiled.Tool.Running;
 

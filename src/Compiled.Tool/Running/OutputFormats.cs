@@ -1,6 +1,6 @@
 using System.Globalization;
-using Compiled.Clauses;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Tool.Running;
 

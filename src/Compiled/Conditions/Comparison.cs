@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Text;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
 
 namespace Compiled.Conditions;
 

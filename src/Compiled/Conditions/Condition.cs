@@ -1,6 +1,5 @@
 using System.Text;
-using Compiled.Models;
-using Compiled.Propagation;
+using Compiled.Plans;
 
 namespace Compiled.Conditions;
 

@@ -1,4 +1,4 @@
-using Compiled.Models;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Conditions;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Propagation;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
 
 namespace Compiled.Conditions;
 

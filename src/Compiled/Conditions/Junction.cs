@@ -1,6 +1,6 @@
 using System.Text;
-using Compiled.Models;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Plans;
 
 namespace Compiled.Conditions;
 

@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Text;
-using Compiled.Clauses;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Basics;
+using Compiled.Basics.Diagrams;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
 using Compiled.Plans;
-using Compiled.Support;
 
 namespace Compiled.Conditions;
 
@@ -117,7 +117,7 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
     {
         if (variable.Image.Definition.Wide is { } wide)
         {
-            Term[] bits = [.. wide.Bits.Select((bit, place) => new Term([bit], [BigInteger.One << place]))];
+            Summand[] bits = [.. wide.Bits.Select((bit, place) => new Summand([bit], [BigInteger.One << place]))];
             NumberSet patterns = wide.PatternsOf(codes);
             return patterns.Intervals.Length > MostSums
                 ? Decide(wide.Bits, patterns)

@@ -1,7 +1,7 @@
 using System.Text;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
+using Compiled.Plans;
 
 namespace Compiled.Conditions;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Compiled.Clauses;
-using Compiled.Models;
-using Compiled.Numbers;
+using Compiled.Basics.Numbers;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
 
 namespace Compiled.Conditions;
 
@@ -53,9 +53,9 @@ internal sealed class SumLowering
     /// </summary>
     public (Fraction Least, Fraction Most, int Places) Measure()
     {
-        (List<Term> terms, BigInteger constant) = Gather(Places);
+        (List<Summand> terms, BigInteger constant) = Gather(Places);
         var unit = Fraction.PowerOfTen(-Places);
-        return (unit * constant, unit * (constant + Term.MostOf(terms)), Places);
+        return (unit * constant, unit * (constant + Summand.MostOf(terms)), Places);
     }
 
     public Formula Compare(Relation relation, Fraction limit)
@@ -66,7 +66,7 @@ internal sealed class SumLowering
         }
 
         int places = Places;
-        (List<Term> terms, BigInteger constant) = Gather(places);
+        (List<Summand> terms, BigInteger constant) = Gather(places);
         (Formula Guard, BigInteger Amount)[] others =
         [
             .. _others.Select(other => (other.Guard, other.Amount.In(places))),
@@ -78,17 +78,17 @@ internal sealed class SumLowering
                 .Concat(others.Select(other => other.Amount))
                 .Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor)
         );
-        Term[] reduced =
+        Summand[] reduced =
         [
             .. terms.Select(term => term with { Amounts = Array.ConvertAll(term.Amounts, amount => amount / unit) }),
         ];
         others = Array.ConvertAll(others, other => (other.Guard, other.Amount / unit));
-        Term[] all = [.. reduced, .. others.Select(other => new Term([], [other.Amount]))];
+        Summand[] all = [.. reduced, .. others.Select(other => new Summand([], [other.Amount]))];
 
         // The first and the last total that count as the limit. Where none does, the first is the greater.
         BigInteger first = Integers.Ceiling(-(_tolerance - limit).In(places) - constant, unit);
         BigInteger last = Integers.Floor((limit + _tolerance).In(places) - constant, unit);
-        (BigInteger least, BigInteger most) = (Term.LeastOf(all), Term.MostOf(all));
+        (BigInteger least, BigInteger most) = (Summand.LeastOf(all), Summand.MostOf(all));
         BigInteger lower = BigInteger.Max(
             least,
             (relation & Relation.Below) != 0 ? least
@@ -173,12 +173,12 @@ internal sealed class SumLowering
     }
 
     // A variable always has some value, so its least amount is a constant, and the values that add no more can go.
-    private (List<Term> Terms, BigInteger Constant) Gather(int places)
+    private (List<Summand> Terms, BigInteger Constant) Gather(int places)
     {
         Dictionary<int, BigInteger> left = _amounts.ToDictionary(entry => entry.Key, entry => entry.Value.In(places));
         BigInteger constant = Take(Literal.True);
         left.Remove(Literal.False);
-        List<Term> terms = [];
+        List<Summand> terms = [];
         foreach (
             int[] literals in _model
                 .Variables.Select(variable => variable.Literals)
@@ -217,7 +217,7 @@ internal sealed class SumLowering
                     ? []
                     :
                     [
-                        new Term(
+                        new Summand(
                             Array.ConvertAll(above, at => literals[at]),
                             Array.ConvertAll(above, at => amounts[at] - least)
                         ),

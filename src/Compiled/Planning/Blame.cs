@@ -1,7 +1,7 @@
-using Compiled.Clauses;
+using Compiled.Basics;
 using Compiled.Compiler;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Planning;
 

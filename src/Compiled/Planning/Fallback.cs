@@ -1,8 +1,8 @@
 using Compiled.Compiler;
-using Compiled.Models;
-using Compiled.Parts;
-using Compiled.Remainders;
-using Compiled.Simplification;
+using Compiled.Modelling.Theories;
+using Compiled.Plans.SolverParts.Building;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Planning;
 

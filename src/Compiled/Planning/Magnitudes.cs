@@ -1,6 +1,5 @@
 using System.Numerics;
-using Compiled.Clauses;
-using Compiled.Models;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Planning;
 
@@ -51,16 +50,16 @@ internal sealed class Magnitudes
     public Rung OfBit(int word, int place) => _bases[word]!.Value with { Height = _bases[word]!.Value.Height + place };
 
     /// <summary>For a sum that has bits. A term comes just after the lowest bit that it reads.</summary>
-    public Rung OfTerm(BandedSum sum, Term term)
+    public Rung OfTerm(BandedSum sum, Summand term)
     {
         Rung basis = _basesOfSums[sum];
         IEnumerable<double> heights = BitsIn(term).Select(bit => OfBit(bit.Word, bit.Place).Height);
         return basis with { Height = heights.DefaultIfEmpty(basis.Height + SizeOf(term)).Min() - 0.01 };
     }
 
-    private static double SizeOf(Term term) => BigInteger.Log(BigInteger.Max(1, term.Most - term.Least), 2);
+    private static double SizeOf(Summand term) => BigInteger.Log(BigInteger.Max(1, term.Most - term.Least), 2);
 
-    private IEnumerable<(int Word, int Place)> BitsIn(Term term)
+    private IEnumerable<(int Word, int Place)> BitsIn(Summand term)
     {
         HashSet<int> seen = [];
         var pending = new Queue<int>(term.Literals.Select(Literal.Variable).Take(MostHelpersSearched / 4));

@@ -1,10 +1,11 @@
-using Compiled.Clauses;
 using Compiled.Compiler;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 using Compiled.Plans;
-using Compiled.Remainders;
-using Compiled.Simplification;
+using Compiled.Plans.SolverParts;
+using Compiled.Plans.SolverParts.Building;
+using Compiled.Plans.Sums;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Planning;
 

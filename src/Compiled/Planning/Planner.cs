@@ -1,14 +1,13 @@
-using Compiled.Clauses;
+using Compiled.Basics;
+using Compiled.Basics.BitTables;
 using Compiled.Compiler;
-using Compiled.JoinTrees;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Theories;
 using Compiled.Plans;
-using Compiled.Search;
-using Compiled.Simplification;
-using Compiled.Support;
-using Compiled.Sweeps;
-using Compiled.Tables;
+using Compiled.Plans.Graphs.Search;
+using Compiled.Plans.Graphs.Sweeps;
+using Compiled.Plans.JoinTrees;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Planning;
 
@@ -150,7 +149,7 @@ internal sealed class Planner
         {
             if (ranks is null)
             {
-                ranks = _source.Ladder!.Rank(_problem.Cnf.Variables, isInterleaved);
+                ranks = _source.SweepOrders!.Rank(_problem.Cnf.Variables, isInterleaved);
                 for (int variable = 0; variable < ranks.Length; variable++)
                 {
                     int image = Literal.Variable(_problem.Resolve(Literal.Of(variable)));

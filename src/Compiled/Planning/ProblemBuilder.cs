@@ -1,10 +1,9 @@
-using Compiled.Clauses;
-using Compiled.Deletion;
-using Compiled.Models;
-using Compiled.Parts;
-using Compiled.Plans;
-using Compiled.Simplification;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Modelling.Theories;
+using Compiled.Plans.Sums;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Decomposing;
+using Compiled.Simplifying.Deletion;
 
 namespace Compiled.Planning;
 
@@ -50,7 +49,9 @@ internal sealed class ProblemBuilder
         Origins = [.. Enumerable.Range(0, theory.Variables)];
         _sums = BandedSum.Gather(theory.Sums, cancellation);
         _rank = theory.Sums.Exists(sum => sum.Terms.Length > 3) ? Rank(theory, cancellation) : [.. Origins];
-        Ladder = Problem.Roles.Exists(role => (role & Role.Sparse) != 0) ? new Ladder(model, _sums, _rank) : null;
+        SweepOrders = Problem.Roles.Exists(role => (role & Role.Sparse) != 0)
+            ? new SweepOrders(model, _sums, _rank)
+            : null;
         AddSums();
     }
 
@@ -62,7 +63,7 @@ internal sealed class ProblemBuilder
     public List<int> Origins { get; }
 
     /// <summary>Null unless some variable suits a sweep.</summary>
-    public Ladder? Ladder { get; }
+    public SweepOrders? SweepOrders { get; }
 
     /// <summary>
     /// The sums that are not in the problem, which leaves their outcomes free. No rule ties one to another.
@@ -108,7 +109,7 @@ internal sealed class ProblemBuilder
             }
 
             bool mayDefer = MayDefer(sum);
-            bool hasChoice = mayDefer && (Ladder?.Magnitudes.HasBits(sum) != true || _options.MostChainRows == 0);
+            bool hasChoice = mayDefer && (SweepOrders?.Magnitudes.HasBits(sum) != true || _options.MostChainRows == 0);
             SumChain? chain = FindChain(sum, hasChoice ? Math.Min(stepsLeft, MostStepsByChoice) : stepsLeft);
             bool isCostly = chain is null || (hasChoice && chain.Rows >= _options.MostChainRows);
             if (isCostly && mayDefer && taken.Add((ties ??= FindTies()).Find(output)))
@@ -136,8 +137,8 @@ internal sealed class ProblemBuilder
         )
         {
             int[][] states = chains[sum].AddTo(Problem.Cnf);
-            Ladder?.AddChain(sum, chains[sum].Terms, states);
-            if (Ladder?.IsGuessed(sum) == true)
+            SweepOrders?.AddChain(sum, chains[sum].Terms, states);
+            if (SweepOrders?.IsGuessed(sum) == true)
             {
                 chains[sum].AddShortcuts(Problem.Cnf);
             }
@@ -158,8 +159,8 @@ internal sealed class ProblemBuilder
 
     private SumChain? FindChain(BandedSum sum, long maxSteps)
     {
-        Term[] preferred =
-            Ladder?.Magnitudes is { } magnitudes && magnitudes.HasBits(sum)
+        Summand[] preferred =
+            SweepOrders?.Magnitudes is { } magnitudes && magnitudes.HasBits(sum)
                 ? [.. sum.Terms.OrderByDescending(term => magnitudes.OfTerm(sum, term).Height)]
                 : [.. sum.Terms.OrderBy(term => term.Literals.Max(literal => _rank[Literal.Variable(literal)]))];
         return SumChain.Find(sum, preferred, maxSteps, Problem.Cnf.Cancellation);

@@ -1,9 +1,8 @@
-using Compiled.Clauses;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Basics;
+using Compiled.Modelling.Theories;
 using Compiled.Plans;
-using Compiled.Simplification;
-using Compiled.Support;
+using Compiled.Plans.Sums;
+using Compiled.Simplifying;
 
 namespace Compiled.Planning;
 

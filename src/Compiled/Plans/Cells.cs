@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Compiled.Clauses;
-using Compiled.Support;
-using Compiled.Tables;
+using Compiled.Basics;
+using Compiled.Basics.BitTables;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Plans;
 

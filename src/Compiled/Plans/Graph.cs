@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Compiled.Support;
+using Compiled.Basics;
 
 namespace Compiled.Plans;
 

@@ -1,4 +1,4 @@
-using Compiled.Support;
+using Compiled.Basics;
 
 namespace Compiled.Plans;
 

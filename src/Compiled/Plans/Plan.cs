@@ -1,5 +1,6 @@
-using Compiled.Clauses;
-using Compiled.Models;
+using Compiled.Modelling.Theories;
+using Compiled.Plans.SolverParts;
+using Compiled.Plans.Sums;
 
 namespace Compiled.Plans;
 

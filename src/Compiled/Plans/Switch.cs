@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Compiled.Clauses;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Modelling.Theories;
 
 namespace Compiled.Plans;
 

@@ -1,6 +1,6 @@
+using Compiled.Basics;
 using Compiled.Plans;
-using Compiled.Propagation;
-using Compiled.Support;
+using Compiled.Plans.Combining;
 
 namespace Compiled.Queries;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
-using Compiled.Propagation;
-using Compiled.Support;
+using Compiled.Basics;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
 
 namespace Compiled.Queries;
 

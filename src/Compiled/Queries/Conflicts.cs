@@ -1,5 +1,6 @@
-using Compiled.Models;
-using Compiled.Propagation;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
+using Compiled.Solving;
 
 namespace Compiled.Queries;
 

@@ -1,4 +1,5 @@
-using Compiled.Propagation;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
 
 namespace Compiled.Queries;
 

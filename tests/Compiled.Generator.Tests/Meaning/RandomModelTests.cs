@@ -2,7 +2,7 @@ extern alias generator;
 
 using Microsoft.CodeAnalysis;
 using Encodings = generator::Compiled.Generator.Descriptions.Encodings;
-using PlanKind = generator::Compiled.Parts.PlanKind;
+using PlanKind = generator::Compiled.Simplifying.Decomposing.PlanKind;
 
 namespace Compiled.Generator.Tests;
 

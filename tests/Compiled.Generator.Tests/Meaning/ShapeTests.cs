@@ -1,7 +1,7 @@
 extern alias generator;
 
 using generator::Compiled.Generator.Descriptions;
-using generator::Compiled.Parts;
+using generator::Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Generator.Tests;
 

@@ -1,7 +1,7 @@
-using Compiled.Clauses;
-using Compiled.Deletion;
-using Compiled.Support;
-using Compiled.Tables;
+using Compiled.Basics;
+using Compiled.Basics.BitTables;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying.Deletion;
 using CsCheck;
 
 namespace Compiled.Tests.Engine;

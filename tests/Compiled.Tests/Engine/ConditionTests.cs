@@ -1,6 +1,6 @@
 using Compiled.Compiler;
-using Compiled.Extending;
-using Compiled.Parts;
+using Compiled.Conditions.Extending;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Tests.Engine;
 

@@ -1,6 +1,6 @@
-using Compiled.Clauses;
-using Compiled.Deletion;
-using Compiled.Sat;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying.Deletion;
+using Compiled.Solving;
 
 namespace Compiled.Tests.Engine;
 

@@ -1,14 +1,16 @@
 using System.Globalization;
 using System.Numerics;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Numbers;
-using Compiled.Parts;
 using Compiled.Planning;
-using Compiled.Support;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
+using Compiled.Plans.JoinTrees;
+using Compiled.Simplifying.Decomposing;
 using Compiled.Tests.Tool;
 using Compiled.Tool.Networks;
-using Compiled.Walks;
 
 namespace Compiled.Tests.Engine;
 
@@ -63,7 +65,7 @@ public class DenseTests
     public void A_draw_is_uniform_whether_doubles_or_exact_counts_settle_it(double margin)
     {
         var model = CompiledModel.Parse(Grid(2, 3), "a.cnf");
-        Compiled.Queries.Engine engine = model.Model.Engine;
+        Plans.Combining.Engine engine = model.Model.Engine;
         engine.NeverUnfolds = true;
         Forest forest = engine.DenseTrees!;
         var rounded = new TreeWalk<Scaled, Weighing>(forest, engine.Indicate<Scaled, Weighing>([]), default);

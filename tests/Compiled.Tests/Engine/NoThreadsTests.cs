@@ -1,5 +1,5 @@
+using Compiled.Basics;
 using Compiled.Compiler;
-using Compiled.Support;
 
 namespace Compiled.Tests.Engine;
 

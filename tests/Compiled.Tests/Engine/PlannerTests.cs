@@ -1,9 +1,10 @@
 using System.Numerics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Parts;
 using Compiled.Planning;
-using Compiled.Queries;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Tests.Engine;
 
@@ -137,5 +138,5 @@ public class PlannerTests
         Planner.Run(ModelFile.Read("a.cnf", _ => text, default).Model, options, default);
 
     private static BigInteger Count(string text, PlannerOptions options) =>
-        Measures.Count(new Compiled.Queries.Engine(Plan(text, options).Plan), []);
+        Measures.Count(new Engine(Plan(text, options).Plan), []);
 }

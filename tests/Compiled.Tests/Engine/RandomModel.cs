@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Numerics;
 using Compiled.Compiler;
-using Compiled.Compiler.Formulas;
-using Compiled.Models;
-using Compiled.Parts;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
-using Compiled.Solving;
-using Compiled.Storage;
+using Compiled.Plans;
+using Compiled.Plans.SolverParts;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Tests.Engine;
 
@@ -69,7 +70,7 @@ internal sealed class RandomModel
     private Circuit Circuit => _builder.Circuit;
 
     /// <summary>Stores a plan, and reads it back.</summary>
-    public static CompiledModel Open(Plans.Plan plan, bool isHuge)
+    public static CompiledModel Open(Plan plan, bool isHuge)
     {
         var model = new CompiledModel(PlanFormat.Read(PlanFormat.Write(plan)), []);
 
@@ -228,7 +229,7 @@ internal sealed class RandomModel
             2 => Iff(parts[0], parts[1]),
             _ => new Condition(
                 Circuit.Sum(
-                    parts.Select((part, index) => new Clauses.Term([part.Formula], [amounts[index]])),
+                    parts.Select((part, index) => new Summand([part.Formula], [amounts[index]])),
                     lower,
                     lower + span
                 ),

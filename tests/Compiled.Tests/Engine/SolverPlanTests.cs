@@ -1,11 +1,11 @@
 using System.Numerics;
+using Compiled.Basics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Parts;
 using Compiled.Planning;
-using Compiled.Propagation;
-using Compiled.Solving;
-using Compiled.Support;
+using Compiled.Plans;
+using Compiled.Plans.SolverParts;
+using Compiled.Simplifying.Decomposing;
 using Compiled.Tests.Queries;
 
 namespace Compiled.Tests.Engine;
@@ -202,7 +202,7 @@ public class SolverPlanTests
     )
     {
         Assert.True(all.With(choices).SamplesExactly);
-        Plans.Plan plan = model.Engine.Plan;
+        Plan plan = model.Engine.Plan;
         Restriction[] restrictions = [.. choices.Select(choice => choice.Restriction)];
         PartQueries[] parts =
         [

@@ -1,8 +1,8 @@
 using System.Numerics;
-using Compiled.Numbers;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
 using Compiled.Plans;
-using Compiled.Support;
-using Compiled.Walks;
+using Compiled.Plans.Sums;
 
 namespace Compiled.Tests.Engine;
 

@@ -1,14 +1,13 @@
 using System.Collections;
 using System.Diagnostics;
 using System.Numerics;
-using Compiled.Clauses;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Compiler.Formulas;
-using Compiled.Models;
-using Compiled.Numbers;
-using Compiled.Parts;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
+using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Tests.Queries;
 
@@ -188,14 +187,14 @@ public class CancellationTests
     {
         const int Values = 13;
         var builder = new ModelBuilder();
-        Term[][] numbers = random.Some(2, 3, () =>
+        Summand[][] numbers = random.Some(2, 3, () =>
         {
             int index = builder.AddWideVariable(
                 $"n{builder.Model.Variables.Count}",
                 builder.AddDomain([.. Enumerable.Range(0, Values).Select(value => $"{value}")]),
                 NumberSet.Of(0, Values - 1)
             );
-            return builder.FormulasOf(index).Select((bit, place) => new Term([bit], [1 << place])).ToArray();
+            return builder.FormulasOf(index).Select((bit, place) => new Summand([bit], [1 << place])).ToArray();
         });
         builder.AddRule(
             new RuleDefinition("cap", null),

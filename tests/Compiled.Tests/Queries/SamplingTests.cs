@@ -1,10 +1,12 @@
 using Cars;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
 using Compiled.Compiler;
-using Compiled.Numbers;
-using Compiled.Parts;
-using Compiled.Support;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
+using Compiled.Plans.Graphs;
+using Compiled.Simplifying.Decomposing;
 using Compiled.Tests.Engine;
-using Compiled.Walks;
 
 namespace Compiled.Tests.Queries;
 
@@ -44,7 +46,7 @@ public class SamplingTests
     [InlineData(true)]
     public void Draws_that_fall_near_a_boundary_are_settled_fairly(bool hasCounts)
     {
-        Compiled.Queries.Engine engine = Car.Vars.Trim.Engine;
+        Plans.Combining.Engine engine = Car.Vars.Trim.Engine;
         var walk = new Walk<Scaled, Weighing>(engine.Graph);
         var sampler = new Sampler(
             engine.Graph,

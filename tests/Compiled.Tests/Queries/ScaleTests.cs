@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using System.Numerics;
-using Compiled.Assumptions;
 using Compiled.Compiler;
+using Compiled.Queries.Assumptions;
 using Compiled.Tests.Engine;
 
 namespace Compiled.Tests.Queries;

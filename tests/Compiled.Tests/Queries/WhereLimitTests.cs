@@ -89,6 +89,8 @@ public class WhereLimitTests
                     van => hashed.Contains(van.Cabin.Seats + (van.Shelves ?? 0)),
                     van => hashed.AsEnumerable().Contains((2 * van.Cabin.Seats) + 1),
                     van => hashed.Where(number => number > 0).Contains(van.Cabin.Seats - 2),
+                    van => hashed.Append(2).Contains(van.Cabin.Seats),
+                    van => hashed.Distinct().Reverse().Contains(van.Cabin.Seats),
                     van => sorted.Contains(van.Cabin.Seats),
                     van => keyed.Keys.Contains(van.Doors.Count(door => door)),
                     van => !keys.Contains(van.Cabin.Seats),

@@ -1,0 +1,51 @@
+using System.Numerics;
+using Compiled.Plans;
+
+namespace Compiled;
+
+/// <summary>The values that some of a model's variables share, which knows their type.</summary>
+internal abstract class Domain<T>
+{
+    /// <summary>The values' type, without its nullability.</summary>
+    public abstract Type PlainType { get; }
+
+    /// <summary>Whether the values are numbers, which ascend with their codes after any null.</summary>
+    public bool IsNumeric => !PlainType.IsEnum && PlainType != typeof(bool) && !IsText;
+
+    public bool IsText => PlainType == typeof(string) || PlainType == typeof(char);
+
+    public abstract ValueLists<object?> Boxed { get; }
+
+    public abstract Variable<T> NewVariable(TypedModel<T> model, int index);
+}
+
+/// <summary>Converts between values and their codes. The code of an unknown value is negative.</summary>
+internal sealed class Domain<T, TValue> : Domain<T>
+{
+    private readonly Func<int, TValue>? _valueOf;
+    private readonly Func<TValue, int>? _codeOf;
+    private readonly Func<decimal, TValue>? _valueOfLong;
+    private readonly Func<TValue, decimal>? _longCodeOf;
+
+    public Domain(Func<int, TValue> valueOf, Func<TValue, int> codeOf) => (_valueOf, _codeOf) = (valueOf, codeOf);
+
+    /// <summary>A domain with more values than an <c>int</c> can number.</summary>
+    public Domain(Func<decimal, TValue> valueOfLong, Func<TValue, decimal> longCodeOf) =>
+        (_valueOfLong, _longCodeOf) = (valueOfLong, longCodeOf);
+
+    public ValueLists<TValue> Typed => field ??= new ValueLists<TValue>(code => ValueOf(code));
+
+    public override ValueLists<object?> Boxed => field ??= new ValueLists<object?>(code => ValueOf(code));
+
+    public override Type PlainType => Nullable.GetUnderlyingType(typeof(TValue)) ?? typeof(TValue);
+
+    public TValue ValueOf(BigInteger code) => _valueOf is null ? _valueOfLong!((decimal)code) : _valueOf((int)code);
+
+    public BigInteger CodeOf(TValue value) => _codeOf is null ? new BigInteger(_longCodeOf!(value)) : _codeOf(value);
+
+    /// <summary>The code of a value of a domain that is not long.</summary>
+    public int ShortCodeOf(TValue value) => _codeOf!(value);
+
+    public override Variable<T> NewVariable(TypedModel<T> model, int index) =>
+        new Variable<T, TValue>(model, new VariableImage(model.Engine.Plan, index), this);
+}

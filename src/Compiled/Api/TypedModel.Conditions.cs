@@ -1,0 +1,73 @@
+using System.Globalization;
+using Compiled.Conditions;
+using Compiled.Conditions.Extending;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
+
+namespace Compiled;
+
+// Conditions as choices, and the names that they are made of.
+internal sealed partial class TypedModel<T> : IVocabulary
+{
+    private IExtending? _extending;
+
+    ModelDefinition IVocabulary.Model => Engine.Model;
+
+    /// <summary>
+    /// For a model from a file: the index and the property of each variable whose name is no identifier, with spaces
+    /// between.
+    /// </summary>
+    public string Renamed { get; set; } = "";
+
+    /// <summary>
+    /// How conditions get into the plan. It is set by the first condition, so that other programs do without.
+    /// </summary>
+    public IExtending Extending
+    {
+        get => _extending!;
+        set => _extending = value;
+    }
+
+    private Dictionary<int, string> Properties =>
+        field ??= Renamed
+            .Split([' '], StringSplitOptions.RemoveEmptyEntries)
+            .Select(entry => entry.Split('='))
+            .ToDictionary(entry => int.Parse(entry[0], CultureInfo.InvariantCulture), entry => entry[1]);
+
+    private Dictionary<string, int> IndicesOfProperties =>
+        field ??= Properties.ToDictionary(entry => entry.Value, entry => entry.Key, StringComparer.Ordinal);
+
+    IVariable? IVocabulary.Find(string name) => IndexOf(name) is int index and >= 0 ? VariableAt(index) : null;
+
+    string IVocabulary.NameOf(string path) =>
+        IndicesOfProperties.TryGetValue(path, out int index) ? Engine.Model.Variables[index].Name : path;
+
+    /// <summary>The properties that lead to a variable.</summary>
+    public string PathOf(int index) =>
+        Properties.TryGetValue(index, out string? property) ? property : Engine.Model.Variables[index].Name;
+
+    /// <summary>The choice that a condition holds.</summary>
+    public Choice<T> ChoiceOf(Condition condition) =>
+        condition is Membership { Variable: Variable<T> variable } values
+            ? new Choice<T>(variable, values.Codes, values.IsBound) { Said = values.Said }
+            : Derive(condition);
+
+    /// <summary>The same, on a derived variable even where the condition is on one of the model's.</summary>
+    public Choice<T> Derive(Condition condition)
+    {
+        _extending ??= new Extender(Engine);
+        return new Variable<T, bool>(
+            this,
+            new VariableImage(condition),
+            (Domain<T, bool>)Domains[ModelDefinition.BooleanDomain]
+        ).Is(true);
+    }
+
+    /// <summary>An engine whose plan has the variables of some choices.</summary>
+    public Engine EngineFor(IEnumerable<Restriction> choices, CancellationToken cancellation) =>
+        choices.Select(choice => choice.Variable.Derivation).OfType<Derivation>().ToArray()
+            is { Length: > 0 } derivations
+            ? Extending.Extend(derivations, cancellation)
+            : Engine;
+}

@@ -1,0 +1,321 @@
+using System.Globalization;
+using System.Numerics;
+using Compiled.Basics;
+using Compiled.Basics.Numbers;
+using Compiled.Conditions;
+using Compiled.Modelling.Theories;
+using Compiled.Plans;
+using Compiled.Plans.Combining;
+
+namespace Compiled;
+
+/// <summary>A variable of some model.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
+public abstract partial class Variable : IOutlined
+{
+    private const int MostNamedInFull = 12;
+    private const int MostOutlined = 1024;
+
+    private readonly Choice?[] _choices;
+
+    private protected Variable(Engine engine, VariableImage image)
+    {
+        Engine = engine;
+        Image = image;
+        _choices = new Choice?[Literals.Length];
+    }
+
+    /// <summary>
+    /// The property's name or path, such as <c>Queens[3]</c>, or the name that the model's file gives. A derived
+    /// variable is named by its condition.
+    /// </summary>
+    public string Name => Condition?.ToString() ?? Definition.Name;
+
+    /// <summary>
+    /// All the values that the variable ranges over, whether or not a solution has them. A wide range is listed lazily.
+    /// </summary>
+    public IReadOnlyList<object?> Values => field ??= ListBoxed(NumberSet.Of(0, Size - 1));
+
+    internal Engine Engine { get; }
+
+    internal VariableImage Image { get; }
+
+    internal int Index => Image.Index;
+
+    internal ModelVariable Definition => Image.Definition;
+
+    internal int[] Literals => Image.Literals;
+
+    internal BigInteger Size => Image.Size;
+
+    internal bool IsWide => Image.Wide is not null;
+
+    /// <summary>The codes of the values other than null.</summary>
+    internal NumberSet PresentCodes => NumberSet.Of(FindBoxed(null).IsZero ? 1 : 0, Size - 1);
+
+    internal abstract bool IsNumeric { get; }
+
+    private protected string[] ValueNames => Engine.Model.Domains[Definition.Domain];
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+
+    object IOutlined.Outline() => Members.Of([(nameof(Name), Name), .. OutlineValues(NumberSet.Of(0, Size - 1))]);
+
+    /// <summary>Some values as a list; or, if they are many of a wide variable's, as their number and their ranges.</summary>
+    internal (string, object?)[] OutlineValues(NumberSet codes) =>
+        !IsWide || codes.Count <= MostOutlined
+            ? [(nameof(Values), ListBoxed(codes))]
+            :
+            [
+                ("Count", codes.Count),
+                (
+                    "Ranges",
+                    codes
+                        .Intersect(PresentCodes)
+                        .Intervals.Select(range => (object?[])[BoxedValue(range.First), BoxedValue(range.Last)])
+                ),
+                ("HasNull", codes.First < PresentCodes.First),
+            ];
+
+    /// <summary>
+    /// The choice of one value. Unless the variable is wide it is always the same object, so that making it allocates
+    /// nothing.
+    /// </summary>
+    internal Choice ChoiceOf(BigInteger code) =>
+        IsWide ? NewChoice(NumberSet.Of(code, code)) : NarrowChoiceOf((int)code);
+
+    internal Choice NarrowChoiceOf(int code) =>
+        _choices[code] ?? Once.Publish(ref _choices[code], NewChoice(NumberSet.Of(code, code)));
+
+    internal abstract Choice NewChoice(NumberSet codes);
+
+    internal abstract object? BoxedValue(BigInteger code);
+
+    /// <summary>The code of a value, or a negative number.</summary>
+    internal abstract BigInteger FindBoxed(object? value);
+
+    internal IReadOnlyList<object?> ListBoxed(NumberSet codes) =>
+        IsWide
+            ? new LazyValues<object?>(
+                Name,
+                codes.Count,
+                position => BoxedValue(codes[position]),
+                value => codes.Contains(FindBoxed(value))
+            )
+            : Array.AsReadOnly([.. codes.List().Select(BoxedValue)]);
+
+    internal string NameOf(BigInteger code) => IsWide ? TextOf(BoxedValue(code)) : ValueNames[(int)code];
+
+    internal string DescribeRange(bool namesNull = true)
+    {
+        BigInteger first = namesNull || PresentCodes.IsEmpty ? 0 : PresentCodes.First;
+        string names =
+            Size <= MostNamedInFull
+                ? string.Join(", ", NumberSet.Of(first, Size - 1).List().Select(NameOf))
+                : $"{string.Join(", ", NumberSet.Of(first, PresentCodes.First + 1).List().Select(NameOf))}, ... "
+                    + $"{NameOf(Size - 1)}";
+        return "one of " + names;
+    }
+
+    internal string DescribeValues(bool namesNull = true) => $"{Name} must be {DescribeRange(namesNull)}.";
+
+    private protected ArgumentOutOfRangeException Unknown(object? value, string more = "") =>
+        new(nameof(value), $"'{TextOf(value)}' is not a value of {Name}. It must be {DescribeRange()}.{more}");
+
+    private static string TextOf(object? value) => Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)!;
+}
+
+/// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
+public abstract class Variable<T> : Variable
+{
+    private ValueLists<object?>? _boxed;
+
+    private protected Variable(TypedModel<T> model, VariableImage image)
+        : base(model.Engine, image) => Model = model;
+
+    internal TypedModel<T> Model { get; }
+
+    internal override bool IsNumeric => Model.DomainOf(this).IsNumeric;
+
+    /// <summary>
+    /// The choice of a value, given as one of <see cref="Variable.Values"/> or as a web request brings it: as text such
+    /// as "true" or "Diesel", as a number of any type, or as a <c>JsonElement</c>.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
+    public Choice<T> IsValue(object? value)
+    {
+        BigInteger code = FindBoxed(value) is { Sign: >= 0 } exact ? exact : Interpret(value);
+        Type own = Model.DomainOf(this).PlainType;
+        bool isOtherType = value is Enum or bool && value.GetType() != own;
+        return code.Sign >= 0
+            ? (Choice<T>)ChoiceOf(code)
+            : throw Unknown(value, isOtherType ? $" Its type is {own.Name}, and not {value!.GetType().Name}." : "");
+    }
+
+    /// <summary>The variable's value in a solution.</summary>
+    public object? ValueIn(T solution) => BoxedValue(Model.CodeIn(solution, this));
+
+    internal override Choice NewChoice(NumberSet codes) => new Choice<T>(this, codes, isBound: false);
+
+    internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts, Engine engine) =>
+        (_boxed ??= Model.DomainOf(this).Boxed).Select(engine.ImageOf(Image), engine, facts);
+
+    // JSON's types are known by name, since .NET Standard lacks them. Their text is the value's, and empty for null.
+    private BigInteger Interpret(object? value) =>
+        value switch
+        {
+            string text => FindText(text),
+            null or Enum or bool or char => -1,
+            _ when Model.DomainOf(this).IsText && value is IFormattable number => FindText(
+                number.ToString(null, CultureInfo.InvariantCulture)
+            ),
+            _ when value.GetType().Namespace is "System.Text.Json" or "System.Text.Json.Nodes" => FindText($"{value}"),
+            _ when value.GetType().FullName
+                    is "System.Int128"
+                        or "System.UInt128"
+                        or "System.Half"
+                        or "System.IntPtr"
+                        or "System.UIntPtr" => FindNumber(
+                Fraction.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!)
+            ),
+            _ => FindNumber(Fraction.AsWritten(value)),
+        };
+
+    private BigInteger FindText(string text)
+    {
+        int exact = Array.IndexOf(ValueNames, text);
+        int named =
+            exact >= 0
+                ? exact
+                : Array.FindIndex(ValueNames, name =>
+                    string.Equals(name, text.Trim(), StringComparison.OrdinalIgnoreCase)
+                );
+        return named >= 0 ? named
+            : text.Length == 0 || text.Equals("null", StringComparison.OrdinalIgnoreCase) ? FindBoxed(null)
+            : FindNumber(Fraction.Parse(text.Trim()) ?? this.NumberOfFlags(text));
+    }
+
+    private BigInteger FindNumber(Fraction? number) =>
+        number is { } wanted
+        && Model.DomainOf(this) is { IsText: false } domain
+        && domain.PlainType != typeof(bool)
+        && this.CodesOf(wanted) is { IsEmpty: false } codes
+            ? codes.First
+            : -1;
+}
+
+/// <summary>
+/// A variable of the model <typeparamref name="T"/> whose values are of type <typeparamref name="TValue"/>.
+/// </summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompiledJsonConverter))]
+#endif
+public sealed class Variable<T, TValue> : Variable<T>
+{
+    private readonly Domain<T, TValue> _domain;
+
+    internal Variable(TypedModel<T> model, VariableImage image, Domain<T, TValue> domain)
+        : base(model, image) => _domain = domain;
+
+    /// <summary>The choice that the variable has a value.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
+    public Choice<T> Is(TValue value)
+    {
+        if (IsWide)
+        {
+            return (Choice<T>)ChoiceOf(CodeOf(value));
+        }
+
+        int code = _domain.ShortCodeOf(value);
+        return code >= 0 ? (Choice<T>)NarrowChoiceOf(code) : throw Unknown(value);
+    }
+
+    /// <summary>The choice that the variable has any other value.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
+    public Choice<T> IsNot(TValue value) => Is(value).Not();
+
+    /// <summary>The choice that the variable has one of some values.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The variable lacks one of the values.</exception>
+    public Choice<T> In(params TValue[] values) =>
+        new(this, NumberSet.Of(Check.NotNull(values).Select(CodeOf)), isBound: false);
+
+    /// <summary>
+    /// The choice that the variable is at most a limit, which need not be one of its values. As in C#, null is not.
+    /// </summary>
+    /// <exception cref="ArgumentNullException">The limit is null.</exception>
+    public Choice<T> AtMost(TValue limit) => Bound(_ => false, IsAbove(limit, nameof(limit)), null, limit);
+
+    /// <summary>
+    /// The choice that the variable is at least a limit, which need not be one of its values. As in C#, null is not.
+    /// </summary>
+    /// <exception cref="ArgumentNullException">The limit is null.</exception>
+    public Choice<T> AtLeast(TValue limit) => Bound(IsBelow(limit, nameof(limit)), _ => false, limit, null);
+
+    /// <summary>The choice that the variable is from one limit to another, both included.</summary>
+    /// <exception cref="ArgumentNullException">A limit is null.</exception>
+    public Choice<T> Between(TValue min, TValue max) =>
+        Bound(IsBelow(min, nameof(min)), IsAbove(max, nameof(max)), min, max);
+
+    /// <summary>The variable's value in a solution.</summary>
+    public new TValue ValueIn(T solution) => ValueOf(Model.CodeIn(solution, this));
+
+    internal TValue ValueOf(BigInteger code) => _domain.ValueOf(code);
+
+    internal override object? BoxedValue(BigInteger code) => ValueOf(code);
+
+    internal IReadOnlyList<TValue> ValuesAdmittedBy(ulong[] facts, Engine engine) =>
+        _domain.Typed.Select(engine.ImageOf(Image), engine, facts);
+
+    internal BigInteger Find(TValue value) => _domain.CodeOf(value);
+
+    internal override BigInteger FindBoxed(object? value) =>
+        value switch
+        {
+            TValue typed => Find(typed),
+            null when default(TValue) is null => Find(default!),
+            _ => -1,
+        };
+
+    private static Func<TValue, bool> IsBelow(TValue limit, string name) =>
+        limit is null
+            ? throw new ArgumentNullException(name)
+            : value => Comparer<TValue>.Default.Compare(value, limit) < 0;
+
+    private static Func<TValue, bool> IsAbove(TValue limit, string name) =>
+        limit is null
+            ? throw new ArgumentNullException(name)
+            : value => Comparer<TValue>.Default.Compare(value, limit) > 0;
+
+    // An enum's codes follow its declaration, and not its numbers.
+    private Choice<T> Bound(Func<TValue, bool> isBelow, Func<TValue, bool> isAbove, object? least, object? most)
+    {
+        NumberSet present = PresentCodes;
+        if (!IsNumeric)
+        {
+            return new(
+                this,
+                NumberSet.Of(present.List().Where(code => !isBelow(ValueOf(code)) && !isAbove(ValueOf(code)))),
+                isBound: false
+            );
+        }
+
+        BigInteger first = Integers.FirstWhere(present.First, present.Last, code => !isBelow(ValueOf(code)));
+        BigInteger end = Integers.FirstWhere(present.First, present.Last, code => isAbove(ValueOf(code)));
+        return new(this, NumberSet.Of(first, end - 1), isBound: true)
+        {
+            Said = Saying.Within(this, Fraction.AsWritten(least), Fraction.AsWritten(most)),
+        };
+    }
+
+    private BigInteger CodeOf(TValue value)
+    {
+        BigInteger code = Find(value);
+        return code.Sign >= 0 ? code : throw Unknown(value);
+    }
+}

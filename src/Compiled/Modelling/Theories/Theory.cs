@@ -1,0 +1,101 @@
+using Compiled.Basics;
+
+namespace Compiled.Modelling.Theories;
+
+/// <summary>
+/// A model's rules as written, in clauses. A clause belongs to a rule, or else to the background: the variables'
+/// ranges and the helpers' definitions, which no assignment of the user's variables can break.
+/// </summary>
+internal sealed class Theory
+{
+    public const int Background = -1;
+
+    private const long MostStepsOfSum = 1 << 17;
+
+    /// <summary>One more than the highest variable.</summary>
+    public int Variables { get; set; } = 1;
+
+    public List<RuleDefinition> Rules { get; } = [];
+
+    public List<int[]> Clauses { get; } = [];
+
+    /// <summary>For each clause, its rule or <see cref="Background"/>.</summary>
+    public IntList RuleOfClause { get; } = new();
+
+    /// <summary>Background groups of literals of which at most one holds.</summary>
+    public List<int[]> Groups { get; } = [];
+
+    /// <summary>Background definitions by sums. The planner picks the order of their terms.</summary>
+    public List<BoundedSum> Sums { get; } = [];
+
+    /// <summary>The bits, lowest first, of each wide variable and of each helper that is a number.</summary>
+    public List<int[]> Words { get; } = [];
+
+    /// <summary>The variables that tell no two solutions apart, in ascending order.</summary>
+    public List<int> Hidden { get; } = [];
+
+    /// <summary>A theory to add to without changing this one.</summary>
+    public Theory Copy()
+    {
+        var copy = new Theory { Variables = Variables };
+        copy.Rules.AddRange(Rules);
+        copy.Clauses.AddRange(Clauses);
+        copy.RuleOfClause.CopyFrom(RuleOfClause);
+        copy.Groups.AddRange(Groups);
+        copy.Sums.AddRange(Sums);
+        copy.Words.AddRange(Words);
+        copy.Hidden.AddRange(Hidden);
+        return copy;
+    }
+
+    public int NewLiteral() => Literal.Of(Variables++);
+
+    public int AddRule(RuleDefinition rule)
+    {
+        Rules.Add(rule);
+        return Rules.Count - 1;
+    }
+
+    /// <summary>Adds a rule that is one clause.</summary>
+    public void AddRule(RuleDefinition rule, int[] clause) => AddClause(clause, AddRule(rule));
+
+    public void AddClause(int[] clause, int rule = Background)
+    {
+        Clauses.Add(clause);
+        RuleOfClause.Add(rule);
+    }
+
+    /// <summary>For a theory whose groups and clauses ascend.</summary>
+    public ValueGroups FindValueGroups(int mostValues = int.MaxValue) => new(Variables, Groups, Clauses, mostValues);
+
+    /// <summary>The background's clauses and groups.</summary>
+    public Cnf BackgroundWithoutSums(CancellationToken cancellation) =>
+        new(Variables, cancellation)
+        {
+            Clauses = [.. Clauses.Where((_, index) => RuleOfClause[index] == Background)],
+            Groups = [.. Groups],
+        };
+
+    /// <summary>The background alone, as plain clauses.</summary>
+    public Cnf SpellOutBackground(CancellationToken cancellation = default) =>
+        SpellOutBackground(long.MaxValue, long.MaxValue, cancellation);
+
+    /// <summary>The background alone, with the largest sums left whole.</summary>
+    public Cnf BackgroundForSolver(CancellationToken cancellation = default) =>
+        SpellOutBackground(MostStepsOfSum, 8 * MostStepsOfSum, cancellation);
+
+    private Cnf SpellOutBackground(long mostSteps, long stepsLeft, CancellationToken cancellation)
+    {
+        Cnf cnf = BackgroundWithoutSums(cancellation);
+        foreach (BandedSum sum in BandedSum.Gather(Sums, cancellation))
+        {
+            var chain = SumChain.Find(sum, sum.Terms, Math.Min(mostSteps, stepsLeft), cancellation);
+            stepsLeft -= chain?.Steps ?? (MostStepsOfSum / 4);
+            chain?.AddTo(cnf);
+            cnf.Sums.AddRange(chain is null ? sum.Split() : []);
+        }
+
+        cnf.SpellOutGroups();
+        return cnf;
+    }
+}

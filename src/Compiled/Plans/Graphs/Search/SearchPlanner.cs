@@ -1,0 +1,138 @@
+using Compiled.Basics;
+using Compiled.Basics.BitTables;
+using Compiled.Modelling.Theories;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Decomposing;
+
+namespace Compiled.Plans.Graphs.Search;
+
+/// <summary>What a search came to: a plan, a contradiction, or neither if it ran out of its budget.</summary>
+internal sealed record SearchOutcome(Part? Part, bool IsContradictory, long Work);
+
+/// <summary>Prepares a component for the search, and makes a part of the trace.</summary>
+internal sealed class SearchPlanner(
+    Component component,
+    Decomposition? decomposition,
+    PlannerOptions options,
+    CancellationToken cancellation
+)
+{
+    // A part that is left to the solver can still be planned at run time, so a refusal has to be surer.
+    private const int FallToFallBack = 12;
+    private const int FallToRefuse = 20;
+
+    /// <summary>The variables of the widest table that the component would need.</summary>
+    public IEnumerable<int> Knot =>
+        Enumerable
+            .Range(1, component.Size)
+            .Where(variable =>
+                decomposition is not { Elimination: var order }
+                || (
+                    decomposition.Encoding.ImageOf(Literal.Of(variable)).Cell is int cell
+                    && (cell == order.Widest || order.Separators[order.Widest].Contains(cell))
+                )
+            );
+
+    public int Width => decomposition?.Elimination.Width ?? component.Size;
+
+    /// <summary>Call it on a deep stack.</summary>
+    public SearchOutcome Run(long maxWork, long maxBytes, bool givesUpEarly)
+    {
+        // The search takes long clauses whole: unlike a chain's helpers, they cost nothing once they are satisfied.
+        Problem problem = component.ToProblem();
+        List<int> cellOf =
+        [
+            -1,
+            .. Enumerable
+                .Range(1, component.Size)
+                .Select(variable => decomposition?.Encoding.ImageOf(Literal.Of(variable)).Cell ?? 0),
+        ];
+        foreach (int[] group in problem.Cnf.Groups)
+        {
+            problem.SpellOut(group);
+            cellOf.AddRange(
+                Enumerable.Repeat(cellOf[Literal.Variable(group[0])], problem.Cnf.Variables - cellOf.Count)
+            );
+        }
+
+        (int[] variableAt, double[] priorities) = Order(cellOf);
+        int[] placeOf = new int[variableAt.Length];
+        for (int place = 0; place < variableAt.Length; place++)
+        {
+            placeOf[variableAt[place]] = place;
+        }
+
+        // Only the variables that are kept get a cell.
+        int[] factOf = new int[variableAt.Length];
+        var images = new CellLiteral[component.Size + 1];
+        int cells = 0;
+        for (int place = 1; place < variableAt.Length; place++)
+        {
+            int cell = problem.Has(variableAt[place], Role.Kept) ? cells++ : -1;
+            factOf[place] = 2 * cell;
+            if (variableAt[place] < images.Length)
+            {
+                images[variableAt[place]] = new CellLiteral(cell, 1, true);
+            }
+        }
+
+        List<int[]> clauses = problem.Cnf.Clauses.ConvertAll(clause =>
+            Array.ConvertAll(clause, literal =>
+                Literal.Substitute(literal, Literal.Of(placeOf[Literal.Variable(literal)]))
+            )
+        );
+        var input = new SearchInput(
+            clauses,
+            Array.ConvertAll(variableAt, variable => problem.Has(variable, Role.Hidden)),
+            factOf,
+            priorities
+        );
+        var search = new CountingSearch(input, new GraphBuilder(2 * cells), options, cancellation)
+        {
+            MaxWork = maxWork,
+            MaxBytes = maxBytes,
+            SearchForecast = givesUpEarly
+                ? new SearchForecast(maxWork, options.UsesSolver ? FallToFallBack : FallToRefuse)
+                : null,
+        };
+        Graph? graph = search.Run();
+        bool isContradictory = graph is { Content.Length: 0 };
+        Part? part =
+            graph is null || isContradictory
+                ? null
+                : new Part(component, new Cells([.. Enumerable.Repeat(2, cells)]), images)
+                {
+                    Graph = graph,
+                    Width = Width,
+                };
+        return new SearchOutcome(part, isContradictory, search.Work);
+    }
+
+    private (int[] VariableAt, double[] Priorities) Order(List<int> cellOf)
+    {
+        int count = cellOf.Count;
+        if (decomposition is null)
+        {
+            return ([.. Enumerable.Range(0, count)], new double[count]);
+        }
+
+        var branching = new Branching(decomposition.Elimination);
+        Groups variablesOf = Groups.Invert(branching.Ranks.Length, [.. cellOf]);
+        int[] variableAt =
+        [
+            0,
+            .. branching.Preorder.SelectMany(cell => new ArraySegment<int>(
+                variablesOf.Items,
+                variablesOf.Start[cell],
+                variablesOf.Count(cell)
+            )),
+        ];
+
+        // The narrower the tree is for its size, the more it counts against the other signals.
+        double trust = Math.Min(1e7, 100 * Word.Rows(3 * count / (2 * Width)) / count) / branching.Ranks.Length;
+        return (
+            variableAt,
+            Array.ConvertAll(variableAt, variable => variable == 0 ? 0 : -trust * branching.Ranks[cellOf[variable]])
+        );
+    }
+}
