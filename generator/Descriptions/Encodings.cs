@@ -1,4 +1,4 @@
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 
 namespace Compiled.Generator.Descriptions;
 
@@ -16,8 +16,8 @@ internal sealed record Encodings
     /// <summary>How many values of a loop's counter are told apart at first.</summary>
     public int MostCounted { get; init; } = 12;
 
-    /// <summary>The kind of plan that every part gets.</summary>
-    public PlanKind Kind { get; init; }
+    /// <inheritdoc cref="PlannerOptions.Steps"/>
+    public PlannerSteps? Steps { get; init; }
 
     /// <inheritdoc cref="PlannerOptions.MostChainRows"/>
     public double MostChainRows { get; init; } = PlannerOptions.DefaultChainRows;

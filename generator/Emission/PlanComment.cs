@@ -64,7 +64,7 @@ internal sealed class PlanComment
             ),
             "",
             "The elimination steps, with the rows of each table that some solution has:",
-            .. Some(summary.DescribeSteps(), planned.Plan.Tree.Length, MostSteps, step => ["  " + step], "  "),
+            .. Some(summary.DescribeSteps(), summary.Tree.Length, MostSteps, step => ["  " + step], "  "),
         ];
     }
 

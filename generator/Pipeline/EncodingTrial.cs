@@ -7,7 +7,7 @@ using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 
 namespace Compiled.Generator.Pipeline;
 
@@ -117,7 +117,7 @@ internal static class EncodingTrial
     {
         try
         {
-            return plan().Plan.Solvers.Length == 0;
+            return plan().Plan.OnDemand.Length == 0;
         }
         catch (BudgetExceededException)
         {

@@ -9,7 +9,6 @@ using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Plans.Combining;
 using Compiled.Plans.SolverParts;
-using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Generator.Pipeline;
 
@@ -52,7 +51,7 @@ internal static class PlanStage
             UsesSolver = true,
             DefersSums = !isFromFile,
             MostChainRows = encodings.MostChainRows,
-            Kind = encodings.Kind,
+            Steps = encodings.Steps,
             MostWidthToAdvise =
                 budget == TypeStage.MostBudget ? 0
                 : isFromFile || budget < PlannerOptions.DefaultBudget ? int.MaxValue
@@ -92,7 +91,7 @@ internal static class PlanStage
 
         var workspace = new Workspace(new Engine(planned.Plan));
         Propagator propagator = workspace.Propagate(cancellation);
-        SolverPart[] solvers = planned.Plan.Solvers;
+        OnDemandPart[] solvers = planned.Plan.OnDemand;
 
         // In a solver part, the values that planning found dead have become constants.
         List<(int Variable, int Code)> dead = checks.FindDeadValues(literal =>

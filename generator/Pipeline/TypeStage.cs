@@ -4,7 +4,7 @@ using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Emission;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Pipeline;

@@ -43,12 +43,9 @@ internal static class Properties
     }
 
     public static bool IsSettable(IPropertySymbol property) =>
-        property
-            is {
-                DeclaredAccessibility: Accessibility.Public,
-                SetMethod.DeclaredAccessibility: Accessibility.Public,
-                GetMethod.DeclaredAccessibility: Accessibility.Public
-            };
+        property.DeclaredAccessibility == Accessibility.Public
+        && property.SetMethod?.DeclaredAccessibility == Accessibility.Public
+        && property.GetMethod?.DeclaredAccessibility == Accessibility.Public;
 
     /// <summary>Whether the compiler writes its accessors. In an assembly, a reference one too, it marks those.</summary>
     public static bool IsAutomatic(IPropertySymbol property) =>

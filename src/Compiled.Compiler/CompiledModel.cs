@@ -3,8 +3,8 @@ using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
 using Compiled.Planning;
 using Compiled.Plans;
+using Compiled.Plans.Combining;
 using Compiled.Runtime;
-using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Compiler;
 
@@ -20,14 +20,17 @@ public sealed class CompiledModel
     private readonly Model<Solution> _model;
 
     internal CompiledModel(Plan plan, IEnumerable<FileWarning> warnings, List<FileDomain>? domains = null)
+        : this(Model<Solution>.WithSolver(plan), warnings, domains) { }
+
+    internal CompiledModel(Engine engine, IEnumerable<FileWarning> warnings, List<FileDomain>? domains = null)
     {
         _model = new Model<Solution>(
-            plan,
-            codes => new Solution(_model!.Typed, codes[..plan.Model.Variables.Count]),
+            engine,
+            codes => new Solution(_model!.Typed, codes[..engine.Model.Variables.Count]),
             (solution, index) => solution.CodeFor(_model!.Typed, index)
         );
-        _model.UseSolver();
-        (domains ?? FileDomain.CodesOf(plan.Model)).ForEach(AddDomain);
+
+        (domains ?? FileDomain.CodesOf(engine.Model)).ForEach(AddDomain);
         Vars = new VariableList<Solution>(_model);
         Warnings = [.. warnings.Select(warning => warning.ToString())];
     }

@@ -16,56 +16,56 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
     private const int MostParts = 8;
     private const int MostNames = 4;
 
+    private static readonly string[] UsualKinds = ["table", "search"];
+
     private readonly Plan _plan = planned.Plan;
 
     /// <summary>For each cell, the variables that it holds, or "helper".</summary>
     public string[] CellNames => field ??= NameCells();
 
-    private Engine Engine => field ??= new Engine(_plan, TreeUnfolding.Unfold(_plan, cancellation));
+    /// <summary>The nodes of the join trees.</summary>
+    public TreeNode[] Tree => _plan.Parts.OfType<JoinTreePart>().FirstOrDefault()?.Nodes ?? [];
 
     /// <summary>The figures, then the largest parts with the kind of each and the reason for it.</summary>
     public IEnumerable<string> Describe()
     {
-        List<Part> parts = planned.Parts;
-        int searches = parts.Count(part => part.Graph is not null);
+        List<ComponentPlan> parts = planned.Components;
+        IEnumerable<string> kinds = UsualKinds
+            .Union(parts.Select(part => part.Kind))
+            .Select(kind => Invariant($"{parts.Count(part => part.Kind == kind)} with a {kind} plan"));
         yield return Invariant($"Variables: {_plan.Model.Variables.Count}");
         yield return Invariant($"Rules:     {_plan.Model.Theory.Rules.Count}");
         yield return $"Solutions: {DescribeCount()}";
         yield return Invariant($"Width:     {parts.Select(part => part.Width).DefaultIfEmpty().Max()}");
         yield return $"Memory:    {Wording.Size(parts.Sum(part => part.Bytes))}";
-        yield return Invariant($"Parts:     {parts.Count - searches} with a table plan, {searches} with a search plan")
-            + (_plan.Solvers.Length > 0 ? Invariant($", {_plan.Solvers.Length} with a solver plan") : "");
-        foreach (Theory theory in _plan.Solvers.Take(MostParts).Select(part => part.Theory))
+        yield return "Parts:     "
+            + string.Join(", ", kinds)
+            + (_plan.OnDemand.Length > 0 ? Invariant($", {_plan.OnDemand.Length} with a solver plan") : "");
+        foreach (OnDemandPart part in _plan.OnDemand.Take(MostParts))
         {
-            yield return $"  {Plural(theory.Variables - 1, "cell")}: solver plan of "
-                + $"{Plural(theory.Clauses.Count, "clause")}, "
-                + $"{Plural(theory.Groups.Count, "group")} and {Plural(theory.Sums.Count, "sum")}";
+            yield return "  " + part.Summary;
         }
 
-        foreach (Part part in parts.OrderByDescending(part => part.Bytes).Take(MostParts))
+        foreach (ComponentPlan part in parts.OrderByDescending(part => part.Bytes).Take(MostParts))
         {
-            string kind = part.Graph is null
-                ? Invariant($"table plan of {Plural(part.Tree.Length, "table")}")
-                : $"search plan of {Plural(part.Graph.Nodes, "node")}";
-            string shape = Invariant($"{Plural(part.Cells.Count, "cell")}, width {part.Width}");
-            yield return $"  {shape}: {kind} in {Wording.Size(part.Bytes)}, because {part.Reason}";
+            string shape = Invariant($"{Wording.Plural(part.Cells.Count, "cell")}, width {part.Width}");
+            yield return $"  {shape}: {part.Kind} plan of {part.Content} in {Wording.Size(part.Bytes)}, because {part.Reason}";
         }
 
-        foreach (SumPart sum in _plan.Sums)
+        foreach (string summary in _plan.Parts.Except(_plan.OnDemand).Select(part => part.Summary).OfType<string>())
         {
-            yield return $"  a sum of {Plural(sum.Amounts.Length, "amount")} "
-                + $"over {Plural(sum.Chain.Nodes, "node")}, whose partial sums are not stored";
+            yield return "  " + summary;
         }
 
         if (parts.Count > MostParts)
         {
-            yield return $"  and {Plural(parts.Count - MostParts, "smaller part")}";
+            yield return $"  and {Wording.Plural(parts.Count - MostParts, "smaller part")}";
         }
     }
 
     /// <summary>The elimination steps of the table plans, in order.</summary>
     public IEnumerable<string> DescribeSteps() =>
-        _plan.Tree.Select(node =>
+        Tree.Select(node =>
         {
             string separator =
                 node.Parent < 0 ? "" : $", leaving a table over {NamesOf(node.Cells.Skip(node.OwnCount))}";
@@ -79,30 +79,24 @@ internal sealed class PlanSummary(Planned planned, CancellationToken cancellatio
 
     private static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 
-    private static string Plural(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
-
     // Exact up to 2^100. Past that the magnitude is enough, and far cheaper.
     private string DescribeCount()
     {
-        if (_plan.Sums.Length + _plan.Solvers.Length > 0)
+        if (!_plan.IsLinear)
         {
             return "counted at run time";
         }
 
-        Engine engine = Engine;
-        Scaled estimate = new Evaluation<Scaled, Weighing>(
-            engine,
-            engine.Indicate<Scaled, Weighing>([]),
-            cancellation
-        ).Total(cancellation);
+        var measures = new Measures(_plan.TryUnfold(long.MaxValue, cancellation)!, [], null);
+        Scaled estimate = measures.AddUp<Scaled, Weighing>([], default, cancellation).Total(cancellation);
         return estimate.Exponent < 100
-            ? Measures.Count(engine, [], cancellation).ToString(CultureInfo.InvariantCulture)
+            ? measures.Count(cancellation).ToString(CultureInfo.InvariantCulture)
             : Invariant($"about 10^{Math.Round(estimate.Log10)}");
     }
 
     private string[] NameCells()
     {
-        Groups readers = Engine.VariablesOfCell;
+        Groups readers = new CellReaders(_plan).VariablesOfCell;
         List<ModelVariable> variables = _plan.Model.Variables;
         return
         [

@@ -47,7 +47,7 @@ internal static class ClickSuite
         Explain(Setup.Load("automotive01"), explainBaseline);
     }
 
-    public static string KindOf(CompiledModel model) => model.Model.Engine.Plan.Search.Nodes > 1 ? "search" : "tables";
+    public static string KindOf(CompiledModel model) => model.Model.Engine.Plan.Graph.Nodes > 1 ? "search" : "tables";
 
     // Each line is the literal, how many variables are then forced true and false, and the microseconds.
     private static int[][] RunBaseline(Setup setup, string name, int seed) =>

@@ -56,13 +56,13 @@ internal sealed class CountCommand()
 
     private static (double, string) Count(Engine engine)
     {
-        BigInteger count = Measures.Count(engine, []);
+        BigInteger count = engine.Measure([], default).Count(default);
         return (BigInteger.Log10(count), $"arb int {count}");
     }
 
     private static (double, string) Weigh(Engine engine)
     {
-        Scaled weight = new Measures(engine, [], default).Weigh(default);
+        Scaled weight = engine.Measure([], default).Weigh(default);
         return (weight.Log10, Describe(weight));
     }
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;

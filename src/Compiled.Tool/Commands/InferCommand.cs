@@ -52,7 +52,7 @@ internal sealed class InferCommand()
         }
 
         var engine = new Engine(job.Plan(keepsVariables: false).Plan);
-        return job.Work("adding up", _ => new Measures(engine, [], job.Cancellation).Weigh(job.Cancellation));
+        return job.Work("adding up", _ => engine.Measure([], job.Cancellation).Weigh(job.Cancellation));
     }
 
     private static int[] FindHeaviest(Job job)

@@ -2,6 +2,8 @@ using System.CommandLine;
 using Compiled.Compiler;
 using Compiled.Planning;
 using Compiled.Plans;
+using Compiled.Plans.Graphs;
+using Compiled.Plans.JoinTrees;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
@@ -36,7 +38,7 @@ internal sealed class PlanCommand()
         yield return "digraph plan {";
         yield return "  rankdir=BT;";
         yield return "  node [shape=box];";
-        foreach ((int index, TreeNode node) in planned.Plan.Tree.Index())
+        foreach ((int index, TreeNode node) in summary.Tree.Index())
         {
             IEnumerable<string> names = node.Cells.Take(node.OwnCount).Select(cell => summary.CellNames[cell]);
             yield return $"  t{index} [label={Label([.. names, summary.DescribeRows(node)])}];";
@@ -47,10 +49,10 @@ internal sealed class PlanCommand()
             }
         }
 
-        foreach ((int index, Part part) in planned.Parts.Where(part => part.Graph is not null).Index())
+        foreach ((int index, GraphPlan part) in planned.Components.OfType<GraphPlan>().Index())
         {
             yield return $"  s{index} [shape=ellipse, "
-                + $"label={Label(["search plan", $"{part.Cells.Count} cells", $"{part.Graph!.Nodes} nodes"])}];";
+                + $"label={Label(["search plan", $"{part.Cells.Count} cells", $"{part.Graph.Nodes} nodes"])}];";
         }
 
         yield return "}";

@@ -3,8 +3,8 @@ using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
+using Compiled.Plans;
 using Compiled.Simplifying;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Tool.Running;
 
 namespace Compiled.Tool.Commands;
@@ -82,7 +82,7 @@ internal sealed class SimplifyCommand()
         ).Problem;
         Array.ForEach(named, variable => problem.Roles[variable] |= Role.Kept);
         Normalizer.Run(problem, job.Cancellation);
-        Strengthening.Run(problem, usesDefinability: true, job.Cancellation);
+        Strengthening.Run(problem, job.Cancellation);
         return problem;
     }
 

@@ -4,7 +4,7 @@ using Compiled.Compiler;
 using Compiled.Compiler.Formats;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 using Compiled.Solving;
 using Compiled.Tool.Networks;
 

@@ -25,7 +25,7 @@ public sealed class Configurator<T>
 
     // The plan has the conditions among the essential choices, and may have others, even some that were retracted.
     private Engine _engine;
-    private PropagatorPool _shelf;
+    private PropagatorPool _pool;
     private ChangeTracker _changes;
     private Restriction[] _choices;
 
@@ -36,8 +36,8 @@ public sealed class Configurator<T>
 
     // Kept only if there are wide variables, whose possible values the facts do not show.
     private Space<T>? _before;
-    private SolverState? _solverBefore;
-    private SolverState? _solver;
+    private OnDemandStates? _onDemandBefore;
+    private OnDemandStates? _onDemand;
 
     internal Configurator(TypedModel<T> model, Engine engine, Restriction[] start, CancellationToken cancellation)
     {
@@ -74,7 +74,7 @@ public sealed class Configurator<T>
     public IReadOnlyList<Variable<T>> ListChanged(CancellationToken cancellationToken) =>
         new SomeVariables<T>(
             _model,
-            _before is null && _solverBefore is null ? _changes.ListVariables() : ListAllChanged(cancellationToken)
+            _before is null && _onDemandBefore is null ? _changes.ListVariables() : ListAllChanged(cancellationToken)
         );
 
     /// <summary>
@@ -244,25 +244,22 @@ public sealed class Configurator<T>
     private static Restriction ImageIn(Engine engine, Restriction choice) =>
         engine.Has(choice.Variable) ? engine.ImageOf(choice) : Restriction.Always;
 
-    // What a solver has found belongs to one configurator, and is cheap to start, so that one has a shelf of its own.
-    [MemberNotNull(nameof(_engine), nameof(_shelf), nameof(_changes), nameof(_images))]
+    [MemberNotNull(nameof(_engine), nameof(_pool), nameof(_changes), nameof(_images))]
     private void Adopt(Engine engine, CancellationToken cancellation)
     {
-        PropagatorPool shelf = engine.Solving is null
-            ? engine.Shelf(cancellation)
-            : new PropagatorPool(engine.NewPropagator);
+        PropagatorPool pool = engine.Propagators(cancellation);
         var images = new Restriction[_choices.Length];
         for (int position = 0; position < _count; position++)
         {
             images[position] = ImageIn(engine, _choices[position]);
         }
 
-        Propagator propagator = shelf.Take(this, isReturning: false, out _, cancellation);
+        Propagator propagator = pool.Take(this, isReturning: false, out _, cancellation);
         propagator.Cancellation = cancellation;
         propagator.Place(images, _count);
-        (_engine, _shelf, _images, _solver) = (engine, shelf, images, propagator.Solver);
+        (_engine, _pool, _images, _onDemand) = (engine, pool, images, propagator.OnDemand);
         _changes = new ChangeTracker(engine, propagator.Possible.Words, _model.VariableCount);
-        _shelf.Put(propagator, _changes);
+        _pool.Put(propagator, _changes);
     }
 
     // Where the latest of some equal choices is, unless it cannot be retracted; or -1.
@@ -344,7 +341,7 @@ public sealed class Configurator<T>
     // The propagator under the choices as they were after the last step.
     private Propagator Borrow(int count)
     {
-        Propagator propagator = _shelf.Take(_changes, isReturning: true, out bool isOwn, default);
+        Propagator propagator = _pool.Take(_changes, isReturning: true, out bool isOwn, default);
         if (!isOwn)
         {
             propagator.Replay(_images, propagator.CountShared(_images, count), count);
@@ -370,12 +367,12 @@ public sealed class Configurator<T>
         {
             // A cancelled solver keeps what it has found.
             propagator.PopTo(_count);
-            _shelf.Put(propagator, _changes);
+            _pool.Put(propagator, _changes);
         }
     }
 
     private ulong[] PossibleFor(Variable variable, CancellationToken cancellation) =>
-        _solver is not null && _engine.ImageOf(variable.Image) is { Part: >= 0 } image
+        _onDemand is not null && _engine.ImageOf(variable.Image) is { Part: >= 0 } image
             ? Ask(image, static (propagator, asked) => propagator.PossibleFor(asked), cancellation)
             : _changes.Now;
 
@@ -386,7 +383,7 @@ public sealed class Configurator<T>
                 ?.PossibleCodesOf(_model.VariableAt(index), cancellation)
                 .IsSameAs(Space.PossibleCodesOf(_model.VariableAt(index), cancellation)) == false
         );
-        IEnumerable<int> solved = _solverBefore?.ListDiffering(_solver!, cancellation) ?? [];
+        IEnumerable<int> solved = _onDemandBefore?.ListDiffering(_onDemand!, cancellation) ?? [];
         return
         [
             .. _changes
@@ -441,8 +438,8 @@ public sealed class Configurator<T>
         propagator.Replay(_images, position, _count);
 
         _changes.EndStep(propagator.Possible, mark);
-        (_space, _solverBefore, _solver) = (null, _solver, propagator.Solver);
-        _shelf.Put(propagator, _changes);
+        (_space, _onDemandBefore, _onDemand) = (null, _onDemand, propagator.OnDemand);
+        _pool.Put(propagator, _changes);
     }
 
     /// <summary>What a step did: the position of its choice, and the choice itself if the step took it out.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Compiled.Modelling.Values;
 using Compiled.Plans;
 
 namespace Compiled;
@@ -9,10 +10,7 @@ internal abstract class Domain<T>
     /// <summary>The values' type, without its nullability.</summary>
     public abstract Type PlainType { get; }
 
-    /// <summary>Whether the values are numbers, which ascend with their codes after any null.</summary>
-    public bool IsNumeric => !PlainType.IsEnum && PlainType != typeof(bool) && !IsText;
-
-    public bool IsText => PlainType == typeof(string) || PlainType == typeof(char);
+    public ValueKind Kind => field ??= ValueKind.Of(PlainType);
 
     public abstract ValueLists<object?> Boxed { get; }
 

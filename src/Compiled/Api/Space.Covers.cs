@@ -147,11 +147,7 @@ public sealed partial class Space<T>
             {
                 IsAtBoundaries =
                     variable.IsWide
-                    && (
-                        !listsIntegers
-                        || variable.Size > MostListedInCover
-                        || _model.DomainOf(variable).PlainType == typeof(decimal)
-                    ),
+                    && (!listsIntegers || variable.Size > MostListedInCover || !variable.Kind.IsCountable),
             };
 
     private Choice<T>[] CheckClasses(Choice<T>[] classes, string name, CancellationToken cancellation)

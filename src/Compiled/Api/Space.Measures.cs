@@ -41,13 +41,8 @@ public sealed partial class Space<T>
     public BigInteger Count() => Count(default);
 
     /// <inheritdoc cref="Count()"/>
-    public BigInteger Count(CancellationToken cancellationToken)
-    {
-        (Engine engine, Restriction[] choices) = Resolve(cancellationToken);
-        return engine.Solving is null && Measures.CanCountAlone(engine, choices, cancellationToken)
-            ? Measures.Count(engine, choices, cancellationToken)
-            : SettingOf(cancellationToken).Measure(cancellationToken).Count(cancellationToken);
-    }
+    public BigInteger Count(CancellationToken cancellationToken) =>
+        SettingOf(cancellationToken).Measure(cancellationToken).Count(cancellationToken);
 
     /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt(BigInteger)"/>.</summary>
     public IEnumerable<T> Enumerate() => Enumerate(default);
@@ -100,7 +95,7 @@ public sealed partial class Space<T>
     {
         Restriction restriction = Own(choice);
         Setting setting = Knowing(choice.Variable).Solvable(cancellationToken);
-        return setting.Measure(cancellationToken).ProbabilityOf(setting.Engine.ImageOf(restriction), cancellationToken);
+        return setting.ProbabilityOf(setting.Engine.ImageOf(restriction), cancellationToken);
     }
 
     /// <summary>

@@ -48,7 +48,7 @@ public sealed partial class Space<T>
         decimal Find(int sign)
         {
             ulong[] facts = setting.Measure(cancellationToken).FindCheapest(definition, sign, cancellationToken);
-            return SumLowering.ValueOf(definition, setting.Engine.AddUp(definition, facts)).ToDecimal();
+            return AddendSum.ValueOf(definition, setting.Engine.AddUp(definition, facts)).ToDecimal();
         }
     }
 

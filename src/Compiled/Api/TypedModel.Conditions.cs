@@ -10,28 +10,14 @@ namespace Compiled;
 // Conditions as choices, and the names that they are made of.
 internal sealed partial class TypedModel<T> : IVocabulary
 {
+    // The first condition makes it, so that a program without any does not carry the planner.
     private IExtending? _extending;
 
     ModelDefinition IVocabulary.Model => Engine.Model;
 
-    /// <summary>
-    /// For a model from a file: the index and the property of each variable whose name is no identifier, with spaces
-    /// between.
-    /// </summary>
-    public string Renamed { get; set; } = "";
-
-    /// <summary>
-    /// How conditions get into the plan. It is set by the first condition, so that other programs do without.
-    /// </summary>
-    public IExtending Extending
-    {
-        get => _extending!;
-        set => _extending = value;
-    }
-
     private Dictionary<int, string> Properties =>
-        field ??= Renamed
-            .Split([' '], StringSplitOptions.RemoveEmptyEntries)
+        field ??= _mapping
+            .Renamed.Split([' '], StringSplitOptions.RemoveEmptyEntries)
             .Select(entry => entry.Split('='))
             .ToDictionary(entry => int.Parse(entry[0], CultureInfo.InvariantCulture), entry => entry[1]);
 
@@ -68,6 +54,6 @@ internal sealed partial class TypedModel<T> : IVocabulary
     public Engine EngineFor(IEnumerable<Restriction> choices, CancellationToken cancellation) =>
         choices.Select(choice => choice.Variable.Derivation).OfType<Derivation>().ToArray()
             is { Length: > 0 } derivations
-            ? Extending.Extend(derivations, cancellation)
+            ? _extending!.Extend(derivations, cancellation)
             : Engine;
 }

@@ -20,26 +20,19 @@ internal sealed partial class TypedModel<T>
     // Among so few conditions, an explanation can name even one that another implies.
     private const int MostConditionsToName = 8;
 
+    private readonly Mapping<T> _mapping;
     private readonly Func<int[], T> _create;
     private readonly Func<T, int, int> _read;
     private readonly Variable<T>?[] _variables;
     private Rule?[]? _rules;
     private Dictionary<string, int>? _indexByName;
 
-    public TypedModel(Plan plan, Func<int[], T> create, Func<T, int, int> read)
+    public TypedModel(Engine engine, Mapping<T> mapping)
     {
-        Engine = new Engine(plan);
-        _create = create;
-        _read = read;
-        _variables = new Variable<T>?[plan.Model.Variables.Count];
+        (Engine, _mapping, _create, _read) = (engine, mapping, mapping.Create, mapping.Read);
+        _variables = new Variable<T>?[engine.Model.Variables.Count];
         All = new Space<T>(this, []);
     }
-
-    /// <summary>Reads the codes in place of the other function, if some do not fit in an <c>int</c>.</summary>
-    public Func<T, int, decimal>? ReadLong { get; init; }
-
-    /// <summary>Gives the text of a message that is in resources, and null for any other.</summary>
-    public Func<RuleDefinition, string?>? Translate { get; set; }
 
     public Space<T> All { get; }
 
@@ -47,7 +40,7 @@ internal sealed partial class TypedModel<T>
 
     public int VariableCount => _variables.Length;
 
-    public List<Domain<T>> Domains { get; } = [new Domain<T, bool>(code => code != 0, value => value ? 1 : 0)];
+    private List<Domain<T>> Domains => _mapping.Domains;
 
     /// <summary>The indices of the variables that are not hidden.</summary>
     public int[] Visible =>
@@ -66,7 +59,8 @@ internal sealed partial class TypedModel<T>
     public Rule RuleAt(int index)
     {
         Rule?[] rules = _rules ?? Once.Publish(ref _rules, new Rule?[Engine.Model.Theory.Rules.Count]);
-        return rules[index] ?? Once.Publish(ref rules[index], new Rule(Engine.Model.DescribeRule(index), Translate));
+        return rules[index]
+            ?? Once.Publish(ref rules[index], new Rule(Engine.Model.DescribeRule(index), _mapping.Translate));
     }
 
     public Domain<T> DomainOf(Variable variable) => Domains[variable.Definition.Domain];
@@ -93,7 +87,9 @@ internal sealed partial class TypedModel<T>
 
     /// <summary>A variable's code in a solution; negative if it is outside the variable's range.</summary>
     public BigInteger Read(T solution, int index) =>
-        ReadLong is null || solution is null ? ReadShort(solution, index) : new BigInteger(ReadLong(solution, index));
+        _mapping.ReadLong is null || solution is null
+            ? ReadShort(solution, index)
+            : new BigInteger(_mapping.ReadLong(solution, index));
 
     /// <summary>The same, where a code that does not fit is the greatest that does.</summary>
     public int ReadShort(T solution, int index) =>

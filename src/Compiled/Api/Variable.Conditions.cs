@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Basics.Numbers;
 using Compiled.Conditions;
+using Compiled.Modelling.Values;
 using Compiled.Plans;
 
 namespace Compiled;
@@ -12,7 +13,7 @@ public abstract partial class Variable : IVariable
 
     VariableImage IVariable.GetImage() => Image;
 
-    bool IVariable.IsNumeric => IsNumeric;
+    ValueKind IVariable.GetKind() => Kind;
 
     NumberSet IVariable.GetPresentCodes() => PresentCodes;
 
@@ -26,5 +27,5 @@ public abstract partial class Variable : IVariable
     Fraction IVariable.NumberOf(BigInteger code) =>
         IsWide ? NumberOf(code) : (_numbers ??= [.. Literals.Select((_, own) => NumberOf(own))])[(int)code];
 
-    private Fraction NumberOf(BigInteger code) => Fraction.AsWritten(BoxedValue(code)) ?? default;
+    private Fraction NumberOf(BigInteger code) => BoxedValue(code) is { } value ? Kind.NumberOf(value) : default;
 }

@@ -4,6 +4,7 @@ using Compiled.Basics;
 using Compiled.Basics.Numbers;
 using Compiled.Conditions;
 using Compiled.Modelling.Theories;
+using Compiled.Modelling.Values;
 using Compiled.Plans;
 using Compiled.Plans.Combining;
 
@@ -55,7 +56,9 @@ public abstract partial class Variable : IOutlined
     /// <summary>The codes of the values other than null.</summary>
     internal NumberSet PresentCodes => NumberSet.Of(FindBoxed(null).IsZero ? 1 : 0, Size - 1);
 
-    internal abstract bool IsNumeric { get; }
+    internal abstract ValueKind Kind { get; }
+
+    internal bool IsNumeric => Kind.IsNumeric;
 
     private protected string[] ValueNames => Engine.Model.Domains[Definition.Domain];
 
@@ -125,7 +128,7 @@ public abstract partial class Variable : IOutlined
     private protected ArgumentOutOfRangeException Unknown(object? value, string more = "") =>
         new(nameof(value), $"'{TextOf(value)}' is not a value of {Name}. It must be {DescribeRange()}.{more}");
 
-    private static string TextOf(object? value) => Convert.ToString(value ?? "null", CultureInfo.InvariantCulture)!;
+    private string TextOf(object? value) => value is null ? "null" : Kind.TextOf(value);
 }
 
 /// <summary>A variable of the model <typeparamref name="T"/>, for code that does not know its type.</summary>
@@ -141,7 +144,7 @@ public abstract class Variable<T> : Variable
 
     internal TypedModel<T> Model { get; }
 
-    internal override bool IsNumeric => Model.DomainOf(this).IsNumeric;
+    internal override ValueKind Kind => Model.DomainOf(this).Kind;
 
     /// <summary>
     /// The choice of a value, given as one of <see cref="Variable.Values"/> or as a web request brings it: as text such
@@ -172,19 +175,10 @@ public abstract class Variable<T> : Variable
         {
             string text => FindText(text),
             null or Enum or bool or char => -1,
-            _ when Model.DomainOf(this).IsText && value is IFormattable number => FindText(
-                number.ToString(null, CultureInfo.InvariantCulture)
-            ),
             _ when value.GetType().Namespace is "System.Text.Json" or "System.Text.Json.Nodes" => FindText($"{value}"),
-            _ when value.GetType().FullName
-                    is "System.Int128"
-                        or "System.UInt128"
-                        or "System.Half"
-                        or "System.IntPtr"
-                        or "System.UIntPtr" => FindNumber(
-                Fraction.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!)
-            ),
-            _ => FindNumber(Fraction.AsWritten(value)),
+            _ => Kind.Interpret(value) is var meant && meant is string text
+                ? FindText(text)
+                : FindNumber(meant as Fraction?),
         };
 
     private BigInteger FindText(string text)
@@ -198,16 +192,11 @@ public abstract class Variable<T> : Variable
                 );
         return named >= 0 ? named
             : text.Length == 0 || text.Equals("null", StringComparison.OrdinalIgnoreCase) ? FindBoxed(null)
-            : FindNumber(Fraction.Parse(text.Trim()) ?? this.NumberOfFlags(text));
+            : FindNumber(Kind.Parse(text.Trim()));
     }
 
     private BigInteger FindNumber(Fraction? number) =>
-        number is { } wanted
-        && Model.DomainOf(this) is { IsText: false } domain
-        && domain.PlainType != typeof(bool)
-        && this.CodesOf(wanted) is { IsEmpty: false } codes
-            ? codes.First
-            : -1;
+        number is { } wanted && this.CodesOf(wanted) is { IsEmpty: false } codes ? codes.First : -1;
 }
 
 /// <summary>
@@ -309,7 +298,11 @@ public sealed class Variable<T, TValue> : Variable<T>
         BigInteger end = Integers.FirstWhere(present.First, present.Last, code => isAbove(ValueOf(code)));
         return new(this, NumberSet.Of(first, end - 1), isBound: true)
         {
-            Said = Saying.Within(this, Fraction.AsWritten(least), Fraction.AsWritten(most)),
+            Said = Saying.Within(
+                this,
+                least is null ? null : Kind.NumberOf(least),
+                most is null ? null : Kind.NumberOf(most)
+            ),
         };
     }
 

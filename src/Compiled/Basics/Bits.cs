@@ -105,6 +105,17 @@ internal static class Bits
 
     public static ulong[] NewSet(long size) => new ulong[(size + 63) >> 6];
 
+    /// <summary>Adds all of one set to another that is as long, and returns that.</summary>
+    public static ulong[] Unite(ulong[] added, ulong[] set)
+    {
+        for (int word = 0; word < set.Length; word++)
+        {
+            set[word] |= added[word];
+        }
+
+        return set;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Has(ulong[] set, long index) => ((set[index >> 6] >> (int)index) & 1) != 0;
 

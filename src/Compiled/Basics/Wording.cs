@@ -17,6 +17,9 @@ internal static class Wording
         return text.ToString(CultureInfo.InvariantCulture);
     }
 
+    public static string Plural(int count, string noun) =>
+        FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
     /// <summary>The first few of some names, and how many more there are.</summary>
     public static string Some(IReadOnlyList<string> names, int most)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text;
 using Compiled.Basics;
 using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Theories;
 using Compiled.Plans;
 
@@ -139,7 +140,8 @@ internal sealed class Comparison : Condition
             + $"{Array.Find(Relations, entry => entry.Relation == _relation).Words} {string.Join(" + ", right)}{limit}";
     }
 
-    protected override Formula Lower() => new SumLowering(_model, _addends).Compare(_relation, _limit);
+    protected override int MakeFormula(ModelFormulas formulas) =>
+        new AddendSum(formulas, _addends).Compare(_relation, _limit);
 
     private static bool Accepts(Relation relation, Fraction value, Fraction limit) =>
         (

@@ -1,4 +1,6 @@
 using System.Text;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Compiled.Plans;
 
 namespace Compiled.Conditions;
@@ -35,8 +37,6 @@ internal abstract class Condition : Derivation
     /// <summary>Its saved form.</summary>
     public override string Key => field ??= Write(new StringBuilder()).ToString();
 
-    public override Formula Formula => field ??= Lower();
-
     /// <summary>How many parts it has, counting each as often as it is written.</summary>
     public int Size { get; }
 
@@ -48,6 +48,8 @@ internal abstract class Condition : Derivation
 
     public static Condition Any(params IEnumerable<Condition> parts) => Junction.Of(isAll: false, parts);
 
+    public sealed override int Lower(ModelFormulas formulas) => formulas.Of(this, MakeFormula);
+
     public virtual Condition Not() => new Negation(this);
 
     /// <summary>Adds it to some JSON.</summary>
@@ -56,7 +58,7 @@ internal abstract class Condition : Derivation
     /// <summary>It in words.</summary>
     public abstract override string ToString();
 
-    protected abstract Formula Lower();
+    protected abstract int MakeFormula(ModelFormulas formulas);
 }
 
 /// <summary>That a condition with no opposite of its own kind does not hold.</summary>
@@ -73,7 +75,7 @@ internal sealed class Negation(Condition part) : Condition(part)
 
     public override string ToString() => $"not ({_part})";
 
-    protected override Formula Lower() => _part.Formula.Not();
+    protected override int MakeFormula(ModelFormulas formulas) => Circuit.Not(_part.Lower(formulas));
 }
 
 /// <summary>A saved choice that speaks of something that the model no longer has, and so cannot hold.</summary>
@@ -85,5 +87,5 @@ internal sealed class Lost(string saved, string words) : Condition
 
     public override string ToString() => words + ", which the model no longer has";
 
-    protected override Formula Lower() => Never.Formula;
+    protected override int MakeFormula(ModelFormulas formulas) => Circuit.False;
 }

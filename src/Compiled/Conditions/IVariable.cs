@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Basics.Numbers;
 using Compiled.Modelling.Theories;
+using Compiled.Modelling.Values;
 using Compiled.Plans;
 
 namespace Compiled.Conditions;
@@ -10,11 +11,10 @@ internal interface IVariable
 {
     string Name { get; }
 
-    /// <summary>Whether the values are numbers, which ascend with their codes after any null.</summary>
-    bool IsNumeric { get; }
-
-    // These two are not properties, since the configuration binder's generator would follow them into internal types.
+    // These three are not properties, since the configuration binder's generator would follow them into internal types.
     VariableImage GetImage();
+
+    ValueKind GetKind();
 
     /// <summary>The codes of the values other than null.</summary>
     NumberSet GetPresentCodes();
@@ -49,6 +49,11 @@ internal static class VariableNumbers
         public VariableImage Image => variable.GetImage();
 
         public NumberSet PresentCodes => variable.GetPresentCodes();
+
+        public ValueKind Kind => variable.GetKind();
+
+        /// <inheritdoc cref="ValueKind.IsNumeric"/>
+        public bool IsNumeric => variable.GetKind().IsNumeric;
     }
 
     public static NumberSet AllCodes(this IVariable variable) => NumberSet.Of(0, variable.Image.Size - 1);
@@ -72,24 +77,6 @@ internal static class VariableNumbers
             Integers.FirstWhere(present.First, present.Last, code => !isLow(variable.NumberOf(code))),
             Integers.FirstWhere(present.First, present.Last, code => isHigh(variable.NumberOf(code))) - 1
         );
-    }
-
-    /// <summary>
-    /// The number that an enum's names spell, such as an alias or flags with | or a comma between; or null.
-    /// </summary>
-    public static Fraction? NumberOfFlags(this IVariable variable, string text)
-    {
-        if (variable.ValueOf(variable.Image.Size - 1) is not Enum last)
-        {
-            return null;
-        }
-
-        (Type type, string[] names) = (last.GetType(), Array.ConvertAll(text.Split('|', ','), name => name.Trim()));
-        return
-            (names.Length == 1 || type.IsDefined(typeof(FlagsAttribute), inherit: false))
-            && !names.Except(Enum.GetNames(type)).Any()
-            ? Fraction.Of(Enum.Parse(type, string.Join(",", names)))
-            : null;
     }
 
     /// <summary>That an enum has all the bits of a flag.</summary>

@@ -1,5 +1,6 @@
 using System.Text;
 using Compiled.Basics;
+using Compiled.Modelling.Encoding;
 using Compiled.Plans;
 
 namespace Compiled.Conditions;
@@ -46,6 +47,8 @@ internal sealed class Junction(bool isAll, Condition[] parts) : Condition(parts)
                 )
             );
 
-    protected override Formula Lower() =>
-        isAll ? Formula.All(Parts.Select(part => part.Formula)) : Formula.Any(Parts.Select(part => part.Formula));
+    protected override int MakeFormula(ModelFormulas formulas) =>
+        isAll
+            ? formulas.Circuit.All(Parts.Select(part => part.Lower(formulas)))
+            : formulas.Circuit.Any(Parts.Select(part => part.Lower(formulas)));
 }

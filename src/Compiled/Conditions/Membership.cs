@@ -3,6 +3,8 @@ using System.Text;
 using Compiled.Basics;
 using Compiled.Basics.Diagrams;
 using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 using Compiled.Plans;
 
@@ -72,7 +74,7 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
     /// </summary>
     public static Condition? Opposite(IVariable variable, NumberSet codes, Condition? said) =>
         said is Negation ? said.Not()
-        : variable.ValueOf(0) is bool ? null
+        : !variable.Kind.CanGrow && variable.ValueOf(0) is not null ? null
         : new Negation(said ?? new Membership(variable, codes, isBound: false));
 
     public override StringBuilder Write(StringBuilder json) => Said?.Write(json) ?? WriteValues(json, isDenial: false);
@@ -113,24 +115,20 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
                     )
                 );
 
-    protected override Formula Lower()
+    protected override int MakeFormula(ModelFormulas formulas)
     {
-        if (variable.Image.Definition.Wide is { } wide)
+        (Circuit circuit, int[] own) = (formulas.Circuit, formulas.OfVariable(variable.Image.Index));
+        if (variable.Image.Definition.Wide?.PatternsOf(codes) is { } patterns)
         {
-            Summand[] bits = [.. wide.Bits.Select((bit, place) => new Summand([bit], [BigInteger.One << place]))];
-            NumberSet patterns = wide.PatternsOf(codes);
+            Summand[] bits = [.. own.Select((bit, place) => new Summand([bit], [BigInteger.One << place]))];
             return patterns.Intervals.Length > MostSums
-                ? Decide(wide.Bits, patterns)
-                : Formula.Any(patterns.Intervals.Select(range => new SumOf(bits, [], range.First, range.Last)));
+                ? Decide(circuit, own, patterns)
+                : circuit.Any(patterns.Intervals.Select(range => circuit.Sum(bits, range.First, range.Last)));
         }
 
         NumberSet fewer = codes.Count <= Others.Count ? codes : Others;
-        Formula[] values =
-        [
-            .. fewer.List().Select(code => new LiteralOf(variable.Image.Definition.Literals[(int)code])),
-        ];
-        Formula any = values.Length == 1 ? values[0] : Formula.Any(values);
-        return ReferenceEquals(fewer, codes) ? any : any.Not();
+        int any = circuit.Any(fewer.List().Select(code => own[(int)code]));
+        return ReferenceEquals(fewer, codes) ? any : Circuit.Not(any);
     }
 
     private static Junction JoinSaid(bool isAll, Membership[] parts) =>
@@ -143,23 +141,18 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
             ]
         );
 
-    private static Formula Decide(int[] bits, NumberSet patterns)
+    private static int Decide(Circuit circuit, int[] bits, NumberSet patterns)
     {
-        var diagrams = new Diagrams(int.MaxValue, default);
+        var diagrams = new Diagrams(int.MaxValue, circuit.Cancellation);
         int root = diagrams.Of(patterns, bits.Length);
-        List<Formula> formulas = [new LiteralOf(Literal.False), new LiteralOf(Literal.True)];
+        List<int> formulas = [Circuit.False, Circuit.True];
         while (formulas.Count <= root)
         {
             (int level, int low, int high) = diagrams[formulas.Count];
-            formulas.Add(Formula.Any([Branch(Literal.Not(bits[level]), low), Branch(bits[level], high)]));
+            formulas.Add(circuit.Choose(bits[level], formulas[high], formulas[low]));
         }
 
         return formulas[root];
-
-        Formula Branch(int bit, int rest) =>
-            rest == Diagrams.False ? formulas[rest]
-            : rest == Diagrams.True ? new LiteralOf(bit)
-            : Formula.All([new LiteralOf(bit), formulas[rest]]);
     }
 
     private string Describe(Interval range)
@@ -175,12 +168,15 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
     }
 
     private StringBuilder WriteValue(StringBuilder json, BigInteger code) =>
-        variable.ValueOf(code) switch
+        (
+            variable.ValueOf(code) is { } value
+                ? variable.Kind.Save(value, variable.IsNumeric ? "" : variable.NameOf(code))
+                : null
+        ) switch
         {
             null => json.Append("null"),
             bool truth => json.Append(truth ? "true" : "false"),
-            _ => variable.IsNumeric
-                ? json.Append(variable.NumberOf(code).ToString())
-                : json.AppendText(variable.NameOf(code)),
+            string name => json.AppendText(name),
+            var number => json.Append(number),
         };
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using Compiled.Basics;
 using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
 using Compiled.Plans;
 
 namespace Compiled.Conditions;
@@ -20,7 +21,8 @@ internal sealed class Saying(string saved) : Condition
 
     public override string ToString() => saved;
 
-    protected override Formula Lower() => throw new InvalidOperationException("Only its membership is lowered.");
+    protected override int MakeFormula(ModelFormulas formulas) =>
+        throw new InvalidOperationException("Only its membership is lowered.");
 
     private static Saying Of(IVariable variable, string test) =>
         new($"{{\"variable\":{new StringBuilder().AppendText(variable.Name)},{test}}}");

@@ -1,7 +1,7 @@
 using Compiled.Basics;
 using Compiled.Compiler;
 using Compiled.Modelling.Theories;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 
 namespace Compiled.Planning;
 

@@ -1,8 +1,8 @@
 using Compiled.Compiler;
 using Compiled.Modelling.Theories;
+using Compiled.Plans;
 using Compiled.Plans.SolverParts.Building;
 using Compiled.Simplifying;
-using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Planning;
 
@@ -33,7 +33,7 @@ internal sealed class Fallback(ModelDefinition model, PlannerOptions options, Ca
             throw describe();
         }
 
-        if (_left.Add(Blocks.Of(variable)) && options is { IsHasty: false, Kind: not PlanKind.Solver })
+        if (_left.Add(Blocks.Of(variable)) && options is { IsHasty: false, Steps: not { Thorough: [] } })
         {
             Refusals.Add(describe());
         }

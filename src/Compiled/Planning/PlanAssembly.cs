@@ -1,11 +1,11 @@
 using Compiled.Compiler;
 using Compiled.Modelling.Theories;
 using Compiled.Plans;
+using Compiled.Plans.Graphs;
 using Compiled.Plans.SolverParts;
 using Compiled.Plans.SolverParts.Building;
 using Compiled.Plans.Sums;
 using Compiled.Simplifying;
-using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Planning;
 
@@ -13,7 +13,12 @@ namespace Compiled.Planning;
 internal static class PlanAssembly
 {
     /// <exception cref="BudgetExceededException">A sum that was left for run time is too large even so.</exception>
-    public static Planned Join(ModelDefinition model, ProblemBuilder source, List<Part> parts, PlannerOptions options)
+    public static Planned Join(
+        ModelDefinition model,
+        ProblemBuilder source,
+        List<ComponentPlan> parts,
+        PlannerOptions options
+    )
     {
         Problem problem = source.Problem;
         List<Remainder> remainders = source.Fallback.Plan(problem);
@@ -33,39 +38,25 @@ internal static class PlanAssembly
             .. remainders.SelectMany(remainder => Enumerable.Repeat(2, remainder.Part.Kept)),
         ]);
         int[] images = [Literal.True, .. Enumerable.Repeat(-1, problem.Cnf.Variables - 1)];
-        var builder = new GraphBuilder(cells.Facts, problem.Cnf.Cancellation);
-        List<int> roots = [0];
-        List<TreeNode> tree = [];
+        List<(ComponentPlan Plan, int FirstCell)> alone = [];
         int next = 1;
         List<SumAssembly> sums = source.Deferred.ConvertAll(sum => new SumAssembly(
             sum,
             cells,
             problem.Cnf.Cancellation
         ));
-        Dictionary<Part, SumAssembly> sumOf = SumAssembly.Claim(sums, parts, model, problem);
-        foreach (Part whole in parts)
+        Dictionary<ComponentPlan, SumAssembly> sumOf = SumAssembly.Claim(sums, parts, model, problem);
+        foreach (ComponentPlan part in parts)
         {
-            Part part = sumOf.TryGetValue(whole, out SumAssembly? sum) && whole.Graph is null ? whole.Unfold() : whole;
-            (int firstCell, int firstNode) = (next, tree.Count);
+            int firstCell = next;
             next += part.Cells.Count;
-            tree.AddRange(
-                part.Tree.Select(node =>
-                    node with
-                    {
-                        Cells = Array.ConvertAll(node.Cells, cell => firstCell + cell),
-                        Parent = node.Parent < 0 ? -1 : firstNode + node.Parent,
-                    }
-                )
-            );
-            if (part.Graph is not null)
+            if (sumOf.TryGetValue(part, out SumAssembly? sum))
             {
-                (sum?.Roots ?? roots).Add(
-                    (sum?.Builder ?? builder).Include(part.Graph, fact =>
-                        cells.First[firstCell + part.Cells.CellOf[fact]]
-                        + fact
-                        - part.Cells.First[part.Cells.CellOf[fact]]
-                    )
-                );
+                sum.Roots.Add(part.AddTo(sum.Builder, cells, firstCell));
+            }
+            else
+            {
+                alone.Add((part, firstCell));
             }
 
             for (int variable = 1; variable < part.Images.Length; variable++)
@@ -100,21 +91,22 @@ internal static class PlanAssembly
             ),
         ];
         SolverPart[] solvers = Place(remainders, cells, next, ofTheory);
-        Graph search = builder.Build(builder.AllOf(roots, 0, roots.Count));
-        return chains.Contains(null)
-            ? Contradiction(model)
-            : new Planned(
-                new Plan(model, cells, ofTheory, [.. tree], search, completions)
-                {
-                    Sums = chains!,
-                    Solvers = solvers,
-                    Budget = options.Budget,
-                },
-                parts
-            )
-            {
-                Refusals = source.Fallback.Refusals,
-            };
+        if (chains.Contains(null))
+        {
+            return Contradiction(model);
+        }
+
+        var frame = new Plan(model, cells, ofTheory, []) { Completions = completions, Budget = options.Budget };
+        Plan plan = frame.With([
+            GraphPlan.JoinAll(alone.Where(entry => entry.Plan is GraphPlan), cells, problem.Cnf.Cancellation),
+            .. chains!,
+            .. alone
+                .Where(entry => entry.Plan is not GraphPlan)
+                .GroupBy(entry => entry.Plan.Kind)
+                .Select(same => same.First().Plan.Join(same, cells)),
+            .. solvers.Select(block => Planner.OpenSolver(block, frame)),
+        ]);
+        return new Planned(plan, parts) { Refusals = source.Fallback.Refusals };
 
         int ImageOf(int literal)
         {
@@ -144,5 +136,5 @@ internal static class PlanAssembly
     }
 
     private static Planned Contradiction(ModelDefinition model) =>
-        new(new Plan(model, new Cells([1]), new int[model.Theory.Variables], [], Graph.Empty(1), []), []);
+        new(new Plan(model, new Cells([1]), new int[model.Theory.Variables], [new GraphPart(Graph.Empty(1))]), []);
 }

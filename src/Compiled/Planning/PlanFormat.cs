@@ -2,6 +2,8 @@ using Compiled.Basics;
 using Compiled.Basics.BitTables;
 using Compiled.Modelling.Theories;
 using Compiled.Plans;
+using Compiled.Plans.Graphs;
+using Compiled.Plans.JoinTrees;
 using Compiled.Plans.SolverParts;
 using Compiled.Plans.Sums;
 using Compiled.Solving;
@@ -9,19 +11,13 @@ using Compiled.Solving;
 namespace Compiled.Planning;
 
 /// <summary>
-/// A plan as bytes: a signature, the format version, the model, then the cells, tables, search graph and
-/// completions. Plans are built into users' assemblies, so every released version has to stay readable.
+/// A plan as bytes: a signature, the <see cref="FormatVersion"/>, the model, the cells, and then each part after the number of
+/// its kind.
 /// </summary>
 internal static class PlanFormat
 {
     // "COMPILED" in ASCII, read as one little-endian word.
     private const ulong Signature = 0x44454C49504D4F43;
-
-    // The words of wide tables are stored as runs: a length and one of these kinds.
-    private const int Zeros = 0;
-    private const int Repeats = 1;
-    private const int OneRow = 2;
-    private const int Verbatim = 3;
 
     public static byte[] Write(Plan plan, CancellationToken cancellation = default)
     {
@@ -31,26 +27,23 @@ internal static class PlanFormat
         writer.Block(ModelFormat.Write(plan.Model, cancellation));
         writer.Numbers(plan.Cells.Sizes);
         writer.Numbers(plan.Images);
-        writer.List(plan.Tree, node =>
-        {
-            writer.Numbers(node.Cells);
-            writer.Number(node.OwnCount);
-            writer.Number(node.Parent + 1);
-            WriteWords(writer, node.Rows);
-        });
-        WriteGraph(writer, plan.Search);
         writer.List(plan.Completions, completion =>
         {
             writer.Number(completion.Cell);
             writer.Lists(completion.Clauses);
         });
-        writer.List(plan.Sums, part => WriteSum(writer, part));
-        writer.List(plan.Solvers, part => WriteSolver(writer, part, cancellation));
         writer.Number(plan.Budget);
+        writer.List(plan.Parts, part =>
+        {
+            writer.Number(part.Kind);
+            part.Write(writer, cancellation);
+        });
         return writer.ToArray();
     }
 
-    public static Plan Read(byte[] bytes)
+    /// <summary>Checks the signature and the version.</summary>
+    /// <exception cref="NotSupportedException">The plan is from a newer version of Compiled.</exception>
+    public static (ByteReader Reader, int Version) Open(byte[] bytes)
     {
         var reader = new ByteReader(bytes);
         if (bytes.Length <= sizeof(ulong) || reader.Word() != Signature)
@@ -68,185 +61,71 @@ internal static class PlanFormat
             );
         }
 
+        return (reader, version);
+    }
+
+    /// <param name="bytes">The plan.</param>
+    /// <param name="openSolver">Makes a part of what was left to the solver. Only a plan that has any needs it.</param>
+    public static Plan Read(byte[] bytes, Func<SolverPart, Plan, PlanPart>? openSolver)
+    {
+        (ByteReader reader, int version) = Open(bytes);
         ModelDefinition model = ModelFormat.Read(reader.Section(), version);
-        var cells = new Cells(reader.Numbers());
-        int[] images = reader.Numbers();
-        TreeNode[] tree = reader.List(() =>
+        var frame = new Plan(model, new Cells(reader.Numbers()), reader.Numbers(), []);
+        if (version < FormatVersion.FirstWithParts)
         {
-            int[] scope = reader.Numbers();
-            return new TreeNode(
-                scope,
-                reader.Number(),
-                reader.Number() - 1,
-                ReadWords(reader, Word.CountFor(cells.WidthOf(scope)))
-            );
-        });
-        Graph search = ReadGraph(reader, cells.Facts);
-        Completion[] completions = reader.List(() => new Completion(reader.Number(), reader.Lists()));
-        return new Plan(model, cells, images, tree, search, completions)
+            return ReadByKind(reader, version, frame, openSolver);
+        }
+
+        frame = new Plan(model, frame.Cells, frame.Images, [])
         {
-            Sums = version < FormatVersion.FirstWithNumbers ? [] : reader.List(() => ReadSum(reader, cells.Facts)),
-            Solvers = version < FormatVersion.FirstWithNumbers ? [] : reader.List(() => ReadSolver(reader)),
-            Budget = version < FormatVersion.FirstWithNumbers ? 0 : reader.Number(),
+            Completions = ReadCompletions(reader),
+            Budget = reader.Number(),
         };
-    }
-
-    private static void WriteSolver(ByteWriter writer, SolverPart part, CancellationToken cancellation)
-    {
-        writer.Block(ModelFormat.WriteTheory(part.Theory, cancellation));
-        writer.Number(part.Kept);
-        writer.List(part.Assignments, assignment =>
-        {
-            writer.Lists(assignment.Rows);
-            writer.Lists(assignment.Columns);
-        });
-        writer.Numbers(part.Members);
-        writer.Number(part.FirstFact);
-    }
-
-    private static SolverPart ReadSolver(ByteReader reader) =>
-        new(
-            ModelFormat.ReadTheory(reader.Section(), FormatVersion.Current),
-            reader.Number(),
-            reader.List(() => new Assignment(reader.Lists(), reader.Lists())),
-            reader.Numbers()
-        )
-        {
-            FirstFact = reader.Number(),
-        };
-
-    private static void WriteSum(ByteWriter writer, SumPart part)
-    {
-        WriteGraph(writer, part.Chain);
-        writer.List(part.Amounts, entry =>
-        {
-            writer.Number(entry.Fact);
-            writer.Signed(entry.Amount);
-        });
-        writer.Number(part.FirstBand);
-        writer.List(part.Bands, band =>
-        {
-            writer.Signed(band.Lower);
-            writer.Signed(band.Upper);
-        });
-    }
-
-    private static SumPart ReadSum(ByteReader reader, int facts) =>
-        new(
-            ReadGraph(reader, facts),
-            reader.List(() => (reader.Number(), reader.Signed())),
-            reader.Number(),
-            reader.List(() => new Band(reader.Signed(), reader.Signed()))
+        return frame.With(
+            reader.List(() =>
+                reader.Number() switch
+                {
+                    GraphPart.Number => GraphPart.Read(reader, frame.Cells),
+                    JoinTreePart.Number => JoinTreePart.Read(reader, frame.Cells),
+                    SumPart.Number => SumPart.Read(reader, frame.Cells),
+                    SolverPart.Number => openSolver!(SolverPart.Read(reader, version), frame),
+                    _ => throw new InvalidDataException(
+                        "The plan has a part of an unknown kind. Rebuild the project that holds the model."
+                    ),
+                }
+            )
         );
-
-    private static void WriteWords(ByteWriter writer, ulong[] words)
-    {
-        if (words.Length == 1)
-        {
-            writer.Number((long)words[0]);
-            return;
-        }
-
-        for (int start = 0, end; start < words.Length; start = end)
-        {
-            int kind = KindAt(start);
-            end = start + 1;
-            while (end < words.Length && KindAt(end) == kind)
-            {
-                end++;
-            }
-
-            writer.Number(((long)(end - start) << 2) + kind);
-            for (int at = start; at < end && kind >= OneRow; at++)
-            {
-                if (kind == OneRow)
-                {
-                    writer.Number(Bits.Lowest(words[at]));
-                }
-                else
-                {
-                    writer.Word(words[at]);
-                }
-            }
-        }
-
-        int KindAt(int at) =>
-            words[at] == 0 ? Zeros
-            : at > 0 && words[at] == words[at - 1] ? Repeats
-            : Bits.Count(words[at]) == 1 ? OneRow
-            : Verbatim;
     }
 
-    private static ulong[] ReadWords(ByteReader reader, int count)
+    private static Completion[] ReadCompletions(ByteReader reader) =>
+        reader.List(() => new Completion(reader.Number(), reader.Lists()));
+
+    // The first two versions have a place for each kind of part.
+    private static Plan ReadByKind(
+        ByteReader reader,
+        int version,
+        Plan frame,
+        Func<SolverPart, Plan, PlanPart>? openSolver
+    )
     {
-        if (count == 1)
+        (var trees, var graph, Completion[] completions) = (
+            JoinTreePart.Read(reader, frame.Cells),
+            GraphPart.Read(reader, frame.Cells),
+            ReadCompletions(reader)
+        );
+        bool hasMore = version >= FormatVersion.FirstWithNumbers;
+        SumPart[] sums = hasMore ? reader.List(() => SumPart.Read(reader, frame.Cells)) : [];
+        SolverPart[] blocks = hasMore ? reader.List(() => SolverPart.Read(reader, version)) : [];
+        var whole = new Plan(frame.Model, frame.Cells, frame.Images, [])
         {
-            return [(ulong)reader.Long()];
-        }
-
-        ulong[] words = new ulong[count];
-        int at = 0;
-        while (at < count)
-        {
-            long run = reader.Long();
-            for (long end = at + (run >> 2); at < end; at++)
-            {
-                words[at] = (run & 3) switch
-                {
-                    Zeros => 0,
-                    Repeats => words[at - 1],
-                    OneRow => 1UL << reader.Number(),
-                    _ => reader.Word(),
-                };
-            }
-        }
-
-        return words;
-    }
-
-    // An item is a fact, written as its difference from the last fact, or a node, written as its distance back.
-    private static void WriteGraph(ByteWriter writer, Graph graph)
-    {
-        writer.Number(graph.Nodes);
-        writer.Number(graph.Start[graph.Nodes]);
-        int fact = 0;
-        for (int node = 0; node < graph.Nodes; node++)
-        {
-            writer.Number(graph.Start[node + 1] - graph.Start[node]);
-            int at = graph.Start[node];
-            while (at < graph.Start[node + 1])
-            {
-                int length = graph.Content[at++];
-                writer.Number(length);
-                for (; length > 0; length--)
-                {
-                    int item = graph.Content[at++];
-                    writer.Signed(
-                        item < graph.Facts ? (long)(item - fact) << 1 : ((long)(graph.Facts + node - item) << 1) + 1
-                    );
-                    fact = item < graph.Facts ? item : fact;
-                }
-            }
-        }
-    }
-
-    private static Graph ReadGraph(ByteReader reader, int facts)
-    {
-        int[] start = new int[reader.Number() + 1];
-        int[] content = new int[reader.Number()];
-        for (int node = 0, at = 0, fact = 0; node + 1 < start.Length; node++)
-        {
-            start[node + 1] = at + reader.Number();
-            while (at < start[node + 1])
-            {
-                for (int length = content[at++] = reader.Number(); length > 0; length--)
-                {
-                    long code = reader.Signed();
-                    content[at++] = (code & 1) == 0 ? fact += (int)(code >> 1) : facts + node - (int)(code >> 1);
-                }
-            }
-        }
-
-        return new Graph(facts, start, content);
+            Completions = completions,
+            Budget = hasMore ? reader.Number() : 0,
+        };
+        return whole.With([
+            graph,
+            .. sums,
+            .. trees.Nodes.Length > 0 ? (PlanPart[])[trees] : [],
+            .. blocks.Select(block => openSolver!(block, whole)),
+        ]);
     }
 }

@@ -1,5 +1,6 @@
 using Compiled.Basics;
 using Compiled.Modelling.Theories;
+using Compiled.Plans;
 using Compiled.Plans.Sums;
 using Compiled.Simplifying;
 using Compiled.Simplifying.Decomposing;

@@ -18,25 +18,25 @@ internal sealed class SumAssembly(BandedSum sum, Cells cells, CancellationToken 
     public List<int> Roots { get; } = [];
 
     /// <summary>The sum of each part that one reads. A wide variable's bits stay together.</summary>
-    public static Dictionary<Part, SumAssembly> Claim(
+    public static Dictionary<ComponentPlan, SumAssembly> Claim(
         List<SumAssembly> sums,
-        List<Part> parts,
+        List<ComponentPlan> parts,
         ModelDefinition model,
         Problem problem
     )
     {
-        Dictionary<Part, SumAssembly> claimed = [];
-        Dictionary<int, Part> partOf = parts
+        Dictionary<ComponentPlan, SumAssembly> claimed = [];
+        Dictionary<int, ComponentPlan> partOf = parts
             .Where(_ => sums.Count > 0)
             .SelectMany(part => part.Component.Variables.Skip(1).Select(variable => (variable, part)))
             .ToDictionary(entry => entry.variable, entry => entry.part);
-        List<Part[]> words = model.Theory.Words.ConvertAll(PartsOf);
+        List<ComponentPlan[]> words = model.Theory.Words.ConvertAll(PartsOf);
         foreach (SumAssembly assembly in sums)
         {
-            var pending = new Stack<Part>(PartsOf([.. assembly.Sum.Literals]));
+            var pending = new Stack<ComponentPlan>(PartsOf([.. assembly.Sum.Literals]));
             while (pending.Count > 0)
             {
-                Part part = pending.Pop();
+                ComponentPlan part = pending.Pop();
                 if (!claimed.ContainsKey(part))
                 {
                     claimed.Add(part, assembly);
@@ -50,7 +50,7 @@ internal sealed class SumAssembly(BandedSum sum, Cells cells, CancellationToken 
 
         return claimed;
 
-        Part[] PartsOf(int[] literals) =>
+        ComponentPlan[] PartsOf(int[] literals) =>
             [
                 .. literals
                     .Select(literal => Literal.Variable(problem.Resolve(literal)))
@@ -84,9 +84,9 @@ internal sealed class SumAssembly(BandedSum sum, Cells cells, CancellationToken 
             firstBand,
             SumPart.BandsOf(sum, constant)
         );
-        var diagram = new SumDiagram(part);
-        return !laying.Fits || !diagram.HasSmallTables()
+
+        return !laying.Fits || !part.Diagram.HasSmallTables()
             ? (false, null)
-            : (true, new SumReach(diagram, null, cancellation).HasSolution ? part : null);
+            : (true, part.HasSolution(cancellation) ? part : null);
     }
 }

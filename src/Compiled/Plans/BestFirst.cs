@@ -1,4 +1,5 @@
 using System.Numerics;
+using Compiled.Basics;
 
 namespace Compiled.Plans;
 
@@ -63,10 +64,7 @@ internal static class BestFirst
         while (pending.Count > 0)
         {
             (BigInteger extra, (int row, int column)) = pending.Take();
-            yield return new Ranked(
-                [.. rows[row].Facts.Zip(columns[column].Facts, (one, other) => one | other)],
-                extra
-            );
+            yield return new Ranked(Bits.Unite(rows[row].Facts, [.. columns[column].Facts]), extra);
             Offer(row, column + 1);
             if (column == 0)
             {

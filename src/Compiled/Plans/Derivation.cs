@@ -1,3 +1,5 @@
+using Compiled.Modelling.Encoding;
+
 namespace Compiled.Plans;
 
 /// <summary>
@@ -8,5 +10,6 @@ internal abstract class Derivation
     /// <summary>Text that two derivations in a model share only if they mean the same.</summary>
     public abstract string Key { get; }
 
-    public abstract Formula Formula { get; }
+    /// <summary>Its formula among those of a model.</summary>
+    public abstract int Lower(ModelFormulas formulas);
 }

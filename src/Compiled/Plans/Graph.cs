@@ -19,6 +19,8 @@ internal sealed record Graph(int Facts, int[] Start, int[] Content)
 
     public int Root => Items - 1;
 
+    public bool HasSolution => Start[Nodes] > Start[Nodes - 1];
+
     /// <summary>The graph with no solution.</summary>
     public static Graph Empty(int facts) => new(facts, [0, 0], []);
 

@@ -36,7 +36,7 @@ internal sealed class Restriction
     /// <summary>Whether its variable is derived, so that only its image in an extended plan can be applied.</summary>
     public bool IsDerived => Variable.Derivation is not null;
 
-    /// <summary>The solver part that its variable is in, or -1.</summary>
+    /// <summary>The position of its variable's part among those on demand, or -1.</summary>
     public int Part { get; }
 
     /// <summary>

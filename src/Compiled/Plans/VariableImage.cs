@@ -18,9 +18,9 @@ internal sealed class VariableImage
         Switch = Switch.Of(plan.Cells, Literals);
         Wide = Definition.Wide is { } wide ? wide with { Bits = Array.ConvertAll(wide.Bits, plan.ImageOf) } : null;
         Part =
-            plan.Solvers.Length == 0
+            plan.OnDemand.Length == 0
                 ? -1
-                : Array.FindIndex(plan.Solvers, part => Array.Exists(Wide?.Bits ?? Literals, part.Has));
+                : Array.FindIndex(plan.OnDemand, part => Array.Exists(Wide?.Bits ?? Literals, part.Has));
     }
 
     /// <summary>A derived variable, before any plan has it.</summary>
@@ -47,7 +47,7 @@ internal sealed class VariableImage
     /// <summary>What defines it, if it is derived and this is not its image in an extended plan.</summary>
     public Derivation? Derivation { get; }
 
-    /// <summary>The solver part that it is in, or -1.</summary>
+    /// <summary>The position of its part among those on demand, or -1.</summary>
     public int Part { get; }
 
     /// <summary>For each value, its literal in the plan. A wide variable has none.</summary>

@@ -83,8 +83,8 @@ internal sealed class ChangeTracker(Engine engine, ulong[] start, int variables)
     {
         (int[] cellOf, Groups readers, Switch[] switches) = (
             engine.Plan.Cells.CellOf,
-            engine.VariablesOfCell,
-            engine.Switches
+            engine.Readers.VariablesOfCell,
+            engine.Readers.Switches
         );
         (ulong before, ulong now, ulong[] changed, int done) = (_before[word], Now[word], _changed, -1);
         for (ulong flipped = before ^ now; flipped != 0; flipped &= flipped - 1)

@@ -8,7 +8,7 @@ internal static class Strengthening
     private const long Effort = 20_000_000;
 
     /// <summary>Takes a normalized problem, and leaves one with no groups.</summary>
-    public static void Run(Problem problem, bool usesDefinability, CancellationToken cancellation)
+    public static void Run(Problem problem, CancellationToken cancellation)
     {
         problem.Cnf.Groups.ForEach(problem.SpellOut);
         problem.Cnf.Groups.Clear();
@@ -18,10 +18,7 @@ internal static class Strengthening
         Then(() => Backbone.Run(problem, Effort, cancellation));
         Then(() => Vivifier.Run(problem, Effort, cancellation));
         Then(() => TransitiveReduction.Run(problem, Effort));
-        if (usesDefinability)
-        {
-            Then(() => Forgetting.Run(problem, Effort / 4, cancellation));
-        }
+        Then(() => Forgetting.Run(problem, Effort / 4, cancellation));
 
         void Then(Action step)
         {

@@ -16,6 +16,16 @@ namespace Compiled.Generator.Tests;
 /// </summary>
 internal sealed class Build
 {
+    /// <summary>The planner's steps with no kind of plan, which leaves all to the solver.</summary>
+    public static readonly generator::Compiled.Plans.PlannerSteps SolverOnly = generator::Compiled
+        .Planning
+        .Planner
+        .Steps with
+    {
+        Quick = [],
+        Thorough = [],
+    };
+
     public const string Usings =
         "using System; using System.Collections.Generic; using System.ComponentModel.DataAnnotations; "
         + "using System.Linq; using Compiled;\n";

@@ -1,8 +1,9 @@
+using Compiled.Plans;
+
 extern alias generator;
 
 using Microsoft.CodeAnalysis;
 using Encodings = generator::Compiled.Generator.Descriptions.Encodings;
-using PlanKind = generator::Compiled.Simplifying.Decomposing.PlanKind;
 
 namespace Compiled.Generator.Tests;
 
@@ -64,7 +65,7 @@ public class RandomModelTests
     public void Random_models_mean_the_same_on_solver_plans(bool hasBits)
     {
         Encodings encodings = hasBits ? new() { MostListed = 2, MostListedWithHidden = 2 } : new();
-        encodings = encodings with { Kind = PlanKind.Solver };
+        encodings = encodings with { Steps = Build.SolverOnly };
         Check(
             2,
             RandomSource.Shared,

@@ -1,7 +1,6 @@
 extern alias generator;
 
 using generator::Compiled.Generator.Descriptions;
-using generator::Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Generator.Tests;
 
@@ -62,7 +61,7 @@ public class ShapeTests
     {
         foreach (
             Encodings encodings in (Encodings[])
-                [new(), new() { MostListed = 2, MostListedWithHidden = 2 }, new() { Kind = PlanKind.Solver }]
+                [new(), new() { MostListed = 2, MostListedWithHidden = 2 }, new() { Steps = Build.SolverOnly }]
         )
         {
             var build = new Build(

@@ -1,6 +1,6 @@
 using Compiled.Compiler;
 using Compiled.Conditions.Extending;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 
 namespace Compiled.Tests.Engine;
 
@@ -8,17 +8,15 @@ namespace Compiled.Tests.Engine;
 public class ConditionTests
 {
     [Theory]
-    [InlineData(nameof(PlanKind.Any), false)]
-    [InlineData(nameof(PlanKind.Any), true)]
-    [InlineData(nameof(PlanKind.Search), false)]
-    [InlineData(nameof(PlanKind.Solver), false)]
-    public void Conditions_are_choices_like_any_other(string kind, bool alwaysPlans) =>
+    [InlineData(nameof(Kinds.Any), false)]
+    [InlineData(nameof(Kinds.Tables), true)]
+    [InlineData(nameof(Kinds.Search), false)]
+    [InlineData(nameof(Kinds.Solver), false)]
+    public void Conditions_are_choices_like_any_other(string kind, bool isHuge) =>
         Seeded.Check(Seeded.Costly(30), random =>
         {
-            var options = new PlannerOptions { Kind = Enum.Parse<PlanKind>(kind), UsesSolver = true };
-            Oracle<Solution> oracle = new RandomModel(random).Compile(options, out _);
-            TypedModel<Solution> model = oracle.Variables[0].Model;
-            model.Extending = new Extender(model.Engine) { AlwaysPlans = alwaysPlans };
+            var options = new PlannerOptions { Steps = Kinds.Named(kind), UsesSolver = true };
+            Oracle<Solution> oracle = new RandomModel(random).Compile(options, out _, isHuge);
             oracle.ChoicesPerCondition = 2;
             oracle.CheckAll(random);
         });

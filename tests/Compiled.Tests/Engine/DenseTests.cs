@@ -8,7 +8,6 @@ using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Plans.Combining;
 using Compiled.Plans.JoinTrees;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Tests.Tool;
 using Compiled.Tool.Networks;
 
@@ -35,7 +34,7 @@ public class DenseTests
         const int Width = 13;
         ModelFile file = ModelFile.Read("a.cnf", _ => Grid(Width, 20), default);
         var model = new CompiledModel(
-            Planner.Run(file.Model, new PlannerOptions { Kind = PlanKind.Tables }, default).Plan,
+            Planner.Run(file.Model, new PlannerOptions { Steps = Kinds.Tables }, default).Plan,
             []
         );
         BigInteger[] counts = [.. Enumerable.Repeat(BigInteger.One, 1 << Width)];
@@ -55,7 +54,7 @@ public class DenseTests
         }
 
         Assert.Equal(counts.Aggregate(BigInteger.Add), model.All.Count());
-        Assert.NotNull(model.Model.Engine.DenseTrees);
+        Assert.NotEqual(0, model.Model.Engine.Forms.ForSums(default).TableWords);
         Assert.Empty(model.Model.CheckRules(model.All.Sample(new Random(1))));
     }
 
@@ -64,11 +63,11 @@ public class DenseTests
     [InlineData(1)]
     public void A_draw_is_uniform_whether_doubles_or_exact_counts_settle_it(double margin)
     {
-        var model = CompiledModel.Parse(Grid(2, 3), "a.cnf");
-        Plans.Combining.Engine engine = model.Model.Engine;
-        engine.NeverUnfolds = true;
-        Forest forest = engine.DenseTrees!;
-        var rounded = new TreeWalk<Scaled, Weighing>(forest, engine.Indicate<Scaled, Weighing>([]), default);
+        Plan plan = CompiledModel.Parse(Grid(2, 3), "a.cnf").Model.Engine.Plan;
+        JoinTreePart trees = plan.Parts.OfType<JoinTreePart>().Single();
+        var forest = new Forest(plan.Cells, trees.Nodes);
+        var rounded = (TreeWalk<Scaled, Weighing>)trees.Measure(plan, []).AddUp<Scaled, Weighing>([], default, default);
+        var exact = (TreeWalk<Natural, Counting>)trees.Measure(plan, []).AddUp<Natural, Counting>([], default, default);
         var random = new Random(1);
         int[] hits =
         [
@@ -76,8 +75,8 @@ public class DenseTests
                 .Range(0, 57_000)
                 .Select(_ =>
                 {
-                    ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts);
-                    forest.Draw(rounded, () => engine.Counts(default).Trees!, random, facts, default, margin);
+                    ulong[] facts = Bits.NewSet(plan.Cells.Facts);
+                    forest.Draw(rounded, () => exact, random, facts, default, margin);
                     return facts[0];
                 })
                 .CountBy(facts => facts)

@@ -1,38 +1,38 @@
 using System.Numerics;
+using Compiled.Basics.BitTables;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
 using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Plans.Combining;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans.Graphs;
+using Compiled.Plans.JoinTrees;
 
 namespace Compiled.Tests.Engine;
 
 public class PlannerTests
 {
-    public static TheoryData<string> Kinds => [.. Enum.GetNames<PlanKind>().Except([nameof(PlanKind.Solver)])];
+    public static TheoryData<string> Names => [nameof(Kinds.Any), nameof(Kinds.Tables), nameof(Kinds.Search)];
 
     [Theory]
-    [MemberData(nameof(Kinds))]
+    [MemberData(nameof(Names))]
     public void Every_query_matches_brute_force_whatever_the_planner_may_use(string name)
     {
-        PlanKind kind = Enum.Parse<PlanKind>(name);
+        (PlannerSteps kind, bool searches) = (Kinds.Named(name), name == nameof(Kinds.Search));
         int parts = 0;
         Seeded.Check(Seeded.Costly(120), random =>
         {
             new RandomModel(random)
                 .Compile(RandomOptions(random, kind), out Planned planned, isHuge: random.OneIn(2))
                 .CheckAll(random);
-            parts += planned.Parts.Count(part => part.Graph is not null == (kind == PlanKind.Search));
-            Assert.DoesNotContain(planned.Parts, part =>
-                kind != PlanKind.Any && part.Graph is not null != (kind == PlanKind.Search)
-            );
+            parts += planned.Components.Count(part => part is GraphPlan == searches);
+            Assert.DoesNotContain(planned.Components, part => kind != Kinds.Any && part is GraphPlan != searches);
         });
         Assert.True(parts > 100);
     }
 
     [Theory]
-    [MemberData(nameof(Kinds))]
+    [MemberData(nameof(Names))]
     public void Larger_counts_match_a_plain_search_with_and_without_projection(string name) =>
         Seeded.Check(Seeded.Costly(150), random =>
         {
@@ -43,7 +43,7 @@ public class PlannerTests
                 cnf.Count(shown),
                 Count(
                     show + cnf.Text,
-                    RandomOptions(random, Enum.Parse<PlanKind>(name)) with
+                    RandomOptions(random, Kinds.Named(name)) with
                     {
                         KeepsVariables = random.OneIn(2),
                     }
@@ -70,15 +70,19 @@ public class PlannerTests
             }
 
             string text = Corpus.ToDimacs(Shared + (4 * Own), clauses);
-            var plain = new PlannerOptions { Kind = PlanKind.Tables, Techniques = Techniques.None };
+            var plain = new PlannerOptions
+            {
+                Steps = Kinds.Tables with { Simplify = [], Strengthen = [] },
+                Rewrites = new() { MostWithoutGroups = int.MaxValue, ChainLengths = [] },
+                MostInLeaf = -1,
+            };
             Assert.Equal(
                 Count(text, plain),
                 Count(
                     text,
                     plain with
                     {
-                        Kind = PlanKind.Search,
-                        Techniques = Techniques.Learning,
+                        Steps = plain.Steps with { Thorough = Kinds.Search.Thorough },
                         CacheBytes = random.Pick(0, 1 << 20),
                     }
                 )
@@ -95,8 +99,7 @@ public class PlannerTests
             [.. Enumerable.Range(100, 200)],
         ];
         Planned planned = Plan(Corpus.ToDimacs(299, clauses), new PlannerOptions());
-        Part part = Assert.Single(planned.Parts);
-        Assert.Null(part.Graph);
+        TablePlan part = Assert.IsType<TablePlan>(Assert.Single(planned.Components));
         Assert.InRange(part.Width, 7, 10);
         Assert.Equal((101 * (BigInteger.One << 199)) - 100, new CompiledModel(planned.Plan, []).All.Count());
     }
@@ -124,19 +127,29 @@ public class PlannerTests
             CompiledModel.Parse("p cnf 2 1\n1 2 0", "a.cnf", cancellationToken: new CancellationToken(canceled: true))
         );
 
-    private static PlannerOptions RandomOptions(Random random, PlanKind kind) =>
-        new()
+    private static PlannerOptions RandomOptions(Random random, PlannerSteps kind)
+    {
+        bool usesAll = random.OneIn(3);
+        return new()
         {
-            Kind = kind,
-            Techniques = random.OneIn(3) ? Techniques.All : (Techniques)random.Next((int)Techniques.All + 1),
+            Steps = kind with { Simplify = Uses() ? kind.Simplify : [], Strengthen = Uses() ? kind.Strengthen : [] },
+            Rewrites = new()
+            {
+                MostWithoutGroups = Uses() ? Word.Width : int.MaxValue,
+                ChainLengths = Uses() ? [8, 4] : [],
+            },
+            MostInLeaf = Uses() ? Word.Width : -1,
             CacheBytes = random.Pick(0, 200, 1 << 20),
             DefersSums = random.OneIn(2),
             MostChainRows = 0,
         };
 
+        bool Uses() => usesAll || random.OneIn(2);
+    }
+
     private static Planned Plan(string text, PlannerOptions options) =>
         Planner.Run(ModelFile.Read("a.cnf", _ => text, default).Model, options, default);
 
     private static BigInteger Count(string text, PlannerOptions options) =>
-        Measures.Count(new Engine(Plan(text, options).Plan), []);
+        new Plans.Combining.Engine(Plan(text, options).Plan).Measure([], default).Count(default);
 }

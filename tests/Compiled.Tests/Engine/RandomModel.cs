@@ -6,8 +6,8 @@ using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
 using Compiled.Plans;
+using Compiled.Plans.Combining;
 using Compiled.Plans.SolverParts;
-using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Tests.Engine;
 
@@ -72,14 +72,18 @@ internal sealed class RandomModel
     /// <summary>Stores a plan, and reads it back.</summary>
     public static CompiledModel Open(Plan plan, bool isHuge)
     {
-        var model = new CompiledModel(PlanFormat.Read(PlanFormat.Write(plan)), []);
+        plan = PlanFormat.Read(PlanFormat.Write(plan), Planner.OpenSolver);
 
-        // Only a huge plan would take these ways of its own accord.
-        model.Model.Engine.NeverUnfolds = isHuge;
-        model.Model.Engine.Lighter = isHuge
-            ? cancellation => SolverPlan.PlanHastily(model.Model.Engine.Model, 0, [], cancellation)
-            : null;
-        return model;
+        // Only a huge plan would stay folded, and be planned again for clicks.
+        return isHuge
+            ? new(
+                new Plans.Combining.Engine(
+                    new PlanForms(plan, mostUnfolded: long.MinValue / 2),
+                    lighten: cancellation => Planner.RunHastily(plan.Model, 0, [], cancellation)
+                ),
+                []
+            )
+            : new(plan, []);
     }
 
     /// <summary>Plans the model, stores the plan, and reads it back.</summary>

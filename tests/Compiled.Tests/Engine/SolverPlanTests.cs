@@ -2,10 +2,10 @@ using System.Numerics;
 using Compiled.Basics;
 using Compiled.Compiler;
 using Compiled.Compiler.Formats;
+using Compiled.Modelling.Theories;
 using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Plans.SolverParts;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Tests.Queries;
 
 namespace Compiled.Tests.Engine;
@@ -13,7 +13,7 @@ namespace Compiled.Tests.Engine;
 /// <summary>Solver plans, forced on models that are small enough to check.</summary>
 public class SolverPlanTests
 {
-    private static readonly PlannerOptions Forced = new() { Kind = PlanKind.Solver, UsesSolver = true };
+    private static readonly PlannerOptions Forced = new() { Steps = Kinds.Solver, UsesSolver = true };
 
     [Theory]
     [InlineData(false)]
@@ -26,17 +26,15 @@ public class SolverPlanTests
             Oracle<Solution> oracle = new RandomModel(random, isPuzzle).Compile(Forced, out Planned planned);
 
             // Few models have an assignment or an output, so the quick tests ask all of those too.
-            int found = planned.Plan.Solvers.Sum(part => part.Assignments.Length);
-            int spare = Enumerable
-                .Range(0, planned.Plan.Solvers.Length)
-                .Sum(part => new PartTools(new LoadedPart(planned.Plan, part)).Outputs(default).Beside([]).Count);
+            int found = SolversOf(planned.Plan).Sum(part => part.Block.Assignments.Length);
+            int spare = SolversOf(planned.Plan).Sum(part => part.Under([]).Tools.Outputs(default).Beside([]).Count);
             if (Seeded.IsFull || found + spare > 0 || random.OneIn(4))
             {
                 oracle.CheckAll(random);
             }
 
-            Assert.Empty(planned.Parts);
-            parts += planned.Plan.Solvers.Length;
+            Assert.Empty(planned.Components);
+            parts += planned.Plan.OnDemand.Length;
             assignments += found;
             outputs += spare;
         });
@@ -49,9 +47,8 @@ public class SolverPlanTests
         Seeded.Check(Seeded.Costly(150), random =>
         {
             new RandomModel(random, isPuzzle: random.OneIn(2)).Compile(Forced, out Planned planned);
-            for (int index = 0; index < planned.Plan.Solvers.Length; index++)
+            foreach (PartQueries part in SolversOf(planned.Plan).Select(solver => solver.Under([])))
             {
-                var part = new PartQueries(new PartTools(new LoadedPart(planned.Plan, index)), []);
                 LoadedPart loaded = part.Loaded;
                 int[] literals =
                 [
@@ -85,6 +82,37 @@ public class SolverPlanTests
                         .Where(entry => Bits.Has(solution, entry.Literal))
                         .Aggregate(BigInteger.Zero, (sum, entry) => sum + entry.Cost);
             }
+        });
+
+    // A cost can be on a helper or an output, which the part's usual plan leaves out.
+    [Fact]
+    public void A_sum_of_products_with_any_factors_is_that_of_tables() => Seeded.Check(Seeded.Costly(60), random =>
+        {
+            ModelDefinition model = new RandomModel(random, isPuzzle: random.OneIn(2)).Definition;
+            ModelObjective cost = model.Objectives[0];
+            (BigInteger? Least, BigInteger? Reached)[] answers = Array.ConvertAll(
+                [Forced, new PlannerOptions()],
+                options =>
+                {
+                    var engine = new Plans.Combining.Engine(Planner.Run(model, options, default).Plan);
+                    Factor<BigInteger?>[] costs =
+                    [
+                        .. cost.Literals.Select(
+                            (literal, at) => new Factor<BigInteger?>(engine.Plan.ImageOf(literal), cost.Amounts[at])
+                        ),
+                    ];
+                    PartSums<BigInteger?> sums = engine.Measure([], default).AddUp(costs, default(Cheapest), default);
+                    if (sums.Total(default) is not { } least)
+                    {
+                        return ((BigInteger?)null, (BigInteger?)null);
+                    }
+
+                    ulong[] facts = Bits.NewSet(engine.Plan.Cells.Facts);
+                    sums.Descend(Picks.Best<BigInteger?, Cheapest>(default), facts, default);
+                    return (least, engine.AddUp(cost, facts));
+                }
+            );
+            Assert.Equal([answers[1], answers[1]], [answers[0], (answers[0].Reached, answers[0].Least)]);
         });
 
     // The same models with tables are the oracle here, since these are too large to list.
@@ -190,6 +218,8 @@ public class SolverPlanTests
 
     private static string Cnf(int variables, int[][] clauses) => Corpus.ToDimacs(variables, clauses);
 
+    private static IEnumerable<SolverPlan> SolversOf(Plan plan) => plan.OnDemand.Cast<SolverPlan>();
+
     private static CompiledModel Force(string text) =>
         new(Planner.Run(ModelFile.Read("a.cnf", _ => text, default).Model, Forced, default).Plan, []);
 
@@ -206,13 +236,8 @@ public class SolverPlanTests
         Restriction[] restrictions = [.. choices.Select(choice => choice.Restriction)];
         PartQueries[] parts =
         [
-            .. plan.Solvers.Select(
-                (_, part) =>
-                    new PartQueries(
-                        new PartTools(new LoadedPart(plan, part)),
-                        Array.FindAll(restrictions, choice => choice.Part == part)
-                    )
-            ),
+            .. SolversOf(plan)
+                .Select((solver, part) => solver.Under(Array.FindAll(restrictions, choice => choice.Part == part))),
         ];
         return () =>
         {

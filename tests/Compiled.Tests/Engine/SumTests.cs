@@ -14,7 +14,7 @@ public class SumTests
         {
             (SumDiagram diagram, Natural[] ones, HashSet<ulong> solutions) = Knapsack(random);
             var walk = new SumWalk<Natural, Counting>(diagram, ones, default, mostKept: random.Next(12));
-            Assert.Equal(solutions.Count, walk.Total.Value);
+            Assert.Equal(solutions.Count, walk.Total(default).Value);
             Assert.Equal(
                 solutions.Order(),
                 Enumerable.Range(0, solutions.Count).Select(index => FactsAt(walk, diagram, index)).Order()
@@ -28,7 +28,7 @@ public class SumTests
             var sampler = new SumSampler<Natural, Counting>(
                 diagram,
                 ones,
-                (total, source) => SumPaths.Numbered(Integers.Below(total.Value, source)),
+                (total, source) => Picks.Numbered(Integers.Below(total.Value, source)),
                 default,
                 mostEntries: 0
             );
@@ -43,7 +43,7 @@ public class SumTests
     private static ulong FactsAt(SumWalk<Natural, Counting> walk, SumDiagram diagram, BigInteger index)
     {
         ulong[] facts = [0];
-        Assert.True(SumPaths.TryTake(diagram, walk.Descend(SumPaths.Numbered(index), default), facts));
+        Assert.True(SumPaths.TryTake(diagram, walk.Follow(Picks.Numbered(index), default), facts));
         return facts[0];
     }
 
@@ -78,6 +78,6 @@ public class SumTests
                     facts | (1UL << ((2 * item) + (taken.Contains(item) ? 1 : 0)))
                 )
             );
-        return (new SumDiagram(part), [.. Enumerable.Repeat(new Natural(1), end + 1)], [.. solutions]);
+        return (part.Diagram, [.. Enumerable.Repeat(new Natural(1), end + 1)], [.. solutions]);
     }
 }

@@ -7,7 +7,7 @@ using Compiled.Compiler.Formats;
 using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
-using Compiled.Simplifying.Decomposing;
+using Compiled.Plans;
 
 namespace Compiled.Tests.Queries;
 
@@ -19,14 +19,15 @@ public class CancellationTests
 {
     private static readonly Dictionary<string, Func<Random, Subject>> Kinds = new()
     {
-        ["tables"] = random => Random(random, new() { Kind = PlanKind.Tables }),
+        ["tables"] = random => Random(random, new() { Steps = Engine.Kinds.Tables }),
         ["dense tables, planned again for clicks"] = random =>
-            Random(random, new() { Kind = PlanKind.Tables }, isHuge: true),
-        ["search"] = random => Random(random, new() { Kind = PlanKind.Search }),
+            Random(random, new() { Steps = Engine.Kinds.Tables }, isHuge: true),
+        ["search"] = random => Random(random, new() { Steps = Engine.Kinds.Search }),
         ["a sum at run time"] = random => Random(random, new() { DefersSums = true, MostChainRows = 0 }),
-        ["solver"] = random => Random(random, new() { Kind = PlanKind.Solver, UsesSolver = true }),
+        ["solver"] = random => Random(random, new() { Steps = Engine.Kinds.Solver, UsesSolver = true }),
         ["wide numbers"] = random => Wide(random, new()),
-        ["wide numbers in the solver"] = random => Wide(random, new() { Kind = PlanKind.Solver, UsesSolver = true }),
+        ["wide numbers in the solver"] = random =>
+            Wide(random, new() { Steps = Engine.Kinds.Solver, UsesSolver = true }),
     };
 
     private static readonly Dictionary<string, Func<Subject, CancellationToken, object?>> Queries = new()
@@ -114,7 +115,7 @@ public class CancellationTests
     public void Dense_tables_and_planning_again_heed_a_token(string query)
     {
         ModelDefinition model = ModelFile.Read("a.cnf", _ => Engine.DenseTests.Grid(4, 4), default).Model;
-        Subject subject = Of(model, new() { Kind = PlanKind.Tables }, new Random(1), choices: 0, isHuge: true);
+        Subject subject = Of(model, new() { Steps = Engine.Kinds.Tables }, new Random(1), choices: 0, isHuge: true);
         Assert.Null(AskAndCancel(query, subject, 0));
     }
 

@@ -5,7 +5,6 @@ using Compiled.Compiler;
 using Compiled.Plans;
 using Compiled.Plans.Combining;
 using Compiled.Plans.Graphs;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Tests.Engine;
 
 namespace Compiled.Tests.Queries;
@@ -25,7 +24,7 @@ public class SamplingTests
     public void Random_models_are_sampled_by_weight_and_uniformly(bool searches) => Seeded.Check(25, random =>
         {
             Oracle<Solution> oracle = new RandomModel(random).Compile(
-                new PlannerOptions { Kind = searches ? PlanKind.Search : PlanKind.Tables },
+                new PlannerOptions { Steps = searches ? Engine.Kinds.Search : Engine.Kinds.Tables },
                 out _
             );
             Choice<Solution> choice = oracle.RandomChoice(random);
@@ -47,11 +46,12 @@ public class SamplingTests
     public void Draws_that_fall_near_a_boundary_are_settled_fairly(bool hasCounts)
     {
         Plans.Combining.Engine engine = Car.Vars.Trim.Engine;
-        var walk = new Walk<Scaled, Weighing>(engine.Graph);
+        Plan plan = engine.Forms.ForSums(default);
+        var measures = (GraphMeasures)plan.Parts.Single().Measure(plan, []);
         var sampler = new Sampler(
-            engine.Graph,
-            walk.Up(walk.NewValues(), default),
-            hasCounts ? () => engine.Counts(default).Values : null,
+            plan.Graph,
+            measures.Walk<Scaled, Weighing>([], default, default).Values,
+            hasCounts ? () => measures.Walk<Natural, Counting>([], default, default).Values : null,
             default,
             margin: 1 << 29
         );

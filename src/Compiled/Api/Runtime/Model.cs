@@ -20,70 +20,70 @@ public sealed class Model<T>
     private const int Unknown = -1;
     private const int MostValuesToTry = 1 << 12;
 
+    // Generated code says all about the model before it asks anything, so the plan is opened on first use.
+    private readonly byte[] _plan = [];
+    private Mapping<T> _mapping;
+    private Func<byte[], Engine>? _open;
+
+    private TypedModel<T>? _typed;
+
     /// <summary>Opens a stored plan.</summary>
     /// <param name="plan">The plan's bytes.</param>
     /// <param name="create">Makes a solution from all its codes.</param>
     /// <param name="read">Gives one variable's code in a solution.</param>
     /// <exception cref="NotSupportedException">The plan is from a newer version of Compiled.</exception>
     public Model(byte[] plan, Func<int[], T> create, Func<T, int, int> read)
-        : this(PlanFormat.Read(Check.NotNull(plan)), Check.NotNull(create), Check.NotNull(read)) { }
+    {
+        PlanFormat.Open(_plan = Check.NotNull(plan));
+        _mapping = new Mapping<T>(Check.NotNull(create), Check.NotNull(read));
+    }
 
     /// <summary>Opens a stored plan in which some variable has more values than an <c>int</c> can number.</summary>
     /// <inheritdoc cref="Model{T}(byte[], Func{int[], T}, Func{T, int, int})"/>
-    public Model(byte[] plan, Func<int[], T> create, Func<T, int, decimal> read) =>
-        Typed = new TypedModel<T>(PlanFormat.Read(Check.NotNull(plan)), Check.NotNull(create), (solution, index) =>
-            (int)Math.Min(read(solution, index), int.MaxValue)
-        )
-        {
-            ReadLong = Check.NotNull(read),
-        };
+    public Model(byte[] plan, Func<int[], T> create, Func<T, int, decimal> read)
+        : this(plan, create, (solution, index) => (int)Math.Min(read(solution, index), int.MaxValue)) =>
+        _mapping = _mapping with { ReadLong = Check.NotNull(read) };
 
-    internal Model(Plan plan, Func<int[], T> create, Func<T, int, int> read) =>
-        Typed = new TypedModel<T>(plan, create, read);
+    internal Model(Engine engine, Func<int[], T> create, Func<T, int, int> read) =>
+        (_mapping, _open) = (new Mapping<T>(create, read), _ => engine);
 
     /// <summary>All the solutions.</summary>
     public Space<T> All => Typed.All;
 
-    internal TypedModel<T> Typed { get; }
+    internal TypedModel<T> Typed => _typed ?? Open();
 
     internal Engine Engine => Typed.Engine;
 
     /// <summary>Gives the plan's next domain its type. The first, of <c>bool</c>, is there already.</summary>
     public Model<T> AddDomain<TValue>(Func<int, TValue> valueOf, Func<TValue, int> codeOf)
     {
-        Typed.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
+        _mapping.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
         return this;
     }
 
     /// <summary>The same for a domain with more values than an <c>int</c> can number.</summary>
     public Model<T> AddLongDomain<TValue>(Func<decimal, TValue> valueOf, Func<TValue, decimal> codeOf)
     {
-        Typed.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
+        _mapping.Domains.Add(new Domain<T, TValue>(Check.NotNull(valueOf), Check.NotNull(codeOf)));
         return this;
     }
 
     /// <summary>
     /// Brings in the solver and the planner, for a plan that leaves some part to them, or is too heavy for clicks.
     /// </summary>
-    public void UseSolver()
-    {
-        SolverPlan.Attach(Engine);
-        Engine.Lighter = Engine.Plan.IsHeavy
-            ? cancellation => SolverPlan.PlanHastily(Engine.Model, Engine.Plan.Budget, [], cancellation)
-            : null;
-    }
+    public void UseSolver() => _open = plan => WithSolver(PlanFormat.Read(plan, Planner.OpenSolver));
 
     /// <summary>
     /// For a model from a file, names the properties that differ from their variables, as in "3=High_resolution 7=_5G".
     /// </summary>
-    public void Rename(string properties) => Typed.Renamed = Check.NotNull(properties);
+    public void Rename(string properties) => _mapping = _mapping with { Renamed = Check.NotNull(properties) };
 
     /// <summary>
     /// Gives the messages that are in resources, by a rule's name without its indices and its key, as in
     /// "Rooms[].Fits TooSmall".
     /// </summary>
     public void Translate(Func<string, string?> textOf) =>
-        Typed.Translate = rule => textOf($"{Paths.WithoutIndices(rule.Name)} {rule.Message}");
+        _mapping = _mapping with { Translate = rule => textOf($"{Paths.WithoutIndices(rule.Name)} {rule.Message}") };
 
     /// <summary>The variable at an index.</summary>
     public Variable<T, TValue> Variable<TValue>(int index) => (Variable<T, TValue>)Typed.VariableAt(index);
@@ -194,10 +194,23 @@ public sealed class Model<T>
         return CheckRanges(solution) ?? Typed.FindBroken(solution).ConvertAll(Typed.RuleAt);
     }
 
+    /// <summary>The engine of a plan, which plans again for clicks if it is heavy.</summary>
+    internal static Engine WithSolver(Plan plan) =>
+        new(
+            new PlanForms(plan),
+            lighten: plan.IsHeavy ? cancellation => Planner.RunHastily(plan.Model, plan.Budget, [], cancellation) : null
+        );
+
+    private TypedModel<T> Open() =>
+        Once.Publish(
+            ref _typed,
+            new TypedModel<T>(_open?.Invoke(_plan) ?? new Engine(PlanFormat.Read(_plan, null)), _mapping)
+        );
+
     private Rule DescribeOutOfRange(int index, int code)
     {
         Variable variable = Typed.VariableAt(index);
-        if (code == Unknown && !Leniency.IsOn && Typed.DomainOf(variable).PlainType.IsEnum)
+        if (code == Unknown && !Leniency.IsOn && variable.Kind.IsDeclared)
         {
             throw new InvalidOperationException(
                 $"{variable.Name} has a value that its enum does not declare. {variable.DescribeValues()}"

@@ -17,14 +17,14 @@ internal sealed class SolutionTrial<T>(TypedModel<T> model)
     public void Run()
     {
         // With no choices made, a solver may take far longer for one solution than for any query of the user's.
-        if (model.Engine.Plan.Solvers.Length > 0)
+        if (model.Engine.Plan.OnDemand.Length > 0)
         {
             return;
         }
 
         // With a sum that is left for run time, listing is cheap, but a choice or a sample need not be.
         bool hasMore = model.All.Enumerate().Skip(_most).Any();
-        if (hasMore && model.Engine.Plan.Sums.Length == 0)
+        if (hasMore && model.Engine.Plan.IsLinear)
         {
             TryValues();
             TrySamples();

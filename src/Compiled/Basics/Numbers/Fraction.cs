@@ -19,7 +19,8 @@ internal readonly record struct Fraction : IComparable<Fraction>
         places = units.IsZero ? 0 : places;
 
         // Zeros go in runs that double while they fit, so a long number takes a few divisions.
-        for (int run = 1; places > 0 && run > 0 && units.IsEven; )
+        int run = 1;
+        while (places > 0 && run > 0 && units.IsEven)
         {
             run = Math.Min(run, places);
             BigInteger shorter = BigInteger.DivRem(units, run == 1 ? 10 : BigInteger.Pow(10, run), out BigInteger rest);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Compiled.Basics.Numbers;
+using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Theories;
 
 namespace Compiled.Conditions.Expressions;
@@ -41,7 +42,10 @@ internal sealed record Quantity(Fraction Constant, Addend[] Addends, Fraction Le
     public static Quantity Of(ModelObjective objective, ModelDefinition model)
     {
         Addend[] addends = [new Addend(1, Condition.Always, Objective: objective)];
-        (Fraction least, Fraction most, int places) = new SumLowering(model, addends).Measure();
+        (Fraction least, Fraction most, int places) = new AddendSum(
+            new ModelFormulas(model, default),
+            addends
+        ).Measure();
         return new(default, addends, least, most) { Places = places };
     }
 

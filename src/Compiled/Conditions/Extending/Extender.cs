@@ -1,6 +1,9 @@
 using Compiled.Basics;
 using Compiled.Compiler;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
+using Compiled.Planning;
 using Compiled.Plans;
 using Compiled.Plans.Combining;
 using Compiled.Plans.SolverParts;
@@ -20,9 +23,6 @@ internal sealed class Extender(Engine engine) : IExtending
     private readonly Recent<Engine> _engines = new(MostKept);
     private readonly Grafting _grafting = new(engine);
 
-    /// <summary>Whether to plan again without trying the graph.</summary>
-    public bool AlwaysPlans { get; init; }
-
     public Engine Extend(IEnumerable<Derivation> derivations, CancellationToken cancellation)
     {
         Derivation[] derived =
@@ -31,62 +31,74 @@ internal sealed class Extender(Engine engine) : IExtending
         ];
         return _engines.GetOrAdd(string.Join("\n", derived.Select(derivation => derivation.Key)), () =>
         {
-            foreach (Derivation derivation in derived)
+            try
             {
-                cancellation.ThrowIfCancellationRequested();
-                _ = derivation.Formula;
+                return TryGraft(derived, cancellation) ?? PlanAgain(derived, cancellation);
             }
-
-            ModelDefinition model = Extend(engine.Model, engine.Plan.Images.Length, derived);
-            return (
-                AlwaysPlans || !engine.Plan.HasSolution || engine.Unfold(cancellation).DenseTrees is not null
-                    ? null
-                    : TryGraft(model, derived, cancellation)
-            ) ?? SolverPlan.PlanHastily(model, engine.Plan.Budget, derived, cancellation);
+            catch (TooComplexException limit)
+            {
+                throw new BudgetExceededException($"A condition is too complex: {limit.Message}.");
+            }
         });
     }
 
-    // The derived variables follow the theory's own, and their helpers follow them.
-    private static ModelDefinition Extend(ModelDefinition model, int variables, Derivation[] derived)
+    private Engine PlanAgain(Derivation[] derived, CancellationToken cancellation)
     {
-        ModelDefinition extended = model.WithTheory(() =>
+        Theory theory = Encode(derived, cancellation);
+        return Planner.RunHastily(Extend(derived, () => theory), engine.Plan.Budget, derived, cancellation);
+    }
+
+    // The derived variables follow the theory's own, and their helpers follow them.
+    private Theory Encode(Derivation[] derived, CancellationToken cancellation)
+    {
+        var formulas = new ModelFormulas(engine.Model, cancellation);
+        int[] roots = Array.ConvertAll(derived, derivation => derivation.Lower(formulas));
+        Theory theory = engine.Model.Theory.Copy();
+        theory.Variables += derived.Length;
+        Clausifier clausifier = formulas.ClausifierFor(theory);
+        return DeepStack.Run(() =>
         {
-            Theory theory = model.Theory.Copy();
-            theory.Variables += derived.Length;
-            Dictionary<Formula, int> known = [];
-            for (int at = 0; at < derived.Length; at++)
+            for (int at = 0; at < roots.Length; at++)
             {
-                (int own, int defined) = (Literal.Of(variables + at), derived[at].Formula.Define(theory, known));
+                (int own, int defined) = (LiteralOf(at), clausifier.LiteralOf(roots[at]));
                 theory.AddClause([Literal.Not(own), defined]);
                 theory.AddClause([own, Literal.Not(defined)]);
             }
 
             return theory;
         });
+    }
+
+    private int LiteralOf(int derived) => Literal.Of(engine.Plan.Images.Length + derived);
+
+    private ModelDefinition Extend(Derivation[] derived, Func<Theory> encode)
+    {
+        ModelDefinition extended = engine.Model.WithTheory(encode);
         extended.Variables.AddRange(
             derived.Select(
                 (_, at) =>
                     new ModelVariable(
                         "a condition",
                         ModelDefinition.BooleanDomain,
-                        [Literal.Of(variables + at, false), Literal.Of(variables + at)]
+                        [Literal.Not(LiteralOf(at)), LiteralOf(at)]
                     )
             )
         );
         return extended;
     }
 
-    private Engine? TryGraft(ModelDefinition model, Derivation[] derived, CancellationToken cancellation)
+    private Engine? TryGraft(Derivation[] derived, CancellationToken cancellation)
     {
+        if (!engine.Plan.HasSolution || engine.Forms.ForSums(cancellation).TableWords > 0)
+        {
+            return null;
+        }
+
         try
         {
-            (Plan plan, SumDiagram[]? sums) = _grafting.Graft(model, derived, cancellation);
-            var extended = new Engine(plan, plan.Search, sums)
-            {
-                Extension = new Extension(plan, derived, sharesCells: true),
-            };
-            extended.Solving = engine.Solving?.For(extended);
-            return extended;
+            // Only an explanation needs the theory.
+            Plan plan = _grafting.Graft(Extend(derived, () => Encode(derived, default)), derived, cancellation);
+            return new Engine(plan, new Extension(plan, derived, sharesCells: true));
         }
         catch (BudgetExceededException)
         {

@@ -3,6 +3,7 @@ using Compiled.Basics;
 using Compiled.Basics.Diagrams;
 using Compiled.Basics.Numbers;
 using Compiled.Compiler;
+using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 using Compiled.Plans;
 using Compiled.Plans.Combining;
@@ -30,21 +31,22 @@ internal sealed class Grafting(Engine engine)
 
     private readonly Recent<Stock?> _stocks = new(MostKept);
 
-    /// <summary>The plan of an extended model, and the diagrams of its sums if they are at hand.</summary>
-    /// <exception cref="BudgetExceededException">
-    /// That takes too much, or reaches into several kinds of part.
-    /// </exception>
-    public (Plan Plan, SumDiagram[]? Sums) Graft(
-        ModelDefinition model,
-        Derivation[] derived,
-        CancellationToken cancellation
-    )
+    /// <summary>The plan of an extended model.</summary>
+    /// <exception cref="BudgetExceededException">That takes too much, or reaches into several parts.</exception>
+    public Plan Graft(ModelDefinition model, Derivation[] derived, CancellationToken cancellation)
     {
-        (BandedSum? sum, SumOf[] tests) = FindLargestSum(derived);
-        bool[] isLate = Array.ConvertAll(derived, derivation => derivation.Formula.Within.Intersect(tests).Any());
+        var conditions = new LoweredConditions(engine.Model, derived, cancellation);
+        (BandedSum? sum, int[] tests) = FindLargestSum(conditions);
+        bool[] isLate = Array.ConvertAll(conditions.Roots, root =>
+            tests.Length > 0 && conditions.GatesUnder([root]).Intersect(tests).Any()
+        );
         int[] read =
         [
-            .. derived.Where((_, at) => isLate[at]).SelectMany(derivation => LiteralsOf(derivation.Formula)).Distinct(),
+            .. conditions
+                .GatesUnder(conditions.Roots.Where((_, at) => isLate[at]))
+                .Select(conditions.Formulas.LiteralOf)
+                .OfType<int>()
+                .OrderBy(literal => literal),
         ];
         string key = string.Join(
             "\n",
@@ -53,17 +55,16 @@ internal sealed class Grafting(Engine engine)
                 sum is null ? "" : $"{sum.Bands.Length} {KeyOf(sum.Terms)} {string.Join(" ", read)}",
             ]
         );
-        Stock stock = _stocks.GetOrAdd(key, () => TryPrepare(derived, isLate, sum, read, cancellation))
+        Stock stock = _stocks.GetOrAdd(key, () => TryPrepare(conditions, isLate, sum, read, cancellation))
             ?? throw Products.Refusal();
-        (Plan plan, int[] images) = (stock.Plan with { Model = model }, [.. stock.Images]);
-        SumDiagram[]? diagrams = null;
+        (Plan plan, int[] images) = (stock.Plan, [.. stock.Images]);
         if (sum is not null)
         {
-            Band[] bands = SumPart.BandsOf(sum, stock.Constant);
-            plan = plan with { Sums = [.. plan.Sums.Take(plan.Sums.Length - 1), plan.Sums[^1] with { Bands = bands }] };
-            diagrams = [.. stock.Diagrams.Take(plan.Sums.Length - 1), stock.Diagrams[^1].With(bands)];
+            SumPart banded = stock.Sum!.With(SumPart.BandsOf(sum, stock.Constant));
+            plan = plan.With([.. plan.Parts.Select(part => part == stock.Sum ? banded : part)]);
+
             // Under a cap, only counting needs tables. But numbers that are compared bit by bit need none at all.
-            if ((bands.Length > 2 || stock.HasBits) && !diagrams[^1].HasSmallTables())
+            if ((sum.Bands.Length > 2 || stock.HasBits) && !banded.Diagram.HasSmallTables())
             {
                 throw Products.Refusal();
             }
@@ -72,79 +73,74 @@ internal sealed class Grafting(Engine engine)
         long passed = 0;
         foreach (int at in Enumerable.Range(0, derived.Length).Where(at => isLate[at]))
         {
-            Plan before = plan;
             Charge(plan, ref passed, cancellation);
-            (plan, images[at]) = new Products(plan, cancellation) { FactsOf = BandsOf }.Add(
-                derived[at].Formula,
+            (plan, images[at]) = new Products(plan, conditions, cancellation) { FactsOf = BandsOf }.Add(
+                conditions.Roots[at],
                 CellOf(at)
             );
-            diagrams = plan == before ? diagrams : null;
         }
 
-        return (plan with { Images = [.. plan.Images, .. images] }, diagrams);
+        return plan.With(model, plan.Cells, [.. plan.Images, .. images], plan.Parts);
 
-        int[]? BandsOf(SumOf test) =>
+        int[]? BandsOf(int test) =>
             Array.IndexOf(tests, test) is int index and >= 0
                 ?
                 [
                     .. Enumerable
                         .Range(0, sum!.Bands.Length)
                         .Where(band => Literal.IsPositive(sum.OutcomesIn(band)[index]))
-                        .Select(band => stock.Plan.Sums[^1].FirstBand + band),
+                        .Select(band => stock.Sum!.FirstBand + band),
                 ]
                 : null;
     }
 
     private static string KeyOf(Summand[] terms) => BandedSum.KeyOf(new BoundedSum(0, terms, 0, 0));
 
-    private static IEnumerable<int> LiteralsOf(Formula formula) =>
-        formula.Within.SelectMany(part =>
-            part switch
-            {
-                LiteralOf literal => [literal.Literal],
-                SumOf sum => sum.Terms.SelectMany(term => term.Literals),
-                _ => [],
-            }
-        );
-
     // A bound on the different totals. The bits of one number alone have few that matter.
-    private double CountTotals(SumOf sum)
+    private double CountTotals(BoundedSum sum)
     {
         int[] literals = [.. sum.Terms.SelectMany(term => term.Literals).Select(Literal.Variable)];
         BigInteger span = Summand.MostOf(sum.Terms) - Summand.LeastOf(sum.Terms);
         bool isOneNumber = engine.Model.Variables.Exists(variable =>
             variable.Wide is { } wide && !literals.Except(wide.Bits.Select(Literal.Variable)).Any()
         );
-        return isOneNumber || sum.Others.Length > 0 || span >= SumPart.Far / 4
+        return isOneNumber || span >= SumPart.Far / 4
             ? 0
             : Math.Min((double)span, sum.Terms.Aggregate(1.0, (product, term) => product * (term.Literals.Length + 1)));
     }
 
-    // Null unless some sum is large. Its tests are in the order of the formulas that they stand for.
-    private (BandedSum? Sum, SumOf[] Tests) FindLargestSum(Derivation[] derived)
+    // Null unless some sum is large. Its tests are in the order of the gates that they stand for.
+    private (BandedSum? Sum, int[] Tests) FindLargestSum(LoweredConditions conditions)
     {
-        SumOf[] sums = [.. derived.SelectMany(derivation => derivation.Formula.Within).OfType<SumOf>().Distinct()];
-        if (sums.Length > MostSums)
-        {
-            throw Products.Refusal();
-        }
-
+        int[] gates =
+        [
+            .. conditions
+                .GatesUnder(conditions.Roots)
+                .Where(gate => conditions.Formulas.Circuit[gate].Kind == GateKind.Sum),
+        ];
+        (int Gate, BoundedSum Sum)[] sums =
+            gates.Length <= MostSums
+                ? [.. from gate in gates let sum = conditions.InTheory(gate) where sum is not null select (gate, sum)]
+                : throw Products.Refusal();
         if (
-            sums.OrderByDescending(CountTotals).FirstOrDefault() is not { } largest
+            sums.Select(entry => entry.Sum).OrderByDescending(CountTotals).FirstOrDefault() is not { } largest
             || CountTotals(largest) <= MostSmallTotals
         )
         {
             return (null, []);
         }
 
-        SumOf[] tests = Array.FindAll(sums, sum =>
-            sum == largest || (sum.Others.Length == 0 && KeyOf(sum.Terms) == KeyOf(largest.Terms))
+        string key = KeyOf(largest.Terms);
+        (int Gate, BoundedSum Sum)[] tests = Array.FindAll(sums, entry =>
+            ReferenceEquals(entry.Sum, largest) || KeyOf(entry.Sum.Terms) == key
         );
         var banded = new BandedSum(
             largest.Terms,
-            [.. tests.Select(test => (Literal.True, new Interval(test.Lower, test.Upper)))]
+            [.. tests.Select(test => (Literal.True, new Interval(test.Sum.Lower, test.Sum.Upper)))]
         );
-        return banded.Bands.Length <= MostBands ? (banded, tests) : throw Products.Refusal();
+        return banded.Bands.Length <= MostBands
+            ? (banded, Array.ConvertAll(tests, test => test.Gate))
+            : throw Products.Refusal();
     }
 
     private int CellOf(int derived) => engine.Plan.Cells.Count + derived;
@@ -152,7 +148,7 @@ internal sealed class Grafting(Engine engine)
     private void Charge(Plan plan, ref long passed, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        Plan own = engine.Flatten(cancellation);
+        Plan own = engine.Forms.Flat(cancellation);
         passed += plan.GraphLength + plan.Cells.Facts;
         if (
             plan.GraphLength > MostLength + (MostGrowth * own.GraphLength)
@@ -165,38 +161,35 @@ internal sealed class Grafting(Engine engine)
 
     // Null if it is refused.
     private Stock? TryPrepare(
-        Derivation[] derived,
+        LoweredConditions conditions,
         bool[] isLate,
         BandedSum? sum,
         int[] read,
         CancellationToken cancellation
     )
     {
-        Plan plan = engine.Flatten(cancellation);
-        var cells = new Cells([.. plan.Cells.Sizes, .. derived.Select(_ => 2), sum?.Bands.Length ?? 1]);
+        Plan plan = engine.Forms.Flat(cancellation);
+        var cells = new Cells([.. plan.Cells.Sizes, .. isLate.Select(_ => 2), sum?.Bands.Length ?? 1]);
         var builder = new GraphBuilder(cells.Facts, cancellation);
-        plan = plan with { Cells = cells, Search = builder.Build(builder.Include(plan.Search, fact => fact)) };
-        int[] images = new int[derived.Length];
+        plan = plan.With(plan.Model, cells, plan.Images, plan.Parts)
+            .With(0, builder.Build(builder.Include(plan.Graph, fact => fact)));
+        int[] images = new int[isLate.Length];
         try
         {
             long passed = 0;
-            foreach (int at in Enumerable.Range(0, derived.Length).Where(at => !isLate[at]))
+            foreach (int at in Enumerable.Range(0, isLate.Length).Where(at => !isLate[at]))
             {
                 Charge(plan, ref passed, cancellation);
-                (plan, images[at]) = new Products(plan, cancellation).Add(derived[at].Formula, CellOf(at));
+                (plan, images[at]) = new Products(plan, conditions, cancellation).Add(conditions.Roots[at], CellOf(at));
             }
 
-            (plan, long constant) = sum is null ? (plan, 0) : SumChaining.Add(plan, sum, read, cancellation);
+            (plan, SumPart? chain, long constant) = sum is null
+                ? (plan, null, 0)
+                : SumChaining.Add(plan, sum, read, cancellation);
             bool hasBits = plan.Model.Variables.Exists(variable =>
                 variable.Wide?.Bits.Select(Literal.Variable).Intersect(read.Select(Literal.Variable)).Any() == true
             );
-            return new Stock(
-                plan,
-                images,
-                constant,
-                Array.ConvertAll(plan.Sums, part => new SumDiagram(part)),
-                hasBits
-            );
+            return new Stock(plan, images, constant, chain, hasBits);
         }
         catch (BudgetExceededException)
         {
@@ -205,10 +198,10 @@ internal sealed class Grafting(Engine engine)
     }
 
     /// <summary>What does not change with the bounds on the large sum.</summary>
-    /// <param name="Plan">The plan with the other derived variables, and with that sum's chain as its last.</param>
+    /// <param name="Plan">The plan with the other derived variables, and with that sum's chain.</param>
     /// <param name="Images">The literals of those variables.</param>
     /// <param name="Constant">What the sum always has, beside the chain's amounts.</param>
-    /// <param name="Diagrams">The diagram of each sum.</param>
+    /// <param name="Sum">That sum's part.</param>
     /// <param name="HasBits">Whether the sum reads a wide variable.</param>
-    private sealed record Stock(Plan Plan, int[] Images, long Constant, SumDiagram[] Diagrams, bool HasBits);
+    private sealed record Stock(Plan Plan, int[] Images, long Constant, SumPart? Sum, bool HasBits);
 }

@@ -3,7 +3,6 @@ using Compiled.Compiler;
 using Compiled.Modelling.Theories;
 using Compiled.Plans;
 using Compiled.Plans.Sums;
-using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Conditions.Extending;
 
@@ -12,15 +11,20 @@ namespace Compiled.Conditions.Extending;
 /// </summary>
 internal static class SumChaining
 {
-    /// <summary>The plan with one more sum, and what that sum always has beside its chain's amounts.</summary>
-    /// <param name="plan">A plan with no join trees, whose last cell is for the bands.</param>
+    /// <summary>The plan with one more sum, that sum's part, and what that sum always has beside its chain's amounts.</summary>
+    /// <param name="plan">A plan with no tables, whose last cell is for the bands.</param>
     /// <param name="sum">The sum.</param>
     /// <param name="read">The theory's literals that have to be on the chain.</param>
     /// <param name="cancellation">Ends the work early.</param>
     /// <exception cref="BudgetExceededException">The chain is too large, or a literal is outside the graph.</exception>
-    public static (Plan Plan, long Constant) Add(Plan plan, BandedSum sum, int[] read, CancellationToken cancellation)
+    public static (Plan Plan, SumPart? Sum, long Constant) Add(
+        Plan plan,
+        BandedSum sum,
+        int[] read,
+        CancellationToken cancellation
+    )
     {
-        if (Products.FindHome(plan, read.Select(plan.ImageOf)) >= 0)
+        if (Products.FindHome(plan, read.Select(plan.ImageOf)) > 0)
         {
             throw Products.Refusal();
         }
@@ -28,7 +32,7 @@ internal static class SumChaining
         (Dictionary<int, long> amounts, long constant) = SumPart.AmountsOf(sum, plan.Cells, plan.ImageOf);
         ILookup<bool, int> parts = Split(plan, read);
         var laying = new ChainLaying(
-            Cut(plan.Search, parts[true], cancellation),
+            Cut(plan.Graph, parts[true], cancellation),
             amounts,
             (long)PlannerOptions.DefaultBudget << 20,
             cancellation
@@ -40,11 +44,13 @@ internal static class SumChaining
         var part = new SumPart(chain, SumPart.List(amounts), firstBand, SumPart.BandsOf(sum, constant));
         return laying.Fits
             ? (
-                plan with
-                {
-                    Search = Cut(plan.Search, parts[false], cancellation),
-                    Sums = [.. plan.Sums, part],
-                },
+                plan.With([
+                    plan.Parts[0].With(Cut(plan.Graph, parts[false], cancellation)),
+                    .. plan.Parts.Skip(1).Except(plan.OnDemand),
+                    part,
+                    .. plan.OnDemand,
+                ]),
+                part,
                 constant
             )
             : throw Products.Refusal();
@@ -53,7 +59,7 @@ internal static class SumChaining
     // The graph's independent items, by whether they have to be on the chain. A wide variable's bits stay together.
     private static ILookup<bool, int> Split(Plan plan, int[] read)
     {
-        Graph graph = plan.Search;
+        Graph graph = plan.Graph;
         List<int> items = [];
         var pending = new Stack<int>([graph.Root]);
         while (pending.Count > 0)

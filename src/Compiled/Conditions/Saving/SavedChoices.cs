@@ -195,7 +195,7 @@ internal sealed class SavedChoices
         Allow(json, "variable", "has");
         string name = Get<string>(json, "has");
         IVariable? variable = FindVariable(json);
-        if (variable?.NumberOfFlags(name) is { } flag)
+        if (variable?.Kind.NumberOfFlags(name) is { } flag)
         {
             return variable.Having(flag.Units, name);
         }
@@ -209,13 +209,7 @@ internal sealed class SavedChoices
         NumberSet codes = value switch
         {
             null => variable.AllCodes().Except(variable.PresentCodes),
-            Fraction number => variable.IsNumeric ? variable.CodesOf(number) : NumberSet.Empty,
-            bool truth => Named(truth ? "true" : "false", kind => kind is bool),
-            string name => Named(name, kind => !variable.IsNumeric && kind is not (bool or null))
-                is { IsEmpty: false } named
-                ? named
-            : variable.NumberOfFlags(name) is { } flags ? variable.CodesOf(flags)
-            : NumberSet.Empty,
+            Fraction or bool or string => Find(variable, variable.Kind.Restore(value)),
             _ => throw JsonReader.Fault(json.Start, "a value is a string, a number, a bool or null"),
         };
         if (codes.IsEmpty && _lost.Count < MostLost)
@@ -227,12 +221,15 @@ internal sealed class SavedChoices
         }
 
         return codes;
-
-        NumberSet Named(string name, Func<object?, bool> isOfKind) =>
-            CodesByName(variable).TryGetValue(name, out int code) && isOfKind(variable.ValueOf(code))
-                ? NumberSet.Of(code, code)
-                : NumberSet.Empty;
     }
+
+    private NumberSet Find(IVariable variable, (string? Name, Fraction? Number) value) =>
+        value.Name is { } name
+        && CodesByName(variable).TryGetValue(name, out int code)
+        && variable.ValueOf(code) is not null
+            ? NumberSet.Of(code, code)
+        : value.Number is { } number ? variable.CodesOf(number)
+        : NumberSet.Empty;
 
     private Dictionary<string, int> CodesByName(IVariable variable)
     {

@@ -47,6 +47,9 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
         return _values[variable];
     }
 
+    /// <summary>Takes the literals that the theory has for a variable already.</summary>
+    public void Adopt(int variable, int[] literals) => _values.Add(variable, literals);
+
     /// <summary>Adds the clauses of a rule that says the formula holds.</summary>
     public void Assert(int formula, int rule)
     {
@@ -164,12 +167,6 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
         return helper;
     }
-
-    private static Summand WithoutZeros(Summand term) =>
-        new(
-            [.. term.Literals.Where((_, i) => term.Amounts[i] != 0)],
-            Array.FindAll(term.Amounts, amount => amount != 0)
-        );
 
     private bool IsLiteral(int formula) => circuit[formula].Kind is GateKind.Constant or GateKind.Value;
 
@@ -303,74 +300,20 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
     private int DefineSum(Gate gate)
     {
-        BoundedSum sum = circuit.SumOf(gate);
-        List<Summand> terms = [];
-        Dictionary<int, BigInteger[]> amountsByVariable = [];
-        foreach (Summand term in sum.Terms)
-        {
-            if (!TryAddByValue(term, amountsByVariable, terms))
-            {
-                int[] literals = Array.ConvertAll(term.Literals, LiteralOf);
-                terms.Add(new Summand(literals, term.Amounts));
-                if (literals.Length > 2)
+        BoundedSum sum = SumsByVariable.Merge(circuit, circuit.SumOf(gate), ref _stepsLeft, out bool[] areValues);
+        Summand[] terms =
+        [
+            .. sum.Terms.Select(
+                (term, at) =>
                 {
-                    theory.Groups.Add(literals);
+                    int[] literals = Array.ConvertAll(term.Literals, LiteralOf);
+                    theory.Groups.AddRange(!areValues[at] && literals.Length > 2 ? [literals] : []);
+                    return term with { Literals = literals };
                 }
-            }
-        }
-
-        // A variable always has some value, so its least amount is a constant, and the values that add no more can go.
-        BigInteger constant = 0;
-        foreach (BigInteger[] amounts in amountsByVariable.Values)
-        {
-            BigInteger least = amounts.Min();
-            constant += least;
-            for (int code = 0; code < amounts.Length; code++)
-            {
-                amounts[code] -= least;
-            }
-        }
-
+            ),
+        ];
         int output = NewLiteral(gate.IsHidden);
-        Summand[] trimmed = [.. terms.Select(WithoutZeros).Where(term => term.Literals.Length > 0)];
-        theory.Sums.Add(new BoundedSum(output, trimmed, sum.Lower - constant, sum.Upper - constant));
+        theory.Sums.Add(SumsByVariable.WithoutZeros(sum with { Output = output, Terms = terms }));
         return output;
-    }
-
-    // All that a sum takes from one variable alone becomes one term over that variable's own literals.
-    private bool TryAddByValue(Summand term, Dictionary<int, BigInteger[]> amountsByVariable, List<Summand> terms)
-    {
-        if (
-            circuit[term.Literals[0]].Support is not [int variable]
-            || !Array.TrueForAll(term.Literals, formula => circuit[formula].Support is [int only] && only == variable)
-        )
-        {
-            return false;
-        }
-
-        int size = circuit.ValuesOf(variable).Length;
-        if (!amountsByVariable.TryGetValue(variable, out BigInteger[]? amounts))
-        {
-            amountsByVariable.Add(variable, amounts = new BigInteger[size]);
-            terms.Add(new Summand(LiteralsOf(variable), amounts));
-        }
-
-        for (int i = 0; i < term.Literals.Length; i++)
-        {
-            if (circuit[term.Literals[i]] is { Kind: GateKind.Value } value && !Circuit.IsNegated(term.Literals[i]))
-            {
-                amounts[value.Right] += term.Amounts[i];
-                continue;
-            }
-
-            bool[] rows = Simulation.Run(circuit, term.Literals[i], [variable], size, ref _stepsLeft)
-                ?? throw new TooComplexException("a term of a sum has too many cases");
-            for (int code = 0; code < size; code++)
-            {
-                amounts[code] += rows[code] ? term.Amounts[i] : 0;
-            }
-        }
-
-        return true;
     }
 }

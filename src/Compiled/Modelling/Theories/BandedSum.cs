@@ -78,7 +78,8 @@ internal sealed class BandedSum
     public IEnumerable<BoundedSum> Split() =>
         Tests.Select(test => new BoundedSum(test.Output, Terms, test.Bounds.First, test.Bounds.Last));
 
-    private static BoundedSum Reduce(BoundedSum sum)
+    /// <summary>The same sum with its amounts in lowest terms.</summary>
+    public static BoundedSum Reduce(BoundedSum sum)
     {
         BigInteger unit = sum
             .Terms.SelectMany(term => term.Amounts)

@@ -85,6 +85,9 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
     /// <summary>The rules, which a stored plan reads only when an explanation needs them.</summary>
     public Theory Theory => _theory.Value;
 
+    /// <summary>For each of the theory's variables that is a value or a bit, the index of the model's. Ask only once all are added.</summary>
+    public Dictionary<int, int> Owners => field ??= FindOwners();
+
     /// <summary>A model with the same lists, to add to, and another theory.</summary>
     public ModelDefinition WithTheory(Func<Theory> load)
     {
@@ -119,6 +122,17 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
                 .Distinct()
                 .Select(literal => Variables[Literal.Variable(literal) - 1].Name),
         ];
+
+    private Dictionary<int, int> FindOwners()
+    {
+        Dictionary<int, int> owners = [];
+        for (int index = 0; index < Variables.Count; index++)
+        {
+            Array.ForEach(Variables[index].LiteralsOrBits, literal => owners[Literal.Variable(literal)] = index);
+        }
+
+        return owners;
+    }
 
     /// <summary>In words, that some variables all holding need one of some others to.</summary>
     public static string Spell(string[] premises, string[] conclusions)

@@ -3,7 +3,7 @@ namespace Compiled.Modelling.Theories;
 /// <summary>Finds the variables in a rule that has only its clauses to say so.</summary>
 internal sealed class RuleReads
 {
-    private readonly Dictionary<int, int> _owners = [];
+    private readonly Dictionary<int, int> _owners;
     private readonly ILookup<int, int[]> _rules;
 
     // A helper comes after all that defines it.
@@ -12,10 +12,7 @@ internal sealed class RuleReads
     public RuleReads(ModelDefinition model)
     {
         Theory theory = model.Theory;
-        for (int index = 0; index < model.Variables.Count; index++)
-        {
-            Array.ForEach(model.Variables[index].LiteralsOrBits, literal => _owners[Literal.Variable(literal)] = index);
-        }
+        _owners = model.Owners;
 
         _rules = Enumerable
             .Range(0, theory.Clauses.Count)

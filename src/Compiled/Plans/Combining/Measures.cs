@@ -1,309 +1,299 @@
 using System.Collections.Concurrent;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Compiled.Basics;
 using Compiled.Basics.Diagrams;
 using Compiled.Basics.Numbers;
 using Compiled.Modelling.Theories;
-using Compiled.Plans.Graphs;
-using Compiled.Plans.JoinTrees;
-using Compiled.Plans.Sums;
 
 namespace Compiled.Plans.Combining;
 
-/// <summary>The sums of products under one set of choices, each worked out at most once.</summary>
-internal sealed class Measures : IMeasures
+/// <summary>
+/// The questions about all the solutions under one set of choices. The parts are independent, so each answers for itself,
+/// and this puts the answers together. A solution is a set of the plan's facts. Whatever gives one, or a share of them,
+/// expects that there is one.
+/// </summary>
+internal sealed class Measures
 {
-    private readonly Engine _engine;
-
-    // The choices that are literals. The others have narrowed the engine's plan.
+    private readonly Plan _plan;
     private readonly Restriction[] _choices;
-    private Evaluation<Natural, Counting>? _counts;
-    private Evaluation<Scaled, Weighing>? _weights;
-    private StrongBox<BigInteger>? _countOfSums;
-    private Drawing? _uniform;
-    private Drawing? _weighted;
+    private readonly PartMeasures[] _parts;
+
+    // Null unless there are parts on demand, which cannot be asked without a solution.
+    private readonly Func<CancellationToken, bool>? _findSolution;
+
+    // 1 if there is a solution, -1 if there is none, 0 until that is known.
+    private int _consistency;
     private ConcurrentDictionary<int, PossibleCodes>? _possible;
 
-    public Measures(Engine engine, Restriction[] choices, CancellationToken cancellation)
+    /// <param name="plan">The plan, with the ranges outside its parts on demand built in.</param>
+    /// <param name="choices">The other choices.</param>
+    /// <param name="findSolution">Says whether there is a solution, if some part is on demand.</param>
+    public Measures(Plan plan, Restriction[] choices, Func<CancellationToken, bool>? findSolution)
     {
-        _engine = engine.Under(choices, cancellation);
-        _engine.Unfold(cancellation);
-        _choices = _engine == engine ? choices : Array.FindAll(choices, choice => choice.Patterns is null);
+        (_plan, _choices, _findSolution, _parts) = (plan, choices, findSolution, new PartMeasures[plan.Parts.Length]);
+        for (int at = 0; at < _parts.Length; at++)
+        {
+            _parts[at] = plan.Parts[at].Measure(plan, plan.OnDemand.Length == 0 ? choices : ChoicesOf(plan.Parts[at]));
+        }
     }
 
-    /// <summary>
-    /// Whether <see cref="Count(Engine, Restriction[], CancellationToken)"/> can do without a space's own measures.
-    /// </summary>
-    public static bool CanCountAlone(Engine engine, Restriction[] choices, CancellationToken cancellation) =>
-        engine.Plan.Sums.Length == 0 && !Engine.Narrows(choices) && engine.Unfold(cancellation).DenseTrees is null;
+    // From the least significant digit of a solution's number up.
+    private PartMeasures[] ByPlace => field ??= _parts.Length == 1 ? _parts : [.. _parts.OrderBy(part => part.Place)];
 
-    /// <summary>A count that keeps nothing.</summary>
-    public static BigInteger Count(Engine engine, Restriction[] choices, CancellationToken cancellation = default)
-    {
-        if (!CanCountAlone(engine, choices, cancellation))
-        {
-            return new Measures(engine, choices, cancellation).Count(cancellation);
-        }
+    /// <summary>The sums over all the solutions of the product of their factors, in any semiring.</summary>
+    public PartSums<T> AddUp<T, TRing>(Factor<T>[] factors, TRing ring, CancellationToken cancellation)
+        where TRing : struct, ISemiring<T> =>
+        new Product<T, TRing>(
+            MayAsk(cancellation) ? Array.ConvertAll(_parts, part => part.AddUp(factors, ring, cancellation)) : null,
+            ring
+        );
 
-        if (!engine.KeepsCounts)
-        {
-            return new Walk<Natural, Counting>(engine.Graph)
-                .Total(engine.Indicate<Natural, Counting>(choices), engine.Parents, cancellation)
-                .Value;
-        }
-
-        Natural[] counts = engine.Counts(cancellation).Values;
-        if (choices.Length == 0)
-        {
-            return counts[engine.Graph.Root].Value;
-        }
-
-        Workspace workspace = engine.Workspaces.Rent();
-        Counter counter = workspace.CounterFrom(counts);
-        engine.ListExcluded(choices, counter.Excluded);
-        BigInteger count = counter.Count(cancellation);
-        workspace.Return();
-        return count;
-    }
-
-    public bool DrawsExactly(CancellationToken cancellation) => true;
+    /// <summary>Whether a weighted draw is exact.</summary>
+    public bool DrawsExactly(CancellationToken cancellation) =>
+        !MayAsk(cancellation) || Array.TrueForAll(_parts, part => part.DrawsExactly(cancellation));
 
     public BigInteger Count(CancellationToken cancellation) =>
-        Counts(cancellation).WithoutSums(cancellation).Value * CountSums(cancellation);
+        MayAsk(cancellation) ? CountBeside(null, cancellation) : 0;
 
-    public Scaled Weigh(CancellationToken cancellation) => Weights(cancellation).Total(cancellation);
-
+    /// <summary>How many solutions have a variable's value.</summary>
     public BigInteger CountOf(VariableImage variable, BigInteger code, CancellationToken cancellation)
     {
-        if (!IsInGraph(variable))
+        if (!MayAsk(cancellation))
         {
-            return Count(_engine, Arrays.Append(_choices, variable.Only(code)), cancellation);
+            return 0;
         }
 
-        int literal = variable.Literals[(int)code];
-        BigInteger withFact = Counts(cancellation).ByFact(cancellation)[Literal.Variable(literal)].Value;
-        return (Literal.IsPositive(literal) ? withFact : Counts(cancellation).ByFact(cancellation)[0].Value - withFact)
-            * CountSums(cancellation);
+        if (variable is { Part: < 0, Wide: not null })
+        {
+            Restriction value = variable.Only(code);
+            return MeasureAlso(value).Aggregate(BigInteger.One, (product, part) => product * part.Count(cancellation));
+        }
+
+        PartMeasures own =
+            variable.Part >= 0 ? OnDemandFor(variable) : _parts[_plan.PartOf(variable.Literals[(int)code])];
+        return CountBeside(own, cancellation) * own.CountOf(variable, code, cancellation);
     }
 
+    /// <summary>The solutions' total weight.</summary>
+    public Scaled Weigh(CancellationToken cancellation) =>
+        MayAsk(cancellation)
+            ? _parts.Aggregate(Scaled.One, (product, part) => product * part.Weigh(cancellation))
+            : default;
+
+    /// <summary>The share of the total weight that the solutions with a choice have.</summary>
+    /// <param name="choice">A choice that is no range, unless its part is on demand.</param>
+    /// <param name="cancellation">Ends the work early.</param>
     public double ProbabilityOf(Restriction choice, CancellationToken cancellation)
     {
-        if (!IsInGraph(choice.Variable) && _engine.Model.Weights.Count == 0)
+        if (choice.Part >= 0)
         {
-            return (
-                Scaled.From(Count(_engine, Arrays.Append(_choices, choice), cancellation))
-                / Scaled.From(Count(cancellation))
-            ).ToDouble();
+            return OnDemandFor(choice.Variable).ProbabilityOf(choice, cancellation);
         }
 
-        if (!IsInGraph(choice.Variable))
+        if (choice.IsWide)
         {
-            Scaled share = new Measures(_engine, Arrays.Append(_choices, choice), cancellation).Weigh(cancellation);
-            return Math.Min(1, (share / Weigh(cancellation)).ToDouble());
+            return ShareOf(MeasureAlso(choice), cancellation);
         }
 
-        Scaled[] byFact = Weights(cancellation).ByFact(cancellation);
-        Scaled sum = default;
-        foreach (int fact in choice.Admitted.SelectMany(_engine.Plan.Cells.FactsOf))
+        int position = 0;
+        foreach (int literal in choice.Admitted)
         {
-            sum += byFact[fact];
+            if (literal == Literal.True)
+            {
+                return 1;
+            }
+
+            position = Math.Max(position, _plan.PartOf(literal));
         }
 
-        return Math.Min(1, (sum / Weights(cancellation).WithoutSums(cancellation)).ToDouble());
+        return Math.Min(1, _parts[position].ProbabilityOf(choice, cancellation));
     }
 
+    /// <summary>The share of the total weight that some narrower measures have, which differ in no part on demand.</summary>
+    public double ShareOf(Measures narrower, CancellationToken cancellation) => ShareOf(narrower._parts, cancellation);
+
+    /// <summary>Adds a random solution to an empty set: by weight, or else exactly uniform.</summary>
     public void Draw(Random random, bool isWeighted, ulong[] facts, IntList pending, CancellationToken cancellation)
     {
-        Drawing drawing = isWeighted ? Weighted(cancellation) : Uniform(cancellation);
-        drawing.Graph.Draw(random, facts, pending);
-        foreach (Drawer drawOther in drawing.Others)
+        foreach (PartMeasures part in _parts)
         {
-            drawOther(random, facts, cancellation);
+            part.Draw(random, isWeighted, facts, pending, cancellation);
         }
     }
 
-    public IEnumerable<ulong[]> List(CancellationToken cancellation)
-    {
-        for (BigInteger index = 0, count = Count(cancellation); index < count; index++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            yield return FactsAt(index, cancellation);
-        }
-    }
+    /// <summary>All the solutions, in the order of their numbers.</summary>
+    public IEnumerable<ulong[]> List(CancellationToken cancellation) =>
+        MayAsk(cancellation)
+        && Array.TrueForAll(_parts, part => part is OnDemandMeasures || !part.Count(cancellation).IsZero)
+            ? List(_parts.Length, cancellation)
+            : [];
 
-    // Each part with a sum takes a digit of the number.
+    /// <summary>The solution with a number.</summary>
     public ulong[] FactsAt(BigInteger index, CancellationToken cancellation)
     {
-        SumWalk<Natural, Counting>[] sums = Counts(cancellation).Sums(cancellation);
-        var digits = new BigInteger[sums.Length];
-        for (int sum = 0; sum < sums.Length; sum++)
+        ulong[] facts = Bits.NewSet(_plan.Cells.Facts);
+        foreach (PartMeasures part in ByPlace)
         {
-            index = BigInteger.DivRem(index, sums[sum].Total.Value, out digits[sum]);
-        }
-
-        BigInteger inTrees = BigInteger.DivRem(index, Counts(cancellation).Values[_engine.Graph.Root].Value, out index);
-        ulong[] facts = Ranking.FactsAt(_engine.Graph, Counts(cancellation).Values, index);
-        Counts(cancellation).Trees?.Descend(Forest.Numbered(inTrees), facts, cancellation);
-        for (int sum = 0; sum < sums.Length; sum++)
-        {
-            SumPaths.TryTake(_engine.Sums[sum], sums[sum].Descend(SumPaths.Numbered(digits[sum]), cancellation), facts);
+            index = BigInteger.DivRem(index, part.Count(cancellation), out BigInteger digit);
+            part.Take(digit, facts, cancellation);
         }
 
         return facts;
     }
 
     public ulong[] FindHeaviest(CancellationToken cancellation) =>
-        new Evaluation<Scaled, Heaviest>(_engine, WeighFacts(), cancellation).Trace(cancellation);
+        Gather((part, facts) => part.TakeHeaviest(facts, cancellation));
 
-    public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation) =>
-        Price(objective.Literals, at => sign * objective.Amounts[at], cancellation).Trace(cancellation);
+    /// <summary>A solution with the least value of the objective times <paramref name="sign"/>.</summary>
+    public ulong[] FindCheapest(ModelObjective objective, int sign, CancellationToken cancellation)
+    {
+        Factor<BigInteger?>[] costs = CostsOf(objective.Literals, at => sign * objective.Amounts[at]);
+        return Gather((part, facts) => part.TakeCheapest(costs, facts, cancellation));
+    }
 
+    /// <summary>All the solutions, by ascending value of the same.</summary>
     public IEnumerable<Ranked> ListCheapest(ModelObjective objective, int sign, CancellationToken cancellation)
     {
-        Evaluation<BigInteger?, Cheapest> costs = Price(
-            objective.Literals,
-            at => sign * objective.Amounts[at],
-            cancellation
-        );
-        return BestFirst.List(pick => costs.Descend(pick, cancellation), cancellation);
+        Factor<BigInteger?>[] costs = CostsOf(objective.Literals, at => sign * objective.Amounts[at]);
+        return _parts
+            .Select(part => part.ListCheapest(costs, cancellation))
+            .Aggregate((others, own) => BestFirst.Combine(own, others));
     }
 
+    /// <summary>The least and the greatest code of a wide variable; null if there is no solution.</summary>
     public (BigInteger Least, BigInteger Most)? BoundsOf(VariableImage variable, CancellationToken cancellation)
     {
+        if (variable.Part >= 0)
+        {
+            return MayAsk(cancellation) ? OnDemandFor(variable).BoundsOf(variable, cancellation) : null;
+        }
+
         WideCoding wide = variable.Definition.Wide!;
-        BigInteger? least = Price(wide.Bits, bit => BigInteger.One << bit, cancellation).Total(cancellation);
-        BigInteger? most = -Price(wide.Bits, bit => BigInteger.MinusOne << bit, cancellation).Total(cancellation);
-        return least is null || most is null ? null : (wide.CodeOf(least.Value), wide.CodeOf(most.Value));
+        return (Least(BigInteger.One), -Least(BigInteger.MinusOne)) is ({ } least, { } most)
+            ? (wide.CodeOf(least), wide.CodeOf(most))
+            : null;
+
+        BigInteger? Least(BigInteger sign) =>
+            AddUp(CostsOf(wide.Bits, bit => sign << bit), default(Cheapest), cancellation).Total(cancellation);
     }
 
+    /// <summary>The codes of a wide variable that some solution has.</summary>
     public PossibleCodes PossibleCodesOf(VariableImage variable, CancellationToken cancellation) =>
         (_possible ?? Once.Publish(ref _possible, new())).GetOrAdd(variable.Index, _ =>
             PossibleCodes.Of(
                 variable.Definition,
-                diagrams => Project(variable.Definition.Wide!.Bits, diagrams, cancellation),
+                diagrams =>
+                    variable.Part >= 0 && MayAsk(cancellation)
+                        ? OnDemandFor(variable).FindPatterns(variable, diagrams, cancellation)
+                        : Project(variable.Definition.Wide!.Bits, diagrams, cancellation),
                 cancellation
             )
         );
 
-    public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
-        _engine.Project(_choices, literals, diagrams, cancellation);
-
-    private Drawing Uniform(CancellationToken cancellation) =>
-        _uniform ?? Once.Publish(ref _uniform, NewUniform(cancellation));
-
-    private Drawing Weighted(CancellationToken cancellation) =>
-        _weighted
-        ?? Once.Publish(
-            ref _weighted,
-            _engine.Model.Weights.Count == 0 ? Uniform(cancellation) : NewWeighted(cancellation)
-        );
-
-    private Evaluation<Natural, Counting> Counts(CancellationToken cancellation) =>
-        _counts
-        ?? Once.Publish(
-            ref _counts,
-            _choices.Length == 0
-                ? _engine.Counts(cancellation)
-                : new(_engine, _engine.Indicate<Natural, Counting>(_choices), cancellation)
-        );
-
-    private Evaluation<Scaled, Weighing> Weights(CancellationToken cancellation) =>
-        _weights ?? Once.Publish(ref _weights, new(_engine, WeighFacts(), cancellation));
-
-    // The product of the counts of the parts with a sum.
-    private BigInteger CountSums(CancellationToken cancellation)
+    /// <summary>The function that says whether some values of the theory's literals have a solution. Each literal is a level.</summary>
+    public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation)
     {
-        if (_countOfSums is null)
-        {
-            BigInteger? product = 1;
-            foreach (SumDiagram sum in _engine.Sums)
-            {
-                product *= SumCount.TryCount(sum, Counts(cancellation).Values, cancellation);
-            }
+        IEnumerable<Factor<int>> factors = literals.SelectMany(
+            (literal, level) =>
+                (Factor<int>[])
+                    [
+                        new(Literal.Not(_plan.ImageOf(literal)), diagrams.Of(level, false)),
+                        new(_plan.ImageOf(literal), diagrams.Of(level, true)),
+                    ]
+        );
+        return AddUp([.. factors], new Projecting(diagrams), cancellation).Total(cancellation);
+    }
 
-            _countOfSums = new(product ?? Counts(cancellation).OfSums(cancellation).Value);
+    private Restriction[] ChoicesOf(PlanPart part)
+    {
+        int position = Array.IndexOf<PlanPart>(_plan.OnDemand, part);
+        return Array.FindAll(_choices, choice => choice.Part == position);
+    }
+
+    private bool MayAsk(CancellationToken cancellation)
+    {
+        if (_consistency == 0)
+        {
+            _consistency = _findSolution?.Invoke(cancellation) == false ? -1 : 1;
         }
 
-        return _countOfSums.Value;
+        return _consistency > 0;
     }
 
-    private bool IsInGraph(VariableImage variable) => variable.Wide is null && !_engine.IsInSum(variable.Literals);
+    private OnDemandMeasures OnDemandFor(VariableImage variable) =>
+        (OnDemandMeasures)_parts[Array.IndexOf(_plan.Parts, _plan.OnDemand[variable.Part])];
 
-    private Evaluation<BigInteger?, Cheapest> Price(
-        int[] literals,
-        Func<int, BigInteger> amountAt,
-        CancellationToken cancellation
-    )
+    private BigInteger CountBeside(PartMeasures? left, CancellationToken cancellation)
     {
-        BigInteger?[] costs = _engine.Indicate<BigInteger?, Cheapest>(_choices);
-        for (int at = 0; at < literals.Length; at++)
+        BigInteger product = BigInteger.One;
+        foreach (PartMeasures part in _parts)
         {
-            _engine.Attach<BigInteger?, Cheapest>(costs, literals[at], amountAt(at));
+            product = part == left ? product : product * part.Count(cancellation);
         }
 
-        return new(_engine, costs, cancellation);
+        return product;
     }
 
-    private Drawing NewUniform(CancellationToken cancellation)
+    // The bits of a wide variable can be in several parts.
+    private PartMeasures[] MeasureAlso(Restriction choice) =>
+        [
+            .. _plan.Parts.Select(
+                (part, at) =>
+                    Array.Exists(choice.Required, literal => _plan.PartOf(literal) == at)
+                        ? part.Measure(_plan, Arrays.Append(ChoicesOf(part), choice))
+                        : _parts[at]
+            ),
+        ];
+
+    private double ShareOf(PartMeasures[] narrower, CancellationToken cancellation) =>
+        Math.Min(1, (Mass(narrower, cancellation) / Mass(_parts, cancellation)).ToDouble());
+
+    private Scaled Mass(PartMeasures[] parts, CancellationToken cancellation) =>
+        parts
+            .Where(part => part is not OnDemandMeasures)
+            .Aggregate(Scaled.One, (product, part) =>
+                product
+                * (_plan.Model.Weights.Count > 0 ? part.Weigh(cancellation) : Scaled.From(part.Count(cancellation)))
+            );
+
+    private Factor<BigInteger?>[] CostsOf(int[] literals, Func<int, BigInteger> amountAt)
     {
-        var rounded = new Evaluation<Scaled, Weighing>(
-            _engine,
-            _engine.Indicate<Scaled, Weighing>(_choices),
-            cancellation
-        );
-        return new Drawing(
-            new Sampler(_engine.Graph, rounded.Values, () => Counts(default).Values, cancellation),
-            [.. _engine.Sums.Select(Draw), .. rounded.Trees is null ? [] : (Drawer[])[DrawTrees]]
-        );
-
-        void DrawTrees(Random random, ulong[] facts, CancellationToken later) =>
-            _engine.DenseTrees!.Draw(rounded.Trees!, () => Counts(later).Trees!, random, facts, later);
-
-        Drawer Draw(SumDiagram sum) =>
-            new SumSampler<Natural, Counting>(
-                sum,
-                Counts(cancellation).Values,
-                (total, random) => SumPaths.Numbered(Integers.Below(total.Value, random)),
-                cancellation
-            ).Draw;
-    }
-
-    private Drawing NewWeighted(CancellationToken cancellation)
-    {
-        Evaluation<Scaled, Weighing> weights = Weights(cancellation);
-        return new Drawing(
-            new Sampler(_engine.Graph, weights.Values, null, cancellation),
-            [.. _engine.Sums.Select(Draw), .. weights.Trees is null ? [] : (Drawer[])[DrawTrees]]
-        );
-
-        void DrawTrees(Random random, ulong[] facts, CancellationToken later) =>
-            weights.Trees!.Descend(SumPaths.Weighted(random), facts, later);
-
-        Drawer Draw(SumDiagram sum) =>
-            new SumSampler<Scaled, Weighing>(
-                sum,
-                weights.Values,
-                (_, random) => SumPaths.Weighted(random),
-                cancellation
-            ).Draw;
-    }
-
-    private Scaled[] WeighFacts()
-    {
-        Scaled[] weights = _engine.Indicate<Scaled, Weighing>(_choices);
-        foreach (LiteralWeight weight in _engine.Model.Weights)
+        var costs = new Factor<BigInteger?>[literals.Length];
+        for (int at = 0; at < costs.Length; at++)
         {
-            _engine.Attach<Scaled, Weighing>(weights, weight.Literal, weight.Weight);
+            costs[at] = new(_plan.ImageOf(literals[at]), amountAt(at));
         }
 
-        return weights;
+        return costs;
     }
 
-    private delegate void Drawer(Random random, ulong[] facts, CancellationToken cancellation);
+    private ulong[] Gather(Action<PartMeasures, ulong[]> take)
+    {
+        ulong[] facts = Bits.NewSet(_plan.Cells.Facts);
+        foreach (PartMeasures part in _parts)
+        {
+            take(part, facts);
+        }
 
-    /// <summary>
-    /// How to draw a solution: from the graph, and then from each part with a sum and from any dense trees.
-    /// </summary>
-    private sealed record Drawing(Sampler Graph, Drawer[] Others);
+        return facts;
+    }
+
+    // The solutions of the first few parts, with the last of those changing slowest.
+    private IEnumerable<ulong[]> List(int count, CancellationToken cancellation) =>
+        count == 1
+            ? ByPlace[0].List(cancellation)
+            : ByPlace[count - 1].List(cancellation).SelectMany(_ => List(count - 1, cancellation), Bits.Unite);
+
+    /// <summary>The sums of independent parts; null where there is no solution.</summary>
+    private sealed class Product<T, TRing>(PartSums<T>[]? parts, TRing ring) : PartSums<T>
+        where TRing : struct, ISemiring<T>
+    {
+        public override T Total(CancellationToken cancellation) =>
+            parts is null
+                ? ring.Zero
+                : parts.Aggregate(ring.One, (product, part) => ring.Multiply(product, part.Total(cancellation)));
+
+        public override void Descend(Func<T[], int> pick, ulong[] facts, CancellationToken cancellation) =>
+            Array.ForEach(parts!, part => part.Descend(pick, facts, cancellation));
+    }
 }

@@ -21,7 +21,7 @@ internal sealed record Narrowed(BitRange[] Ranges, Plan Plan, Propagator Propaga
 /// The narrower plans that a propagator's ranges take. Each is made with one range for a variable, however many were
 /// chosen, so that it does not grow with their number. Only the last few are kept.
 /// </summary>
-internal sealed class NarrowedPlans(PlanLayout layout)
+internal sealed class NarrowedPlans(PlanForms forms)
 {
     private const int MostKept = 3;
     private const int MostLengthBeside = 1 << 16;
@@ -63,7 +63,7 @@ internal sealed class NarrowedPlans(PlanLayout layout)
         BitRange[] before = Latest?.Ranges ?? RangesOf(made);
         BitRange[] added = RangesOf(more);
         BitRange[] ranges = BitRange.Merge([.. before, .. added]);
-        Plan flat = layout.Flatten(cancellation);
+        Plan flat = forms.Flat(cancellation);
         bool onlyAdds = Latest is not null && ranges.Length == before.Length + added.Length;
         Plan plan = Narrowing.Apply(
             onlyAdds ? Latest!.Plan : flat,
@@ -77,7 +77,10 @@ internal sealed class NarrowedPlans(PlanLayout layout)
             return null;
         }
 
-        var propagator = new Propagator(new PlanLayout(plan), null, cancellation);
+        var propagator = new Propagator(
+            new PlanForms(plan.With(Array.FindAll(plan.Parts, part => part is not OnDemandPart))),
+            cancellation
+        );
         if (!more.All(other => other.Range is not null || propagator.TryPlace(other)))
         {
             return null;

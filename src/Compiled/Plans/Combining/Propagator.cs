@@ -14,18 +14,21 @@ namespace Compiled.Plans.Combining;
 /// <remarks>
 /// A range of a wide variable takes a narrower plan. From that choice on, another propagator does the work on that
 /// plan, and this one only copies its possible facts. Choices that come together with a range are applied as one
-/// <i>batch</i>. The facts of a solver part are not kept, but asked for one by one.
+/// <i>batch</i>. The facts of a part on demand are not kept, but asked for one by one.
 /// </remarks>
 internal sealed class Propagator
 {
     private readonly Cells _cells;
-    private readonly PlanLayout _layout;
-    private readonly TreePropagation _trees;
-    private readonly GraphPropagation _graph;
-    private readonly SumPropagation _sums;
+    private readonly PlanForms _forms;
     private readonly bool _hasSolution;
-    private readonly int _firstSolverFact;
-    private readonly int _solverFacts;
+
+    // The states that choices can change, and for each cell its own.
+    private readonly ListedState[] _listed;
+    private readonly ListedState?[] _stateOfPart;
+    private readonly int[] _partOfCell;
+
+    // For each level, the mark of each of those states.
+    private readonly IntList _marks = new(32);
     private Level[] _levels = new Level[16];
     private NarrowedPlans? _narrowed;
 
@@ -33,46 +36,60 @@ internal sealed class Propagator
     private int _firstRange = -1;
     private bool _isReplaying;
 
-    // The sum that has lost facts whose consequences are not drawn yet, or -1.
-    private int _openSum = -1;
+    // The state that has lost facts whose consequences are not drawn yet.
+    private ListedState? _unsettled;
 
-    public Propagator(PlanLayout layout, SolverState? solver, CancellationToken cancellation)
+    public Propagator(PlanForms forms, CancellationToken cancellation)
     {
-        (Solver, Cancellation) = (solver, cancellation);
-        if (solver is not null)
+        Plan plan = forms.Plan;
+        (_forms, _cells, _partOfCell, _hasSolution, Cancellation) = (
+            forms,
+            plan.Cells,
+            plan.PartOfCell,
+            plan.HasSolution,
+            cancellation
+        );
+        Possible = new UndoableWords(Bits.NewSet(_cells.Facts));
+        (_listed, _stateOfPart) = ([], new ListedState?[plan.Parts.Length]);
+        OnDemandState[] asked = [];
+        for (int at = 0; at < plan.Parts.Length; at++)
         {
-            (_firstSolverFact, _solverFacts) = (
-                layout.Plan.Solvers[0].FirstFact,
-                layout.Plan.Solvers.Sum(part => 2 * part.Kept)
-            );
+            PartState state = plan.Parts[at].Start(_cells, Possible, cancellation);
+            _stateOfPart[at] = state as ListedState;
+            _listed = state is ListedState { IsConstant: false } listed ? Arrays.Append(_listed, listed) : _listed;
+            asked = state is OnDemandState own ? Arrays.Append(asked, own) : asked;
         }
 
-        _cells = layout.Plan.Cells;
-        _layout = layout;
-        _hasSolution = layout.Plan.HasSolution;
-        Possible = new UndoableWords(Bits.NewSet(_cells.Facts));
-        _graph = new GraphPropagation(layout.Search, Possible);
-        _trees = new TreePropagation(layout.Trees, Possible);
-        _sums = new SumPropagation(layout, Possible);
-        _trees.ReportAll();
-        _sums.ReportAll(cancellation);
+        OnDemand = asked.Length > 0 ? new OnDemandStates(plan.OnDemand, asked) : null;
     }
 
-    /// <summary>The facts that some solution has, outside the solver parts.</summary>
+    /// <summary>The facts that some solution has, outside the parts on demand.</summary>
     public UndoableWords Possible { get; }
 
     public int Depth { get; private set; }
 
     /// <summary>How much the choices have changed in all, which measures the work that they took.</summary>
-    public long Changes => (long)Possible.Mark + _trees.Tables.Mark + _graph.Mark;
+    public long Changes
+    {
+        get
+        {
+            long changes = Possible.Mark;
+            foreach (ListedState state in _listed)
+            {
+                changes += state.Mark;
+            }
 
-    /// <summary>Null unless the plan has solver parts.</summary>
-    public SolverState? Solver { get; private set; }
+            return changes;
+        }
+    }
+
+    /// <summary>Null unless the plan has parts on demand.</summary>
+    public OnDemandStates? OnDemand { get; private set; }
 
     /// <summary>Ends the work early. After that, <see cref="PopTo"/> the depth from before makes it whole again.</summary>
     public CancellationToken Cancellation { get; set; }
 
-    public bool HasSolution => _hasSolution && Solver?.HasSolution(Cancellation) != false;
+    public bool HasSolution => _hasSolution && OnDemand?.HasSolution(Cancellation) != false;
 
     private IEnumerable<Restriction> Made => _levels.Take(Depth).Select(level => level.Choice);
 
@@ -96,19 +113,23 @@ internal sealed class Propagator
     public int MarkAt(int depth) => depth < Depth ? _levels[depth].Facts : Possible.Mark;
 
     public bool Admits(int literal) =>
-        !IsInSolver(literal) ? _cells.Admits(Possible.Words, literal) : Solver!.Admits(literal, Cancellation);
+        OnDemand?.Find(literal) is { } state
+            ? state.Admits(literal, Cancellation)
+            : _cells.Admits(Possible.Words, literal);
 
-    /// <summary>The same without the solver's search, so that only a no is certain.</summary>
+    /// <summary>The same without a search, so that only a no is certain.</summary>
     public bool MayAdmit(int literal) =>
-        !IsInSolver(literal) ? _cells.Admits(Possible.Words, literal) : Solver!.MayAdmit(literal, Cancellation);
+        OnDemand?.Find(literal) is { } state
+            ? state.MayAdmit(literal, Cancellation)
+            : _cells.Admits(Possible.Words, literal);
 
     /// <summary>
     /// A set of facts that shows which values of a variable, other than a wide one, some solution has.
     /// </summary>
-    public ulong[] PossibleFor(VariableImage variable) => variable.Part < 0 ? Possible.Words : AskSolver(variable);
+    public ulong[] PossibleFor(VariableImage variable) => variable.Part < 0 ? Possible.Words : AskAbout(variable);
 
     public bool Allows(Restriction choice) =>
-        choice.Part >= 0 ? Solver!.With(choice).HasSolution(Cancellation)
+        choice.Part >= 0 ? OnDemand!.With(choice).HasSolution(Cancellation)
         : choice.IsWide ? AllowsWide(choice)
         : choice.IsAllowedBy(_cells, Possible.Words);
 
@@ -120,22 +141,22 @@ internal sealed class Propagator
             return TryPlace(choice);
         }
 
-        SolverState next = Solver!.With(choice);
+        OnDemandStates next = OnDemand!.With(choice);
         bool holds = next.HasSolution(Cancellation);
         if (holds)
         {
-            PassToSolver(choice, next);
+            PassOn(choice, next);
         }
 
         return holds;
     }
 
-    /// <summary>The same, except that a choice in a solver part is applied unasked.</summary>
+    /// <summary>The same, except that a choice in a part on demand is applied unasked.</summary>
     public bool TryPlace(Restriction choice)
     {
         if (choice.Part >= 0)
         {
-            PassToSolver(choice, Solver?.With(choice));
+            PassOn(choice, OnDemand?.With(choice));
             return true;
         }
 
@@ -155,7 +176,7 @@ internal sealed class Propagator
             Require(literal);
         }
 
-        SettleSum();
+        Settle();
         return true;
     }
 
@@ -175,9 +196,13 @@ internal sealed class Propagator
         }
 
         Possible.Restore(level.Facts);
-        _trees.Tables.Restore(level.Tables);
-        _graph.Restore(level.Arcs);
-        (Depth, Solver) = (depth, level.Solver);
+        _marks.Count = depth * _listed.Length;
+        for (int at = 0; at < _listed.Length; at++)
+        {
+            _listed[at].Restore(_marks[_marks.Count + at]);
+        }
+
+        (Depth, OnDemand) = (depth, level.OnDemand);
         if (_narrowed is not null)
         {
             _firstRange = depth <= _firstRange ? -1 : _firstRange;
@@ -191,7 +216,7 @@ internal sealed class Propagator
     /// </summary>
     public bool MoveTo(Restriction[] choices, int count) => Place(choices, count) && HasSolution;
 
-    /// <summary>The same, except that the solver is not asked yet.</summary>
+    /// <summary>The same, except that the parts on demand are not asked yet.</summary>
     public bool Place(Restriction[] choices, int count)
     {
         PopTo(StartOfBatch(CountShared(choices, count)));
@@ -244,15 +269,15 @@ internal sealed class Propagator
             failing = TryPlaceUpTo(choices, middle) ? failing : middle;
         }
 
-        if (Solver?.HasSolution(Cancellation) == false)
+        if (OnDemand?.HasSolution(Cancellation) == false)
         {
             int first = (int)
-                Integers.FirstWhere(0, Depth - 1, depth => !_levels[(int)depth].Solver!.HasSolution(Cancellation));
+                Integers.FirstWhere(0, Depth - 1, depth => !_levels[(int)depth].OnDemand!.HasSolution(Cancellation));
             PopTo(Math.Max(0, first - 1));
         }
     }
 
-    /// <summary>Adds the facts of one solution to an empty set. False if the solver finds none.</summary>
+    /// <summary>Adds the facts of one solution to an empty set. False if a part on demand finds none.</summary>
     public bool TrySolve(ulong[] facts)
     {
         if (_firstRange >= 0)
@@ -261,17 +286,17 @@ internal sealed class Propagator
         }
         else
         {
-            _trees.Solve(facts);
-            _graph.Solve(facts);
-            _sums.Solve(facts, Cancellation);
+            Bits.Add(facts, 0);
+            foreach (ListedState state in _listed)
+            {
+                state.Solve(facts, Cancellation);
+            }
         }
 
-        return Solver?.TrySolve(facts, Cancellation) != false;
+        return OnDemand?.TrySolve(facts, Cancellation) != false;
     }
 
-    private bool IsInSolver(int literal) => (uint)(Literal.Variable(literal) - _firstSolverFact) < (uint)_solverFacts;
-
-    private ulong[] AskSolver(VariableImage variable)
+    private ulong[] AskAbout(VariableImage variable)
     {
         ulong[] facts = Bits.NewSet(_cells.Facts);
         foreach (int literal in variable.Literals.Where(Admits))
@@ -282,11 +307,11 @@ internal sealed class Propagator
         return facts;
     }
 
-    private void PassToSolver(Restriction choice, SolverState? next)
+    private void PassOn(Restriction choice, OnDemandStates? next)
     {
         _narrowed?.Latest?.Propagator.TryPlace(choice);
         OpenLevel(choice, Depth);
-        Solver = next;
+        OnDemand = next;
     }
 
     private int StartOfBatch(int depth) => depth < Depth ? _levels[depth].Start : depth;
@@ -315,7 +340,11 @@ internal sealed class Propagator
             Array.Resize(ref _levels, 2 * Depth);
         }
 
-        _levels[Depth++] = new Level(choice, start, Possible.Mark, _trees.Tables.Mark, _graph.Mark, Solver);
+        _levels[Depth++] = new Level(choice, start, Possible.Mark, OnDemand);
+        foreach (ListedState state in _listed)
+        {
+            _marks.Add(state.Mark);
+        }
     }
 
     private bool AllowsWide(Restriction choice)
@@ -355,26 +384,25 @@ internal sealed class Propagator
         {
             if (!Admits(literal))
             {
-                _openSum = -1;
+                _unsettled = null;
                 return false;
             }
 
             Require(literal);
         }
 
-        return !SettleSum() || Array.TrueForAll(literals, Admits);
+        return !Settle() || Array.TrueForAll(literals, Admits);
     }
 
-    // A pass over a sum is costly, and one serves all the literals of a choice.
-    private bool SettleSum()
+    private bool Settle()
     {
-        if (_openSum < 0)
+        if (_unsettled is not { } state)
         {
             return false;
         }
 
-        (int sum, _openSum) = (_openSum, -1);
-        _sums.Restrict(sum, Cancellation);
+        _unsettled = null;
+        state.Settle(Cancellation);
         return true;
     }
 
@@ -389,7 +417,7 @@ internal sealed class Propagator
         foreach (Restriction choice in batch)
         {
             OpenLevel(choice, start);
-            Solver = choice.Part >= 0 ? Solver!.With(choice) : Solver;
+            OnDemand = choice.Part >= 0 ? OnDemand!.With(choice) : OnDemand;
         }
 
         _firstRange = _firstRange < 0 ? start : _firstRange;
@@ -399,7 +427,7 @@ internal sealed class Propagator
     }
 
     private Narrowed? Narrow(ArraySegment<Restriction> batch) =>
-        (_narrowed ??= new NarrowedPlans(_layout)).Narrow(
+        (_narrowed ??= new NarrowedPlans(_forms)).Narrow(
             Made,
             Depth,
             batch,
@@ -430,42 +458,13 @@ internal sealed class Propagator
         int cell = _cells.CellOf[fact];
         int end = Literal.IsPositive(literal) ? _cells.First[cell] + _cells.Sizes[cell] : fact + 1;
         int kept = Literal.IsPositive(literal) ? fact : -1;
-        bool isInTree = _layout.Trees.HomeOf[cell] >= 0;
-        int sum = isInTree ? -1 : _sums.Find(fact);
-        for (int other = Literal.IsPositive(literal) ? _cells.First[cell] : fact; other < end; other++)
+        ListedState state = _stateOfPart[_partOfCell[cell]]!;
+        if (state.Exclude(cell, Literal.IsPositive(literal) ? _cells.First[cell] : fact, end, kept))
         {
-            if (other == kept || !Bits.Has(Possible.Words, other))
-            {
-                continue;
-            }
-
-            if (isInTree || sum >= 0)
-            {
-                Possible.Set(other >> 6, Possible.Words[other >> 6] & ~(1UL << other));
-            }
-            else
-            {
-                _graph.Remove(other);
-            }
-        }
-
-        if (isInTree)
-        {
-            _trees.Restrict(cell);
-        }
-        else if (sum >= 0)
-        {
-            _openSum = sum;
+            _unsettled = state;
         }
     }
 
     /// <summary>A choice, the depth at which its batch starts, and the state from before.</summary>
-    private readonly record struct Level(
-        Restriction Choice,
-        int Start,
-        int Facts,
-        int Tables,
-        int Arcs,
-        SolverState? Solver
-    );
+    private readonly record struct Level(Restriction Choice, int Start, int Facts, OnDemandStates? OnDemand);
 }

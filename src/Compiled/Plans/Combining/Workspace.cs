@@ -13,7 +13,7 @@ internal sealed class Workspace(Engine engine)
     private readonly ulong[] _facts = Bits.NewSet(engine.Plan.Cells.Facts);
     private readonly IntList _pending = new();
     private Propagator? _propagator;
-    private Counter? _counter;
+
     private RuleSolver? _ruleSolver;
 
     public RuleChecker RuleChecker => field ??= new RuleChecker(engine.Model.Theory);
@@ -43,8 +43,6 @@ internal sealed class Workspace(Engine engine)
         engine.Workspaces.Return(this);
     }
 
-    public Counter CounterFrom(Natural[] counts) => _counter ??= new Counter(engine.Graph, engine.Parents, counts);
-
     public RuleSolver RuleSolver(CancellationToken cancellation) => _ruleSolver ??= engine.NewRuleSolver(cancellation);
 
     /// <summary>The codes of a solution under the propagator's choices; null if the solver finds none.</summary>
@@ -55,7 +53,7 @@ internal sealed class Workspace(Engine engine)
     }
 
     /// <summary>The codes of a random solution.</summary>
-    public int[] Draw(IMeasures measures, Random random, bool isWeighted, CancellationToken cancellation)
+    public int[] Draw(Measures measures, Random random, bool isWeighted, CancellationToken cancellation)
     {
         Array.Clear(_facts, 0, _facts.Length);
         measures.Draw(random, isWeighted, _facts, _pending, cancellation);

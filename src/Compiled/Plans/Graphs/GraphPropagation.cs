@@ -7,7 +7,7 @@ namespace Compiled.Plans.Graphs;
 /// when nothing leads to its node any more; a fact is possible while an arc lists it. Each arc is cut at most once, so
 /// a choice costs what it cuts.
 /// </summary>
-internal sealed class GraphPropagation
+internal sealed class GraphPropagation : ListedState
 {
     private readonly GraphLayout _layout;
     private readonly UndoableWords _possible;
@@ -16,6 +16,7 @@ internal sealed class GraphPropagation
     private readonly int[] _users;
     private readonly int[] _arcs;
     private readonly IntList _pending = new();
+    private int _mark;
 
     public GraphPropagation(GraphLayout layout, UndoableWords possible)
     {
@@ -40,18 +41,67 @@ internal sealed class GraphPropagation
         }
     }
 
-    /// <summary>A point that <see cref="Restore"/> can go back to.</summary>
-    public int Mark { get; private set; }
+    public override bool IsConstant => _layout.Graph.Content is [] or [1, 0];
 
-    /// <summary>Takes out a fact that is not its cell's last, and all that depends on it.</summary>
-    public void Remove(int fact)
+    public override int Mark => _mark;
+
+    public override bool Exclude(int cell, int first, int end, int kept)
+    {
+        for (int fact = first; fact < end; fact++)
+        {
+            if (fact != kept && Bits.Has(_possible.Words, fact))
+            {
+                Remove(fact);
+            }
+        }
+
+        return false;
+    }
+
+    public override void Restore(int mark)
+    {
+        int[] content = _layout.Graph.Content;
+        int[] position = _layout.Position;
+        for (int i = mark; i < _mark; i++)
+        {
+            int arc = _cut[i];
+            _isCut[arc] = false;
+            _arcs[_layout.Owner[arc]]++;
+            for (int at = position[arc] + 1, end = position[arc + 1]; at < end; at++)
+            {
+                _users[content[at]]++;
+            }
+        }
+
+        _mark = mark;
+    }
+
+    /// <summary>Adds the facts of one solution to a set, following each node's first remaining arc.</summary>
+    public override void Solve(ulong[] facts, CancellationToken cancellation)
+    {
+        Graph graph = _layout.Graph;
+        _pending.Add(graph.Root);
+        while (_pending.Count > 0)
+        {
+            int arc = _layout.FirstArc[_pending.Pop() - graph.Facts];
+            while (_isCut[arc])
+            {
+                arc++;
+            }
+
+            graph.Follow(_layout.Position[arc], facts, _pending);
+        }
+    }
+
+    // Takes out a fact that is not its cell's last, and all that depends on it.
+    private void Remove(int fact)
     {
         int facts = _layout.Graph.Facts;
         int[] content = _layout.Graph.Content;
         int[] position = _layout.Position;
-        int next = Mark;
+        int next = _mark;
         CutUsers(fact);
-        for (; next < Mark; next++)
+        for (; next < _mark; next++)
         {
             int arc = _cut[next];
             int node = _layout.Owner[arc];
@@ -80,41 +130,6 @@ internal sealed class GraphPropagation
         }
     }
 
-    public void Restore(int mark)
-    {
-        int[] content = _layout.Graph.Content;
-        int[] position = _layout.Position;
-        for (int i = mark; i < Mark; i++)
-        {
-            int arc = _cut[i];
-            _isCut[arc] = false;
-            _arcs[_layout.Owner[arc]]++;
-            for (int at = position[arc] + 1, end = position[arc + 1]; at < end; at++)
-            {
-                _users[content[at]]++;
-            }
-        }
-
-        Mark = mark;
-    }
-
-    /// <summary>Adds the facts of one solution to a set, following each node's first remaining arc.</summary>
-    public void Solve(ulong[] facts)
-    {
-        Graph graph = _layout.Graph;
-        _pending.Add(graph.Root);
-        while (_pending.Count > 0)
-        {
-            int arc = _layout.FirstArc[_pending.Pop() - graph.Facts];
-            while (_isCut[arc])
-            {
-                arc++;
-            }
-
-            graph.Follow(_layout.Position[arc], facts, _pending);
-        }
-    }
-
     private void CutUsers(int item)
     {
         foreach (int arc in _layout.Users[item])
@@ -136,7 +151,7 @@ internal sealed class GraphPropagation
         if (!_isCut[arc])
         {
             _isCut[arc] = true;
-            _cut[Mark++] = arc;
+            _cut[_mark++] = arc;
         }
     }
 }

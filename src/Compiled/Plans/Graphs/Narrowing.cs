@@ -70,7 +70,7 @@ internal sealed class Narrowing
     }
 
     /// <summary>The plan's solutions that are within some ranges.</summary>
-    /// <param name="plan">A plan with no join trees.</param>
+    /// <param name="plan">A plan with no tables.</param>
     /// <param name="ranges">The ranges, at most one for each variable.</param>
     /// <param name="possible">The facts to keep; all if null.</param>
     /// <param name="mostWays">How many ways to take an arc each range may make, from <see cref="LimitFor"/>.</param>
@@ -154,15 +154,16 @@ internal sealed class Narrowing
         };
 
         // All of a variable's bits are in one graph, and the others only lose the facts that are not kept.
-        Graph search = narrowing.Narrow(plan.Search);
-        SumPart[] sums = Array.ConvertAll(plan.Sums, part => part with { Chain = narrowing.Narrow(part.Chain) });
+        PlanPart[] parts = Array.ConvertAll(plan.Parts, part =>
+            part.Graph is null ? part : part.With(narrowing.Narrow(part.Graph))
+        );
         bool hasSolution =
-            narrowing._wanted != Diagrams.False
-            && Array.TrueForAll(sums, part => new SumReach(new SumDiagram(part), null, cancellation).HasSolution);
-        return hasSolution ? plan with { Search = search, Sums = sums } : WithoutSolutions(plan);
+            narrowing._wanted != Diagrams.False && Array.TrueForAll(parts, part => part.HasSolution(cancellation));
+        return hasSolution ? plan.With(parts) : WithoutSolutions(plan);
     }
 
-    private static Plan WithoutSolutions(Plan plan) => plan with { Search = Graph.Empty(plan.Cells.Facts), Sums = [] };
+    private static Plan WithoutSolutions(Plan plan) =>
+        plan.With([new GraphPart(Graph.Empty(plan.Cells.Facts)), .. plan.OnDemand]);
 
     private static Setting? Join(Setting? few, Setting? rest) =>
         few is null || rest is null ? few ?? rest : new Setting(few.Bit, few.Value, Join(few.Rest, rest));

@@ -9,9 +9,8 @@ namespace Compiled.Plans.Graphs;
 /// </summary>
 internal static class Ranking
 {
-    public static ulong[] FactsAt(Graph graph, Natural[] counts, BigInteger index)
+    public static void Take(Graph graph, Natural[] counts, BigInteger index, ulong[] facts)
     {
-        ulong[] facts = Bits.NewSet(graph.Facts);
         var pending = new Stack<(int Item, BigInteger Index)>();
         pending.Push((graph.Root, index));
         while (pending.Count > 0)
@@ -30,8 +29,6 @@ internal static class Ranking
                 pending.Push((graph.Content[at], digit));
             }
         }
-
-        return facts;
     }
 
     /// <summary>The arc that has a node's solution of some number, which becomes its number within the arc.</summary>

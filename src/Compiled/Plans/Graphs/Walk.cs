@@ -10,18 +10,6 @@ namespace Compiled.Plans.Graphs;
 internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
     where TRing : struct, ISemiring<T>
 {
-    /// <summary>Values with every fact at one, and room for the nodes.</summary>
-    public T[] NewValues()
-    {
-        var values = new T[graph.Items];
-        for (int fact = 0; fact < graph.Facts; fact++)
-        {
-            values[fact] = ring.One;
-        }
-
-        return values;
-    }
-
     /// <summary>Works out every node's value from those of the facts.</summary>
     public T[] Up(T[] values, CancellationToken cancellation)
     {
@@ -111,11 +99,10 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
     }
 
     /// <summary>
-    /// After <see cref="Up"/>: the facts of the solution that some picks lead to, each among a node's arcs.
+    /// After <see cref="Up"/>: adds to a set the facts of the solution that some picks lead to, each among a node's arcs.
     /// </summary>
-    public ulong[] Descend(T[] values, Func<T[], int> pick)
+    public void Descend(T[] values, Func<T[], int> pick, ulong[] facts)
     {
-        ulong[] facts = Bits.NewSet(graph.Facts);
         (IntList pending, IntList arcs) = (new(), new());
         pending.Add(graph.Root);
         while (pending.Count > 0)
@@ -135,8 +122,6 @@ internal readonly struct Walk<T, TRing>(Graph graph, TRing ring = default)
 
             graph.Follow(arcs[arcs.Count > 1 ? pick(shares) : 0], facts, pending);
         }
-
-        return facts;
     }
 
     private static Action<Action<int, int>> AddExpiries(Graph graph, Groups parents) =>

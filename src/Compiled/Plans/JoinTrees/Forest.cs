@@ -40,21 +40,6 @@ internal sealed class Forest
 
     public int[] Roots { get; }
 
-    /// <summary>The way to pick the solution with a number. Each pick takes its own digit.</summary>
-    public static Func<Natural[], int> Numbered(BigInteger index) =>
-        shares =>
-        {
-            BigInteger rest = BigInteger.DivRem(index, shares.Aggregate((sum, share) => sum + share).Value, out index);
-            int option = 0;
-            for (; index >= shares[option].Value; option++)
-            {
-                index -= shares[option].Value;
-            }
-
-            index += rest * shares[option].Value;
-            return option;
-        };
-
     /// <summary>
     /// Adds a solution's facts to a set. A pick is given a node and the rows that fit its parent's, if there are
     /// several.
@@ -123,7 +108,7 @@ internal sealed class Forest
 
                 Natural[] counts = exact().SharesOf(node, rows, cancellation);
                 BigInteger all = counts.Aggregate((sum, count) => sum + count).Value;
-                return SumPaths.Numbered(((draw * all) + Integers.Below(all, random)) >> (2 * DrawBits))(counts);
+                return Picks.Numbered(((draw * all) + Integers.Below(all, random)) >> (2 * DrawBits))(counts);
             },
             facts
         );

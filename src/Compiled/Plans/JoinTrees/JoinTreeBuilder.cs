@@ -40,7 +40,7 @@ internal sealed class JoinTreeBuilder
     }
 
     /// <summary>Null if the component has no solution.</summary>
-    public static Part? Build(Component component, Decomposition candidate, CancellationToken cancellation)
+    public static TablePlan? Build(Component component, Decomposition candidate, CancellationToken cancellation)
     {
         var builder = new JoinTreeBuilder(candidate);
         TreeNode[] tree = builder.Shape(candidate.Elimination);
@@ -52,7 +52,7 @@ internal sealed class JoinTreeBuilder
             .. Enumerable.Range(1, component.Size).Select(variable => builder.ImageOf(Literal.Of(variable))),
         ];
         return builder.Propagate(tree, tables, cancellation)
-            ? new Part(component, builder._cells, images) { Tree = tree }
+            ? new TablePlan(component, builder._cells, images, tree)
             : null;
     }
 

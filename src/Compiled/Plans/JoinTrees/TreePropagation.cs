@@ -8,19 +8,30 @@ namespace Compiled.Plans.JoinTrees;
 /// Keeps the join trees consistent under choices (Kohlas, Haenni and Moral, section 2.3). Combination is idempotent,
 /// so a choice is joined into one table, and messages go outward from there until a separator stays as it was.
 /// </summary>
-internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords possible)
+internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords possible) : ListedState
 {
     // A message, and after it the marginal that several are taken from.
     private readonly ulong[] _message = new ulong[2 * layout.WidestWords];
     private readonly int[] _pending = new int[2 * layout.Nodes.Length];
 
-    public UndoableWords Tables { get; } = new((ulong[])layout.Words.Clone());
+    private readonly UndoableWords _tables = new((ulong[])layout.Words.Clone());
+
+    public override int Mark => _tables.Mark;
+
+    public override void Restore(int mark) => _tables.Restore(mark);
+
+    public override bool Exclude(int cell, int first, int end, int kept)
+    {
+        Clear(possible, first, end, kept);
+        Restrict(cell);
+        return false;
+    }
 
     /// <summary>Marks the facts that the trees allow as possible.</summary>
     public void ReportAll()
     {
         fixed (
-            ulong* tables = Tables.Words,
+            ulong* tables = _tables.Words,
                 message = _message
         )
         {
@@ -32,40 +43,11 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
     }
 
     /// <summary>
-    /// Draws the consequences after facts of a cell, but not all, were taken out of the possible ones.
-    /// </summary>
-    public void Restrict(int cell)
-    {
-        TreeLayout.OwnCell own = layout.OwnCells[layout.OwnIndexOf[cell]];
-        fixed (
-            ulong* tables = Tables.Words,
-                message = _message,
-                facts = possible.Words
-        )
-        {
-            ulong spare = facts[own.Fact >> 6] >> own.Fact;
-            int count = 0;
-            int index = layout.HomeOf[cell];
-            Receive(layout.Nodes[index], tables, own.Width > Word.Width ? facts + (own.Fact >> 6) : &spare, own.Places);
-            for (int from = -1; ; from = _pending[--count], index = _pending[--count])
-            {
-                ref TreeLayout.Node node = ref layout.Nodes[index];
-                Report(node, tables + node.Table, message);
-                count = Send(index, from, tables, message, count);
-                if (count == 0)
-                {
-                    return;
-                }
-            }
-        }
-    }
-
-    /// <summary>
     /// Adds the facts of one solution to a set: from the roots down, the first row that fits the parent's.
     /// </summary>
-    public void Solve(ulong[] facts)
+    public override void Solve(ulong[] facts, CancellationToken cancellation)
     {
-        ulong[] tables = Tables.Words;
+        ulong[] tables = _tables.Words;
         int[] rows = _pending;
         for (int index = layout.Nodes.Length - 1; index >= 0; index--)
         {
@@ -96,6 +78,33 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
         }
 
         return true;
+    }
+
+    // Draws the consequences after facts of a cell, but not all, were taken out of the possible ones.
+    private void Restrict(int cell)
+    {
+        TreeLayout.OwnCell own = layout.OwnCells[layout.OwnIndexOf[cell]];
+        fixed (
+            ulong* tables = _tables.Words,
+                message = _message,
+                facts = possible.Words
+        )
+        {
+            ulong spare = facts[own.Fact >> 6] >> own.Fact;
+            int count = 0;
+            int index = layout.HomeOf[cell];
+            Receive(layout.Nodes[index], tables, own.Width > Word.Width ? facts + (own.Fact >> 6) : &spare, own.Places);
+            for (int from = -1; ; from = _pending[--count], index = _pending[--count])
+            {
+                ref TreeLayout.Node node = ref layout.Nodes[index];
+                Report(node, tables + node.Table, message);
+                count = Send(index, from, tables, message, count);
+                if (count == 0)
+                {
+                    return;
+                }
+            }
+        }
     }
 
     // Sends a node's marginals to the neighbours that they are news to, and stacks those. Returns the stack's height.
@@ -159,11 +168,11 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
     {
         if (words == 1)
         {
-            Tables.Set(table, *message);
+            _tables.Set(table, *message);
             return;
         }
 
-        Tables.Save(table, words);
+        _tables.Save(table, words);
         Buffer.MemoryCopy(message, tables + table, 8L * words, 8L * words);
     }
 
@@ -172,11 +181,11 @@ internal sealed unsafe class TreePropagation(TreeLayout layout, UndoableWords po
     {
         if (node.Width <= Word.Width)
         {
-            Tables.Set(node.Table, tables[node.Table] & Word.Broadcast(*message, (int)places));
+            _tables.Set(node.Table, tables[node.Table] & Word.Broadcast(*message, (int)places));
             return;
         }
 
-        Tables.Save(node.Table, Word.CountFor(node.Width));
+        _tables.Save(node.Table, Word.CountFor(node.Width));
         Kernel.Broadcast(message, places, tables + node.Table, tables + node.Table, node.Width, Join.And, Kernel.Best);
     }
 

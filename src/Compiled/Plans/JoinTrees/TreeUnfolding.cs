@@ -29,25 +29,6 @@ internal sealed class TreeUnfolding
 
     private long MostSize { get; init; }
 
-    /// <summary>All of a plan as one graph.</summary>
-    public static Graph Unfold(Plan plan, CancellationToken cancellation = default) =>
-        TryUnfold(plan, long.MaxValue, cancellation)!;
-
-    /// <summary>The same, or null if the trees' arcs would pass a total length.</summary>
-    public static Graph? TryUnfold(Plan plan, long mostLength, CancellationToken cancellation = default)
-    {
-        if (!plan.HasSolution || plan.Tree.Length == 0)
-        {
-            return plan.Search;
-        }
-
-        var builder = new GraphBuilder(plan.Cells.Facts, cancellation);
-        int search = builder.Include(plan.Search, fact => fact);
-        long mostSize = builder.Size + Math.Min(mostLength, int.MaxValue);
-        List<int> parts = [search, .. Unfold(plan.Cells, plan.Tree, builder, mostSize)];
-        return builder.Size > mostSize ? null : builder.Build(builder.AllOf(parts, 0, parts.Count));
-    }
-
     /// <summary>
     /// Adds the trees to a builder, and returns an item for each. It stops short once the builder passes a size.
     /// </summary>

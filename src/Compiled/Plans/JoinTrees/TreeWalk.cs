@@ -7,7 +7,7 @@ namespace Compiled.Plans.JoinTrees;
 /// Sums of products on join trees as they are, for those too dense to unfold into a graph. A node's <i>message</i> has,
 /// for each row of its separator, the sum over all that is below it. The trees count as one part.
 /// </summary>
-internal sealed class TreeWalk<T, TRing>
+internal sealed class TreeWalk<T, TRing> : PartSums<T>
     where TRing : struct, ISemiring<T>
 {
     private readonly Forest _forest;
@@ -15,6 +15,7 @@ internal sealed class TreeWalk<T, TRing>
     private readonly TRing _ring;
     private T[]?[]? _messages;
     private StrongBox<T>? _total;
+    private T[]? _byFact;
 
     /// <param name="forest">The trees.</param>
     /// <param name="facts">The value of each fact.</param>
@@ -22,7 +23,7 @@ internal sealed class TreeWalk<T, TRing>
     public TreeWalk(Forest forest, T[] facts, TRing ring) => (_forest, _facts, _ring) = (forest, facts, ring);
 
     /// <summary>The sum over all solutions. On its own, it keeps a message only until that has been used.</summary>
-    public T Total(CancellationToken cancellation)
+    public override T Total(CancellationToken cancellation)
     {
         if (_total is null)
         {
@@ -35,25 +36,7 @@ internal sealed class TreeWalk<T, TRing>
         return _total.Value!;
     }
 
-    /// <summary>Sets, for each fact of the trees, the sum over the solutions that have it, times a factor.</summary>
-    public void Down(T factor, T[] totals, CancellationToken cancellation)
-    {
-        T[]?[] messages = Messages(cancellation);
-        var contexts = new T[]?[messages.Length];
-        T[] values = [.. _forest.Roots.Select(root => messages[root]![0])];
-        T[] outsides = new T[values.Length];
-        LeaveOutEach(factor, values, outsides);
-        for (int at = 0; at < values.Length; at++)
-        {
-            contexts[_forest.Roots[at]] = [outsides[at]];
-        }
-
-        for (int index = messages.Length - 1; index >= 0; index--)
-        {
-            HandDown(index, contexts, totals, cancellation);
-            contexts[index] = null;
-        }
-    }
+    public override T[] ByFact(CancellationToken cancellation) => _byFact ??= Down(cancellation);
 
     /// <summary>For each of some rows of a node, the sum over the solutions below that have it.</summary>
     public T[] SharesOf(int node, IntList rows, CancellationToken cancellation)
@@ -71,7 +54,7 @@ internal sealed class TreeWalk<T, TRing>
     /// <summary>
     /// Adds the facts of the solution that some picks lead to, each among the rows that fit a parent's.
     /// </summary>
-    public void Descend(Func<T[], int> pick, ulong[] facts, CancellationToken cancellation) =>
+    public override void Descend(Func<T[], int> pick, ulong[] facts, CancellationToken cancellation) =>
         _forest.Descend((node, rows) => pick(SharesOf(node, rows, cancellation)), facts);
 
     private T[]?[] Messages(CancellationToken cancellation) =>
@@ -113,6 +96,28 @@ internal sealed class TreeWalk<T, TRing>
         }
 
         return messages;
+    }
+
+    private T[] Down(CancellationToken cancellation)
+    {
+        T[] totals = NewZeros(_facts.Length);
+        T[]?[] messages = Messages(cancellation);
+        var contexts = new T[]?[messages.Length];
+        T[] values = [.. _forest.Roots.Select(root => messages[root]![0])];
+        T[] outsides = new T[values.Length];
+        LeaveOutEach(_ring.One, values, outsides);
+        for (int at = 0; at < values.Length; at++)
+        {
+            contexts[_forest.Roots[at]] = [outsides[at]];
+        }
+
+        for (int index = messages.Length - 1; index >= 0; index--)
+        {
+            HandDown(index, contexts, totals, cancellation);
+            contexts[index] = null;
+        }
+
+        return totals;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

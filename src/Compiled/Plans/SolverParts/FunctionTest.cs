@@ -5,7 +5,6 @@ using Compiled.Modelling.Theories;
 using Compiled.Models;
 using Compiled.Planning;
 using Compiled.Plans.Combining;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Solving;
 
 namespace Compiled.Plans.SolverParts;
@@ -15,7 +14,7 @@ namespace Compiled.Plans.SolverParts;
 /// of n and of n squared over all settings are then the same, and only then. They are the counts of the inputs with
 /// no copy of the region, with one and with two. A few random settings first spare most regions that work.
 /// </summary>
-internal sealed class FunctionTest(PartRules rules, CancellationToken cancellation)
+internal sealed class FunctionTest(PartRules rules, Replanner replan, CancellationToken cancellation)
 {
     private const int Probes = 6;
     private const int MostConflicts = 200;
@@ -130,7 +129,7 @@ internal sealed class FunctionTest(PartRules rules, CancellationToken cancellati
         {
             var options = new PlannerOptions { IsHasty = true };
             var model = new ModelDefinition(() => theory);
-            return Measures.Count(new Engine(Planner.Run(model, options, cancellation).Plan), [], cancellation);
+            return new Engine(replan(model, options, cancellation)).Measure([], cancellation).Count(cancellation);
         }
         catch (BudgetExceededException)
         {

@@ -1,10 +1,8 @@
 namespace Compiled.Plans.SolverParts;
 
 /// <summary>One solver part under a stack of choices, with what is known of it so far.</summary>
-internal sealed class Level(Witnesses owner, Level? parent, Restriction? choice)
+internal sealed class Level(Witnesses owner, Level? parent, Restriction? choice) : OnDemandState
 {
-    public Witnesses Owner => owner;
-
     /// <summary>The level without the last choice; null if there is none.</summary>
     public Level? Parent => parent;
 
@@ -40,5 +38,58 @@ internal sealed class Level(Witnesses owner, Level? parent, Restriction? choice)
         }
     }
 
-    public Level With(Restriction next) => new(owner, this, next);
+    public Level Below(Restriction next) => new(owner, this, next);
+
+    public override OnDemandState With(Restriction next) => Below(next);
+
+    public override bool HasSolution(CancellationToken cancellation) => owner.HasSolution(this, cancellation);
+
+    public override bool Admits(int literal, CancellationToken cancellation) =>
+        owner.Admits(this, owner.Part.Part.OwnOf(literal), cancellation);
+
+    public override bool MayAdmit(int literal, CancellationToken cancellation) =>
+        owner.MayAdmit(this, owner.Part.Part.OwnOf(literal), cancellation);
+
+    public override bool TrySolve(ulong[] facts, CancellationToken cancellation)
+    {
+        if (IsRefuted || owner.Part.Solve(Choices, cancellation) is not { } solution)
+        {
+            return false;
+        }
+
+        owner.Part.Write(solution, facts);
+        return true;
+    }
+
+    public override List<int> ListLost(OnDemandState other, CancellationToken cancellation)
+    {
+        var narrower = (Level)other;
+        if (narrower == this || !narrower.Choices.Except(Choices).Any())
+        {
+            return [];
+        }
+
+        List<(int Variable, int Literal)> impossible = [];
+        foreach (VariableImage variable in owner.Part.Visible)
+        {
+            foreach (int literal in variable.Literals)
+            {
+                if (!owner.Admits(narrower, owner.Part.Part.OwnOf(literal), cancellation))
+                {
+                    impossible.Add((variable.Index, owner.Part.Part.OwnOf(literal)));
+                }
+            }
+        }
+
+        List<int> changed = [];
+        foreach ((int variable, int literal) in impossible)
+        {
+            if ((changed.Count == 0 || changed[^1] != variable) && owner.Admits(this, literal, cancellation))
+            {
+                changed.Add(variable);
+            }
+        }
+
+        return changed;
+    }
 }

@@ -18,7 +18,7 @@ internal static class Listing
         var witnesses = new Witnesses(loaded);
         witnesses.Keep(first);
         var levels = new Level[digits.Length + 1];
-        levels[0] = part.Choices.Aggregate(witnesses.Root, (level, choice) => level.With(choice));
+        levels[0] = part.Choices.Aggregate(witnesses.Root, (level, choice) => level.Below(choice));
         witnesses.HasSolution(levels[0], cancellation);
         int[] tried = new int[digits.Length + 1];
         int at = 0;
@@ -42,7 +42,7 @@ internal static class Listing
                 && witnesses.MayAdmit(levels[at], loaded.Part.OwnOf(digits[at].Literals[code]), cancellation)
             )
             {
-                levels[at + 1] = levels[at].With(digits[at].Only(code));
+                levels[at + 1] = levels[at].Below(digits[at].Only(code));
                 at += witnesses.HasSolution(levels[at + 1], cancellation) ? 1 : 0;
             }
         }

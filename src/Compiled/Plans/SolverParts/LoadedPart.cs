@@ -8,14 +8,15 @@ namespace Compiled.Plans.SolverParts;
 /// A solver part with its solver loaded. Every search starts from a copy of that solver, so its result does not depend
 /// on earlier ones. A solution of the part is the set of its own literals that hold, of the variables that it keeps.
 /// </summary>
-internal sealed class LoadedPart(Plan plan, int index)
+internal sealed class LoadedPart(Plan plan, SolverPart part)
 {
     private readonly Pool<Solver> _spare = new(() => new Solver(1));
     private Solver? _loaded;
+    private ILookup<int, int>? _inTheory;
 
     public Plan Plan => plan;
 
-    public SolverPart Part { get; } = plan.Solvers[index];
+    public SolverPart Part { get; } = part;
 
     /// <summary>The model's variables that are in the part, hidden ones too.</summary>
     public VariableImage[] Variables =>
@@ -53,6 +54,17 @@ internal sealed class LoadedPart(Plan plan, int index)
 
     /// <summary>The part's own literal for one of the theory's that it reads.</summary>
     public int OwnOf(int literal) => Part.OwnOf(plan.ImageOf(literal));
+
+    /// <summary>A literal of the theory for one of the plan's that is the part's.</summary>
+    public int InTheory(int literal)
+    {
+        _inTheory ??= Part
+            .Members.Select(variable => Literal.Of(variable))
+            .Where(member => plan.Images[Literal.Variable(member)] >= 0 && Reads(member))
+            .SelectMany(member => (int[])[member, Literal.Not(member)])
+            .ToLookup(OwnOf);
+        return _inTheory[Part.OwnOf(literal)].First();
+    }
 
     /// <summary>
     /// A solver in which some choices hold for good. Hand it to <see cref="Return"/> when it is done with.

@@ -29,7 +29,7 @@ internal sealed class Outputs
     private readonly List<Region> _regions = [];
     private long _literals;
 
-    public Outputs(PartRules rules, CancellationToken cancellation)
+    public Outputs(PartRules rules, Replanner replan, CancellationToken cancellation)
     {
         (Rules, _model, _isTaken) = (rules, rules.Loaded.Plan.Model, new bool[rules.Constraints.Length]);
         foreach (VariableImage variable in rules.Loaded.Variables)
@@ -44,7 +44,7 @@ internal sealed class Outputs
             .. _model.Theory.Hidden,
             .. _model.Weights.Select(weight => Literal.Variable(weight.Literal)),
         ];
-        var test = new FunctionTest(rules, cancellation);
+        var test = new FunctionTest(rules, replan, cancellation);
         SortedSet<int> candidates = [.. rules.Loaded.Visible.Select(variable => variable.Index)];
         for (int round = 0; round < MostRounds; round++)
         {

@@ -6,7 +6,6 @@ using Compiled.Basics.Numbers;
 using Compiled.Compiler;
 using Compiled.Modelling.Theories;
 using Compiled.Plans.SolverParts.Mixing;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Solving;
 
 namespace Compiled.Plans.SolverParts;
@@ -22,7 +21,6 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     // Weights are compared by their logarithms, in about the steps in which a double can tell products apart.
     private const double StepsInDecade = 1L << 48;
 
-    private readonly ConcurrentDictionary<int, PossibleCodes> _possible = new();
     private OpenCells? _open;
     private Replanned? _plan;
     private BudgetExceededException? _refusal;
@@ -44,6 +42,12 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
         ?? throw new BudgetExceededException(
             "This query is exact, and so needs a plan of what the space's choices leave. " + _refusal!.Message
         );
+
+    /// <summary>The same with some of the theory's literals, which the usual plan may have left out.</summary>
+    public Replanned PlanWith(int[] literals, CancellationToken cancellation) =>
+        Plan(cancellation) is var usual && Array.TrueForAll(literals, usual.Keeps)
+            ? usual
+            : new Replanned(tools, choices, literals, new PlannerOptions(), cancellation);
 
     /// <summary>The plan, if there is one already or it is cheap.</summary>
     public Replanned? FindAtHand(CancellationToken cancellation)
@@ -169,27 +173,8 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
         return (values.FindExtreme(isGreatest: false), values.FindExtreme(isGreatest: true));
     }
 
-    public PossibleCodes PossibleCodesOf(VariableImage variable, CancellationToken cancellation) =>
-        _possible.GetOrAdd(variable.Index, _ =>
-            PossibleCodes.Of(
-                variable.Definition,
-                diagrams => FindPatterns(variable, diagrams, cancellation),
-                cancellation
-            )
-        );
-
-    public int Project(int[] literals, Diagrams diagrams, CancellationToken cancellation) =>
-        Array.Exists(literals, Loaded.Reads)
-            ? Plan(cancellation)
-                .Measures.Project(
-                    Array.ConvertAll(literals, literal => Loaded.Reads(literal) ? literal : -1),
-                    diagrams,
-                    cancellation
-                )
-            : Diagrams.True;
-
-    // The solver often finds them all in a few steps. If it does not, it takes turns with the planner.
-    private int FindPatterns(VariableImage variable, Diagrams diagrams, CancellationToken cancellation)
+    /// <summary>The solver often finds them all in a few steps. If it does not, it takes turns with the planner.</summary>
+    public int FindPatterns(VariableImage variable, Diagrams diagrams, CancellationToken cancellation)
     {
         const int FewSteps = 200;
         const int ManySteps = 10_000;
@@ -249,13 +234,7 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
     {
         try
         {
-            options = options with
-            {
-                Budget = Loaded.Plan.Budget,
-                DefersSums = true,
-                Advice = "make more choices, or raise the model's budget, which at run time is the default if it was 0",
-            };
-            Once.Publish(ref _plan, new Replanned(Loaded, tools.Outputs(cancellation), choices, options, cancellation));
+            Once.Publish(ref _plan, new Replanned(tools, choices, [], options, cancellation));
             return null;
         }
         catch (BudgetExceededException refusal)

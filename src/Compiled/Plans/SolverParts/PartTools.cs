@@ -9,17 +9,19 @@ namespace Compiled.Plans.SolverParts;
 /// <summary>
 /// What all the spaces on one solver part share for counting and sampling, each made when first needed.
 /// </summary>
-internal sealed class PartTools(LoadedPart loaded)
+internal sealed class PartTools(LoadedPart loaded, Replanner replan)
 {
     private Outputs? _outputs;
     private Mixer? _mixer;
 
     public LoadedPart Loaded => loaded;
 
+    public Replanner Replan => replan;
+
     public ValueGroups Groups => field ??= loaded.Part.Theory.FindValueGroups();
 
     public Outputs Outputs(CancellationToken cancellation) =>
-        _outputs ?? Once.Publish(ref _outputs, new Outputs(new PartRules(loaded), cancellation));
+        _outputs ?? Once.Publish(ref _outputs, new Outputs(new PartRules(loaded), replan, cancellation));
 
     /// <summary>The visible variables that are not outputs, and so tell all solutions apart.</summary>
     public VariableImage[] Inputs(CancellationToken cancellation)

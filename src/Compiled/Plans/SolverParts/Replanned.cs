@@ -1,8 +1,9 @@
+using System.Numerics;
 using Compiled.Basics;
+using Compiled.Compiler;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
 using Compiled.Plans.Combining;
-using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Plans.SolverParts;
 
@@ -16,23 +17,40 @@ internal sealed class Replanned
     private readonly Engine _engine;
     private readonly HashSet<int> _dropped;
 
-    /// <exception cref="Compiler.BudgetExceededException">No plan fits.</exception>
+    // The theory's variables in the outputs that were left out.
+    private readonly HashSet<int> _gone;
+
+    /// <param name="tools">The part.</param>
+    /// <param name="choices">The choices.</param>
+    /// <param name="kept">Literals of the theory that it has to answer for.</param>
+    /// <param name="options">How hard to try.</param>
+    /// <param name="cancellation">Ends the work early.</param>
+    /// <exception cref="BudgetExceededException">No plan fits.</exception>
     public Replanned(
-        LoadedPart loaded,
-        Outputs outputs,
+        PartTools tools,
         Restriction[] choices,
+        int[] kept,
         PlannerOptions options,
         CancellationToken cancellation
     )
     {
-        List<Region> dropped = outputs.Beside(choices.Select(choice => choice.Variable.Index));
-        (_loaded, _dropped) = (loaded, [.. dropped.Select(region => region.Variable)]);
+        (_loaded, Outputs outputs) = (tools.Loaded, tools.Outputs(cancellation));
+        List<Region> dropped = kept.Length > 0 ? [] : outputs.Beside(choices.Select(choice => choice.Variable.Index));
+        _dropped = [.. dropped.Select(region => region.Variable)];
+        _gone = [.. dropped.SelectMany(region => region.Own)];
         Theory theory = Restrict(outputs.Rules, dropped, choices);
         var model = new ModelDefinition(() => theory);
-        model.Variables.AddRange(loaded.Plan.Model.Variables);
-        model.Weights.AddRange(loaded.Plan.Model.Weights.Where(weight => loaded.Reads(weight.Literal)));
-        _engine = new Engine(Planner.Run(model, options, cancellation).Plan);
-        Measures = new Measures(_engine, [], cancellation);
+        model.Variables.AddRange(_loaded.Plan.Model.Variables);
+        model.Weights.AddRange(_loaded.Plan.Model.Weights.Where(weight => _loaded.Reads(weight.Literal)));
+        model.Objectives.Add(new ModelObjective("kept", kept, new BigInteger[kept.Length]));
+        options = options with
+        {
+            Budget = _loaded.Plan.Budget,
+            DefersSums = true,
+            Advice = "make more choices, or raise the model's budget, which at run time is the default if it was 0",
+        };
+        _engine = new Engine(tools.Replan(model, options, cancellation));
+        Measures = Under([], cancellation);
     }
 
     public Measures Measures { get; }
@@ -42,21 +60,45 @@ internal sealed class Replanned
 
     public VariableImage ImageOf(VariableImage variable) => new(_engine.Plan, variable.Index);
 
-    public Measures Under(Restriction[] choices, CancellationToken cancellation) => new(_engine, choices, cancellation);
+    public Measures Under(Restriction[] choices, CancellationToken cancellation) =>
+        _engine.Measure(choices, cancellation);
+
+    public bool Keeps(int literal) =>
+        _engine.Plan.Images[Literal.Variable(literal)] >= 0 && !_gone.Contains(Literal.Variable(literal));
+
+    public int ImageOf(int literal) => _engine.Plan.ImageOf(literal);
+
+    /// <summary>The solution of the part that some picks lead to.</summary>
+    public ulong[] Descend<T>(PartSums<T> sums, Func<T[], int> pick, CancellationToken cancellation)
+    {
+        ulong[] facts = Bits.NewSet(_engine.Plan.Cells.Facts);
+        sums.Descend(pick, facts, cancellation);
+        return Complete(
+            ValuesOf(_engine.Decoder.Decode(facts, new int[_engine.Decoder.Length])),
+            needsHelpers: true,
+            cancellation
+        );
+    }
 
     /// <summary>A random solution of the part.</summary>
     public ulong[] Draw(Random random, bool isWeighted, CancellationToken cancellation)
     {
         Workspace workspace = _engine.Workspaces.Rent();
-        int[] codes = workspace.Draw(Measures, random, isWeighted, cancellation);
-        Restriction[] values =
+        Restriction[] values = ValuesOf(workspace.Draw(Measures, random, isWeighted, cancellation));
+        workspace.Return();
+        return Complete(values, needsHelpers: false, cancellation);
+    }
+
+    private Restriction[] ValuesOf(int[] codes) =>
         [
             .. _loaded
                 .Variables.Where(Has)
                 .Select(variable => variable.Only(_engine.Decoder.Read(codes, variable.Index))),
         ];
-        workspace.Return();
-        if (_dropped.Count > 0)
+
+    private ulong[] Complete(Restriction[] values, bool needsHelpers, CancellationToken cancellation)
+    {
+        if (needsHelpers || _dropped.Count > 0)
         {
             return _loaded.Solve(values, cancellation)!;
         }

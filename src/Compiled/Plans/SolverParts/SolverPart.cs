@@ -1,3 +1,4 @@
+using Compiled.Basics;
 using Compiled.Modelling.Theories;
 using Compiled.Models;
 using Compiled.Solving;
@@ -11,8 +12,34 @@ namespace Compiled.Plans.SolverParts;
 /// <param name="Members">The variables of the model's theory that it stands for, ascending.</param>
 internal sealed record SolverPart(Theory Theory, int Kept, Assignment[] Assignments, int[] Members)
 {
+    public const int Number = 3;
+
     /// <summary>The fact that variable 1 is false.</summary>
     public int FirstFact { get; init; }
+
+    public static SolverPart Read(ByteReader reader, int version) =>
+        new(
+            ModelFormat.ReadTheory(reader.Section(), version),
+            reader.Number(),
+            reader.List(() => new Assignment(reader.Lists(), reader.Lists())),
+            reader.Numbers()
+        )
+        {
+            FirstFact = reader.Number(),
+        };
+
+    public void Write(ByteWriter writer, CancellationToken cancellation)
+    {
+        writer.Block(ModelFormat.WriteTheory(Theory, cancellation));
+        writer.Number(Kept);
+        writer.List(Assignments, assignment =>
+        {
+            writer.Lists(assignment.Rows);
+            writer.Lists(assignment.Columns);
+        });
+        writer.Numbers(Members);
+        writer.Number(FirstFact);
+    }
 
     /// <summary>Whether one of the plan's literals is this part's.</summary>
     public bool Has(int literal) => (uint)(Literal.Variable(literal) - FirstFact) < 2 * Kept;

@@ -1,61 +1,49 @@
+using Compiled.Basics;
 using Compiled.Modelling.Theories;
-using Compiled.Planning;
-using Compiled.Plans.Combining;
 using Compiled.Plans.SolverParts.Building;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Solving;
 
 namespace Compiled.Plans.SolverParts;
 
-/// <summary>The solver parts of one engine's plan.</summary>
-/// <param name="engine">The engine.</param>
-/// <param name="unchosen">Each part under no choice.</param>
-internal sealed class SolverPlan(Engine engine, PartQueries[] unchosen) : ISolving
+/// <summary>Plans a model, or throws if it does not fit.</summary>
+internal delegate Plan Replanner(ModelDefinition model, PlannerOptions options, CancellationToken cancellation);
+
+/// <summary>
+/// The part that is left to the solver. It is asked rather than propagated, and for a sum of products it plans what the
+/// choices leave. Only a program that opens such a part loads the solver and the planner, or carries them when trimmed.
+/// </summary>
+internal sealed class SolverPlan : OnDemandPart
 {
-    /// <summary>Makes an engine answer for its solver parts, if it has any.</summary>
-    public static void Attach(Engine engine)
-    {
-        PartQueries[] parts =
-        [
-            .. engine.Plan.Solvers.Select(
-                (_, index) => new PartQueries(new PartTools(new LoadedPart(engine.Plan, index)), [])
-            ),
-        ];
-        engine.Solving = parts.Length > 0 ? new SolverPlan(engine, parts) : null;
-    }
+    private readonly PartQueries _unchosen;
 
-    /// <summary>
-    /// The engine of a model with some derived variables, planned in haste and with the solver to fall back on.
-    /// </summary>
-    public static Engine PlanHastily(
-        ModelDefinition model,
-        int budget,
-        Derivation[] derived,
-        CancellationToken cancellation
-    )
-    {
-        var options = new PlannerOptions { Budget = Math.Max(budget, PlannerOptions.DefaultBudget), DefersSums = true };
-        Plan plan = Planner.Run(model, options.Within(0), cancellation).Plan;
-        var engine = new Engine(plan) { Extension = new Extension(plan, derived, sharesCells: false) };
-        Attach(engine);
-        return engine;
-    }
+    /// <param name="block">Its constraints.</param>
+    /// <param name="frame">The plan, which need not have its parts yet.</param>
+    /// <param name="replan">The planner.</param>
+    public SolverPlan(SolverPart block, Plan frame, Replanner replan) =>
+        _unchosen = new PartQueries(new PartTools(new LoadedPart(frame, block), replan), []);
 
-    public ISolving For(Engine other) => new SolverPlan(other, unchosen);
+    public SolverPart Block => _unchosen.Loaded.Part;
 
-    public SolverState Start() => new SolverLevels(Array.ConvertAll(unchosen, part => new Witnesses(part.Loaded).Root));
+    public override int Kind => SolverPart.Number;
 
-    public RuleSolver NewRuleSolver(CancellationToken cancellation) =>
-        new(engine.Model.Theory, cancellation)
-        {
-            FindAssignments = clauses => PairRelations.FindAssignments(engine.Model, clauses),
-        };
+    public override string Summary =>
+        $"{Wording.Plural(Block.Theory.Variables - 1, "cell")}: solver plan of {Wording.Plural(Block.Theory.Clauses.Count, "clause")}, "
+        + $"{Wording.Plural(Block.Theory.Groups.Count, "group")} and {Wording.Plural(Block.Theory.Sums.Count, "sum")}";
 
-    public IMeasures Measure(Restriction[] choices, CancellationToken cancellation) =>
-        new SolverMeasures(
-            engine,
-            choices,
-            [.. unchosen.Select((all, index) => all.With(Array.FindAll(choices, choice => choice.Part == index)))],
-            new Measures(engine, Array.FindAll(choices, choice => choice.Part < 0), cancellation)
-        );
+    public PartQueries Under(Restriction[] choices) => _unchosen.With(choices);
+
+    public override bool Has(int literal) => Block.Has(literal);
+
+    public override IEnumerable<int> ListCells(Cells cells) =>
+        Block.Kept == 0 ? [] : Enumerable.Range(cells.CellOf[Block.FirstFact], Block.Kept);
+
+    public override PartState Start(Cells cells, UndoableWords possible, CancellationToken cancellation) =>
+        new Witnesses(_unchosen.Loaded).Root;
+
+    public override PartMeasures Measure(Plan plan, Restriction[] choices) => new SolverMeasures(this, plan, choices);
+
+    public override void Write(ByteWriter writer, CancellationToken cancellation) => Block.Write(writer, cancellation);
+
+    public override Assignment[] FindAssignments(ModelDefinition model, IEnumerable<int[]> clauses) =>
+        PairRelations.FindAssignments(model, clauses);
 }

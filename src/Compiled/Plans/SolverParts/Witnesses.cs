@@ -80,14 +80,6 @@ internal sealed class Witnesses
     /// <summary>Keeps a solution that was found elsewhere.</summary>
     public void Keep(ulong[] solution) => _kept[_found++ % _kept.Length] = solution;
 
-    private static void Unite(ulong[] set, ulong[] other)
-    {
-        for (int word = 0; word < set.Length; word++)
-        {
-            set[word] |= other[word];
-        }
-    }
-
     private bool Seek(Level level, int literal, CancellationToken cancellation)
     {
         // Starting somewhere else each time keeps the same few literals from shutting out the rest.
@@ -125,7 +117,7 @@ internal sealed class Witnesses
             wider.Solution = solution;
             if (wider.Seen is not null)
             {
-                Unite(wider.Seen, solution);
+                Bits.Unite(solution, wider.Seen);
                 wider.Scanned += wider.Scanned == _found - 1 ? 1 : 0;
             }
         }
@@ -168,7 +160,7 @@ internal sealed class Witnesses
         {
             if (Fits(_kept[level.Scanned % _kept.Length], level))
             {
-                Unite(level.Seen, _kept[level.Scanned % _kept.Length]);
+                Bits.Unite(_kept[level.Scanned % _kept.Length], level.Seen);
             }
         }
 

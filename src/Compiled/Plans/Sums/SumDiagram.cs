@@ -14,15 +14,14 @@ internal sealed class SumDiagram
     private readonly Graph _chain;
     private ulong[]? _facts;
 
-    public SumDiagram(SumPart part)
+    public SumDiagram(Graph chain, (int Fact, long Amount)[] listed, int firstBand, Band[] bands)
     {
-        _chain = part.Chain;
-        Bands = part.Bands;
-        Dictionary<int, long> amounts = part.Amounts.ToDictionary(entry => entry.Fact, entry => entry.Amount);
+        (_chain, Bands) = (chain, bands);
+        Dictionary<int, long> amounts = listed.ToDictionary(entry => entry.Fact, entry => entry.Amount);
         Arcs = new Arc[Bands.Length + _chain.Nodes][];
         for (int stop = 0; stop < Arcs.Length; stop++)
         {
-            Arcs[stop] = stop < Bands.Length ? [] : [.. ListArcs(stop - Bands.Length, amounts, part.FirstBand)];
+            Arcs[stop] = stop < Bands.Length ? [] : [.. ListArcs(stop - Bands.Length, amounts, firstBand)];
         }
     }
 

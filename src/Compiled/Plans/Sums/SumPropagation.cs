@@ -1,40 +1,24 @@
-using Compiled.Basics;
-using Compiled.Plans.Combining;
-
 namespace Compiled.Plans.Sums;
 
 /// <summary>
-/// Keeps the facts of the parts with a sum to those that some solution has. Its only state is the possible facts.
+/// Keeps the facts of a part with a sum to those that some solution has. Its only state is the possible facts. A pass is
+/// costly, so one serves all the literals of a choice.
 /// </summary>
-internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
+internal sealed class SumPropagation(SumDiagram diagram, UndoableWords possible) : ListedState
 {
-    /// <summary>Marks the facts that the sums allow as possible.</summary>
-    public void ReportAll(CancellationToken cancellation) =>
-        Array.ForEach(layout.Sums, diagram => SumReach.AddPossible(diagram, null, possible.Words, cancellation));
-
-    /// <summary>The sum whose part has a fact, or -1.</summary>
-    public int Find(int fact)
+    public override bool Exclude(int cell, int first, int end, int kept)
     {
-        int sum = layout.Sums.Length - 1;
-        while (sum >= 0 && !Bits.Has(layout.FactsOfSums[sum], fact))
-        {
-            sum--;
-        }
-
-        return sum;
+        Clear(possible, first, end, kept);
+        return true;
     }
 
-    /// <summary>
-    /// Draws the consequences after facts were taken out of the possible ones. If no solution is left, none of its
-    /// facts is.
-    /// </summary>
-    public void Restrict(int sum, CancellationToken cancellation)
+    public override void Settle(CancellationToken cancellation)
     {
         ulong[] kept = new ulong[possible.Words.Length];
-        SumReach.AddPossible(layout.Sums[sum], possible.Words, kept, cancellation);
-        for (int word = 0; word < kept.Length; word++)
+        SumReach.AddPossible(diagram, possible.Words, kept, cancellation);
+        for (int word = 0; word < diagram.Facts.Length; word++)
         {
-            ulong lost = possible.Words[word] & layout.FactsOfSums[sum][word] & ~kept[word];
+            ulong lost = possible.Words[word] & diagram.Facts[word] & ~kept[word];
             if (lost != 0)
             {
                 possible.Set(word, possible.Words[word] ^ lost);
@@ -42,12 +26,6 @@ internal sealed class SumPropagation(PlanLayout layout, UndoableWords possible)
         }
     }
 
-    /// <summary>Adds the facts of one solution to a set.</summary>
-    public void Solve(ulong[] facts, CancellationToken cancellation)
-    {
-        foreach (SumDiagram diagram in layout.Sums)
-        {
-            new SumReach(diagram, possible.Words, cancellation).Solve(facts);
-        }
-    }
+    public override void Solve(ulong[] facts, CancellationToken cancellation) =>
+        new SumReach(diagram, possible.Words, cancellation).Solve(facts);
 }

@@ -56,7 +56,13 @@ internal sealed class SumSampler<T, TRing>
                 tries < MostRejections
                     ? _coarse
                     : _exact ?? Once.Publish(ref _exact, new(_diagram, _values, cancellation: cancellation));
-            if (SumPaths.TryTake(_diagram, walk.Descend(_newPicker(walk.Total, random), cancellation), facts))
+            if (
+                SumPaths.TryTake(
+                    _diagram,
+                    walk.Follow(_newPicker(walk.Total(cancellation), random), cancellation),
+                    facts
+                )
+            )
             {
                 return;
             }

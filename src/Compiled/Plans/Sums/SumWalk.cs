@@ -7,7 +7,7 @@ namespace Compiled.Plans.Sums;
 /// up. The tables can be far larger than the plan, so only some are kept, and a descent that comes to a missing one
 /// works them out again from where it is. That is cheap near the start, where few totals can be reached.
 /// </summary>
-internal sealed class SumWalk<T, TRing>
+internal sealed class SumWalk<T, TRing> : PartSums<T>
     where TRing : struct, ISemiring<T>
 {
     /// <summary>The entries that one pass keeps, besides those of small tables.</summary>
@@ -49,15 +49,17 @@ internal sealed class SumWalk<T, TRing>
             )
         );
         _tables = Pass(diagram.Root, 0, cancellation);
-        Total = _tables[diagram.Root]![0];
     }
 
-    public T Total { get; }
+    public override T Total(CancellationToken cancellation) => _tables[_diagram.Root]![0];
+
+    public override void Descend(Func<T[], int> pick, ulong[] facts, CancellationToken cancellation) =>
+        SumPaths.TryTake(_diagram, Follow(pick, cancellation), facts);
 
     /// <summary>Follows one path, and lists the position of each arc among its stop's.</summary>
     /// <param name="pick">Picks an arc, given for each the sum over the solutions that go on by it.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    public List<int> Descend(Func<T[], int> pick, CancellationToken cancellation)
+    public List<int> Follow(Func<T[], int> pick, CancellationToken cancellation)
     {
         List<int> path = [];
         Steps<T>?[] tables = _tables;

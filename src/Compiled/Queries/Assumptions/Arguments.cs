@@ -41,12 +41,7 @@ internal sealed class Arguments
                 ),
         };
         List<ModelVariable> variables = engine.Model.Variables;
-        int[] rank = RankCells(engine.Unfold(cancellation).Graph, engine.Plan.Cells);
-        int next = rank.Min();
-        foreach (TreeNode node in engine.DenseTrees is null ? [] : Enumerable.Reverse(engine.Plan.Tree))
-        {
-            Array.ForEach(node.Cells, cell => rank[cell] = rank[cell] == 0 ? --next : rank[cell]);
-        }
+        int[] rank = RankCells(engine.Forms.ForSums(cancellation));
 
         _variableAt =
         [
@@ -104,41 +99,13 @@ internal sealed class Arguments
                 : Math.Min(1, (part / whole).ToDouble());
         });
 
-    // Cells in the reverse of the order in which a depth-first walk meets them, which keeps related assumptions
-    // together.
-    private static int[] RankCells(Graph graph, Cells cells)
+    // Cells in the reverse of the order in which their parts list them, which keeps related assumptions together.
+    private static int[] RankCells(Plan plan)
     {
-        int[] rank = new int[cells.Count];
-        bool[] isVisited = new bool[graph.Items];
-        var pending = new IntList();
-        pending.Add(graph.Root);
-        int next = 0;
-        while (pending.Count > 0)
+        (int[] rank, int next) = (new int[plan.Cells.Count], 0);
+        foreach (int cell in plan.Parts.SelectMany(part => part.ListCells(plan.Cells)))
         {
-            int item = pending.Pop();
-            if (isVisited[item])
-            {
-                continue;
-            }
-
-            isVisited[item] = true;
-            if (item < graph.Facts)
-            {
-                rank[cells.CellOf[item]] = rank[cells.CellOf[item]] == 0 ? --next : rank[cells.CellOf[item]];
-                continue;
-            }
-
-            for (
-                int arc = graph.Start[item - graph.Facts];
-                arc < graph.Start[item - graph.Facts + 1];
-                arc += graph.Content[arc] + 1
-            )
-            {
-                for (int at = arc + graph.Content[arc]; at > arc; at--)
-                {
-                    pending.Add(graph.Content[at]);
-                }
-            }
+            rank[cell] = rank[cell] == 0 ? --next : rank[cell];
         }
 
         return rank;

@@ -92,7 +92,7 @@ internal static class Covers
         List<int[]> rows = [];
 
         // What a solver has learnt would change the rows.
-        Workspace workspace = engine.Solving is null ? engine.Workspaces.Rent() : new Workspace(engine);
+        Workspace workspace = engine.Plan.OnDemand.Length == 0 ? engine.Workspaces.Rent() : new Workspace(engine);
         if (workspace.Propagate(cancellation).MoveTo(choices, choices.Length))
         {
             var columns = new Columns(engine, workspace, choices, request, cancellation);

@@ -1,4 +1,5 @@
 using Compiled.Basics.BitTables;
+using Compiled.Plans;
 
 namespace Compiled.Simplifying.Decomposing;
 
@@ -17,8 +18,6 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     // With more long clauses than this allows, the chains would cross more than the clauses do.
     private const long MostLinksPerVariable = 4;
 
-    private static readonly int[] ChainLengths = [8, 4];
-
     // About a word for each variable.
     private bool IsCheap => Elimination.Cost <= 64.0 * Encoding.Problem.Cnf.Variables;
 
@@ -28,15 +27,12 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
     /// </summary>
     public static Decomposition? Find(
         Component component,
-        Techniques techniques,
+        RewriteLimits limits,
         double maxCost,
         CancellationToken cancellation
     )
     {
-        List<int[]> recovered =
-            (techniques & Techniques.Groups) != 0 && component.Size > Word.Width
-                ? GroupRecovery.Find(component.Cnf)
-                : [];
+        List<int[]> recovered = component.Size > limits.MostWithoutGroups ? GroupRecovery.Find(component.Cnf) : [];
         Decomposition? best = null;
         if (recovered.Count > 0)
         {
@@ -61,14 +57,10 @@ internal sealed record Decomposition(CellEncoding Encoding, Elimination Eliminat
                 best?.Elimination.Cost ?? maxCost,
                 groups.Count == 0 && best?.Elimination.Width > HopelessWidth ? HopelessWork : MostWork
             ) ?? best;
-            foreach (int length in ChainLengths)
+            foreach (int length in limits.ChainLengths)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (
-                    (techniques & Techniques.Chains) != 0
-                    && best?.IsCheap != true
-                    && Chain(component, groups, encoding, length, maxCost) is { } chained
-                )
+                if (best?.IsCheap != true && Chain(component, groups, encoding, length, maxCost) is { } chained)
                 {
                     best = Order(
                         chained,

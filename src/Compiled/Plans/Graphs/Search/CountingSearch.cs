@@ -1,6 +1,5 @@
 using Compiled.Basics;
 using Compiled.Modelling.Theories;
-using Compiled.Simplifying.Decomposing;
 using Compiled.Solving;
 
 namespace Compiled.Plans.Graphs.Search;
@@ -87,7 +86,7 @@ internal sealed class CountingSearch
         {
             long mark = _cache.Mark;
             item =
-                (_options.Techniques & Techniques.WordLeaves) != 0 && _leaves.Accepts(piece)
+                piece.Variables <= _options.MostInLeaf && _leaves.Accepts(piece)
                     ? _leaves.Solve(piece, _trace)
                     : Branch(piece);
             if (item != GraphBuilder.None)
@@ -199,7 +198,7 @@ internal sealed class CountingSearch
         }
 
         bool isConsistent = _trail.Propagate();
-        if (!isConsistent && (_options.Techniques & Techniques.Learning) != 0)
+        if (!isConsistent)
         {
             Learn();
         }

@@ -7,7 +7,7 @@ using Compiled.Simplifying.Decomposing;
 namespace Compiled.Plans.Graphs.Search;
 
 /// <summary>What a search came to: a plan, a contradiction, or neither if it ran out of its budget.</summary>
-internal sealed record SearchOutcome(Part? Part, bool IsContradictory, long Work);
+internal sealed record SearchOutcome(GraphPlan? Part, bool IsContradictory, long Work);
 
 /// <summary>Prepares a component for the search, and makes a part of the trace.</summary>
 internal sealed class SearchPlanner(
@@ -21,22 +21,32 @@ internal sealed class SearchPlanner(
     private const int FallToFallBack = 12;
     private const int FallToRefuse = 20;
 
-    /// <summary>The variables of the widest table that the component would need.</summary>
-    public IEnumerable<int> Knot =>
-        Enumerable
-            .Range(1, component.Size)
-            .Where(variable =>
-                decomposition is not { Elimination: var order }
-                || (
-                    decomposition.Encoding.ImageOf(Literal.Of(variable)).Cell is int cell
-                    && (cell == order.Widest || order.Separators[order.Widest].Contains(cell))
-                )
-            );
+    private int Width => decomposition?.Elimination.Width ?? component.Size;
 
-    public int Width => decomposition?.Elimination.Width ?? component.Size;
+    /// <summary>Searches a component. Where another plan is on offer, it may take only about as long as that would.</summary>
+    public static bool TryPlan(Candidate candidate)
+    {
+        (Allowance allowance, Offer? offer) = (candidate.Allowance, candidate.Offer);
+        var search = new SearchPlanner(
+            candidate.Component,
+            candidate.Decomposition,
+            candidate.Options,
+            candidate.Cancellation
+        );
+        SearchOutcome outcome = DeepStack.Run(() =>
+            search.Run(
+                Math.Min(allowance.WorkLeft, offer?.Work ?? long.MaxValue),
+                allowance.BytesLeft,
+                givesUpEarly: candidate.Options.GivesUpEarly && offer is null
+            )
+        );
+        allowance.Spend(offer is null ? outcome.Work : 0);
+        return outcome.Part is null
+            ? outcome.IsContradictory && allowance.TryTake(null)
+            : allowance.TryTake(outcome.Part with { Reason = candidate.Obstacle });
+    }
 
-    /// <summary>Call it on a deep stack.</summary>
-    public SearchOutcome Run(long maxWork, long maxBytes, bool givesUpEarly)
+    private SearchOutcome Run(long maxWork, long maxBytes, bool givesUpEarly)
     {
         // The search takes long clauses whole: unlike a chain's helpers, they cost nothing once they are satisfied.
         Problem problem = component.ToProblem();
@@ -97,12 +107,11 @@ internal sealed class SearchPlanner(
         };
         Graph? graph = search.Run();
         bool isContradictory = graph is { Content.Length: 0 };
-        Part? part =
+        GraphPlan? part =
             graph is null || isContradictory
                 ? null
-                : new Part(component, new Cells([.. Enumerable.Repeat(2, cells)]), images)
+                : new GraphPlan(component, new Cells([.. Enumerable.Repeat(2, cells)]), images, graph)
                 {
-                    Graph = graph,
                     Width = Width,
                 };
         return new SearchOutcome(part, isContradictory, search.Work);

@@ -68,7 +68,7 @@ internal sealed class Sweep
         SweepTree tree,
         long maxWork,
         long mostBytes,
-        out Part? part
+        out GraphPlan? part
     )
     {
         var sweep = new Sweep(component, encoding, tree, maxWork, mostBytes);
@@ -78,7 +78,7 @@ internal sealed class Sweep
 
     private CellLiteral ImageOf(int variable) => _encoding.ImageOf(Modelling.Theories.Literal.Of(variable));
 
-    private Part? Run()
+    private GraphPlan? Run()
     {
         AddArc(Array.TrueForAll(_keptAs, cell => cell < 0) ? 0 : Nothing, _tree.Roots);
         int root = _builder.Pop(_arcs, 0);
@@ -95,7 +95,7 @@ internal sealed class Sweep
                 .Select(ImageOf)
                 .Select(image => image with { Cell = _keptAs[image.Cell] }),
         ];
-        return new Part(_component, _kept, images) { Graph = _builder.Build(root), Width = _tree.Width };
+        return new GraphPlan(_component, _kept, images, _builder.Build(root)) { Width = _tree.Width };
     }
 
     private int Visit(int cell)

@@ -1,5 +1,7 @@
 using Compiled.Basics;
+using Compiled.Compiler;
 using Compiled.Modelling.Theories;
+using Compiled.Simplifying;
 using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Plans.Graphs.Sweeps;
@@ -9,15 +11,45 @@ namespace Compiled.Plans.Graphs.Sweeps;
 /// <param name="rankings">For each order, the rank of each of the whole problem's variables.</param>
 internal sealed class SweepPlanner(Component component, Func<int[]>[] rankings)
 {
+    // A sweep keeps up to four bytes for each step of its work.
+    private const long WorkPerMegabyte = 1 << 22;
     private const int LongestClause = 4;
     private const long MostOrderWork = 50_000_000;
 
     private readonly Dictionary<int, (CellEncoding Encoding, SweepTree? Tree)> _orders = [];
 
-    /// <summary>False if no order fits the work and the room. The part is null if there is no solution.</summary>
-    public bool TryRun(long maxWork, long mostBytes, out Part? part)
+    /// <summary>Sweeps a component that has bits or a large helper, and no hidden variable.</summary>
+    public static bool TryPlan(Candidate candidate)
     {
-        Part? found = null;
+        Role roles = candidate.Component.Roles.Skip(1).Aggregate((all, role) => all | role);
+        if ((roles & (Role.Sparse | Role.Hidden)) != Role.Sparse || candidate.Component.Size == 1)
+        {
+            return false;
+        }
+
+        var sweeps = new SweepPlanner(candidate.Component, candidate.Rankings);
+        long mostWork = candidate.Options.Budget * WorkPerMegabyte;
+        foreach (
+            long work in candidate.Options.IsHasty ? [mostWork >> 6] : (long[])[mostWork >> 6, mostWork >> 3, mostWork]
+        )
+        {
+            if (sweeps.TryRun(work, candidate.Allowance.BytesLeft, out GraphPlan? plan))
+            {
+                return candidate.Allowance.TryTake(
+                    plan is null ? null : plan with { Reason = "its tables would be nearly empty" }
+                );
+            }
+        }
+
+        return candidate.Options.NeedsSweeps
+            ? throw new BudgetExceededException("No sweep fits the budget.", [])
+            : false;
+    }
+
+    /// <summary>False if no order fits the work and the room. The part is null if there is no solution.</summary>
+    public bool TryRun(long maxWork, long mostBytes, out GraphPlan? part)
+    {
+        GraphPlan? found = null;
 
         // An order by least fill comes second. It suits numbers that have little to do with each other.
         bool isDone = DeepStack.Run(() =>

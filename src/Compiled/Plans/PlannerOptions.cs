@@ -1,28 +1,8 @@
-namespace Compiled.Simplifying.Decomposing;
+using Compiled.Basics.BitTables;
+using Compiled.Simplifying;
+using Compiled.Simplifying.Decomposing;
 
-/// <summary>The optional steps of the planner. None changes an answer; tests turn each off to show that.</summary>
-[Flags]
-internal enum Techniques
-{
-    None = 0,
-    Groups = 1,
-    Chains = 2,
-    HiddenDeletion = 4,
-    Strengthening = 8,
-    Definability = 16,
-    Learning = 32,
-    WordLeaves = 64,
-    All = 127,
-}
-
-internal enum PlanKind
-{
-    /// <summary>Whichever is cheaper, for each component.</summary>
-    Any,
-    Tables,
-    Search,
-    Solver,
-}
+namespace Compiled.Plans;
 
 /// <summary>All the planner's settings.</summary>
 internal sealed record PlannerOptions
@@ -69,9 +49,14 @@ internal sealed record PlannerOptions
     /// <summary>Whether a component that suits a sweep is refused if no sweep fits.</summary>
     public bool NeedsSweeps { get; init; }
 
-    public PlanKind Kind { get; init; }
+    /// <summary>The steps to take; null for the planner's own list.</summary>
+    public PlannerSteps? Steps { get; init; }
 
-    public Techniques Techniques { get; init; } = Techniques.All;
+    /// <summary>The limits on rewriting a component's clauses.</summary>
+    public RewriteLimits Rewrites { get; init; } = new();
+
+    /// <summary>A search lists the solutions of a piece with up to this many variables in one word.</summary>
+    public int MostInLeaf { get; init; } = Word.Width;
 
     /// <summary>What to tell the user to do about a model that is over the budget.</summary>
     public string Advice { get; init; } = "raise the budget";
