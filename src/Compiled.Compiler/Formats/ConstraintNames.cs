@@ -28,8 +28,13 @@ internal sealed class ConstraintNames(FeatureTree tree, FileUse use, Constraint 
             .Parts.SelectMany(taker => taker.Operands.Select(operand => (operand, taker)))
             .ToDictionary(entry => entry.operand, entry => entry.taker);
 
-    public PlacedFeature FeatureOf(ConstraintPart part) =>
-        tree.Find(use, part.Text) ?? throw Error(part, $"There is no feature named {Scanner.Quote(part.Text)}.");
+    public PlacedFeature FeatureOf(ConstraintPart part)
+    {
+        PlacedFeature feature = tree.Find(use, part.Text)
+            ?? throw Error(part, $"There is no feature named {Scanner.Quote(part.Text)}.");
+        WarnIfString(part, "a feature");
+        return feature;
+    }
 
     /// <summary>What the part at an index stands for, in a comparison or a calculation.</summary>
     public Operand OperandOf(int index) =>
@@ -48,6 +53,7 @@ internal sealed class ConstraintNames(FeatureTree tree, FileUse use, Constraint 
                 ? use.Features.FirstOrDefault()
                 : FeatureOf(constraint.Parts[call.Operands[named == 0 ? 0 : 1]]);
         string key = arguments[named == 0 ? 1 : 0];
+        WarnIfString(constraint.Parts[call.Operands[named == 0 ? 1 : 0]], "an attribute");
         List<Operand> operands = [];
         foreach (PlacedFeature feature in tree.Features.GetRange(root?.Index ?? 0, root?.End - root?.Index ?? 0))
         {
@@ -70,6 +76,18 @@ internal sealed class ConstraintNames(FeatureTree tree, FileUse use, Constraint 
     }
 
     public ModelFileException Error(ConstraintPart part, string cause) => new(use.Document.File, part.Line, cause);
+
+    private void WarnIfString(ConstraintPart name, string meaning)
+    {
+        if (name.Quote == '\'')
+        {
+            use.Document.WarnOnce(
+                name.Line,
+                $"{Scanner.Quote(name.Text)} is in single quotes, which mark a string, but is taken for {meaning} here. "
+                    + "Put a name in double quotes, or in none."
+            );
+        }
+    }
 
     private Operand Resolve(int index)
     {

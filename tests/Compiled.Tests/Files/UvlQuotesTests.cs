@@ -98,6 +98,23 @@ public class UvlQuotesTests
         );
     }
 
+    [Theory]
+    [InlineData("Client => 'Server'", "'Server'", "a feature")]
+    [InlineData("'Client' => Server", "'Client'", "a feature")]
+    [InlineData("sum(size, 'App') < 2", "'App'", "a feature")]
+    [InlineData("sum('size') < 2", "'size'", "an attribute")]
+    public void A_name_in_single_quotes_is_read_with_a_warning(string constraint, string name, string meaning)
+    {
+        CompiledModel model = Parse($"{App}    {constraint}");
+        Assert.Equal(3, model.All.Count());
+        Assert.StartsWith(
+            $"a.uvl(7): {name} is in single quotes, which mark a string, but is taken for {meaning} here.",
+            Assert.Single(model.Warnings),
+            StringComparison.Ordinal
+        );
+        Assert.Empty(Parse($"{App}    {constraint.Replace('\'', '"')}").Warnings);
+    }
+
     [Fact]
     public void A_string_is_the_same_with_its_accents_apart() =>
         Assert.Equal(6, Parse(Car + "    Stripes => \"Body Color\" == 'cre\u0300me'").All.Count());
