@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Compiled.Basics;
 using Compiled.Compiler;
 using Compiled.Generator.Descriptions;
@@ -24,14 +23,6 @@ internal static class EncodingTrial
     private const int FewSums = 8;
     private const int FewCases = 16;
 
-    private static readonly ConditionalWeakTable<Bytes, Lazy<Planned>> Plans = new();
-
-    /// <summary>
-    /// The model's plan, if its trial has made the same one that planning would. It is handed out once.
-    /// </summary>
-    public static Planned? TakePlan(Bytes model) =>
-        Plans.TryGetValue(model, out Lazy<Planned>? planned) && Plans.Remove(model) ? planned.Value : null;
-
     /// <summary>Call it on a deep stack.</summary>
     public static TranslatedModel Translate(
         ClassModel model,
@@ -43,10 +34,15 @@ internal static class EncodingTrial
     {
         var widths = new Widths(model.Shape, encodings);
         var inBits = TranslatedModel.Of(model, sources, widths, cancellation);
-        if (
-            model.Domains.All.FindAll(widths.TryNarrow).Count == 0
-            || !IsCostly(inBits, PlanStage.OptionsFor(budget, isFromFile: false, encodings), cancellation)
-        )
+        if (model.Domains.All.FindAll(widths.TryNarrow).Count == 0)
+        {
+            return inBits;
+        }
+
+        PlannerOptions options = PlanStage.OptionsFor(budget, isFromFile: false, encodings);
+        bool isCostly = IsCostly(inBits, options, cancellation, out Lazy<Planned>? trial);
+        inBits = trial is null ? inBits : inBits with { Model = new WrittenModel(inBits.Model!.Content, trial) };
+        if (!isCostly)
         {
             return inBits;
         }
@@ -68,11 +64,18 @@ internal static class EncodingTrial
             : inBits;
     }
 
-    private static ModelDefinition Read(Bytes model, CancellationToken cancellation) =>
+    private static ModelDefinition Read(WrittenModel model, CancellationToken cancellation) =>
         ModelFormat.Read(new ByteReader(model.Content, 0, cancellation));
 
-    private static bool IsCostly(TranslatedModel translated, PlannerOptions options, CancellationToken cancellation)
+    // It gives a trial only if that is the very planning that the next stage would do.
+    private static bool IsCostly(
+        TranslatedModel translated,
+        PlannerOptions options,
+        CancellationToken cancellation,
+        out Lazy<Planned>? trial
+    )
     {
+        trial = null;
         if (translated.Model is null)
         {
             return translated.Problems.TrueForAll(problem => problem.Problem == Problems.TooComplex);
@@ -108,9 +111,8 @@ internal static class EncodingTrial
         }
 
         var planning = new Lazy<Planned>(() => Planner.Run(model, options, cancellation));
-        bool fits = Fits(() => planning.Value);
-        Plans.Add(translated.Model, planning);
-        return !fits;
+        trial = planning;
+        return !Fits(() => planning.Value);
     }
 
     private static bool Fits(Func<Planned> plan)

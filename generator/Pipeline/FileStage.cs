@@ -63,7 +63,7 @@ internal static class FileStage
         {
             Members = SurfaceWriter.Write(surface, cancellation),
             Bases = FileModelWriter.WriteBases(surface, cancellation),
-            Model = read is null ? null : new Bytes(ModelFormat.Write(read.Model, cancellation)),
+            Model = read is null ? null : new WrittenModel(ModelFormat.Write(read.Model, cancellation)),
             Findings = findings,
         };
     }

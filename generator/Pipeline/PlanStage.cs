@@ -81,7 +81,7 @@ internal static class PlanStage
         CancellationToken cancellation
     )
     {
-        Planned planned = EncodingTrial.TakePlan(request.Model!)
+        Planned planned = request.Model!.TakePlan()
             ?? Planner.Run(model, OptionsFor(request.Budget, request.IsFromFile, encodings), cancellation);
         var checks = new ModelChecks(model, request.Budget > 0 ? request.Budget : HastyChecks, cancellation);
         if (!planned.Plan.HasSolution)

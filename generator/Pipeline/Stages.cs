@@ -5,19 +5,6 @@ using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Pipeline;
 
-/// <summary>Bytes that are equal when their content is.</summary>
-internal sealed class Bytes(byte[] content) : IEquatable<Bytes>
-{
-    public byte[] Content { get; } = content;
-
-    public bool Equals(Bytes? other) =>
-        other is not null && (other == this || Content.AsSpan().SequenceEqual(other.Content));
-
-    public override bool Equals(object? obj) => Equals(obj as Bytes);
-
-    public override int GetHashCode() => Content.Length;
-}
-
 /// <summary>What was read from a type. Only <see cref="Source"/> goes on; the rest places diagnostics.</summary>
 internal sealed record TypeReading(Location Place)
 {
@@ -65,14 +52,14 @@ internal sealed record ModelSource(Declaration Declaration, int Budget)
     public string Bases { get; init; } = "";
 
     /// <summary>The variables and rules; null after an error.</summary>
-    public Bytes? Model { get; init; }
+    public WrittenModel? Model { get; init; }
 
     /// <summary>What was wrong with the file.</summary>
     public List<Finding>? Findings { get; init; }
 }
 
 /// <summary>All that planning depends on.</summary>
-internal sealed record PlanRequest(string HintName, Bytes? Model, int Budget, bool IsFromFile)
+internal sealed record PlanRequest(string HintName, WrittenModel? Model, int Budget, bool IsFromFile)
 {
     /// <inheritdoc cref="ModelSource.MayBeMissing"/>
     public ValueList<int> MayBeMissing { get; init; } = ValueList<int>.Empty;

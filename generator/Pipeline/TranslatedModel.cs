@@ -13,7 +13,7 @@ namespace Compiled.Generator.Pipeline;
 internal sealed record TranslatedModel
 {
     /// <summary>Null after an error.</summary>
-    public Bytes? Model { get; init; }
+    public WrittenModel? Model { get; init; }
 
     public List<RuleEntry> Rules { get; init; } = [];
 
@@ -55,7 +55,7 @@ internal sealed record TranslatedModel
         var evaluator = new Evaluator(sources, builder, widths, variables.TryNarrow, cancellation);
         Microsoft.CodeAnalysis.INamedTypeSymbol type = model.SymbolsOf(model.Shape).Type;
         (List<StaticValue> statics, List<StaticType> staticTypes) = ([], []);
-        Bytes? written = null;
+        WrittenModel? written = null;
         try
         {
             variables.Run();
@@ -65,7 +65,7 @@ internal sealed record TranslatedModel
             problems.AddRange(HazardCheck.Run(evaluator.Hazards, builder, variables.NameOf, cancellation));
             if (problems.Count == 0)
             {
-                written = new Bytes(ModelFormat.Write(builder.Model, cancellation));
+                written = new WrittenModel(ModelFormat.Write(builder.Model, cancellation));
                 problems.AddRange(
                     LossCheck.Run(variables.Uses, evaluator, builder, cancellation) is { } loss ? [loss] : []
                 );

@@ -70,7 +70,7 @@ internal sealed class TranslationCache(Encodings encodings)
     /// <summary>A translation with spots in place of its locations.</summary>
     private sealed class Entry(string name, string key, TranslatedModel translated, Anchors anchors)
     {
-        private readonly Bytes? _model = translated.Model;
+        private readonly WrittenModel? _model = translated.Model;
         private readonly List<StaticValue> _statics = translated.Statics;
         private readonly List<(RuleEntry Rule, Spot? Spot)> _rules = translated.Rules.ConvertAll(rule =>
             (rule with { Place = null }, anchors.Find(rule.Place))

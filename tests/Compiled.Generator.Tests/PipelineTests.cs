@@ -53,6 +53,24 @@ public class PipelineTests
     }
 
     [Fact]
+    public void A_plan_from_the_trial_of_encodings_costs_the_cache_no_hit()
+    {
+        const string Source = """
+            [ConstraintModel] partial class M
+            {
+                [Size(5), Range(0, 300)] public int[] N { get; set; } = [];
+                [Rule] bool R => N[0] <= N[1] && N[2] <= N[3] && N[3] <= N[4];
+            }
+            """;
+        var build = new Build(Source);
+        Assert.Empty(build.Errors);
+        GeneratorDriver driver = build.Driver.RunGenerators(
+            Build.Compile([Source.Replace("N[0] <= N[1]", "(N[0] <= N[1])", StringComparison.Ordinal)])
+        );
+        Assert.Equal((2, 0), (build.Generator.Cache.Translations, CountPlanned(driver)));
+    }
+
+    [Fact]
     public void Another_file_plans_nothing_again_and_the_models_own_does()
     {
         var file = new TextFile("x.cnf", "p cnf 2 0");
