@@ -59,6 +59,33 @@ public class ReleasedFormat2Tests
             )
         );
 
+    [Theory]
+    [InlineData("IsValid()")]
+    [InlineData("BrokenRules()")]
+    public void An_undeclared_enum_value_still_throws(string call) =>
+        Assert.StartsWith(
+            "Chip has a value that its enum does not declare.",
+            Assert
+                .Throws<InvalidOperationException>(() => RunAgainstLibrary($"new Gpu {{ Chip = (Chip)7 }}.{call};"))
+                .Message
+        );
+
+    [Theory]
+    [InlineData("new Gpu { Chip = (Chip)7 }", "Chip")]
+    [InlineData("new Pc(new Lit { Beside = (Chip)7 })", "Gpu.Beside")]
+    [InlineData("new Pc(new Lit { Spare = new() { Chip = (Chip)7 } })", "Gpu.Spare.Chip")]
+    public void An_undeclared_enum_value_is_still_a_failure_of_validation(string value, string path) =>
+        Assert.Equal(
+            path,
+            RunAgainstLibrary(
+                $$"""
+                Console.WriteLine(((IValidatableObject){{value}}).Validate(null!).Single().MemberNames.Single());
+                [ConstraintModel] partial class Lit : Gpu { public Chip Beside { get; init; } public Gpu Spare { get; init; } = new(); }
+                [ConstraintModel] partial record Pc(Gpu Gpu) : IValidatableObject;
+                """
+            )
+        );
+
     private static string RunAgainstLibrary(string program)
     {
         byte[] library = Stored.Read("Shop.dll");

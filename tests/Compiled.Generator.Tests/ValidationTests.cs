@@ -129,6 +129,36 @@ public class ValidationTests
             Assert.Equal(expected, InCulture("", () => Validate(typeOf(model), json)))
         );
 
+    [Theory]
+    [InlineData("new() { Pets = [new(), new Cat { Mood = (Mood)7 }] }", "Pets[1].Mood")]
+    [InlineData(
+        "new() { Grid = new Pet[,] { { new(), new() }, { new Cat { Mood = (Mood)7 }, new() } } }",
+        "Grid[1, 0].Mood"
+    )]
+    [InlineData("new() { Pets = [new Cat { Toy = new Mouse { Mood = (Mood)7 } }] }", "Pets[0].Toy.Mood")]
+    [InlineData("new() { Pets = [.. Enumerable.Repeat(new Cat { Mood = (Mood)7 }, 2)] }", "Pets[0].Mood Pets[1].Mood")]
+    public void An_undeclared_value_in_a_derived_model_is_a_failure_at_its_path(string home, string paths) =>
+        Assert.Equal(
+            paths,
+            Script.Run(
+                $$"""
+                Home home = {{home}};
+                Console.WriteLine(string.Join(" ", ((IValidatableObject)home).Validate(new(home)).SelectMany(result => result.MemberNames)));
+                enum Mood { Calm, Wild }
+                [ConstraintModel] partial class Toy { public bool IsSoft { get; set; } }
+                [ConstraintModel] partial class Mouse : Toy { public Mood Mood { get; set; } }
+                [ConstraintModel] partial class Pet { public bool IsTame { get; set; } }
+                [ConstraintModel] partial class Cat : Pet { public Mood Mood { get; set; } public Toy Toy { get; set; } = new(); }
+                [ConstraintModel] partial class Home : IValidatableObject
+                {
+                    [NotInModel] public Pet Favourite { get => throw new NotSupportedException(); set { } }
+                    [InModel, Length(0, 2)] public List<Pet> Pets { get; set; } = [];
+                    [Size(2, 2)] public Pet[,] Grid { get; set; } = { { new(), new() }, { new(), new() } };
+                }
+                """
+            )
+        );
+
     [Fact]
     public void A_message_follows_the_culture_in_results_and_in_explanations() => Assert.All(Projects.Value, typeOf =>
         {

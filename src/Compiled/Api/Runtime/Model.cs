@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using System.Globalization;
+using System.Numerics;
 using Compiled.Basics;
 using Compiled.Basics.Numbers;
 using Compiled.Modelling.Theories;
@@ -122,12 +124,10 @@ public sealed class Model<T>
     {
         for (int index = 0; index < Typed.VariableCount; index++)
         {
-            if (Typed.Read(solution, index) != Engine.Decoder.Read(Check.NotNull(codes), index))
+            BigInteger given = Engine.Decoder.Read(Check.NotNull(codes), index);
+            if (Typed.Read(solution, index) != given)
             {
-                throw new InvalidOperationException(
-                    $"{Engine.Model.Variables[index].Name} does not keep the value that a solution of "
-                        + $"{typeof(T).Name} gives it. Make it an automatic property, or mark it [NotInModel]."
-                );
+                throw new InvalidOperationException(DescribeLoss(solution, index, given));
             }
         }
 
@@ -176,16 +176,19 @@ public sealed class Model<T>
     public List<Rule>? CheckRanges(T solution)
     {
         List<Rule>? broken = null;
+        Variable? undeclared = null;
         for (int index = 0; index < Typed.VariableCount; index++)
         {
             int code = Typed.ReadShort(solution, index);
             if (code < 0)
             {
-                (broken ??= []).Add(DescribeOutOfRange(index, code));
+                Variable variable = Typed.VariableAt(index);
+                (broken ??= []).Add(DescribeOutOfRange(variable, code));
+                undeclared ??= code == Unknown && Typed.DomainOf(variable).PlainType.IsEnum ? variable : null;
             }
         }
 
-        return broken;
+        return undeclared is null ? broken : throw UndeclaredValue.NewException(undeclared, solution!, broken!);
     }
 
     /// <summary>The broken rules of a model from a file, which has no C# to run.</summary>
@@ -207,16 +210,27 @@ public sealed class Model<T>
             new TypedModel<T>(_open?.Invoke(_plan) ?? new Engine(PlanFormat.Read(_plan, null)), _mapping)
         );
 
-    private Rule DescribeOutOfRange(int index, int code)
+    private string DescribeLoss(T solution, int index, BigInteger given)
     {
         Variable variable = Typed.VariableAt(index);
-        if (code == Unknown && !Leniency.IsOn && variable.Kind.IsDeclared)
-        {
-            throw new InvalidOperationException(
-                $"{variable.Name} has a value that its enum does not declare. {variable.DescribeValues()}"
-            );
-        }
+        BigInteger code = Typed.Read(solution, index);
 
+        // A value outside the variable's range has no code.
+        string? kept =
+            code >= 0 ? variable.NameOf(code)
+            : code == TypedModel<T>.Missing ? "missing"
+            : Convert.ToString(
+                Paths.Get(solution!, typeof(T), Typed.PathOf(index)) ?? "null",
+                CultureInfo.InvariantCulture
+            );
+        return $"{variable.Name} does not keep the value that a solution of {typeof(T).Name} gives it: it is given "
+            + $"{variable.NameOf(given)}, and is {kept} once all properties are set, in the order of their declaration. "
+            + "Make it an automatic property, or mark it [NotInModel]. If it is in a base class that you cannot edit, "
+            + "exclude the value with a [Rule], or hide the property with a 'new' one.";
+    }
+
+    private static Rule DescribeOutOfRange(Variable variable, int code)
+    {
         string message =
             code == TypedModel<T>.Missing
                 ? $"{variable.Name} is missing: an array or a model on its path is null, or the array has another size."

@@ -18,6 +18,7 @@ namespace Compiled.Runtime;
 public sealed class Validation<T>(Model<T> model, Func<object, string, object?, Attribute, string?> reject)
 {
     private readonly TypedModel<T> _model = Check.NotNull(model).Typed;
+    private readonly Model<T> _outer = model;
 
     /// <summary>
     /// The failures of an object of a class: its values that are out of range, or else its broken rules.
@@ -34,9 +35,7 @@ public sealed class Validation<T>(Model<T> model, Func<object, string, object?, 
     ) =>
         FindOutOfRange(value) is { Count: > 0 } outside ? outside
         : hasInnerValidators && FindRejected(value) is { Length: > 0 } rejected ? rejected
-        : Leniency
-            .During(() => findBroken(value))
-            .Select(rule => Describe(value, rule, readsOf(Paths.WithoutIndices(rule.Name))));
+        : FindBroken(value, findBroken).Select(rule => Describe(value, rule, readsOf(Paths.WithoutIndices(rule.Name))));
 
     /// <summary>The same for a model from a file.</summary>
     public IEnumerable<Failure> OfFile(T value) =>
@@ -108,6 +107,24 @@ public sealed class Validation<T>(Model<T> model, Func<object, string, object?, 
         }
 
         return found;
+    }
+
+    // All of this model's values are in range by now, so an undeclared one is in a derived inner model.
+    private IReadOnlyList<Rule> FindBroken(T value, Func<T, IReadOnlyList<Rule>> findBroken)
+    {
+        try
+        {
+            return findBroken(value);
+        }
+        catch (InvalidOperationException exception)
+            when (UndeclaredValue.In(exception) is { } undeclared
+                && InnerModels.FindPaths(value!, undeclared.Owner) is [_, ..] paths
+            )
+        {
+            List<Rule> broken = [];
+            paths.ForEach(path => _outer.AddInnerRules(broken, path, undeclared.OutOfRange));
+            return broken;
+        }
     }
 
     // Validator runs the annotations of the outermost properties itself, and knows no way to apply one to an element.
