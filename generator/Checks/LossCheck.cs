@@ -16,6 +16,10 @@ namespace Compiled.Generator.Checks;
 /// </summary>
 internal static class LossCheck
 {
+    private const string SettingOrder =
+        "A solution sets properties in the order of their declaration, as listed here, so a setter that reads a later "
+        + "one sees its initial value. ";
+
     /// <summary>It adds helpers to the builder's model, so call it once that has been written.</summary>
     public static ProblemException? Run(
         List<ModelUse> uses,
@@ -74,7 +78,9 @@ internal static class LossCheck
             use.Symbols.Type,
             $"'{loss.Property}' of {owner.Name}, in {owner.ContainingAssembly.Name}, does not keep the value that a "
                 + $"solution gives it, for example when {string.Join(" and ", values)}. "
-                + "Exclude such values with a [Rule] or an annotation, or mark it [NotInModel]."
+                + (loss.Values.Length > 1 ? SettingOrder : "")
+                + "Exclude such values with a [Rule] or an annotation, hide the property with a 'new' one, "
+                + "or mark it [NotInModel]."
         );
     }
 

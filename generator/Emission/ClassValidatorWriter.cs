@@ -78,7 +78,7 @@ internal sealed class ClassValidatorWriter(CodeWriter code, Surface surface)
             [
                 $"string failure = _isValidating ? null : FindFailure(value, {accepting});",
                 "if (failure != null) throw new global::System.InvalidOperationException(",
-                $"    \"A solution has a \" + typeof({model.Type}).Name{DescribeValues(model)} + \", which its \" + failure",
+                $"    \"A solution has an instance of \" + typeof({model.Type}).Name{DescribeValues(model)} + \", which its \" + failure",
                 $"    + \" The build cannot follow that attribute. Say the same in {advice}.\");",
             ]
         );
@@ -102,7 +102,7 @@ internal sealed class ClassValidatorWriter(CodeWriter code, Surface surface)
             "finally { _isValidating = false; }",
             "if (failure == null) accepting?.TryAdd(validator.TypeId, true);",
             "else if (accepting == null || accepting.ContainsKey(validator.TypeId)) "
-                + "return validator.GetType().Name + \" rejects: \" + failure.ErrorMessage;",
+                + "return validator.GetType().Name + \" rejects\" + Reason(failure.ErrorMessage);",
         ]);
         code.Close();
         code.Line("return null;");

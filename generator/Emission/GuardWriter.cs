@@ -51,6 +51,8 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         WriteStatics();
         WriteValidators();
         classes.Write();
+        SetterGuardWriter.WriteHelpers(code, surface);
+        WriteReason();
     }
 
     // A configuration that is meant to break a rule may well fail the validator that the rule repeats.
@@ -103,6 +105,22 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
 
         code.Line("return solution;");
         code.Close();
+    }
+
+    // The text of an attribute or an exception need not be a sentence, but another follows it.
+    private void WriteReason()
+    {
+        if (surface.HasValidators || surface.HasClassValidators || surface.MayLoseValues)
+        {
+            code.Method(
+                "private static string Reason(string text)",
+                [
+                    "text = (text ?? \"\").Trim();",
+                    "if (text.Length == 0) return \".\";",
+                    "return \": \" + text + (\".!?\".IndexOf(text[text.Length - 1]) < 0 ? \".\" : \"\");",
+                ]
+            );
+        }
     }
 
     private void WriteStatics()
@@ -167,7 +185,7 @@ internal sealed class GuardWriter(CodeWriter code, Surface surface)
         code.Line("if (failure != null) throw new global::System.InvalidOperationException(");
         code.Line(
             "    \"A solution has \" + name + \" = \" + value + \", "
-                + "which its \" + validator.GetType().Name + \" rejects: \" + failure.ErrorMessage"
+                + "which its \" + validator.GetType().Name + \" rejects\" + Reason(failure.ErrorMessage)"
         );
         code.Line("    + \" The build cannot follow that attribute. Say the same in a [Rule].\");");
         code.Close();

@@ -107,28 +107,43 @@ internal sealed class ShapeWriter(CodeWriter code, Surface surface)
         ];
     }
 
+    private static string Construction(ModelShape model, Func<Member, string> valueOf)
+    {
+        IEnumerable<string> arguments =
+            from argument in model.Arguments
+            let value = argument.Member is { } member ? valueOf(member) : Literals.Of(argument.Constant!)
+            select argument.Parameter is null ? value : $"{argument.Parameter}: {value}";
+        return $"new {model.Type}({string.Join(", ", arguments)})";
+    }
+
     private IEnumerable<string> CreateModel(ModelShape model) =>
         !surface.CanConstruct
             ? ["throw null;"]
             :
             [
-                $"{model.Type} value = new {model.Type}({string.Join(", ", model.Arguments.Select(Pass))})",
-                "{",
-                .. model.Members.Select(member =>
-                    $"    {member.Identifier} = {Create(member.Shape, $"at + {member.Offset}")},"
-                ),
-                "};",
+                .. model.Members.Exists(member => member.MayLoseValue) ? ConstructGuarded(model) : Construct(model),
                 .. GuardWriter.Validate(surface, model),
                 "return value;",
             ];
 
-    private string Pass(Argument argument)
-    {
-        string value = argument.Member is { } member
-            ? Create(member.Shape, $"at + {member.Offset}")
-            : Literals.Of(argument.Constant!);
-        return argument.Parameter is null ? value : $"{argument.Parameter}: {value}";
-    }
+    private string[] Construct(ModelShape model) =>
+        [
+            $"{model.Type} value = {Construction(model, Create)}",
+            "{",
+            .. model.Members.Select(member => $"    {member.Identifier} = {Create(member)},"),
+            "};",
+        ];
+
+    private string[] ConstructGuarded(ModelShape model) =>
+        [
+            .. model.Members.Select(member => $"var {SetterGuardWriter.LocalOf(model, member)} = {Create(member)};"),
+            .. SetterGuardWriter.Construct(
+                model,
+                Construction(model, member => SetterGuardWriter.LocalOf(model, member))
+            ),
+        ];
+
+    private string Create(Member member) => Create(member.Shape, $"at + {member.Offset}");
 
     private IEnumerable<string> ReadModel(ModelShape model) =>
         [

@@ -35,8 +35,33 @@ public class ClassValidatorTests
         Build build = Script.Compile("M.All.Count();" + Common + model);
         Assert.Contains(build.Diagnostics, found => found is { Id: "CMP022", Severity: DiagnosticSeverity.Info });
         Assert.Matches(
-            @"^A solution has a \w+ with From = \d, To = \d, which its \S+Attribute rejects: .* in a \[Rule\]\.$",
+            @"^A solution has an instance of \w+ with From = \d, To = \d, which its \S+Attribute rejects: .* in a \[Rule\]\.$",
             Assert.Throws<InvalidOperationException>(() => Script.Run(build)).Message
+        );
+    }
+
+    [Theory]
+    [InlineData("only one", "rejects: only one. The build")]
+    [InlineData("Only one.", "rejects: Only one. The build")]
+    [InlineData("Why two? ", "rejects: Why two? The build")]
+    public void The_attributes_text_ends_as_a_sentence(string text, string expected)
+    {
+        string never = $"Never(ErrorMessage = \"{text}\")";
+        Assert.All([$"[{never}] partial record M(bool A);", $"partial record M([property: {never}] bool A);"], model =>
+            Assert.Contains(
+                expected,
+                Assert
+                    .Throws<InvalidOperationException>(() =>
+                        Script.Run(
+                            $$"""
+                            M.Solve();
+                            [ConstraintModel] {{model}}
+                            class NeverAttribute : ValidationAttribute { public override bool IsValid(object? value) => false; }
+                            """
+                        )
+                    )
+                    .Message
+            )
         );
     }
 

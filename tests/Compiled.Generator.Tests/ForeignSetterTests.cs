@@ -10,6 +10,8 @@ public class ForeignSetterTests
     private const string Clamps = "[Range(0, 3)] public int Volume { get => v; set => v = Math.Min(value, 2); }";
     private const string Depends =
         "public bool Muted { get; set; } [Range(0, 3)] public int Volume { get => v; set => v = Muted ? 0 : value; }";
+    private const string Throws =
+        "[Range(0, 3)] public int Volume { get => v; set => v = value < 3 ? value : throw new ArgumentException(\"Too loud\"); }";
 
     [Theory]
     [InlineData(Clamps, Derived, "Volume is 3")]
@@ -126,6 +128,56 @@ public class ForeignSetterTests
     }
 
     [Fact]
+    public void A_loss_that_comes_of_the_order_of_setting_says_so()
+    {
+        const string Gate =
+            "[Range(0, 1)] public int Volume { get => v; set => v = On ? value : 0; } public bool On { get; set; }";
+        const string Model = "[ConstraintModel] partial class M : Radio { [Rule] bool Off => On || Volume == 0; }";
+        Assert.Contains(
+            "when Volume is 1 and On is true. A solution sets properties in the order of their declaration",
+            Build.MessageOf(Assert.Single(Consumer(Model, ReferencesTo(new Build(Library(Gate), []))[0]).Diagnostics))
+        );
+    }
+
+    [Theory]
+    [InlineData(Clamps, "it is given 3, and is 2 once")]
+    [InlineData(
+        "[Range(0, 3)] public int Volume { get => v; set => v = value == 3 ? 9 : value; }",
+        "it is given 3, and is 9 once"
+    )]
+    public void A_loss_at_run_time_names_both_values_and_the_remedies(string members, string values)
+    {
+        string message = FailureWithoutGenerator(members, Derived).Message;
+        Assert.Contains(values, message);
+        Assert.EndsWith("exclude the value with a [Rule], or hide the property with a 'new' one.", message);
+    }
+
+    [Theory]
+    [InlineData(Throws, Derived, "Volume = 3, for which the setter of M")]
+    [InlineData(
+        Throws,
+        "[ConstraintModel] partial class Part : Radio; [ConstraintModel] partial record M(Part? Part);",
+        "Volume = 3, for which the setter of Part"
+    )]
+    [InlineData(
+        Throws,
+        "[ConstraintModel] partial class M : Radio { public M(int volume) => Volume = volume; }",
+        "Volume = 3, for which the constructor of M"
+    )]
+    [InlineData(
+        "public bool On { get => v > 0; init => v = value ? 1 : 0; } "
+            + "public required bool? Off { get; init => field = value ?? throw new ArgumentException(\"Too loud\"); }",
+        Derived,
+        "Off = null, for which the setter of M"
+    )]
+    public void A_setter_that_throws_is_named_with_its_model(string members, string model, string words)
+    {
+        InvalidOperationException failure = FailureWithoutGenerator(members, model);
+        Assert.StartsWith($"A solution of M has {words} throws ArgumentException: Too loud. ", failure.Message);
+        Assert.Equal("Too loud", Assert.IsType<ArgumentException>(failure.InnerException).Message);
+    }
+
+    [Fact]
     public void An_inner_model_is_checked_with_the_rules_around_it()
     {
         const string Part =
@@ -154,6 +206,15 @@ public class ForeignSetterTests
 
     private static CSharpCompilation Library(string members) =>
         Build.Compile([$"public class Radio {{ int v; {members} }}"], name: "First");
+
+    private static InvalidOperationException FailureWithoutGenerator(string members, string model)
+    {
+        var image = new MemoryStream();
+        Assert.True(Library(members).Emit(image).Success);
+        Build build = Consumer(model, MetadataReference.CreateFromImage(image.ToArray()));
+        Assert.Empty(build.FaultsInGeneratedCode);
+        return Assert.Throws<InvalidOperationException>(() => Script.Run(build, [image.ToArray()]));
+    }
 
     // An assembly, a reference assembly, and a project as an editor has it.
     private static MetadataReference[] ReferencesTo(Build library) =>
