@@ -20,7 +20,8 @@ internal sealed class CountCommand()
 {
     protected override int Execute(Job job, ParseResult parsed)
     {
-        (bool hasSolution, double log10, string exact) = job.TryEliminate(Question.Total)?.Buckets.Total is { } weight
+        (bool hasSolution, double log10, string exact) = new NetworkQueries(job).TryEliminate(Question.Total)?.Total
+            is { } weight
             ? (!weight.IsZero, weight.Log10, Describe(weight))
             : CountByPlan(job);
         job.Output.WriteLine(hasSolution ? "s SATISFIABLE" : "s UNSATISFIABLE");

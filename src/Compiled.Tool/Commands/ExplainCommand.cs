@@ -12,7 +12,7 @@ internal sealed class ExplainCommand()
 {
     protected override int Execute(Job job, ParseResult parsed)
     {
-        job.Output.WriteLine(job.Explain() ?? "There is a solution, so there is no conflict to explain.");
+        job.Output.WriteLine(Reasons.Explain(job) ?? "There is a solution, so there is no conflict to explain.");
         return ExitCode.Success;
     }
 }

@@ -41,14 +41,15 @@ internal sealed class InferCommand()
 
     private static Scaled Weigh(Job job)
     {
-        if (job.TryComplements() is { } total)
+        var queries = new NetworkQueries(job);
+        if (queries.TryComplements() is { } total)
         {
             return total;
         }
 
-        if (job.TryEliminate(Question.Total) is var (_, buckets))
+        if (queries.TryEliminate(Question.Total) is { } inference)
         {
-            return buckets.Total;
+            return inference.Total;
         }
 
         var engine = new Engine(job.Plan(keepsVariables: false).Plan);
@@ -57,17 +58,15 @@ internal sealed class InferCommand()
 
     private static int[] FindHeaviest(Job job)
     {
-        if (
-            job.Dense is { } network
-            && job.Work("searching", _ => BoundedSearch.TryRun(network, job.Cancellation)) is { } found
-        )
+        var queries = new NetworkQueries(job);
+        if (queries.TrySearch() is { } found)
         {
             return found;
         }
 
-        if (job.TryEliminate(Question.Heaviest) is var (_, buckets))
+        if (queries.TryEliminate(Question.Heaviest) is { } inference)
         {
-            return buckets.Total.IsZero ? throw job.NoSolution() : buckets.FindHeaviest();
+            return inference.Total.IsZero ? throw Reasons.NoSolution(job) : inference.FindHeaviest();
         }
 
         CompiledModel model = job.Compile();
@@ -77,17 +76,19 @@ internal sealed class InferCommand()
 
     private static double[][] FindMarginals(Job job)
     {
-        if (job.TryEliminate(Question.Marginals) is var (network, buckets))
+        if (new NetworkQueries(job).TryEliminate(Question.Marginals) is { } inference)
         {
             double[][] marginals = [.. job.Model.Variables.Select(variable => new double[variable.Literals.Length])];
             foreach (
                 (int variable, double[] left) in (
-                    buckets.Total.IsZero ? throw job.NoSolution() : job.Work("adding up", _ => buckets.FindMarginals())
+                    inference.Total.IsZero
+                        ? throw Reasons.NoSolution(job)
+                        : job.Work("adding up", _ => inference.FindMarginals())
                 ).Index()
             )
             {
                 Array.ForEach([.. left.Index()], entry =>
-                    marginals[variable][network.Values[variable][entry.Index]] = entry.Item
+                    marginals[variable][inference.Network.Values[variable][entry.Index]] = entry.Item
                 );
             }
 

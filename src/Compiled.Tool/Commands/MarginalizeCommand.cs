@@ -34,9 +34,9 @@ internal sealed class MarginalizeCommand()
         ];
         DeletionAlgorithm algorithm = Delete(job, parsed, kept);
         List<int[]> clauses = job.Work("writing clauses", _ => TheoryDeletion.Marginal(algorithm));
-        job.Output.WriteWords(job.Spell(kept.Select(variable => Literal.Of(variable))), "c p show ");
+        job.Output.WriteWords(job.Spelling.Spell(kept.Select(variable => Literal.Of(variable))), "c p show ");
         job.Output.WriteLine($"p cnf {job.Names.Count} {clauses.Count}");
-        clauses.ForEach(clause => job.Output.WriteWords(job.Spell(clause)));
+        clauses.ForEach(clause => job.Output.WriteWords(job.Spelling.Spell(clause)));
         return ExitCode.Success;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class PropagateCommand()
 
         job.Output.WriteLines(
             'b',
-            job.Spell(
+            job.Spelling.Spell(
                 Enumerable.Range(2, 2 * job.Names.Count).Where(literal => problem.Resolve(literal) == Literal.True)
             )
         );

@@ -55,17 +55,17 @@ internal sealed class SampleCommand()
             job.Output.WriteLine("c " + Note);
         }
 
-        return () => job.Words(model.All.Sample(random, job.Cancellation).Codes);
+        return () => job.Spelling.Words(model.All.Sample(random, job.Cancellation).Codes);
     }
 
     private Func<IEnumerable<string>> ByImportance(Job job, ParseResult parsed, Random random)
     {
-        BackwardPass pass = DeleteAll(job, parsed) ?? throw job.NoSolution();
+        BackwardPass pass = DeleteAll(job, parsed) ?? throw Reasons.NoSolution(job);
         return () =>
         {
             (bool[] values, int tosses) = pass.Sample(random);
             job.Output.WriteLine($"c weight {BigInteger.One << tosses}");
-            return job.Words(values);
+            return job.Spelling.Words(values);
         };
     }
 }

@@ -53,7 +53,7 @@ internal sealed class SolveCommand()
             }
 
             job.Output.Write(index == 0 ? "s SATISFIABLE\n" : "");
-            job.Output.WriteLines('v', job.Words(values, isAmongAll: parsed.GetValue(_all)));
+            job.Output.WriteLines('v', job.Spelling.Words(values, isAmongAll: parsed.GetValue(_all)));
         }
 
         return ExitCode.Satisfiable;

@@ -137,13 +137,21 @@ internal abstract class ToolCommand(string name, string description, params stri
 
         try
         {
-            var job = new Job(terminal, parsed.GetValue(_memory) ?? (4L << 30), stop.Token)
+            long maxMemory = parsed.GetValue(_memory) ?? (4L << 30);
+            terminal.LimitMemory?.Invoke(maxMemory);
+            var input = new ModelInput(
+                terminal,
+                parsed.GetRequiredValue(_file),
+                parsed.GetValue(_format),
+                UsesWeights,
+                stop.Token
+            );
+            input.Assume(parsed.GetValue(_evidence), parsed.GetValue(_assume) ?? []);
+            bool printsNames = Options.Contains(NamesOption) && parsed.GetValue(NamesOption);
+            var job = new Job(terminal, input, maxMemory, stop.Token)
             {
-                PrintsNames = Options.Contains(NamesOption) && parsed.GetValue(NamesOption),
+                Spelling = new Spelling(input, printsNames, stop.Token),
             };
-            terminal.LimitMemory?.Invoke(job.MaxMemory);
-            job.Load(parsed.GetRequiredValue(_file), parsed.GetValue(_format), UsesWeights);
-            job.Assume(parsed.GetValue(_evidence), parsed.GetValue(_assume) ?? []);
             return Execute(job, parsed);
         }
         catch (Exception exception) when (exception is ModelFileException or UsageException or NoSolutionException)

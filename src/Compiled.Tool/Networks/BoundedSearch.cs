@@ -75,7 +75,9 @@ internal sealed class BoundedSearch
         foreach ((HashSet<int> scope, List<Table> tables) in buckets)
         {
             _outputs[variable]
-                .Add(Maximize(variable, [.. _network.SeparatorOf(variable).Where(scope.Contains)], tables));
+                .Add(
+                    Maximize(variable, [.. Buckets.SeparatorOf(_network.Order, variable).Where(scope.Contains)], tables)
+                );
             Place(_outputs[variable][^1]);
         }
     }

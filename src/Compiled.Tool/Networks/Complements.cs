@@ -3,9 +3,6 @@ using Compiled.Compiler.Formats;
 
 namespace Compiled.Tool.Networks;
 
-/// <summary>A table of signed numbers, with the last variable changing fastest.</summary>
-internal sealed record SignedTable(int[] Scope, Precise[] Entries);
-
 /// <summary>
 /// Writes the probability of an observation as one less that of its opposite. Where that opposite settles a tree of
 /// variables, as the absence of a noisy-or finding does, the tree goes, and no longer ties its causes together (Díez
@@ -16,6 +13,9 @@ internal sealed class Complements
     // How far from 1 the probabilities of a variable's values may add up to, by their rounding to doubles.
     private const double Tolerance = 1e-15;
     private const int LeastTablesInTree = 3;
+    private const double MostRows = 1 << 27;
+    private const double MostError = 1e-9;
+    private const int BytesInRow = 3 * sizeof(double);
 
     private readonly List<NetworkFactor> _factors;
     private readonly int[] _sizes;
@@ -60,12 +60,41 @@ internal sealed class Complements
     /// <summary>For each variable, the values that are left to add up over.</summary>
     public int[][] Values { get; }
 
-    /// <summary>The tables over those values, without the variables that have one.</summary>
-    public IEnumerable<SignedTable> ListTables() =>
-        Enumerable
-            .Range(0, _factors.Count)
-            .Select(Restrict)
-            .Concat(Switches.Select(variable => new SignedTable([variable], [Precise.Of(1), Precise.Of(-1)])));
+    /// <summary>
+    /// The network's total weight, worked in twice a double's digits. Null if it has no switch or is too wide, or if
+    /// too many digits may have cancelled.
+    /// </summary>
+    public Scaled? TryAddUp(long mostBytes, CancellationToken cancellation)
+    {
+        int[] sizes = Array.ConvertAll(Values, values => values.Length);
+        if (Switches.Count == 0 || sizes.Contains(0))
+        {
+            return null;
+        }
+
+        List<Potential<Precise>> tables = ListTables();
+        List<int[]> scopes = tables.ConvertAll(table => table.Scope);
+        if (
+            DenseNetwork.FindOrder(sizes, scopes, Math.Min(MostRows, mostBytes / BytesInRow), cancellation)
+                is not { } order
+            || Buckets.TryEliminate(sizes, order, tables, bucket => TryDelete(bucket, cancellation))
+                is not { } constants
+        )
+        {
+            return null;
+        }
+
+        Precise total = constants.Aggregate(Precise.Of(1), (product, constant) => product * constant);
+        double operations = tables.Count + (2.0 * sizes.Sum());
+        return total.IsSafe && MostError * total.High > operations * Precise.Error * total.Gross
+            ? Scaled.From(total.High)
+            : null;
+    }
+
+    private static Potential<Precise>? TryDelete(Bucket<Precise> bucket, CancellationToken cancellation) =>
+        bucket.AddUp(cancellation) is var entries && Array.TrueForAll(entries, entry => entry.IsSafe)
+            ? new(bucket.Separator, entries)
+            : null;
 
     // A weight that is too small for a double must not pass for zero.
     private static double WeightOf(Scaled entry) => entry.IsZero ? 0 : Math.Max(double.Epsilon, entry.ToDouble());
@@ -142,7 +171,14 @@ internal sealed class Complements
         }
     }
 
-    private SignedTable Restrict(int index)
+    // The tables over the values that are left, without the variables that have one.
+    private List<Potential<Precise>> ListTables() =>
+        [
+            .. Enumerable.Range(0, _factors.Count).Select(Restrict),
+            .. Switches.Select(variable => new Potential<Precise>([variable], [Precise.Of(1), Precise.Of(-1)])),
+        ];
+
+    private Potential<Precise> Restrict(int index)
     {
         NetworkFactor factor = _factors[index];
         Settled? own = _switched.TryGetValue(index, out (int Switch, Settled Own) entry) ? entry.Own : null;
@@ -160,9 +196,12 @@ internal sealed class Complements
                 ? Precise.Of(1) + Precise.Of(-rest)
                 : Precise.Of(WeightOf(factor.Entries[row]))
         );
+
+        // In a file, the last variable changes fastest.
+        Array.Reverse(open);
         return own is null
             ? new(open, entries)
-            : new([entry.Switch, .. open], [.. entries.Select(_ => Precise.Of(1)), .. entries]);
+            : new([.. open, entry.Switch], [.. entries.Select(_ => Precise.Of(1)), .. entries]);
     }
 
     /// <summary>A variable with the value that it has to have, and the factor that gives its probabilities.</summary>

@@ -30,7 +30,7 @@ internal sealed class DenseNetwork
     public Elimination Order { get; }
 
     /// <summary>The factors, over those values and without the variables that have one.</summary>
-    public List<Potential> Factors { get; } = [];
+    public List<Potential<double>> Factors { get; } = [];
 
     /// <summary>What has been taken out of the factors.</summary>
     public Scaled Constant { get; private set; } = Scaled.One;
@@ -79,10 +79,6 @@ internal sealed class DenseNetwork
         var network = new DenseNetwork(sizes, values, order);
         return factors.Zip(scopes).All(pair => network.TryAdd(pair.First, pair.Second, declared)) ? network : null;
     }
-
-    /// <summary>The variables of the table that eliminating one leaves, with the last to be eliminated first.</summary>
-    public int[] SeparatorOf(int variable) =>
-        [.. Order.Separators[variable].OrderByDescending(other => Order.Position[other])];
 
     public double RowsOf(IEnumerable<int> scope) => scope.Aggregate(1.0, (rows, variable) => rows * Sizes[variable]);
 
@@ -158,7 +154,7 @@ internal sealed class DenseNetwork
             )
         );
         Constant = constant;
-        return exponents.Max() - exponents.Min() < Buckets.MostDepth;
+        return exponents.Max() - exponents.Min() < DenseInference.MostDepth;
 
         int StrideOf(int variable) => Strides.Of(variable, factor.Scope, declared);
     }

@@ -4,20 +4,22 @@ using Compiled.Basics.Numbers;
 
 namespace Compiled.Tool.Networks;
 
-/// <summary>
-/// A table of doubles over some variables, of which the first changes fastest. Its greatest entry is near 1.
-/// </summary>
+/// <summary>A table of numbers over some variables, of which the first changes fastest.</summary>
 /// <param name="Scope">The variables.</param>
-/// <param name="Entries">The entries, less their common factor.</param>
-internal sealed record Potential(int[] Scope, double[] Entries)
+/// <param name="Entries">The entries.</param>
+internal sealed record Potential<T>(int[] Scope, T[] Entries)
 {
-    /// <summary>How many powers of two its least entry above zero is below 1.</summary>
-    public int Depth { get; private init; }
+    /// <summary>Once it is normalized, how many powers of two its least entry above zero is below 1.</summary>
+    public int Depth { get; init; }
+}
 
+/// <summary>Keeps the greatest entry of a table of doubles near 1.</summary>
+internal static class Potential
+{
     /// <summary>
     /// Takes a power of two out of a table's entries, which rounds nothing, and multiplies it into a factor.
     /// </summary>
-    public static Potential Normalize(int[] scope, double[] entries, ref Scaled factor)
+    public static Potential<double> Normalize(int[] scope, double[] entries, ref Scaled factor)
     {
         (Vector<double> mosts, Vector<double> leasts) = (Vector<double>.Zero, new(double.MaxValue));
         Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(entries.AsSpan());
@@ -57,6 +59,9 @@ internal sealed record Potential(int[] Scope, double[] Entries)
         }
 
         factor *= Scaled.From(1, shift);
-        return new Potential(scope, entries) { Depth = most == 0 ? 0 : 8 + Math.Max(0, shift - Math.ILogB(least)) };
+        return new Potential<double>(scope, entries)
+        {
+            Depth = most == 0 ? 0 : 8 + Math.Max(0, shift - Math.ILogB(least)),
+        };
     }
 }

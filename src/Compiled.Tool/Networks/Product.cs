@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 
 namespace Compiled.Tool.Networks;
 
@@ -8,7 +7,12 @@ namespace Compiled.Tool.Networks;
 /// block runs over the scope's first variables, and a table gives it one number, a stretch of itself, or scattered
 /// entries.
 /// </summary>
-internal sealed class Product
+internal sealed class Product<T>
+    where T : struct,
+        IAdditionOperators<T, T, T>,
+        IMultiplyOperators<T, T, T>,
+        IMultiplicativeIdentity<T, T>,
+        IEqualityOperators<T, T, bool>
 {
     private const int LeastBlock = 256;
     private const int MostSpread = 1 << 18;
@@ -16,13 +20,13 @@ internal sealed class Product
     private readonly int[] _sizes;
     private readonly int[] _scope;
     private readonly int _inner;
-    private readonly (double[] Entries, Places Places)[] _inputs;
-    private readonly double[] _block;
+    private readonly (T[] Entries, Places Places)[] _inputs;
+    private readonly T[] _block;
 
     /// <param name="sizes">Each variable's number of values.</param>
     /// <param name="scope">The variables. The last is never within a block.</param>
     /// <param name="inputs">The tables.</param>
-    public Product(int[] sizes, int[] scope, IEnumerable<Potential> inputs)
+    public Product(int[] sizes, int[] scope, IEnumerable<Potential<T>> inputs)
     {
         (_sizes, _scope, Length) = (sizes, scope, 1);
         for (; _inner < scope.Length - 1 && Length < LeastBlock; _inner++)
@@ -30,7 +34,7 @@ internal sealed class Product
             Length *= sizes[scope[_inner]];
         }
 
-        _block = new double[Length];
+        _block = new T[Length];
         Blocks = (int)scope.Skip(_inner).SkipLast(1).Aggregate(1L, (count, variable) => count * sizes[variable]);
         _inputs = [.. inputs.Select(Prepare)];
     }
@@ -54,22 +58,25 @@ internal sealed class Product
     }
 
     /// <summary>A block of the product. The next call overwrites it.</summary>
-    public Span<double> At(int block, int value)
+    public Span<T> At(int block, int value)
     {
-        double constant = 1;
-        foreach ((double[] entries, Places places) in _inputs)
+        T constant = T.MultiplicativeIdentity;
+        foreach ((T[] entries, Places places) in _inputs)
         {
-            constant *= places.IsConstant ? entries[places.Start(block, value)] : 1;
+            if (places.IsConstant)
+            {
+                constant *= entries[places.Start(block, value)];
+            }
         }
 
-        Span<double> product = _block;
+        Span<T> product = _block;
         product.Fill(constant);
-        foreach ((double[] entries, Places places) in constant == 0 ? [] : _inputs)
+        foreach ((T[] entries, Places places) in constant == default ? [] : _inputs)
         {
-            ReadOnlySpan<double> from = entries.AsSpan(places.Start(block, value));
+            ReadOnlySpan<T> from = entries.AsSpan(places.Start(block, value));
             if (places.IsStretch && !places.IsConstant)
             {
-                Multiply(product, from);
+                Elementwise.Multiply(product, from);
             }
             else if (!places.IsConstant)
             {
@@ -82,21 +89,6 @@ internal sealed class Product
         }
 
         return product;
-    }
-
-    private static void Multiply(Span<double> product, ReadOnlySpan<double> factors)
-    {
-        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(product);
-        ReadOnlySpan<Vector<double>> others = MemoryMarshal.Cast<double, Vector<double>>(factors[..product.Length]);
-        for (int at = 0; at < vectors.Length; at++)
-        {
-            vectors[at] *= others[at];
-        }
-
-        for (int at = vectors.Length * Vector<double>.Count; at < product.Length; at++)
-        {
-            product[at] *= factors[at];
-        }
     }
 
     private int[] Offsets(int[] strides, int first, int end)
@@ -114,7 +106,7 @@ internal sealed class Product
     }
 
     // A small table is spread over the block's variables once, so that each use of it is a stretch.
-    private (double[], Places) Prepare(Potential input)
+    private (T[], Places) Prepare(Potential<T> input)
     {
         Places places = PlacesOf(input.Scope);
         int[] wider = [.. _scope[.._inner], .. input.Scope.Except(_scope[.._inner])];
@@ -125,7 +117,7 @@ internal sealed class Product
         }
 
         Places spread = PlacesOf(wider);
-        double[] entries = new double[size];
+        var entries = new T[size];
         HashSet<int> done = [];
         for (int value = 0; value < _sizes[_scope[^1]]; value++)
         {
@@ -140,17 +132,5 @@ internal sealed class Product
         }
 
         return (entries, spread);
-    }
-
-    /// <summary>
-    /// A table's offsets: for each entry of a block, for each block, and for each value of the last variable.
-    /// </summary>
-    internal sealed record Places(int[] Inner, int[] Outer, int Stride)
-    {
-        public bool IsConstant { get; } = Inner[^1] == 0;
-
-        public bool IsStretch { get; } = Inner.AsSpan().SequenceEqual([.. Enumerable.Range(0, Inner.Length)]);
-
-        public int Start(int block, int value) => Outer[block] + (value * Stride);
     }
 }

@@ -9,6 +9,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
     public Action<long>? LimitMemory { get; init; }
 
     public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+
+    public void Warn(string warning) => Error.WriteLine("warning: " + warning);
 }
 
 /// <summary>The process's exit codes. Those of <c>solve</c> are the SAT competition's.</summary>

@@ -149,10 +149,7 @@ public class DenseTests
                 ),
             ];
             double expected = Seeded.Product(values).Sum(row => Weigh(factors, row, 2));
-            if (
-                SignedSum.TryRun(new Complements(factors, [.. values.Select(_ => 2)], values), 1 << 28, default) is
-                { } total
-            )
+            if (new Complements(factors, [.. values.Select(_ => 2)], values).TryAddUp(1 << 28, default) is { } total)
             {
                 switched++;
                 Assert.Equal(1, total.ToDouble() / expected, 1e-9);
@@ -193,7 +190,7 @@ public class DenseTests
                 Assert.Equal(
                     1,
                     Weigh(factors, best, Size)
-                        / Buckets.TryRun(network, Question.Heaviest, 1 << 28, default)!.Total.ToDouble(),
+                        / DenseInference.TryRun(network, Question.Heaviest, 1 << 28, default)!.Total.ToDouble(),
                     1e-9
                 );
             }
