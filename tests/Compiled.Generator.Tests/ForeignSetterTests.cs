@@ -178,6 +178,18 @@ public class ForeignSetterTests
     }
 
     [Fact]
+    public void The_oldest_language_version_compiles_the_guard_on_a_setter()
+    {
+        CSharpCompilation model = Build.Compile(
+            ["[ConstraintModel] partial class M : Radio { [Rule] bool Low => Volume < 3; }"],
+            LanguageVersion.CSharp7_3
+        );
+        var build = new Build(model.AddReferences(ReferencesTo(new Build(Library(Throws), []))[0]), []);
+        Assert.Contains("Refusal", build.Generated);
+        Assert.Empty(build.Errors + build.FaultsInGeneratedCode);
+    }
+
+    [Fact]
     public void An_inner_model_is_checked_with_the_rules_around_it()
     {
         const string Part =

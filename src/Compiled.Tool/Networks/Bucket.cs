@@ -21,6 +21,12 @@ internal sealed record Bucket<T>(int[] Sizes, int Variable, int[] Separator, Lis
     /// <summary>For each row of the separator, the sum of the tables' product over the variable's values.</summary>
     public T[] AddUp(CancellationToken cancellation)
     {
+        // Evidence settles many variables, and those are in no table.
+        if (Size == 1 && Tables.Count == 0 && Separator.Length == 0)
+        {
+            return [T.MultiplicativeIdentity];
+        }
+
         Product<T> product = Combine();
         var entries = new T[product.Length * product.Blocks];
         for (int block = 0; block < product.Blocks; block++)
