@@ -4,6 +4,7 @@ using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Generator.Translation;
 using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Compiled.Plans;
 using Compiled.Solving;
 using Microsoft.CodeAnalysis;
@@ -58,9 +59,9 @@ internal static class LossCheck
         evaluator.Start();
         return evaluator.Circuit.All(
             loss.Values.Select(given =>
-                    evaluator.Comparisons.AreEqual(
+                    evaluator.Operators.AreEqual(
                         use.Instance.Slots[PropertyOf(use, given.Name).OriginalDefinition],
-                        Value.Of(given.Value)
+                        Term.Of(given.Value)
                     )
                 )
                 .Append(use.IsThere)

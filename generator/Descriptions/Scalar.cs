@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Compiled.Basics.Numbers;
+using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 
 namespace Compiled.Generator.Descriptions;

@@ -122,7 +122,7 @@ internal static class Exports
     private static bool IsWorthReading(ISymbol member) =>
         member is IPropertySymbol or IFieldSymbol
         || member is IMethodSymbol { MethodKind: MethodKind.Ordinary, ReturnsVoid: false } method
-            && method.ReturnType.Kind() is > SpecialType.System_Void and < SpecialType.System_String;
+            && method.ReturnType.Primitive() is > SpecialType.System_Void and < SpecialType.System_String;
 
     private static INamedTypeSymbol Outermost(INamedTypeSymbol type) =>
         type.ContainingType is { } outer ? Outermost(outer) : type.OriginalDefinition;

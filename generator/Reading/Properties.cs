@@ -1,3 +1,4 @@
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -98,7 +99,8 @@ internal static class Properties
             or SpecialType.System_Char
             or SpecialType.System_Double
             or SpecialType.System_Single => "Give it [InModel] and [AllowedValues(...)]",
-            var kind when kind.IsInteger() => "Give it a [Range(min, max)], or [InModel] and [AllowedValues(...)]",
+            var kind when kind.Kind().IsInteger() =>
+                "Give it a [Range(min, max)], or [InModel] and [AllowedValues(...)]",
             _ when HolderReader.ElementOf(type) is not null =>
                 "Give it a [Size], or [InModel] and a [Length(min, max)], and a [Range] or [AllowedValues] if it "
                     + "holds numbers or strings",

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Compiled.Generator.Diagnostics;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
@@ -30,7 +31,7 @@ internal sealed record RangeStep(BigInteger Units, int? Places)
         }
 
         bool isDecimal = type.SpecialType == SpecialType.System_Decimal;
-        if (!isDecimal && (!type.SpecialType.IsInteger() || type.SpecialType == SpecialType.System_Char))
+        if (!isDecimal && (!type.SpecialType.Kind().IsInteger() || type.SpecialType == SpecialType.System_Char))
         {
             throw Fault("needs a decimal or an integer. Change the type, or remove the attribute");
         }
@@ -44,9 +45,9 @@ internal sealed record RangeStep(BigInteger Units, int? Places)
 
         decimal minimum = range.ConstructorArguments is [.., var low, _] ? DecimalOf(low.Value) ?? 0 : 0;
         int places = isDecimal
-            ? Math.Max(Descriptions.Units.NeededPlacesOf(step), Descriptions.Units.NeededPlacesOf(minimum))
+            ? Math.Max(Modelling.Terms.Units.NeededPlacesOf(step), Modelling.Terms.Units.NeededPlacesOf(minimum))
             : 0;
-        return new RangeStep(Descriptions.Units.Of(step, places), isDecimal ? places : null);
+        return new RangeStep(Modelling.Terms.Units.Of(step, places), isDecimal ? places : null);
 
         ProblemException Fault(string cause) =>
             new(Problems.BadVariable, property, $"The [RangeStep] of '{property.Name}' {cause}.");

@@ -3,6 +3,7 @@ using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
@@ -19,10 +20,11 @@ internal sealed class ScalarReader(Domains domains, CancellationToken cancellati
     {
         ITypeSymbol plain = type.Unwrap()!;
         var step = RangeStep.Find(plain, attributes, property);
-        bool isInteger = plain.SpecialType.IsInteger() && plain.SpecialType != SpecialType.System_Char;
+        bool isInteger = plain.SpecialType.Kind().IsInteger() && plain.SpecialType != SpecialType.System_Char;
         bool isListed = attributes.FindOurs("InModel") is not null && Annotations.Has(attributes, "AllowedValues");
         bool isRanged = step is not null || (isInteger && (isListed || Annotations.Has(attributes, "Range")));
-        isListed &= !isRanged && (plain.SpecialType.IsNumber() || plain.SpecialType == SpecialType.System_String);
+        isListed &=
+            !isRanged && (plain.SpecialType.Kind().IsNumber() || plain.SpecialType == SpecialType.System_String);
         if (
             !isRanged
             && !isListed

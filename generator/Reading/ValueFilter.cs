@@ -4,6 +4,7 @@ using System.Numerics;
 using Compiled.Basics.Numbers;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Reading;
@@ -101,7 +102,7 @@ internal sealed class ValueFilter
     }
 
     private static BigInteger? NumberOf(object? constant) =>
-        constant is bool truth ? (truth ? 1 : 0) : Primitives.From(constant) as BigInteger?;
+        constant is bool truth ? (truth ? 1 : 0) : Constants.From(constant) as BigInteger?;
 
     private void Apply(AttributeData attribute)
     {
@@ -123,7 +124,7 @@ internal sealed class ValueFilter
                 break;
             case "EnumDataType" when Annotations.PlainEnumOf(attribute) is { } values:
                 AllowOnly(
-                    values.Is(_type) || _type.SpecialType.IsInteger()
+                    values.Is(_type) || _type.SpecialType.Kind().IsInteger()
                         ? values.EnumMembers().Select(member => member.Number)
                         : []
                 );
@@ -191,7 +192,7 @@ internal sealed class ValueFilter
         double limit = Convert.ToDouble(end, CultureInfo.InvariantCulture);
         if (_places is not { } places)
         {
-            return number => Math.Sign(Primitives.ToDouble(number).CompareTo(limit));
+            return number => Math.Sign(Constants.ToDouble(number).CompareTo(limit));
         }
 
         decimal? exact = RangeStep.DecimalOf(end);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -13,7 +14,7 @@ internal sealed class Assignments(Evaluator evaluator)
 {
     private Frame Frame => evaluator.Frame;
 
-    public Value Read(ISymbol variable)
+    public Term Read(ISymbol variable)
     {
         if (Frame.Find(variable) is { } value)
         {
@@ -54,26 +55,26 @@ internal sealed class Assignments(Evaluator evaluator)
     }
 
     /// <summary>An assignment, an increment or a decrement, and its value where that is used.</summary>
-    public Value Run(IOperation operation)
+    public Term Run(IOperation operation)
     {
         switch (operation)
         {
             case IDeconstructionAssignmentOperation split:
                 RefuseElements(split.Target);
-                Value whole = evaluator.Evaluate(split.Value);
+                Term whole = evaluator.Evaluate(split.Value);
                 Store(split.Target, whole, split.Value.Type, InfoOf(split));
                 return IsStatement(split)
                     ? whole
                     : throw evaluator.Unsupported("Make the assignment a statement of its own.");
             case ISimpleAssignmentOperation { IsRef: false } assignment:
                 Place place = Locate(assignment.Target);
-                Value value = assignment.Target
+                Term value = assignment.Target
                     is IMemberReferenceOperation
                         and not IPropertyReferenceOperation { Property.IsIndexer: true }
                     ? evaluator.Statics.Attempt(assignment.Value)
                     : evaluator.Evaluate(assignment.Value);
                 place.Set(value);
-                return IsStatement(assignment) ? Value.Void : value;
+                return IsStatement(assignment) ? Term.Void : value;
             case ICoalesceAssignmentOperation coalesce:
                 return Coalesce(coalesce);
             case ICompoundAssignmentOperation compound:
@@ -86,7 +87,7 @@ internal sealed class Assignments(Evaluator evaluator)
     }
 
     /// <summary>Puts a value of some type into a variable, a discard, or a tuple of those.</summary>
-    public void Store(IOperation target, Value value, ITypeSymbol? type, DeconstructionInfo? split = null)
+    public void Store(IOperation target, Term value, ITypeSymbol? type, DeconstructionInfo? split = null)
     {
         if (
             (target is IDeclarationExpressionOperation declaration ? declaration.Expression : target)
@@ -104,7 +105,7 @@ internal sealed class Assignments(Evaluator evaluator)
             return;
         }
 
-        (Value[] values, ITypeSymbol[] types) = evaluator.Objects.Deconstruct(
+        (Term[] values, ITypeSymbol[] types) = evaluator.Objects.Deconstruct(
             value,
             type,
             tuple.Elements.Length,
@@ -184,7 +185,7 @@ internal sealed class Assignments(Evaluator evaluator)
                 when evaluator.Types.ElementOf(owner.Type) is not null:
                 return Elements(owner, [key.Value]);
             case IMemberReferenceOperation member:
-                Value receiver = member.Instance is null ? Cases.None : evaluator.Evaluate(member.Instance);
+                Term receiver = member.Instance is null ? Cases.None : evaluator.Evaluate(member.Instance);
                 return Whole(
                     () => evaluator.Members.Read(member, member.Instance is null ? null : receiver),
                     value => evaluator.Objects.Assign(receiver, member, value)
@@ -193,14 +194,14 @@ internal sealed class Assignments(Evaluator evaluator)
                 throw evaluator.Unsupported("A rule cannot assign to a ref. Use a local.");
         }
 
-        static Place Whole(Func<Value> read, Action<Value> set) => new(read, set, null);
+        static Place Whole(Func<Term> read, Action<Term> set) => new(read, set, null);
     }
 
     // Each element that an index can reach changes on its own, so a counter there stays a plain sum.
     private Place Elements(IOperation collection, IEnumerable<IOperation> operands)
     {
-        Value owner = evaluator.Evaluate(collection);
-        Value[] indices = [.. operands.Select(index => evaluator.Positions.Offset(index, owner))];
+        Term owner = evaluator.Evaluate(collection);
+        Term[] indices = [.. operands.Select(index => evaluator.Positions.Offset(index, owner))];
         return new Place(
             () => evaluator.Library.Index(owner, indices),
             value =>
@@ -210,10 +211,10 @@ internal sealed class Assignments(Evaluator evaluator)
     }
 
     // Within an expression, an assignment happens only under that expression's conditions.
-    private void Assign(ISymbol variable, Value value)
+    private void Assign(ISymbol variable, Term value)
     {
         int guard = evaluator.Circuit.All(evaluator.GuardsIn(Frame));
-        if (!Frame.TryAssign(variable, evaluator.Merging.Merge(guard, value, Frame.Find(variable) ?? Cases.None)))
+        if (!Frame.TryAssign(variable, evaluator.Choices.Merge(guard, value, Frame.Find(variable) ?? Cases.None)))
         {
             throw evaluator.Unsupported(
                 "A method can assign only to its own locals and parameters, and not to captured ones."
@@ -221,46 +222,45 @@ internal sealed class Assignments(Evaluator evaluator)
         }
     }
 
-    private Value Coalesce(ICoalesceAssignmentOperation coalesce)
+    private Term Coalesce(ICoalesceAssignmentOperation coalesce)
     {
         Place place = Locate(coalesce.Target);
-        Value current = place.Read();
+        Term current = place.Read();
         int isNull = evaluator.Operators.IsNull(current);
-        Value fallback = evaluator.Under(isNull, () => evaluator.Evaluate(coalesce.Value));
-        Value result = evaluator.Merging.Merge(isNull, fallback, evaluator.Operators.WithoutNull(current));
+        Term fallback = evaluator.Under(isNull, () => evaluator.Evaluate(coalesce.Value));
+        Term result = evaluator.Choices.Merge(isNull, fallback, evaluator.Operators.WithoutNull(current));
         place.Set(result);
         return result;
     }
 
-    private Value Step(IIncrementOrDecrementOperation step)
+    private Term Step(IIncrementOrDecrementOperation step)
     {
         evaluator.Operators.RefuseOwn(step.OperatorMethod);
-        Value one = Cases.Of(Constants.ConvertTo(BigInteger.One, step.Type.Kind()));
-        BinaryOperatorKind kind =
-            step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
-        (Value before, Value after) = Update(
+        Term one = Cases.Of(Constants.ConvertTo(BigInteger.One, step.Type.Kind()));
+        Operator kind = step.Kind == OperationKind.Increment ? Operator.Add : Operator.Subtract;
+        (Term before, Term after) = Update(
             step,
             step.Target,
             () => one,
-            (current, _) => evaluator.Operators.Apply(kind, current, one, step.Type.Kind())
+            (current, _) => evaluator.Algebra.Apply(kind, current, one, step.Type.Kind())
         );
         return step.IsPostfix ? before : after;
     }
 
-    private (Value Before, Value After) Update(
+    private (Term Before, Term After) Update(
         IOperation whole,
         IOperation target,
-        Func<Value> evaluate,
-        Func<Value, Value, Value> combine
+        Func<Term> evaluate,
+        Func<Term, Term, Term> combine
     )
     {
         Place place = Locate(target);
-        Value before = place.Change is null || !IsStatement(whole) ? place.Read() : Value.Void;
+        Term before = place.Change is null || !IsStatement(whole) ? place.Read() : Term.Void;
         long changes = evaluator.Heap.Changes;
-        Value operand = evaluate();
+        Term operand = evaluate();
         if (place.Change is null)
         {
-            Value after = combine(before, operand);
+            Term after = combine(before, operand);
             place.Set(after);
             return (before, after);
         }
@@ -274,7 +274,7 @@ internal sealed class Assignments(Evaluator evaluator)
         return (before, IsStatement(whole) ? before : place.Read());
     }
 
-    private Value RunCompound(ICompoundAssignmentOperation compound)
+    private Term RunCompound(ICompoundAssignmentOperation compound)
     {
         evaluator.Operators.RefuseOwn(compound.OperatorMethod);
         if (compound.InConversion.IsUserDefined || compound.OutConversion.IsUserDefined)
@@ -300,9 +300,9 @@ internal sealed class Assignments(Evaluator evaluator)
 
                 // The operator is the target's own, or else a wider one, to whose type the operand has been converted.
                 ITypeSymbol? type = compound.InConversion.IsIdentity ? compound.Type : compound.Value.Type;
-                Value widened = evaluator.Conversions.Convert(current, compound.Target.Type, type);
+                Term widened = evaluator.Conversions.Convert(current, compound.Target.Type, type);
                 return evaluator.Conversions.Convert(
-                    evaluator.Operators.Apply(compound.OperatorKind, widened, operand, type.Kind()),
+                    evaluator.Operators.Apply(compound.OperatorKind, widened, operand, type),
                     type,
                     compound.Target.Type
                 );
@@ -311,20 +311,18 @@ internal sealed class Assignments(Evaluator evaluator)
     }
 
     // A type narrower than int is shifted as an int and then cast back, which cuts unless the code is checked.
-    private Value Shift(ICompoundAssignmentOperation compound, Value current, Value count)
+    private Term Shift(ICompoundAssignmentOperation compound, Term current, Term count)
     {
-        SpecialType kind = compound.Type.Kind();
+        NumberKind kind = compound.Type.Kind();
         if (compound.InConversion.IsIdentity)
         {
-            return evaluator.Operators.Apply(compound.OperatorKind, current, count, kind);
+            return evaluator.Algebra.Apply(compound.OperatorKind.ToOperator(), current, count, kind);
         }
 
-        Value shifted = evaluator.Operators.Apply(compound.OperatorKind, current, count, SpecialType.System_Int32);
-        return IsChecked(compound.Syntax) ? evaluator.Arithmetic.Convert(shifted, SpecialType.System_Int32, kind)
-            : evaluator.Wide.IsWide(shifted) ? evaluator.Binary.Wrap(shifted, kind)
-            : evaluator.Arithmetic.Map(shifted, constant =>
-                constant is BigInteger bits ? Constants.Wrap(bits, kind) : null
-            );
+        Term shifted = evaluator.Algebra.Apply(compound.OperatorKind.ToOperator(), current, count, NumberKind.Int32);
+        return IsChecked(compound.Syntax)
+            ? evaluator.Algebra.Convert(shifted, NumberKind.Int32, kind)
+            : evaluator.Algebra.Wrap(shifted, kind);
     }
 
     private bool IsChecked(SyntaxNode code)
@@ -345,5 +343,5 @@ internal sealed class Assignments(Evaluator evaluator)
     /// <summary>
     /// Something that can be assigned to. An element also has a way to change each candidate on its own.
     /// </summary>
-    private sealed record Place(Func<Value> Read, Action<Value> Set, Action<Func<Value, Value>>? Change);
+    private sealed record Place(Func<Term> Read, Action<Term> Set, Action<Func<Term, Term>>? Change);
 }

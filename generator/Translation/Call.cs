@@ -1,3 +1,4 @@
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -10,7 +11,7 @@ namespace Compiled.Generator.Translation;
 /// functions of one and two parameters, o for an out parameter, and s for anything else, such as a sequence.
 /// </param>
 /// <param name="Result">The actual type of the result.</param>
-internal sealed record Call(IMethodSymbol Method, Value[] Arguments, string Signature, ITypeSymbol Result)
+internal sealed record Call(IMethodSymbol Method, Term[] Arguments, string Signature, ITypeSymbol Result)
 {
     public string Name => Method.Name;
 
@@ -20,7 +21,7 @@ internal sealed record Call(IMethodSymbol Method, Value[] Arguments, string Sign
     /// <summary>Whether a comparer was given, even if it is the default or null.</summary>
     public bool HasComparer { get; init; }
 
-    public Value this[int index] => Arguments[index];
+    public Term this[int index] => Arguments[index];
 
     public static char LetterOf(IParameterSymbol parameter) =>
         parameter.OriginalDefinition.Type switch

@@ -20,7 +20,7 @@ internal sealed class Calls(Evaluator evaluator)
         "ExtensionParameter"
     );
 
-    private readonly Dictionary<ISymbol, (Value Value, Footprint Footprint)> _staticProperties = new(
+    private readonly Dictionary<ISymbol, (Term Value, Footprint Footprint)> _staticProperties = new(
         SymbolEqualityComparer.Default
     );
 
@@ -29,7 +29,7 @@ internal sealed class Calls(Evaluator evaluator)
     /// <summary>Whether a member is in an extension block.</summary>
     public static bool IsExtension(ISymbol member) => ReceiverParameterOf(member) is not null;
 
-    public Value Call(IInvocationOperation call)
+    public Term Call(IInvocationOperation call)
     {
         IMethodSymbol method = call.TargetMethod;
         if (method.MethodKind == MethodKind.DelegateInvoke)
@@ -42,7 +42,7 @@ internal sealed class Calls(Evaluator evaluator)
             throw evaluator.Unsupported("A helper cannot have ref parameters. Return a tuple, or use out.");
         }
 
-        Value result;
+        Term result;
         if (Types.NameOf(method.ContainingType) is not null || method is { Name: "Equals", IsImplicitlyDeclared: true })
         {
             result = evaluator.Library.TryCall(call)
@@ -50,8 +50,8 @@ internal sealed class Calls(Evaluator evaluator)
         }
         else
         {
-            Value? owner = Receive(method, call.Instance);
-            Value[] arguments = Arguments(call.Arguments);
+            Term? owner = Receive(method, call.Instance);
+            Term[] arguments = Arguments(call.Arguments);
             result = Invoke(Bind(method, owner, call.Instance, call.ConstrainedToType), arguments);
         }
 
@@ -59,7 +59,7 @@ internal sealed class Calls(Evaluator evaluator)
     }
 
     /// <summary>A call of a library's method, with its arguments worked out.</summary>
-    public Call Describe(IMethodSymbol method, Value? owner, IEnumerable<IArgumentOperation> arguments)
+    public Call Describe(IMethodSymbol method, Term? owner, IEnumerable<IArgumentOperation> arguments)
     {
         IArgumentOperation[] given =
         [
@@ -73,7 +73,7 @@ internal sealed class Calls(Evaluator evaluator)
         );
     }
 
-    public Value MakeFunction(IOperation target) =>
+    public Term MakeFunction(IOperation target) =>
         target switch
         {
             IAnonymousFunctionOperation lambda => Enclose(lambda.Symbol, lambda.Body, []),
@@ -87,7 +87,7 @@ internal sealed class Calls(Evaluator evaluator)
             _ => evaluator.Evaluate(target),
         };
 
-    public Value Invoke(Value function, params Value[] arguments) =>
+    public Term Invoke(Term function, params Term[] arguments) =>
         function switch
         {
             Function known => Run(known, arguments),
@@ -102,7 +102,7 @@ internal sealed class Calls(Evaluator evaluator)
     /// <param name="owner">The receiver, if there is one.</param>
     /// <param name="target">The receiver's code.</param>
     /// <param name="constrained">For an interface's static member, the type parameter that it is called on.</param>
-    public Value Bind(IMethodSymbol method, Value? owner, IOperation? target, ITypeSymbol? constrained)
+    public Term Bind(IMethodSymbol method, Term? owner, IOperation? target, ITypeSymbol? constrained)
     {
         ITypeSymbol[] typeArguments = [.. method.TypeArguments.Select(argument => Types.Actual(argument))];
         if (method.MethodKind == MethodKind.LocalFunction)
@@ -151,13 +151,13 @@ internal sealed class Calls(Evaluator evaluator)
     public static Function BindExactly(IMethodSymbol method, Instance? receiver, ITypeSymbol[] typeArguments) =>
         new(Sources.DefinitionOf(method), ArgumentsOf(method, typeArguments)) { Receiver = receiver };
 
-    public Value Run(Function function, Value[] arguments)
+    public Term Run(Function function, Term[] arguments)
     {
         IMethodSymbol method = function.Method;
         // A model can have one generic interface's code several times, each with other type arguments.
         bool isOneOfSeveral =
             method.IsGenericMethod || method.ContainingType is { TypeKind: TypeKind.Interface, IsGenericType: true };
-        Dictionary<ISymbol, (Value Value, Footprint Footprint)>? memory =
+        Dictionary<ISymbol, (Term Value, Footprint Footprint)>? memory =
             function.Closure is not null || function.Extended is not null || arguments.Length > 0 || isOneOfSeveral
                 ? null
             : function.Receiver is { } receiver ? (receiver.Birth is null ? receiver.Known : null)
@@ -171,7 +171,7 @@ internal sealed class Calls(Evaluator evaluator)
             return RunBody(function, arguments);
         }
 
-        if (!memory.TryGetValue(method, out (Value Value, Footprint Footprint) known))
+        if (!memory.TryGetValue(method, out (Term Value, Footprint Footprint) known))
         {
             (Footprint outer, int mark) = (evaluator.Footprint, evaluator.Heap.Mark);
 
@@ -187,13 +187,13 @@ internal sealed class Calls(Evaluator evaluator)
             }
         }
 
-        evaluator.Scan(known.Footprint.Reads.Count);
+        evaluator.Budget.Scan(known.Footprint.Reads.Count);
         evaluator.Footprint.Add(known.Footprint);
         return known.Value;
     }
 
     /// <summary>Runs a method's code in a frame of its own.</summary>
-    public Value RunCode(Function function, Value[] arguments, Action code)
+    public Term RunCode(Function function, Term[] arguments, Action code)
     {
         CheckOrigin(function.Method);
         if (evaluator.Recursion.Prunes(function.Method))
@@ -217,17 +217,17 @@ internal sealed class Calls(Evaluator evaluator)
         code();
         if (function.Method.ReturnsVoid && !frame.State.HasEnded)
         {
-            evaluator.Statements.Return(Value.Void);
+            evaluator.Statements.Return(Term.Void);
         }
 
-        Value result = evaluator.Merging.MergeFirst(frame.Returns);
+        Term result = evaluator.Choices.MergeFirst(frame.Returns);
         evaluator.Frames.RemoveAt(evaluator.Frames.Count - 1);
         frame.IsRunning = false;
         return result;
     }
 
     /// <summary>The values of arguments, in the order of the parameters. One that is out has none.</summary>
-    public Value[] Arguments(IEnumerable<IArgumentOperation> arguments, Func<IOperation, Value>? evaluate = null) =>
+    public Term[] Arguments(IEnumerable<IArgumentOperation> arguments, Func<IOperation, Term>? evaluate = null) =>
         [
             .. arguments
                 .Select(argument =>
@@ -257,7 +257,7 @@ internal sealed class Calls(Evaluator evaluator)
             typeArguments
         );
 
-    private Value? Receive(IMethodSymbol method, IOperation? target) =>
+    private Term? Receive(IMethodSymbol method, IOperation? target) =>
         target is null || method.MethodKind == MethodKind.LocalFunction ? null : evaluator.Evaluate(target);
 
     private Function Enclose(IMethodSymbol method, IBlockOperation? body, ITypeSymbol[] typeArguments) =>
@@ -269,7 +269,7 @@ internal sealed class Calls(Evaluator evaluator)
         };
 
     // The receiver goes to the block's parameter, or, in a method group of the older kind, to the method's first.
-    private Function BindExtension(IMethodSymbol method, Value owner, ITypeSymbol[] typeArguments)
+    private Function BindExtension(IMethodSymbol method, Term owner, ITypeSymbol[] typeArguments)
     {
         method = Types.InActualType(method.GetConstructedReducedFrom() ?? method);
         IMethodSymbol definition = Sources.DefinitionOf(method);
@@ -291,7 +291,7 @@ internal sealed class Calls(Evaluator evaluator)
                 + "Write a helper of your own, or use what the manual lists of Logic, Math, strings and LINQ."
         );
 
-    private Value RunBody(Function function, Value[] arguments)
+    private Term RunBody(Function function, Term[] arguments)
     {
         IMethodSymbol method = function.Method;
         IOperation body = function.Body ?? evaluator.Sources.BodyOf(method) ?? throw NoSource(method);
@@ -329,7 +329,7 @@ internal sealed class Calls(Evaluator evaluator)
         }
     }
 
-    private Call Describe(IMethodSymbol method, Value? owner, IParameterSymbol[] parameters, Value[] arguments)
+    private Call Describe(IMethodSymbol method, Term? owner, IParameterSymbol[] parameters, Term[] arguments)
     {
         int[] comparers =
         [
@@ -337,7 +337,7 @@ internal sealed class Calls(Evaluator evaluator)
                 .Range(0, parameters.Length)
                 .Where(at => parameters[at].Type.Name is "IEqualityComparer" or "IComparer"),
         ];
-        Value? comparer = comparers.Length == 0 ? null : arguments[comparers[0]];
+        Term? comparer = comparers.Length == 0 ? null : arguments[comparers[0]];
         if (comparers.Length > 1 || comparer is not (null or Comparer or { IsAlwaysNull: true }))
         {
             throw evaluator.Unsupported(
@@ -347,7 +347,7 @@ internal sealed class Calls(Evaluator evaluator)
 
         return new Call(
             method,
-            [.. owner is null ? [] : (Value[])[owner], .. arguments.Where((_, at) => !comparers.Contains(at))],
+            [.. owner is null ? [] : (Term[])[owner], .. arguments.Where((_, at) => !comparers.Contains(at))],
             (owner is null ? "" : "s")
                 + string.Concat(parameters.Where((_, at) => !comparers.Contains(at)).Select(Translation.Call.LetterOf)),
             Types.Actual(method.ReturnType)
@@ -359,7 +359,7 @@ internal sealed class Calls(Evaluator evaluator)
     }
 
     // An object of the project's can implement one of the framework's interfaces, or override one of its methods.
-    private Value CallLibrary(Call call, IOperation? target) =>
+    private Term CallLibrary(Call call, IOperation? target) =>
         !call.Method.IsStatic
         && call.Method.ReducedFrom is null
         && !call.Method.ContainingType.IsNullable()
@@ -372,7 +372,7 @@ internal sealed class Calls(Evaluator evaluator)
 
     private BuiltIn Wrap(IMethodReferenceOperation group)
     {
-        (Value? owner, ITypeSymbol result) = (
+        (Term? owner, ITypeSymbol result) = (
             Receive(group.Method, group.Instance),
             Types.Actual(group.Method.ReturnType)
         );
@@ -393,7 +393,7 @@ internal sealed class Calls(Evaluator evaluator)
     }
 
     // The values of out parameters come back beside the result.
-    private Value Deliver(Value result, IInvocationOperation call)
+    private Term Deliver(Term result, IInvocationOperation call)
     {
         IArgumentOperation[] outputs =
         [
@@ -413,7 +413,7 @@ internal sealed class Calls(Evaluator evaluator)
         return outputs.Length > 0 && result is Parts all ? all.Values[0] : result;
     }
 
-    private Frame Open(Function function, Value[] arguments)
+    private Frame Open(Function function, Term[] arguments)
     {
         var frame = new Frame(function.TypeArguments)
         {

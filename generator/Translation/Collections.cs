@@ -24,16 +24,16 @@ internal sealed class Collections(Evaluator evaluator)
         || operation is { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax };
 
     /// <summary>Whether .NET leaves the order of a collection open.</summary>
-    public static bool IsUnordered(Value value) =>
+    public static bool IsUnordered(Term value) =>
         Alternatives.Of(value).Any(item => item.Value is Sequence { IsUnordered: true } or Store { IsUnordered: true });
 
     /// <summary>Whether <see cref="InAnyOrder"/> may give an order that is not C#'s.</summary>
-    public static bool HasOtherOrder(Value value) =>
+    public static bool HasOtherOrder(Term value) =>
         Alternatives
             .Of(value)
             .Any(item => item.Value is Sequence { InAnyOrder: not null } or Store { IsUnordered: true });
 
-    public Value Create(IArrayCreationOperation operation) =>
+    public Term Create(IArrayCreationOperation operation) =>
         Create(
             [.. operation.DimensionSizes],
             operation.Initializer is { } initializer ? Flatten(initializer) : null,
@@ -41,7 +41,7 @@ internal sealed class Collections(Evaluator evaluator)
         );
 
     /// <summary>A <c>stackalloc</c>, whose operands are its size and then any elements.</summary>
-    public Value Allocate(IOperation operation) =>
+    public Term Allocate(IOperation operation) =>
         Create(
             [operation.ChildOperations.First()],
             operation.ChildOperations.Count > 1 ? operation.ChildOperations.Skip(1) : null,
@@ -49,7 +49,7 @@ internal sealed class Collections(Evaluator evaluator)
         );
 
     /// <summary>A collection expression, or the arguments of a params collection.</summary>
-    public Value Collect(IOperation operation)
+    public Term Collect(IOperation operation)
     {
         ITypeSymbol? type = operation.Type ?? operation.Parent?.Type;
         ITypeSymbol elementType = Types.ElementOf(type)
@@ -66,7 +66,7 @@ internal sealed class Collections(Evaluator evaluator)
             {
                 IOperation spread = part.ChildOperations.FirstOrDefault()
                     ?? throw evaluator.Unsupported("Use Concat rather than a spread.");
-                (Value source, ITypeSymbol? from) = SourceOf(spread);
+                (Term source, ITypeSymbol? from) = SourceOf(spread);
                 isUnordered |= IsUnordered(source);
                 elements.AddRange(
                     (IsUnordered(source) ? InAnyOrder(source) : ElementsOf(source)).Select(element =>
@@ -91,7 +91,7 @@ internal sealed class Collections(Evaluator evaluator)
     }
 
     /// <summary>What a foreach or a spread would enumerate, and the type of its elements.</summary>
-    public (Value Source, ITypeSymbol? Type) SourceOf(IOperation source)
+    public (Term Source, ITypeSymbol? Type) SourceOf(IOperation source)
     {
         while (
             source is IConversionOperation { IsImplicit: true, OperatorMethod: null } widened
@@ -101,7 +101,7 @@ internal sealed class Collections(Evaluator evaluator)
             source = widened.Operand;
         }
 
-        Value value = evaluator.Evaluate(source);
+        Term value = evaluator.Evaluate(source);
         ITypeSymbol? type = Types.Actual(source.Type);
         return type?.SpecialType == SpecialType.System_String
             ? (Characters(value), evaluator.Sources.Compilation.GetSpecialType(SpecialType.System_Char))
@@ -117,10 +117,10 @@ internal sealed class Collections(Evaluator evaluator)
     }
 
     /// <summary>A string as a sequence.</summary>
-    public Value Characters(Value text) =>
+    public Term Characters(Term text) =>
         evaluator.Alternatives.Join(
             evaluator
-                .Arithmetic.List(text)
+                .Algebra.List(text)
                 .Items.Select(item => new Element(
                     item.Guard,
                     item.Constant is string known
@@ -132,10 +132,10 @@ internal sealed class Collections(Evaluator evaluator)
     /// <summary>
     /// The elements in C#'s order. A null fails here, and the rest is worked out when it is enumerated.
     /// </summary>
-    public IEnumerable<Element> ElementsOf(Value value) => List(value, isInOrder: true);
+    public IEnumerable<Element> ElementsOf(Term value) => List(value, isInOrder: true);
 
     /// <summary>The same for a use to which their order makes no difference.</summary>
-    public IEnumerable<Element> InAnyOrder(Value value) => List(value, isInOrder: false);
+    public IEnumerable<Element> InAnyOrder(Term value) => List(value, isInOrder: false);
 
     /// <summary>Elements that are worked out, and are there, only where a condition holds.</summary>
     public IEnumerable<Element> Under(int condition, Func<IEnumerable<Element>> list)
@@ -162,9 +162,9 @@ internal sealed class Collections(Evaluator evaluator)
     }
 
     /// <summary>A value that has to be an <c>int</c> known at build time.</summary>
-    public int ConstantOf(Value value) =>
-        evaluator.Arithmetic.List(value) is { Items: [{ Constant: BigInteger number }] }
-        && number == Constants.Wrap(number, SpecialType.System_Int32)
+    public int ConstantOf(Term value) =>
+        evaluator.Algebra.List(value) is { Items: [{ Constant: BigInteger number }] }
+        && number == Constants.Wrap(number, NumberKind.Int32)
             ? (int)number
             : throw evaluator.Unsupported(
                 "A size or count here has to be constant at build time. Use the largest, and filter with Where."
@@ -175,14 +175,14 @@ internal sealed class Collections(Evaluator evaluator)
             ? initializer.ElementValues.SelectMany(Flatten)
             : [operation];
 
-    private Value Create(IOperation[] dimensions, IEnumerable<IOperation>? initial, ITypeSymbol? type)
+    private Term Create(IOperation[] dimensions, IEnumerable<IOperation>? initial, ITypeSymbol? type)
     {
-        Value[] sizes = Array.ConvertAll(dimensions, evaluator.Evaluate);
-        Value Default() =>
+        Term[] sizes = Array.ConvertAll(dimensions, evaluator.Evaluate);
+        Term Default() =>
             evaluator.Conversions.DefaultOf(
                 Types.ElementOf(type) ?? throw evaluator.Unsupported("Use an array or a span.")
             );
-        if (sizes is [{ IsConstant: false } size] && evaluator.Arithmetic.List(size) is { IsConstant: false } cases)
+        if (sizes is [{ IsConstant: false } size] && evaluator.Algebra.List(size) is { IsConstant: false } cases)
         {
             return evaluator.Stores.Fill(
                 evaluator.Linq.Select(ElementsOf(evaluator.Linq.Range(Cases.OfInteger(0), cases)), _ => Default()),
@@ -197,12 +197,12 @@ internal sealed class Collections(Evaluator evaluator)
         }
 
         long count = lengths.Aggregate(1L, (product, length) => Math.Min(int.MaxValue, product * length));
-        evaluator.Spend(count);
-        Value[] values = [.. initial?.Select(evaluator.Evaluate) ?? Enumerable.Repeat(Default(), (int)count)];
+        evaluator.Budget.Spend(count);
+        Term[] values = [.. initial?.Select(evaluator.Evaluate) ?? Enumerable.Repeat(Default(), (int)count)];
         return evaluator.Heap.Add(new Items(values, lengths) { Type = Types.Actual(type) });
     }
 
-    private IEnumerable<Element> List(Value value, bool isInOrder) =>
+    private IEnumerable<Element> List(Term value, bool isInOrder) =>
         evaluator.Operators.RequireValue(value) switch
         {
             Items items => Metered(items, items.Values.Select(item => new Element(Circuit.True, item))),
@@ -262,20 +262,20 @@ internal sealed class Collections(Evaluator evaluator)
     // Sequences can be joined to themselves, so even walking one has to be paid for.
     private IEnumerable<Element> Metered(Collection source, IEnumerable<Element> elements)
     {
-        evaluator.Scan(8);
-        Evaluator.CheckStack();
+        evaluator.Budget.Scan(8);
+        StepBudget.CheckStack();
         ReadsOfCaseless += source.Comparer?.Equals("a", "A") == true ? 1 : 0;
         foreach (Element element in elements)
         {
             evaluator.Heap.NoteRead(source);
-            evaluator.Scan(4);
+            evaluator.Budget.Scan(4);
             yield return element;
         }
     }
 
     private Element Convert(Element element, ITypeSymbol? from, ITypeSymbol to)
     {
-        evaluator.Spend(1);
+        evaluator.Budget.Spend(1);
         return element with
         {
             Value = evaluator.Under(element.Guard, () => evaluator.Conversions.Convert(element.Value, from, to)),

@@ -15,7 +15,7 @@ internal sealed class Conversions(Evaluator evaluator)
 {
     private Types Types => evaluator.Types;
 
-    public Value Convert(IConversionOperation operation)
+    public Term Convert(IConversionOperation operation)
     {
         Conversion conversion = operation.GetConversion();
         if (conversion.IsDefaultLiteral)
@@ -28,7 +28,7 @@ internal sealed class Conversions(Evaluator evaluator)
             throw UserDefined();
         }
 
-        Value operand = evaluator.Evaluate(operation.Operand);
+        Term operand = evaluator.Evaluate(operation.Operand);
         if (!operation.IsTryCast)
         {
             return Convert(operand, operation.Operand.Type, operation.Type);
@@ -44,7 +44,7 @@ internal sealed class Conversions(Evaluator evaluator)
     /// <summary>
     /// The conversion that a cast between two types would be. An expression with no type has been converted already.
     /// </summary>
-    public Value Convert(Value value, ITypeSymbol? from, ITypeSymbol? to)
+    public Term Convert(Term value, ITypeSymbol? from, ITypeSymbol? to)
     {
         (from, to) = (Types.Actual(from), Types.Actual(to));
         if (value.IsNone || to is null || from.Is(to))
@@ -95,7 +95,7 @@ internal sealed class Conversions(Evaluator evaluator)
     }
 
     /// <summary>When a value of some type is not null and is of another, as <c>is</c> has it.</summary>
-    public int Test(Value value, ITypeSymbol? type, ITypeSymbol wanted)
+    public int Test(Term value, ITypeSymbol? type, ITypeSymbol wanted)
     {
         (type, wanted) = (Types.Actual(type).Unwrap(), Types.Actual(wanted).Unwrap()!);
         if (value.IsNone || value.IsAlwaysNull || type is null)
@@ -136,7 +136,7 @@ internal sealed class Conversions(Evaluator evaluator)
     }
 
     /// <summary>A value where it is known to be of some type, and so not null.</summary>
-    public Value Narrow(Value value, ITypeSymbol type) =>
+    public Term Narrow(Term value, ITypeSymbol type) =>
         value is OneOf choice
             ? evaluator.Alternatives.Keep(choice, one =>
                 !one.IsAlwaysNull
@@ -144,7 +144,7 @@ internal sealed class Conversions(Evaluator evaluator)
             )
             : evaluator.Operators.WithoutNull(value);
 
-    public Value DefaultOf(ITypeSymbol? type)
+    public Term DefaultOf(ITypeSymbol? type)
     {
         type = Types.Actual(type);
         if (type is null || type.IsReferenceType || type.IsNullable())
@@ -173,7 +173,7 @@ internal sealed class Conversions(Evaluator evaluator)
         evaluator.Unsupported("It uses a conversion that a type defines. Read the properties themselves.");
 
     // An array or a span becomes a span with nothing changed, and null an empty one.
-    private Value ToSpan(Value value, ITypeSymbol? from, ITypeSymbol to)
+    private Term ToSpan(Term value, ITypeSymbol? from, ITypeSymbol to)
     {
         if (value.IsAlwaysNull)
         {
@@ -185,7 +185,7 @@ internal sealed class Conversions(Evaluator evaluator)
         return isKnown ? value : throw UserDefined();
     }
 
-    private Value ConvertObject(Value value, ITypeSymbol from, ITypeSymbol to)
+    private Term ConvertObject(Term value, ITypeSymbol from, ITypeSymbol to)
     {
         if (value.IsAlwaysNull)
         {
@@ -202,7 +202,7 @@ internal sealed class Conversions(Evaluator evaluator)
         return Test(value, from, to) == Circuit.True ? value : evaluator.Fail(Circuit.True, "be an invalid cast");
     }
 
-    private Value ConvertValue(Value value, ITypeSymbol from, ITypeSymbol to)
+    private Term ConvertValue(Term value, ITypeSymbol from, ITypeSymbol to)
     {
         if (from.IsNullable() && !to.IsNullable())
         {
@@ -229,7 +229,7 @@ internal sealed class Conversions(Evaluator evaluator)
         }
 
         return from.Kind().IsNumber() && to.Kind().IsNumber()
-            ? evaluator.Arithmetic.Convert(value, from.Kind(), to.Kind())
+            ? evaluator.Algebra.Convert(value, from.Kind(), to.Kind())
             : throw evaluator.Unsupported(
                 "A rule can convert between numbers and enums, and to and from their nullable forms, and nothing else."
             );

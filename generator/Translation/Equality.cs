@@ -12,10 +12,10 @@ internal sealed class Equality(Evaluator evaluator)
 {
     private Circuit Circuit => evaluator.Circuit;
 
-    public int AreEqual(Value left, Value right, StringComparer? comparer = null)
+    public int AreEqual(Term left, Term right, StringComparer? comparer = null)
     {
-        Evaluator.CheckStack();
-        evaluator.Scan(4);
+        StepBudget.CheckStack();
+        evaluator.Budget.Scan(4);
         return (left, right) switch
         {
             ({ IsNone: true }, _) or (_, { IsNone: true }) => Circuit.False,
@@ -33,7 +33,7 @@ internal sealed class Equality(Evaluator evaluator)
     }
 
     /// <summary>Whether two references are to one object, or are both null.</summary>
-    public int AreSame(Value left, Value right) =>
+    public int AreSame(Term left, Term right) =>
         (left, right) switch
         {
             (OneOf, _) => evaluator.Alternatives.Test(left, one => AreSame(one, right)),
@@ -53,25 +53,12 @@ internal sealed class Equality(Evaluator evaluator)
     // A member's result is kept from one use to the next, where C# would make it anew.
     private static bool HasIdentity(Instance instance) => instance.IsStatic || instance.Birth is not null;
 
-    private int AreEqualScalars(Value left, Value right, StringComparer? comparer)
-    {
-        if (comparer is not null)
-        {
-            return evaluator.FormulaOf(
-                evaluator.Arithmetic.Pair(left, right, (one, other) => comparer.Equals(one, other))
+    private int AreEqualScalars(Term left, Term right, StringComparer? comparer) =>
+        comparer is null
+            ? evaluator.Algebra.AreEqual(left, right)
+            : evaluator.Algebra.FormulaOf(
+                evaluator.Algebra.Map(left, right, (one, other) => comparer.Equals(one, other))
             );
-        }
-
-        int areEqual = evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, left, right);
-        return IsNaN(left) is var isNaN and not Circuit.False
-            ? Circuit.Or(areEqual, Circuit.And(isNaN, IsNaN(right)))
-            : areEqual;
-
-        int IsNaN(Value value) =>
-            value is Real { Curve: null } or Cases { Bounds: null }
-                ? evaluator.When(value, constant => constant is double.NaN)
-                : Circuit.False;
-    }
 
     private int AreEqualObjects(Instance left, Instance right)
     {

@@ -1,4 +1,3 @@
-using Compiled.Basics;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
 using Compiled.Modelling.Encoding;
@@ -14,17 +13,13 @@ namespace Compiled.Generator.Translation;
 /// holds the state of the run and hands each construct to its family. A family accepts only what it has identified:
 /// the symbol, the conversion and the target of the call. Anything else is an error, never a guess.
 /// </summary>
-internal sealed class Evaluator
+internal sealed class Evaluator : ITermHost
 {
-    private const long MostSteps = 4_000_000;
-    private const long MostStepsInAll = 200_000_000;
-    private const int ScansInStep = 64;
     private const int MostDepth = 40_000;
 
-    private readonly CancellationToken _cancellation;
+    private readonly Widths _widths;
+    private readonly Func<int, bool> _tryNarrow;
     private List<int> _guards = [];
-    private long _scans;
-    private long _scansBefore;
     private int _depth;
 
     public Evaluator(
@@ -35,23 +30,14 @@ internal sealed class Evaluator
         CancellationToken cancellation
     )
     {
-        _cancellation = cancellation;
+        (_widths, _tryNarrow) = (widths, tryNarrow);
         Sources = sources;
         Circuit = builder.Circuit;
+        Budget = StepBudget.ForRules(cancellation);
+        Algebra = new Algebra(Circuit, Budget, this);
         Types = new Types(this);
-        Merging = new Merging(this);
-        Arithmetic = new Arithmetic(this);
-        Sums = new Sums(this);
-        Reals = new Reals(this);
-        Wide = new WideNumbers(this, tryNarrow);
-        Binary = new Binary(this);
-        Division = new Division(this);
-        Branching = new Branching(this);
-        Curves = new Curves(this);
-        Tabulation = new Tabulation(this);
-        LoopState = new LoopState(this);
-        Saturation = new Saturation(this, widths);
-        Comparisons = new Comparisons(this);
+        Choices = new Choices(this);
+        LoopState = new LoopState(this, widths);
         Conversions = new Conversions(this);
         Operators = new Operators(this);
         Patterns = new Patterns(this);
@@ -82,33 +68,15 @@ internal sealed class Evaluator
 
     public Circuit Circuit { get; }
 
+    public StepBudget Budget { get; }
+
+    public Algebra Algebra { get; }
+
     public Types Types { get; }
 
-    public Merging Merging { get; }
-
-    public Arithmetic Arithmetic { get; }
-
-    public Sums Sums { get; }
-
-    public Reals Reals { get; }
-
-    public WideNumbers Wide { get; }
-
-    public Binary Binary { get; }
-
-    public Division Division { get; }
-
-    public Branching Branching { get; }
-
-    public Curves Curves { get; }
-
-    public Tabulation Tabulation { get; }
+    public Choices Choices { get; }
 
     public LoopState LoopState { get; }
-
-    public Saturation Saturation { get; }
-
-    public Comparisons Comparisons { get; }
 
     public Conversions Conversions { get; }
 
@@ -183,15 +151,6 @@ internal sealed class Evaluator
     /// <summary>The innermost operation being evaluated, for errors.</summary>
     public IOperation Current { get; private set; } = null!;
 
-    /// <summary>For recursion that follows a value rather than the code, and so has no limit of its own.</summary>
-    public static void CheckStack()
-    {
-        if (!DeepStack.HasRoom)
-        {
-            throw new TooComplexException("a value in it is built up in too many steps");
-        }
-    }
-
     /// <summary>An operation's code, shortened to fit a message.</summary>
     public static string Quote(IOperation operation)
     {
@@ -206,33 +165,34 @@ internal sealed class Evaluator
     /// <summary>Starts on the next rule, which has a budget of its own.</summary>
     public void Start()
     {
-        (_scansBefore, _depth, OpenLoops, Footprint) = (_scans, 0, 0, new Footprint());
+        Budget.StartRule();
+        (_depth, OpenLoops, Footprint) = (0, 0, new Footprint());
         (_guards, Frames) = ([], [new Frame(Types.NoArguments)]);
         Heap.Freeze(0);
     }
 
     /// <summary>Translates one rule, factor or objective.</summary>
-    public Value Translate(IMethodSymbol member, Instance receiver, int isThere)
+    public Term Translate(IMethodSymbol member, Instance receiver, int isThere)
     {
         Start();
         return Under(isThere, () => Calls.Run(Calls.BindExactly(member, receiver, []), []));
     }
 
-    public Value Evaluate(IOperation operation)
+    public Term Evaluate(IOperation operation)
     {
         if (operation.ConstantValue is { HasValue: true } constant)
         {
-            return Value.Of(Primitives.From(constant.Value));
+            return Algebra.Constant(constant.Value);
         }
 
         IOperation outer = Enter(operation);
-        Value value = Dispatch(operation);
+        Term value = Dispatch(operation);
         Leave(outer);
         return value is Unknown unknown ? throw unknown.Problem : value;
     }
 
     /// <summary>The same, with an error as a value.</summary>
-    public Value Attempt(IOperation operation)
+    public Term Attempt(IOperation operation)
     {
         (int guards, int frames, int depth, int loops, IOperation current, Footprint footprint) = (
             _guards.Count,
@@ -257,9 +217,9 @@ internal sealed class Evaluator
     }
 
     /// <summary>Evaluates code that reaches a value without naming it, as an initializer and a <c>?.</c> do.</summary>
-    public Value WithImplicit(Value target, Func<Value> evaluate)
+    public Term WithImplicit(Term target, Func<Term> evaluate)
     {
-        (Frame frame, Value? outer) = (Frame, Frame.Implicit);
+        (Frame frame, Term? outer) = (Frame, Frame.Implicit);
         frame.Implicit = target;
         try
         {
@@ -280,12 +240,12 @@ internal sealed class Evaluator
     /// <summary>All that has to hold for the code to get from the start of a frame to here.</summary>
     public IEnumerable<int> ConditionsFrom(Frame first)
     {
-        Spend(
+        Budget.Spend(
             _guards.Count
                 - first.OuterGuards
                 + Frames.SkipWhile(frame => frame != first).Sum(frame => frame.Returns.Count)
         );
-        Scan(Frames.Count);
+        Budget.Scan(Frames.Count);
         return GuardsIn(first)
             .Concat(
                 Frames
@@ -301,7 +261,7 @@ internal sealed class Evaluator
     {
         IOperation outer = Current;
         Current = operation;
-        Spend(1);
+        Budget.Spend(1);
         return ++_depth <= MostDepth
             ? outer
             : throw new TooComplexException($"it is nested more than {MostDepth} levels deep");
@@ -313,53 +273,10 @@ internal sealed class Evaluator
         Current = outer ?? Current;
     }
 
-    /// <summary>Pays for work that is about to be done. A step is about as much as one operation.</summary>
-    public void Spend(long steps) => Scan(Math.Min(steps, MostStepsInAll) * ScansInStep);
-
-    /// <summary>Pays for a look at some items, which costs far less than a step each.</summary>
-    public void Scan(long items)
-    {
-        _cancellation.ThrowIfCancellationRequested();
-        _scans += items;
-        if (_scans - _scansBefore > MostSteps * ScansInStep)
-        {
-            _scans = _scansBefore + (MostSteps * ScansInStep);
-            throw new TooComplexException($"unrolling it takes more than {MostSteps} steps");
-        }
-
-        if (_scans > MostStepsInAll * ScansInStep)
-        {
-            throw new TooComplexException(
-                $"unrolling it and the members before it takes more than {MostStepsInAll} steps"
-            );
-        }
-    }
-
-    public int Test(IOperation condition) => FormulaOf(Evaluate(condition));
-
-    /// <summary>When a <c>bool</c> or <c>bool?</c> is true.</summary>
-    public int FormulaOf(Value value) =>
-        value is Truth truth ? truth.Formula : When(value, constant => constant is true);
-
-    /// <summary>When a value is one of the constants that pass a test.</summary>
-    public int When(Value value, Func<object?, bool> test)
-    {
-        Cases cases = Arithmetic.List(value);
-        Case[] items = cases.Items;
-        Scan(items.Length);
-        if (cases.Table is { } table)
-        {
-            return Tabulation.When(table, Array.ConvertAll(items, item => test(item.Constant)));
-        }
-
-        Case[] passed = Array.FindAll(items, item => test(item.Constant));
-        return 2 * passed.Length <= items.Length
-            ? Circuit.Any(passed.Select(item => item.Guard))
-            : Circuit.Not(Circuit.Any(items.Where(item => !test(item.Constant)).Select(item => item.Guard)));
-    }
+    public int Test(IOperation condition) => Algebra.FormulaOf(Evaluate(condition));
 
     /// <summary>Evaluates code that C# reaches only when a condition holds, and not at all if it never does.</summary>
-    public Value Under(int condition, Func<Value> evaluate)
+    public Term Under(int condition, Func<Term> evaluate)
     {
         if (condition == Circuit.False)
         {
@@ -367,17 +284,17 @@ internal sealed class Evaluator
         }
 
         _guards.Add(condition);
-        Value value = evaluate();
+        Term value = evaluate();
         _guards.RemoveAt(_guards.Count - 1);
         return value;
     }
 
     /// <summary>When a condition holds and then a test, which C# reaches only in that case.</summary>
     public int AndThen(int condition, Func<int> test) =>
-        Circuit.And(condition, FormulaOf(Under(condition, () => new Truth(test()))));
+        Circuit.And(condition, Algebra.FormulaOf(Under(condition, () => new Truth(test()))));
 
     /// <summary>Evaluates code that runs whatever the conditions here are, such as a static initializer.</summary>
-    public Value Apart(Frame frame, Func<Value> evaluate)
+    public Term Apart(Frame frame, Func<Term> evaluate)
     {
         (List<int> guards, List<Frame> frames) = (_guards, Frames);
         (_guards, Frames) = ([], [frame]);
@@ -392,7 +309,7 @@ internal sealed class Evaluator
     }
 
     /// <summary>Notes that the current operation fails if it is reached while a condition holds.</summary>
-    public Value Fail(int condition, string how)
+    public Term Fail(int condition, string how)
     {
         if (condition != Circuit.False)
         {
@@ -406,7 +323,15 @@ internal sealed class Evaluator
     public ProblemException Unsupported(string advice) =>
         new(Problems.Unsupported, Current, $"{Quote(Current)} cannot be translated. {advice}");
 
-    private Value Dispatch(IOperation operation) =>
+    void ITermHost.Fail(int condition, string how) => Fail(condition, how);
+
+    Exception ITermHost.Refuse(string advice) => Unsupported(advice);
+
+    bool ITermHost.TryNarrow(int variable) => _tryNarrow(variable);
+
+    void ITermHost.CountMore(bool isAllNeeded) => _widths.CountMore(isAllNeeded);
+
+    private Term Dispatch(IOperation operation) =>
         operation switch
         {
             IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw Unsupported(

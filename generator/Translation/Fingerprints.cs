@@ -14,7 +14,7 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
 {
     private readonly List<INamedTypeSymbol> _types = [];
     private readonly Dictionary<ISymbol, List<ISymbol>> _slots = new(SymbolEqualityComparer.Default);
-    private readonly HashSet<Value> _seen = [];
+    private readonly HashSet<Term> _seen = [];
     private readonly Handles _handles = new(evaluator.Sources.Compilation, model);
 
     /// <summary>
@@ -23,7 +23,7 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
     public (List<StaticValue>, List<StaticType>) Describe()
     {
         evaluator.Start();
-        List<(ISymbol Member, Value Value)> used = evaluator.Statics.Used.FindAll(entry => Survey(entry.Value));
+        List<(ISymbol Member, Term Value)> used = evaluator.Statics.Used.FindAll(entry => Survey(entry.Value));
         return (
             used.ConvertAll(entry => new StaticValue(
                 $"{entry.Member.ContainingType.Name}.{entry.Member.Name}",
@@ -40,7 +40,7 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
     private static INamedTypeSymbol OwnerOf(ISymbol slot, INamedTypeSymbol type) =>
         type.Lineage().First(owner => owner.OriginalDefinition.Is(slot.ContainingType));
 
-    private static IEnumerable<Value> PartsOf(Value value) =>
+    private static IEnumerable<Term> PartsOf(Term value) =>
         value switch
         {
             Items items => items.Values,
@@ -52,7 +52,7 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
             _ => [],
         };
 
-    private static bool HasUnordered(Value value, HashSet<Value> seen) =>
+    private static bool HasUnordered(Term value, HashSet<Term> seen) =>
         !value.IsScalar
         && seen.Add(value)
         && (
@@ -62,10 +62,10 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
 
     // Notes the objects in a value, and returns whether it can be compared. A LINQ sequence cannot, but is worked out
     // from other statics, which have fingerprints of their own.
-    private bool Survey(Value value)
+    private bool Survey(Term value)
     {
-        evaluator.Scan(8);
-        Evaluator.CheckStack();
+        evaluator.Budget.Scan(8);
+        StepBudget.CheckStack();
         if (value is Instance instance && _seen.Add(instance))
         {
             if (!_slots.TryGetValue(instance.Type, out List<ISymbol>? slots))
@@ -78,7 +78,7 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
             foreach (
                 ISymbol slot in slots
                     .ToList()
-                    .Where(slot => !instance.Slots.TryGetValue(slot, out Value? own) || !Survey(own))
+                    .Where(slot => !instance.Slots.TryGetValue(slot, out Term? own) || !Survey(own))
             )
             {
                 slots.RemoveAll(other =>
@@ -99,15 +99,11 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
         );
 
     // Null unless a slot that was never set has a plain default.
-    private Value? DefaultOf(ISymbol slot, INamedTypeSymbol owner)
+    private Term? DefaultOf(ISymbol slot, INamedTypeSymbol owner)
     {
         ISymbol member = OwnerOf(slot, owner).GetMembers(slot.Name).First();
         ITypeSymbol type = (member as IFieldSymbol)?.Type ?? ((IPropertySymbol)member).Type;
-        return
-            type.IsReferenceType
-            || type.IsNullable()
-            || type.Kind().IsNumber()
-            || type.Kind() == SpecialType.System_Boolean
+        return type.IsReferenceType || type.IsNullable() || type.Kind().IsNumber() || type.IsBoolean()
             ? evaluator.Conversions.DefaultOf(type)
             : null;
     }
@@ -119,17 +115,17 @@ internal sealed class Fingerprints(Evaluator evaluator, INamedTypeSymbol model)
                 .. _slots[instance.Type]
                     .Select(slot =>
                         ToObject(
-                            instance.Slots.TryGetValue(slot, out Value? own) ? own : DefaultOf(slot, instance.Type)!
+                            instance.Slots.TryGetValue(slot, out Term? own) ? own : DefaultOf(slot, instance.Type)!
                         )
                     ),
             ]
             : null;
 
-    private object? ToObject(Value value) =>
+    private object? ToObject(Term value) =>
         value switch
         {
             Truth truth => truth.Formula == Circuit.True,
-            { IsScalar: true } => evaluator.Arithmetic.List(value).Items[0].Constant,
+            { IsScalar: true } => evaluator.Algebra.List(value).Items[0].Constant,
             Store { Kind: StoreKind.Dictionary } => PartsOf(value).Select(pair => PartsOf(pair).Select(ToObject)),
             Collection or Parts { IsTuple: true } => PartsOf(value).Select(ToObject),
             Function or BuiltIn => StaticData.AnyDelegate,

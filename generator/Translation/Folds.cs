@@ -16,21 +16,21 @@ internal sealed class Folds(Evaluator evaluator)
     private Linq Linq => evaluator.Linq;
 
     /// <summary>Null if the method is none of them.</summary>
-    public Value? TryFold(Call call) =>
+    public Term? TryFold(Call call) =>
         TryTest(call) is { } formula ? new Truth(formula) : TryPick(call) ?? TryAddUp(call);
 
-    public Value Count(IEnumerable<Element> elements)
+    public Term Count(IEnumerable<Element> elements)
     {
         ILookup<bool, Element> byCertainty = elements.ToLookup(element => element.Guard == Circuit.True);
         return Add(
             byCertainty[false].Select(element => element with { Value = Cases.OfInteger(1) }),
-            SpecialType.System_Int32,
+            NumberKind.Int32,
             byCertainty[true].Count()
         );
     }
 
     /// <summary>When a collection has a value. A set asks its own comparer, unless another is given.</summary>
-    public int Contains(Value source, Value wanted, Call? call = null) =>
+    public int Contains(Term source, Term wanted, Call? call = null) =>
         evaluator.Alternatives.Test(source, one => (one, call?.HasComparer == true) switch
             {
                 (Store { Kind: StoreKind.Set } set, false) => evaluator.Keys.Has(set, wanted),
@@ -42,19 +42,8 @@ internal sealed class Folds(Evaluator evaluator)
             });
 
     /// <summary>When some element is equal to a value.</summary>
-    public int Has(Value source, Value wanted, StringComparer? comparer) =>
+    public int Has(Term source, Term wanted, StringComparer? comparer) =>
         Any(source, item => evaluator.Equality.AreEqual(item, wanted, comparer));
-
-    // Unlike Math's, these keep the first of two that are equal, and count NaN as less than any number.
-    private static object? Better(object? best, object? next, bool isMax) =>
-        (best, next) switch
-        {
-            (double.NaN, _) => isMax ? next : best,
-            (_, double.NaN) => isMax ? best : next,
-            _ => Constants.Compare(isMax ? BinaryOperatorKind.GreaterThan : BinaryOperatorKind.LessThan, next, best)
-                ? next
-                : best,
-        };
 
     private int? TryTest(Call call) =>
         (call.Name, call.Signature) switch
@@ -87,11 +76,12 @@ internal sealed class Folds(Evaluator evaluator)
             ? Search(Collections.ElementsOf(call[0]), item => Gives(evaluator.Calls.Invoke(call[1], item)), null)
             : Any(call[0], item => Gives(Linq.Run(call[1], item)));
 
-        int Gives(Value result) => outcome ? evaluator.FormulaOf(result) : Circuit.Not(evaluator.FormulaOf(result));
+        int Gives(Term result) =>
+            outcome ? evaluator.Algebra.FormulaOf(result) : Circuit.Not(evaluator.Algebra.FormulaOf(result));
     }
 
     // Some versions of .NET pass Contains through some operators to the set beneath, which has its own comparer.
-    private int HasInSequence(Value source, Value wanted)
+    private int HasInSequence(Term source, Term wanted)
     {
         int before = Collections.ReadsOfCaseless;
         int has = Has(source, wanted, null);
@@ -106,7 +96,7 @@ internal sealed class Folds(Evaluator evaluator)
             : has;
     }
 
-    private int IsWithin(Value part, Value whole) => Circuit.Not(Any(part, item => Circuit.Not(Contains(whole, item))));
+    private int IsWithin(Term part, Term whole) => Circuit.Not(Any(part, item => Circuit.Not(Contains(whole, item))));
 
     private int AreAlike(Call call)
     {
@@ -132,13 +122,13 @@ internal sealed class Folds(Evaluator evaluator)
     }
 
     // In an order that may not be C#'s, any element may be reached.
-    private int Any(Value source, Func<Value, int> test) =>
+    private int Any(Term source, Func<Term, int> test) =>
         Collections.HasOtherOrder(source)
             ? Circuit.Any(Linq.Where(Collections.InAnyOrder(source), test).Select(element => element.Guard))
             : Search(Collections.ElementsOf(source), test, null);
 
     // C# stops at the first element that passes, so each later one is reached only if none has.
-    private int Search(IEnumerable<Element> source, Func<Value, int> test, List<Element>? firsts)
+    private int Search(IEnumerable<Element> source, Func<Term, int> test, List<Element>? firsts)
     {
         int found = Circuit.False;
         using IEnumerator<Element> elements = source.GetEnumerator();
@@ -150,13 +140,13 @@ internal sealed class Folds(Evaluator evaluator)
 
         return found;
 
-        Value Next() =>
+        Term Next() =>
             elements.MoveNext()
                 ? new Truth(evaluator.AndThen(elements.Current.Guard, () => test(elements.Current.Value)))
                 : Cases.None;
     }
 
-    private Value? TryPick(Call call) =>
+    private Term? TryPick(Call call) =>
         (call.Name, call.Signature) switch
         {
             ("First" or "FirstOrDefault" or "Find", "s" or "sf" or "sv" or "sfv") => Pick(
@@ -184,33 +174,33 @@ internal sealed class Folds(Evaluator evaluator)
 
     private IEnumerable<Element> Passing(Call call, IEnumerable<Element> elements) =>
         call.Signature is [_, 'f', ..]
-            ? Linq.Where(elements, item => evaluator.FormulaOf(Linq.Run(call[1], item)))
+            ? Linq.Where(elements, item => evaluator.Algebra.FormulaOf(Linq.Run(call[1], item)))
             : elements;
 
-    private Value First(IEnumerable<Element> elements, Func<Value> otherwise)
+    private Term First(IEnumerable<Element> elements, Func<Term> otherwise)
     {
         List<Element> firsts = [];
         int isEmpty = Circuit.Not(Search(elements, _ => Circuit.True, firsts));
         return evaluator.Alternatives.Join([.. firsts, new Element(isEmpty, evaluator.Under(isEmpty, otherwise))]);
     }
 
-    private Value Pick(Call call, IEnumerable<Element> elements) => First(elements, () => call.Signature is [.., 'v']
+    private Term Pick(Call call, IEnumerable<Element> elements) => First(elements, () => call.Signature is [.., 'v']
                 ? call.Arguments[^1]
             : call.Name is "Find" or "FindLast" || call.Name.EndsWith("OrDefault", StringComparison.Ordinal)
                 ? evaluator.Conversions.DefaultOf(call.Result)
             : evaluator.Fail(Circuit.True, "find no element"));
 
-    private Value Single(Call call)
+    private Term Single(Call call)
     {
         Element[] passing = [.. Passing(call, Collections.InAnyOrder(call[0]))];
         evaluator.Fail(
-            evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, Count(passing), Cases.OfInteger(1)),
+            evaluator.Algebra.Compare(Operator.GreaterThan, Count(passing), Cases.OfInteger(1)),
             "find more than one element"
         );
         return Pick(call, passing);
     }
 
-    private Value IndexOf(Call call)
+    private Term IndexOf(Call call)
     {
         IEnumerable<Element> numbered = evaluator
             .Positions.Pack(Collections.ElementsOf(call[0]))
@@ -218,16 +208,16 @@ internal sealed class Folds(Evaluator evaluator)
         IEnumerable<Element> passing = Linq.Where(call.Name.Contains("Last") ? numbered.Reverse() : numbered, pair =>
             call.Signature == "sv"
                 ? evaluator.Equality.AreEqual(((Parts)pair).Values[0], call[1], call.Comparer)
-                : evaluator.FormulaOf(Linq.Run(call[1], ((Parts)pair).Values[0]))
+                : evaluator.Algebra.FormulaOf(Linq.Run(call[1], ((Parts)pair).Values[0]))
         );
         return First(Linq.Select(passing, pair => ((Parts)pair).Values[1]), () => Cases.OfInteger(-1));
     }
 
-    private Value Best(Call call)
+    private Term Best(Call call)
     {
         if (
             evaluator.Types.Actual(call.Method.TypeArguments[^1]) is var type
-            && (type.IsNullable() || !type.Kind().IsNumber() || type.Kind() > SpecialType.System_Decimal)
+            && (type.IsNullable() || !type.Kind().IsNumber() || type.Kind() > NumberKind.Decimal)
         )
         {
             throw evaluator.Unsupported(
@@ -235,30 +225,30 @@ internal sealed class Folds(Evaluator evaluator)
             );
         }
 
-        BinaryOperatorKind beats = call.Name == "MaxBy" ? BinaryOperatorKind.GreaterThan : BinaryOperatorKind.LessThan;
-        Value best = Reduce(
+        Operator beats = call.Name == "MaxBy" ? Operator.GreaterThan : Operator.LessThan;
+        Term best = Reduce(
             Linq.Select(Collections.ElementsOf(call[0]), item => new Parts([item, Linq.Run(call[1], item)])),
             (first, next) =>
-                evaluator.Merging.Merge(
-                    evaluator.Comparisons.Compare(beats, ((Parts)next).Values[1], ((Parts)first).Values[1]),
+                evaluator.Choices.Merge(
+                    evaluator.Algebra.Compare(beats, ((Parts)next).Values[1], ((Parts)first).Values[1]),
                     next,
                     first
                 ),
             out int isEmpty
         );
-        Value none = evaluator.Under(isEmpty, () =>
+        Term none = evaluator.Under(isEmpty, () =>
             call.Result.IsValueType && !call.Result.IsNullable()
                 ? evaluator.Fail(Circuit.True, "find no element")
                 : Cases.Of(null)
         );
-        return evaluator.Merging.Merge(isEmpty, none, (best as Parts)?.Values[0] ?? best);
+        return evaluator.Choices.Merge(isEmpty, none, (best as Parts)?.Values[0] ?? best);
     }
 
-    private Value Aggregate(Call call)
+    private Term Aggregate(Call call)
     {
         IEnumerable<Element> elements = Collections.ElementsOf(call[0]);
-        Value step = call[call.Signature.IndexOf('g')];
-        Value total = Reduce(
+        Term step = call[call.Signature.IndexOf('g')];
+        Term total = Reduce(
             call.Signature == "sg" ? elements : elements.Prepend(new Element(Circuit.True, call[1])),
             (sum, next) => Linq.Run(step, sum, next),
             out int isEmpty
@@ -267,20 +257,20 @@ internal sealed class Folds(Evaluator evaluator)
         return call.Signature == "svgf" ? Linq.Run(call[3], total) : total;
     }
 
-    private Value Reduce(IEnumerable<Element> elements, Func<Value, Value, Value> combine, out int isEmpty)
+    private Term Reduce(IEnumerable<Element> elements, Func<Term, Term, Term> combine, out int isEmpty)
     {
-        (Value total, isEmpty) = (Cases.None, Circuit.True);
+        (Term total, isEmpty) = (Cases.None, Circuit.True);
         foreach (Element element in elements.Where(element => !element.Value.IsNone))
         {
-            Value before = total;
-            Value combined = total.IsNone
+            Term before = total;
+            Term combined = total.IsNone
                 ? total
                 : evaluator.Under(Circuit.And(element.Guard, Circuit.Not(isEmpty)), () =>
                     combine(before, element.Value)
                 );
-            total = evaluator.Merging.Merge(
+            total = evaluator.Choices.Merge(
                 element.Guard,
-                evaluator.Merging.Merge(isEmpty, element.Value, combined),
+                evaluator.Choices.Merge(isEmpty, element.Value, combined),
                 total
             );
             isEmpty = Circuit.And(isEmpty, Circuit.Not(element.Guard));
@@ -289,7 +279,7 @@ internal sealed class Folds(Evaluator evaluator)
         return total;
     }
 
-    private Value? TryAddUp(Call call)
+    private Term? TryAddUp(Call call)
     {
         if (call is { Name: "Count" or "LongCount", Signature: "s" or "sf" })
         {
@@ -303,8 +293,8 @@ internal sealed class Folds(Evaluator evaluator)
             return null;
         }
 
-        SpecialType kind = call.Result.Kind();
-        if (!kind.IsNumber() || kind == SpecialType.System_Single || call.Result.IsNullable())
+        NumberKind kind = call.Result.Kind();
+        if (!kind.IsNumber() || kind == NumberKind.Single || call.Result.IsNullable())
         {
             throw evaluator.Unsupported(
                 $"{call.Name} works on int, long, decimal and double. Replace any null with ?? first."
@@ -313,7 +303,7 @@ internal sealed class Folds(Evaluator evaluator)
 
         // Only doubles add up differently in another order.
         IEnumerable<Element> elements =
-            kind == SpecialType.System_Double && call.Name is "Sum" or "Average"
+            kind == NumberKind.Double && call.Name is "Sum" or "Average"
                 ? Collections.ElementsOf(call[0])
                 : Collections.InAnyOrder(call[0]);
         elements = call.Signature == "s" ? elements : Linq.Select(elements, item => Linq.Run(call[1], item));
@@ -329,44 +319,38 @@ internal sealed class Folds(Evaluator evaluator)
         };
     }
 
-    private Value Average(Element[] elements, SpecialType kind, SpecialType ofElement)
+    private Term Average(Element[] elements, NumberKind kind, NumberKind ofElement)
     {
-        SpecialType ofSum = ofElement.IsInteger() ? SpecialType.System_Int64 : kind;
+        NumberKind ofSum = ofElement.IsInteger() ? NumberKind.Int64 : kind;
         int isEmpty = Circuit.Not(Circuit.Any(elements.Select(element => element.Guard)));
         evaluator.Fail(isEmpty, "find no element");
         return evaluator.Under(Circuit.Not(isEmpty), () =>
-            evaluator.Arithmetic.Apply(
-                BinaryOperatorKind.Divide,
-                evaluator.Arithmetic.Convert(Add(elements, ofSum), ofSum, kind),
-                evaluator.Arithmetic.Convert(Count(elements), SpecialType.System_Int32, kind),
+            evaluator.Algebra.Apply(
+                Operator.Divide,
+                evaluator.Algebra.Convert(Add(elements, ofSum), ofSum, kind),
+                evaluator.Algebra.Convert(Count(elements), NumberKind.Int32, kind),
                 kind
             )
         );
     }
 
-    private Value Extreme(IEnumerable<Element> elements, bool isMax)
+    private Term Extreme(IEnumerable<Element> elements, bool isMax)
     {
-        Value best = Reduce(
-            elements,
-            (first, next) =>
-                evaluator.Library.ExtremeOfLarge(first, next, isMax)
-                ?? evaluator.Arithmetic.Pair(first, next, (one, other) => Better(one, other, isMax)),
-            out int isEmpty
-        );
+        Term best = Reduce(elements, (first, next) => evaluator.Algebra.Best(first, next, isMax), out int isEmpty);
         evaluator.Fail(isEmpty, "find no element");
         return best;
     }
 
-    private Value Add(IEnumerable<Element> elements, SpecialType kind, int start = 0)
+    private Term Add(IEnumerable<Element> elements, NumberKind kind, int start = 0)
     {
-        Value zero = Cases.Of(Constants.ConvertTo(BigInteger.Zero, kind));
+        Term zero = Cases.Of(Constants.ConvertTo(BigInteger.Zero, kind));
         return elements.Aggregate(start == 0 ? zero : Cases.OfInteger(start), (total, element) =>
         {
-            evaluator.Scan(16);
-            return evaluator.Arithmetic.Apply(
-                BinaryOperatorKind.Add,
+            evaluator.Budget.Scan(16);
+            return evaluator.Algebra.Apply(
+                Operator.Add,
                 total,
-                evaluator.Merging.Merge(element.Guard, element.Value, zero),
+                evaluator.Choices.Merge(element.Guard, element.Value, zero),
                 kind
             );
         });

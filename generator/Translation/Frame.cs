@@ -14,7 +14,7 @@ internal sealed class Slot(long declaredAt)
 }
 
 /// <summary>A variable's value on one path.</summary>
-internal readonly record struct Local(Slot Slot, Value Value);
+internal readonly record struct Local(Slot Slot, Term Value);
 
 /// <summary>
 /// Where a method has got to: under which conditions, with which locals, and whether control goes on from here.
@@ -36,7 +36,7 @@ internal sealed class Closure(Frame origin)
     /// A captured variable's value now. Null if it was changed and has since gone out of scope, so that the paths to
     /// here are lost.
     /// </summary>
-    public Value? Find(ISymbol variable)
+    public Term? Find(ISymbol variable)
     {
         bool wasThere = _captured.TryGetValue(variable, out Local then);
         if (wasThere && then.Slot.WrittenAt <= _madeAt)
@@ -77,7 +77,7 @@ internal sealed class Frame(ImmutableDictionary<ISymbol, ITypeSymbol> typeArgume
     public int OuterGuards { get; init; }
 
     /// <summary>The object of the initializer or the <c>?.</c> that is being evaluated.</summary>
-    public Value? Implicit { get; set; }
+    public Term? Implicit { get; set; }
 
     public bool IsRunning { get; set; } = true;
 
@@ -87,17 +87,17 @@ internal sealed class Frame(ImmutableDictionary<ISymbol, ITypeSymbol> typeArgume
     public State State { get; set; } = Start;
 
     /// <summary>The returns met so far. The first whose path holds gives the result.</summary>
-    public List<(int Path, Value Value)> Returns { get; } = [];
+    public List<(int Path, Term Value)> Returns { get; } = [];
 
     /// <summary>By the label of a loop or switch, the states that a break or continue has sent there.</summary>
     public Dictionary<ILabelSymbol, List<State>> Jumps { get; } = new(SymbolEqualityComparer.Default);
 
     public int PendingJumps => Jumps.Values.Sum(states => states.Count);
 
-    public void Declare(ISymbol variable, Value value) => Put(variable, new Local(new Slot(++Clock), value));
+    public void Declare(ISymbol variable, Term value) => Put(variable, new Local(new Slot(++Clock), value));
 
     /// <summary>False if the variable is not this frame's own.</summary>
-    public bool TryAssign(ISymbol variable, Value value)
+    public bool TryAssign(ISymbol variable, Term value)
     {
         if (!State.Locals.TryGetValue(variable, out Local local))
         {
@@ -110,7 +110,7 @@ internal sealed class Frame(ImmutableDictionary<ISymbol, ITypeSymbol> typeArgume
     }
 
     /// <summary>Null if the variable's value is not known.</summary>
-    public Value? Find(ISymbol variable) =>
+    public Term? Find(ISymbol variable) =>
         State.Locals.TryGetValue(variable, out Local own) ? own.Value : Closure?.Find(variable);
 
     private void Put(ISymbol variable, Local local) =>

@@ -42,7 +42,7 @@ internal sealed class Grouping(Evaluator evaluator)
             _ => null,
         };
 
-    private IEnumerable<(Element Element, Value Key)> Keyed(IEnumerable<Element> elements, Call call) =>
+    private IEnumerable<(Element Element, Term Key)> Keyed(IEnumerable<Element> elements, Call call) =>
         Linq.Select(elements, item =>
                 call.Signature is [_, 'f', ..]
                     ? new Parts([
@@ -56,9 +56,9 @@ internal sealed class Grouping(Evaluator evaluator)
                 (element with { Value = ((Parts)element.Value).Values[1] }, ((Parts)element.Value).Values[0])
             );
 
-    private Sequence Distinct(Value source, Call call)
+    private Sequence Distinct(Term source, Call call)
     {
-        IEnumerable<(Element Element, Value Key)> shuffled = Keyed(Collections.InAnyOrder(source), call);
+        IEnumerable<(Element Element, Term Key)> shuffled = Keyed(Collections.InAnyOrder(source), call);
         return new Sequence(Firsts(Keyed(Collections.ElementsOf(source), call)))
         {
             // With as many values as elements, that they all differ is best said pair by pair.
@@ -70,14 +70,14 @@ internal sealed class Grouping(Evaluator evaluator)
             IsUnordered = Collections.IsUnordered(source),
         };
 
-        IEnumerable<Element> Firsts(IEnumerable<(Element, Value)> keyed) =>
+        IEnumerable<Element> Firsts(IEnumerable<(Element, Term)> keyed) =>
             Leaders(keyed, call.Comparer, hasMembers: false).Select(leader => leader.Element);
     }
 
-    private Sequence Groups(Call call, Func<Group, Value> result)
+    private Sequence Groups(Call call, Func<Group, Term> result)
     {
         bool isUnordered = Collections.IsUnordered(call[0]);
-        IEnumerable<(Element, Value)> keyed = Keyed(
+        IEnumerable<(Element, Term)> keyed = Keyed(
             isUnordered ? Collections.InAnyOrder(call[0]) : Collections.ElementsOf(call[0]),
             call
         );
@@ -91,7 +91,7 @@ internal sealed class Grouping(Evaluator evaluator)
             Linq.Select(
                 evaluator.Heap.Early(() =>
                 {
-                    List<(Element Element, Value Key)> all = [.. keyed];
+                    List<(Element Element, Term Key)> all = [.. keyed];
                     bool isFixed = all.TrueForAll(entry =>
                         entry.Element.Guard == Circuit.True && evaluator.Keys.Spell(entry.Key) is [_]
                     );
@@ -116,22 +116,22 @@ internal sealed class Grouping(Evaluator evaluator)
             );
     }
 
-    private Group Unordered(Group group, Value source) =>
+    private Group Unordered(Group group, Term source) =>
         new(group.Key, Collections.ElementsOf(source)) { InAnyOrder = group.Elements, IsUnordered = true };
 
     // Null if the keys cannot be listed, or have too many values.
-    private Element[]? ByValue(List<(Element Element, Value Key)> all, StringComparer? comparer, int mostGroups)
+    private Element[]? ByValue(List<(Element Element, Term Key)> all, StringComparer? comparer, int mostGroups)
     {
         Dictionary<object, int> places = [];
-        List<(Value Key, List<Element> Members)> groups = [];
-        foreach ((Element element, Value key) in all)
+        List<(Term Key, List<Element> Members)> groups = [];
+        foreach ((Element element, Term key) in all)
         {
             if (comparer is not null || evaluator.Keys.Spell(key) is not { } spellings)
             {
                 return null;
             }
 
-            evaluator.Spend(spellings.Count);
+            evaluator.Budget.Spend(spellings.Count);
             foreach ((Element constant, object identity) in spellings)
             {
                 if (!places.TryGetValue(identity, out int at))
@@ -162,19 +162,19 @@ internal sealed class Grouping(Evaluator evaluator)
     }
 
     // A leader's members are complete only once all have been listed.
-    private IEnumerable<(Element Element, Value Key, List<Element> Members)> Leaders(
-        IEnumerable<(Element Element, Value Key)> keyed,
+    private IEnumerable<(Element Element, Term Key, List<Element> Members)> Leaders(
+        IEnumerable<(Element Element, Term Key)> keyed,
         StringComparer? comparer,
         bool hasMembers
     )
     {
-        List<(Element Element, Value Key, List<Element> Members)> earlier = [];
-        foreach ((Element element, Value key) in keyed)
+        List<(Element Element, Term Key, List<Element> Members)> earlier = [];
+        foreach ((Element element, Term key) in keyed)
         {
-            evaluator.Spend(earlier.Count / 4);
+            evaluator.Budget.Spend(earlier.Count / 4);
             int isFirst = element.Guard;
             foreach (
-                (Element before, Value other, List<Element> members) in earlier.TakeWhile(_ =>
+                (Element before, Term other, List<Element> members) in earlier.TakeWhile(_ =>
                     hasMembers || isFirst != Circuit.False
                 )
             )

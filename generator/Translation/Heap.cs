@@ -76,7 +76,7 @@ internal sealed class Heap(Evaluator evaluator)
     }
 
     /// <summary>Runs code that may change only what it makes.</summary>
-    public Value Fence(Func<Value> run)
+    public Term Fence(Func<Term> run)
     {
         long outer = _fence;
         _fence = _time;

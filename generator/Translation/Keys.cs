@@ -16,19 +16,19 @@ internal sealed class Keys(Evaluator evaluator)
     /// <summary>
     /// Each constant that a key can be, with an object that is equal for equal keys. Null if they cannot be listed.
     /// </summary>
-    public List<(Element Constant, object Identity)>? Spell(Value key, StringComparer? comparer = null)
+    public List<(Element Constant, object Identity)>? Spell(Term key, StringComparer? comparer = null)
     {
         if (key is Parts tuple)
         {
             List<(Element Constant, object Identity)> all = [(new Element(Circuit.True, new Parts([])), Null)];
-            foreach (Value part in tuple.Values)
+            foreach (Term part in tuple.Values)
             {
                 if (Spell(part) is not { } own || (long)own.Count * all.Count > MostSpellings)
                 {
                     return null;
                 }
 
-                evaluator.Spend((long)own.Count * all.Count / 4);
+                evaluator.Budget.Spend((long)own.Count * all.Count / 4);
                 all =
                 [
                     .. from first in all
@@ -50,10 +50,10 @@ internal sealed class Keys(Evaluator evaluator)
             ?
             [
                 .. evaluator
-                    .Arithmetic.List(listed)
+                    .Algebra.List(listed)
                     .Items.Select(item =>
                         (
-                            new Element(item.Guard, Value.Of(item.Constant)),
+                            new Element(item.Guard, Term.Of(item.Constant)),
                             item.Constant is string text && comparer == StringComparer.OrdinalIgnoreCase
                                 ? text.ToUpperInvariant()
                                 : item.Constant ?? Null
@@ -64,7 +64,7 @@ internal sealed class Keys(Evaluator evaluator)
     }
 
     /// <summary>The places where a store has a key, of which no two hold together.</summary>
-    public List<(int Guard, int At)> Find(Store store, Value key)
+    public List<(int Guard, int At)> Find(Store store, Term key)
     {
         evaluator.Heap.NoteRead(store);
         evaluator.Fail(
@@ -76,7 +76,7 @@ internal sealed class Keys(Evaluator evaluator)
         {
             foreach ((Element constant, object identity) in spellings)
             {
-                evaluator.Scan(8);
+                evaluator.Budget.Scan(8);
                 places.AddRange(
                     (index.TryGetValue(identity, out List<int>? found) ? found : []).Select(at =>
                         (Circuit.And(constant.Guard, store.Elements[at].Guard), at)
@@ -86,7 +86,7 @@ internal sealed class Keys(Evaluator evaluator)
         }
         else
         {
-            evaluator.Spend(store.Elements.Count);
+            evaluator.Budget.Spend(store.Elements.Count);
             for (int at = 0, isFound = Circuit.False; at < store.Elements.Count; at++)
             {
                 int isHere = evaluator.AndThen(store.Elements[at].Guard, () =>
@@ -100,10 +100,10 @@ internal sealed class Keys(Evaluator evaluator)
         return places.FindAll(place => place.Guard != Circuit.False);
     }
 
-    public int Has(Store store, Value key) => Circuit.Any(Find(store, key).Select(place => place.Guard));
+    public int Has(Store store, Term key) => Circuit.Any(Find(store, key).Select(place => place.Guard));
 
     /// <summary>When a dictionary has a key, and its value, or else the fallback.</summary>
-    public (int IsFound, Value Value) Look(Store store, Value key, Func<Value> fallback)
+    public (int IsFound, Term Value) Look(Store store, Term key, Func<Term> fallback)
     {
         List<(int Guard, int At)> places = Find(store, key);
         int isFound = Circuit.Any(places.Select(place => place.Guard));
@@ -120,7 +120,7 @@ internal sealed class Keys(Evaluator evaluator)
         );
     }
 
-    public Value Read(Store store, Value key) => Look(store, key, () => evaluator.Fail(Circuit.True, Missing)).Value;
+    public Term Read(Store store, Term key) => Look(store, key, () => evaluator.Fail(Circuit.True, Missing)).Value;
 
     /// <summary>Adds an element, which in a set or a dictionary has to be new where its guard holds.</summary>
     public void Append(Store store, Element element)
@@ -153,7 +153,7 @@ internal sealed class Keys(Evaluator evaluator)
     /// <summary>Adds an element unless its key is there, and returns when it is new.</summary>
     public int Add(Store store, Element element)
     {
-        Value key = store.Kind == StoreKind.Dictionary && element.Value is Parts pair ? pair.Values[0] : element.Value;
+        Term key = store.Kind == StoreKind.Dictionary && element.Value is Parts pair ? pair.Values[0] : element.Value;
         int isNew =
             store.Kind == StoreKind.List
                 ? Circuit.True

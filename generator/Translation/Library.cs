@@ -18,7 +18,7 @@ internal sealed class Library(Evaluator evaluator)
     private Types Types => evaluator.Types;
 
     /// <summary>The methods that take an object, whose own type only the code shows. Null for any other.</summary>
-    public Value? TryCall(IInvocationOperation call) =>
+    public Term? TryCall(IInvocationOperation call) =>
         (Types.NameOf(call.TargetMethod.ContainingType), call.TargetMethod.Name, call.Arguments.Length) switch
         {
             ("System.Enum", "HasFlag", _) => HasFlag(call),
@@ -33,7 +33,7 @@ internal sealed class Library(Evaluator evaluator)
             ),
             (_, "ToString", 0)
                 when call.Instance is { } value
-                    && Types.Actual(value.Type).Kind()
+                    && Types.Actual(value.Type).Primitive()
                         is >= SpecialType.System_Boolean
                             and < SpecialType.System_String => evaluator.Texts.Of(value),
             ("System.ArgumentNullException", "ThrowIfNull", _) => evaluator.Operators.RequireValue(
@@ -44,19 +44,19 @@ internal sealed class Library(Evaluator evaluator)
         };
 
     /// <summary>Null if the method is not one of Logic, Math, an enum, an array or a nullable.</summary>
-    public Value? TryCall(Call call)
+    public Term? TryCall(Call call)
     {
-        SpecialType kind = call.Result.Kind();
+        NumberKind kind = call.Result.Kind();
         return (PureMethods.OwnerOf(call.Method), call.Name, call.Arguments) switch
         {
             ("Compiled.Logic", _, _) => CallLogic(call.Method, call.Arguments),
-            ("System.Math", "Abs", [var value]) when kind.IsNumber() => Abs(value, kind),
-            ("System.Math", "Min" or "Max", [var left, var right]) when kind.IsNumber() => Extreme(
+            ("System.Math", "Abs", [var value]) when kind.IsNumber() => evaluator.Algebra.Abs(value, kind),
+            ("System.Math", "Min" or "Max", [var left, var right]) when kind.IsNumber() => evaluator.Algebra.Extreme(
                 left,
                 right,
                 isMax: call.Name == "Max"
             ),
-            ("System.Math", "Clamp", [var value, var least, var most]) when kind.IsNumber() => Clamp(
+            ("System.Math", "Clamp", [var value, var least, var most]) when kind.IsNumber() => evaluator.Algebra.Clamp(
                 value,
                 least,
                 most
@@ -76,7 +76,7 @@ internal sealed class Library(Evaluator evaluator)
     }
 
     /// <summary>Null unless it is a static of the framework's that is a constant.</summary>
-    public Value? TryReadStatic(ISymbol member) =>
+    public Term? TryReadStatic(ISymbol member) =>
         (Types.NameOf(member.ContainingType), member.Name) switch
         {
             ("System.String", "Empty") => Cases.Of(""),
@@ -91,35 +91,15 @@ internal sealed class Library(Evaluator evaluator)
         };
 
     /// <summary>What an indexer gives: a dictionary's value, or an element.</summary>
-    public Value Index(Value owner, Value[] indices) =>
+    public Term Index(Term owner, Term[] indices) =>
         evaluator.Alternatives.Map(owner, one =>
             one is Store { Kind: StoreKind.Dictionary } dictionary
                 ? evaluator.Keys.Read(dictionary, indices[0])
                 : evaluator.Positions.At(one, indices)
         );
 
-    /// <summary>The greater or the lesser of two numbers; null unless they are exact and one is wide.</summary>
-    public Value? ExtremeOfLarge(Value left, Value right, bool isMax)
-    {
-        (left, right) = (evaluator.Branching.Collapse(left), evaluator.Branching.Collapse(right));
-        if (
-            !(evaluator.Wide.IsWide(left) || evaluator.Wide.IsWide(right))
-            || !Sums.IsAddable(left)
-            || !Sums.IsAddable(right)
-        )
-        {
-            return left is Cases firsts && right is Cases seconds
-                ? evaluator.Arithmetic.TryExtreme(firsts, seconds, isMax)
-                : null;
-        }
-
-        int isLess = evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, left, right);
-        int isRight = isMax ? isLess : Circuit.Not(isLess);
-        return evaluator.Binary.TryChoose(isRight, right, left) ?? evaluator.Merging.Merge(isRight, right, left);
-    }
-
     /// <summary>A property or field of one of the framework's values.</summary>
-    public Value ReadMember(ISymbol member, Value owner, Value[] indices)
+    public Term ReadMember(ISymbol member, Term owner, Term[] indices)
     {
         string? type = Types.NameOf(member.ContainingType);
         bool isOfCollection =
@@ -185,39 +165,6 @@ internal sealed class Library(Evaluator evaluator)
             Type = array,
         };
 
-    // NaN wins either way, and minus zero is less than zero.
-    private Cases ExtremeOfCases(Value left, Value right, bool isMax) =>
-        evaluator.Arithmetic.Pair(left, right, (first, second) => (first, second) switch
-            {
-                (double.NaN, _) => first,
-                (_, double.NaN) => second,
-                (double one and 0, 0.0) => (BitConverter.DoubleToInt64Bits(one) == 0) == isMax ? first : second,
-                _ => Constants.Compare(BinaryOperatorKind.LessThan, first, second) == isMax ? second : first,
-            });
-
-    private Value Extreme(Value left, Value right, bool isMax) =>
-        left is Vague || right is Vague
-            ? evaluator.Saturation.Extreme(left, right, isMax)
-            : ExtremeOfLarge(left, right, isMax) ?? ExtremeOfCases(left, right, isMax);
-
-    private Value Clamp(Value value, Value least, Value most)
-    {
-        evaluator.Fail(
-            evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, least, most),
-            "have a minimum above its maximum"
-        );
-        return
-            Sums.IsAddable(value)
-            && Bounds.Of(least) is not null
-            && Bounds.Of(most) is not null
-            && !(value is Cases { Items: [{ Constant: double }, ..] })
-            ? Extreme(Extreme(value, least, isMax: true), most, isMax: false)
-            : Limit(BinaryOperatorKind.LessThan, least, Limit(BinaryOperatorKind.GreaterThan, most, value));
-
-        Value Limit(BinaryOperatorKind beyond, Value limit, Value otherwise) =>
-            evaluator.Merging.Merge(evaluator.Comparisons.Compare(beyond, value, limit), limit, otherwise);
-    }
-
     private Sequence HalfOf(Store dictionary, int half)
     {
         Sequence all = evaluator.Linq.Each(dictionary, pairs =>
@@ -266,10 +213,10 @@ internal sealed class Library(Evaluator evaluator)
                 .OfType<IOperation>()
                 .Select(Operators.Unboxed),
         ];
-        Value? comparer =
+        Term? comparer =
             call.Arguments.Length == 2 && call.Instance is not null ? evaluator.Evaluate(call.Instance) : null;
         ITypeSymbol?[] types = Array.ConvertAll(sides, side => Types.Actual(side.Type).Unwrap());
-        Value[] values = Array.ConvertAll(sides, evaluator.Evaluate);
+        Term[] values = Array.ConvertAll(sides, evaluator.Evaluate);
         bool isPlain = Array.Exists(values, value => value is Parts or { IsScalar: true, IsAlwaysNull: false });
         if (
             sides.Length != 2
@@ -287,7 +234,7 @@ internal sealed class Library(Evaluator evaluator)
         return new Truth(evaluator.Equality.AreEqual(values[0], values[1], (comparer as Comparer)?.Strings));
     }
 
-    private Value LengthOf(Value array, int dimension) =>
+    private Term LengthOf(Term array, int dimension) =>
         array switch
         {
             Items items when dimension >= 0 && dimension < items.Lengths.Length => Cases.OfInteger(
@@ -299,37 +246,8 @@ internal sealed class Library(Evaluator evaluator)
             _ => throw evaluator.Unsupported("Use Length."),
         };
 
-    private Value OrElse(Value value, Value fallback) =>
-        evaluator.Merging.Merge(evaluator.Operators.IsNull(value), fallback, evaluator.Operators.WithoutNull(value));
-
-    private Value Abs(Value value, SpecialType kind)
-    {
-        if (value is Branches)
-        {
-            return evaluator.Branching.Map(value, branch => Abs(branch, kind));
-        }
-
-        if (!evaluator.Wide.IsWide(value))
-        {
-            return AbsOfCases(value, kind);
-        }
-
-        int isNegative = evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, value, Cases.Of(((Sum)value).Zero));
-        Value size = evaluator.Merging.Merge(
-            isNegative,
-            evaluator.Under(isNegative, () => evaluator.Arithmetic.Negate(value, kind)),
-            value
-        );
-        return size == value ? value : Sums.WithReplay(size, () => AbsOfCases(value, kind));
-    }
-
-    private Cases AbsOfCases(Value value, SpecialType kind) =>
-        evaluator.Arithmetic.Map(value, constant => constant switch
-            {
-                BigInteger whole => Constants.ConvertTo(BigInteger.Abs(whole), kind),
-                decimal exact => Math.Abs(exact),
-                _ => Math.Abs((double)constant!),
-            });
+    private Term OrElse(Term value, Term fallback) =>
+        evaluator.Choices.Merge(evaluator.Operators.IsNull(value), fallback, evaluator.Operators.WithoutNull(value));
 
     private Truth HasFlag(IInvocationOperation call)
     {
@@ -344,51 +262,45 @@ internal sealed class Library(Evaluator evaluator)
             throw evaluator.Unsupported("The flag has to be of the value's own enum type.");
         }
 
-        Cases has = evaluator.Arithmetic.Pair(
-            evaluator.Evaluate(call.Instance),
-            evaluator.Evaluate(flag),
-            (bits, wanted) => ((BigInteger)bits! & (BigInteger)wanted!) == (BigInteger)wanted!
+        Cases has = evaluator.Algebra.Map(evaluator.Evaluate(call.Instance), evaluator.Evaluate(flag), (bits, wanted) =>
+            ((BigInteger)bits! & (BigInteger)wanted!) == (BigInteger)wanted!
         );
-        return new Truth(evaluator.FormulaOf(has));
+        return new Truth(evaluator.Algebra.FormulaOf(has));
     }
 
-    private Truth? CallLogic(IMethodSymbol method, Value[] arguments) =>
+    private Truth? CallLogic(IMethodSymbol method, Term[] arguments) =>
         method.Name switch
         {
             nameof(Logic.Implies) => new Truth(
-                Circuit.Implies(evaluator.FormulaOf(arguments[0]), evaluator.FormulaOf(arguments[1]))
+                Circuit.Implies(evaluator.Algebra.FormulaOf(arguments[0]), evaluator.Algebra.FormulaOf(arguments[1]))
             ),
             nameof(Logic.AllDifferent) => AllDifferent(arguments[0]),
-            nameof(Logic.AtMostOne) => CompareCount(
-                BinaryOperatorKind.LessThanOrEqual,
-                arguments[0],
-                Cases.OfInteger(1)
-            ),
-            nameof(Logic.ExactlyOne) => CompareCount(BinaryOperatorKind.Equals, arguments[0], Cases.OfInteger(1)),
-            nameof(Logic.AtMost) => CompareCount(BinaryOperatorKind.LessThanOrEqual, arguments[1], arguments[0]),
-            nameof(Logic.AtLeast) => CompareCount(BinaryOperatorKind.GreaterThanOrEqual, arguments[1], arguments[0]),
-            nameof(Logic.Exactly) => CompareCount(BinaryOperatorKind.Equals, arguments[1], arguments[0]),
+            nameof(Logic.AtMostOne) => CompareCount(Operator.LessThanOrEqual, arguments[0], Cases.OfInteger(1)),
+            nameof(Logic.ExactlyOne) => CompareCount(Operator.Equal, arguments[0], Cases.OfInteger(1)),
+            nameof(Logic.AtMost) => CompareCount(Operator.LessThanOrEqual, arguments[1], arguments[0]),
+            nameof(Logic.AtLeast) => CompareCount(Operator.GreaterThanOrEqual, arguments[1], arguments[0]),
+            nameof(Logic.Exactly) => CompareCount(Operator.Equal, arguments[1], arguments[0]),
             _ => null,
         };
 
-    private Truth CompareCount(BinaryOperatorKind comparison, Value conditions, Value limit)
+    private Truth CompareCount(Operator comparison, Term conditions, Term limit)
     {
         Element[] elements = [.. evaluator.Collections.InAnyOrder(conditions)];
-        Value count = evaluator.Folds.Count(
+        Term count = evaluator.Folds.Count(
             elements.Select(element =>
                 element with
                 {
-                    Guard = Circuit.And(element.Guard, evaluator.FormulaOf(element.Value)),
+                    Guard = Circuit.And(element.Guard, evaluator.Algebra.FormulaOf(element.Value)),
                 }
             )
         );
-        return new Truth(evaluator.Comparisons.Compare(comparison, count, limit));
+        return new Truth(evaluator.Algebra.Compare(comparison, count, limit));
     }
 
-    private Truth AllDifferent(Value values)
+    private Truth AllDifferent(Term values)
     {
         Element[] elements = [.. evaluator.Collections.InAnyOrder(values)];
-        evaluator.Spend((long)elements.Length * elements.Length);
+        evaluator.Budget.Spend((long)elements.Length * elements.Length);
         return new Truth(
             Circuit.All(
                 elements.SelectMany(

@@ -22,7 +22,7 @@ internal sealed class Linq(Evaluator evaluator)
     private Types Types => evaluator.Types;
 
     /// <summary>Null unless the method is one of LINQ's or of a collection.</summary>
-    public Value? TryCall(Call call)
+    public Term? TryCall(Call call)
     {
         string owner = Types.NameOf(call.Method.ContainingType) ?? "";
         if (!Types.IsOfCollections(owner) && owner is not ("System.Array" or "System.MemoryExtensions"))
@@ -38,7 +38,7 @@ internal sealed class Linq(Evaluator evaluator)
         // An immutable set has its own Union and Except, with its own comparer.
         bool isOwn =
             !call.Method.IsStatic && call.Method.ReducedFrom is null && call.Name is "Union" or "Except" or "Intersect";
-        Value sequence = (
+        Term sequence = (
             isOwn || call.Method.ReturnsVoid
                 ? null
                 : TryReshape(call)
@@ -59,28 +59,28 @@ internal sealed class Linq(Evaluator evaluator)
     }
 
     /// <summary>Runs a lambda for an operator, which does not say how often or in which order it does.</summary>
-    public Value Run(Value function, params Value[] arguments) =>
+    public Term Run(Term function, params Term[] arguments) =>
         evaluator.Heap.Fence(() => evaluator.Calls.Invoke(function, arguments));
 
     /// <summary>Each element with what a function makes of it.</summary>
-    public IEnumerable<Element> Select(IEnumerable<Element> elements, Func<Value, Value> map) =>
+    public IEnumerable<Element> Select(IEnumerable<Element> elements, Func<Term, Term> map) =>
         elements.Select(element => element with { Value = evaluator.Under(element.Guard, () => map(element.Value)) });
 
     /// <summary>The elements that pass a test.</summary>
-    public IEnumerable<Element> Where(IEnumerable<Element> elements, Func<Value, int> test) =>
+    public IEnumerable<Element> Where(IEnumerable<Element> elements, Func<Term, int> test) =>
         elements
             .Select(element => element with { Guard = evaluator.AndThen(element.Guard, () => test(element.Value)) })
             .Where(element => element.Guard != Circuit.False);
 
     /// <summary>The sequence that an operator makes of another, when it treats each element on its own.</summary>
-    public Sequence Each(Value source, Func<IEnumerable<Element>, IEnumerable<Element>> change) =>
+    public Sequence Each(Term source, Func<IEnumerable<Element>, IEnumerable<Element>> change) =>
         new(change(Collections.ElementsOf(source)))
         {
             InAnyOrder = Collections.HasOtherOrder(source) ? change(Collections.InAnyOrder(source)) : null,
             IsUnordered = Collections.IsUnordered(source),
         };
 
-    public Sequence Concat(params Value[] parts) =>
+    public Sequence Concat(params Term[] parts) =>
         new(Array.ConvertAll(parts, Collections.ElementsOf).SelectMany(part => part))
         {
             InAnyOrder = Array.Exists(parts, Collections.HasOtherOrder)
@@ -89,15 +89,15 @@ internal sealed class Linq(Evaluator evaluator)
             IsUnordered = Array.Exists(parts, Collections.IsUnordered),
         };
 
-    private static Value Item(Value tuple, int index) => (tuple as Parts)?.Values[index] ?? Cases.None;
+    private static Term Item(Term tuple, int index) => (tuple as Parts)?.Values[index] ?? Cases.None;
 
-    private Value? TryLookUp(Call call) =>
+    private Term? TryLookUp(Call call) =>
         (call.Name, call.Signature) switch
         {
             ("ContainsKey", "sv") => InDictionary(call, store => new Truth(evaluator.Keys.Has(store, call[1]))),
             ("TryGetValue", "svo") => InDictionary(call, store =>
             {
-                (int isFound, Value value) = evaluator.Keys.Look(store, call[1], () =>
+                (int isFound, Term value) = evaluator.Keys.Look(store, call[1], () =>
                     evaluator.Conversions.DefaultOf(call.Method.Parameters[^1].Type)
                 );
                 return new Parts([new Truth(isFound), value]);
@@ -113,7 +113,7 @@ internal sealed class Linq(Evaluator evaluator)
             _ => null,
         };
 
-    private Value InDictionary(Call call, Func<Store, Value> look) =>
+    private Term InDictionary(Call call, Func<Store, Term> look) =>
         evaluator.Alternatives.Map(evaluator.Operators.RequireValue(call[0]), owner => owner switch
             {
                 Store { Kind: StoreKind.Dictionary } store => look(store),
@@ -121,7 +121,7 @@ internal sealed class Linq(Evaluator evaluator)
                 _ => throw evaluator.Unsupported("Use it on a dictionary; on a set, use Contains."),
             });
 
-    private Value? TryMake(Call call) =>
+    private Term? TryMake(Call call) =>
         (call.Name, call.Signature) switch
         {
             ("Range", "nn") => Range(call[0], call[1]),
@@ -142,7 +142,7 @@ internal sealed class Linq(Evaluator evaluator)
             ("AsSpan" or "Slice" or "GetRange", "snn") when !call[0].IsScalar => Positions.Slice(
                 call[0],
                 call[1],
-                evaluator.Arithmetic.Apply(BinaryOperatorKind.Add, call[1], call[2], SpecialType.System_Int32),
+                evaluator.Algebra.Apply(Operator.Add, call[1], call[2], NumberKind.Int32),
                 call.Result
             ),
             ("AsEnumerable", "s") => call[0],
@@ -174,12 +174,14 @@ internal sealed class Linq(Evaluator evaluator)
         (call.Name, call.Signature) switch
         {
             ("Where" or "FindAll", "sf") => Each(call[0], all =>
-                Where(all, item => evaluator.FormulaOf(Run(call[1], item)))
+                Where(all, item => evaluator.Algebra.FormulaOf(Run(call[1], item)))
             ),
             ("Select" or "ConvertAll", "sf") => Each(call[0], all => Select(all, item => Run(call[1], item))),
             ("Where", "sg") => new(
                 Select(
-                    Where(Numbered(call[0]), pair => evaluator.FormulaOf(Run(call[1], Item(pair, 1), Item(pair, 0)))),
+                    Where(Numbered(call[0]), pair =>
+                        evaluator.Algebra.FormulaOf(Run(call[1], Item(pair, 1), Item(pair, 0)))
+                    ),
                     pair => Item(pair, 1)
                 )
             ),
@@ -223,7 +225,7 @@ internal sealed class Linq(Evaluator evaluator)
             _ => null,
         };
 
-    private IEnumerable<Element> Numbered(Value source) =>
+    private IEnumerable<Element> Numbered(Term source) =>
         Positions
             .Pack(Collections.ElementsOf(source))
             .Select((element, at) => element with { Value = new Parts([Cases.OfInteger(at), element.Value]) });
@@ -246,13 +248,13 @@ internal sealed class Linq(Evaluator evaluator)
         }
     }
 
-    private Sequence FromEnd(Value source, Value? start, Value? end)
+    private Sequence FromEnd(Term source, Term? start, Term? end)
     {
         IEnumerable<Element> backwards = Positions.Between(Collections.ElementsOf(source).Reverse(), start, end);
         return new Sequence(evaluator.Heap.Early(() => [.. backwards.Reverse()]));
     }
 
-    private IEnumerable<Element> Zip(Value first, Value second) =>
+    private IEnumerable<Element> Zip(Term first, Term second) =>
         Positions
             .Pack(Collections.ElementsOf(first))
             .Zip(Positions.Pack(Collections.ElementsOf(second)), (one, other) =>
@@ -260,7 +262,7 @@ internal sealed class Linq(Evaluator evaluator)
             );
 
     // A key that is null matches nothing.
-    private Sequence Matches(Call join, Value key) =>
+    private Sequence Matches(Call join, Term key) =>
         Each(join[1], all =>
             Where(all, inner =>
                 Circuit.And(
@@ -270,7 +272,7 @@ internal sealed class Linq(Evaluator evaluator)
             )
         );
 
-    private Sequence Flatten(Value source, Func<Value, Value> open, Func<Value, Value, Value> combine)
+    private Sequence Flatten(Term source, Func<Term, Term> open, Func<Term, Term, Term> combine)
     {
         return new Sequence(Inner(Collections.ElementsOf(source), Collections.ElementsOf))
         {
@@ -280,7 +282,7 @@ internal sealed class Linq(Evaluator evaluator)
             IsUnordered = Collections.IsUnordered(source),
         };
 
-        IEnumerable<Element> Inner(IEnumerable<Element> outers, Func<Value, IEnumerable<Element>> list) =>
+        IEnumerable<Element> Inner(IEnumerable<Element> outers, Func<Term, IEnumerable<Element>> list) =>
             outers.SelectMany(outer =>
                 Collections.Under(outer.Guard, () =>
                     Select(list(open(outer.Value)), inner => combine(outer.Value, inner))
@@ -288,7 +290,7 @@ internal sealed class Linq(Evaluator evaluator)
             );
     }
 
-    private IEnumerable<Element> While(IEnumerable<Element> elements, Value test, bool isTaken)
+    private IEnumerable<Element> While(IEnumerable<Element> elements, Term test, bool isTaken)
     {
         int goesOn = Circuit.True;
         using IEnumerator<Element> next = elements.GetEnumerator();
@@ -299,7 +301,7 @@ internal sealed class Linq(Evaluator evaluator)
         {
             Element element = next.Current;
             int isTested = Circuit.And(goesOn, element.Guard);
-            int passes = evaluator.AndThen(isTested, () => evaluator.FormulaOf(Run(test, element.Value)));
+            int passes = evaluator.AndThen(isTested, () => evaluator.Algebra.FormulaOf(Run(test, element.Value)));
             goesOn = Circuit.Or(passes, Circuit.And(goesOn, Circuit.Not(element.Guard)));
             yield return element with
             {
@@ -308,31 +310,29 @@ internal sealed class Linq(Evaluator evaluator)
         }
     }
 
-    public Value Range(Value start, Value count)
+    public Term Range(Term start, Term count)
     {
-        Cases counts = evaluator.Arithmetic.List(count);
+        Cases counts = evaluator.Algebra.List(count);
         evaluator.Fail(
-            evaluator.When(counts, constant => ((BigInteger)constant!).Sign < 0),
+            evaluator.Algebra.When(counts, constant => ((BigInteger)constant!).Sign < 0),
             "have a count that is out of range"
         );
         int most = (int)BigInteger.Max(0, counts.Bounds?.Most ?? 0);
-        evaluator.Spend(most);
+        evaluator.Budget.Spend(most);
         IEnumerable<Element> offsets = Enumerable
             .Range(0, most)
             .Select(at => new Element(
-                evaluator.When(counts, constant => (BigInteger)constant! > at),
+                evaluator.Algebra.When(counts, constant => (BigInteger)constant! > at),
                 Cases.OfInteger(at)
             ));
         Element[] numbers = [.. Select(offsets, offset => Add(start, offset))];
         return counts.IsConstant ? new Items(Array.ConvertAll(numbers, number => number.Value)) : new Sequence(numbers);
 
-        Value Add(Value first, Value offset) =>
+        Term Add(Term first, Term offset) =>
             (first, offset)
                 is (Cases { Items: [{ Constant: BigInteger from }] }, Cases { Items: [{ Constant: BigInteger by }] })
             && from + by <= int.MaxValue
                 ? Cases.Of(from + by)
-                : Positions.Simplify(
-                    evaluator.Arithmetic.Apply(BinaryOperatorKind.Add, first, offset, SpecialType.System_Int32)
-                );
+                : Positions.Simplify(evaluator.Algebra.Apply(Operator.Add, first, offset, NumberKind.Int32));
     }
 }

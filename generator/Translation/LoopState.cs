@@ -9,7 +9,7 @@ namespace Compiled.Generator.Translation;
 /// Keeps a loop's formulas from growing. After each turn, a local with few values loses those that the turn has ruled
 /// out and becomes a helper variable, so the next turn reads only that.
 /// </summary>
-internal sealed class LoopState(Evaluator evaluator)
+internal sealed class LoopState(Evaluator evaluator, Widths widths)
 {
     private const int MostValues = 256;
     private const int MostVariablesUnnamed = 3;
@@ -29,8 +29,8 @@ internal sealed class LoopState(Evaluator evaluator)
             return;
         }
 
-        evaluator.Scan(before.Count);
-        List<(ISymbol Variable, Local Local, Value Old)> carried = [];
+        evaluator.Budget.Scan(before.Count);
+        List<(ISymbol Variable, Local Local, Term Old)> carried = [];
         foreach (KeyValuePair<ISymbol, Local> old in before)
         {
             if (
@@ -44,10 +44,13 @@ internal sealed class LoopState(Evaluator evaluator)
             }
         }
 
-        foreach ((ISymbol variable, Local local, Value old) in carried.OrderBy(entry => entry.Local.Slot.DeclaredAt))
+        foreach ((ISymbol variable, Local local, Term old) in carried.OrderBy(entry => entry.Local.Slot.DeclaredAt))
         {
-            Value capped = evaluator.Saturation.Cap(Change(local.Value, cases => Narrow(cases, frame, returns)));
-            Value settled = Change(capped, cases => Name(cases, old));
+            Term capped = evaluator.Algebra.Cap(
+                Change(local.Value, cases => Narrow(cases, frame, returns)),
+                widths.MostCounted
+            );
+            Term settled = Change(capped, cases => Name(cases, old));
             frame.State = frame.State with
             {
                 Locals = frame.State.Locals.SetItem(variable, local with { Value = settled }),
@@ -55,11 +58,11 @@ internal sealed class LoopState(Evaluator evaluator)
         }
     }
 
-    private Value Change(Value value, Func<Cases, Cases> change) =>
-        value is Vague vague ? new Vague(change(vague.Intervals)) : change(evaluator.Arithmetic.List(value));
+    private Term Change(Term value, Func<Cases, Cases> change) =>
+        value is Vague vague ? new Vague(change(vague.Intervals)) : change(evaluator.Algebra.List(value));
 
     // A total that the loop never looks at is better left a sum.
-    private bool IsSmall(Value value, Value old) =>
+    private bool IsSmall(Term value, Term old) =>
         value switch
         {
             Vague => true,
@@ -68,7 +71,7 @@ internal sealed class LoopState(Evaluator evaluator)
             ),
             Sum { Zero: BigInteger, Variety: <= MostValues } sum => (
                 sum.IsInspected || old.IsInspected || sum.Listed is not null
-            ) && !evaluator.Wide.ReadsBits(sum),
+            ) && !evaluator.Algebra.ReadsBits(sum),
             _ => false,
         };
 
@@ -89,7 +92,7 @@ internal sealed class LoopState(Evaluator evaluator)
             );
         }
 
-        if (cases.Table is not null || evaluator.Tabulation.SupportOf([cases]) is not { } support)
+        if (cases.Table is not null || evaluator.Algebra.SupportOf([cases]) is not { } support)
         {
             return cases;
         }
@@ -97,14 +100,14 @@ internal sealed class LoopState(Evaluator evaluator)
         int running = Circuit.All(
             conditions.Where(condition => Circuit[condition].Support?.All(support.Contains) == true)
         );
-        evaluator.Spend(4 * cases.Items.Length);
+        evaluator.Budget.Spend(4 * cases.Items.Length);
         Case[] live = Array.FindAll(cases.Items, item =>
-            !evaluator.Tabulation.NeverHolds(Circuit.And(running, item.Guard))
+            evaluator.Algebra.CanHold(Circuit.And(running, item.Guard)) != false
         );
-        return live.Length == 0 || live.Length == cases.Items.Length ? cases : evaluator.Merging.Gather(live);
+        return live.Length == 0 || live.Length == cases.Items.Length ? cases : evaluator.Algebra.Gather(live);
     }
 
-    private Cases Name(Cases cases, Value old)
+    private Cases Name(Cases cases, Term old)
     {
         if (cases.Items.Length < 2 || IsTable(cases, old))
         {
@@ -116,17 +119,17 @@ internal sealed class LoopState(Evaluator evaluator)
     }
 
     // A state that keeps reading the same few variables is a table over them.
-    private bool IsTable(Cases cases, Value old)
+    private bool IsTable(Cases cases, Term old)
     {
-        Tabulation tables = evaluator.Tabulation;
-        if (tables.SupportOf([cases]) is not { Length: <= MostVariablesUnnamed } support)
+        Algebra algebra = evaluator.Algebra;
+        if (algebra.SupportOf([cases]) is not { Length: <= MostVariablesUnnamed } support)
         {
             return false;
         }
 
         bool hasGrown =
-            old is Cases { IsConstant: false } before && tables.SupportOf([before])?.Length < support.Length;
-        return support.Length == 1 || !(support.Any(IsName) || (hasGrown && tables.RowsOf(support) > MostRowsUnnamed));
+            old is Cases { IsConstant: false } before && algebra.SupportOf([before])?.Length < support.Length;
+        return support.Length == 1 || !(support.Any(IsName) || (hasGrown && Circuit.RowsOf(support) > MostRowsUnnamed));
     }
 
     private bool IsName(int variable) => Circuit.VariableAt(variable).Meanings is not null;

@@ -52,7 +52,7 @@ internal sealed class MemberTranslator(
         }
     }
 
-    private static bool IsFinite(object? constant) => Sums.IsAddable(Cases.Of(constant));
+    private static bool IsFinite(object? constant) => Algebra.IsFinite(Cases.Of(constant));
 
     private ProblemException? TryAdd(ModelUse use, MarkedMember marked)
     {
@@ -99,7 +99,7 @@ internal sealed class MemberTranslator(
 
     private void Add(ModelUse use, MarkedMember marked)
     {
-        Value value = evaluator.Translate(marked.Method!, use.Instance, use.IsThere);
+        Term value = evaluator.Translate(marked.Method!, use.Instance, use.IsThere);
         RuleTest? test = use.Instance.IsOutermost ? marked.Call : null;
         string[] needs = evaluator.Footprint.LoopsOnVariables ? [.. evaluator.Footprint.Reads] : [];
         RuleMembers reads = use.Describe(
@@ -110,7 +110,7 @@ internal sealed class MemberTranslator(
         {
             rules.Add(
                 new RuleDefinition(use.Prefix + marked.Name, marked.Message),
-                builder.Circuit.Implies(use.IsThere, evaluator.FormulaOf(value)),
+                builder.Circuit.Implies(use.IsThere, evaluator.Algebra.FormulaOf(value)),
                 test,
                 marked.Symbol.Place(),
                 reads,
@@ -119,17 +119,16 @@ internal sealed class MemberTranslator(
         }
         else if (marked.Mark == Mark.Objective)
         {
-            Value sum = Reals.Regroup(evaluator.Branching.Collapse(value));
-            AddObjective(marked, sum is Rounded or Vague ? evaluator.Arithmetic.List(sum) : sum);
+            AddObjective(marked, evaluator.Algebra.Regroup(value));
         }
         else if (
             builder.Circuit.Any(
-                new Factors(evaluator)
-                    .Split(value)
+                evaluator
+                    .Algebra.FactorsOf(value)
                     .Select(part =>
                         AddFactor(
                             marked,
-                            evaluator.Arithmetic.List(evaluator.Merging.Merge(use.IsThere, part, Cases.Of(1.0)))
+                            evaluator.Algebra.List(evaluator.Choices.Merge(use.IsThere, part, Cases.Of(1.0)))
                         )
                     )
             )
@@ -159,13 +158,13 @@ internal sealed class MemberTranslator(
         evaluator.Start();
         rules.Add(
             rule,
-            builder.Circuit.Implies(use.IsThere, evaluator.Comparisons.AreEqual(ValueOf(member), ValueOf(other))),
+            builder.Circuit.Implies(use.IsThere, evaluator.Operators.AreEqual(ValueOf(member), ValueOf(other))),
             test,
             member.Place,
             use.Describe(member.Name, [member.Name, other.Name])
         );
 
-        Value ValueOf(Member variable) =>
+        Term ValueOf(Member variable) =>
             use.Instance.Slots[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];
     }
 
@@ -190,7 +189,7 @@ internal sealed class MemberTranslator(
     {
         RefuseHidden(marked, factor.Items);
         AddHazard(
-            evaluator.When(factor, constant => constant is not (>= 0.0 and <= double.MaxValue)),
+            evaluator.Algebra.When(factor, constant => constant is not (>= 0.0 and <= double.MaxValue)),
             "be negative, infinite or NaN, which no weight may"
         );
         builder.AddWeights(
@@ -198,21 +197,21 @@ internal sealed class MemberTranslator(
                 .Items.Where(item => item.Constant is > 0.0 and <= double.MaxValue)
                 .Select(item => (item.Guard, (double)item.Constant!))
         );
-        return evaluator.When(factor, constant => constant is 0.0);
+        return evaluator.Algebra.When(factor, constant => constant is 0.0);
     }
 
-    private void AddObjective(MarkedMember marked, Value value)
+    private void AddObjective(MarkedMember marked, Term value)
     {
         if (value is Cases cases)
         {
-            AddHazard(evaluator.When(cases, constant => !IsFinite(constant)), "be infinite or NaN");
+            AddHazard(evaluator.Algebra.When(cases, constant => !IsFinite(constant)), "be infinite or NaN");
             value = new Cases(Array.FindAll(cases.Items, item => IsFinite(item.Constant)));
         }
 
         List<Cases> terms = [];
-        foreach (Cases term in evaluator.Sums.TermsOf(value))
+        foreach (Cases term in evaluator.Algebra.TermsOf(value))
         {
-            evaluator.Spend(term.Items.Length);
+            evaluator.Budget.Spend(term.Items.Length);
             terms.Add(term);
         }
 
@@ -221,7 +220,7 @@ internal sealed class MemberTranslator(
         // What becomes of one is the factor that all the amounts have.
         BigInteger[] amounts =
         [
-            .. evaluator.Comparisons.ToWholeNumbers([.. terms, Cases.OfInteger(1)]).SelectMany(term => term),
+            .. evaluator.Algebra.ToWholeNumbers([.. terms, Cases.OfInteger(1)]).SelectMany(term => term),
         ];
         (int Literal, BigInteger Amount)[] parts =
         [

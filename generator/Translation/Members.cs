@@ -1,5 +1,6 @@
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -8,11 +9,11 @@ namespace Compiled.Generator.Translation;
 /// <summary>Reads properties and fields: variables, computed properties, statics, and the library's own.</summary>
 internal sealed class Members(Evaluator evaluator)
 {
-    public Value Read(IMemberReferenceOperation operation) =>
+    public Term Read(IMemberReferenceOperation operation) =>
         Read(operation, operation.Instance is null ? null : evaluator.Evaluate(operation.Instance));
 
     /// <summary>Reads a property or field of a value, or a static one.</summary>
-    public Value Read(IMemberReferenceOperation operation, Value? owner) =>
+    public Term Read(IMemberReferenceOperation operation, Term? owner) =>
         Read(
             operation.Member,
             owner,
@@ -20,7 +21,7 @@ internal sealed class Members(Evaluator evaluator)
             operation
         );
 
-    public Value Read(ISymbol member, Value? owner, Value[] indices, IMemberReferenceOperation? operation = null)
+    public Term Read(ISymbol member, Term? owner, Term[] indices, IMemberReferenceOperation? operation = null)
     {
         bool isOfNullable = member.ContainingType.IsNullable();
         if (owner is OneOf && !isOfNullable && !Calls.IsExtension(member))
@@ -87,6 +88,6 @@ internal sealed class Members(Evaluator evaluator)
         );
     }
 
-    private Value ReadStatic(ISymbol member) =>
+    private Term ReadStatic(ISymbol member) =>
         evaluator.Library.TryReadStatic(member) ?? evaluator.Statics.Read(member);
 }

@@ -18,13 +18,13 @@ internal sealed class Objects(Evaluator evaluator)
     /// <summary>For each type of object in static data, the slots that have been read.</summary>
     public Dictionary<ISymbol, List<ISymbol>> ReadInStatics { get; } = new(SymbolEqualityComparer.Default);
 
-    public Value Create(IObjectCreationOperation operation)
+    public Term Create(IObjectCreationOperation operation)
     {
         var type = (INamedTypeSymbol)Types.Actual(operation.Type)!;
-        Value made;
+        Term made;
         if (type.IsIn(Sources.Compilation) && type.TypeKind != TypeKind.Enum)
         {
-            Value[] arguments = Arguments(operation.Arguments);
+            Term[] arguments = Arguments(operation.Arguments);
             made = evaluator.Heap.Add(new Instance(type) { IsMade = true, IsOpen = true });
             Construct(Types.InActualType(operation.Constructor!), (Instance)made, arguments);
         }
@@ -52,7 +52,7 @@ internal sealed class Objects(Evaluator evaluator)
         return made;
     }
 
-    public Value Copy(IWithOperation operation) =>
+    public Term Copy(IWithOperation operation) =>
         evaluator.Alternatives.Map(evaluator.Operators.RequireValue(evaluator.Evaluate(operation.Operand)), value =>
         {
             if (value is not Instance original || original.Type.Lineage().Exists(HasCopyConstructor))
@@ -61,7 +61,7 @@ internal sealed class Objects(Evaluator evaluator)
             }
 
             Instance copy = evaluator.Heap.Add(new Instance(original.Type) { IsMade = original.IsMade, IsOpen = true });
-            foreach (KeyValuePair<ISymbol, Value> slot in original.Slots)
+            foreach (KeyValuePair<ISymbol, Term> slot in original.Slots)
             {
                 NoteRead(original, slot.Key);
                 evaluator.Footprint.Reads.UnionWith(original.Prefix is null ? [] : [original.Prefix + slot.Key.Name]);
@@ -71,13 +71,13 @@ internal sealed class Objects(Evaluator evaluator)
             return Finish(copy, operation.Initializer);
         });
 
-    public Value Read(Instance instance, IFieldSymbol field) => Read(instance, Sources.SlotOf(field), field.Type);
+    public Term Read(Instance instance, IFieldSymbol field) => Read(instance, Sources.SlotOf(field), field.Type);
 
     /// <summary>The value of a field, an automatic property or a captured parameter.</summary>
-    public Value Read(Instance instance, ISymbol slot, ITypeSymbol type)
+    public Term Read(Instance instance, ISymbol slot, ITypeSymbol type)
     {
         NoteRead(instance, slot);
-        if (instance.Slots.TryGetValue(slot, out Value? value))
+        if (instance.Slots.TryGetValue(slot, out Term? value))
         {
             return value is Unknown unknown ? throw unknown.Problem : value;
         }
@@ -88,7 +88,7 @@ internal sealed class Objects(Evaluator evaluator)
     }
 
     /// <summary>Assigns to a field or a property of an object that is being made.</summary>
-    public void Assign(Value owner, IMemberReferenceOperation target, Value value)
+    public void Assign(Term owner, IMemberReferenceOperation target, Term value)
     {
         if (owner is not Instance { IsOpen: true } instance)
         {
@@ -125,12 +125,12 @@ internal sealed class Objects(Evaluator evaluator)
 
         int guard = evaluator.Heap.Change(instance);
         instance.Slots[slot] =
-            guard == Circuit.True ? value : evaluator.Merging.Merge(guard, value, Read(instance, slot, target.Type!));
+            guard == Circuit.True ? value : evaluator.Choices.Merge(guard, value, Read(instance, slot, target.Type!));
     }
 
     /// <summary>The values that a tuple, a pair or an object is taken apart into, with their types.</summary>
-    public (Value[] Values, ITypeSymbol[] Types) Deconstruct(
-        Value value,
+    public (Term[] Values, ITypeSymbol[] Types) Deconstruct(
+        Term value,
         ITypeSymbol? type,
         int count,
         IMethodSymbol? method
@@ -153,7 +153,7 @@ internal sealed class Objects(Evaluator evaluator)
             );
         }
 
-        Value parts = evaluator.Alternatives.Map(value, one => method.IsImplicitlyDeclared
+        Term parts = evaluator.Alternatives.Map(value, one => method.IsImplicitlyDeclared
                 ? new Parts([
                     .. method.Parameters.Select(parameter =>
                         evaluator.Members.Read(Positional(method, parameter), one, [])
@@ -168,7 +168,7 @@ internal sealed class Objects(Evaluator evaluator)
             : Cases.None);
         return (ValuesOf(parts), [.. method.Parameters.Select(parameter => Types.Actual(parameter.Type))]);
 
-        Value[] ValuesOf(Value whole) => (whole as Parts)?.Values ?? [.. Enumerable.Repeat(Cases.None, count)];
+        Term[] ValuesOf(Term whole) => (whole as Parts)?.Values ?? [.. Enumerable.Repeat(Cases.None, count)];
     }
 
     private static ISymbol Positional(IMethodSymbol deconstruct, IParameterSymbol parameter) =>
@@ -199,17 +199,17 @@ internal sealed class Objects(Evaluator evaluator)
         }
     }
 
-    private Value[] Arguments(IEnumerable<IArgumentOperation> arguments) =>
+    private Term[] Arguments(IEnumerable<IArgumentOperation> arguments) =>
         evaluator.Calls.Arguments(arguments, evaluator.Statics.Attempt);
 
-    private Value Finish(Value made, IObjectOrCollectionInitializerOperation? initializer)
+    private Term Finish(Term made, IObjectOrCollectionInitializerOperation? initializer)
     {
         Initialize(made, initializer);
         (made as Instance)?.IsOpen = false;
         return made;
     }
 
-    private void Initialize(Value target, IObjectOrCollectionInitializerOperation? initializer)
+    private void Initialize(Term target, IObjectOrCollectionInitializerOperation? initializer)
     {
         foreach (IOperation step in initializer?.Initializers ?? Enumerable.Empty<IOperation>())
         {
@@ -218,7 +218,7 @@ internal sealed class Objects(Evaluator evaluator)
                 if (step is IMemberInitializerOperation inner)
                 {
                     Initialize(evaluator.Evaluate(inner.InitializedMember), inner.Initializer);
-                    return Value.Void;
+                    return Term.Void;
                 }
 
                 return evaluator.Evaluate(step);
@@ -227,7 +227,7 @@ internal sealed class Objects(Evaluator evaluator)
     }
 
     // Unless it calls another of its own, a constructor runs the initializers, then its base's, and then its body.
-    private void Construct(IMethodSymbol constructor, Instance instance, Value[] arguments) =>
+    private void Construct(IMethodSymbol constructor, Instance instance, Term[] arguments) =>
         evaluator.Calls.RunCode(Calls.BindExactly(constructor, instance, []), arguments, () =>
         {
             IMethodSymbol definition = Sources.DefinitionOf(constructor);
@@ -257,7 +257,7 @@ internal sealed class Objects(Evaluator evaluator)
             evaluator.Statements.Run(body);
         });
 
-    private void Chain(IMethodSymbol? constructor, Instance instance, Value[] arguments)
+    private void Chain(IMethodSymbol? constructor, Instance instance, Term[] arguments)
     {
         if (constructor?.ContainingType.SpecialType != SpecialType.System_Object)
         {

@@ -11,26 +11,22 @@ internal sealed class Operators(Evaluator evaluator)
 {
     private Circuit Circuit => evaluator.Circuit;
 
-    public Value Unary(IUnaryOperation operation)
+    public Term Unary(IUnaryOperation operation)
     {
         RefuseOwn(operation.OperatorMethod);
-        Value operand = evaluator.Evaluate(operation.Operand);
-        SpecialType kind = operation.Type.Kind();
+        Term operand = evaluator.Evaluate(operation.Operand);
+        NumberKind kind = operation.Type.Kind();
         return operation.OperatorKind switch
         {
-            UnaryOperatorKind.Not when operand is Truth truth => new Truth(Circuit.Not(truth.Formula)),
-            UnaryOperatorKind.Not when kind == SpecialType.System_Boolean => evaluator.Arithmetic.Map(
-                operand,
-                constant => !(bool?)constant
-            ),
+            UnaryOperatorKind.Not when operand is Truth || operation.Type.IsBoolean() => evaluator.Algebra.Not(operand),
             UnaryOperatorKind.Plus when kind.IsNumber() => operand,
-            UnaryOperatorKind.Minus when kind.IsNumber() => evaluator.Arithmetic.Negate(operand, kind),
-            UnaryOperatorKind.BitwiseNegation when kind.IsInteger() => Invert(operand, kind),
+            UnaryOperatorKind.Minus when kind.IsNumber() => evaluator.Algebra.Negate(operand, kind),
+            UnaryOperatorKind.BitwiseNegation when kind.IsInteger() => evaluator.Algebra.Invert(operand, kind),
             _ => throw evaluator.Unsupported("Use int, long, decimal or double."),
         };
     }
 
-    public Value Binary(IBinaryOperation operation)
+    public Term Binary(IBinaryOperation operation)
     {
         if (TryCompareObjects(operation) is { } areEqual)
         {
@@ -47,7 +43,7 @@ internal sealed class Operators(Evaluator evaluator)
         {
             int first = evaluator.Test(operation.LeftOperand);
             bool isAnd = operation.OperatorKind == BinaryOperatorKind.ConditionalAnd;
-            int second = evaluator.FormulaOf(
+            int second = evaluator.Algebra.FormulaOf(
                 evaluator.Under(isAnd ? first : Circuit.Not(first), () => evaluator.Evaluate(operation.RightOperand))
             );
             return new Truth(isAnd ? Circuit.And(first, second) : Circuit.Or(first, second));
@@ -57,55 +53,58 @@ internal sealed class Operators(Evaluator evaluator)
         bool isNullTest =
             operation.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
             && (IsNullLiteral(operation.LeftOperand) || IsNullLiteral(operation.RightOperand));
-        Value left = evaluator.Evaluate(isNullTest ? Unboxed(operation.LeftOperand) : operation.LeftOperand);
-        Value right = evaluator.Evaluate(isNullTest ? Unboxed(operation.RightOperand) : operation.RightOperand);
+        Term left = evaluator.Evaluate(isNullTest ? Unboxed(operation.LeftOperand) : operation.LeftOperand);
+        Term right = evaluator.Evaluate(isNullTest ? Unboxed(operation.RightOperand) : operation.RightOperand);
         if (isNullTest && !(left.IsScalar && right.IsScalar))
         {
             int areSame = evaluator.Equality.AreSame(left, right);
             return new Truth(operation.OperatorKind == BinaryOperatorKind.Equals ? areSame : Circuit.Not(areSame));
         }
 
-        return Apply(operation.OperatorKind, left, right, operation.Type.Kind());
+        return Apply(operation.OperatorKind, left, right, operation.Type);
     }
 
-    /// <summary>A binary operator that evaluates both of its operands, and whose result is of some kind.</summary>
-    public Value Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
+    /// <summary>A binary operator that evaluates both of its operands, and whose result is of some type.</summary>
+    public Term Apply(BinaryOperatorKind operation, Term left, Term right, ITypeSymbol? type)
     {
         if (operation is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan)
         {
-            return new Truth(evaluator.Comparisons.Compare(operation, left, right));
+            return new Truth(evaluator.Algebra.Compare(operation.ToOperator(), left, right));
         }
 
-        if (kind == SpecialType.System_Boolean)
+        if (type.IsBoolean())
         {
-            return Logical(operation, left, right);
+            return evaluator.Algebra.Logical(operation.ToOperator(), left, right);
         }
 
-        return kind.IsNumber()
-            ? evaluator.Arithmetic.Apply(operation, left, right, kind)
+        return type.Kind().IsNumber()
+            ? evaluator.Algebra.Apply(operation.ToOperator(), left, right, type.Kind())
             : throw evaluator.Unsupported("Operators work on bools, enums, integers, decimals and doubles.");
     }
 
-    public Value CompareTuples(ITupleBinaryOperation operation)
+    public Term CompareTuples(ITupleBinaryOperation operation)
     {
         RefuseObjectsIn(operation.LeftOperand.Type);
         RefuseObjectsIn(operation.RightOperand.Type);
-        int equal = evaluator.Comparisons.AreEqual(
-            evaluator.Evaluate(operation.LeftOperand),
-            evaluator.Evaluate(operation.RightOperand)
-        );
+        int equal = AreEqual(evaluator.Evaluate(operation.LeftOperand), evaluator.Evaluate(operation.RightOperand));
         return new Truth(operation.OperatorKind == BinaryOperatorKind.Equals ? equal : Circuit.Not(equal));
     }
 
-    public Value Conditional(IConditionalOperation operation)
+    /// <summary>The operator <c>==</c> on scalars, and on tuples of them.</summary>
+    public int AreEqual(Term left, Term right) =>
+        (left, right) is (Parts first, Parts second)
+            ? Circuit.All(first.Values.Zip(second.Values, AreEqual))
+            : evaluator.Algebra.Compare(Operator.Equal, left, right);
+
+    public Term Conditional(IConditionalOperation operation)
     {
         int condition = evaluator.Test(operation.Condition);
-        Value then = evaluator.Under(condition, () => evaluator.Evaluate(operation.WhenTrue));
-        Value otherwise = evaluator.Under(Circuit.Not(condition), () => evaluator.Evaluate(operation.WhenFalse!));
-        return evaluator.Merging.Merge(condition, then, otherwise);
+        Term then = evaluator.Under(condition, () => evaluator.Evaluate(operation.WhenTrue));
+        Term otherwise = evaluator.Under(Circuit.Not(condition), () => evaluator.Evaluate(operation.WhenFalse!));
+        return evaluator.Choices.Merge(condition, then, otherwise);
     }
 
-    public Value Coalesce(ICoalesceOperation operation)
+    public Term Coalesce(ICoalesceOperation operation)
     {
         if (IsCopyUnlessCollected(operation))
         {
@@ -118,55 +117,44 @@ internal sealed class Operators(Evaluator evaluator)
                 : throw evaluator.Unsupported("Call ToArray or ToList without the test.");
         }
 
-        Value value = evaluator.Evaluate(operation.Value);
+        Term value = evaluator.Evaluate(operation.Value);
         int isNull = IsNull(value);
-        Value present = evaluator.Under(Circuit.Not(isNull), () =>
+        Term present = evaluator.Under(Circuit.Not(isNull), () =>
             evaluator.Conversions.Convert(WithoutNull(value), operation.Value.Type.Unwrap(), operation.Type)
         );
-        return evaluator.Merging.Merge(
+        return evaluator.Choices.Merge(
             isNull,
             evaluator.Under(isNull, () => evaluator.Evaluate(operation.WhenNull)),
             present
         );
     }
 
-    public Value AccessUnlessNull(IConditionalAccessOperation operation)
+    public Term AccessUnlessNull(IConditionalAccessOperation operation)
     {
-        Value owner = evaluator.Evaluate(operation.Operation);
+        Term owner = evaluator.Evaluate(operation.Operation);
         int isNull = IsNull(owner);
-        Value present = evaluator.Under(owner.IsNone ? Circuit.False : Circuit.Not(isNull), () =>
+        Term present = evaluator.Under(owner.IsNone ? Circuit.False : Circuit.Not(isNull), () =>
             evaluator.WithImplicit(WithoutNull(owner), () => evaluator.Evaluate(operation.WhenNotNull))
         );
-        return evaluator.Merging.Merge(isNull, isNull == Circuit.False ? Cases.None : Cases.Of(null), present);
+        return evaluator.Choices.Merge(isNull, isNull == Circuit.False ? Cases.None : Cases.Of(null), present);
     }
 
-    public int IsNull(Value value) =>
-        value switch
-        {
-            Cases => evaluator.When(value, constant => constant is null),
-            Branches branches => evaluator.Branching.IsNull(branches),
-            OneOf choice => Circuit.Any(choice.Items.Where(item => item.Value.IsAlwaysNull).Select(item => item.Guard)),
-            _ => Circuit.False,
-        };
+    public int IsNull(Term value) =>
+        value is OneOf choice
+            ? Circuit.Any(choice.Items.Where(item => item.Value.IsAlwaysNull).Select(item => item.Guard))
+            : evaluator.Algebra.IsNull(value);
+
+    public Term WithoutNull(Term value) =>
+        value is OneOf choice && Array.Exists(choice.Items, item => item.Value.IsAlwaysNull)
+            ? evaluator.Alternatives.Keep(choice, one => !one.IsAlwaysNull)
+            : evaluator.Algebra.WithoutNull(value);
 
     /// <summary>The value inside a nullable, which throws where that is null.</summary>
-    public Value RequireValue(Value value)
+    public Term RequireValue(Term value)
     {
         evaluator.Fail(IsNull(value), "read the value of a null");
         return WithoutNull(value);
     }
-
-    public Value WithoutNull(Value value) =>
-        value switch
-        {
-            Cases { HasNull: true } cases => evaluator.Merging.Gather(
-                cases.Items.Where(item => item.Constant is not null)
-            ),
-            Branches branches => evaluator.Branching.WithoutNull(branches),
-            OneOf choice when Array.Exists(choice.Items, item => item.Value.IsAlwaysNull) =>
-                evaluator.Alternatives.Keep(choice, one => !one.IsAlwaysNull),
-            _ => value,
-        };
 
     /// <summary>Refuses a user-defined operator. Those of decimal and string are C#'s own.</summary>
     public void RefuseOwn(IMethodSymbol? method)
@@ -212,7 +200,7 @@ internal sealed class Operators(Evaluator evaluator)
             return null;
         }
 
-        (Value left, Value right) = (
+        (Term left, Term right) = (
             evaluator.Evaluate(operation.LeftOperand),
             evaluator.Evaluate(operation.RightOperand)
         );
@@ -243,7 +231,7 @@ internal sealed class Operators(Evaluator evaluator)
         else if (
             type is not null
             && !type.Kind().IsNumber()
-            && type.Kind() is not (SpecialType.System_Boolean or SpecialType.System_String)
+            && type.Primitive() is not (SpecialType.System_Boolean or SpecialType.System_String)
         )
         {
             throw evaluator.Unsupported(
@@ -251,37 +239,5 @@ internal sealed class Operators(Evaluator evaluator)
                     + "Compare the other parts one by one."
             );
         }
-    }
-
-    private Value Invert(Value value, SpecialType kind) =>
-        value switch
-        {
-            Branches => evaluator.Branching.Map(value, branch => Invert(branch, kind)),
-            _ when evaluator.Wide.IsWide(value) => evaluator.Binary.Invert(value, kind),
-            _ => evaluator.Arithmetic.Map(value, constant =>
-                constant is BigInteger bits ? Constants.Wrap(~bits, kind) : null
-            ),
-        };
-
-    private Value Logical(BinaryOperatorKind operation, Value left, Value right)
-    {
-        if ((left, right) is not (Truth first, Truth second))
-        {
-            return evaluator.Arithmetic.Pair(left, right, (one, other) => operation switch
-                {
-                    BinaryOperatorKind.And => (bool?)one & (bool?)other,
-                    BinaryOperatorKind.Or => (bool?)one | (bool?)other,
-                    _ => (bool?)one ^ (bool?)other,
-                });
-        }
-
-        return new Truth(
-            operation switch
-            {
-                BinaryOperatorKind.And => Circuit.And(first.Formula, second.Formula),
-                BinaryOperatorKind.Or => Circuit.Or(first.Formula, second.Formula),
-                _ => Circuit.Not(Circuit.Iff(first.Formula, second.Formula)),
-            }
-        );
     }
 }

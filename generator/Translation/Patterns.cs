@@ -13,7 +13,7 @@ internal sealed class Patterns(Evaluator evaluator)
     /// <summary>
     /// When a value matches a pattern. C# reads the pattern's variables only after a match, so they are set either way.
     /// </summary>
-    public int Match(IPatternOperation pattern, Value value)
+    public int Match(IPatternOperation pattern, Term value)
     {
         IOperation outer = evaluator.Enter(pattern);
         int formula = value.IsNone
@@ -27,7 +27,11 @@ internal sealed class Patterns(Evaluator evaluator)
                     MatchConstant(constant.Value, value)
                 ),
                 IRelationalPatternOperation relation => IfOfItsType(pattern, value, () =>
-                    evaluator.Comparisons.Compare(relation.OperatorKind, value, evaluator.Evaluate(relation.Value))
+                    evaluator.Algebra.Compare(
+                        relation.OperatorKind.ToOperator(),
+                        value,
+                        evaluator.Evaluate(relation.Value)
+                    )
                 ),
                 INegatedPatternOperation negated => Circuit.Not(Match(negated.Pattern, value)),
                 IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both => evaluator.AndThen(
@@ -53,10 +57,10 @@ internal sealed class Patterns(Evaluator evaluator)
         return formula;
     }
 
-    public Value Switch(ISwitchExpressionOperation operation)
+    public Term Switch(ISwitchExpressionOperation operation)
     {
-        Value value = evaluator.Evaluate(operation.Value);
-        List<(int, Value)> arms = [];
+        Term value = evaluator.Evaluate(operation.Value);
+        List<(int, Term)> arms = [];
         int rest = Circuit.True;
         foreach (ISwitchExpressionArmOperation arm in operation.Arms.TakeWhile(_ => rest != Circuit.False))
         {
@@ -66,25 +70,25 @@ internal sealed class Patterns(Evaluator evaluator)
         }
 
         evaluator.Fail(value.IsNone ? Circuit.False : rest, "match none of its arms");
-        return evaluator.Merging.MergeFirst(arms);
+        return evaluator.Choices.MergeFirst(arms);
     }
 
     /// <summary>When an arm or case applies, given that it is tried only under <paramref name="rest"/>.</summary>
-    public int MatchWhen(IPatternOperation pattern, IOperation? guard, Value value, int rest) =>
-        evaluator.FormulaOf(evaluator.Under(rest, () =>
+    public int MatchWhen(IPatternOperation pattern, IOperation? guard, Term value, int rest) =>
+        evaluator.Algebra.FormulaOf(evaluator.Under(rest, () =>
             {
                 int match = Match(pattern, value);
                 return new Truth(guard is null ? match : evaluator.AndThen(match, () => evaluator.Test(guard)));
             }));
 
     // Unlike ==, a pattern finds NaN equal to itself.
-    private int MatchConstant(IOperation constant, Value value) =>
+    private int MatchConstant(IOperation constant, Term value) =>
         constant.ConstantValue.Value is double.NaN or float.NaN
-            ? evaluator.When(value, found => found is double.NaN)
-            : evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, value, evaluator.Evaluate(constant));
+            ? evaluator.Algebra.When(value, found => found is double.NaN)
+            : evaluator.Algebra.Compare(Operator.Equal, value, evaluator.Evaluate(constant));
 
     // On a type parameter or an object, a constant matches only a value of its own type.
-    private int IfOfItsType(IPatternOperation pattern, Value value, Func<int> test)
+    private int IfOfItsType(IPatternOperation pattern, Term value, Func<int> test)
     {
         bool isSameType = pattern.InputType.Unwrap().Is(pattern.NarrowedType.Unwrap());
         return isSameType || evaluator.Conversions.Test(value, pattern.InputType, pattern.NarrowedType) != Circuit.False
@@ -92,7 +96,7 @@ internal sealed class Patterns(Evaluator evaluator)
             : Circuit.False;
     }
 
-    private int Bind(ISymbol? variable, Value value, int formula)
+    private int Bind(ISymbol? variable, Term value, int formula)
     {
         if (variable is not null)
         {
@@ -102,14 +106,14 @@ internal sealed class Patterns(Evaluator evaluator)
         return formula;
     }
 
-    private int MatchType(IPatternOperation pattern, ITypeSymbol? wanted, ISymbol? variable, Value value) =>
+    private int MatchType(IPatternOperation pattern, ITypeSymbol? wanted, ISymbol? variable, Term value) =>
         Bind(
             variable,
             evaluator.Conversions.Narrow(value, wanted ?? pattern.NarrowedType),
             evaluator.Conversions.Test(value, pattern.InputType, wanted ?? pattern.NarrowedType)
         );
 
-    private int MatchParts(IRecursivePatternOperation pattern, Value value)
+    private int MatchParts(IRecursivePatternOperation pattern, Term value)
     {
         int formula = MatchType(pattern, pattern.MatchedType, pattern.DeclaredSymbol, value);
         value = evaluator.Conversions.Narrow(value, pattern.MatchedType);
@@ -139,19 +143,19 @@ internal sealed class Patterns(Evaluator evaluator)
         return formula;
     }
 
-    private int MatchList(IListPatternOperation pattern, Value value)
+    private int MatchList(IListPatternOperation pattern, Term value)
     {
         Positions positions = evaluator.Positions;
         int formula = MatchType(pattern, null, pattern.DeclaredSymbol, value);
         value = evaluator.Operators.WithoutNull(value);
         int count = pattern.Patterns.Length;
         int slice = pattern.Patterns.TakeWhile(part => part is not ISlicePatternOperation).Count();
-        Value size = positions.Simplify(evaluator.Under(formula, () => positions.LengthOf(value)));
+        Term size = positions.Simplify(evaluator.Under(formula, () => positions.LengthOf(value)));
         formula = Circuit.And(
             formula,
             slice < count
-                ? evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThanOrEqual, size, Cases.OfInteger(count - 1))
-                : evaluator.Comparisons.Compare(BinaryOperatorKind.Equals, size, Cases.OfInteger(count))
+                ? evaluator.Algebra.Compare(Operator.GreaterThanOrEqual, size, Cases.OfInteger(count - 1))
+                : evaluator.Algebra.Compare(Operator.Equal, size, Cases.OfInteger(count))
         );
         for (int at = 0; at < count; at++)
         {
@@ -173,6 +177,6 @@ internal sealed class Patterns(Evaluator evaluator)
 
         return formula;
 
-        Value FromEnd(int at) => positions.Subtract(size, Cases.OfInteger(count - at));
+        Term FromEnd(int at) => positions.Subtract(size, Cases.OfInteger(count - at));
     }
 }

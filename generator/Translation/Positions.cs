@@ -12,7 +12,7 @@ internal sealed class Positions(Evaluator evaluator)
     private Circuit Circuit => evaluator.Circuit;
 
     /// <summary>How many elements a collection has.</summary>
-    public Value SizeOf(Value value) => evaluator.Alternatives.Map(value, one =>
+    public Term SizeOf(Term value) => evaluator.Alternatives.Map(value, one =>
         {
             if (one is Store store)
             {
@@ -45,14 +45,14 @@ internal sealed class Positions(Evaluator evaluator)
     }
 
     /// <summary>An element by an index, which may be from the end, or a slice by a range.</summary>
-    public Value Read(Value owner, IOperation index, ITypeSymbol? result)
+    public Term Read(Term owner, IOperation index, ITypeSymbol? result)
     {
         if (index is not IRangeOperation range)
         {
             return At(owner, [Offset(index, owner)]);
         }
 
-        Value start = range.LeftOperand is null ? Cases.OfInteger(0) : Offset(range.LeftOperand, owner);
+        Term start = range.LeftOperand is null ? Cases.OfInteger(0) : Offset(range.LeftOperand, owner);
         return Slice(
             owner,
             start,
@@ -62,7 +62,7 @@ internal sealed class Positions(Evaluator evaluator)
     }
 
     /// <summary>The number that an <c>int</c> or an <c>Index</c> stands for in a collection or a string.</summary>
-    public Value Offset(IOperation index, Value owner) =>
+    public Term Offset(IOperation index, Term owner) =>
         index switch
         {
             IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd => Subtract(
@@ -76,7 +76,7 @@ internal sealed class Positions(Evaluator evaluator)
         };
 
     /// <summary>An element. An index that depends on the variables picks among all those that it can reach.</summary>
-    public Value At(Value owner, Value[] indices) => evaluator.Alternatives.Map(owner, one =>
+    public Term At(Term owner, Term[] indices) => evaluator.Alternatives.Map(owner, one =>
         {
             if (one is not Collection collection)
             {
@@ -101,7 +101,7 @@ internal sealed class Positions(Evaluator evaluator)
         });
 
     /// <summary>The places in an array or a list that some indices can reach. Any other is a failure.</summary>
-    public List<(int Guard, int At)> Locate(Collection collection, Value[] indices)
+    public List<(int Guard, int At)> Locate(Collection collection, Term[] indices)
     {
         evaluator.Heap.NoteRead(collection);
         var store = collection as Store;
@@ -112,27 +112,22 @@ internal sealed class Positions(Evaluator evaluator)
 
         List<(int Guard, int At)> places = [(Circuit.True, 0)];
         foreach (
-            (Value own, int length) in indices.Zip(
+            (Term own, int length) in indices.Zip(
                 store is null ? ((Items)collection).Lengths : [store.Elements.Count],
                 (own, length) => (own, length)
             )
         )
         {
-            Cases index = evaluator.Arithmetic.List(own);
-            evaluator.Spend((long)index.Items.Length * places.Count);
-            (int Guard, int At)[] inside =
-            [
-                .. index
-                    .Items.Where(item => IsInside(item.Constant))
-                    .Select(item => (item.Guard, (int)(BigInteger)item.Constant!)),
-            ];
+            Cases index = evaluator.Algebra.List(own);
+            evaluator.Budget.Spend((long)index.Items.Length * places.Count);
+            (int Guard, int At)[] inside = LookUps.Inside(index, length);
             int isAbsent = store is null
                 ? Circuit.False
                 : Circuit.Any(
                     inside.Select(place => Circuit.And(place.Guard, Circuit.Not(store.Elements[place.At].Guard)))
                 );
             evaluator.Fail(
-                Circuit.Or(evaluator.When(index, constant => !IsInside(constant)), isAbsent),
+                Circuit.Or(evaluator.Algebra.When(index, constant => !LookUps.IsInside(constant, length)), isAbsent),
                 store is null ? $"be outside the array, whose length there is {length}" : "be outside the list"
             );
             places =
@@ -142,15 +137,13 @@ internal sealed class Positions(Evaluator evaluator)
                     (outer, inner) => (Circuit.And(outer.Guard, inner.Guard), (outer.At * length) + inner.At)
                 ),
             ];
-
-            bool IsInside(object? constant) => constant is BigInteger position && position >= 0 && position < length;
         }
 
         return places;
     }
 
     /// <summary>The elements from one position to before another, or the characters of a string.</summary>
-    public Value Slice(Value owner, Value start, Value end, ITypeSymbol? type)
+    public Term Slice(Term owner, Term start, Term end, ITypeSymbol? type)
     {
         if (owner is Cases)
         {
@@ -170,7 +163,7 @@ internal sealed class Positions(Evaluator evaluator)
     }
 
     /// <summary>The elements whose positions are from one number, if any, to before another, if any.</summary>
-    public IEnumerable<Element> Between(IEnumerable<Element> elements, Value? start, Value? end)
+    public IEnumerable<Element> Between(IEnumerable<Element> elements, Term? start, Term? end)
     {
         (start, end) = (start is null ? null : Simplify(start), end is null ? null : Simplify(end));
         int most =
@@ -193,22 +186,21 @@ internal sealed class Positions(Evaluator evaluator)
             .Where(element => element.Guard != Circuit.False);
     }
 
-    public Value Subtract(Value left, Value right) =>
-        Simplify(evaluator.Arithmetic.Apply(BinaryOperatorKind.Subtract, left, right, SpecialType.System_Int32));
+    public Term Subtract(Term left, Term right) =>
+        Simplify(evaluator.Algebra.Apply(Operator.Subtract, left, right, NumberKind.Int32));
 
     /// <summary>A sum with few values as its cases, so that it does not grow when it is used again and again.</summary>
-    public Value Simplify(Value value) =>
-        value is Sum { Variety: <= WideNumbers.MostNarrow } sum && !evaluator.Wide.ReadsBits(sum)
-            ? evaluator.Arithmetic.List(sum)
+    public Term Simplify(Term value) =>
+        value is Sum { Variety: <= WideNumbers.MostNarrow } sum && !evaluator.Algebra.ReadsBits(sum)
+            ? evaluator.Algebra.List(sum)
             : value;
 
-    public Value LengthOf(Value owner) =>
+    public Term LengthOf(Term owner) =>
         owner is Cases { IsAlwaysNull: false }
             ? evaluator.Pure.Apply([owner], values => new BigInteger(((string)values[0]!).Length))
             : SizeOf(owner);
 
-    private int IsBelow(Value left, Value right) =>
-        evaluator.Comparisons.Compare(BinaryOperatorKind.LessThan, left, right);
+    private int IsBelow(Term left, Term right) => evaluator.Algebra.Compare(Operator.LessThan, left, right);
 
     private Element[] PackRest(IEnumerator<Element> next)
     {
@@ -222,14 +214,14 @@ internal sealed class Positions(Evaluator evaluator)
         if (
             rest.Skip(1)
                 .Select((element, at) => Circuit.And(element.Guard, Circuit.Not(rest[at].Guard)))
-                .All(gap => gap == Circuit.False || evaluator.Tabulation.NeverHolds(gap))
+                .All(gap => gap == Circuit.False || evaluator.Algebra.CanHold(gap) == false)
         )
         {
             return [.. rest];
         }
 
         // For each number, when just so many of the elements so far are there.
-        evaluator.Spend((long)rest.Count * rest.Count);
+        evaluator.Budget.Spend((long)rest.Count * rest.Count);
         List<int> counts = [Circuit.True];
         List<Element>[] places = [.. rest.Select(_ => new List<Element>())];
         foreach (Element element in rest)

@@ -3,12 +3,10 @@ using System.Numerics;
 using System.Reflection;
 using Compiled.Basics;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
-
-/// <summary>A framework method would throw.</summary>
-internal sealed class ThrownException(string how) : ArithmeticException(how);
 
 /// <summary>
 /// The framework's methods whose result depends on their arguments alone. Each is run on each case of those, so its
@@ -61,18 +59,18 @@ internal sealed class PureMethods(Evaluator evaluator)
     public static string? OwnerOf(IMethodSymbol method) =>
         method.IsStatic
         && method.ContainingType.SpecialType is not (SpecialType.System_Char or SpecialType.System_Single) and var kind
-        && kind.IsNumber()
+        && kind.Kind().IsNumber()
             ? "System.Math"
             : method.ContainingType.LibraryName();
 
     /// <summary>Null if the method is none of them. The receiver comes first among the arguments.</summary>
-    public Value? TryCall(IMethodSymbol method, Value[] arguments)
+    public Term? TryCall(IMethodSymbol method, Term[] arguments)
     {
         string owner = OwnerOf(method) ?? "";
         if (
             method.Name == "PopCount"
             && owner is "System.Math" or "System.Numerics.BitOperations"
-            && method.Parameters[0].Type.SpecialType.Range() is var (least, most)
+            && method.Parameters[0].Type.SpecialType.Kind().Range() is var (least, most)
         )
         {
             // The host may be a framework that has no such method.
@@ -84,7 +82,7 @@ internal sealed class PureMethods(Evaluator evaluator)
         bool isOrder =
             method is { Name: "CompareTo", Parameters: [var other] }
             && other.Type.Is(method.ContainingType)
-            && (other.Type.SpecialType.IsNumber() || other.Type.SpecialType == SpecialType.System_Boolean);
+            && (other.Type.SpecialType.Kind().IsNumber() || other.Type.SpecialType == SpecialType.System_Boolean);
         if (
             owner is "System.String" or "System.Char"
             && method.Name is "ToLower" or "ToUpper" or "CompareTo"
@@ -123,31 +121,29 @@ internal sealed class PureMethods(Evaluator evaluator)
         {
             object?[] rest =
             [
-                .. arguments.Skip(1).Select(argument => evaluator.Arithmetic.List(argument).Items[0].Constant),
+                .. arguments.Skip(1).Select(argument => evaluator.Algebra.List(argument).Items[0].Constant),
             ];
-            return Rise(arguments[0], constant => Run([constant, .. rest]));
+            return evaluator.Algebra.MapRising(arguments[0], constant => Run([constant, .. rest]));
         }
 
         Cases result = Apply(arguments, Run);
         return method.ReturnType.SpecialType == SpecialType.System_Boolean
-            ? new Truth(evaluator.FormulaOf(result))
+            ? new Truth(evaluator.Algebra.FormulaOf(result))
             : result;
 
         object? Run(object?[] constants) =>
-            Primitives.From(Attempt(() => run([.. constants.Select((constant, at) => ToHost(constant, found[at]!))])));
+            Constants.From(Attempt(() => run([.. constants.Select((constant, at) => ToHost(constant, found[at]!))])));
     }
 
     /// <summary>Applies a function to each combination of cases. Where it throws, the rule would.</summary>
-    public Cases Apply(Value[] arguments, Func<object?[], object?> function)
+    public Cases Apply(Term[] arguments, Func<object?[], object?> function)
     {
         Cases earlier = arguments
             .Take(arguments.Length - 1)
             .Aggregate(Cases.Of(Array.Empty<object?>()), (tuples, next) =>
-                evaluator.Arithmetic.Pair(tuples, next, (tuple, constant) =>
-                    (object?[])[.. (object?[])tuple!, constant]
-                )
+                evaluator.Algebra.Map(tuples, next, (tuple, constant) => (object?[])[.. (object?[])tuple!, constant])
             );
-        return evaluator.Arithmetic.Pair(earlier, arguments[^1], (tuple, constant) =>
+        return evaluator.Algebra.Map(earlier, arguments[^1], (tuple, constant) =>
             Attempt(() => function([.. (object?[])tuple!, constant]))
         );
     }
@@ -180,7 +176,7 @@ internal sealed class PureMethods(Evaluator evaluator)
     }
 
     private static Type? HostTypeOf(ITypeSymbol type) =>
-        type.Kind() is >= SpecialType.System_Boolean and <= SpecialType.System_String
+        type.Primitive() is >= SpecialType.System_Boolean and <= SpecialType.System_String
         && !type.IsNullable()
         && type.LibraryName() is { } name
             ? Type.GetType(name)
@@ -196,11 +192,6 @@ internal sealed class PureMethods(Evaluator evaluator)
             double real when type == typeof(float) => (float)real,
             _ => constant,
         };
-
-    private Value Rise(Value value, Func<object?, object?> function) =>
-        value is Branches ? evaluator.Branching.Map(value, branch => Rise(branch, function))
-        : evaluator.Curves.Extend(value, turns: false, function) is { } curve ? new Rounded(curve)
-        : evaluator.Arithmetic.Map(value, function);
 
     private Func<object?[], object?>? Find(IMethodSymbol method, Type owner, Type[] types)
     {

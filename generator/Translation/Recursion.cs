@@ -49,7 +49,7 @@ internal sealed class Recursion(Evaluator evaluator, Widths widths, List<int> gi
 
     private bool CanHold(int formula)
     {
-        bool? byTable = formula <= Circuit.False ? formula == Circuit.True : evaluator.Tabulation.CanHold(formula);
+        bool? byTable = formula <= Circuit.False ? formula == Circuit.True : evaluator.Algebra.CanHold(formula);
         if (byTable is { } canHold && (!canHold || givens.Count == 0 || formula == Circuit.True))
         {
             return canHold;
@@ -59,7 +59,7 @@ internal sealed class Recursion(Evaluator evaluator, Widths widths, List<int> gi
         var clausifier = new Clausifier(evaluator.Circuit, theory);
         givens.ForEach(given => clausifier.Assert(given, Theory.Background));
         int literal = clausifier.LiteralOf(formula);
-        evaluator.Spend(theory.Clauses.Count + (16L * theory.Sums.Count));
+        evaluator.Budget.Spend(theory.Clauses.Count + (16L * theory.Sums.Count));
         return TheoryLoader
                 .LoadBackground(theory, evaluator.Circuit.Cancellation)
                 .Solve([literal], MostConflicts, evaluator.Circuit.Cancellation) != Outcome.Unsatisfiable;

@@ -1,9 +1,10 @@
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
 
 /// <summary>An object or a collection. Unlike other values, it has an identity and may change.</summary>
-internal abstract class Reference : Value
+internal abstract class Reference : Term
 {
     /// <summary>Where the code made it, for as long as the code may change it.</summary>
     public Birth? Birth { get; set; }
@@ -33,10 +34,10 @@ internal sealed class Instance(INamedTypeSymbol type) : Reference
     public bool IsOpen { get; set; }
 
     /// <summary>Its values, by the definitions of their properties, fields and captured parameters.</summary>
-    public Dictionary<ISymbol, Value> Slots { get; } = new(SymbolEqualityComparer.Default);
+    public Dictionary<ISymbol, Term> Slots { get; } = new(SymbolEqualityComparer.Default);
 
     /// <summary>The computed members that have been translated and that cannot fail.</summary>
-    public Dictionary<ISymbol, (Value Value, Footprint Footprint)> Known =>
+    public Dictionary<ISymbol, (Term Value, Footprint Footprint)> Known =>
         field ??= new(SymbolEqualityComparer.Default);
 }
 
@@ -51,9 +52,9 @@ internal abstract class Collection : Reference
 }
 
 /// <summary>An array or a span of a known size, with the last index changing fastest.</summary>
-internal sealed class Items(Value[] values, int[]? lengths = null) : Collection
+internal sealed class Items(Term[] values, int[]? lengths = null) : Collection
 {
-    public Value[] Values { get; } = values;
+    public Term[] Values { get; } = values;
 
     public int[] Lengths { get; } = lengths ?? [values.Length];
 }
@@ -71,9 +72,9 @@ internal class Sequence(IEnumerable<Element> elements) : Collection
 }
 
 /// <summary>The elements that share a key.</summary>
-internal sealed class Group(Value key, IEnumerable<Element> elements) : Sequence(elements)
+internal sealed class Group(Term key, IEnumerable<Element> elements) : Sequence(elements)
 {
-    public Value Key { get; } = key;
+    public Term Key { get; } = key;
 }
 
 internal enum StoreKind
@@ -93,7 +94,7 @@ internal sealed class Store(StoreKind kind) : Collection
     public List<Element> Elements { get; set; } = [];
 
     /// <summary>How many elements are there, once that is known.</summary>
-    public Value? Size { get; set; }
+    public Term? Size { get; set; }
 
     /// <summary>Whether it is known that an element is there only if all before it are.</summary>
     public bool IsPacked { get; set; }
@@ -104,6 +105,6 @@ internal sealed class Store(StoreKind kind) : Collection
     /// <summary>For a set or a dictionary whose keys are all constants, where each is.</summary>
     public Dictionary<object, List<int>>? Index { get; set; } = kind == StoreKind.List ? null : [];
 
-    public Value KeyAt(int at) =>
+    public Term KeyAt(int at) =>
         Kind == StoreKind.Dictionary ? ((Parts)Elements[at].Value).Values[0] : Elements[at].Value;
 }

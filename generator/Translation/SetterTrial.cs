@@ -160,7 +160,7 @@ internal sealed class SetterTrial
         Instance instance = _evaluator.Objects.Begin(_constructor);
         for (int index = 0; index < row.Length && FirstFailure() is null; index++)
         {
-            Set(instance, _variables[index].Property, Value.Of(row[index]));
+            Set(instance, _variables[index].Property, Term.Of(row[index]));
             if (FirstFailure()?.Operation is IThrowOperation)
             {
                 return _variables[index].Property;
@@ -170,8 +170,8 @@ internal sealed class SetterTrial
         // Any other failure may come only of taking the events to be null.
         for (int index = 0; index < row.Length && FirstFailure() is null; index++)
         {
-            Value kept = _evaluator.Members.Read(_variables[index].Property, instance, []);
-            if (FirstFailure() is null && _evaluator.Comparisons.AreEqual(kept, Value.Of(row[index])) == Circuit.False)
+            Term kept = _evaluator.Members.Read(_variables[index].Property, instance, []);
+            if (FirstFailure() is null && _evaluator.Operators.AreEqual(kept, Term.Of(row[index])) == Circuit.False)
             {
                 return _variables[index].Property;
             }
@@ -182,7 +182,7 @@ internal sealed class SetterTrial
 
     private Hazard? FirstFailure() => _evaluator.Hazards.Find(hazard => hazard.Formula != Circuit.False);
 
-    private void Set(Instance instance, IPropertySymbol property, Value value)
+    private void Set(Instance instance, IPropertySymbol property, Term value)
     {
         if (Properties.IsAutomatic(property))
         {

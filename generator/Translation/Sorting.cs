@@ -4,12 +4,12 @@ using Microsoft.CodeAnalysis.Operations;
 namespace Compiled.Generator.Translation;
 
 /// <summary>One of the keys that a sequence is sorted by.</summary>
-internal sealed record SortKey(Func<Value, Value> Of, bool IsDescending, StringComparer? Comparer);
+internal sealed record SortKey(Func<Term, Term> Of, bool IsDescending, StringComparer? Comparer);
 
 /// <summary>A sorted sequence, which can take further keys.</summary>
-internal sealed class Sorted(IEnumerable<Element> elements, Value source, SortKey[] keys) : Sequence(elements)
+internal sealed class Sorted(IEnumerable<Element> elements, Term source, SortKey[] keys) : Sequence(elements)
 {
-    public Value Source { get; } = source;
+    public Term Source { get; } = source;
 
     public SortKey[] Keys { get; } = keys;
 }
@@ -46,7 +46,7 @@ internal sealed class Sorting(Evaluator evaluator)
                 .Linq.Select(elements, item => new Parts([item, .. keys.Select(key => key.Of(item))]))
                 .Where(row => row.Value is Parts),
         ];
-        evaluator.Spend(rows.Length);
+        evaluator.Budget.Spend(rows.Length);
         if (
             Array.TrueForAll(rows, row =>
                 ((Parts)row.Value).Values.Skip(1).All(key => evaluator.Keys.Spell(key) is [_])
@@ -104,7 +104,7 @@ internal sealed class Sorting(Evaluator evaluator)
                 );
     }
 
-    private Sorted Of(Value source, SortKey[] keys)
+    private Sorted Of(Term source, SortKey[] keys)
     {
         bool isUnordered = Collections.IsUnordered(source);
         IEnumerable<Element> elements = isUnordered
@@ -114,13 +114,13 @@ internal sealed class Sorting(Evaluator evaluator)
     }
 
     // A sum that went through every swap would double its terms each time.
-    private Parts Choose(int condition, Value then, Value otherwise) =>
+    private Parts Choose(int condition, Term then, Term otherwise) =>
         new([
-            .. ((Parts)evaluator.Merging.Merge(condition, then, otherwise)).Values.Select(evaluator.Positions.Simplify),
+            .. ((Parts)evaluator.Choices.Merge(condition, then, otherwise)).Values.Select(evaluator.Positions.Simplify),
         ]);
 
     // Whether one key sorts after another; for equal ones, whether another formula holds.
-    private int Exceeds(Value left, Value right, StringComparer? comparer, int ifEqual)
+    private int Exceeds(Term left, Term right, StringComparer? comparer, int ifEqual)
     {
         if ((left, right) is (Parts { IsTuple: true } first, Parts second))
         {
@@ -130,19 +130,15 @@ internal sealed class Sorting(Evaluator evaluator)
                 .Aggregate(ifEqual, (byLater, next) => Exceeds(next.one, next.other, null, byLater));
         }
 
-        if (Sums.IsAddable(left) && Sums.IsAddable(right))
+        if (Algebra.IsFinite(left) && Algebra.IsFinite(right))
         {
-            int isAbove = evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThan, left, right);
+            int isAbove = evaluator.Algebra.Compare(Operator.GreaterThan, left, right);
             return ifEqual == Circuit.False
                 ? isAbove
-                : Circuit.Choose(
-                    ifEqual,
-                    evaluator.Comparisons.Compare(BinaryOperatorKind.GreaterThanOrEqual, left, right),
-                    isAbove
-                );
+                : Circuit.Choose(ifEqual, evaluator.Algebra.Compare(Operator.GreaterThanOrEqual, left, right), isAbove);
         }
 
-        Cases order = evaluator.Arithmetic.Pair(left, right, (one, other) =>
+        Cases order = evaluator.Algebra.Map(left, right, (one, other) =>
             (one ?? other) is string
                 ? Math.Sign(
                     comparer?.Compare(one, other)
@@ -153,8 +149,8 @@ internal sealed class Sorting(Evaluator evaluator)
                 : Math.Sign(Comparer<object?>.Default.Compare(one, other))
         );
         return Circuit.Or(
-            evaluator.When(order, sign => sign is 1),
-            Circuit.And(ifEqual, evaluator.When(order, sign => sign is 0))
+            evaluator.Algebra.When(order, sign => sign is 1),
+            Circuit.And(ifEqual, evaluator.Algebra.When(order, sign => sign is 0))
         );
     }
 }

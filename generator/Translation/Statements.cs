@@ -27,9 +27,9 @@ internal sealed class Statements(Evaluator evaluator)
     }
 
     /// <summary>Ends the method with a result, which has the values of any out parameters beside it.</summary>
-    public void Return(Value result)
+    public void Return(Term result)
     {
-        Value[] outputs =
+        Term[] outputs =
         [
             .. Frame
                 .Method!.Parameters.Where(parameter => parameter.RefKind == RefKind.Out)
@@ -52,7 +52,7 @@ internal sealed class Statements(Evaluator evaluator)
                 evaluator.Evaluate(expression.Operation);
                 break;
             case IReturnOperation { Kind: OperationKind.Return } exit:
-                Return(exit.ReturnedValue is { } result ? evaluator.Evaluate(result) : Value.Void);
+                Return(exit.ReturnedValue is { } result ? evaluator.Evaluate(result) : Term.Void);
                 break;
             case IThrowOperation:
                 End(evaluator.Evaluate(statement));
@@ -89,7 +89,7 @@ internal sealed class Statements(Evaluator evaluator)
         }
     }
 
-    private void End(Value result)
+    private void End(Term result)
     {
         Frame.Returns.Add((Frame.State.Path, result));
         Frame.State = Frame.State with { HasEnded = true };
@@ -157,7 +157,7 @@ internal sealed class Statements(Evaluator evaluator)
         }
 
         // In a fixed order, since the order in which formulas are made decides the plan's bytes.
-        evaluator.Scan(4L * live.Sum(entry => entry.State.Locals.Count));
+        evaluator.Budget.Scan(4L * live.Sum(entry => entry.State.Locals.Count));
         IEnumerable<KeyValuePair<ISymbol, Local>> all = live.SelectMany(entry => entry.State.Locals)
             .OrderByDescending(local => local.Value.Slot.DeclaredAt);
         foreach (
@@ -171,15 +171,15 @@ internal sealed class Statements(Evaluator evaluator)
             // A variable whose lives differ between the paths is out of scope, or is a pattern's that only its latest
             // path can read.
             Slot slot = lives.First().Value.Slot;
-            List<(int, Value)> values = live.ConvertAll(entry =>
+            List<(int, Term)> values = live.ConvertAll(entry =>
                 (entry.Condition, ValueIn(entry.State, lives.Key, slot))
             );
-            locals = locals.SetItem(lives.Key, new Local(slot, evaluator.Merging.MergeFirst(values)));
+            locals = locals.SetItem(lives.Key, new Local(slot, evaluator.Choices.MergeFirst(values)));
         }
 
         return locals;
 
-        static Value ValueIn(State state, ISymbol variable, Slot slot) =>
+        static Term ValueIn(State state, ISymbol variable, Slot slot) =>
             state.Locals.TryGetValue(variable, out Local local) && local.Slot == slot ? local.Value : Cases.None;
     }
 
@@ -187,7 +187,7 @@ internal sealed class Statements(Evaluator evaluator)
     // to match.
     private void Switch(ISwitchOperation operation)
     {
-        Value value = evaluator.Evaluate(operation.Value);
+        Term value = evaluator.Evaluate(operation.Value);
         foreach (ILocalSymbol local in operation.Locals)
         {
             Frame.Declare(local, Cases.None);
@@ -230,7 +230,7 @@ internal sealed class Statements(Evaluator evaluator)
         }
     }
 
-    private int Match(ICaseClauseOperation clause, Value value, int rest) =>
+    private int Match(ICaseClauseOperation clause, Term value, int rest) =>
         clause switch
         {
             IPatternCaseClauseOperation pattern => evaluator.Patterns.MatchWhen(
@@ -239,8 +239,8 @@ internal sealed class Statements(Evaluator evaluator)
                 value,
                 rest
             ),
-            ISingleValueCaseClauseOperation single => evaluator.Comparisons.Compare(
-                BinaryOperatorKind.Equals,
+            ISingleValueCaseClauseOperation single => evaluator.Algebra.Compare(
+                Operator.Equal,
                 value,
                 evaluator.Evaluate(single.Value)
             ),
@@ -278,21 +278,21 @@ internal sealed class Statements(Evaluator evaluator)
         {
             if (isTestedFirst && condition is not null)
             {
-                long compared = evaluator.Comparisons.OnVariables;
+                long compared = evaluator.Algebra.ComparisonsOnVariables;
                 int goesOn = evaluator.Test(condition);
-                evaluator.Footprint.LoopsOnVariables |= evaluator.Comparisons.OnVariables > compared;
+                evaluator.Footprint.LoopsOnVariables |= evaluator.Algebra.ComparisonsOnVariables > compared;
                 If(goesOn, () => { }, () => Jump(loop.ExitLabel));
             }
 
             Meet(loop.ContinueLabel, () => Run(loop.Body));
             RunAll(steps);
-            evaluator.Spend(1 + Frame.Jumps[loop.ExitLabel].Count);
+            evaluator.Budget.Spend(1 + Frame.Jumps[loop.ExitLabel].Count);
         }
     }
 
     private void ForEach(IForEachLoopOperation loop)
     {
-        (Value source, ITypeSymbol? elementType) = evaluator.Collections.SourceOf(loop.Collection);
+        (Term source, ITypeSymbol? elementType) = evaluator.Collections.SourceOf(loop.Collection);
         DeconstructionInfo? split = Assignments.InfoOf(loop);
         using IEnumerator<Element> elements = evaluator.Collections.ElementsOf(source).GetEnumerator();
         while (!Frame.State.HasEnded && elements.MoveNext())

@@ -1,4 +1,5 @@
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 
 namespace Compiled.Generator.Translation;
@@ -8,15 +9,15 @@ namespace Compiled.Generator.Translation;
 /// </summary>
 internal sealed class Statics(Evaluator evaluator)
 {
-    private readonly Dictionary<ISymbol, Value> _known = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, Term> _known = new(SymbolEqualityComparer.Default);
     private readonly List<ISymbol> _underWay = [];
 
     /// <summary>The statics that have been read.</summary>
-    public List<(ISymbol Member, Value Value)> Used { get; } = [];
+    public List<(ISymbol Member, Term Value)> Used { get; } = [];
 
     public bool IsInitializing => _underWay.Count > 0;
 
-    public Value Read(ISymbol member)
+    public Term Read(ISymbol member)
     {
         member = evaluator.Types.InActualType(member);
         bool isFixed = member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null };
@@ -34,15 +35,15 @@ internal sealed class Statics(Evaluator evaluator)
             return evaluator.Conversions.DefaultOf(initializer.Type);
         }
 
-        return _known.TryGetValue(member, out Value? known) ? known : Initialize(member, initializer);
+        return _known.TryGetValue(member, out Term? known) ? known : Initialize(member, initializer);
     }
 
     /// <summary>
     /// Evaluates a part of an object. In static data, a part that cannot be translated is put off until it is read.
     /// </summary>
-    public Value Attempt(IOperation part) => IsInitializing ? evaluator.Attempt(part) : evaluator.Evaluate(part);
+    public Term Attempt(IOperation part) => IsInitializing ? evaluator.Attempt(part) : evaluator.Evaluate(part);
 
-    private Value Initialize(ISymbol member, IOperation initializer)
+    private Term Initialize(ISymbol member, IOperation initializer)
     {
         if (evaluator.Sources.IsInStaticConstructor(member))
         {
@@ -54,7 +55,7 @@ internal sealed class Statics(Evaluator evaluator)
         try
         {
             var frame = new Frame(Types.WithArgumentsOf(Types.NoArguments, member.ContainingType));
-            Value value = _known[member] = evaluator.Apart(frame, () => evaluator.Evaluate(initializer));
+            Term value = _known[member] = evaluator.Apart(frame, () => evaluator.Evaluate(initializer));
             Used.Add((member, value));
             return value;
         }

@@ -60,13 +60,13 @@ internal sealed class Stores(Evaluator evaluator)
     }
 
     /// <summary>The same of all that another collection has.</summary>
-    public Collection Copy(Value source, ITypeSymbol? type, StringComparer? comparer = null) =>
+    public Collection Copy(Term source, ITypeSymbol? type, StringComparer? comparer = null) =>
         Collections.IsUnordered(source)
             ? Fill(evaluator.Collections.InAnyOrder(source), type, comparer, isUnordered: true)
             : Fill(evaluator.Collections.ElementsOf(source), type, comparer);
 
     /// <summary>A copy in place of a view, which is the same since neither can change from here on.</summary>
-    public Collection View(Value source, IEnumerable<Element>? elements, ITypeSymbol type)
+    public Collection View(Term source, IEnumerable<Element>? elements, ITypeSymbol type)
     {
         Collection view = elements is null
             ? Copy(source, type, (source as Collection)?.Comparer)
@@ -82,7 +82,7 @@ internal sealed class Stores(Evaluator evaluator)
     }
 
     /// <summary>A call of a collection's constructor.</summary>
-    public Value Create(Call call)
+    public Term Create(Call call)
     {
         string name = ShortNameOf(call.Result);
         bool isView = name.StartsWith("ReadOnly", StringComparison.Ordinal) || name is "Collection" or "Span";
@@ -98,7 +98,7 @@ internal sealed class Stores(Evaluator evaluator)
     }
 
     /// <summary>Null unless it is a method that changes the collection that is its first argument.</summary>
-    public Value? TryChange(Call call)
+    public Term? TryChange(Call call)
     {
         if (call.Method.ReturnsVoid && (call.Name, call.Signature) is ("Sort" or "Reverse", "s") or ("Fill", "sv"))
         {
@@ -128,7 +128,7 @@ internal sealed class Stores(Evaluator evaluator)
     /// <param name="indices">The indices, or the key.</param>
     /// <param name="change">Makes the new value of the old.</param>
     /// <param name="readsOld">Whether a dictionary has to have the key already.</param>
-    public void ChangeAt(Value owner, Value[] indices, Func<Value, Value> change, bool readsOld) =>
+    public void ChangeAt(Term owner, Term[] indices, Func<Term, Term> change, bool readsOld) =>
         evaluator.Alternatives.Map(evaluator.Operators.RequireValue(owner), target =>
         {
             if (target is Items or Store { Kind: StoreKind.List })
@@ -159,12 +159,12 @@ internal sealed class Stores(Evaluator evaluator)
                 );
             }
 
-            return Value.Void;
+            return Term.Void;
         });
 
     private string ShortNameOf(ITypeSymbol? type) => evaluator.Types.NameOf(type) is null ? "" : type!.Name;
 
-    private Store Changeable(Value target) =>
+    private Store Changeable(Term target) =>
         target is Store store && ShortNameOf(store.Type) is "List" or "HashSet" or "Dictionary"
             ? store
             : throw evaluator.Unsupported(
@@ -173,7 +173,7 @@ internal sealed class Stores(Evaluator evaluator)
 
     private void Insert(Store store, Element element)
     {
-        evaluator.Scan(16);
+        evaluator.Budget.Scan(16);
         int isNew = Keys.Add(store, element);
         evaluator.Fail(
             store.Kind == StoreKind.Dictionary ? Circuit.Not(isNew) : Circuit.False,
@@ -182,13 +182,13 @@ internal sealed class Stores(Evaluator evaluator)
     }
 
     // Returns the condition of the change.
-    private int Write(Collection target, IEnumerable<(int Guard, int At)> places, Func<Value, Value> change)
+    private int Write(Collection target, IEnumerable<(int Guard, int At)> places, Func<Term, Term> change)
     {
         int guard = evaluator.Heap.Change(target);
         foreach ((int isHere, int at) in places)
         {
-            Value old = (target as Items)?.Values[at] ?? ((Store)target).Elements[at].Value;
-            Value value = evaluator.Merging.Merge(
+            Term old = (target as Items)?.Values[at] ?? ((Store)target).Elements[at].Value;
+            Term value = evaluator.Choices.Merge(
                 Circuit.And(guard, isHere),
                 evaluator.Under(isHere, () => change(old)),
                 old
@@ -206,7 +206,7 @@ internal sealed class Stores(Evaluator evaluator)
         return guard;
     }
 
-    private Value Change(Call call, Store store)
+    private Term Change(Call call, Store store)
     {
         Element[] added = call.Signature == "ss" ? [.. evaluator.Collections.ElementsOf(call[1])] : [];
         int guard = evaluator.Heap.Change(store);
@@ -214,7 +214,7 @@ internal sealed class Stores(Evaluator evaluator)
         {
             case "Add" when store.Kind == StoreKind.Dictionary:
                 Insert(store, new Element(guard, call.Signature == "svv" ? Parts.Pair(call[1], call[2]) : call[1]));
-                return Value.Void;
+                return Term.Void;
             case "Add" or "TryAdd":
                 return new Truth(
                     Keys.Add(
@@ -245,11 +245,11 @@ internal sealed class Stores(Evaluator evaluator)
                 Array.ForEach(added, element =>
                     Keys.Add(store, element with { Guard = Circuit.And(guard, element.Guard) })
                 );
-                return Value.Void;
+                return Term.Void;
         }
     }
 
-    private Value Rewrite(Call call, Value target)
+    private Term Rewrite(Call call, Term target)
     {
         if (target is not (Items { Lengths.Length: 1 } or Store { Kind: StoreKind.List }))
         {
@@ -271,6 +271,6 @@ internal sealed class Stores(Evaluator evaluator)
             Write((Collection)target, [(Circuit.True, at)], _ => ordered[at].Value);
         }
 
-        return Value.Void;
+        return Term.Void;
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Compiled.Generator.Reading;
+using Compiled.Modelling.Terms;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -12,7 +13,7 @@ internal sealed class Texts(Evaluator evaluator)
     /// <summary>The operands of a + or the parts of an interpolated string, one after another.</summary>
     public Cases Join(IEnumerable<IOperation> parts) =>
         parts.Aggregate(Cases.Of(""), (text, part) =>
-            evaluator.Arithmetic.Pair(text, Of(part), (first, second) => (string)first! + (string?)second)
+            evaluator.Algebra.Map(text, Of(part), (first, second) => (string)first! + (string?)second)
         );
 
     /// <summary>A value as <c>ToString</c> gives it, with null as the empty string.</summary>
@@ -26,7 +27,7 @@ internal sealed class Texts(Evaluator evaluator)
         };
         operand = Operators.Unboxed(operand);
         ITypeSymbol? type = evaluator.Types.Actual(operand.Type).Unwrap();
-        return evaluator.Arithmetic.Map(evaluator.Evaluate(operand), constant => constant switch
+        return evaluator.Algebra.Map(evaluator.Evaluate(operand), constant => constant switch
             {
                 null or string => constant ?? "",
                 bool truth => truth ? "True" : "False",

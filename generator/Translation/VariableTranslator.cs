@@ -174,7 +174,7 @@ internal sealed class VariableTranslator(
         return use.Instance;
     }
 
-    private Value Add(Shape shape, Member member, Site site, ITypeSymbol? type = null)
+    private Term Add(Shape shape, Member member, Site site, ITypeSymbol? type = null)
     {
         builder.Circuit.Cancellation.ThrowIfCancellationRequested();
         return shape switch
@@ -199,7 +199,7 @@ internal sealed class VariableTranslator(
     // The property's weight is that of having the model, which all the model's assignments share.
     private OneOf AddOptional(OptionalShape optional, Member member, Site site)
     {
-        Value hasValue = AddVariable(
+        Term hasValue = AddVariable(
             (Scalar)optional.Count.Shape,
             member,
             site with
@@ -220,7 +220,7 @@ internal sealed class VariableTranslator(
             );
         }
 
-        Value inner = Add(optional.Element, member, site with { IsThere = isThere });
+        Term inner = Add(optional.Element, member, site with { IsThere = isThere });
         return new OneOf([new Element(Circuit.Not(isThere), Cases.Of(null)), new Element(isThere, inner)]);
     }
 
@@ -253,7 +253,7 @@ internal sealed class VariableTranslator(
         return store;
     }
 
-    private Value AddVariable(Scalar scalar, Member member, Site site)
+    private Term AddVariable(Scalar scalar, Member member, Site site)
     {
         double? assumption = null;
         Weight?[] weights = [];
@@ -276,7 +276,7 @@ internal sealed class VariableTranslator(
         );
         if (widths.IsWide(scalar))
         {
-            Value number = AddWide(scalar, site);
+            Term number = AddWide(scalar, site);
             return scalar.Own == scalar
                 ? number
                 : Lift(number, ((Branches)number).Items[0].Guard, ((Branches)number).Items[1].Value);
@@ -290,16 +290,16 @@ internal sealed class VariableTranslator(
             _constants.Add(scalar, constants = [.. scalar.Values]);
         }
 
-        Case[] cases = [.. formulas.Select((formula, code) => new Case(formula, constants[code]))];
-        Value present =
+        Cases cases = Algebra.Variable(formulas, constants);
+        Term present =
             scalar.Own == Scalar.Boolean ? new Truth(formulas[^1])
-            : scalar.Own == scalar ? new Cases(cases)
-            : cases.Length == 2 ? Cases.Of(constants[1])
-            : new Cases([.. cases.Skip(1)]);
-        return scalar.Own == scalar ? present : Lift(new Cases(cases), formulas[0], present);
+            : scalar.Own == scalar ? cases
+            : formulas.Length == 2 ? Cases.Of(constants[1])
+            : new Cases([.. cases.Items.Skip(1)]);
+        return scalar.Own == scalar ? present : Lift(cases, formulas[0], present);
 
         // A rule reads it only where its owner is there, so null is left out unless the property can have that.
-        Value Lift(Value whole, int isNull, Value withoutNull)
+        Term Lift(Term whole, int isNull, Term withoutNull)
         {
             bool hasNull = scalar.Own is NullableScalar { HasNull: true };
             builder.AddGiven(
@@ -311,25 +311,17 @@ internal sealed class VariableTranslator(
         }
     }
 
-    // Null is the pattern with no bit, and the other values then have one more above their own.
-    private Value AddWide(Scalar scalar, Site site)
+    private Term AddWide(Scalar scalar, Site site)
     {
         var numbers = (NumberScalar)scalar.Plain;
-        (BigInteger start, int length) = Binary.Align(numbers.Indices.First, numbers.Indices.Last);
-        NumberSet patterns = numbers.Indices.Shift(-start);
-        bool hasNull = scalar.Count > numbers.Count;
-        patterns = hasNull
-            ? NumberSet.Of(patterns.Shift(BigInteger.One << length).Intervals.Append(new Interval(0, 0)))
-            : patterns;
-        int[] bits = builder.FormulasOf(builder.AddWideVariable(site.Path, scalar.Domain, patterns, site.IsHidden));
-        Sum value = Binary.Spell(
-            bits.Take(length).Select((bit, place) => (bit, numbers.Step << place)),
-            numbers.UnitsAt(start),
-            numbers.ConstantOf
-        );
-        return hasNull
-            ? new Branches([new Element(Circuit.Not(bits[^1]), Cases.Of(null)), new Element(bits[^1], value)])
-            : value;
+        var layout = new BitLayout(numbers.Indices, hasNull: scalar.Count > numbers.Count)
+        {
+            Origin = numbers.Origin,
+            Step = numbers.Step,
+            Places = numbers.Places,
+        };
+        int variable = builder.AddWideVariable(site.Path, scalar.Domain, layout.Patterns, site.IsHidden);
+        return Algebra.Variable(builder.FormulasOf(variable), layout);
     }
 
     private void AddWeights(int variable, Weight?[] weights, Site site)

@@ -1,12 +1,8 @@
 using Compiled.Generator.Descriptions;
 using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 
 namespace Compiled.Generator.Translation;
-
-/// <summary>
-/// Translation has to start again, since some code needs values that were not listed.
-/// </summary>
-internal sealed class ListingException : Exception;
 
 /// <summary>
 /// Which of a model's numbers have their values listed. That only grows from one translation to the next.
@@ -22,17 +18,9 @@ internal sealed class Widths(ModelShape model, Encodings encodings)
     /// <summary>Whether each recursive call is checked for being reached.</summary>
     public bool PrunesRecursion { get; set; }
 
-    public ListingException CountMore()
-    {
-        MostCounted = (int)Math.Min(4L * MostCounted, int.MaxValue);
-        return new ListingException();
-    }
-
-    public ListingException CountAll()
-    {
-        MostCounted = int.MaxValue;
-        return new ListingException();
-    }
+    /// <inheritdoc cref="ITermHost.CountMore"/>
+    public void CountMore(bool isAllNeeded) =>
+        MostCounted = isAllNeeded ? int.MaxValue : (int)Math.Min(4L * MostCounted, int.MaxValue);
 
     /// <summary>Whether a number is held as bits, rather than with a literal for each value.</summary>
     public bool IsWide(Scalar scalar) =>

@@ -276,7 +276,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
 
     private TruthTable? Tabulate(int formula, int[] support)
     {
-        double rowCount = RowsOf(support);
+        double rowCount = circuit.RowsOf(support);
         bool isSmall = rowCount <= (support.Length <= 3 ? MostRowsOfThreeVariables : MostRows);
         return isSmall && Simulation.Run(circuit, formula, support, (int)rowCount, ref _stepsLeft) is { } rows
             ? new TruthTable(Array.ConvertAll(support, LiteralsOf), rows, circuit.Cancellation)
@@ -286,14 +286,11 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     // A formula with a gate for every few rows would take more helpers than its table takes clauses.
     private TruthTable? TabulateLong(int formula) =>
         circuit[formula].Support is { } support
-        && RowsOf(support) is var rowCount and <= MostRowsOfLongFormula
+        && circuit.RowsOf(support) is var rowCount and <= MostRowsOfLongFormula
         && Simulation.Run(circuit, formula, support, (int)rowCount, ref _stepsLeft, leastGates: (int)rowCount / 4)
             is { } rows
             ? new TruthTable(Array.ConvertAll(support, LiteralsOf), rows, circuit.Cancellation)
             : null;
-
-    private double RowsOf(int[] support) =>
-        support.Aggregate(1.0, (product, variable) => product * circuit.ValuesOf(variable).Length);
 
     private int DefineConjunction(int formula) =>
         DefineAll(Conjuncts(formula, isThroughShared: false).ConvertAll(LiteralOf), circuit[formula].IsHidden);

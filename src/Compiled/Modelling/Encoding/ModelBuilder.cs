@@ -10,7 +10,7 @@ namespace Compiled.Modelling.Encoding;
 internal sealed class ModelBuilder
 {
     /// <summary>The most values that a variable may have with a literal for each.</summary>
-    public const int MostValues = 1 << 16;
+    public const int MostValues = Cases.MostValues;
 
     /// <summary>The most variables that a model may have.</summary>
     public const int MostVariables = 2_000_000;

@@ -42,6 +42,10 @@ internal sealed class Circuit(CancellationToken cancellation)
 
     public CircuitVariable VariableAt(int variable) => _variables[variable];
 
+    /// <summary>How many assignments some variables have.</summary>
+    public double RowsOf(int[] variables) =>
+        variables.Aggregate(1.0, (rows, variable) => rows * ValuesOf(variable).Length);
+
     public BoundedSum SumOf(Gate gate) => _sums[gate.Left];
 
     /// <summary>Adds a variable of the model, with one formula for each value.</summary>

@@ -1,60 +1,57 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
-
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>
 /// Doubles. Arithmetic on them cannot fail, so it is put off until its result is needed: exactly, or regrouped as the
 /// outermost sum of an objective. A condition or a cast always gets the exact result.
 /// </summary>
-internal sealed class Reals(Evaluator evaluator)
+internal sealed class Reals(TermContext context)
 {
     private const double Zero = 0.0;
 
-    private Arithmetic Arithmetic => evaluator.Arithmetic;
+    private Arithmetic Arithmetic => context.Arithmetic;
 
     /// <summary>A value as a sum of terms, where a double's additions do not round.</summary>
-    public static Value Regroup(Value value)
+    public static Term Regroup(Term value)
     {
-        Evaluator.CheckStack();
+        StepBudget.CheckStack();
         return value is Real real ? real.Regrouped : value;
     }
 
     /// <summary>Null if the operator cannot be part of a sum.</summary>
-    public Real? Defer(BinaryOperatorKind operation, Value left, Value right)
+    public Real? Defer(Operator operation, Term left, Term right)
     {
         if (!IsNumber(left) || !IsNumber(right))
         {
             return null;
         }
 
-        Func<Value?>? regroup = (operation, left, right) switch
+        Func<Term?>? regroup = (operation, left, right) switch
         {
-            (BinaryOperatorKind.Add, Real, _) when left == right => () => MapTerms(Regroup(left), term => 2 * term),
-            (BinaryOperatorKind.Add, _, _) => () => Add(Regroup(left), Regroup(right)),
-            (BinaryOperatorKind.Subtract, _, _) => () => Add(Regroup(left), MapTerms(Regroup(right), term => -term)),
-            (BinaryOperatorKind.Multiply, Real, Cases { Items: [{ Constant: double factor }] }) => () =>
+            (Operator.Add, Real, _) when left == right => () => MapTerms(Regroup(left), term => 2 * term),
+            (Operator.Add, _, _) => () => Add(Regroup(left), Regroup(right)),
+            (Operator.Subtract, _, _) => () => Add(Regroup(left), MapTerms(Regroup(right), term => -term)),
+            (Operator.Multiply, Real, Cases { Items: [{ Constant: double factor }] }) => () =>
                 MapTerms(Regroup(left), term => term * factor),
-            (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: double factor }] }, Real) => () =>
+            (Operator.Multiply, Cases { Items: [{ Constant: double factor }] }, Real) => () =>
                 MapTerms(Regroup(right), term => term * factor),
-            (BinaryOperatorKind.Multiply, _, _) => () => null,
-            (BinaryOperatorKind.Divide, Real, Cases { Items: [{ Constant: double divisor }] }) => () =>
+            (Operator.Multiply, _, _) => () => null,
+            (Operator.Divide, Real, Cases { Items: [{ Constant: double divisor }] }) => () =>
                 MapTerms(Regroup(left), term => term / divisor),
             _ => null,
         };
         return regroup is null
             ? null
-            : new Real(() => Arithmetic.ApplyToCases(operation, left, right, SpecialType.System_Double), regroup)
+            : new Real(() => Arithmetic.ApplyToCases(operation, left, right, NumberKind.Double), regroup)
             {
-                Curve = evaluator.Curves.Apply(operation, left, right, SpecialType.System_Double),
-                Product = operation == BinaryOperatorKind.Multiply ? (left, right) : null,
+                Curve = context.Curves.Apply(operation, left, right, NumberKind.Double),
+                Product = operation == Operator.Multiply ? (left, right) : null,
             };
     }
 
     public Real Negate(Real value) =>
         new(() => Arithmetic.Map(value, constant => -(double)constant!), () => MapTerms(Regroup(value), term => -term))
         {
-            Curve = evaluator.Curves.Extend(value, turns: true, constant => -(double)constant!),
+            Curve = context.Curves.Extend(value, turns: true, constant => -(double)constant!),
         };
 
     /// <summary>A sum of integers or decimals as a double. One too large to be exact is not taken apart.</summary>
@@ -62,40 +59,40 @@ internal sealed class Reals(Evaluator evaluator)
         new(
             () => Arithmetic.Map(sum, constant => Constants.ToDouble(constant!)),
             () =>
-                sum.Bounds.IsExactAsDouble && evaluator.Sums.TermsOf(sum).All(term => term.Bounds!.IsExactAsDouble)
+                sum.Bounds.IsExactAsDouble && context.Sums.TermsOf(sum).All(term => term.Bounds!.IsExactAsDouble)
                     ? MapTerms(sum, term => term)
                     : null
         )
         {
-            Curve = evaluator.Curves.Extend(sum, turns: false, constant => Constants.ToDouble(constant!)),
+            Curve = context.Curves.Extend(sum, turns: false, constant => Constants.ToDouble(constant!)),
         };
 
-    public Value Merge(int condition, Value then, Value otherwise)
+    public Term Merge(int condition, Term then, Term otherwise)
     {
         return IsNumber(then) && IsNumber(otherwise)
             ? new Real(List, MergeSums) { Product = MergeProducts(condition, then, otherwise) }
             : List();
 
-        Cases List() => evaluator.Merging.MergeCases(condition, Arithmetic.List(then), Arithmetic.List(otherwise));
+        Cases List() => context.Merging.MergeCases(condition, Arithmetic.List(then), Arithmetic.List(otherwise));
 
-        Value? MergeSums()
+        Term? MergeSums()
         {
-            (Value first, Value second) = (Regroup(then), Regroup(otherwise));
+            (Term first, Term second) = (Regroup(then), Regroup(otherwise));
             return Sums.IsAddable(first) && Sums.IsAddable(second)
-                ? evaluator.Sums.Merge(condition, first, second, Zero)
+                ? context.Sums.Merge(condition, first, second, Zero)
                 : null;
         }
     }
 
-    private static bool IsNumber(Value value) => value is Real || Sums.IsAddable(value);
+    private static bool IsNumber(Term value) => value is Real || Sums.IsAddable(value);
 
-    private static Sum? Add(Value left, Value? right) =>
+    private static Sum? Add(Term left, Term? right) =>
         right is not null && Sums.IsAddable(left) && Sums.IsAddable(right) ? new Sum(left, right, Zero) : null;
 
     // A running product keeps what both branches started from.
-    private (Value, Value)? MergeProducts(int condition, Value then, Value otherwise)
+    private (Term, Term)? MergeProducts(int condition, Term then, Term otherwise)
     {
-        Value one = Cases.Of(1.0);
+        Term one = Cases.Of(1.0);
         return ((then as Real)?.Product, (otherwise as Real)?.Product) switch
         {
             ({ } first, { } second) when first.Left == second.Left => (
@@ -109,11 +106,11 @@ internal sealed class Reals(Evaluator evaluator)
     }
 
     // Null if a term is not finite, before or after.
-    private Value? MapTerms(Value value, Func<double, double> function)
+    private Term? MapTerms(Term value, Func<double, double> function)
     {
         if (
             !Sums.IsAddable(value)
-            || !evaluator
+            || !context
                 .Sums.TermsOf(value)
                 .All(term => Array.TrueForAll(term.Items, item => IsFinite(Apply(item.Constant))))
         )
@@ -121,7 +118,7 @@ internal sealed class Reals(Evaluator evaluator)
             return null;
         }
 
-        return evaluator.Sums.MapTerms(value, Zero, term => Arithmetic.Map(term, constant => Apply(constant)));
+        return context.Sums.MapTerms(value, Zero, term => Arithmetic.Map(term, constant => Apply(constant)));
 
         double Apply(object? constant) => function(Constants.ToDouble(constant!));
 

@@ -1,16 +1,14 @@
-using Compiled.Modelling.Terms;
-
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>Joins the values of two branches into one.</summary>
-internal sealed class Merging(Evaluator evaluator)
+internal sealed class Merging(TermContext context)
 {
-    private Circuit Circuit => evaluator.Circuit;
+    private Circuit Circuit => context.Circuit;
 
     /// <summary>The value of <c>condition ? then : otherwise</c>.</summary>
-    public Value Merge(int condition, Value then, Value otherwise)
+    public Term Merge(int condition, Term then, Term otherwise)
     {
-        evaluator.Scan(1);
+        context.Budget.Scan(1);
         if (then == otherwise || otherwise.IsNone || condition == Circuit.True)
         {
             return then;
@@ -24,38 +22,30 @@ internal sealed class Merging(Evaluator evaluator)
         return (then, otherwise) switch
         {
             (Truth first, Truth second) => new Truth(Circuit.Choose(condition, first.Formula, second.Formula)),
-            _ when AreAlternatives(then, otherwise) => evaluator.Alternatives.Join([
-                new Element(condition, then),
-                new Element(Circuit.Not(condition), otherwise),
-            ]),
-            (Vague, _) or (_, Vague) => evaluator.Saturation.Merge(condition, then, otherwise),
-            _ when then is Rounded || otherwise is Rounded || evaluator.Branching.IsNeeded(then, otherwise) =>
-                evaluator.Branching.Merge(condition, then, otherwise),
-            (Real, _) or (_, Real) => evaluator.Reals.Merge(condition, then, otherwise),
+            (Vague, _) or (_, Vague) => context.Saturation.Merge(condition, then, otherwise),
+            _ when then is Rounded || otherwise is Rounded || context.Branching.IsNeeded(then, otherwise) =>
+                context.Branching.Merge(condition, then, otherwise),
+            (Real, _) or (_, Real) => context.Reals.Merge(condition, then, otherwise),
             (Sum sum, _) when Sums.IsAddable(otherwise) => Sums.WithReplay(
-                evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),
+                context.Sums.Merge(condition, then, otherwise, sum.Zero),
                 MergeListed
             ),
             (_, Sum sum) when Sums.IsAddable(then) => Sums.WithReplay(
-                evaluator.Sums.Merge(condition, then, otherwise, sum.Zero),
+                context.Sums.Merge(condition, then, otherwise, sum.Zero),
                 MergeListed
             ),
-            (Parts first, Parts second) => new Parts([
-                .. first.Values.Zip(second.Values, (one, other) => Merge(condition, one, other)),
-            ]),
             _ => MergeListed(),
         };
 
-        Cases MergeListed() =>
-            MergeCases(condition, evaluator.Arithmetic.List(then), evaluator.Arithmetic.List(otherwise));
+        Cases MergeListed() => MergeCases(condition, context.Arithmetic.List(then), context.Arithmetic.List(otherwise));
     }
 
     /// <summary>
     /// The value of the first alternative whose condition holds. The last stands for all that is left.
     /// </summary>
-    public Value MergeFirst(IReadOnlyList<(int Condition, Value Value)> alternatives)
+    public Term MergeFirst(IReadOnlyList<(int Condition, Term Value)> alternatives)
     {
-        Value merged = Cases.None;
+        Term merged = Cases.None;
         for (int index = alternatives.Count - 1; index >= 0; index--)
         {
             merged = Merge(alternatives[index].Condition, alternatives[index].Value, merged);
@@ -64,22 +54,51 @@ internal sealed class Merging(Evaluator evaluator)
         return merged;
     }
 
+    /// <summary>The value of the alternative whose guard holds. No two guards hold together.</summary>
+    public Term Join(IEnumerable<Element> alternatives)
+    {
+        Element[] all = [.. alternatives.Where(item => item.Guard != Circuit.False && !item.Value.IsNone)];
+        context.Budget.Scan(8L * all.Length);
+        if (all.Length == 0 || Array.TrueForAll(all, item => item.Value == all[0].Value))
+        {
+            return all.Length == 0 ? Cases.None : all[0].Value;
+        }
+
+        if (Array.TrueForAll(all, item => item.Value is Truth))
+        {
+            return new Truth(Circuit.Any(all.Select(item => Circuit.And(item.Guard, ((Truth)item.Value).Formula))));
+        }
+
+        if (!Array.TrueForAll(all, item => item.Value is Cases { Table: null }))
+        {
+            return MergeFirst([.. all.Select(item => (item.Guard, item.Value))]);
+        }
+
+        context.Budget.Spend(all.Sum(item => (long)((Cases)item.Value).Items.Length));
+        return Gather(
+            all.SelectMany(
+                item => ((Cases)item.Value).Items,
+                (item, own) => own with { Guard = Circuit.And(item.Guard, own.Guard) }
+            )
+        );
+    }
+
     public Cases MergeCases(int condition, Cases then, Cases otherwise)
     {
         int count = then.Items.Length + otherwise.Items.Length;
         if (
             (then.Table ?? otherwise.Table) is not null
-            && evaluator.Tabulation.TryRows(count, evaluator.Arithmetic.List(new Truth(condition)), then, otherwise)
+            && context.Tabulation.TryRows(count, context.Arithmetic.List(new Truth(condition)), then, otherwise)
                 is var (variables, rows)
         )
         {
             IEnumerable<(int Row, Case Case)> taken = rows.Select(row =>
                 (row.Row, new Case(row.Guard, row.Constants[row.Constants[0] is true ? 1 : 2]))
             );
-            return evaluator.Tabulation.Gather(variables, taken.Where(row => row.Case.Constant != Tabulation.NoCase));
+            return context.Tabulation.Gather(variables, taken.Where(row => row.Case.Constant != Tabulation.NoCase));
         }
 
-        evaluator.Spend(count);
+        context.Budget.Spend(count);
         IEnumerable<Case> first = then.Items.Select(item => item with { Guard = Circuit.And(condition, item.Guard) });
         IEnumerable<Case> second = otherwise.Items.Select(item =>
             item with
@@ -108,7 +127,7 @@ internal sealed class Merging(Evaluator evaluator)
     /// </summary>
     public object? Identity(object? constant)
     {
-        evaluator.Scan(1);
+        context.Budget.Scan(1);
         return constant switch
         {
             double real => BitConverter.DoubleToInt64Bits(real),
@@ -116,7 +135,4 @@ internal sealed class Merging(Evaluator evaluator)
             _ => constant,
         };
     }
-
-    private static bool AreAlternatives(Value then, Value otherwise) =>
-        (then is Parts) != (otherwise is Parts) || (then is not Parts && !(then.IsScalar && otherwise.IsScalar));
 }

@@ -1,24 +1,22 @@
-using Compiled.Modelling.Terms;
-
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>
 /// Operations on values that are one of several wide numbers, or null: each branch is worked out on its own.
 /// </summary>
-internal sealed class Branching(Evaluator evaluator)
+internal sealed class Branching(TermContext context)
 {
     private const int MostBranches = 64;
 
-    private Circuit Circuit => evaluator.Circuit;
+    private Circuit Circuit => context.Circuit;
 
     /// <summary>Whether an operation on two values has to go branch by branch.</summary>
-    public bool IsNeeded(Value left, Value right) =>
+    public bool IsNeeded(Term left, Term right) =>
         left is Branches
         || right is Branches
         || (IsUnlisted(left) && HasNull(right))
         || (HasNull(left) && IsUnlisted(right));
 
-    public Value Map(Value value, Func<Value, Value> function) =>
+    public Term Map(Term value, Func<Term, Term> function) =>
         Join(
             ItemsOf(value)
                 .Select(item =>
@@ -26,19 +24,19 @@ internal sealed class Branching(Evaluator evaluator)
                     {
                         Value = item.Value.IsAlwaysNull
                             ? item.Value
-                            : evaluator.Under(item.Guard, () => function(item.Value)),
+                            : context.Host.Under(item.Guard, () => function(item.Value)),
                     }
                 )
         );
 
-    public Value ByCase(Cases cases, Func<Value, Value> function) =>
+    public Term ByCase(Cases cases, Func<Term, Term> function) =>
         Map(
             new Branches(Array.ConvertAll(cases.Items, item => new Element(item.Guard, Cases.Of(item.Constant)))),
             function
         );
 
     /// <summary>An operator whose result is null if an operand is.</summary>
-    public Value Pair(Value left, Value right, Func<Value, Value, Value> function)
+    public Term Pair(Term left, Term right, Func<Term, Term, Term> function)
     {
         (left, right) = left is Branches && right is Branches ? (Collapse(left), Collapse(right)) : (left, right);
         return Map(left, first => Map(right, second => function(first, second)));
@@ -47,10 +45,10 @@ internal sealed class Branching(Evaluator evaluator)
     /// <param name="left">One side.</param>
     /// <param name="right">The other.</param>
     /// <param name="test">Compares two branches, given a formula outside which the outcome does not matter.</param>
-    public int Test(Value left, Value right, Func<Value, Value, int, int> test)
+    public int Test(Term left, Term right, Func<Term, Term, int, int> test)
     {
         (Element[] firsts, Element[] seconds) = (ItemsOf(left), ItemsOf(right));
-        evaluator.Spend((long)firsts.Length * seconds.Length);
+        context.Budget.Spend((long)firsts.Length * seconds.Length);
 
         // Many chains side by side stay small if all but one idle. Those that differ only in a constant are one chain
         // anyway.
@@ -64,16 +62,16 @@ internal sealed class Branching(Evaluator evaluator)
         );
     }
 
-    public Value Merge(int condition, Value then, Value otherwise) =>
+    public Term Merge(int condition, Term then, Term otherwise) =>
         Join([new Element(condition, then), new Element(Circuit.Not(condition), otherwise)]);
 
     public int IsNull(Branches value) =>
         Circuit.Any(value.Items.Where(item => !IsPresent(item)).Select(item => item.Guard));
 
-    public Value WithoutNull(Branches value) => Join(value.Items.Where(IsPresent));
+    public Term WithoutNull(Branches value) => Join(value.Items.Where(IsPresent));
 
     /// <summary>The same value with one branch for all that is not null.</summary>
-    public Value Collapse(Value value)
+    public Term Collapse(Term value)
     {
         if (value is not Branches branches)
         {
@@ -81,11 +79,11 @@ internal sealed class Branching(Evaluator evaluator)
         }
 
         Element[] items = Array.FindAll(branches.Items, IsPresent);
-        Value present = evaluator.Merging.MergeFirst([
+        Term present = context.Merging.MergeFirst([
             .. items.Select(item =>
                 (
                     item.Guard,
-                    item.Value is Rounded && items.Length > 1 ? evaluator.Arithmetic.List(item.Value) : item.Value
+                    item.Value is Rounded && items.Length > 1 ? context.Arithmetic.List(item.Value) : item.Value
                 )
             ),
         ]);
@@ -95,29 +93,28 @@ internal sealed class Branching(Evaluator evaluator)
             : new Branches([new Element(isNull, Cases.Of(null)), new Element(Circuit.Not(isNull), present)]);
     }
 
-    private static bool HasNull(Value value) => value is Cases { HasNull: true };
+    private static bool HasNull(Term value) => value is Cases { HasNull: true };
 
     private static bool IsPresent(Element item) => !item.Value.IsAlwaysNull;
 
-    private bool IsUnlisted(Value value) =>
-        value is Rounded or Real { Curve: not null } || evaluator.Wide.IsWide(value);
+    private bool IsUnlisted(Term value) => value is Rounded or Real { Curve: not null } || context.Wide.IsWide(value);
 
-    private Element[] ItemsOf(Value value)
+    private Element[] ItemsOf(Term value)
     {
         if (value.IsAlwaysNull || !HasNull(value))
         {
             return value is Branches branches ? branches.Items : [new Element(Circuit.True, value)];
         }
 
-        int isNull = evaluator.Operators.IsNull(value);
+        int isNull = context.Formulas.IsNull(value);
         return
         [
             new Element(isNull, Cases.Of(null)),
-            new Element(Circuit.Not(isNull), evaluator.Operators.WithoutNull(value)),
+            new Element(Circuit.Not(isNull), context.Formulas.WithoutNull(value)),
         ];
     }
 
-    private Value Join(IEnumerable<Element> branches)
+    private Term Join(IEnumerable<Element> branches)
     {
         Element[] all =
         [
@@ -127,10 +124,10 @@ internal sealed class Branching(Evaluator evaluator)
                 )
                 .Where(item => item.Guard != Circuit.False && !item.Value.IsNone),
         ];
-        evaluator.Spend(all.Length);
+        context.Budget.Spend(all.Length);
         if (all.Length <= 1 || Array.TrueForAll(all, item => item.Value is Cases))
         {
-            return evaluator.Merging.MergeFirst([.. all.Select(item => (item.Guard, item.Value))]);
+            return context.Merging.MergeFirst([.. all.Select(item => (item.Guard, item.Value))]);
         }
 
         var joined = new Branches(all);

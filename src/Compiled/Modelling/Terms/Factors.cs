@@ -1,9 +1,9 @@
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>
 /// Takes a factor that is a product of many variables' parts apart, so that each part is weighed on its own.
 /// </summary>
-internal sealed class Factors(Evaluator evaluator)
+internal sealed class Factors(TermContext context)
 {
     // Within this many powers of ten of one, no partial product can overflow, or round to zero.
     private const double MostDigits = 300;
@@ -12,14 +12,14 @@ internal sealed class Factors(Evaluator evaluator)
     /// <summary>
     /// Parts whose product is the value but for its last digits, and is zero exactly when the value is.
     /// </summary>
-    public List<Cases> Split(Value value)
+    public List<Cases> Split(Term value)
     {
         List<Cases> parts = [];
-        var pending = new Stack<Value>([value]);
+        var pending = new Stack<Term>([value]);
         while (pending.Count > 0)
         {
-            evaluator.Spend(1);
-            Value next = pending.Pop();
+            context.Budget.Spend(1);
+            Term next = pending.Pop();
             if (next is Real { Product: var (left, right) })
             {
                 pending.Push(right);
@@ -27,19 +27,19 @@ internal sealed class Factors(Evaluator evaluator)
             }
             else
             {
-                parts.Add(evaluator.Arithmetic.List(next));
+                parts.Add(context.Arithmetic.List(next));
             }
         }
 
         // Parts that share a few variables make one table, which is smaller than one for each.
         bool isTable =
-            evaluator.Tabulation.SupportOf(parts) is { } support
-            && evaluator.Tabulation.RowsOf(support) <= MostRows
+            context.Tabulation.SupportOf(parts) is { } support
+            && context.Circuit.RowsOf(support) <= MostRows
             && (
                 support.Length < parts.Count(part => !part.IsConstant)
                 || parts.Aggregate(1.0, (cases, part) => cases * part.Items.Length) <= WideNumbers.MostNarrow
             );
-        return parts.Count > 1 && !isTable && IsSafe(parts) ? parts : [evaluator.Arithmetic.List(value)];
+        return parts.Count > 1 && !isTable && IsSafe(parts) ? parts : [context.Arithmetic.List(value)];
     }
 
     private static bool IsSafe(List<Cases> parts)

@@ -1,25 +1,21 @@
 using System.Numerics;
 using Compiled.Basics.Numbers;
-using Compiled.Generator.Descriptions;
-using Compiled.Modelling.Terms;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>
 /// Arithmetic that rounds, on one wide sum and constants. Rounding never turns a function back, so a search by halves
 /// finds where it passes a limit, and a comparison becomes bounds on the sum.
 /// </summary>
-internal sealed class Curves(Evaluator evaluator)
+internal sealed class Curves(TermContext context)
 {
     // Up to here, a decimal becomes the same double whatever its trailing zeros.
     private const int MostPlaces = 15;
 
-    private Circuit Circuit => evaluator.Circuit;
+    private Circuit Circuit => context.Circuit;
 
     /// <summary>Null unless one operand is a curve and the other a constant that keeps it one.</summary>
-    public Curve? Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
+    public Curve? Apply(Operator operation, Term left, Term right, NumberKind kind)
     {
         bool isLeft = right.IsConstant;
         if ((isLeft ? right : left) is not Cases { Items: [{ Constant: { } constant }], Bounds: not null })
@@ -30,10 +26,10 @@ internal sealed class Curves(Evaluator evaluator)
         int sign = Constants.ToFraction(constant).Numerator.Sign;
         bool? turns = operation switch
         {
-            BinaryOperatorKind.Add => false,
-            BinaryOperatorKind.Subtract => !isLeft,
-            BinaryOperatorKind.Multiply => sign < 0,
-            BinaryOperatorKind.Divide when isLeft && sign != 0 => sign < 0,
+            Operator.Add => false,
+            Operator.Subtract => !isLeft,
+            Operator.Multiply => sign < 0,
+            Operator.Divide when isLeft && sign != 0 => sign < 0,
             _ => null,
         };
         return turns is null
@@ -46,7 +42,7 @@ internal sealed class Curves(Evaluator evaluator)
     }
 
     /// <summary>A value's curve followed by a function; null if it has none, or if that fails at an end.</summary>
-    public Curve? Extend(Value value, bool turns, Func<object?, object?> function)
+    public Curve? Extend(Term value, bool turns, Func<object?, object?> function)
     {
         if (CurveOf(value) is not { } inner)
         {
@@ -68,7 +64,7 @@ internal sealed class Curves(Evaluator evaluator)
     }
 
     /// <summary>Null unless one side is a curve and the other has a few finite cases.</summary>
-    public int? Compare(BinaryOperatorKind operation, Value left, Value right)
+    public int? Compare(Operator operation, Term left, Term right)
     {
         bool isLeft = left is not Cases;
         if (
@@ -81,18 +77,18 @@ internal sealed class Curves(Evaluator evaluator)
         }
 
         // The curve starts on one side of a limit, may then equal it, and ends on the other.
-        BinaryOperatorKind startsOn = curve.IsRising ? BinaryOperatorKind.LessThan : BinaryOperatorKind.GreaterThan;
+        Operator startsOn = curve.IsRising ? Operator.LessThan : Operator.GreaterThan;
         int startOrder = curve.IsRising == isLeft ? -1 : 1;
         (BigInteger first, BigInteger last) = UnitsOf(curve.Source);
         return Circuit.Any(
             limits.Items.Select(limit =>
             {
-                evaluator.Spend(Integers.BitLength(last - first));
+                context.Budget.Spend(Integers.BitLength(last - first));
                 BigInteger meets = Integers.FirstWhere(first, last, units =>
                     !Constants.Compare(startsOn, At(curve, units), limit.Constant)
                 );
                 BigInteger leaves = Integers.FirstWhere(meets, last, units =>
-                    !Constants.Compare(BinaryOperatorKind.Equals, At(curve, units), limit.Constant)
+                    !Constants.Compare(Operator.Equal, At(curve, units), limit.Constant)
                 );
                 int from = Passes(startOrder) ? Circuit.True : AtLeast(curve.Source, Passes(0) ? meets : leaves);
                 int until = Passes(-startOrder)
@@ -117,15 +113,15 @@ internal sealed class Curves(Evaluator evaluator)
     private static object? At(Curve curve, BigInteger units) => curve.Function(ConstantOf(curve.Source, units));
 
     private int AtLeast(Sum sum, BigInteger units) =>
-        evaluator.Comparisons.Bound(sum, Cases.Of(ConstantOf(sum, units)), 0, null);
+        context.Comparisons.Bound(sum, Cases.Of(ConstantOf(sum, units)), 0, null);
 
-    private Curve? CurveOf(Value value) =>
+    private Curve? CurveOf(Term value) =>
         value switch
         {
             Rounded rounded => rounded.Curve,
             Real real => real.Curve,
             Sum sum
-                when evaluator.Wide.IsWide(sum)
+                when context.Wide.IsWide(sum)
                     && (
                         sum.Zero is BigInteger
                         || (

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Compiled.Generator.Descriptions;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>Decimals as whole numbers of their last place.</summary>
 internal static class Units

@@ -1,20 +1,17 @@
 using System.Numerics;
-using Compiled.Modelling.Terms;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>Sums that are kept as their terms.</summary>
-internal sealed class Sums(Evaluator evaluator)
+internal sealed class Sums(TermContext context)
 {
     private const int MostTermsOfFewRows = 16;
 
     /// <summary>Whether a value can be a term of a sum: a finite number in each case.</summary>
-    public static bool IsAddable(Value value) => Bounds.Of(value) is not null;
+    public static bool IsAddable(Term value) => Bounds.Of(value) is not null;
 
     /// <summary>Gives a new sum of decimals the way to list it as C# would.</summary>
-    public static Value WithReplay(Value value, Func<Cases> replay)
+    public static Term WithReplay(Term value, Func<Cases> replay)
     {
         if (value is Sum { Zero: decimal } sum)
         {
@@ -25,13 +22,13 @@ internal sealed class Sums(Evaluator evaluator)
     }
 
     /// <summary>The terms of a sum, in order. Any other number is its own only term.</summary>
-    public IEnumerable<Cases> TermsOf(Value value)
+    public IEnumerable<Cases> TermsOf(Term value)
     {
-        var pending = new Stack<Value>([value]);
+        var pending = new Stack<Term>([value]);
         while (pending.Count > 0)
         {
-            evaluator.Scan(8);
-            Value next = pending.Pop();
+            context.Budget.Scan(8);
+            Term next = pending.Pop();
             if (next is Sum sum)
             {
                 pending.Push(sum.Right);
@@ -44,17 +41,17 @@ internal sealed class Sums(Evaluator evaluator)
         }
     }
 
-    public Value MapTerms(Value value, object zero, Func<Cases, Cases> function)
+    public Term MapTerms(Term value, object zero, Func<Cases, Cases> function)
     {
-        evaluator.Spend(1);
-        Evaluator.CheckStack();
+        context.Budget.Spend(1);
+        StepBudget.CheckStack();
         return value is Sum sum
             ? new Sum(MapTerms(sum.Left, zero, function), MapTerms(sum.Right, zero, function), zero)
             : function((Cases)value);
     }
 
     /// <summary>An operator on integers or decimals, as a sum; null if it is none, or if it would round.</summary>
-    public Value? Keep(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
+    public Term? Keep(Operator operation, Term left, Term right, NumberKind kind)
     {
         if (!IsAddable(left) || !IsAddable(right))
         {
@@ -65,25 +62,19 @@ internal sealed class Sums(Evaluator evaluator)
         return (operation, left, right) switch
         {
             // Doubling a sum time after time would otherwise double its terms too.
-            (BinaryOperatorKind.Add, Sum sum, _) when left == right => Distribute(
+            (Operator.Add, Sum sum, _) when left == right => Distribute(
                 sum,
                 zero is decimal ? 2m : (object)new BigInteger(2)
             ),
-            (BinaryOperatorKind.Add, _, _) => Add(left, right, zero),
-            (BinaryOperatorKind.Subtract, _, _) => Add(
+            (Operator.Add, _, _) => Add(left, right, zero),
+            (Operator.Subtract, _, _) => Add(
                 left,
                 Scale(right, zero is decimal ? -1m : (object)BigInteger.MinusOne, zero),
                 zero
             ),
-            (BinaryOperatorKind.Multiply, Sum sum, Cases { Items: [{ Constant: { } factor }] }) => Distribute(
-                sum,
-                factor
-            ),
-            (BinaryOperatorKind.Multiply, Cases { Items: [{ Constant: { } factor }] }, Sum sum) => Distribute(
-                sum,
-                factor
-            ),
-            (BinaryOperatorKind.Divide, Sum sum, Cases { Items: [{ Constant: decimal divisor and not 0 }] })
+            (Operator.Multiply, Sum sum, Cases { Items: [{ Constant: { } factor }] }) => Distribute(sum, factor),
+            (Operator.Multiply, Cases { Items: [{ Constant: { } factor }] }, Sum sum) => Distribute(sum, factor),
+            (Operator.Divide, Sum sum, Cases { Items: [{ Constant: decimal divisor and not 0 }] })
                 when IsExactInverse(divisor) => Distribute(sum, 1 / divisor),
             _ => null,
         };
@@ -93,16 +84,16 @@ internal sealed class Sums(Evaluator evaluator)
     /// The value of <c>condition ? then : otherwise</c>. A running total keeps what both branches started from, and
     /// gains each branch's own terms under its condition.
     /// </summary>
-    public Value Merge(int condition, Value then, Value otherwise, object zero)
+    public Term Merge(int condition, Term then, Term otherwise, object zero)
     {
         if (then is Sum added && added.Left == otherwise)
         {
             return new Sum(otherwise, Gate(condition, added.Right, zero), zero);
         }
 
-        List<Value> first = LeftSpine(then);
-        List<Value> second = LeftSpine(otherwise);
-        evaluator.Spend((first.Count + second.Count) / 16);
+        List<Term> first = LeftSpine(then);
+        List<Term> second = LeftSpine(otherwise);
+        context.Budget.Spend((first.Count + second.Count) / 16);
         int shared = first.Zip(second, (left, right) => left == right).TakeWhile(isSame => isSame).Count();
         if (shared == 0)
         {
@@ -110,21 +101,21 @@ internal sealed class Sums(Evaluator evaluator)
             if (
                 zero is BigInteger
                 && TermsOf(then).Concat(TermsOf(otherwise)).Skip(MostTermsOfFewRows).Any()
-                && evaluator.Wide.HaveFewRows(then, otherwise)
+                && context.Wide.HaveFewRows(then, otherwise)
             )
             {
-                return evaluator.Merging.MergeCases(
+                return context.Merging.MergeCases(
                     condition,
-                    evaluator.Arithmetic.List(then),
-                    evaluator.Arithmetic.List(otherwise)
+                    context.Arithmetic.List(then),
+                    context.Arithmetic.List(otherwise)
                 );
             }
 
             return new Sum(Gate(condition, then, zero), Gate(Circuit.Not(condition), otherwise, zero), zero);
         }
 
-        IEnumerable<Value> ownOfThen = first.Skip(shared).Select(sum => Gate(condition, ((Sum)sum).Right, zero));
-        IEnumerable<Value> ownOfOtherwise = second
+        IEnumerable<Term> ownOfThen = first.Skip(shared).Select(sum => Gate(condition, ((Sum)sum).Right, zero));
+        IEnumerable<Term> ownOfOtherwise = second
             .Skip(shared)
             .Select(sum => Gate(Circuit.Not(condition), ((Sum)sum).Right, zero));
         return ownOfThen
@@ -132,7 +123,7 @@ internal sealed class Sums(Evaluator evaluator)
             .Aggregate(first[shared - 1], (total, term) => new Sum(total, term, zero));
     }
 
-    private static Sum? Add(Value left, Value right, object zero)
+    private static Sum? Add(Term left, Term right, object zero)
     {
         var sum = new Sum(left, right, zero);
         return
@@ -149,9 +140,9 @@ internal sealed class Sums(Evaluator evaluator)
         return numerator * inverseNumerator == denominator * inverseDenominator;
     }
 
-    private static List<Value> LeftSpine(Value value)
+    private static List<Term> LeftSpine(Term value)
     {
-        List<Value> spine = [value];
+        List<Term> spine = [value];
         while (spine[^1] is Sum sum)
         {
             spine.Add(sum.Left);
@@ -161,21 +152,21 @@ internal sealed class Sums(Evaluator evaluator)
         return spine;
     }
 
-    private Value Gate(int condition, Value value, object zero) =>
-        MapTerms(value, zero, term => evaluator.Merging.MergeCases(condition, term, Cases.Of(zero)));
+    private Term Gate(int condition, Term value, object zero) =>
+        MapTerms(value, zero, term => context.Merging.MergeCases(condition, term, Cases.Of(zero)));
 
-    private Value? Distribute(Sum sum, object factor)
+    private Term? Distribute(Sum sum, object factor)
     {
         bool isExact =
             factor is not decimal exact
-            || TermsOf(sum).Append<Value>(sum).All(part => Bounds.Of(part)!.Times(exact).IsExactAsDecimal);
+            || TermsOf(sum).Append<Term>(sum).All(part => Bounds.Of(part)!.Times(exact).IsExactAsDecimal);
         return isExact ? Scale(sum, factor, sum.Zero) : null;
     }
 
     /// <summary>Each term times a constant, with no check on the result.</summary>
-    public Value Scale(Value value, object factor, object zero) =>
+    public Term Scale(Term value, object factor, object zero) =>
         MapTerms(value, zero, term =>
-            evaluator.Arithmetic.Map(term, constant =>
+            context.Arithmetic.Map(term, constant =>
                 constant is BigInteger whole
                     ? whole * (BigInteger)factor
                     : (object)((decimal)constant! * (decimal)factor)

@@ -1,16 +1,12 @@
 using System.Numerics;
 using Compiled.Basics.Numbers;
-using Compiled.Generator.Reading;
-using Compiled.Modelling.Terms;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>Integers as their bits in two's complement: the bitwise operators and the shifts.</summary>
-internal sealed class Binary(Evaluator evaluator)
+internal sealed class Binary(TermContext context)
 {
-    private Circuit Circuit => evaluator.Circuit;
+    private Circuit Circuit => context.Circuit;
 
     /// <summary>
     /// The start and the length of the fewest bits that reach from one number to another. All but the highest of them
@@ -52,14 +48,14 @@ internal sealed class Binary(Evaluator evaluator)
     public static Sum Spell(IEnumerable<int> bits, BigInteger start, Func<BigInteger, object> typed) =>
         Spell(bits.Select((bit, place) => (bit, BigInteger.One << place)), start, typed);
 
-    public Value Combine(BinaryOperatorKind operation, Value left, Value right, SpecialType kind) =>
+    public Term Combine(Operator operation, Term left, Term right, NumberKind kind) =>
         FromBits(
             [
                 .. BitsOf(left, kind)
                     .Zip(BitsOf(right, kind), (first, second) => operation switch
                         {
-                            BinaryOperatorKind.And => Circuit.And(first, second),
-                            BinaryOperatorKind.Or => Circuit.Or(first, second),
+                            Operator.And => Circuit.And(first, second),
+                            Operator.Or => Circuit.Or(first, second),
                             _ => Circuit.Not(Circuit.Iff(first, second)),
                         }),
             ],
@@ -69,69 +65,59 @@ internal sealed class Binary(Evaluator evaluator)
     /// <summary>
     /// One of two integers, bit by bit, which keeps the terms few. Null unless both are sums of their own bits.
     /// </summary>
-    public Value? TryChoose(int condition, Value then, Value otherwise)
+    public Term? TryChoose(int condition, Term then, Term otherwise)
     {
         const int Width = 2 * 64;
         return
             (then, otherwise) is (Sum { Zero: BigInteger } first, Sum second)
             && ReadOff(first, Width) is { } ones
             && ReadOff(second, Width) is { } others
-            ? FromBits(
-                [.. ones.Zip(others, (one, other) => Circuit.Choose(condition, one, other))],
-                SpecialType.System_Int64
-            )
+            ? FromBits([.. ones.Zip(others, (one, other) => Circuit.Choose(condition, one, other))], NumberKind.Int64)
             : null;
     }
 
     /// <summary>Cuts an integer down to a type's bits.</summary>
-    public Value Wrap(Value value, SpecialType kind) => FromBits(BitsOf(value, kind), kind);
+    public Term Wrap(Term value, NumberKind kind) => FromBits(BitsOf(value, kind), kind);
 
-    public Value Invert(Value value, SpecialType kind) =>
-        evaluator.Sums.Keep(BinaryOperatorKind.Subtract, Cases.Of(Constants.Wrap(-1, kind)), value, kind)!;
+    public Term Invert(Term value, NumberKind kind) =>
+        context.Sums.Keep(Operator.Subtract, Cases.Of(Constants.Wrap(-1, kind)), value, kind)!;
 
-    public Value Shift(BinaryOperatorKind operation, Value value, Value count, SpecialType kind)
+    public Term Shift(Operator operation, Term value, Term count, NumberKind kind)
     {
         int width = WidthOf(kind);
         if (!count.IsConstant)
         {
-            Cases counts = evaluator.Arithmetic.List(
-                evaluator.Arithmetic.Apply(
-                    BinaryOperatorKind.And,
-                    count,
-                    Cases.OfInteger(width - 1),
-                    SpecialType.System_Int32
-                )
+            Cases counts = context.Arithmetic.List(
+                context.Arithmetic.Apply(Operator.And, count, Cases.OfInteger(width - 1), NumberKind.Int32)
             );
-            return evaluator.Wide.IsWide(value)
-                ? evaluator.Branching.ByCase(counts, places => Shift(operation, value, places, kind))
-                : evaluator.Arithmetic.ApplyToCases(operation, value, counts, kind);
+            return context.Wide.IsWide(value)
+                ? context.Branching.ByCase(counts, places => Shift(operation, value, places, kind))
+                : context.Arithmetic.ApplyToCases(operation, value, counts, kind);
         }
 
         int by = (int)((BigInteger)((Cases)count).Items[0].Constant! & (width - 1));
         (BigInteger least, BigInteger most) = kind.Range()!.Value;
         Bounds bounds = Bounds.Of(value)!;
-        if (operation == BinaryOperatorKind.LeftShift && bounds.Least << by >= least && bounds.Most << by <= most)
+        if (operation == Operator.LeftShift && bounds.Least << by >= least && bounds.Most << by <= most)
         {
-            return evaluator.Sums.Keep(BinaryOperatorKind.Multiply, value, Cases.Of(BigInteger.One << by), kind)!;
+            return context.Sums.Keep(Operator.Multiply, value, Cases.Of(BigInteger.One << by), kind)!;
         }
 
         int[] bits = BitsOf(value, kind);
         IEnumerable<int> filling = Enumerable.Repeat(
-            operation == BinaryOperatorKind.RightShift && least.Sign < 0 ? bits[^1] : Circuit.False,
+            operation == Operator.RightShift && least.Sign < 0 ? bits[^1] : Circuit.False,
             by
         );
         return FromBits(
-            operation == BinaryOperatorKind.LeftShift
-                ? [.. filling, .. bits.Take(width - by)]
-                : [.. bits.Skip(by), .. filling],
+            operation == Operator.LeftShift ? [.. filling, .. bits.Take(width - by)] : [.. bits.Skip(by), .. filling],
             kind
         );
     }
 
-    private static int WidthOf(SpecialType kind) =>
+    private static int WidthOf(NumberKind kind) =>
         Integers.BitLength(kind.Range()!.Value.Most - kind.Range()!.Value.Least);
 
-    private static Value FromBits(int[] bits, SpecialType kind)
+    private static Term FromBits(int[] bits, NumberKind kind)
     {
         bool isSigned = kind.Range()!.Value.Least.Sign < 0;
         int top = bits.Length - 1;
@@ -151,9 +137,9 @@ internal sealed class Binary(Evaluator evaluator)
         return sum.Variety == 1 ? sum.Left : sum;
     }
 
-    private int[] BitsOf(Value value, SpecialType kind)
+    private int[] BitsOf(Term value, NumberKind kind)
     {
-        if (value is Sum sum && (evaluator.Wide.IsWide(sum) || evaluator.Wide.ReadsBits(sum)))
+        if (value is Sum sum && (context.Wide.IsWide(sum) || context.Wide.ReadsBits(sum)))
         {
             return ReadOff(sum, WidthOf(kind)) ?? ReadOff(sum.InBits ??= Recode(sum), WidthOf(kind))!;
         }
@@ -162,7 +148,9 @@ internal sealed class Binary(Evaluator evaluator)
         [
             .. Enumerable
                 .Range(0, WidthOf(kind))
-                .Select(place => evaluator.When(value, constant => Integers.HasBit((BigInteger)constant!, place))),
+                .Select(place =>
+                    context.Formulas.When(value, constant => Integers.HasBit((BigInteger)constant!, place))
+                ),
         ];
     }
 
@@ -171,7 +159,7 @@ internal sealed class Binary(Evaluator evaluator)
     {
         BigInteger constant = 0;
         Dictionary<int, int> formulas = [];
-        foreach (Cases term in evaluator.Sums.TermsOf(sum))
+        foreach (Cases term in context.Sums.TermsOf(sum))
         {
             Case[] items = [.. term.Items.OrderBy(item => item.Constant)];
             BigInteger weight = (BigInteger)items[^1].Constant! - (BigInteger)items[0].Constant!;
@@ -204,11 +192,11 @@ internal sealed class Binary(Evaluator evaluator)
 
     private Sum Recode(Sum sum)
     {
-        Bounds reach = evaluator.Wide.ReachOf(sum);
+        Bounds reach = context.Wide.ReachOf(sum);
         (BigInteger start, int length) = Align(reach.Least, reach.Most);
-        BinaryNumber number = Circuit.AddNumber(length, evaluator.Wide.IsHidden(sum));
+        BinaryNumber number = Circuit.AddNumber(length, context.Wide.IsHidden(sum));
         Sum spelled = Spell(number.Bits, start, whole => whole);
-        number.Definition = evaluator.Comparisons.Bound(sum, spelled, 0, 0);
+        number.Definition = context.Comparisons.Bound(sum, spelled, 0, 0);
         return spelled;
     }
 }

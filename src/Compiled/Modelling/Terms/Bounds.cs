@@ -1,7 +1,6 @@
 using System.Numerics;
-using Compiled.Generator.Descriptions;
 
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>Whole-number limits that a number stays within, and how many decimal places it can have.</summary>
 internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
@@ -23,7 +22,7 @@ internal sealed record Bounds(BigInteger Least, BigInteger Most, int Places)
         new(left.Least + right.Least, left.Most + right.Most, Math.Max(left.Places, right.Places));
 
     /// <summary>Null unless the value can be a term of a sum: a finite number in each case.</summary>
-    public static Bounds? Of(Value value) => value is Sum sum ? sum.Bounds : (value as Cases)?.Bounds;
+    public static Bounds? Of(Term value) => value is Sum sum ? sum.Bounds : (value as Cases)?.Bounds;
 
     public static Bounds? OfCases(Case[] items)
     {

@@ -1,19 +1,12 @@
 using System.Numerics;
 using Compiled.Basics.Numbers;
-using Compiled.Generator.Reading;
-using Compiled.Modelling.Encoding;
-using Compiled.Modelling.Terms;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>
 /// Arithmetic on sums with too many values to list. Each result is a sum again, of about as many terms.
 /// </summary>
-/// <param name="evaluator">The evaluator.</param>
-/// <param name="tryNarrow">Makes a wide variable narrow in the next translation, if it can.</param>
-internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow)
+internal sealed class WideNumbers(TermContext context)
 {
     /// <summary>The most values of an operand that counts as narrow.</summary>
     public const int MostNarrow = 256;
@@ -23,24 +16,24 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
     private const int MostRowsOfTable = 1 << 14;
     private const int MostFactorsApart = 64;
 
-    private Circuit Circuit => evaluator.Circuit;
+    private Circuit Circuit => context.Circuit;
 
-    public bool IsWide(Value value) =>
+    public bool IsWide(Term value) =>
         value is Sum { Zero: not double } sum && sum.Variety > (ReadsBits(sum) ? 2 : MostCases);
 
-    public bool ReadsBits(Value value)
+    public bool ReadsBits(Term value)
     {
-        Evaluator.CheckStack();
+        StepBudget.CheckStack();
         return value is Sum sum
             ? sum.ReadsBits ??= ReadsBits(sum.Right) || ReadsBits(sum.Left)
             : Array.Exists(((Cases)value).Items, item => Circuit[item.Guard].ReadsBits);
     }
 
-    public bool IsHidden(Value value) => GuardsOf(value).Any(guard => Circuit[guard].IsHidden);
+    public bool IsHidden(Term value) => GuardsOf(value).Any(guard => Circuit[guard].IsHidden);
 
     /// <summary>Limits that hold even where the code is not reached, and a term may have none of its cases.</summary>
-    public Bounds ReachOf(Value value) =>
-        evaluator
+    public Bounds ReachOf(Term value) =>
+        context
             .Sums.TermsOf(value)
             .Aggregate(new Bounds(0, 0, 0), (total, term) =>
                 total
@@ -70,11 +63,11 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
         if (sum.Variety <= MostNarrow)
         {
             return sum.Zero is BigInteger && sum.Bounds.Count <= MostNarrow
-                ? evaluator.Merging.Gather(
+                ? context.Merging.Gather(
                     NumberSet
                         .Of(sum.Bounds.Least, sum.Bounds.Most)
                         .List()
-                        .Select(number => new Case(evaluator.Comparisons.Bound(sum, Cases.Of(number), 0, 0), number))
+                        .Select(number => new Case(context.Comparisons.Bound(sum, Cases.Of(number), 0, 0), number))
                 )
                 : null;
         }
@@ -84,11 +77,11 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
             throw new ListingException();
         }
 
-        if (sum.Variety > ModelBuilder.MostValues)
+        if (sum.Variety > Cases.MostValues)
         {
-            throw evaluator.Unsupported(
+            throw context.Host.Refuse(
                 "It would have to be worked out for each value of a number that has more than "
-                    + $"{ModelBuilder.MostValues}. "
+                    + $"{Cases.MostValues}. "
                     + $"Such a number can be multiplied or divided by one with up to {MostNarrow} "
                     + "values, and a result that "
                     + "rounds can be compared only with a constant. "
@@ -100,94 +93,89 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
         return null;
 
         bool TryNarrow(Func<Gate, bool> isFollowed) =>
-            Circuit.FindOwners(GuardsOf(sum), isFollowed).Where(tryNarrow).ToList().Count > 0;
+            Circuit.FindOwners(GuardsOf(sum), isFollowed).Where(context.Host.TryNarrow).ToList().Count > 0;
     }
 
     /// <summary>An operator on integers or decimals of which one is wide; null if it has no exact sum.</summary>
-    public Value? Apply(BinaryOperatorKind operation, Value left, Value right, SpecialType kind)
+    public Term? Apply(Operator operation, Term left, Term right, NumberKind kind)
     {
         if (
             !(IsWide(left) || IsWide(right))
             || !Sums.IsAddable(left)
             || !Sums.IsAddable(right)
-            || (operation != BinaryOperatorKind.Multiply && HaveFewRows(left, right))
+            || (operation != Operator.Multiply && HaveFewRows(left, right))
         )
         {
             return null;
         }
 
-        if (
-            operation is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder
-            && ListPowersOfTwo(right) is { } powers
-        )
+        if (operation is Operator.Divide or Operator.Remainder && ListPowersOfTwo(right) is { } powers)
         {
-            return evaluator.Branching.ByCase(powers, power =>
-                evaluator.Arithmetic.Apply(operation, left, power, kind)
-            );
+            return context.Branching.ByCase(powers, power => context.Arithmetic.Apply(operation, left, power, kind));
         }
 
         return operation switch
         {
-            BinaryOperatorKind.Multiply => !IsWide(right)
-            || (IsWide(left) && Sum.VarietyOf(left) >= Sum.VarietyOf(right))
+            Operator.Multiply => !IsWide(right) || (IsWide(left) && Sum.VarietyOf(left) >= Sum.VarietyOf(right))
                 ? Multiply((Sum)left, right, kind)
                 : Multiply((Sum)right, left, kind),
-            BinaryOperatorKind.Divide when kind.IsInteger() && IsNarrow(right) => evaluator
+            Operator.Divide when kind.IsInteger() && IsNarrow(right) => context.Division.Of(left, right, kind).Quotient,
+            Operator.Remainder when IsNarrow(right) && (kind.IsInteger() || Division.IsExact(left, right)) => context
                 .Division.Of(left, right, kind)
-                .Quotient,
-            BinaryOperatorKind.Remainder when IsNarrow(right) && (kind.IsInteger() || Division.IsExact(left, right)) =>
-                evaluator.Division.Of(left, right, kind).Remainder,
-            BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr =>
-                evaluator.Binary.Combine(operation, left, right, kind),
-            BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift =>
-                evaluator.Binary.Shift(operation, left, right, kind),
+                .Remainder,
+            Operator.And or Operator.Or or Operator.ExclusiveOr => context.Binary.Combine(operation, left, right, kind),
+            Operator.LeftShift or Operator.RightShift or Operator.UnsignedRightShift => context.Binary.Shift(
+                operation,
+                left,
+                right,
+                kind
+            ),
             _ => null,
         };
     }
 
     /// <summary>Each term times each case of a factor, with no check on the result.</summary>
-    public Value Scale(Sum sum, Cases factor) =>
-        evaluator.Sums.MapTerms(sum, sum.Zero, term =>
-            evaluator.Arithmetic.Pair(term, factor, (first, second) =>
+    public Term Scale(Sum sum, Cases factor) =>
+        context.Sums.MapTerms(sum, sum.Zero, term =>
+            context.Arithmetic.Pair(term, factor, (first, second) =>
                 first is BigInteger whole ? whole * (BigInteger)second! : (object)((decimal)first! * (decimal)second!)
             )
         );
 
-    private static bool IsNarrow(Value value) => Sum.VarietyOf(value) <= MostNarrow;
+    private static bool IsNarrow(Term value) => Sum.VarietyOf(value) <= MostNarrow;
 
     /// <summary>Whether two numbers read so few variables that a table of them is better than helpers.</summary>
-    public bool HaveFewRows(Value left, Value right) =>
+    public bool HaveFewRows(Term left, Term right) =>
         !ReadsBits(left)
         && !ReadsBits(right)
-        && evaluator.Tabulation.SupportOf(evaluator.Sums.TermsOf(left).Concat(evaluator.Sums.TermsOf(right)))
-            is { } support
-        && evaluator.Tabulation.RowsOf(support) <= MostRowsOfTable;
+        && context.Tabulation.SupportOf(context.Sums.TermsOf(left).Concat(context.Sums.TermsOf(right))) is { } support
+        && Circuit.RowsOf(support) <= MostRowsOfTable;
 
     // Each of those only picks some bits, which takes no helper.
-    private Cases? ListPowersOfTwo(Value value) =>
+    private Cases? ListPowersOfTwo(Term value) =>
         !value.IsConstant
         && IsNarrow(value)
-        && evaluator.Arithmetic.List(value) is { Items.Length: > 1 } cases
+        && context.Arithmetic.List(value) is { Items.Length: > 1 } cases
         && Array.TrueForAll(cases.Items, item =>
             item.Constant is BigInteger { IsPowerOfTwo: true } or BigInteger { IsZero: true }
         )
             ? cases
             : null;
 
-    private IEnumerable<int> GuardsOf(Value value) =>
-        evaluator.Sums.TermsOf(value).SelectMany(term => term.Items).Select(item => item.Guard);
+    private IEnumerable<int> GuardsOf(Term value) =>
+        context.Sums.TermsOf(value).SelectMany(term => term.Items).Select(item => item.Guard);
 
     // A chain has about as many states as the largest factor has units. Where that is many for few factors, each gets a
     // sum.
-    private Value? Multiply(Sum sum, Value other, SpecialType kind)
+    private Term? Multiply(Sum sum, Term other, NumberKind kind)
     {
         if (
             !IsNarrow(other)
             || (
                 sum.Zero is decimal
-                && !evaluator
+                && !context
                     .Sums.TermsOf(sum)
-                    .Append<Value>(sum)
+                    .Append<Term>(sum)
                     .All(part => Bounds.Of(part)!.Times(Bounds.Of(other)!).IsExactAsDecimal)
             )
         )
@@ -195,15 +183,15 @@ internal sealed class WideNumbers(Evaluator evaluator, Func<int, bool> tryNarrow
             return null;
         }
 
-        Cases factor = evaluator.Arithmetic.List(other);
-        BigInteger[] sizes = Array.ConvertAll(evaluator.Comparisons.ToWholeNumbers([factor])[0], BigInteger.Abs);
+        Cases factor = context.Arithmetic.List(other);
+        BigInteger[] sizes = Array.ConvertAll(context.Comparisons.ToWholeNumbers([factor])[0], BigInteger.Abs);
         bool isDense =
             sizes.Length is <= 1 or > MostFactorsApart
             || sizes.Max() <= MostNarrow * sizes.Aggregate(BigInteger.GreatestCommonDivisor);
         return isDense
-            ? evaluator.Arithmetic.CheckRange(Scale(sum, factor), kind)
-            : evaluator.Branching.ByCase(factor, constant =>
-                evaluator.Arithmetic.Apply(BinaryOperatorKind.Multiply, sum, constant, kind)
+            ? context.Arithmetic.CheckRange(Scale(sum, factor), kind)
+            : context.Branching.ByCase(factor, constant =>
+                context.Arithmetic.Apply(Operator.Multiply, sum, constant, kind)
             );
     }
 }

@@ -1,19 +1,17 @@
 using System.Numerics;
-using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
-using Microsoft.CodeAnalysis.Operations;
 
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>
 /// Equality and order. A comparison of exact sums becomes one bounded sum, which the planner can chain.
 /// </summary>
-internal sealed class Comparisons(Evaluator evaluator)
+internal sealed class Comparisons(TermContext context)
 {
     private const int MostLimits = 16;
     private const long MostUnits = 1L << 60;
 
-    private Circuit Circuit => evaluator.Circuit;
+    private Circuit Circuit => context.Circuit;
 
     /// <summary>How many comparisons so far had an operand that depends on the variables.</summary>
     public long OnVariables { get; private set; }
@@ -38,23 +36,23 @@ internal sealed class Comparisons(Evaluator evaluator)
 
         (BigInteger, BigInteger) ToFraction(Case item)
         {
-            evaluator.Scan(8);
+            context.Budget.Scan(8);
             return Constants.ToFraction(item.Constant!);
         }
     }
 
     /// <summary>Where the gate does not hold, the outcome may be anything.</summary>
-    public int Compare(BinaryOperatorKind operation, Value left, Value right, int gate = Circuit.True)
+    public int Compare(Operator operation, Term left, Term right, int gate = Circuit.True)
     {
-        if (operation == BinaryOperatorKind.NotEquals)
+        if (operation == Operator.NotEqual)
         {
-            return Circuit.Not(Compare(BinaryOperatorKind.Equals, left, right, gate));
+            return Circuit.Not(Compare(Operator.Equal, left, right, gate));
         }
 
         OnVariables += left.IsConstant && right.IsConstant ? 0 : 1;
         if (left is Vague || right is Vague)
         {
-            return evaluator.Saturation.Compare(operation, left, right);
+            return context.Saturation.Compare(operation, left, right);
         }
 
         if ((left, right) is (Truth first, Truth second))
@@ -63,11 +61,11 @@ internal sealed class Comparisons(Evaluator evaluator)
         }
 
         if (
-            evaluator.Branching.IsNeeded(left, right)
+            context.Branching.IsNeeded(left, right)
             && (left is Branches || right is Branches || !(left.IsAlwaysNull || right.IsAlwaysNull))
         )
         {
-            return evaluator.Branching.Test(left, right, (one, other, guard) => Compare(operation, one, other, guard));
+            return context.Branching.Test(left, right, (one, other, guard) => Compare(operation, one, other, guard));
         }
 
         if ((left.IsAlwaysNull && right is not Cases) || (right.IsAlwaysNull && left is not Cases))
@@ -81,30 +79,43 @@ internal sealed class Comparisons(Evaluator evaluator)
             left is Sum
             || right is Sum
             || (
-                operation != BinaryOperatorKind.Equals
+                operation != Operator.Equal
                 && (left, right) is (Cases { IsConstant: false }, Cases { IsConstant: false })
             );
         return (isWide ? CompareSums(operation, left, right, gate) : null)
-            ?? evaluator.Curves.Compare(operation, left, right)
-            ?? CompareCases(operation, evaluator.Arithmetic.List(left), evaluator.Arithmetic.List(right));
+            ?? context.Curves.Compare(operation, left, right)
+            ?? CompareCases(operation, context.Arithmetic.List(left), context.Arithmetic.List(right));
     }
 
-    /// <summary>Equality as <c>Equals</c> has it, which takes tuples apart.</summary>
-    public int AreEqual(Value left, Value right) =>
-        (left, right) is (Parts first, Parts second)
-            ? Circuit.All(first.Values.Zip(second.Values, AreEqual))
-            : Compare(BinaryOperatorKind.Equals, left, right);
+    /// <summary>Equality as <c>Equals</c> has it, by which NaN is equal to itself.</summary>
+    public int AreEqual(Term left, Term right)
+    {
+        if (left.IsNone || right.IsNone)
+        {
+            return Circuit.False;
+        }
+
+        int areEqual = Compare(Operator.Equal, left, right);
+        return IsNaN(left) is var isNaN and not Circuit.False
+            ? Circuit.Or(areEqual, Circuit.And(isNaN, IsNaN(right)))
+            : areEqual;
+
+        int IsNaN(Term value) =>
+            value is Real { Curve: null } or Cases { Bounds: null }
+                ? context.Formulas.When(value, constant => constant is double.NaN)
+                : Circuit.False;
+    }
 
     /// <summary>
     /// Whether one exact number less another is within some bounds, which for decimals may only be -1, 0 or 1: below,
     /// at or above zero. A term with none of its cases counts as zero.
     /// </summary>
-    public int Bound(Value left, Value right, BigInteger? lower, BigInteger? upper, int gate = Circuit.True)
+    public int Bound(Term left, Term right, BigInteger? lower, BigInteger? upper, int gate = Circuit.True)
     {
-        List<Cases> terms = [.. evaluator.Sums.TermsOf(left)];
+        List<Cases> terms = [.. context.Sums.TermsOf(left)];
         int added = terms.Count;
-        terms.AddRange(evaluator.Sums.TermsOf(right));
-        evaluator.Spend(terms.Sum(term => (long)term.Items.Length));
+        terms.AddRange(context.Sums.TermsOf(right));
+        context.Budget.Spend(terms.Sum(term => (long)term.Items.Length));
         BigInteger[][] amounts = ToWholeNumbers(terms);
         return Circuit.Sum(
             terms.Select(
@@ -119,7 +130,7 @@ internal sealed class Comparisons(Evaluator evaluator)
         );
     }
 
-    private static void Inspect(Value value)
+    private static void Inspect(Term value)
     {
         value.IsInspected = true;
         if (value is Sum sum)
@@ -128,50 +139,50 @@ internal sealed class Comparisons(Evaluator evaluator)
         }
     }
 
-    private static bool IsExact(Value value) =>
+    private static bool IsExact(Term value) =>
         Sums.IsAddable(value) && (value is Sum sum ? sum.Zero : ((Cases)value).Items[0].Constant) is not double;
 
     // Amounts with many digits, such as a decimal's quotients, have too many partial sums.
-    private bool IsBetterByCases(Value left, Value right)
+    private bool IsBetterByCases(Term left, Term right)
     {
         Bounds both = Bounds.Of(left)! + Bounds.Of(right)!;
         bool isTabled = (left, right) is (Cases { Table: not null }, Cases) or (Cases, Cases { Table: not null });
-        return !evaluator.Wide.IsWide(left)
-            && !evaluator.Wide.IsWide(right)
+        return !context.Wide.IsWide(left)
+            && !context.Wide.IsWide(right)
             && (
                 both.Magnitude * BigInteger.Pow(10, both.Places) > MostUnits
-                || (isTabled && evaluator.Tabulation.SupportOf([(Cases)left, (Cases)right]) is not null)
+                || (isTabled && context.Tabulation.SupportOf([(Cases)left, (Cases)right]) is not null)
             );
     }
 
-    private int CompareCases(BinaryOperatorKind operation, Cases left, Cases right)
+    private int CompareCases(Operator operation, Cases left, Cases right)
     {
         if (
             (left.Table ?? right.Table) is not null
             && !left.IsConstant
             && !right.IsConstant
-            && evaluator.Tabulation.SupportOf([left, right]) is not null
+            && context.Tabulation.SupportOf([left, right]) is not null
         )
         {
-            return evaluator.FormulaOf(
-                evaluator.Arithmetic.Pair(left, right, (first, second) => Constants.Compare(operation, first, second))
+            return context.Formulas.FormulaOf(
+                context.Arithmetic.Pair(left, right, (first, second) => Constants.Compare(operation, first, second))
             );
         }
 
-        evaluator.Spend((long)left.Items.Length * right.Items.Length / 16);
+        context.Budget.Spend((long)left.Items.Length * right.Items.Length / 16);
         return right.IsConstant
-            ? evaluator.When(left, constant => Constants.Compare(operation, constant, right.Items[0].Constant))
+            ? context.Formulas.When(left, constant => Constants.Compare(operation, constant, right.Items[0].Constant))
             : Circuit.Any(
                 left.Items.Select(item =>
                     Circuit.And(
                         item.Guard,
-                        evaluator.When(right, constant => Constants.Compare(operation, item.Constant, constant))
+                        context.Formulas.When(right, constant => Constants.Compare(operation, item.Constant, constant))
                     )
                 )
             );
     }
 
-    private int? CompareSums(BinaryOperatorKind operation, Value left, Value right, int gate)
+    private int? CompareSums(Operator operation, Term left, Term right, int gate)
     {
         if (!IsExact(left) || !IsExact(right) || IsBetterByCases(left, right))
         {
@@ -182,8 +193,8 @@ internal sealed class Comparisons(Evaluator evaluator)
         if (
             ((left, right) is (Sum, Cases) ? (left, right) : (right, left))
                 is (Sum total, Cases { Items.Length: > 1 and <= MostLimits } limits)
-            && evaluator.Wide.IsWide(total)
-            && !evaluator.Wide.ReadsBits(total)
+            && context.Wide.IsWide(total)
+            && !context.Wide.ReadsBits(total)
         )
         {
             return Circuit.All(
@@ -200,10 +211,10 @@ internal sealed class Comparisons(Evaluator evaluator)
 
         (BigInteger? lower, BigInteger? upper) = operation switch
         {
-            BinaryOperatorKind.Equals => (0, 0),
-            BinaryOperatorKind.LessThan => (null, -1),
-            BinaryOperatorKind.LessThanOrEqual => (null, 0),
-            BinaryOperatorKind.GreaterThan => (1, null),
+            Operator.Equal => (0, 0),
+            Operator.LessThan => (null, -1),
+            Operator.LessThanOrEqual => (null, 0),
+            Operator.GreaterThan => (1, null),
             _ => ((BigInteger?)0, (BigInteger?)null),
         };
         if (right is Sum { Quotient: not null } && left is not Sum { Quotient: not null })
@@ -215,7 +226,7 @@ internal sealed class Comparisons(Evaluator evaluator)
         return left is Sum { Quotient: var (dividend, divisor) } && right is not Sum { Quotient: not null }
             ? Bound(
                 dividend,
-                evaluator.Sums.Scale(right, divisor, BigInteger.Zero),
+                context.Sums.Scale(right, divisor, BigInteger.Zero),
                 lower * divisor,
                 ((upper + 1) * divisor) - 1,
                 gate

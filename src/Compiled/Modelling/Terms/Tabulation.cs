@@ -1,6 +1,4 @@
-using Compiled.Modelling.Terms;
-
-namespace Compiled.Generator.Translation;
+namespace Compiled.Modelling.Terms;
 
 /// <summary>For each row of some variables, with the first changing fastest: the case that holds, or -1.</summary>
 internal sealed record CaseTable(int[] Variables, int[] Rows);
@@ -9,7 +7,7 @@ internal sealed record CaseTable(int[] Variables, int[] Rows);
 /// Works out a function of few small variables row by row. That costs the same however long its code is, where pairs of
 /// cases multiply and their formulas keep growing.
 /// </summary>
-internal sealed class Tabulation(Evaluator evaluator)
+internal sealed class Tabulation(TermContext context)
 {
     /// <summary>Stands for an operand's constant in a row where none of its cases holds.</summary>
     public static readonly object NoCase = new();
@@ -25,7 +23,7 @@ internal sealed class Tabulation(Evaluator evaluator)
 
     private long _stepsLeft = 1L << 32;
 
-    private Circuit Circuit => evaluator.Circuit;
+    private Circuit Circuit => context.Circuit;
 
     /// <summary>The variables that some values read, if their rows are few enough for a table.</summary>
     public int[]? SupportOf(IEnumerable<Cases> values)
@@ -43,20 +41,14 @@ internal sealed class Tabulation(Evaluator evaluator)
             }
         }
 
-        return RowsOf(support) <= MostRows ? support : null;
+        return Circuit.RowsOf(support) <= MostRows ? support : null;
     }
-
-    public double RowsOf(int[] variables) =>
-        variables.Aggregate(1.0, (rows, variable) => rows * Circuit.ValuesOf(variable).Length);
-
-    /// <summary>Whether a formula over few variables is seen to hold in no row.</summary>
-    public bool NeverHolds(int formula) => CanHold(formula) == false;
 
     /// <summary>Whether a formula holds in some row; null if it has too many.</summary>
     public bool? CanHold(int formula) =>
         Circuit[formula].Support is { } support
-        && RowsOf(support) <= MostRowsToRuleOut
-        && Simulation.Run(Circuit, formula, support, (int)RowsOf(support), ref _stepsLeft) is { } rows
+        && Circuit.RowsOf(support) <= MostRowsToRuleOut
+        && Simulation.Run(Circuit, formula, support, (int)Circuit.RowsOf(support), ref _stepsLeft) is { } rows
             ? Array.IndexOf(rows, true) >= 0
             : null;
 
@@ -72,7 +64,7 @@ internal sealed class Tabulation(Evaluator evaluator)
         if (
             (work < FewPairs && !isTabled)
             || SupportOf(operands) is not { } variables
-            || RowsOf(variables)
+            || Circuit.RowsOf(variables)
                 * (
                     isTabled ? 0.125
                     : work >= ManyPairs ? 1
@@ -85,7 +77,7 @@ internal sealed class Tabulation(Evaluator evaluator)
         }
 
         int[]?[] tables = Array.ConvertAll(operands, operand => TableOf(operand, variables));
-        evaluator.Spend((long)RowsOf(variables) / 4);
+        context.Budget.Spend((long)Circuit.RowsOf(variables) / 4);
         return tables.Contains(null)
             ? null
             : (
@@ -106,11 +98,11 @@ internal sealed class Tabulation(Evaluator evaluator)
     /// <summary>The cases that some rows have.</summary>
     public Cases Gather(int[] variables, IEnumerable<(int Row, Case Case)> rows)
     {
-        int[] table = [.. Enumerable.Repeat(-1, (int)RowsOf(variables))];
+        int[] table = [.. Enumerable.Repeat(-1, (int)Circuit.RowsOf(variables))];
         List<Case> items = [];
         foreach (
             IGrouping<object?, (int Row, Case Case)> same in rows.GroupBy(row =>
-                evaluator.Merging.Identity(row.Case.Constant)
+                context.Merging.Identity(row.Case.Constant)
             )
         )
         {
@@ -132,7 +124,7 @@ internal sealed class Tabulation(Evaluator evaluator)
     /// </summary>
     public int When(CaseTable table, bool[] passes)
     {
-        evaluator.Scan(4L * table.Rows.Length);
+        context.Budget.Scan(4L * table.Rows.Length);
         int[] formulas = Array.ConvertAll(table.Rows, index =>
             index >= 0 && passes[index] ? Circuit.True : Circuit.False
         );
@@ -200,7 +192,7 @@ internal sealed class Tabulation(Evaluator evaluator)
     private CaseTable? Simulate(Cases cases)
     {
         int[] variables = SupportOf([cases])!;
-        int[] table = [.. Enumerable.Repeat(-1, (int)RowsOf(variables))];
+        int[] table = [.. Enumerable.Repeat(-1, (int)Circuit.RowsOf(variables))];
         for (int index = 0; index < cases.Items.Length; index++)
         {
             if (
@@ -213,7 +205,7 @@ internal sealed class Tabulation(Evaluator evaluator)
                 continue;
             }
 
-            evaluator.Scan(table.Length / 4);
+            context.Budget.Scan(table.Length / 4);
             if (
                 Simulation.Run(Circuit, cases.Items[index].Guard, variables, table.Length, ref _stepsLeft)
                 is not { } holds
