@@ -1,22 +1,23 @@
 using System.Numerics;
 using Compiled.Basics.Numbers;
 using Compiled.Modelling.Terms;
-using Compiled.Modelling.Theories;
 
 namespace Compiled.Compiler.Formats;
 
 /// <summary>Turns one constraint of a feature model into a formula.</summary>
-internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, ConstraintNames names)
+internal sealed class ConstraintTranslator(Algebra algebra, FeatureTree tree, ConstraintNames names)
 {
     private const int MostCasesApart = 1 << 12;
 
-    private readonly Ratios _ratios = new(circuit);
+    private readonly Ratios _ratios = new(algebra);
     private readonly List<ConstraintPart> _parts = names.Constraint.Parts;
     private readonly int[] _formulas = new int[names.Constraint.Parts.Count];
     private readonly Dictionary<int, Ratio> _numbers = [];
 
     // In the case that is being worked out, the value of some features; null for one that is not selected.
     private readonly Dictionary<PlacedFeature, BigInteger?> _known = [];
+
+    private Circuit Circuit => algebra.Circuit;
 
     /// <param name="isGiven">Whether a part is to be taken as holding.</param>
     public int Run(Func<int, bool> isGiven)
@@ -36,12 +37,11 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
     }
 
     private static IEnumerable<(int Formula, BigInteger? Value)> CasesOf(PlacedFeature feature) =>
-        (feature.Value is [var term] ? term : new Summand([feature.IsSelected], [1])) is var (formulas, values)
-            ? formulas
-                .Zip(values, (formula, value) => (formula, (BigInteger?)value))
-                .Append((Circuit.Not(feature.IsSelected), null))
-                .Where(entry => entry.Item1 != Circuit.False)
-            : [];
+        (feature.Type == FeatureType.Boolean ? [new Case(feature.IsSelected, BigInteger.One)] : ((Cases)feature.Value).Items)
+            .Where(item => item.Guard != Circuit.Not(feature.IsSelected))
+            .Append(new Case(Circuit.Not(feature.IsSelected), null))
+            .Where(item => item.Guard != Circuit.False)
+            .Select(item => (item.Guard, (BigInteger?)item.Constant));
 
     private int IsSelected(PlacedFeature? feature) =>
         feature is null ? Circuit.True
@@ -92,11 +92,11 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         return part.Operator switch
         {
             "!" => Circuit.Not(operands[0]),
-            "&" => circuit.All(operands),
-            "|" => circuit.Any(operands),
-            "=>" => circuit.Implies(operands[0], operands[1]),
-            "<=>" => circuit.Iff(operands[0], operands[1]),
-            _ => circuit.Count(operands, 0, 1),
+            "&" => Circuit.All(operands),
+            "|" => Circuit.Any(operands),
+            "=>" => Circuit.Implies(operands[0], operands[1]),
+            "<=>" => Circuit.Iff(operands[0], operands[1]),
+            _ => Circuit.Count(operands, 0, 1),
         };
     }
 
@@ -119,7 +119,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
             .Select(operand => operand.Feature)
             .OfType<PlacedFeature>()
             .Distinct()
-            .ToLookup(feature => feature.Value.Length > 1);
+            .ToLookup(feature => feature.Value is Sum);
         bool goesByCases =
             byWidth[true].Any()
             && byWidth[false].Aggregate(1.0, (count, feature) => count * CasesOf(feature).Count()) <= MostCasesApart;
@@ -145,7 +145,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         foreach ((int formula, BigInteger? value) in CasesOf(feature))
         {
             _known[feature] = value;
-            all = circuit.And(all, circuit.Implies(formula, ByCases(features, first, index)));
+            all = Circuit.And(all, Circuit.Implies(formula, ByCases(features, first, index)));
         }
 
         _known.Remove(feature);
@@ -159,7 +159,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         return part.Operator switch
         {
             "==" => _ratios.Compare(left, right, 0, 0),
-            "!=" => circuit.All([left.IsDefined, right.IsDefined, Circuit.Not(_ratios.Compare(left, right, 0, 0))]),
+            "!=" => Circuit.All([left.IsDefined, right.IsDefined, Circuit.Not(_ratios.Compare(left, right, 0, 0))]),
             "<" => _ratios.Compare(left, right, null, -1),
             "<=" => _ratios.Compare(left, right, null, 0),
             ">" => _ratios.Compare(left, right, 1, null),
@@ -171,13 +171,13 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         part.Operator switch
         {
             "+" => _ratios.Add(NumberOf(part.Operands[0]), NumberOf(part.Operands[1])),
-            "-" => _ratios.Add(NumberOf(part.Operands[0]), Ratios.Negate(NumberOf(part.Operands[1]))),
+            "-" => _ratios.Add(NumberOf(part.Operands[0]), _ratios.Negate(NumberOf(part.Operands[1]))),
             "*" => _ratios.Multiply(NumberOf(part.Operands[0]), NumberOf(part.Operands[1])),
             "/" => _ratios.Divide(NumberOf(part.Operands[0]), NumberOf(part.Operands[1])),
-            ConstraintPart.Minus => Ratios.Negate(NumberOf(part.Operands[0])),
+            ConstraintPart.Minus => _ratios.Negate(NumberOf(part.Operands[0])),
             "floor" or "ceil" => Round(part, NumberOf(part.Operands[0])),
             "len" => IsText(part.Operands[0])
-                ? Ratios.Map(NumberOf(part.Operands[0], mayBeText: true), (number, _) =>
+                ? _ratios.Map(NumberOf(part.Operands[0], mayBeText: true), (number, _) =>
                     tree.Texts[(int)number].Length
                 )!
                 : throw names.Error(part, "len takes a string."),
@@ -187,7 +187,7 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
     private Ratio Round(ConstraintPart call, Ratio number) =>
         number is { Divisor.IsOne: true, Bottom: null }
             ? number
-            : Ratios.Map(number, call.Operator == "floor" ? Integers.Floor : Integers.Ceiling)
+            : _ratios.Map(number, call.Operator == "floor" ? Integers.Floor : Integers.Ceiling)
                 ?? throw names.Error(call, $"{call.Operator} takes one attribute or one feature.");
 
     // The average of no features is zero.
@@ -196,17 +196,14 @@ internal sealed class ConstraintTranslator(Circuit circuit, FeatureTree tree, Co
         int places = operands.Select(operand => operand.Constant!.Value.Places).DefaultIfEmpty().Max();
         int[] selected = [.. operands.Select(operand => IsSelected(operand.Feature))];
         return new Ratio(
-            [.. operands.Select((operand, at) => new Summand([selected[at]], [operand.Constant!.Value.In(places)]))],
+            Algebra.Total(operands.Select((operand, at) => (selected[at], operand.Constant!.Value.In(places)))),
             BigInteger.Pow(10, places)
         )
         {
             Bottom = isAverage
-                ?
-                [
-                    .. selected
-                        .Append(Circuit.Not(circuit.Any(selected)))
-                        .Select(formula => new Summand([formula], [1])),
-                ]
+                ? Algebra.Total(
+                    selected.Append(Circuit.Not(Circuit.Any(selected))).Select(formula => (formula, BigInteger.One))
+                )
                 : null,
         };
     }

@@ -25,6 +25,9 @@ internal sealed class FeatureTranslator(FeatureDocument main, CancellationToken 
 
     private Theory Theory => _builder.Model.Theory;
 
+    private Algebra Algebra =>
+        field ??= new Algebra(_builder.Circuit, StepBudget.Unlimited(cancellation), new FileTermHost());
+
     public ModelFile Translate(FileFormat format)
     {
         List<ConstraintNames> constraints =
@@ -95,7 +98,8 @@ internal sealed class FeatureTranslator(FeatureDocument main, CancellationToken 
                 _builder.AddVariable(feature.Name, _domains.Add(_builder, domain with { HasNull = hasNull }))
             );
             feature.IsSelected = hasNull ? Circuit.Not(formulas[0]) : Circuit.True;
-            feature.Value = [new Summand([.. formulas.Skip(hasNull ? 1 : 0)], [.. range.List()])];
+            IEnumerable<BigInteger> values = hasNull ? range.List().Prepend(0) : range.List();
+            feature.Value = Algebra.Variable(formulas, [.. values]);
         }
     }
 
@@ -109,11 +113,10 @@ internal sealed class FeatureTranslator(FeatureDocument main, CancellationToken 
             : NumberSet.Of(patterns.Shift(BigInteger.One << length).Intervals.Append(new Interval(0, 0)));
         int[] bits = _builder.FormulasOf(_builder.AddWideVariable(feature.Name, domain, patterns));
         feature.IsSelected = feature.IsCore ? Circuit.True : bits[^1];
-        feature.Value =
-        [
-            .. bits.Take(length).Select((bit, place) => new Summand([bit], [BigInteger.One << place])),
-            new Summand([feature.IsSelected], [feature.Range.First]),
-        ];
+        feature.Value = Algebra.Total([
+            .. bits.Take(length).Select((bit, place) => (bit, BigInteger.One << place)),
+            (feature.IsSelected, feature.Range.First),
+        ]);
     }
 
     // Where all features are Boolean, the clause itself can be put into words when that is needed.
@@ -193,7 +196,7 @@ internal sealed class FeatureTranslator(FeatureDocument main, CancellationToken 
         {
             _builder.AddRule(
                 NewRule(names.Use, constraint.Line, constraint.Text),
-                new ConstraintTranslator(_builder.Circuit, _tree, names).Run(isGiven)
+                new ConstraintTranslator(Algebra, _tree, names).Run(isGiven)
             );
         }
         catch (TooComplexException exception)

@@ -1,6 +1,6 @@
 using Compiled.Basics.Numbers;
 using Compiled.Modelling.Encoding;
-using Compiled.Modelling.Theories;
+using Compiled.Modelling.Terms;
 
 namespace Compiled.Compiler.Formats;
 
@@ -30,8 +30,8 @@ internal sealed class PlacedFeature(string name, Feature written, string file, P
     /// <summary>The formula that it is selected.</summary>
     public int IsSelected { get; set; }
 
-    /// <summary>For a typed feature, the terms of its value, which is zero unless it is selected.</summary>
-    public Summand[] Value { get; set; } = [];
+    /// <summary>For a typed feature, its value, which is zero unless it is selected.</summary>
+    public Term Value { get; set; } = Cases.OfInteger(0);
 
     public bool Encloses(PlacedFeature other) => other.Index >= Index && other.Index < End;
 

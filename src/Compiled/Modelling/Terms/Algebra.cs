@@ -28,6 +28,10 @@ internal sealed class Algebra(Circuit circuit, StepBudget budget, ITermHost host
     /// <summary>A wide variable, given the formulas of its bits.</summary>
     public static Term Variable(int[] bits, BitLayout layout) => layout.Read(bits);
 
+    /// <summary>An unbounded integer: the total of the amounts whose formulas hold.</summary>
+    public static Term Total(IEnumerable<(int Formula, BigInteger Amount)> amounts) =>
+        Polynomials.Total([.. amounts.Select(part => Polynomials.Amount(part.Formula, part.Amount))]);
+
     // Logic and null.
 
     /// <inheritdoc cref="Formulas.FormulaOf"/>
@@ -92,6 +96,10 @@ internal sealed class Algebra(Circuit circuit, StepBudget budget, ITermHost host
 
     /// <inheritdoc cref="Comparisons.AreEqual"/>
     public int AreEqual(Term left, Term right) => _context.Comparisons.AreEqual(left, right);
+
+    /// <inheritdoc cref="Polynomials.IsWithin"/>
+    public int IsWithin(Term value, BigInteger? least, BigInteger? most) =>
+        _context.Polynomials.IsWithin(value, least, most);
 
     // Choices and look-ups.
 

@@ -93,6 +93,11 @@ internal sealed class Arithmetic(TermContext context)
     /// </summary>
     public Term Apply(Operator operation, Term left, Term right, NumberKind kind)
     {
+        if (kind == NumberKind.Unbounded && operation > Operator.Remainder)
+        {
+            throw new ArgumentOutOfRangeException(nameof(operation), "An unbounded integer has no bits.");
+        }
+
         if (left is Vague || right is Vague)
         {
             return context.Saturation.Apply(operation, left, right, kind);
@@ -105,6 +110,8 @@ internal sealed class Arithmetic(TermContext context)
 
         Term? kept = kind switch
         {
+            NumberKind.Unbounded => context.Polynomials.Apply(operation, left, right)
+                ?? context.Wide.Apply(operation, left, right, kind),
             _ when left.IsConstant && right.IsConstant => null,
             NumberKind.Single => null,
             NumberKind.Double => context.Reals.Defer(operation, left, right),

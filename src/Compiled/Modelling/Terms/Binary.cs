@@ -70,6 +70,7 @@ internal sealed class Binary(TermContext context)
         const int Width = 2 * 64;
         return
             (then, otherwise) is (Sum { Zero: BigInteger } first, Sum second)
+            && Integers.BitLength(BigInteger.Max(first.Bounds.Magnitude, second.Bounds.Magnitude)) < Width
             && ReadOff(first, Width) is { } ones
             && ReadOff(second, Width) is { } others
             ? FromBits([.. ones.Zip(others, (one, other) => Circuit.Choose(condition, one, other))], NumberKind.Int64)

@@ -140,12 +140,12 @@ internal static class Constants
     }
 
     private static BigInteger Checked(BigInteger number, NumberKind kind) =>
-        Wrap(number, kind) == number ? number : throw new OverflowException();
+        kind == NumberKind.Unbounded || Wrap(number, kind) == number ? number : throw new OverflowException();
 
     private static BigInteger Apply(Operator operation, BigInteger left, BigInteger right, NumberKind kind)
     {
         int shift = (int)(right & (kind is NumberKind.Int64 or NumberKind.UInt64 ? 63 : 31));
-        (BigInteger least, BigInteger most) = kind.Range()!.Value;
+        (BigInteger least, BigInteger most) = kind.Range().GetValueOrDefault();
         return operation switch
         {
             Operator.Add => Checked(left + right, kind),

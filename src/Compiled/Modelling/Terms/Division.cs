@@ -60,7 +60,7 @@ internal sealed class Division(TermContext context)
         Bounds reach = context.Wide.ReachOf(dividend);
         BigInteger? only =
             reach.Least.Sign >= 0 && divisor.Items is [{ Constant: BigInteger { Sign: > 0 } whole }] ? whole : null;
-        if (only is { IsPowerOfTwo: true } power)
+        if (only is { IsPowerOfTwo: true } power && kind != NumberKind.Unbounded)
         {
             return (
                 context.Binary.Shift(

@@ -16,6 +16,9 @@ internal enum NumberKind
     UInt32,
     Int64,
     UInt64,
+
+    /// <summary>An integer that never overflows. It has no bits, and so no shifts and no bitwise operators.</summary>
+    Unbounded,
     Decimal,
     Single,
     Double,

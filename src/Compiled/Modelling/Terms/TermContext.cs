@@ -11,6 +11,7 @@ internal sealed class TermContext
         (Circuit, Budget, Host) = (circuit, budget, host);
         Arithmetic = new Arithmetic(this);
         Sums = new Sums(this);
+        Polynomials = new Polynomials(this);
         Reals = new Reals(this);
         Wide = new WideNumbers(this);
         Binary = new Binary(this);
@@ -33,6 +34,8 @@ internal sealed class TermContext
     public Arithmetic Arithmetic { get; }
 
     public Sums Sums { get; }
+
+    public Polynomials Polynomials { get; }
 
     public Reals Reals { get; }
 
