@@ -17,11 +17,12 @@ internal sealed class PlanComment
     private const int MostNames = 12;
 
     private readonly ModelDefinition _model;
+    private readonly Theory _theory;
     private readonly Dictionary<int, (ModelVariable Variable, int Code)> _values = [];
 
     private PlanComment(ModelDefinition model)
     {
-        _model = model;
+        (_model, _theory) = (model, model.Theory.SpellOut());
         foreach (ModelVariable variable in model.Variables)
         {
             for (int code = 0; code < variable.Literals.Length; code++)
@@ -48,7 +49,7 @@ internal sealed class PlanComment
     {
         var summary = new PlanSummary(planned, cancellation);
         var comment = new PlanComment(planned.Plan.Model);
-        Theory theory = planned.Plan.Model.Theory;
+        Theory theory = comment._theory;
         Groups clausesOf = Groups.Invert(theory.Rules.Count, theory.RuleOfClause.ToArray());
         return
         [
@@ -89,9 +90,9 @@ internal sealed class PlanComment
         IEnumerable<int[]> clauses = clausesOf
             .Items.Skip(clausesOf.Start[rule])
             .Take(clausesOf.Count(rule))
-            .Select(clause => _model.Theory.Clauses[clause]);
+            .Select(clause => _theory.Clauses[clause]);
         return Some(clauses, clausesOf.Count(rule), MostRows, clause => ["    " + DescribeRow(clause)], "    ")
-            .Prepend("  " + _model.Theory.Rules[rule]);
+            .Prepend("  " + _theory.Rules[rule]);
     }
 
     // The row that a clause forbids is the one in which all its literals are false.

@@ -297,19 +297,10 @@ internal sealed class Library(Evaluator evaluator)
         return new Truth(evaluator.Algebra.Compare(comparison, count, limit));
     }
 
-    private Truth AllDifferent(Term values)
-    {
-        Element[] elements = [.. evaluator.Collections.InAnyOrder(values)];
-        evaluator.Budget.Spend((long)elements.Length * elements.Length);
-        return new Truth(
-            Circuit.All(
-                elements.SelectMany(
-                    (second, index) => elements.Take(index).Select(first => Circuit.Not(Clash(first, second)))
-                )
+    private Truth AllDifferent(Term values) =>
+        new(
+            evaluator.Algebra.AllDifferent([.. evaluator.Collections.InAnyOrder(values)], (first, second) =>
+                evaluator.Equality.AreEqual(first, second)
             )
         );
-
-        int Clash(Element first, Element second) =>
-            Circuit.And(Circuit.And(first.Guard, second.Guard), evaluator.Equality.AreEqual(first.Value, second.Value));
-    }
 }

@@ -37,7 +37,11 @@ internal sealed class ConstraintTranslator(Algebra algebra, FeatureTree tree, Co
     }
 
     private static IEnumerable<(int Formula, BigInteger? Value)> CasesOf(PlacedFeature feature) =>
-        (feature.Type == FeatureType.Boolean ? [new Case(feature.IsSelected, BigInteger.One)] : ((Cases)feature.Value).Items)
+        (
+            feature.Type == FeatureType.Boolean
+                ? [new Case(feature.IsSelected, BigInteger.One)]
+                : ((Cases)feature.Value).Items
+        )
             .Where(item => item.Guard != Circuit.Not(feature.IsSelected))
             .Append(new Case(Circuit.Not(feature.IsSelected), null))
             .Where(item => item.Guard != Circuit.False)

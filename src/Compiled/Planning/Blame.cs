@@ -22,9 +22,9 @@ internal static class Blame
         string? advice = null
     )
     {
-        Theory theory = model.Theory;
+        Theory theory = model.Theory.SpellOut();
         HashSet<int> blamed = [.. knot];
-        AddRelatives(model, blamed);
+        AddRelatives(model, theory, blamed);
         string[] names =
         [
             .. model
@@ -72,9 +72,8 @@ internal static class Blame
         );
 
     // A helper means nothing to the user, so the blame spreads to what its definition mentions.
-    private static void AddRelatives(ModelDefinition model, HashSet<int> blamed)
+    private static void AddRelatives(ModelDefinition model, Theory theory, HashSet<int> blamed)
     {
-        Theory theory = model.Theory;
         HashSet<int> named =
         [
             .. model.Variables.SelectMany(variable => variable.LiteralsOrBits).Select(Literal.Variable),

@@ -19,7 +19,9 @@ internal sealed class Fallback(ModelDefinition model, PlannerOptions options, Ca
     /// <summary>Why each block was left, where that is worth telling.</summary>
     public List<BudgetExceededException> Refusals { get; } = [];
 
-    private Blocks Blocks => field ??= new Blocks(model.Theory, ProblemBuilder.Start(model, options, cancellation));
+    // A group can simplify further than its pairs do. Blocks come from the planner's own clauses, so that none is smaller
+    // than a component.
+    private Blocks Blocks => field ??= new Blocks(model.Theory, Start(model.Theory.SpellOut(cancellation)));
 
     /// <summary>Whether one of the theory's variables is left to the solver.</summary>
     public bool Has(int variable) => _left.Count > 0 && _left.Contains(Blocks.Of(variable));
@@ -46,7 +48,8 @@ internal sealed class Fallback(ModelDefinition model, PlannerOptions options, Ca
         if (_left.Count > 0 && !problem.IsContradictory)
         {
             options.Progress?.Invoke("preparing the solver");
-            var planner = new SolverPlanner(model.Theory, Blocks, problem);
+            Problem own = model.Theory.Assertions.Count == 0 ? Blocks.Problem : Start(model.Theory);
+            var planner = new SolverPlanner(model.Theory, Blocks, own, problem);
             long work = (options.IsHasty ? 2 : options.Budget) * WorkPerMegabyte;
             remainders.AddRange(
                 _left.Select(block => planner.Plan(block, work / _left.Count)).TakeWhile(part => part is not null)!
@@ -56,4 +59,6 @@ internal sealed class Fallback(ModelDefinition model, PlannerOptions options, Ca
 
         return remainders;
     }
+
+    private Problem Start(Theory theory) => ProblemBuilder.Start(model, theory, options, cancellation);
 }

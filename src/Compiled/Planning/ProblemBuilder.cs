@@ -10,7 +10,8 @@ namespace Compiled.Planning;
 
 /// <summary>
 /// Makes the planner's problem of a model: all its rules as clauses, with each sum chained in an order that follows the
-/// rest, or else left for run time.
+/// rest, or else left for run time. Whole constraints are spelled out for tables and searches; the solver does not get
+/// those clauses.
 /// </summary>
 internal sealed class ProblemBuilder
 {
@@ -29,6 +30,7 @@ internal sealed class ProblemBuilder
     private const int LargestDenseHelper = 64;
 
     private readonly ModelDefinition _model;
+    private readonly Theory _spelled;
     private readonly PlannerOptions _options;
     private readonly List<BandedSum> _sums;
     private readonly int[] _rank;
@@ -36,8 +38,8 @@ internal sealed class ProblemBuilder
     public ProblemBuilder(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
     {
         (_model, _options) = (model, options);
-        Theory theory = model.Theory;
-        Problem = Start(model, options, cancellation);
+        Theory theory = _spelled = model.Theory.SpellOut(cancellation);
+        Problem = Start(model, theory, options, cancellation);
         Fallback = new Fallback(model, options, cancellation);
         Problem.Mark(theory.Words.SelectMany(bits => bits), Role.Sparse);
         HashSet<int> named = [.. model.Variables.SelectMany(variable => variable.Literals)];
@@ -71,14 +73,22 @@ internal sealed class ProblemBuilder
     /// </summary>
     public List<BandedSum> Deferred { get; } = [];
 
-    /// <summary>A model's clauses and groups, with its hidden and kept variables marked.</summary>
-    public static Problem Start(ModelDefinition model, PlannerOptions options, CancellationToken cancellation)
+    /// <summary>
+    /// The clauses and groups of a model's theory, spelled out or not, with its hidden and kept variables marked. Whole
+    /// constraints are in it as a solver takes them.
+    /// </summary>
+    public static Problem Start(
+        ModelDefinition model,
+        Theory theory,
+        PlannerOptions options,
+        CancellationToken cancellation
+    )
     {
-        Theory theory = model.Theory;
         var problem = new Problem(
             new Cnf(theory.Variables, cancellation) { Clauses = [.. theory.Clauses], Groups = [.. theory.Groups] },
             [.. new Role[theory.Variables]]
         );
+        theory.Assertions.ForEach(assertion => assertion.Constraint.AddForSolver(problem.Cnf));
         theory.Hidden.ForEach(variable => problem.Roles[variable] = Role.Hidden);
         problem.Mark(model.Weights.Select(weight => weight.Literal), Role.Kept);
         problem.Mark(model.Objectives.SelectMany(objective => objective.Literals), Role.Kept);
@@ -169,7 +179,7 @@ internal sealed class ProblemBuilder
 
     private DisjointSets FindTies()
     {
-        Theory theory = _model.Theory;
+        Theory theory = _spelled;
         var sets = new DisjointSets(theory.Variables);
         foreach (
             int[] literals in theory

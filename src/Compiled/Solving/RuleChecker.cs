@@ -12,7 +12,7 @@ internal sealed class RuleChecker
 
     public RuleChecker(Theory theory)
     {
-        _theory = theory;
+        _theory = theory.SpellOut();
         Cnf background = theory.BackgroundWithoutSums(default);
         background.SpellOutGroups();
         _trail = new Trail(background.Variables);

@@ -20,9 +20,9 @@ internal sealed class RuleSolver
 
     public RuleSolver(Theory theory, CancellationToken cancellation = default)
     {
-        _theory = theory;
+        _theory = theory.SpellOut(cancellation);
         _background = theory.BackgroundForSolver(cancellation);
-        _clausesOf = Groups.Invert(theory.Rules.Count, theory.RuleOfClause.ToArray());
+        _clausesOf = Groups.Invert(theory.Rules.Count, _theory.RuleOfClause.ToArray());
     }
 
     /// <summary>How many conflicts one question may take before it is left open.</summary>

@@ -16,6 +16,7 @@ internal static class TheoryLoader
             Clauses = [.. theory.Clauses],
             Groups = [.. theory.Groups],
         };
+        theory.Assertions.ForEach(assertion => assertion.Constraint.AddForSolver(cnf));
         List<BandedSum> sums = BandedSum.Gather(theory.Sums, cancellation);
 
         // Learning needs the carries of binary numbers to speak of, so those sums get their chains as well.

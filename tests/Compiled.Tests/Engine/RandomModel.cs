@@ -25,7 +25,8 @@ internal sealed class RandomModel
     /// <param name="isPuzzle">
     /// Whether most variables have many values, under the rules that a solver plan looks for.
     /// </param>
-    public RandomModel(Random random, bool isPuzzle = false)
+    /// <param name="hasWholes">Whether it also has whole constraints, and rules that merge or fix their literals.</param>
+    public RandomModel(Random random, bool isPuzzle = false, bool hasWholes = false)
     {
         _random = random;
         bool hasHidden = random.OneIn(3);
@@ -54,7 +55,10 @@ internal sealed class RandomModel
             rows *= size;
         }
 
-        foreach (Condition rule in random.Some(0, Variables.Count, () => isPuzzle ? PuzzleRule() : Rule()))
+        Condition[] rules = hasWholes
+            ? random.Shuffled([.. random.Some(1, 3, WholeRule), .. random.Some(0, 3, RuleBesideWholes)])
+            : random.Some(0, Variables.Count, () => isPuzzle ? PuzzleRule() : Rule());
+        foreach (Condition rule in rules)
         {
             _rules.Add(($"r{_rules.Count}", rule.Holds));
             _builder.AddRule(new RuleDefinition(_rules[^1].Name, null), rule.Formula);
@@ -190,6 +194,52 @@ internal sealed class RandomModel
             ]),
             _ => Rule(),
         };
+    }
+
+    // Only where it is asserted does the constraint stay whole.
+    private Condition WholeRule() =>
+        _random.Next(8) switch
+        {
+            0 => Or([Formula(0, false), AllDifferent()]),
+            1 => Not(AllDifferent()),
+            2 => And(Formula(0, false), And(AllDifferent(), AllDifferent())),
+            _ => AllDifferent(),
+        };
+
+    private Condition RuleBesideWholes() =>
+        _random.Next(5) switch
+        {
+            0 => Formula(0, false),
+            1 or 2 => Iff(Formula(0, false), Formula(0, false)),
+            _ => PuzzleRule(),
+        };
+
+    private Condition AllDifferent()
+    {
+        var algebra = new Algebra(Circuit, StepBudget.ForRules(default), new RecordingHost(Circuit));
+        (Term Term, Func<int[], int> Value)[] items =
+        [
+            .. _random.Shuffled(Enumerable.Range(0, Variables.Count)).Take(_random.Next(3, 6)).Select(Item),
+            .. _random.OneIn(4) ? [Constant(_random.Next(5))] : ((Term, Func<int[], int>)[])[],
+        ];
+        return new Condition(
+            algebra.AllDifferent([.. items.Select(item => new Element(Circuit.True, item.Term))]),
+            codes => items.DistinctBy(item => item.Value(codes)).Count() == items.Length
+        );
+
+        (Term, Func<int[], int>) Constant(int number) => (Algebra.Constant(number), _ => number);
+
+        (Term, Func<int[], int>) Item(int variable)
+        {
+            (int offset, int divisor) = (_random.Pick(0, 0, 0, 1, -1, 2), _random.OneIn(20) ? 2 : 1);
+            Term term = Algebra.Variable(
+                Circuit.ValuesOf(variable),
+                [.. Enumerable.Range(0, SizeOf(variable)).Select(code => new BigInteger(code))]
+            );
+            term = divisor == 1 ? term : algebra.Apply(Operator.Divide, term, Algebra.Constant(2), NumberKind.Int32);
+            term = offset == 0 ? term : algebra.Apply(Operator.Add, term, Algebra.Constant(offset), NumberKind.Int32);
+            return (term, codes => (codes[variable] / divisor) + offset);
+        }
     }
 
     private int SizeOf(int variable) => Variables[variable].Literals.Length;

@@ -50,11 +50,18 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     /// <summary>Takes the literals that the theory has for a variable already.</summary>
     public void Adopt(int variable, int[] literals) => _values.Add(variable, literals);
 
-    /// <summary>Adds the clauses of a rule that says the formula holds.</summary>
+    /// <summary>Adds the clauses and the whole constraints of a rule that says the formula holds.</summary>
     public void Assert(int formula, int rule)
     {
-        foreach (int conjunct in Conjuncts(formula, isThroughShared: true))
+        bool keepsWholes = rule != Theory.Background;
+        foreach (int conjunct in Conjuncts(formula, isThroughShared: true, keepsWholes))
         {
+            if (keepsWholes && circuit.WholeOf(conjunct) is { } constraint)
+            {
+                theory.AddConstraint(constraint.Substitute(LiteralOf), rule);
+                continue;
+            }
+
             List<int> refuted = Conjuncts(Circuit.Not(conjunct), isThroughShared: false);
             if (!refuted.TrueForAll(IsLiteral) && (Tabulate(conjunct) ?? TabulateLong(conjunct)) is { } table)
             {
@@ -241,7 +248,7 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
     }
 
     // A wide conjunction that others use too is better kept whole, behind its helper.
-    private List<int> Conjuncts(int formula, bool isThroughShared)
+    private List<int> Conjuncts(int formula, bool isThroughShared, bool keepsWholes = false)
     {
         List<int> conjuncts = [];
         HashSet<int> seen = [];
@@ -257,7 +264,8 @@ internal sealed class Clausifier(Circuit circuit, Theory theory)
             }
 
             bool isOpened = isThroughShared || next == formula || gate.Users <= 1 || gate.Support is not null;
-            if (gate.Kind == GateKind.And && !Circuit.IsNegated(next) && isOpened)
+            bool isKept = keepsWholes && circuit.WholeOf(next) is not null;
+            if (gate.Kind == GateKind.And && !Circuit.IsNegated(next) && isOpened && !isKept)
             {
                 pending.Push(gate.Right);
                 pending.Push(gate.Left);

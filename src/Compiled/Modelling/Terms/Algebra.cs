@@ -115,6 +115,14 @@ internal sealed class Algebra(Circuit circuit, StepBudget budget, ITermHost host
     /// <inheritdoc cref="Merging.Gather"/>
     public Cases Gather(IEnumerable<Case> cases) => _context.Merging.Gather(cases);
 
+    // Whole constraints.
+
+    /// <summary>That no two of the elements that are there are equal. A rule that asserts it keeps it whole, if it can.</summary>
+    /// <param name="elements">The elements.</param>
+    /// <param name="areEqual">For a translator with terms of its own. On scalars it has to be <see cref="AreEqual"/>.</param>
+    public int AllDifferent(IReadOnlyList<Element> elements, Func<Term, Term, int>? areEqual = null) =>
+        new Distinctness(_context).Of(elements, areEqual ?? AreEqual);
+
     // Taking terms apart, for objectives and weights.
 
     /// <summary>Whether a value is a sum, or has a finite number in each case.</summary>

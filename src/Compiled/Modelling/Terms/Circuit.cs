@@ -27,6 +27,7 @@ internal sealed class Circuit(CancellationToken cancellation)
     private readonly List<BoundedSum> _sums = [];
     private readonly Dictionary<string, int> _sumsOfBits = [];
     private readonly List<CircuitVariable> _variables = [];
+    private readonly Dictionary<int, WholeConstraint> _wholes = [];
 
     /// <summary>Ends the work on this circuit early.</summary>
     public CancellationToken Cancellation { get; } = cancellation;
@@ -47,6 +48,16 @@ internal sealed class Circuit(CancellationToken cancellation)
         variables.Aggregate(1.0, (rows, variable) => rows * ValuesOf(variable).Length);
 
     public BoundedSum SumOf(Gate gate) => _sums[gate.Left];
+
+    /// <summary>The constraint, over formulas, that a formula is known to say; or null.</summary>
+    public WholeConstraint? WholeOf(int formula) =>
+        _wholes.TryGetValue(formula, out WholeConstraint? constraint) ? constraint : null;
+
+    /// <summary>
+    /// Notes that a formula holds under just the same assignments as a constraint over formulas. A rule that asserts the
+    /// formula then keeps the constraint whole; any other use takes the formula.
+    /// </summary>
+    public void NoteWhole(int formula, WholeConstraint constraint) => _wholes[formula] = constraint;
 
     /// <summary>Adds a variable of the model, with one formula for each value.</summary>
     public int AddVariable(int size, bool isHidden, int owner) =>

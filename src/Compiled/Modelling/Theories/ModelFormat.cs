@@ -161,6 +161,12 @@ internal static class ModelFormat
             writer.Big(sum.Upper);
         });
         writer.Lists(theory.Words);
+        writer.List(theory.Assertions, assertion =>
+        {
+            assertion.Constraint.Write(writer);
+            writer.Number(assertion.Rule);
+            writer.Number(assertion.Position);
+        });
         return writer.ToArray();
     }
 
@@ -195,6 +201,11 @@ internal static class ModelFormat
             )
         );
         theory.Words.AddRange(version < FormatVersion.FirstWithNumbers ? [] : reader.Lists());
+        for (int count = version < FormatVersion.FirstWithParts ? 0 : reader.Number(); count > 0; count--)
+        {
+            theory.Assertions.Add(new Assertion(WholeConstraint.Read(reader), reader.Number(), reader.Number()));
+        }
+
         return theory;
     }
 

@@ -11,7 +11,7 @@ internal sealed class RuleReads
 
     public RuleReads(ModelDefinition model)
     {
-        Theory theory = model.Theory;
+        Theory theory = model.Theory.SpellOut();
         _owners = model.Owners;
 
         _rules = Enumerable

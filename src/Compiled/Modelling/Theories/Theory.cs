@@ -3,8 +3,8 @@ using Compiled.Basics;
 namespace Compiled.Modelling.Theories;
 
 /// <summary>
-/// A model's rules as written, in clauses. A clause belongs to a rule, or else to the background: the variables'
-/// ranges and the helpers' definitions, which no assignment of the user's variables can break.
+/// A model's rules as written, in clauses and whole constraints. A clause belongs to a rule, or else to the background:
+/// the variables' ranges and the helpers' definitions, which no assignment of the user's variables can break.
 /// </summary>
 internal sealed class Theory
 {
@@ -17,10 +17,14 @@ internal sealed class Theory
 
     public List<RuleDefinition> Rules { get; } = [];
 
+    /// <summary>Not those of the whole constraints. To read the rules as clauses alone, call <see cref="SpellOut"/>.</summary>
     public List<int[]> Clauses { get; } = [];
 
     /// <summary>For each clause, its rule or <see cref="Background"/>.</summary>
     public IntList RuleOfClause { get; } = new();
+
+    /// <summary>The rules' whole constraints, in the order in which they were added.</summary>
+    public List<Assertion> Assertions { get; } = [];
 
     /// <summary>Background groups of literals of which at most one holds.</summary>
     public List<int[]> Groups { get; } = [];
@@ -37,15 +41,43 @@ internal sealed class Theory
     /// <summary>A theory to add to without changing this one.</summary>
     public Theory Copy()
     {
-        var copy = new Theory { Variables = Variables };
-        copy.Rules.AddRange(Rules);
+        Theory copy = CopyWithoutClauses();
         copy.Clauses.AddRange(Clauses);
         copy.RuleOfClause.CopyFrom(RuleOfClause);
-        copy.Groups.AddRange(Groups);
-        copy.Sums.AddRange(Sums);
-        copy.Words.AddRange(Words);
-        copy.Hidden.AddRange(Hidden);
+        copy.Assertions.AddRange(Assertions);
         return copy;
+    }
+
+    /// <summary>A theory to read, with clauses in the place of each whole constraint. It is this one if that has none.</summary>
+    public Theory SpellOut(CancellationToken cancellation = default)
+    {
+        if (Assertions.Count == 0)
+        {
+            return this;
+        }
+
+        Theory spelled = CopyWithoutClauses();
+        int next = 0;
+        foreach ((WholeConstraint constraint, int rule, int position) in Assertions)
+        {
+            CopyClausesUpTo(position);
+            foreach (int[] clause in constraint.SpellOut())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                spelled.AddClause(clause, rule);
+            }
+        }
+
+        CopyClausesUpTo(Clauses.Count);
+        return spelled;
+
+        void CopyClausesUpTo(int end)
+        {
+            for (; next < end; next++)
+            {
+                spelled.AddClause(Clauses[next], RuleOfClause[next]);
+            }
+        }
     }
 
     public int NewLiteral() => Literal.Of(Variables++);
@@ -65,6 +97,9 @@ internal sealed class Theory
         RuleOfClause.Add(rule);
     }
 
+    public void AddConstraint(WholeConstraint constraint, int rule) =>
+        Assertions.Add(new Assertion(constraint, rule, Clauses.Count));
+
     /// <summary>For a theory whose groups and clauses ascend.</summary>
     public ValueGroups FindValueGroups(int mostValues = int.MaxValue) => new(Variables, Groups, Clauses, mostValues);
 
@@ -83,6 +118,17 @@ internal sealed class Theory
     /// <summary>The background alone, with the largest sums left whole.</summary>
     public Cnf BackgroundForSolver(CancellationToken cancellation = default) =>
         SpellOutBackground(MostStepsOfSum, 8 * MostStepsOfSum, cancellation);
+
+    private Theory CopyWithoutClauses()
+    {
+        var copy = new Theory { Variables = Variables };
+        copy.Rules.AddRange(Rules);
+        copy.Groups.AddRange(Groups);
+        copy.Sums.AddRange(Sums);
+        copy.Words.AddRange(Words);
+        copy.Hidden.AddRange(Hidden);
+        return copy;
+    }
 
     private Cnf SpellOutBackground(long mostSteps, long stepsLeft, CancellationToken cancellation)
     {

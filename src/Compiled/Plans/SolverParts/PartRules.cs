@@ -16,7 +16,8 @@ internal sealed record Constraint(
 );
 
 /// <summary>
-/// A solver part's constraints as the model's theory has them, which is how the planner takes them best.
+/// A solver part's constraints as the model's theory has them once it is spelled out, which is how the planner takes them
+/// best.
 /// </summary>
 internal sealed class PartRules
 {
@@ -25,7 +26,7 @@ internal sealed class PartRules
     public PartRules(LoadedPart loaded)
     {
         (Loaded, _images) = (loaded, loaded.Plan.Images);
-        Theory theory = loaded.Plan.Model.Theory;
+        Theory theory = loaded.Plan.Model.Theory.SpellOut();
         IsMember = new bool[theory.Variables];
         Array.ForEach(loaded.Part.Members, variable => IsMember[variable] = true);
         Constraints =

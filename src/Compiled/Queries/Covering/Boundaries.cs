@@ -119,7 +119,7 @@ internal static class Boundaries
 
     private static IEnumerable<int> Neighbours(ModelDefinition model, WideCoding coding)
     {
-        Theory theory = model.Theory;
+        Theory theory = model.Theory.SpellOut();
         int[] owners = [.. Enumerable.Repeat(-1, theory.Variables)];
         for (int index = 0; index < model.Variables.Count; index++)
         {

@@ -20,7 +20,7 @@ internal sealed class Ties
 
     public Ties(Columns columns)
     {
-        Theory theory = columns.Engine.Model.Theory;
+        Theory theory = columns.Engine.Model.Theory.SpellOut();
         _owners = FindOwners(columns);
         ILookup<bool, int[]> byPlainness = theory
             .Clauses.Where(clause => !Array.Exists(clause, Holds))

@@ -11,6 +11,7 @@ internal static class TheoryDeletion
     /// <summary>The rules as plain clauses, with helpers that the user's variables define.</summary>
     public static Cnf ToClauses(Theory theory)
     {
+        theory = theory.SpellOut();
         Cnf cnf = theory.SpellOutBackground();
         cnf.Clauses.AddRange(theory.Clauses.Where((_, index) => theory.RuleOfClause[index] != Theory.Background));
         return cnf;

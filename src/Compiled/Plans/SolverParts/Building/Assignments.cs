@@ -4,18 +4,45 @@ using Compiled.Solving;
 
 namespace Compiled.Plans.SolverParts.Building;
 
-/// <summary>Finds the sets of variables that have to be all different, from the groups that run across them.</summary>
-internal static class Assignments
+/// <summary>
+/// Collects the sets of variables that have to be all different. Where there are no more values than variables, each
+/// value has to be taken, and a clause is added that says so.
+/// </summary>
+/// <param name="variables">The many-valued variables.</param>
+/// <param name="cnf">Takes the clauses.</param>
+internal sealed class Assignments(ValueGroups variables, Cnf cnf)
 {
     private const int MostSetsOfVariable = 8;
 
+    private readonly List<HashSet<int>>[] _setsOf = [.. variables.All.Select(_ => new List<HashSet<int>>())];
+
+    public List<Assignment> All { get; } = [];
+
     /// <summary>
-    /// Where there are no more values than variables, each value has to be taken, and a clause is added that says so.
+    /// Takes the constraints that rules state. Of two on the same variables, as a queen's column and diagonal are, only
+    /// the one with fewer values is worth a matching.
     /// </summary>
-    /// <param name="variables">The many-valued variables.</param>
-    /// <param name="groups">Groups that have at most one value of each.</param>
-    /// <param name="cnf">Takes the clauses.</param>
-    public static Assignment[] Find(ValueGroups variables, List<int[]> groups, Cnf cnf)
+    /// <returns>Their groups, each of which has at most one value of a variable, and nothing else.</returns>
+    public List<int[]> AddStated(IEnumerable<AllDifferent> constraints)
+    {
+        List<int[]> groups = [];
+        foreach (
+            (int[] rows, int[][] columns) in constraints
+                .Select(OnVariables)
+                .Where(set => set.Rows.Length > 2)
+                .OrderByDescending(set => set.Rows.Length)
+                .ThenBy(set => set.Columns.Length)
+        )
+        {
+            TryAdd(rows, _ => columns);
+            groups.AddRange(columns);
+        }
+
+        return groups;
+    }
+
+    /// <summary>Finds sets from the groups that run across them, each of which has at most one value of a variable.</summary>
+    public void Recognise(List<int[]> groups)
     {
         (int[] Literals, int[] Rows)[] columns =
         [
@@ -25,32 +52,58 @@ internal static class Assignments
                 .OrderByDescending(column => column.rows.Length),
         ];
         ILookup<int, (int[] Literals, int[] Rows)> byFirstRow = columns.ToLookup(column => column.Rows[0]);
-        List<HashSet<int>>[] setsOf = [.. variables.All.Select(_ => new List<HashSet<int>>())];
-        List<Assignment> found = [];
         foreach (int[] rows in columns.Select(column => column.Rows).Distinct(SequenceComparer.Instance))
         {
-            cnf.Checkpoint();
-            if (setsOf[rows[0]].Count >= MostSetsOfVariable || setsOf[rows[0]].Exists(set => set.IsSupersetOf(rows)))
-            {
-                continue;
-            }
+            TryAdd(rows, members =>
+                rows.SelectMany(row => byFirstRow[row])
+                    .Where(column => members.IsSupersetOf(column.Rows))
+                    .Select(column => column.Literals)
+            );
+        }
+    }
 
-            HashSet<int> members = [.. rows];
-            IEnumerable<int[]> within = rows.SelectMany(row => byFirstRow[row])
-                .Where(column => members.IsSupersetOf(column.Rows))
-                .Select(column => column.Literals);
-            if (Match(Array.ConvertAll(rows, row => variables.All[row]), within, cnf) is { } assignment)
-            {
-                found.Add(assignment);
-                Array.ForEach(rows, row => setsOf[row].Add(members));
-            }
+    // Merging equal literals can make rows overlap. Only one that is still a many-valued variable of its own counts.
+    private (int[] Rows, int[][] Columns) OnVariables(AllDifferent constraint)
+    {
+        HashSet<int> shared =
+        [
+            .. constraint.Literals.GroupBy(Literal.Variable).Where(uses => uses.Count() > 1).Select(uses => uses.Key),
+        ];
+        int[][] rows = Array.FindAll(constraint.Rows, row =>
+            row.Length > 0
+            && !shared.Overlaps(row.Select(Literal.Variable))
+            && variables.FindAround(row)?.Length == row.Length
+        );
+        HashSet<int> kept = [.. rows.SelectMany(row => row)];
+        return (
+            [.. rows.Select(row => variables.IndexOf(row[0])).OrderBy(index => index)],
+            [
+                .. constraint
+                    .Columns()
+                    .Select(column => column.Where(kept.Contains).OrderBy(literal => literal).ToArray())
+                    .Where(column => column.Length > 0),
+            ]
+        );
+    }
+
+    private void TryAdd(int[] rows, Func<HashSet<int>, IEnumerable<int[]>> groupsWithin)
+    {
+        cnf.Checkpoint();
+        if (_setsOf[rows[0]].Count >= MostSetsOfVariable || _setsOf[rows[0]].Exists(set => set.IsSupersetOf(rows)))
+        {
+            return;
         }
 
-        return [.. found];
+        HashSet<int> members = [.. rows];
+        if (Match(Array.ConvertAll(rows, row => variables.All[row]), groupsWithin(members)) is { } assignment)
+        {
+            All.Add(assignment);
+            Array.ForEach(rows, row => _setsOf[row].Add(members));
+        }
     }
 
     // Null if the groups leave most values on their own.
-    private static Assignment? Match(int[][] rows, IEnumerable<int[]> groups, Cnf cnf)
+    private Assignment? Match(int[][] rows, IEnumerable<int[]> groups)
     {
         List<int[]> columns = [];
         Dictionary<int, int> columnOf = [];

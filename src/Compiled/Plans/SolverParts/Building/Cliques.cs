@@ -30,6 +30,32 @@ internal sealed class Cliques(Cnf cnf)
         }
     }
 
+    /// <summary>Notes groups that are said elsewhere, which the needed pairs may make larger. Call it after those.</summary>
+    public void AddKnown(IEnumerable<int[]> groups)
+    {
+        if (_needed.Count == 0)
+        {
+            return;
+        }
+
+        foreach (int[] group in groups)
+        {
+            cnf.Checkpoint();
+            Cnf.AddPairs(group, pair => Add(Literal.Not(pair[0]), Literal.Not(pair[1]), isNeeded: false));
+        }
+
+        // A pair may be known in several ways, and a group must not take a literal twice.
+        for (int literal = 0; literal < _rivals.Length; literal++)
+        {
+            if (_rivals[literal] is { } rivals)
+            {
+                int[] distinct = [.. rivals.ToArray().Distinct()];
+                rivals.Clear();
+                rivals.AddRange(distinct, 0, distinct.Length);
+            }
+        }
+    }
+
     /// <summary>Returns the groups, each ascending, and adds a clause for each needed pair that is in none.</summary>
     public List<int[]> Cover()
     {

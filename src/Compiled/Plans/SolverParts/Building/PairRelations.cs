@@ -20,7 +20,9 @@ internal sealed class PairRelations
     private PairRelations(Cnf cnf) => (_cnf, _groups) = (cnf, new ValueGroups(cnf.Variables, cnf.Groups, cnf.Clauses));
 
     /// <summary>Takes normalized clauses, and returns the assignments among their variables.</summary>
-    public static Assignment[] Rewrite(Cnf cnf)
+    /// <param name="cnf">The clauses, which it rewrites.</param>
+    /// <param name="stated">Constraints that need not be recognised, and whose groups the clauses have.</param>
+    public static Assignment[] Rewrite(Cnf cnf, IEnumerable<AllDifferent> stated)
     {
         var relations = new PairRelations(cnf);
         int[][] clauses = [.. cnf.Clauses];
@@ -32,9 +34,12 @@ internal sealed class PairRelations
             relations.Write(first, second, cliques);
         }
 
+        var assignments = new Assignments(relations._groups, cnf);
+        cliques.AddKnown(assignments.AddStated(stated));
         List<int[]> columns = cliques.Cover();
         cnf.Groups.AddRange(columns);
-        return Assignments.Find(relations._groups, columns, cnf);
+        assignments.Recognise(columns);
+        return [.. assignments.All];
     }
 
     /// <summary>The assignments that some of a theory's clauses imply among its variables.</summary>
@@ -52,7 +57,7 @@ internal sealed class PairRelations
         [
             .. model.Variables.Select(variable => variable.Literals).Where(literals => literals.Length > 2),
         ];
-        return Rewrite(new Cnf(model.Theory.Variables) { Clauses = [.. values, .. own], Groups = values });
+        return Rewrite(new Cnf(model.Theory.Variables) { Clauses = [.. values, .. own], Groups = values }, []);
     }
 
     // A variable is known by its group's number, or by the complement of its own if it has two values.

@@ -24,25 +24,13 @@ internal sealed class SolverPlanner
 
     /// <param name="theory">The theory.</param>
     /// <param name="blocks">Its blocks.</param>
+    /// <param name="problem">Its clauses and groups as a solver takes them, which this takes over.</param>
     /// <param name="learnt">The planner's problem, whose fixed and equal variables hold here too.</param>
-    public SolverPlanner(Theory theory, Blocks blocks, Problem learnt)
+    public SolverPlanner(Theory theory, Blocks blocks, Problem problem, Problem learnt)
     {
-        (_theory, _blocks, _problem) = (theory, blocks, blocks.Problem);
-        foreach (int literal in Enumerable.Range(1, theory.Variables - 1).Select(variable => Literal.Of(variable)))
-        {
-            if (
-                learnt.Resolve(literal) is int image
-                && Literal.Variable(image) < theory.Variables
-                && _problem.Resolve(image) != _problem.Resolve(literal)
-            )
-            {
-                _problem.Cnf.Clauses.AddRange([
-                    [Literal.Not(literal), image],
-                    [literal, Literal.Not(image)],
-                ]);
-            }
-        }
-
+        (_theory, _blocks, _problem) = (theory, blocks, problem);
+        Adopt(blocks.Problem);
+        Adopt(learnt);
         Normalizer.Run(_problem, _problem.Cnf.Cancellation);
         _members = Enumerable.Range(1, theory.Variables - 1).ToLookup(blocks.Of);
         _clauses = _problem.Cnf.Clauses.Where(clause => clause.Length > 0).ToLookup(BlockOf);
@@ -74,7 +62,7 @@ internal sealed class SolverPlanner
         cnf.Groups.AddRange(
             GroupRecovery.Find(cnf).Select(group => group.OrderBy(literal => literal).ToArray()).Where(clauses.Contains)
         );
-        Assignment[] assignments = PairRelations.Rewrite(cnf);
+        Assignment[] assignments = PairRelations.Rewrite(cnf, AllDifferentIn(block));
         int kept = open.Count(variable => _problem.Has(variable, Role.Kept));
         var part = new SolverPart(ToTheory(cnf, block, open), kept, assignments, members);
         int[] images = Array.ConvertAll(members, variable =>
@@ -82,6 +70,34 @@ internal sealed class SolverPlanner
         );
         return IsRefuted(part, mostWork) ? null : new Remainder(part, images);
     }
+
+    private void Adopt(Problem learnt)
+    {
+        foreach (int literal in Enumerable.Range(1, _theory.Variables - 1).Select(variable => Literal.Of(variable)))
+        {
+            if (
+                learnt.Resolve(literal) is int image
+                && Literal.Variable(image) < _theory.Variables
+                && _problem.Resolve(image) != _problem.Resolve(literal)
+            )
+            {
+                _problem.Cnf.Clauses.AddRange([
+                    [Literal.Not(literal), image],
+                    [literal, Literal.Not(image)],
+                ]);
+            }
+        }
+    }
+
+    // Their groups are in the problem already. Fixed values can leave one in several blocks, and then each gets its own
+    // rows.
+    private IEnumerable<AllDifferent> AllDifferentIn(int block) =>
+        from constraint in _theory.Assertions.Select(assertion => assertion.Constraint).OfType<AllDifferent>()
+        where constraint.Literals.Any(literal => IsIn(block, literal))
+        select (AllDifferent)constraint.Substitute(literal => IsIn(block, literal) ? OwnOf(literal) : Literal.False);
+
+    private bool IsIn(int block, int literal) =>
+        _problem.Resolve(literal) is int image and > Literal.False && BlockOf([image]) == block;
 
     private int BlockOf(int[] literals) => _blocks.Of(Literal.Variable(literals[0]));
 
