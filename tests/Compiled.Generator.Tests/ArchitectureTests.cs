@@ -10,6 +10,7 @@ public class ArchitectureTests
 {
     // In the drawing a project is a line of its own, and each floor under it is its folders and then their job.
     private static readonly List<Folder> Drawing = ReadDrawing();
+    private static readonly Dictionary<SyntaxTree, Folder> Homes = Drawing.Select(folder => folder.Project).Distinct().SelectMany(Parse).ToDictionary();
     private static readonly Lazy<List<Use>> Uses = new(FindUses);
 
     [Fact]
@@ -18,15 +19,20 @@ public class ArchitectureTests
 
     [Fact]
     public void Every_folder_in_the_drawing_has_code() =>
-        Assert.All(Drawing, folder =>
-            Assert.NotEmpty(Directory.GetFiles(Repository.PathOf($"{folder.Project}/{folder.Name}"), "*.cs"))
-        );
+        Assert.Empty(Drawing.Except(Homes.Values));
+
+    [Fact]
+    public void The_runtime_has_at_most_ten_folders_at_its_top() =>
+        Assert.InRange(
+            Drawing.Where(folder => folder.Project == "src/Compiled").DistinctBy(folder => folder.Name.Split('/')[0]).Count(), 1, 10);
 
     private static string Describe(IEnumerable<Use> uses) =>
         string.Join("\n", uses.Select(use => $"{use.File} uses {use.Type} from {use.Used.Name}").Distinct());
 
-    private static Folder Find(string project, string name) =>
-        Assert.Single(Drawing, folder => folder.Project == project && folder.Name == name);
+    // A file belongs to the nearest folder above it that is drawn.
+    private static Folder Find(string project, string[] steps) =>
+        Drawing.Find(folder => folder.Project == project && folder.Name == (steps is [] ? "." : string.Join('/', steps)))
+        ?? (steps.Length > 1 ? Find(project, steps[..^1]) : throw new KeyNotFoundException($"{project}/{steps.FirstOrDefault()} is not drawn."));
 
     private static List<Folder> ReadDrawing()
     {
@@ -59,7 +65,7 @@ public class ArchitectureTests
             {
                 yield return (
                     CSharpSyntaxTree.ParseText(File.ReadAllText(path), options, path),
-                    Find(project, steps.Length == 1 ? "." : steps[0])
+                    Find(project, steps[..^1])
                 );
             }
         }
@@ -68,11 +74,7 @@ public class ArchitectureTests
     // All the projects are bound as one, so that a name resolves to the file that declares it.
     private static List<Use> FindUses()
     {
-        Dictionary<SyntaxTree, Folder> homes = Drawing
-            .Select(folder => folder.Project)
-            .Distinct()
-            .SelectMany(Parse)
-            .ToDictionary();
+        
         SyntaxTree usings = CSharpSyntaxTree.ParseText(
             "global using System; global using System.Collections.Generic; global using System.IO; "
                 + "global using System.Linq; global using System.Threading;"
@@ -88,23 +90,23 @@ public class ArchitectureTests
                 MetadataReference.CreateFromFile(type.Assembly.Location)
             ),
         ];
-        var compilation = CSharpCompilation.Create("All", [usings, .. homes.Keys], [.. framework, .. roslyn]);
+        var compilation = CSharpCompilation.Create("All", [usings, .. Homes.Keys], [.. framework, .. roslyn]);
         List<Use> uses = [];
-        foreach ((SyntaxTree tree, Folder user) in homes)
+        foreach ((SyntaxTree tree, Folder user) in Homes)
         {
             SemanticModel model = compilation.GetSemanticModel(tree);
             foreach (SimpleNameSyntax name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>())
             {
                 ISymbol? symbol = model.GetSymbolInfo(name).Symbol;
                 INamedTypeSymbol? type = symbol as INamedTypeSymbol ?? symbol?.ContainingType;
-                if (type?.Locations.FirstOrDefault()?.SourceTree is { } home && homes[home] != user)
+                if (type?.Locations.FirstOrDefault()?.SourceTree is { } home && Homes[home] != user)
                 {
-                    uses.Add(new Use(Path.GetFileName(tree.FilePath), user, type.Name, homes[home]));
+                    uses.Add(new Use(Path.GetFileName(tree.FilePath), user, type.Name, Homes[home]));
                 }
             }
         }
 
-        Assert.Contains(uses, use => use is { User.Name: "Propagation", Type: "Cells" });
+        Assert.Contains(uses, use => use is { User.Name: "Plans/Combining", Type: "Cells" });
         return uses;
     }
 

@@ -90,7 +90,7 @@ internal static class PlanAssembly
                     : throw Blame.DescribeSum(model, sum.Sum, options)
             ),
         ];
-        SolverPart[] solvers = Place(remainders, cells, next, ofTheory);
+        SolverBlock[] solvers = Place(remainders, cells, next, ofTheory);
         if (chains.Contains(null))
         {
             return Contradiction(model);
@@ -116,12 +116,12 @@ internal static class PlanAssembly
     }
 
     // Gives the solver parts the cells from some first one on, and their members their images.
-    private static SolverPart[] Place(List<Remainder> remainders, Cells cells, int next, int[] images)
+    private static SolverBlock[] Place(List<Remainder> remainders, Cells cells, int next, int[] images)
     {
-        List<SolverPart> parts = [];
-        foreach ((SolverPart loose, int[] own) in remainders)
+        List<SolverBlock> parts = [];
+        foreach ((SolverBlock loose, int[] own) in remainders)
         {
-            SolverPart part = loose with { FirstFact = next < cells.Count ? cells.First[next] : cells.Facts };
+            SolverBlock part = loose with { FirstFact = next < cells.Count ? cells.First[next] : cells.Facts };
             for (int member = 0; member < own.Length; member++)
             {
                 images[part.Members[member]] =

@@ -66,7 +66,7 @@ internal static class PlanFormat
 
     /// <param name="bytes">The plan.</param>
     /// <param name="openSolver">Makes a part of what was left to the solver. Only a plan that has any needs it.</param>
-    public static Plan Read(byte[] bytes, Func<SolverPart, Plan, PlanPart>? openSolver)
+    public static Plan Read(byte[] bytes, Func<SolverBlock, Plan, PlanPart>? openSolver)
     {
         (ByteReader reader, int version) = Open(bytes);
         ModelDefinition model = ModelFormat.Read(reader.Section(), version);
@@ -88,7 +88,7 @@ internal static class PlanFormat
                     GraphPart.Number => GraphPart.Read(reader, frame.Cells),
                     JoinTreePart.Number => JoinTreePart.Read(reader, frame.Cells),
                     SumPart.Number => SumPart.Read(reader, frame.Cells),
-                    SolverPart.Number => openSolver!(SolverPart.Read(reader, version), frame),
+                    SolverBlock.Number => openSolver!(SolverBlock.Read(reader, version), frame),
                     _ => throw new InvalidDataException(
                         "The plan has a part of an unknown kind. Rebuild the project that holds the model."
                     ),
@@ -105,7 +105,7 @@ internal static class PlanFormat
         ByteReader reader,
         int version,
         Plan frame,
-        Func<SolverPart, Plan, PlanPart>? openSolver
+        Func<SolverBlock, Plan, PlanPart>? openSolver
     )
     {
         (var trees, var graph, Completion[] completions) = (
@@ -115,7 +115,7 @@ internal static class PlanFormat
         );
         bool hasMore = version >= FormatVersion.FirstWithNumbers;
         SumPart[] sums = hasMore ? reader.List(() => SumPart.Read(reader, frame.Cells)) : [];
-        SolverPart[] blocks = hasMore ? reader.List(() => SolverPart.Read(reader, version)) : [];
+        SolverBlock[] blocks = hasMore ? reader.List(() => SolverBlock.Read(reader, version)) : [];
         var whole = new Plan(frame.Model, frame.Cells, frame.Images, [])
         {
             Completions = completions,

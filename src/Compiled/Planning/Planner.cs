@@ -70,8 +70,8 @@ internal sealed class Planner
     }
 
     /// <summary>The part for what was left to the solver, which plans again at run time.</summary>
-    public static PlanPart OpenSolver(SolverPart block, Plan frame) =>
-        new SolverPlan(block, frame, (model, options, cancellation) => Run(model, options, cancellation).Plan);
+    public static PlanPart OpenSolver(SolverBlock block, Plan frame) =>
+        new SolverPart(block, frame, (model, options, cancellation) => Run(model, options, cancellation).Plan);
 
     /// <summary>The engine of a model with some derived variables, planned in haste and with the solver to fall back on.</summary>
     public static Engine RunHastily(

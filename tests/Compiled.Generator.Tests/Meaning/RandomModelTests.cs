@@ -1,5 +1,3 @@
-using Compiled.Plans;
-
 extern alias generator;
 
 using Microsoft.CodeAnalysis;

@@ -7,6 +7,7 @@ using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
+using Compiled.Plans;
 using Compiled.Simplifying.Decomposing;
 
 namespace Compiled.Tests.Engine;

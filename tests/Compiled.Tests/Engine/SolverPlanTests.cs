@@ -218,7 +218,7 @@ public class SolverPlanTests
 
     private static string Cnf(int variables, int[][] clauses) => Corpus.ToDimacs(variables, clauses);
 
-    private static IEnumerable<SolverPlan> SolversOf(Plan plan) => plan.OnDemand.Cast<SolverPlan>();
+    private static IEnumerable<SolverPart> SolversOf(Plan plan) => plan.OnDemand.Cast<SolverPart>();
 
     private static CompiledModel Force(string text) =>
         new(Planner.Run(ModelFile.Read("a.cnf", _ => text, default).Model, Forced, default).Plan, []);

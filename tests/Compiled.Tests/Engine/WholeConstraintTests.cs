@@ -5,6 +5,7 @@ using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 using Compiled.Planning;
+using Compiled.Plans;
 using Compiled.Plans.SolverParts;
 using Compiled.Simplifying.Decomposing;
 
@@ -12,16 +13,16 @@ namespace Compiled.Tests.Engine;
 
 public class WholeConstraintTests
 {
-    private static readonly PlannerOptions ForSolver = new() { Kind = PlanKind.Solver, UsesSolver = true };
-
-    public static TheoryData<string> Kinds => [.. Enum.GetNames<PlanKind>()];
+    private static readonly PlannerOptions ForSolver = new() { Steps = Kinds.Solver, UsesSolver = true };
 
     [Theory]
-    [MemberData(nameof(Kinds))]
+    [InlineData(nameof(Kinds.Any))]
+[InlineData(nameof(Kinds.Tables))]
+[InlineData(nameof(Kinds.Search))]
+[InlineData(nameof(Kinds.Solver))]
     public void Every_query_matches_brute_force_on_each_kind_of_plan(string name)
     {
-        PlanKind kind = Enum.Parse<PlanKind>(name);
-        PlannerOptions options = kind == PlanKind.Solver ? ForSolver : new() { Kind = kind };
+        PlannerOptions options = name == nameof(Kinds.Solver) ? ForSolver : new() { Steps = Kinds.Named(name) };
         (int cases, int wholes) = (Seeded.Costly(90), 0);
         Seeded.Check(cases, random =>
         {
@@ -47,7 +48,7 @@ public class WholeConstraintTests
                 oracle.Under([]).Select(world => world.Key).Order(),
                 oracle.All.Enumerate().Select(solution => oracle.Describe(solution).Key).Order()
             );
-            assignments += planned.Plan.Solvers.Sum(part => part.Assignments.Length);
+            assignments += BlocksOf(planned).Sum(part => part.Assignments.Length);
         });
         Assert.True(assignments > 50, $"{assignments}");
     }
@@ -69,7 +70,7 @@ public class WholeConstraintTests
     public void A_solver_part_gets_a_group_for_each_line_and_one_assignment()
     {
         const int Size = 12;
-        SolverPart part = Assert.Single(Planner.Run(Queens(Size, isWhole: true), ForSolver, default).Plan.Solvers);
+        SolverBlock part = Assert.Single(BlocksOf(Planner.Run(Queens(Size, isWhole: true), ForSolver, default)));
 
         // Rows, columns, and in each direction the diagonals of three squares or more. One of two is a clause, which
         // grows into the group of its corner.
@@ -77,7 +78,9 @@ public class WholeConstraintTests
         Assert.Equal(Size, Assert.Single(part.Assignments).ColumnCount);
     }
 
-    private static ModelDefinition Queens(int size, bool isWhole)
+    private static IEnumerable<SolverBlock> BlocksOf(Planned planned) => planned.Plan.Parts.OfType<SolverPart>().Select(part => part.Block);
+
+private static ModelDefinition Queens(int size, bool isWhole)
     {
         var builder = new ModelBuilder();
         var algebra = new Algebra(builder.Circuit, StepBudget.ForRules(default), new RecordingHost(builder.Circuit));

@@ -8,7 +8,7 @@ namespace Compiled.Plans.SolverParts;
 /// A solver part with its solver loaded. Every search starts from a copy of that solver, so its result does not depend
 /// on earlier ones. A solution of the part is the set of its own literals that hold, of the variables that it keeps.
 /// </summary>
-internal sealed class LoadedPart(Plan plan, SolverPart part)
+internal sealed class LoadedPart(Plan plan, SolverBlock part)
 {
     private readonly Pool<Solver> _spare = new(() => new Solver(1));
     private Solver? _loaded;
@@ -16,7 +16,7 @@ internal sealed class LoadedPart(Plan plan, SolverPart part)
 
     public Plan Plan => plan;
 
-    public SolverPart Part { get; } = part;
+    public SolverBlock Part { get; } = part;
 
     /// <summary>The model's variables that are in the part, hidden ones too.</summary>
     public VariableImage[] Variables =>

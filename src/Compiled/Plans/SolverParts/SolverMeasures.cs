@@ -9,7 +9,7 @@ namespace Compiled.Plans.SolverParts;
 /// The solutions of a solver part under some choices. Counts and shares take a plan of what the choices leave. The solver
 /// finds the best solutions and a number's values without one, and lists and samples too.
 /// </summary>
-internal sealed class SolverMeasures(SolverPlan part, Plan plan, Restriction[] choices)
+internal sealed class SolverMeasures(SolverPart part, Plan plan, Restriction[] choices)
     : OnDemandMeasures(part, plan, choices)
 {
     private readonly PartQueries _queries = part.Under(choices);

@@ -1,62 +1,49 @@
 using Compiled.Basics;
 using Compiled.Modelling.Theories;
-using Compiled.Models;
+using Compiled.Plans.SolverParts.Building;
 using Compiled.Solving;
 
 namespace Compiled.Plans.SolverParts;
 
-/// <summary>A part that fits no other kind of plan, and so keeps its constraints for the solver.</summary>
-/// <param name="Theory">The constraints, simplified, over variables of its own. The clauses belong to no rule.</param>
-/// <param name="Kept">The variables from 1 up to this one have a cell of two values each, in order.</param>
-/// <param name="Assignments">Assignments that the constraints imply.</param>
-/// <param name="Members">The variables of the model's theory that it stands for, ascending.</param>
-internal sealed record SolverPart(Theory Theory, int Kept, Assignment[] Assignments, int[] Members)
+/// <summary>Plans a model, or throws if it does not fit.</summary>
+internal delegate Plan Replanner(ModelDefinition model, PlannerOptions options, CancellationToken cancellation);
+
+/// <summary>
+/// The part that is left to the solver. It is asked rather than propagated, and for a sum of products it plans what the
+/// choices leave. Only a program that opens such a part loads the solver and the planner, or carries them when trimmed.
+/// </summary>
+internal sealed class SolverPart : OnDemandPart
 {
-    public const int Number = 3;
+    private readonly PartQueries _unchosen;
 
-    /// <summary>The fact that variable 1 is false.</summary>
-    public int FirstFact { get; init; }
+    /// <param name="block">Its constraints.</param>
+    /// <param name="frame">The plan, which need not have its parts yet.</param>
+    /// <param name="replan">The planner.</param>
+    public SolverPart(SolverBlock block, Plan frame, Replanner replan) =>
+        _unchosen = new PartQueries(new PartTools(new LoadedPart(frame, block), replan), []);
 
-    public static SolverPart Read(ByteReader reader, int version) =>
-        new(
-            ModelFormat.ReadTheory(reader.Section(), version),
-            reader.Number(),
-            reader.List(() => new Assignment(reader.Lists(), reader.Lists())),
-            reader.Numbers()
-        )
-        {
-            FirstFact = reader.Number(),
-        };
+    public SolverBlock Block => _unchosen.Loaded.Part;
 
-    public void Write(ByteWriter writer, CancellationToken cancellation)
-    {
-        writer.Block(ModelFormat.WriteTheory(Theory, cancellation));
-        writer.Number(Kept);
-        writer.List(Assignments, assignment =>
-        {
-            writer.Lists(assignment.Rows);
-            writer.Lists(assignment.Columns);
-        });
-        writer.Numbers(Members);
-        writer.Number(FirstFact);
-    }
+    public override int Kind => SolverBlock.Number;
 
-    /// <summary>Whether one of the plan's literals is this part's.</summary>
-    public bool Has(int literal) => (uint)(Literal.Variable(literal) - FirstFact) < 2 * Kept;
+    public override string Summary =>
+        $"{Wording.Plural(Block.Theory.Variables - 1, "cell")}: solver plan of {Wording.Plural(Block.Theory.Clauses.Count, "clause")}, "
+        + $"{Wording.Plural(Block.Theory.Groups.Count, "group")} and {Wording.Plural(Block.Theory.Sums.Count, "sum")}";
 
-    /// <summary>The part's own literal for one of the plan's, which is the part's or a constant.</summary>
-    public int OwnOf(int literal) =>
-        literal <= Literal.False
-            ? literal
-            : Literal.Substitute(literal, (Literal.Variable(literal) - FirstFact + 2) ^ 1);
+    public PartQueries Under(Restriction[] choices) => _unchosen.With(choices);
 
-    /// <summary>The fact that one of its own literals holds.</summary>
-    public int FactOf(int own) => FirstFact + (own ^ 1) - 2;
+    public override bool Has(int literal) => Block.Has(literal);
 
-    public Solver Load(CancellationToken cancellation)
-    {
-        Solver solver = TheoryLoader.Load(Theory, cancellation);
-        solver.Assignments = Assignments;
-        return solver;
-    }
+    public override IEnumerable<int> ListCells(Cells cells) =>
+        Block.Kept == 0 ? [] : Enumerable.Range(cells.CellOf[Block.FirstFact], Block.Kept);
+
+    public override PartState Start(Cells cells, UndoableWords possible, CancellationToken cancellation) =>
+        new Witnesses(_unchosen.Loaded).Root;
+
+    public override PartMeasures Measure(Plan plan, Restriction[] choices) => new SolverMeasures(this, plan, choices);
+
+    public override void Write(ByteWriter writer, CancellationToken cancellation) => Block.Write(writer, cancellation);
+
+    public override Assignment[] FindAssignments(ModelDefinition model, IEnumerable<int[]> clauses) =>
+        PairRelations.FindAssignments(model, clauses);
 }

@@ -7,7 +7,7 @@ using Compiled.Solving;
 namespace Compiled.Plans.SolverParts.Building;
 
 /// <summary>A solver part, and for each of its members the part's own literal, or -1 if it keeps none.</summary>
-internal sealed record Remainder(SolverPart Part, int[] Images);
+internal sealed record Remainder(SolverBlock Part, int[] Images);
 
 /// <summary>Makes solver parts of the blocks that fit no other plan.</summary>
 internal sealed class SolverPlanner
@@ -64,7 +64,7 @@ internal sealed class SolverPlanner
         );
         Assignment[] assignments = PairRelations.Rewrite(cnf, AllDifferentIn(block));
         int kept = open.Count(variable => _problem.Has(variable, Role.Kept));
-        var part = new SolverPart(ToTheory(cnf, block, open), kept, assignments, members);
+        var part = new SolverBlock(ToTheory(cnf, block, open), kept, assignments, members);
         int[] images = Array.ConvertAll(members, variable =>
             OwnOf(Literal.Of(variable)) is int own && Literal.Variable(own) <= kept ? own : -1
         );
@@ -135,7 +135,7 @@ internal sealed class SolverPlanner
         return theory;
     }
 
-    private bool IsRefuted(SolverPart part, long mostWork)
+    private bool IsRefuted(SolverBlock part, long mostWork)
     {
         Solver solver = part.Load(_problem.Cnf.Cancellation);
         Outcome outcome = Outcome.Unknown;
