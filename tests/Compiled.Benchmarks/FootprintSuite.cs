@@ -11,6 +11,7 @@ internal static class FootprintSuite
     private const int Runs = 121;
 
     private const string Queries = """
+        using Compiled;
 
         Space<Car> towing = Car.Given(new() { Towbar = true });
         System.Console.WriteLine($"{Car.Solve()} {Car.Sample()} {Car.All.Count()} {towing.Count()} {towing.Possible(Car.Vars.Engine)}");

@@ -14,8 +14,11 @@ public class ArchitectureTests
     private static readonly Lazy<List<Use>> Uses = new(FindUses);
 
     [Fact]
-    public void A_folder_uses_only_those_on_lower_floors() =>
-        Assert.Empty(Describe(Uses.Value.Where(use => use.Used.Floor <= use.User.Floor)));
+    public void A_folder_uses_only_those_on_lower_floors()
+    {
+        string upward = Describe(Uses.Value.Where(use => use.Used.Floor <= use.User.Floor));
+        Assert.True(upward.Length == 0, upward);
+    }
 
     [Fact]
     public void Every_folder_in_the_drawing_has_code() =>

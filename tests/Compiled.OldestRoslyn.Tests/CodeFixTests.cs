@@ -80,7 +80,8 @@ public class CodeFixTests
             await FixAsync(
                 0,
                 """
-                using System.ComponentModel.DataAnnotations; using System.Linq;                 class Tiles
+                using System.ComponentModel.DataAnnotations; using System.Linq; using Compiled;
+                class Tiles
                 {
                     [Size(14, 14), Range(0, 3)] public int[,] Map { get; set; } = new int[14, 14];
                     [Rule] protected bool Apart => Enumerable.Range(1, 13).All(i => Enumerable.Range(1, 13).All(j => Map[i, j] != Map[i - 1, j] && Map[i, j] != Map[i, j - 1]));

@@ -10,7 +10,8 @@ public class BrowserTests(Feed feed)
 
     private const string Queries = """"
         using System.Text;
-                using Compiled.Compiler;
+        using Compiled;
+        using Compiled.Compiler;
         using Microsoft.AspNetCore.Components.WebAssembly.Hosting;
         using Microsoft.JSInterop;
 

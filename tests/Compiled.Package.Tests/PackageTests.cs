@@ -13,6 +13,7 @@ public class PackageTests(Feed feed)
 
     private const string CarQueries = """
         using Cars;
+        using Compiled;
 
         Space<Car> towing = Car.Given(new() { Towbar = true });
         Console.WriteLine($"{Car.Solve().IsValid()} {Car.Sample().IsValid()} {Car.All.Count()} {towing.Count()} {string.Join(",", towing.Possible(Car.Vars.Engine))}");

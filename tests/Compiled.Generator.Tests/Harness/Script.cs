@@ -50,7 +50,8 @@ internal static class Script
         Assert.Equal(warning is not null, build.Diagnostics.Any(found => found.Id == warning));
         Assert.Empty(build.FaultsInGeneratedCode);
         Assembly assembly = build.Load(references ?? []);
-        assembly.EntryPoint!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
+        MethodInfo main = assembly.EntryPoint!;
+main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, main.GetParameters() is [] ? [] : [Array.Empty<string>()], null);
         return assembly.GetType("Console")!.GetField("Printed")!.GetValue(null)!.ToString()!.Trim();
     }
 
