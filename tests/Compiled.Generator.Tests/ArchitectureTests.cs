@@ -10,7 +10,11 @@ public class ArchitectureTests
 {
     // In the drawing a project is a line of its own, and each floor under it is its folders and then their job.
     private static readonly List<Folder> Drawing = ReadDrawing();
-    private static readonly Dictionary<SyntaxTree, Folder> Homes = Drawing.Select(folder => folder.Project).Distinct().SelectMany(Parse).ToDictionary();
+    private static readonly Dictionary<SyntaxTree, Folder> Homes = Drawing
+        .Select(folder => folder.Project)
+        .Distinct()
+        .SelectMany(Parse)
+        .ToDictionary();
     private static readonly Lazy<List<Use>> Uses = new(FindUses);
 
     [Fact]
@@ -21,21 +25,32 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void Every_folder_in_the_drawing_has_code() =>
-        Assert.Empty(Drawing.Except(Homes.Values));
+    public void Every_folder_in_the_drawing_has_code() => Assert.Empty(Drawing.Except(Homes.Values));
 
     [Fact]
     public void The_runtime_has_at_most_ten_folders_at_its_top() =>
         Assert.InRange(
-            Drawing.Where(folder => folder.Project == "src/Compiled").DistinctBy(folder => folder.Name.Split('/')[0]).Count(), 1, 10);
+            Drawing
+                .Where(folder => folder.Project == "src/Compiled")
+                .DistinctBy(folder => folder.Name.Split('/')[0])
+                .Count(),
+            1,
+            10
+        );
 
     private static string Describe(IEnumerable<Use> uses) =>
         string.Join("\n", uses.Select(use => $"{use.File} uses {use.Type} from {use.Used.Name}").Distinct());
 
     // A file belongs to the nearest folder above it that is drawn.
     private static Folder Find(string project, string[] steps) =>
-        Drawing.Find(folder => folder.Project == project && folder.Name == (steps is [] ? "." : string.Join('/', steps)))
-        ?? (steps.Length > 1 ? Find(project, steps[..^1]) : throw new KeyNotFoundException($"{project}/{steps.FirstOrDefault()} is not drawn."));
+        Drawing.Find(folder =>
+            folder.Project == project && folder.Name == (steps is [] ? "." : string.Join('/', steps))
+        )
+        ?? (
+            steps.Length > 1
+                ? Find(project, steps[..^1])
+                : throw new KeyNotFoundException($"{project}/{steps.FirstOrDefault()} is not drawn.")
+        );
 
     private static List<Folder> ReadDrawing()
     {
@@ -77,7 +92,6 @@ public class ArchitectureTests
     // All the projects are bound as one, so that a name resolves to the file that declares it.
     private static List<Use> FindUses()
     {
-        
         SyntaxTree usings = CSharpSyntaxTree.ParseText(
             "global using System; global using System.Collections.Generic; global using System.IO; "
                 + "global using System.Linq; global using System.Threading;"

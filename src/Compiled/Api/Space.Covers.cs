@@ -140,7 +140,7 @@ public sealed partial class Space<T>
         }
     }
 
-    private Dimension DimensionOf(Engine engine, Variable<T>? variable, Choice<T>[]? classes, bool listsIntegers) =>
+    private static Dimension DimensionOf(Engine engine, Variable<T>? variable, Choice<T>[]? classes, bool listsIntegers) =>
         variable is null
             ? new Dimension(null, Array.ConvertAll(classes!, choice => engine.ImageOf(choice.Restriction)))
             : new Dimension(engine.ImageOf(variable.Image), null)

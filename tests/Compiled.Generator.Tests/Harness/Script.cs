@@ -51,7 +51,13 @@ internal static class Script
         Assert.Empty(build.FaultsInGeneratedCode);
         Assembly assembly = build.Load(references ?? []);
         MethodInfo main = assembly.EntryPoint!;
-main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, main.GetParameters() is [] ? [] : [Array.Empty<string>()], null);
+        main.Invoke(
+            null,
+            BindingFlags.DoNotWrapExceptions,
+            null,
+            main.GetParameters() is [] ? [] : [Array.Empty<string>()],
+            null
+        );
         return assembly.GetType("Console")!.GetField("Printed")!.GetValue(null)!.ToString()!.Trim();
     }
 

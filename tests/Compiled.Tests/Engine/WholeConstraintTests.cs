@@ -17,9 +17,9 @@ public class WholeConstraintTests
 
     [Theory]
     [InlineData(nameof(Kinds.Any))]
-[InlineData(nameof(Kinds.Tables))]
-[InlineData(nameof(Kinds.Search))]
-[InlineData(nameof(Kinds.Solver))]
+    [InlineData(nameof(Kinds.Tables))]
+    [InlineData(nameof(Kinds.Search))]
+    [InlineData(nameof(Kinds.Solver))]
     public void Every_query_matches_brute_force_on_each_kind_of_plan(string name)
     {
         PlannerOptions options = name == nameof(Kinds.Solver) ? ForSolver : new() { Steps = Kinds.Named(name) };
@@ -78,9 +78,10 @@ public class WholeConstraintTests
         Assert.Equal(Size, Assert.Single(part.Assignments).ColumnCount);
     }
 
-    private static IEnumerable<SolverBlock> BlocksOf(Planned planned) => planned.Plan.Parts.OfType<SolverPart>().Select(part => part.Block);
+    private static IEnumerable<SolverBlock> BlocksOf(Planned planned) =>
+        planned.Plan.Parts.OfType<SolverPart>().Select(part => part.Block);
 
-private static ModelDefinition Queens(int size, bool isWhole)
+    private static ModelDefinition Queens(int size, bool isWhole)
     {
         var builder = new ModelBuilder();
         var algebra = new Algebra(builder.Circuit, StepBudget.ForRules(default), new RecordingHost(builder.Circuit));

@@ -55,9 +55,7 @@ internal sealed class SolutionTrial<T>(TypedModel<T> model)
 
     private void TrySamples()
     {
-#pragma warning disable RS1035 // The generator links this file, but never runs it.
         var random = new Random(0);
-#pragma warning restore RS1035
         for (int drawn = 0; drawn < Math.Min(_most, MostSamples); drawn++)
         {
             model.All.SampleUniformly(random);
