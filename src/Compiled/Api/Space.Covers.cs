@@ -140,7 +140,12 @@ public sealed partial class Space<T>
         }
     }
 
-    private static Dimension DimensionOf(Engine engine, Variable<T>? variable, Choice<T>[]? classes, bool listsIntegers) =>
+    private static Dimension DimensionOf(
+        Engine engine,
+        Variable<T>? variable,
+        Choice<T>[]? classes,
+        bool listsIntegers
+    ) =>
         variable is null
             ? new Dimension(null, Array.ConvertAll(classes!, choice => engine.ImageOf(choice.Restriction)))
             : new Dimension(engine.ImageOf(variable.Image), null)

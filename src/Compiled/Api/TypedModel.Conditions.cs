@@ -11,7 +11,7 @@ namespace Compiled;
 internal sealed partial class TypedModel<T> : IVocabulary
 {
     // The first condition makes it, so that a program without any does not carry the planner.
-    #pragma warning disable CA1859 // A call on the class itself would keep it.
+#pragma warning disable CA1859 // A call on the class itself would keep it.
     private IExtending? _extending;
 #pragma warning restore CA1859
 
