@@ -84,10 +84,7 @@ internal sealed class PartQueries(PartTools tools, Restriction[] choices)
         Replanned plan = Plan(cancellation);
         if (plan.Has(choice.Variable))
         {
-            return plan.Measures.ProbabilityOf(
-                new Restriction(plan.ImageOf(choice.Variable), choice.Codes),
-                cancellation
-            );
+            return plan.ProbabilityOf(choice, cancellation);
         }
 
         Scaled share = With([choice]).Plan(cancellation).Measures.Weigh(cancellation);

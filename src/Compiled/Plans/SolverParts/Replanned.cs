@@ -15,6 +15,7 @@ internal sealed class Replanned
 {
     private readonly LoadedPart _loaded;
     private readonly Engine _engine;
+    private readonly Setting _setting;
     private readonly HashSet<int> _dropped;
 
     // The theory's variables in the outputs that were left out.
@@ -50,7 +51,8 @@ internal sealed class Replanned
             Advice = "make more choices, or raise the model's budget, which at run time is the default if it was 0",
         };
         _engine = new Engine(tools.Replan(model, options, cancellation));
-        Measures = Under([], cancellation);
+        _setting = new Setting(_engine, []);
+        Measures = _setting.Measure(cancellation);
     }
 
     public Measures Measures { get; }
@@ -62,6 +64,10 @@ internal sealed class Replanned
 
     public Measures Under(Restriction[] choices, CancellationToken cancellation) =>
         _engine.Measure(choices, cancellation);
+
+    /// <summary>The share of the total weight that a choice on one of its variables has.</summary>
+    public double ProbabilityOf(Restriction choice, CancellationToken cancellation) =>
+        _setting.ProbabilityOf(new Restriction(ImageOf(choice.Variable), choice.Codes), cancellation);
 
     public bool Keeps(int literal) =>
         _engine.Plan.Images[Literal.Variable(literal)] >= 0 && !_gone.Contains(Literal.Variable(literal));
