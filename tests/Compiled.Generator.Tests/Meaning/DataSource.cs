@@ -50,7 +50,7 @@ internal sealed class DataSource(Random random, string name)
             public static readonly ReadOnlyDictionary<string, int> Rates = new(new Dictionary<string, int> { ["eu"] = 1, ["US-east"] = 2, [""] = 0 });
             public static readonly ImmutableArray<int> Steps = [2, 0, 1];
             public static readonly FrozenSet<int> Odd = new[] { 1, 3 }.ToFrozenSet();
-            public static PropagatorPool[] Shelves => [new(1), new(1, 3) { Hooks = { 2, 1 } }, new(3)];
+            public static Shelf[] Shelves => [new(1), new(1, 3) { Hooks = { 2, 1 } }, new(3)];
             public static readonly List<int> Squares = MakeSquares();
             static List<int> MakeSquares() { List<int> all = []; for (int i = 0; i < 3; i++) all.Add(i * i); return all; }
             public static int Gcd(int a, int b) => b == 0 ? a : Gcd(b, a % b);
