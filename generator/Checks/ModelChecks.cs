@@ -1,46 +1,29 @@
 using System.Text.RegularExpressions;
 using Compiled.Basics;
+using Compiled.Compiler.Checking;
 using Compiled.Generator.Diagnostics;
 using Compiled.Modelling.Theories;
-using Compiled.Plans.SolverParts.Building;
-using Compiled.Solving;
 
 namespace Compiled.Generator.Checks;
 
 /// <summary>
 /// What the build tells a programmer about the rules: which contradict each other, which values they kill, and which
-/// add nothing. Naming rules takes the solver, which stops when its share of the budget is spent.
+/// add nothing.
 /// </summary>
 internal sealed class ModelChecks(ModelDefinition model, int budget, CancellationToken cancellation)
 {
-    private const long WorkPerMegabyte = 100_000;
     private const int MostValuesApart = 4;
     private const int LeastInPuzzle = 2;
-    private const int MostNames = 10;
+    private const int MostNames = RuleChecks.MostNames;
 
-    private RuleSolver Solver =>
-        field ??= new RuleSolver(model.Theory, cancellation)
-        {
-            MaxConflicts = 100L * budget,
-            FindAssignments = clauses => PairRelations.FindAssignments(model, clauses),
-        };
-
-    private bool HasWorkLeft => Solver.Work < WorkPerMegabyte * budget;
+    private readonly RuleChecks _rules = new(model, budget, cancellation);
 
     public Finding DescribeContradiction(bool isFromFile)
     {
-        List<int>? rules = Solver.FindConflict([], except: -1, cancellation);
-        string names = Wording.Some(
-            [.. model.DescribeRules(rules ?? []).Select(rule => isFromFile ? rule.ToString() : rule.Name)],
-            MostNames
-        );
-        string message =
-            rules is null ? "The model has no solution. Finding the rules at fault takes a larger budget."
-            : rules.Count == 1 ? $"The model has no solution, because {names} never holds. Loosen or remove it."
-            : $"The model has no solution, because these rules contradict each other: {names}. Loosen or remove one.";
+        (List<int> rules, string message) = _rules.FindContradiction(rule => isFromFile ? rule.ToString() : rule.Name);
         return new Finding(Problems.NoSolution, message)
         {
-            Rules = isFromFile ? [] : [.. rules ?? []],
+            Rules = isFromFile ? [] : [.. rules],
             Line = rules is [.., int last] && model.Theory.Rules[last] is { IsNamed: false } rule ? rule.Line : 0,
         };
     }
@@ -133,62 +116,14 @@ internal sealed class ModelChecks(ModelDefinition model, int budget, Cancellatio
             ];
     }
 
-    public IEnumerable<Finding> FindRedundantRules()
-    {
-        for (int rule = 0; rule < model.Theory.Rules.Count && HasWorkLeft; rule++)
-        {
-            if (FindImplying(rule) is { } others)
-            {
-                string name = model.Theory.Rules[rule].Name;
-                yield return new Finding(
-                    Problems.RedundantRule,
-                    others.Count == 0
-                        ? $"{name} is always true, so it can be removed."
-                        : $"{name} follows from {NamesOf(others)}, so it can be removed."
-                )
-                {
-                    Rules = [rule],
-                };
-            }
-        }
-    }
+    public IEnumerable<Finding> FindRedundantRules() =>
+        _rules
+            .FindRedundantRules()
+            .Select(found => new Finding(Problems.RedundantRule, found.Message) { Rules = [found.Rule] });
 
-    private string NamesOf(IEnumerable<int> rules) =>
-        Wording.Some([.. rules.Select(rule => model.Theory.Rules[rule].Name)], MostNames);
-
-    private Finding DescribeDeadValue((int Variable, int Code) value, string more)
-    {
-        ModelVariable variable = model.Variables[value.Variable];
-        List<int>? rules = HasWorkLeft
-            ? Solver.FindConflict([variable.Literals[value.Code]], except: -1, cancellation)
-            : null;
-        string cause = rules is null ? "" : $", because of {NamesOf(rules)}";
-        return new Finding(
-            Problems.DeadValue,
-            $"In no solution is {variable.Name} {model.Domains[variable.Domain][value.Code]}{cause}.{more}"
-        )
+    private Finding DescribeDeadValue((int Variable, int Code) value, string more) =>
+        new(Problems.DeadValue, _rules.ExplainDeadValue(value.Variable, value.Code).Message + more)
         {
             Variable = value.Variable,
         };
-    }
-
-    // Other rules that imply each of a rule's clauses, or null.
-    private SortedSet<int>? FindImplying(int rule)
-    {
-        SortedSet<int> others = [];
-        foreach (int[] clause in Solver.ClausesOf(rule))
-        {
-            if (
-                !HasWorkLeft
-                || Solver.FindConflict(Array.ConvertAll(clause, Literal.Not), rule, cancellation) is not { } needed
-            )
-            {
-                return null;
-            }
-
-            others.UnionWith(needed);
-        }
-
-        return others;
-    }
 }

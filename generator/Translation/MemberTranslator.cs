@@ -1,4 +1,3 @@
-using System.Numerics;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
@@ -51,8 +50,6 @@ internal sealed class MemberTranslator(
             }
         }
     }
-
-    private static bool IsFinite(object? constant) => Algebra.IsFinite(Cases.Of(constant));
 
     private ProblemException? TryAdd(ModelUse use, MarkedMember marked)
     {
@@ -119,7 +116,7 @@ internal sealed class MemberTranslator(
         }
         else if (marked.Mark == Mark.Objective)
         {
-            AddObjective(marked, evaluator.Algebra.Regroup(value));
+            AddObjective(marked, value);
         }
         else if (
             builder.Circuit.Any(
@@ -137,7 +134,7 @@ internal sealed class MemberTranslator(
         )
         {
             rules.Add(
-                new RuleDefinition(use.Prefix + marked.Name, "A weight of zero forbids this."),
+                new RuleDefinition(use.Prefix + marked.Name, Multiplier.Forbidden),
                 Circuit.Not(isZero),
                 test,
                 marked.Symbol.Place(),
@@ -168,9 +165,9 @@ internal sealed class MemberTranslator(
             use.Instance.Slots[use.Symbols.Properties[use.Shape.Members.IndexOf(variable)].OriginalDefinition];
     }
 
-    private void RefuseHidden(MarkedMember marked, IEnumerable<Case> cases)
+    private void RefuseHidden(MarkedMember marked, IEnumerable<int> formulas)
     {
-        if (cases.Any(item => builder.Circuit[item.Guard].IsHidden))
+        if (formulas.Any(formula => builder.Circuit[formula].IsHidden))
         {
             throw new ProblemException(
                 Problems.BadWeight,
@@ -187,54 +184,20 @@ internal sealed class MemberTranslator(
     // Returns when the factor is zero.
     private int AddFactor(MarkedMember marked, Cases factor)
     {
-        RefuseHidden(marked, factor.Items);
-        AddHazard(
-            evaluator.Algebra.When(factor, constant => constant is not (>= 0.0 and <= double.MaxValue)),
-            "be negative, infinite or NaN, which no weight may"
-        );
-        builder.AddWeights(
-            factor
-                .Items.Where(item => item.Constant is > 0.0 and <= double.MaxValue)
-                .Select(item => (item.Guard, (double)item.Constant!))
-        );
-        return evaluator.Algebra.When(factor, constant => constant is 0.0);
+        RefuseHidden(marked, factor.Items.Select(item => item.Guard));
+        var multiplier = Multiplier.Of(evaluator.Algebra, factor, AddHazard);
+        builder.AddWeights(multiplier.Cases);
+        return multiplier.IsZero;
     }
 
     private void AddObjective(MarkedMember marked, Term value)
     {
-        if (value is Cases cases)
-        {
-            AddHazard(evaluator.Algebra.When(cases, constant => !IsFinite(constant)), "be infinite or NaN");
-            value = new Cases(Array.FindAll(cases.Items, item => IsFinite(item.Constant)));
-        }
-
-        List<Cases> terms = [];
-        foreach (Cases term in evaluator.Algebra.TermsOf(value))
-        {
-            evaluator.Budget.Spend(term.Items.Length);
-            terms.Add(term);
-        }
-
-        RefuseHidden(marked, terms.SelectMany(term => term.Items));
-
-        // What becomes of one is the factor that all the amounts have.
-        BigInteger[] amounts =
-        [
-            .. evaluator.Algebra.ToWholeNumbers([.. terms, Cases.OfInteger(1)]).SelectMany(term => term),
-        ];
-        (int Literal, BigInteger Amount)[] parts =
-        [
-            .. terms
-                .SelectMany(term => term.Items)
-                .Zip(amounts, (item, amount) => (item.Guard, amount))
-                .Where(part => !part.amount.IsZero)
-                .SelectMany(part => builder.Clausifier.Split(part.Guard), (part, literal) => (literal, part.amount)),
-        ];
-        int[] literals = Array.ConvertAll(parts, part => part.Literal);
-        builder.Model.Objectives.Add(
-            new ModelObjective(marked.Name, literals, Array.ConvertAll(parts, part => part.Amount))
+        var amounts = Amounts.Of(evaluator.Algebra, value, AddHazard);
+        RefuseHidden(marked, amounts.Parts.Select(part => part.Formula));
+        builder.AddObjective(
+            marked.Name,
+            amounts with
             {
-                Divisor = amounts[^1],
                 IsRounded = marked.Method!.ReturnType.SpecialType == SpecialType.System_Double,
             }
         );

@@ -1,11 +1,13 @@
+using Compiled.Compiler.Tables;
 using Compiled.Generator.Descriptions;
 using Compiled.Generator.Diagnostics;
 using Compiled.Generator.Reading;
-using Compiled.Generator.RuleTables;
 using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 using Compiled.Runtime;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
 
 namespace Compiled.Generator.Translation;
 
@@ -17,9 +19,6 @@ internal sealed class TableTranslator(
     List<ProblemException> problems
 )
 {
-    // A column with no more values gets a literal for each, since its cells name them one by one.
-    private const int MostListed = 4096;
-
     public void Run(ModelUse use)
     {
         if (use.Symbols.Tables.Count == 0)
@@ -31,7 +30,7 @@ internal sealed class TableTranslator(
         var reader = new TableReader(
             Enumerable
                 .Range(use.FirstVariable, use.Shape.Size)
-                .Select(index => new Column(
+                .Select(index => new ScalarColumn(
                     builder.Model.Variables[index].Name.Substring(use.Prefix.Length),
                     index,
                     variables.ScalarOf(index)
@@ -42,11 +41,11 @@ internal sealed class TableTranslator(
         {
             try
             {
-                Table table = reader.Read(file);
+                Table table = reader.Read(file.Text);
                 if (
                     Array
                         .FindAll(table.Columns, column =>
-                            column.Scalar.Count <= MostListed && variables.TryNarrow(column.Variable)
+                            column.Count <= Table.MostListed && variables.TryNarrow(column.Variable)
                         )
                         .Length > 0
                 )
@@ -75,9 +74,16 @@ internal sealed class TableTranslator(
                 );
                 new DiagramClauses(builder, rule, use.IsThere).Add(diagram);
             }
-            catch (ProblemException problem)
+            catch (TableException fault)
             {
-                problems.Add(problem);
+                var start = new LinePosition(fault.Line - 1, 0);
+                problems.Add(
+                    new ProblemException(
+                        Problems.BadFile,
+                        Location.Create(file.Path, default, new LinePositionSpan(start, start)),
+                        $"{file.Name}, {fault.Message}"
+                    )
+                );
             }
             catch (TooComplexException reason)
             {

@@ -60,7 +60,7 @@ internal static class QuerySuite
             choices.SelectMany(choice => choice.Restriction.RequiredInTheory).ToArray()
         );
         int[] literals = [.. variables.SelectMany(variable => variable.Definition.Literals)];
-        Cnf cnf = TheoryDeletion.ToClauses(variables[0].Engine.Model.Theory);
+        Cnf cnf = TheoryDeletion.ToClauses(variables[0].Engine!.Model.Theory);
         using var cpSat = new CpSatPeer(cnf);
         var diagram = new DiagramPeer(cnf);
         for (int question = 0; question < 8; question++)

@@ -15,15 +15,26 @@ internal static class DiskFiles
         : null;
 
     /// <summary>The text in a stream, which messages call by a name.</summary>
-    public static string Read(string name, Func<Stream> open)
-    {
-        try
+    public static string Read(string name, Func<Stream> open) => Guard(name, () =>
         {
             using Stream stream = open();
+            return Read(name, stream);
+        });
+
+    /// <summary>The same for a stream that stays open.</summary>
+    public static string Read(string name, Stream stream) => Guard(name, () =>
+        {
             using MemoryStream bytes = Copy(name, stream, "");
             return TextDecoding.Decode(
                 bytes.GetBuffer() is [0x1F, 0x8B, ..] ? Decompress(name, bytes) : bytes.ToArray()
             );
+        });
+
+    private static string Guard(string name, Func<string> read)
+    {
+        try
+        {
+            return read();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {

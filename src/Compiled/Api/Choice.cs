@@ -51,7 +51,7 @@ public abstract class Choice : IEquatable<Choice>, IOutlined
         && (
             Restriction.IsDerived && other.Restriction.IsDerived
                 ? other.Variable.Engine == Variable.Engine && other.Condition.Key == Condition.Key
-                : other.Variable == Variable && Codes.Equals(other.Codes)
+                : other.Variable.Image == Variable.Image && Codes.Equals(other.Codes)
         );
 
     /// <inheritdoc/>
@@ -86,7 +86,7 @@ public sealed class Choice<T> : Choice
     private Choice<T>? _opposite;
 
     internal Choice(Variable<T> variable, NumberSet codes, bool isBound)
-        : base(variable, codes, isBound) { }
+        : base(variable, codes, isBound) => _ = variable.Model;
 
     /// <summary>The variable that is restricted.</summary>
     public new Variable<T> Variable => (Variable<T>)base.Variable;

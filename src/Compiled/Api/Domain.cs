@@ -14,7 +14,11 @@ internal abstract class Domain<T>
 
     public abstract ValueLists<object?> Boxed { get; }
 
-    public abstract Variable<T> NewVariable(TypedModel<T> model, int index);
+    /// <summary>A variable that is in no model yet.</summary>
+    public abstract Variable<T> NewVariable(VariableImage image, string[] names);
+
+    public Variable<T> NewVariable(TypedModel<T> model, VariableImage image) =>
+        NewVariable(image, []).Join(model, image);
 }
 
 /// <summary>Converts between values and their codes. The code of an unknown value is negative.</summary>
@@ -35,7 +39,10 @@ internal sealed class Domain<T, TValue> : Domain<T>
 
     public override ValueLists<object?> Boxed => field ??= new ValueLists<object?>(code => ValueOf(code));
 
-    public override Type PlainType => Nullable.GetUnderlyingType(typeof(TValue)) ?? typeof(TValue);
+    /// <summary>The values' type, where they are held as objects.</summary>
+    public Type? OwnType { get; init; }
+
+    public override Type PlainType => OwnType ?? Nullable.GetUnderlyingType(typeof(TValue)) ?? typeof(TValue);
 
     public TValue ValueOf(BigInteger code) => _valueOf is null ? _valueOfLong!((decimal)code) : _valueOf((int)code);
 
@@ -44,6 +51,6 @@ internal sealed class Domain<T, TValue> : Domain<T>
     /// <summary>The code of a value of a domain that is not long.</summary>
     public int ShortCodeOf(TValue value) => _codeOf!(value);
 
-    public override Variable<T> NewVariable(TypedModel<T> model, int index) =>
-        new Variable<T, TValue>(model, new VariableImage(model.Engine.Plan, index), this);
+    public override Variable<T> NewVariable(VariableImage image, string[] names) =>
+        new Variable<T, TValue>(image, names, this);
 }

@@ -45,5 +45,5 @@ public sealed class MarginalRow<T> : IReadOnlyList<object?>, IOutlined
     /// <summary>The values, separated by commas.</summary>
     public override string ToString() => string.Join(", ", ValueNames);
 
-    object IOutlined.Outline() => this.ToArray();
+    object IOutlined.Outline() => _variables.Select((variable, column) => variable.OutlineOf(_codes[column]));
 }

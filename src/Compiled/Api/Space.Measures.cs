@@ -42,7 +42,8 @@ public sealed partial class Space<T>
 
     /// <inheritdoc cref="Count()"/>
     public BigInteger Count(CancellationToken cancellationToken) =>
-        SettingOf(cancellationToken).Measure(cancellationToken).Count(cancellationToken);
+        (_setting is null && !_hasConditions ? _model.Engine.TryCount(_choices, cancellationToken) : null)
+        ?? SettingOf(cancellationToken).Measure(cancellationToken).Count(cancellationToken);
 
     /// <summary>All the solutions, one at a time, in the order of <see cref="ElementAt(BigInteger)"/>.</summary>
     public IEnumerable<T> Enumerate() => Enumerate(default);

@@ -42,7 +42,7 @@ public sealed partial class Space<T>
     /// <exception cref="OverflowException">The objective is a double beyond the range of a decimal.</exception>
     public (decimal Min, decimal Max) Bounds(Objective<T> objective, CancellationToken cancellationToken = default)
     {
-        (ModelObjective definition, Setting setting) = (Own(objective), Solvable(cancellationToken));
+        (ModelObjective definition, Setting setting) = Prepare(Own(objective), cancellationToken);
         return (Find(1), Find(-1));
 
         decimal Find(int sign)
@@ -92,25 +92,39 @@ public sealed partial class Space<T>
 
     private T Optimize(Objective<T> objective, int sign, CancellationToken cancellation)
     {
-        ModelObjective definition = Own(objective);
-        Setting setting = Solvable(cancellation);
+        (ModelObjective definition, Setting setting) = Prepare(Own(objective), cancellation);
         return _model.Create(
             setting.Engine,
             setting.Measure(cancellation).FindCheapest(definition, sign, cancellation)
         );
     }
 
-    private ModelObjective Own(Objective<T> objective) =>
-        Check.NotNull(objective).DefinitionIn(_model, nameof(objective));
-
-    private IEnumerable<T> Order(ModelObjective objective, int sign, CancellationToken cancellation)
+    private Objective<T> Own(Objective<T> objective)
     {
-        Setting setting = SettingOf(cancellation);
-        foreach (
-            Ranked ranked in HasSolution(cancellation)
-                ? setting.Measure(cancellation).ListCheapest(objective, sign, cancellation)
-                : []
-        )
+        Check.NotNull(objective).DefinitionIn(_model, nameof(objective));
+        return objective;
+    }
+
+    // An objective that was made for a space may need a plan with more variables.
+    private (ModelObjective Objective, Setting Setting) Prepare(Objective<T> objective, CancellationToken cancellation)
+    {
+        Setting setting = Solvable(cancellation);
+        setting =
+            objective.Derived.Length == 0
+                ? setting
+                : Knowing(objective.Derived.Select(part => part.Variable)).SettingOf(cancellation);
+        return (objective.In(setting.Engine), setting);
+    }
+
+    private IEnumerable<T> Order(Objective<T> objective, int sign, CancellationToken cancellation)
+    {
+        if (!HasSolution(cancellation))
+        {
+            yield break;
+        }
+
+        (ModelObjective definition, Setting setting) = Prepare(objective, cancellation);
+        foreach (Ranked ranked in setting.Measure(cancellation).ListCheapest(definition, sign, cancellation))
         {
             yield return _model.Create(setting.Engine, ranked.Facts);
         }

@@ -171,7 +171,12 @@ public sealed partial class Space<T>
         IEnumerable<BigInteger> possible = present
             .List()
             .Where(code => engine.Plan.Cells.Admits(facts, engine.ImageOf(variable.Image).Literals[(int)code]));
-        BigInteger[] codes = [.. variable.IsNumeric ? possible : possible.OrderBy(variable.BoxedValue)];
+        BigInteger[] codes =
+        [
+            .. variable.IsNumeric || (!present.IsEmpty && variable.BoxedValue(present.First) is not IComparable)
+                ? possible
+                : possible.OrderBy(variable.BoxedValue),
+        ];
         return codes.Length == 0 ? default : (codes[0], codes[^1]);
     }
 

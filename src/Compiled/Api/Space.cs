@@ -178,7 +178,9 @@ public sealed partial class Space<T>
         variable.Image.Derivation is null ? this : With((Choice<T>)variable.NewChoice(NumberSet.Of(0, 1)));
 
     private Space<T> Knowing(IEnumerable<Variable> variables) =>
-        variables.Aggregate(this, (space, variable) => space.Knowing(variable));
+        variables.Where(variable => variable.Image.Derivation is not null).ToArray() is [_, ..] derived
+            ? With(derived.Select(variable => (Choice<T>)variable.NewChoice(NumberSet.Of(0, 1))))
+            : this;
 
     // The codes of a solution in an extended plan.
     private int[] CodesIn(Engine engine, T solution, CancellationToken cancellation)

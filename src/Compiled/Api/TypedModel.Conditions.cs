@@ -17,6 +17,9 @@ internal sealed partial class TypedModel<T> : IVocabulary
 
     ModelDefinition IVocabulary.Model => Engine.Model;
 
+    bool IVocabulary.HasStringWithNull =>
+        Domains.Exists(domain => domain is Domain<T, string?> texts && texts.ValueOf(0) is null);
+
     private Dictionary<int, string> Properties =>
         field ??= _mapping
             .Renamed.Split([' '], StringSplitOptions.RemoveEmptyEntries)
@@ -30,6 +33,14 @@ internal sealed partial class TypedModel<T> : IVocabulary
 
     string IVocabulary.NameOf(string path) =>
         IndicesOfProperties.TryGetValue(path, out int index) ? Engine.Model.Variables[index].Name : path;
+
+    object IVocabulary.Own(object handle) =>
+        handle switch
+        {
+            Objective<T> objective => objective.DefinitionIn(this, "expression"),
+            Variable<T> { Condition: null } variable when variable.Model == this => variable,
+            _ => throw new ArgumentException($"{handle} is not one of this model's own variables."),
+        };
 
     /// <summary>The properties that lead to a variable.</summary>
     public string PathOf(int index) =>
@@ -45,11 +56,8 @@ internal sealed partial class TypedModel<T> : IVocabulary
     public Choice<T> Derive(Condition condition)
     {
         _extending ??= new Extender(Engine);
-        return new Variable<T, bool>(
-            this,
-            new VariableImage(condition),
-            (Domain<T, bool>)Domains[ModelDefinition.BooleanDomain]
-        ).Is(true);
+        return (Choice<T>)
+            Domains[ModelDefinition.BooleanDomain].NewVariable(this, new VariableImage(condition)).NarrowChoiceOf(1);
     }
 
     /// <summary>An engine whose plan has the variables of some choices.</summary>

@@ -54,7 +54,17 @@ internal sealed partial class TypedModel<T>
 
     public Variable<T> VariableAt(int index) =>
         _variables[index]
-        ?? Once.Publish(ref _variables[index], Domains[Engine.Model.Variables[index].Domain].NewVariable(this, index));
+        ?? Once.Publish(
+            ref _variables[index],
+            Domains[Engine.Model.Variables[index].Domain].NewVariable(this, new VariableImage(Engine.Plan, index))
+        );
+
+    /// <summary>Takes in a variable that a builder has handed out, before any is asked for.</summary>
+    public void Adopt(Variable<T> variable) =>
+        _variables[variable.Index] = variable.Join(this, new VariableImage(Engine.Plan, variable.Index));
+
+    public static InvalidOperationException NotBuilt(string name) =>
+        new($"{name} is in no model yet. Call its builder's Build first; in a rule, read it with Get.");
 
     public Rule RuleAt(int index)
     {
@@ -62,8 +72,6 @@ internal sealed partial class TypedModel<T>
         return rules[index]
             ?? Once.Publish(ref rules[index], new Rule(Engine.Model.DescribeRule(index), _mapping.Translate));
     }
-
-    public Domain<T> DomainOf(Variable variable) => Domains[variable.Definition.Domain];
 
     public int IndexOf(string name)
     {
@@ -204,7 +212,12 @@ internal sealed partial class TypedModel<T>
 
     // Out of line, so that the check itself inlines.
     private static ArgumentException Foreign(Variable variable, string parameter) =>
-        new($"{variable.Name} is a variable of another model.", parameter);
+        new(
+            variable.Definition.IsHidden
+                ? $"{variable.Name} is hidden, so it cannot be chosen or asked about. Read it from a solution."
+                : $"{variable.Name} is a variable of another model.",
+            parameter
+        );
 
     private int[] Encode(Func<int, BigInteger> codeAt, int spare)
     {

@@ -15,12 +15,16 @@ public abstract partial class Variable : IVariable
 
     ValueKind IVariable.GetKind() => Kind;
 
+    Type IVariable.GetPlainType() => PlainType;
+
     NumberSet IVariable.GetPresentCodes() => PresentCodes;
 
     /// <summary>The condition that it is true for, if it is derived.</summary>
     internal Condition? Condition => (Condition?)Image.Derivation;
 
     object? IVariable.ValueOf(BigInteger code) => BoxedValue(code);
+
+    BigInteger IVariable.CodeOf(object? value) => FindBoxed(value);
 
     string IVariable.NameOf(BigInteger code) => NameOf(code);
 

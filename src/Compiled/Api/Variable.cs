@@ -19,14 +19,11 @@ public abstract partial class Variable : IOutlined
     private const int MostNamedInFull = 12;
     private const int MostOutlined = 1024;
 
-    private readonly Choice?[] _choices;
+    private Choice?[] _choices;
+    private string[] _names;
 
-    private protected Variable(Engine engine, VariableImage image)
-    {
-        Engine = engine;
-        Image = image;
-        _choices = new Choice?[Literals.Length];
-    }
+    private protected Variable(VariableImage image, string[] names) =>
+        (Image, _names, _choices) = (image, names, new Choice?[image.Literals.Length]);
 
     /// <summary>
     /// The property's name or path, such as <c>Queens[3]</c>, or the name that the model's file gives. A derived
@@ -39,9 +36,10 @@ public abstract partial class Variable : IOutlined
     /// </summary>
     public IReadOnlyList<object?> Values => field ??= ListBoxed(NumberSet.Of(0, Size - 1));
 
-    internal Engine Engine { get; }
+    /// <summary>The engine that may be asked about it: none if it is hidden, or if its builder has yet to build.</summary>
+    internal Engine? Engine { get; private set; }
 
-    internal VariableImage Image { get; }
+    internal VariableImage Image { get; private set; }
 
     internal int Index => Image.Index;
 
@@ -58,9 +56,18 @@ public abstract partial class Variable : IOutlined
 
     internal abstract ValueKind Kind { get; }
 
+    /// <summary>Its type, without its nullability.</summary>
+    internal abstract Type PlainType { get; }
+
     internal bool IsNumeric => Kind.IsNumeric;
 
-    private protected string[] ValueNames => Engine.Model.Domains[Definition.Domain];
+    internal string[] ValueNames => _names;
+
+    /// <summary>Whether another object is the same variable of the same model.</summary>
+    public override bool Equals(object? obj) => obj is Variable other && other.Image == Image;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Index;
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
@@ -70,7 +77,7 @@ public abstract partial class Variable : IOutlined
     /// <summary>Some values as a list; or, if they are many of a wide variable's, as their number and their ranges.</summary>
     internal (string, object?)[] OutlineValues(NumberSet codes) =>
         !IsWide || codes.Count <= MostOutlined
-            ? [(nameof(Values), ListBoxed(codes))]
+            ? [(nameof(Values), Kind.IsPlain ? ListBoxed(codes) : codes.List().Select(OutlineOf))]
             :
             [
                 ("Count", codes.Count),
@@ -92,6 +99,13 @@ public abstract partial class Variable : IOutlined
 
     internal Choice NarrowChoiceOf(int code) =>
         _choices[code] ?? Once.Publish(ref _choices[code], NewChoice(NumberSet.Of(code, code)));
+
+    /// <summary>A value as a serializer gets it: one of the program's own objects is its text.</summary>
+    internal object? OutlineOf(BigInteger code) =>
+        BoxedValue(code) is var value && (Kind.IsPlain || value is null) ? value : NameOf(code);
+
+    /// <summary>The code of a value that may also be text, a number of any type or JSON; or a negative number.</summary>
+    internal abstract BigInteger Interpret(object? value);
 
     internal abstract Choice NewChoice(NumberSet codes);
 
@@ -125,6 +139,14 @@ public abstract partial class Variable : IOutlined
 
     internal string DescribeValues(bool namesNull = true) => $"{Name} must be {DescribeRange(namesNull)}.";
 
+    private protected void Place(Engine engine, VariableImage image) =>
+        (Engine, Image, _names, _choices) = (
+            image.Definition.IsHidden ? null : engine,
+            image,
+            engine.Model.Domains[image.Definition.Domain],
+            _choices.Length == image.Literals.Length ? _choices : new Choice?[image.Literals.Length]
+        );
+
     private protected ArgumentOutOfRangeException Unknown(object? value, string more = "") =>
         new(nameof(value), $"'{TextOf(value)}' is not a value of {Name}. It must be {DescribeRange()}.{more}");
 
@@ -139,12 +161,20 @@ public abstract class Variable<T> : Variable
 {
     private ValueLists<object?>? _boxed;
 
-    private protected Variable(TypedModel<T> model, VariableImage image)
-        : base(model.Engine, image) => Model = model;
+    private TypedModel<T>? _model;
+    private Variable<T>[]? _twins;
 
-    internal TypedModel<T> Model { get; }
+    private protected Variable(VariableImage image, string[] names)
+        : base(image, names) { }
 
-    internal override ValueKind Kind => Model.DomainOf(this).Kind;
+    /// <exception cref="InvalidOperationException">Its builder has yet to build.</exception>
+    internal TypedModel<T> Model => _model ?? throw TypedModel<T>.NotBuilt(Name);
+
+    internal abstract Domain<T> Domain { get; }
+
+    internal override ValueKind Kind => Domain.Kind;
+
+    internal override Type PlainType => Domain.PlainType;
 
     /// <summary>
     /// The choice of a value, given as one of <see cref="Variable.Values"/> or as a web request brings it: as text such
@@ -153,8 +183,7 @@ public abstract class Variable<T> : Variable
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>
     public Choice<T> IsValue(object? value)
     {
-        BigInteger code = FindBoxed(value) is { Sign: >= 0 } exact ? exact : Interpret(value);
-        Type own = Model.DomainOf(this).PlainType;
+        (BigInteger code, Type own) = (Interpret(value), PlainType);
         bool isOtherType = value is Enum or bool && value.GetType() != own;
         return code.Sign >= 0
             ? (Choice<T>)ChoiceOf(code)
@@ -164,15 +193,37 @@ public abstract class Variable<T> : Variable
     /// <summary>The variable's value in a solution.</summary>
     public object? ValueIn(T solution) => BoxedValue(Model.CodeIn(solution, this));
 
+    /// <summary>Makes it a model's. That happens once: when it is made, or else when its builder builds.</summary>
+    internal Variable<T> Join(TypedModel<T> model, VariableImage image)
+    {
+        _model = model;
+        Place(model.Engine, image);
+        foreach (Variable<T> twin in _twins ?? [])
+        {
+            twin.Join(model, image);
+        }
+
+        return this;
+    }
+
+    /// <summary>The same variable with other objects for its values. It joins a model when this does.</summary>
+    internal Variable<T> WithDomain(Domain<T> domain)
+    {
+        Variable<T> twin = domain.NewVariable(Image, ValueNames);
+        _twins = _model is null ? Arrays.Append(_twins ?? [], twin) : null;
+        return _model is null ? twin : twin.Join(_model, Image);
+    }
+
     internal override Choice NewChoice(NumberSet codes) => new Choice<T>(this, codes, isBound: false);
 
     internal IReadOnlyList<object?> BoxedValuesAdmittedBy(ulong[] facts, Engine engine) =>
-        (_boxed ??= Model.DomainOf(this).Boxed).Select(engine.ImageOf(Image), engine, facts);
+        (_boxed ??= Domain.Boxed).Select(engine.ImageOf(Image), engine, facts);
 
     // JSON's types are known by name, since .NET Standard lacks them. Their text is the value's, and empty for null.
-    private BigInteger Interpret(object? value) =>
+    internal override BigInteger Interpret(object? value) =>
         value switch
         {
+            _ when FindBoxed(value) is { Sign: >= 0 } exact => exact,
             string text => FindText(text),
             null or Enum or bool or char => -1,
             _ when value.GetType().Namespace is "System.Text.Json" or "System.Text.Json.Nodes" => FindText($"{value}"),
@@ -209,8 +260,10 @@ public sealed class Variable<T, TValue> : Variable<T>
 {
     private readonly Domain<T, TValue> _domain;
 
-    internal Variable(TypedModel<T> model, VariableImage image, Domain<T, TValue> domain)
-        : base(model, image) => _domain = domain;
+    internal Variable(VariableImage image, string[] names, Domain<T, TValue> domain)
+        : base(image, names) => _domain = domain;
+
+    internal override Domain<T> Domain => _domain;
 
     /// <summary>The choice that the variable has a value.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The variable has no such value.</exception>

@@ -28,6 +28,13 @@ internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationTok
         return (int)Long();
     }
 
+    /// <summary>A number of things that follow, of which each takes a byte or more.</summary>
+    /// <exception cref="FormatException">There are fewer bytes.</exception>
+    public int Count() =>
+        Number() is int count && (uint)count <= (uint)(bytes.Length - _position)
+            ? count
+            : throw new FormatException("The data ends too soon.");
+
     public long Signed()
     {
         long value = Long();
@@ -76,7 +83,7 @@ internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationTok
 
     public int[] Numbers(int previous = 0)
     {
-        int[] items = new int[Number()];
+        int[] items = new int[Count()];
         for (int i = 0; i < items.Length; i++)
         {
             items[i] = previous += (int)Signed();
@@ -87,7 +94,7 @@ internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationTok
 
     public T[] List<T>(Func<T> read)
     {
-        var items = new T[Number()];
+        var items = new T[Count()];
         for (int i = 0; i < items.Length; i++)
         {
             items[i] = read();
@@ -98,7 +105,7 @@ internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationTok
 
     public int[][] Lists()
     {
-        int[][] lists = new int[Number()][];
+        int[][] lists = new int[Count()][];
         for (int i = 0, previous = 0; i < lists.Length; i++)
         {
             lists[i] = Numbers(previous);
@@ -110,7 +117,7 @@ internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationTok
 
     private int Skip(out int length)
     {
-        length = Number();
+        length = Count();
         _position += length;
         return _position - length;
     }

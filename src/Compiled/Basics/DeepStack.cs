@@ -52,6 +52,19 @@ internal static class DeepStack
         }
     }
 
+    /// <summary>Runs work in place, and once more on a deep stack if it finds no room there.</summary>
+    public static T RunIfNeeded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InsufficientExecutionStackException) when (!_isDeep)
+        {
+            return Run(work);
+        }
+    }
+
     public static T Run<T>(Func<T> work)
     {
         if (_isDeep || _hasNoThreads)

@@ -105,26 +105,26 @@ internal sealed class AddendSum
             ];
         }
 
-        // A value is a start plus a step for each unit of the pattern. If there is a null, the other values have the
-        // top bit.
-        (BigInteger low, BigInteger high) = (variable.PresentCodes.First, variable.PresentCodes.Last);
-        Fraction span = variable.NumberOf(high) - variable.NumberOf(low);
-        Fraction step = Fraction
-            .Divide(
-                span.Units,
-                BigInteger.Pow(10, span.Places) * BigInteger.Max(1, wide.Patterns[high] - wide.Patterns[low])
-            )!
-            .Value;
+        // If there is a null, the other values have the top bit.
+        (Fraction start, Fraction step) = variable.LineOf(wide);
         return own.Select((bit, place) => (bit, step * (BigInteger.One << place)))
-            .Append((low.IsZero ? Circuit.True : own[^1], variable.NumberOf(low) - (step * wide.Patterns[low])))
+            .Append((variable.PresentCodes.First.IsZero ? Circuit.True : own[^1], start))
             .Select(item => new[] { item });
     }
 
     private IEnumerable<(int, Fraction)[]> TermsOf(ModelObjective objective, Fraction times)
     {
-        Fraction unit = ValueOf(objective, 1);
-        Fraction[] amounts = Array.ConvertAll(objective.Amounts, amount => unit * amount);
-        if (objective.IsRounded && amounts.Length > 0)
+        Amounts own = (objective as IOwnAmounts)?.Lower(_formulas)
+            ?? new Amounts(
+                [.. objective.Literals.Select((literal, at) => (_formulas.OfLiteral(literal), objective.Amounts[at]))],
+                objective.CheckDivisor()
+            )
+            {
+                IsRounded = objective.IsRounded,
+            };
+        Fraction unit = Fraction.Divide(1, own.Divisor)!.Value;
+        Fraction[] amounts = Array.ConvertAll(own.Parts, part => unit * part.Amount);
+        if (own.IsRounded && amounts.Length > 0)
         {
             Fraction most = amounts.Aggregate(default(Fraction), (total, amount) => total + amount.Size);
             int places = RoundedDigits + most.Places - (int)Math.Ceiling(Integers.BitLength(most.Units) * 0.30103);
@@ -132,6 +132,6 @@ internal sealed class AddendSum
             _tolerance += times.Size * Fraction.PowerOfTen(UncertainDigits - places);
         }
 
-        return objective.Literals.Select((literal, at) => new[] { (_formulas.OfLiteral(literal), amounts[at]) });
+        return own.Parts.Select((part, at) => new[] { (part.Formula, amounts[at]) });
     }
 }

@@ -267,6 +267,11 @@ internal sealed class Comparison : Condition
             json.Append(addend.Variable is null ? ",\"objective\":" : ",\"variable\":").AppendText(name);
         }
 
+        if (addend.Objective is IOwnAmounts own)
+        {
+            own.Write(json.Append(','));
+        }
+
         (addend.When == Always ? json : addend.When.Write(json.Append(",\"when\":"))).Append('}');
     }
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Text;
+using Compiled.Basics;
 using Compiled.Basics.Numbers;
 using Compiled.Modelling.Theories;
 using Compiled.Modelling.Values;
@@ -11,15 +13,21 @@ internal interface IVariable
 {
     string Name { get; }
 
-    // These three are not properties, since the configuration binder's generator would follow them into internal types.
+    // These are not properties, since the configuration binder's generator would follow them into internal types.
     VariableImage GetImage();
 
     ValueKind GetKind();
+
+    /// <summary>Its type, without its nullability.</summary>
+    Type GetPlainType();
 
     /// <summary>The codes of the values other than null.</summary>
     NumberSet GetPresentCodes();
 
     object? ValueOf(BigInteger code);
+
+    /// <summary>The code of a value of its own type, or a negative number.</summary>
+    BigInteger CodeOf(object? value);
 
     string NameOf(BigInteger code);
 
@@ -32,6 +40,9 @@ internal interface IVocabulary
 {
     ModelDefinition Model { get; }
 
+    /// <summary>False if no variable is a string that can be null.</summary>
+    bool HasStringWithNull { get; }
+
     /// <summary>The variable with a name, which may be hidden; or null.</summary>
     IVariable? Find(string name);
 
@@ -39,6 +50,10 @@ internal interface IVocabulary
     /// The name of the variable behind a path of properties, which differs in some models from files.
     /// </summary>
     string NameOf(string path);
+
+    /// <summary>The <see cref="IVariable"/> or the <see cref="ModelObjective"/> that one of a program's objects stands for.</summary>
+    /// <exception cref="ArgumentException">It is another model's.</exception>
+    object Own(object handle);
 }
 
 /// <summary>Finds a variable's values by their numbers.</summary>
@@ -51,6 +66,8 @@ internal static class VariableNumbers
         public NumberSet PresentCodes => variable.GetPresentCodes();
 
         public ValueKind Kind => variable.GetKind();
+
+        public Type PlainType => variable.GetPlainType();
 
         /// <inheritdoc cref="ValueKind.IsNumeric"/>
         public bool IsNumeric => variable.GetKind().IsNumeric;
@@ -93,4 +110,32 @@ internal static class VariableNumbers
     /// <summary>The codes of the values that are some number.</summary>
     public static NumberSet CodesOf(this IVariable variable, Fraction number) =>
         variable.CodesBetween(value => value < number, value => value > number);
+
+    /// <summary>Adds a value to some JSON, as saved choices have it.</summary>
+    public static StringBuilder WriteValue(this IVariable variable, StringBuilder json, BigInteger code) =>
+        (
+            variable.ValueOf(code) is { } value
+                ? variable.Kind.Save(value, variable.IsNumeric ? "" : variable.NameOf(code))
+                : null
+        ) switch
+        {
+            null => json.Append("null"),
+            bool truth => json.Append(truth ? "true" : "false"),
+            string name => json.AppendText(name),
+            var number => json.Append(number),
+        };
+
+    /// <summary>A wide variable's values other than null, as a start plus a step for each unit of their pattern.</summary>
+    public static (Fraction Start, Fraction Step) LineOf(this IVariable variable, WideCoding wide)
+    {
+        (BigInteger low, BigInteger high) = (variable.PresentCodes.First, variable.PresentCodes.Last);
+        Fraction span = variable.NumberOf(high) - variable.NumberOf(low);
+        Fraction step = Fraction
+            .Divide(
+                span.Units,
+                BigInteger.Pow(10, span.Places) * BigInteger.Max(1, wide.Patterns[high] - wide.Patterns[low])
+            )!
+            .Value;
+        return (variable.NumberOf(low) - (step * wide.Patterns[low]), step);
+    }
 }

@@ -19,9 +19,6 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
     // A wide variable's values are named one by one only up to this many.
     private const int MostNamed = 32;
 
-    // With more ranges than this, one decision diagram is smaller than a sum for each.
-    private const int MostSums = 8;
-
     public IVariable Variable => variable;
 
     public NumberSet Codes => codes;
@@ -89,12 +86,12 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
         }
 
         json.Append("{\"variable\":").AppendText(variable.Name).Append(isDenial ? ",\"notIn\":" : ",\"in\":");
-        json.AppendList((hasRanges ? Absent : codes).List(), code => WriteValue(json, code));
+        json.AppendList((hasRanges ? Absent : codes).List(), code => variable.WriteValue(json, code));
         return (
             hasRanges
                 ? json.Append(",\"ranges\":")
                     .AppendList(Ranges, range =>
-                        json.AppendList([range.First, range.Last], code => WriteValue(json, code))
+                        json.AppendList([range.First, range.Last], code => variable.WriteValue(json, code))
                     )
                 : json
         ).Append('}');
@@ -115,21 +112,7 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
                     )
                 );
 
-    protected override int MakeFormula(ModelFormulas formulas)
-    {
-        (Circuit circuit, int[] own) = (formulas.Circuit, formulas.OfVariable(variable.Image.Index));
-        if (variable.Image.Definition.Wide?.PatternsOf(codes) is { } patterns)
-        {
-            Summand[] bits = [.. own.Select((bit, place) => new Summand([bit], [BigInteger.One << place]))];
-            return patterns.Intervals.Length > MostSums
-                ? Decide(circuit, own, patterns)
-                : circuit.Any(patterns.Intervals.Select(range => circuit.Sum(bits, range.First, range.Last)));
-        }
-
-        NumberSet fewer = codes.Count <= Others.Count ? codes : Others;
-        int any = circuit.Any(fewer.List().Select(code => own[(int)code]));
-        return ReferenceEquals(fewer, codes) ? any : Circuit.Not(any);
-    }
+    protected override int MakeFormula(ModelFormulas formulas) => formulas.IsOneOf(variable.Image.Index, codes);
 
     private static Junction JoinSaid(bool isAll, Membership[] parts) =>
         new(
@@ -140,20 +123,6 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
                 ),
             ]
         );
-
-    private static int Decide(Circuit circuit, int[] bits, NumberSet patterns)
-    {
-        var diagrams = new Diagrams(int.MaxValue, circuit.Cancellation);
-        int root = diagrams.Of(patterns, bits.Length);
-        List<int> formulas = [Circuit.False, Circuit.True];
-        while (formulas.Count <= root)
-        {
-            (int level, int low, int high) = diagrams[formulas.Count];
-            formulas.Add(circuit.Choose(bits[level], formulas[high], formulas[low]));
-        }
-
-        return formulas[root];
-    }
 
     private string Describe(Interval range)
     {
@@ -166,17 +135,4 @@ internal sealed class Membership(IVariable variable, NumberSet codes, bool isBou
             _ => $"from {first} to {last}",
         };
     }
-
-    private StringBuilder WriteValue(StringBuilder json, BigInteger code) =>
-        (
-            variable.ValueOf(code) is { } value
-                ? variable.Kind.Save(value, variable.IsNumeric ? "" : variable.NameOf(code))
-                : null
-        ) switch
-        {
-            null => json.Append("null"),
-            bool truth => json.Append(truth ? "true" : "false"),
-            string name => json.AppendText(name),
-            var number => json.Append(number),
-        };
 }

@@ -33,8 +33,8 @@ internal static class GraphFormat
 
     public static Graph Read(ByteReader reader, int facts)
     {
-        int[] start = new int[reader.Number() + 1];
-        int[] content = new int[reader.Number()];
+        int[] start = new int[reader.Count() + 1];
+        int[] content = new int[reader.Count()];
         for (int node = 0, at = 0, fact = 0; node + 1 < start.Length; node++)
         {
             start[node + 1] = at + reader.Number();

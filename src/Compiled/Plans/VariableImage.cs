@@ -30,6 +30,16 @@ internal sealed class VariableImage
         Definition = new ModelVariable("a condition", ModelDefinition.BooleanDomain, Literals);
     }
 
+    /// <summary>A builder's variable, before any plan has it.</summary>
+    public VariableImage(ModelDefinition model, int index) =>
+        (Index, Part, Definition, Literals, Wide) = (
+            index,
+            -1,
+            model.Variables[index],
+            model.Variables[index].Literals,
+            model.Variables[index].Wide
+        );
+
     /// <summary>A Boolean variable of no model that is one of a plan's literals.</summary>
     public VariableImage(int literal)
     {

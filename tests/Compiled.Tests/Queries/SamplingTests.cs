@@ -45,7 +45,7 @@ public class SamplingTests
     [InlineData(true)]
     public void Draws_that_fall_near_a_boundary_are_settled_fairly(bool hasCounts)
     {
-        Plans.Combining.Engine engine = Car.Vars.Trim.Engine;
+        Plans.Combining.Engine engine = Car.Vars.Trim.Engine!;
         Plan plan = engine.Forms.ForSums(default);
         var measures = (GraphMeasures)plan.Parts.Single().Measure(plan, []);
         var sampler = new Sampler(

@@ -198,7 +198,7 @@ public class ScaleTests
         Choice<Jury> guilty = Jury.Vars.Verdict.Is(true);
         Assert.All(Jury.All.Supports(guilty).Take(5), support => Assert.Equal(13, support.Count));
         Assert.Equal((1 - (2_704_156.0 / (1 << 24))) / 2, Jury.All.DegreeOfSupport(guilty), 1e-12);
-        var limited = new Arguments(guilty.Variable.Engine, [], default, maxNodes: 50);
+        var limited = new Arguments(guilty.Variable.Engine!, [], default, maxNodes: 50);
         Assert.Contains(
             "more than 50 nodes",
             Assert

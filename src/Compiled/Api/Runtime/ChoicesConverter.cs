@@ -165,7 +165,7 @@ public sealed class ChoicesConverter<TChoices, T> : JsonConverter<TChoices>
 
         private object? ReadValue(JsonElement json, Variable<T> variable)
         {
-            Type type = sheet.Model.DomainOf(variable).PlainType;
+            Type type = variable.PlainType;
             if (!options.TryGetTypeInfo(type, out JsonTypeInfo? contract))
             {
                 return type.IsEnum && json.ValueKind == JsonValueKind.Number

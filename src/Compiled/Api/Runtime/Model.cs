@@ -46,8 +46,7 @@ public sealed class Model<T>
         : this(plan, create, (solution, index) => (int)Math.Min(read(solution, index), int.MaxValue)) =>
         _mapping = _mapping with { ReadLong = Check.NotNull(read) };
 
-    internal Model(Engine engine, Func<int[], T> create, Func<T, int, int> read) =>
-        (_mapping, _open) = (new Mapping<T>(create, read), _ => engine);
+    internal Model(Engine engine, Mapping<T> mapping) => (_mapping, _open) = (mapping, _ => engine);
 
     /// <summary>All the solutions.</summary>
     public Space<T> All => Typed.All;
@@ -184,7 +183,7 @@ public sealed class Model<T>
             {
                 Variable variable = Typed.VariableAt(index);
                 (broken ??= []).Add(DescribeOutOfRange(variable, code));
-                undeclared ??= code == Unknown && Typed.DomainOf(variable).PlainType.IsEnum ? variable : null;
+                undeclared ??= code == Unknown && variable.PlainType.IsEnum ? variable : null;
             }
         }
 

@@ -4,6 +4,9 @@ using System.Numerics;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using Compiled.Basics.Numbers;
+using Compiled.Conditions.Calculations;
+using Compiled.Modelling.Encoding;
+using Compiled.Modelling.Terms;
 #if NET
 using System.Diagnostics.CodeAnalysis;
 #endif
@@ -11,40 +14,70 @@ using System.Diagnostics.CodeAnalysis;
 namespace Compiled.Conditions.Expressions;
 
 /// <summary>
-/// Asks a captured collection itself what it contains, since it may have a comparer or a method of its own. Listing its
-/// elements is right only for one that compares as == does.
+/// Asks a captured collection of numbers itself what it contains, since it may have a comparer or a method of its own.
+/// Listing its elements is right only for one that compares as <c>==</c> does.
 /// </summary>
-/// <param name="names">The predicate's names.</param>
-/// <param name="measure">Reads the value that is looked for.</param>
-internal sealed class OwnContains(Names names, Func<Expression, Quantity> measure)
+internal sealed class OwnContains(IReader reader)
 {
-    private const int MostAsked = 1 << 16;
     private const int Probes = 1 << 10;
 
-    /// <summary>The condition that a call of Contains is; null if its collection's elements say the same.</summary>
+    private Captured Captured => reader.Names.Captured;
+
+    /// <summary>What a call of Contains is; null if its collection's elements say the same.</summary>
     /// <param name="call">The call.</param>
     /// <param name="arguments">The collection, the value, and perhaps a comparer.</param>
-    public Condition? TryTest(MethodCallExpression call, Expression[] arguments)
+    public Node? TryTest(MethodCallExpression call, Expression[] arguments)
     {
-        if (Names.IsSpan(arguments[0].Type) || !names.IsOutside(arguments[0]) || arguments[1].Type == typeof(string))
-        {
-            return null;
-        }
-
-        object? collection = names.Evaluate(arguments[0]);
+        object? collection = Trees.IsSpan(arguments[0].Type) ? null : Captured.Evaluate(arguments[0]);
         bool? hasComparer = collection is null ? false : HasComparer(collection);
         if (hasComparer == false || (call.Object is null && !AnswersItself(collection!)))
         {
             return null;
         }
 
-        Quantity value = measure(arguments[1]);
-        Func<Fraction?, bool> contains = Compile(call, collection!, arguments);
-        if (TryAskEach(value, contains) is { } asked)
+        Node value = reader.Read(arguments[1]);
+        Func<object?, bool> contains = Compile(call, collection!, arguments);
+        if (value is { Step: Step.Variable, Variable: { } variable } && variable.Image.Size <= Cases.MostValues)
         {
-            return Condition.Any(
-                Condition.All(value.IsNull.Not(), asked),
-                value.IsNull != Condition.Never && contains(null) ? value.IsNull : Condition.Never
+            return Node.Is(
+                variable,
+                NumberSet.Of(
+                    variable.AllCodes().List().Where(code => contains(VariableTerms.ConstantOf(variable, code)))
+                )
+            );
+        }
+
+        (Term term, _) = NodeTerms.Run(new ModelFormulas(reader.Names.Model.Model, default), value, (terms, own) =>
+            terms.Algebra.Regroup(terms.Algebra.WithoutNull(own)) is Sum { Zero: not double } sum
+                ? sum
+                : (Term)terms.Algebra.List(own)
+        );
+        if (term is Cases cases)
+        {
+            return Node.Any(
+                cases
+                    .Items.Where(item => contains(item.Constant))
+                    .Select(item => Compare(Operator.Equal, value, item.Constant))
+            );
+        }
+
+        Bounds bounds = ((Sum)term).Bounds;
+        BigInteger scale = BigInteger.Pow(10, bounds.Places);
+        var all = NumberSet.Of(bounds.Least * scale, bounds.Most * scale);
+        Func<BigInteger, object> constantOf = units =>
+            value.Type == TypeCode.Decimal ? Units.ToDecimal(units, bounds.Places) : (object)units;
+        if (all.Count <= Cases.MostValues)
+        {
+            return Node.Any(
+                NumberSet
+                    .Of(all.List().Where(units => contains(constantOf(units))))
+                    .Intervals.Select(run =>
+                        Node.All(
+                            Compare(Operator.GreaterThanOrEqual, value, constantOf(run.First)),
+                            Compare(Operator.LessThanOrEqual, value, constantOf(run.Last))
+                        )
+                    )
+                    .Append(value.MayBeNull && contains(null) ? value.IsNull() : Node.False)
             );
         }
 
@@ -52,15 +85,24 @@ internal sealed class OwnContains(Names names, Func<Expression, Quantity> measur
             hasComparer == true
             || (
                 arguments[0] is MemberExpression { Member.Name: "Keys", Expression: { } owner }
-                && HasComparer(names.Evaluate(owner)!) == true
+                && HasComparer(Captured.Evaluate(owner)!) == true
             );
-        return !hasOwnEquality && AgreesWithElements((IEnumerable)collection!, value, contains)
+        return
+            !hasOwnEquality
+            && AgreesWithElements((IEnumerable)collection!, all, bounds.Places, units => contains(constantOf(units)))
             ? null
-            : throw Names.Refuse(
+            : throw Trees.Refuse(
                 call,
-                $"The collection has a comparer of its own, and the value can be more than {MostAsked} things to ask it about. Use a collection without one, or write the comparison here."
+                $"The collection has a comparer of its own, and the value can be more than {Cases.MostValues} things to ask it about. Use a collection without one, or write the comparison here."
             );
     }
+
+    private static Node Compare(Operator operation, Node value, object? constant) =>
+        Operators.Compare(
+            operation,
+            value,
+            Node.Of(constant is null ? null : Primitives.Make(constant, value.Type), value.Type)
+        );
 
     // Null if its type does not say.
 #if NET
@@ -113,13 +155,15 @@ internal sealed class OwnContains(Names names, Func<Expression, Quantity> measur
             );
     }
 
-    private static Func<Fraction?, bool> Compile(MethodCallExpression call, object collection, Expression[] arguments)
+    // It takes a term's constant. What the value's type cannot hold is never looked for.
+    private static Func<object?, bool> Compile(MethodCallExpression call, object collection, Expression[] arguments)
     {
         ParameterExpression sought = Expression.Parameter(typeof(object));
+        Type type = arguments[1].Type;
         Expression[] given =
         [
             Expression.Constant(collection, arguments[0].Type),
-            Expression.Convert(sought, arguments[1].Type),
+            Expression.Convert(sought, type),
             .. arguments.Skip(2),
         ];
         Func<object?, bool> contains = Expression
@@ -128,50 +172,38 @@ internal sealed class OwnContains(Names names, Func<Expression, Quantity> measur
                 sought
             )
             .Compile(preferInterpretation: true);
-        return number => contains(number is null ? null : NumberTypes.ValueOf(number.Value, arguments[1].Type));
+        return constant =>
+            (
+                constant is null
+                    ? Trees.IsNullable(arguments[1])
+                    : constant is not BigInteger whole
+                        || Constants.Wrap(whole, Primitives.KindOf(Primitives.CodeOf(type))) == whole
+            ) && contains(Primitives.Make(constant, type));
     }
 
-    // Near each element, and spread over all that the value can be.
-    private static bool AgreesWithElements(IEnumerable collection, Quantity value, Func<Fraction?, bool> contains)
+    // Near each element, and spread over all that the value can be, in units of its last place.
+    private static bool AgreesWithElements(
+        IEnumerable collection,
+        NumberSet all,
+        int places,
+        Func<BigInteger, bool> contains
+    )
     {
-        HashSet<Fraction> elements = [.. collection.Cast<object?>().Select(Fraction.AsWritten).OfType<Fraction>()];
-        var unit = Fraction.PowerOfTen(-value.Places);
-        BigInteger span = (value.Most - value.Least).In(value.Places);
+        HashSet<BigInteger> elements =
+        [
+            .. collection
+                .Cast<object?>()
+                .Select(Fraction.AsWritten)
+                .OfType<Fraction>()
+                .Where(element => element.Places <= places)
+                .Select(element => element.In(places)),
+        ];
         return elements
-            .SelectMany(element => (Fraction[])[element - unit, element + unit, -element])
-            .Concat(Enumerable.Range(0, Probes + 1).Select(probe => value.Least + (unit * (span * probe / Probes))))
-            .Where(number => number >= value.Least && number <= value.Most && number.Places <= value.Places)
-            .All(number => contains(number) == elements.Contains(number));
-    }
-
-    // Null if the value can be too many things.
-    private Condition? TryAskEach(Quantity value, Func<Fraction?, bool> contains)
-    {
-        if (
-            value.Addends is [{ Variable: { } variable } only]
-            && only.When == Condition.Always
-            && variable.PresentCodes.Count <= MostAsked
-        )
-        {
-            IEnumerable<BigInteger> codes = variable
-                .PresentCodes.List()
-                .Where(code => contains(value.Constant + (only.Times * variable.NumberOf(code))));
-            return new Membership(variable, NumberSet.Of(codes), isBound: false);
-        }
-
-        var unit = Fraction.PowerOfTen(-value.Places);
-        var all = NumberSet.Of(value.Least.In(value.Places), value.Most.In(value.Places));
-        return all.Count > MostAsked || value.IsRounded
-            ? null
-            : Condition.Any(
-                NumberSet
-                    .Of(all.List().Where(units => contains(unit * units)))
-                    .Intervals.Select(run =>
-                        Condition.All(
-                            value.Compare(Relation.AtLeast, Quantity.Of(unit * run.First), names.Model.Model),
-                            value.Compare(Relation.AtMost, Quantity.Of(unit * run.Last), names.Model.Model)
-                        )
-                    )
-            );
+            .SelectMany(element => (BigInteger[])[element - 1, element + 1, -element])
+            .Concat(
+                Enumerable.Range(0, Probes + 1).Select(probe => all.First + ((all.Last - all.First) * probe / Probes))
+            )
+            .Where(all.Contains)
+            .All(units => contains(units) == elements.Contains(units));
     }
 }

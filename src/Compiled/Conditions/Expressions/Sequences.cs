@@ -1,144 +1,225 @@
 using System.Linq.Expressions;
-using Compiled.Basics.Numbers;
+using Compiled.Conditions.Calculations;
+using Compiled.Modelling.Terms;
 
 namespace Compiled.Conditions.Expressions;
 
-/// <summary>Unrolls LINQ in a predicate, over the model's arrays and over collections outside it.</summary>
-/// <param name="names">The predicate's names.</param>
-/// <param name="test">Reads an expression that is a bool.</param>
-/// <param name="measure">Reads one of any other type.</param>
-internal sealed class Sequences(Names names, Func<Expression, Condition> test, Func<Expression, Quantity> measure)
+/// <summary>Reads the calls that make one value of a sequence: those of LINQ and of <c>Logic</c>.</summary>
+internal sealed class Sequences(IReader reader)
 {
-    /// <summary>
-    /// The condition that a call is; null unless it is Any, All or Contains on something of the model's.
-    /// </summary>
-    public Condition? TryTest(MethodCallExpression call, Func<Expression, Expression, Condition> areEqual)
+    public const string Advice =
+        "A sequence of variables can go through Select, SelectMany, Where, Cast, Concat, Append, Prepend, Reverse, Distinct, Zip, Take and Skip, "
+        + "and end in Any, All, Contains, Count, Sum, Min, Max, Average, Aggregate or a method of Logic. Say it with those.";
+
+    private readonly Unroller _unroller = new(reader);
+
+    /// <summary>Null if it is no such call, or if its sequence cannot be listed.</summary>
+    public Node? TryCall(MethodCallExpression call)
     {
-        // The compiler makes Contains on an array a call on a span, which may be given no comparer.
+        if (call.Method.DeclaringType?.FullName == "Compiled.Logic")
+        {
+            return TryLogic(call);
+        }
+
+        TypeCode type = Primitives.CodeOf(call.Type);
+        return (call.Method.Name, Unroller.IsLinq(call)) switch
+        {
+            ("Contains", _) => TryContains(call),
+            ("Any", true) => _unroller.Filter(call, holds: true) is { } items
+                ? Node.Any(items.Select(item => item.IsThere))
+                : null,
+            ("All", true) => _unroller.Filter(call, holds: false) is { } items
+                ? Node.All(items.Select(item => item.IsThere.Not()))
+                : null,
+            ("Count" or "LongCount", true) => Count(_unroller.Filter(call, holds: true), type),
+            ("Sum", true) => _unroller.Map(call) is { } items ? AddUp(items, type).To(type) : null,
+            ("Min" or "Max" or "Average", true)
+                when Primitives.KindOf(type).IsNumber() && type != TypeCode.Single && !Trees.IsNullable(call) =>
+                _unroller.Map(call) is not { } items
+                    ? null
+                    : Node.Choose(
+                        Node.Any(items.Select(item => item.IsThere)),
+                        call.Method.Name == "Average" ? Average(items, type) : Best(items, type, call.Method.Name),
+                        Node.Failure(type, "have no elements")
+                    ),
+            ("Aggregate", true) => TryAggregate(call),
+            _ => null,
+        };
+    }
+
+    /// <summary>The length of an array.</summary>
+    public Node? TryCount(Expression array) =>
+        Count(_unroller.ItemsOf(array, array.Type.GetElementType()!), TypeCode.Int32);
+
+    private static Node? Count(List<Item>? items, TypeCode type) =>
+        items is null ? null : Node.Count(type, items.Select(item => item.IsThere));
+
+    // LINQ adds floats up as doubles.
+    private Node AddUp(List<Item> items, TypeCode type)
+    {
+        type = type == TypeCode.Single ? TypeCode.Double : type;
+        Node zero = Node.Zero(type);
+        return Node.Sum(
+            type,
+            items.Select(item => Node.Choose(item.IsThere, reader.Read(item.Value).To(type).Or(zero), zero))
+        );
+    }
+
+    private Node Average(List<Item> items, TypeCode type) =>
+        Node.Binary(
+            Operator.Divide,
+            AddUp(
+                    items,
+                    items.Exists(item => Primitives.KindOf(Primitives.CodeOf(item.Value.Type)).IsInteger())
+                        ? TypeCode.Int64
+                        : type
+                )
+                .To(type),
+            Count(items, TypeCode.Int32)!.To(type)
+        );
+
+    // The best so far stands wherever some element has been there.
+    private Node Best(List<Item> items, TypeCode type, string name)
+    {
+        (Node best, Node hasAny) = (Node.Zero(type), Node.False);
+        foreach (Item item in items)
+        {
+            Node next = reader.Read(item.Value);
+            Node better = Node.Choose(hasAny, new Node(Step.Function, type, best, next) { Text = name }, next);
+            (best, hasAny) = (
+                Node.Choose(item.IsThere, better, best),
+                item.IsThere == Node.True ? Node.True : Node.Any(hasAny, item.IsThere)
+            );
+        }
+
+        return best;
+    }
+
+    private Node? TryAggregate(MethodCallExpression call) =>
+        call.Arguments is [_, .., LambdaExpression { Parameters.Count: 2 } step]
+        && _unroller.SourceOf(call) is { } items
+        && items.TrueForAll(item => item.IsThere == Node.True)
+        && call.Arguments.Skip(1).Take(call.Arguments.Count - 2).Concat(items.Select(item => item.Value)).ToList()
+            is [_, ..] values
+            ? reader.Read(values.Aggregate((total, next) => Trees.Apply(step, total, next)))
+            : null;
+
+    // The compiler makes Contains on an array a call on a span, which may be given no comparer.
+    private Node? TryContains(MethodCallExpression call)
+    {
         Expression[] arguments = [.. call.Object is null ? [] : (Expression[])[call.Object], .. call.Arguments];
-        bool isOnSpan = call.Method.DeclaringType?.FullName == "System.MemoryExtensions";
-        bool isOnCollection =
-            call.Object is not null
-            && call.Method.DeclaringType?.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true;
-        if (!isOnSpan && names.IsOutside(call))
+        bool isKnown =
+            Unroller.IsLinq(call)
+            || call.Method.DeclaringType?.FullName == "System.MemoryExtensions"
+            || (
+                call.Object is not null
+                && call.Method.DeclaringType?.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal)
+                    == true
+            );
+        if (
+            !isKnown
+            || arguments is not ([_, _] or [_, _, ConstantExpression { Value: null }])
+            || Trees.IsSpan(arguments[1].Type)
+        )
         {
             return null;
         }
 
-        return (call.Method.Name, arguments) switch
+        (Expression sequence, Expression sought) = (arguments[0], arguments[1]);
+        TypeCode type = Primitives.CodeOf(sought.Type);
+        if (reader.Names.Captured.IsOutside(sequence))
         {
-            ("Contains", [_, _] or [_, _, ConstantExpression { Value: null }])
-                when (isOnSpan || isOnCollection || IsLinq(call)) && !Names.IsSpan(arguments[1].Type) =>
-                new OwnContains(names, measure).TryTest(call, arguments)
-                    ?? Condition.Any(
-                        ItemsOf(arguments[0], arguments[1].Type)
-                            .Select(item => Condition.All(item.IsThere, areEqual(item.Value, arguments[1])))
-                    ),
-            ("Any", _) when IsLinq(call) => Condition.Any(Filter(call, holds: true).Select(item => item.IsThere)),
-            ("All", _) when IsLinq(call) => Condition.All(
-                Filter(call, holds: false).Select(item => item.IsThere.Not())
-            ),
-            _ => null,
-        };
-    }
+            // A string or an object is a key, so that the collection itself is asked about each.
+            if (type is TypeCode.Object or TypeCode.String)
+            {
+                return null;
+            }
 
-    /// <summary>The number that a call is; null unless it is Count or Sum.</summary>
-    public Quantity? TryAddUp(MethodCallExpression call) =>
-        (IsLinq(call) ? call.Method.Name : null) switch
-        {
-            "Count" or "LongCount" => Quantity.Sum([
-                .. Filter(call, holds: true).Select(item => Quantity.Of(item.IsThere)),
-            ]),
-            "Sum" => Quantity.Sum([
-                .. Map(call).Select(item => measure(item.Value).Or(Quantity.Of(default(Fraction))).When(item.IsThere)),
-            ]),
-            _ => null,
-        };
+            if (new OwnContains(reader).TryTest(call, arguments) is { } asked)
+            {
+                return asked;
+            }
+        }
 
-    /// <summary>How many of a sequence of bools hold.</summary>
-    public Quantity CountTrue(Expression conditions) =>
-        Quantity.Sum([
-            .. ItemsOf(conditions, typeof(bool))
-                .Select(item => Quantity.Of(Condition.All(item.IsThere, test(item.Value)))),
-        ]);
-
-    public Quantity Count(Expression array) =>
-        Quantity.Sum([.. ItemsOf(array, array.Type.GetElementType()!).Select(item => Quantity.Of(item.IsThere))]);
-
-    private static bool IsLinq(MethodCallExpression call) =>
-        call.Method.DeclaringType?.FullName is "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions";
-
-    private static LambdaExpression? LambdaOf(MethodCallExpression call) =>
-        call.Arguments switch
-        {
-            [_] => null,
-            [_, LambdaExpression { Parameters.Count: 1 } lambda] => lambda,
-            _ => throw Names.Refuse(call, "Write a lambda of one parameter in place."),
-        };
-
-    // Only Sum with no selector has no type argument.
-    private IEnumerable<Item> SourceOf(MethodCallExpression call) =>
-        ItemsOf(call.Arguments[0], call.Method.IsGenericMethod ? call.Method.GetGenericArguments()[0] : call.Type);
-
-    private IEnumerable<Item> Filter(MethodCallExpression call, bool holds) =>
-        LambdaOf(call) is not { } lambda
-            ? SourceOf(call)
-            : SourceOf(call)
-                .Select(item =>
-                    item with
-                    {
-                        IsThere = Condition.All(
-                            item.IsThere,
-                            test(Names.Apply(lambda, item.Value)) is var outcome && holds ? outcome : outcome.Not()
-                        ),
-                    }
+        return _unroller.ItemsOf(sequence, sought.Type) is { } items
+            ? Node.Any(
+                items.Select(item =>
+                    Node.All(
+                        item.IsThere,
+                        reader.AreEqual(item.Value, sought) ?? reader.Read(Equal(item.Value, sought))
+                    )
                 )
-                .Where(item => item.IsThere != Condition.Never);
-
-    private IEnumerable<Item> Map(MethodCallExpression call) =>
-        LambdaOf(call) is { } lambda
-            ? SourceOf(call).Select(item => item with { Value = Names.Apply(lambda, item.Value) })
-            : SourceOf(call);
-
-    private IEnumerable<Item> ItemsOf(Expression sequence, Type element) =>
-        names.ElementsOf(sequence, element)?.Select(value => new Item(Names.IsThere(value), value))
-        ?? sequence switch
-        {
-            NewArrayExpression { NodeType: ExpressionType.NewArrayInit } array => array.Expressions.Select(
-                value => new Item(Condition.Always, value)
-            ),
-            UnaryExpression { NodeType: ExpressionType.Convert } cast => ItemsOf(cast.Operand, element),
-            MethodCallExpression { Method.Name: "op_Implicit" or "AsSpan", Arguments: [var array] }
-                when Names.IsSpan(sequence.Type) => ItemsOf(array, element),
-            MethodCallExpression { Method.Name: "Select" } call when IsLinq(call) => Map(call),
-            MethodCallExpression { Method.Name: "Where" } call when IsLinq(call) => Filter(call, holds: true),
-            MethodCallExpression { Method.Name: "Cast" or "AsEnumerable" or "ToArray" or "ToList" } call
-                when IsLinq(call) => SourceOf(call),
-            MethodCallExpression { Method.Name: "Take" or "Skip" } call when IsLinq(call) => Cut(call),
-            _ => throw Names.Refuse(
-                sequence,
-                "A sequence is an array or a list of the model's variables, a captured collection or new[] { ... "
-                    + "}, with Select, Where, Cast, Take and Skip."
-            ),
-        };
-
-    private IEnumerable<Item> Cut(MethodCallExpression call)
-    {
-        List<Item> items = [.. SourceOf(call)];
-        return
-            items.TrueForAll(item => item.IsThere == Names.IsThere(item.Value))
-            && (
-                items.TrueForAll(item => item.IsThere == Condition.Always)
-                || names.PathOf(call.Arguments[0]) is not null
             )
-            && names.IsOutside(call.Arguments[1])
-            && names.Evaluate(call.Arguments[1]) is int count
-            ? call.Method.Name == "Take"
-                ? items.Take(count)
-                : items.Skip(count)
-            : throw Names.Refuse(call, "Which elements it takes cannot depend on the model.");
+            : null;
     }
 
-    /// <summary>An element, and when the sequence has it.</summary>
-    private sealed record Item(Condition IsThere, Expression Value);
+    private static MethodCallExpression Equal(Expression left, Expression right) =>
+        Expression.Call(
+            ((Func<object?, object?, bool>)Equals).Method,
+            Expression.Convert(left, typeof(object)),
+            Expression.Convert(right, typeof(object))
+        );
+
+    private Node? TryLogic(MethodCallExpression call)
+    {
+        // Like any method, it takes both of its arguments first.
+        if (call.Method.Name == "Implies")
+        {
+            return Node.Binary(Operator.Or, reader.Read(call.Arguments[0]).Not(), reader.Read(call.Arguments[1]));
+        }
+
+        Type element = call.Method.IsGenericMethod ? call.Method.GetGenericArguments()[0] : typeof(bool);
+        if (_unroller.ItemsOf(call.Arguments[^1], element) is not { } items)
+        {
+            return null;
+        }
+
+        if (call.Method.Name == "AllDifferent")
+        {
+            return Primitives.CodeOf(element) != TypeCode.Object
+                ? new Node(
+                    Step.AllDifferent,
+                    TypeCode.Boolean,
+                    [.. items.SelectMany(item => (Node[])[item.IsThere, reader.Read(item.Value)])]
+                )
+                : AreDistinct(items);
+        }
+
+        return Node.Binary(
+            call.Method.Name switch
+            {
+                "AtMost" or "AtMostOne" => Operator.LessThanOrEqual,
+                "AtLeast" => Operator.GreaterThanOrEqual,
+                _ => Operator.Equal,
+            },
+            Node.Count(TypeCode.Int32, items.Select(item => Node.All(item.IsThere, reader.Read(item.Value)))),
+            call.Arguments.Count == 1 ? Node.Of(1, TypeCode.Int32) : reader.Read(call.Arguments[0])
+        );
+    }
+
+    // Objects are numbered as they come, with one number for those that are equal.
+    private Node AreDistinct(List<Item> items)
+    {
+        Dictionary<ValueTuple<object?>, int> numbers = [];
+        Func<object?, int> numberOf = value =>
+            numbers.TryGetValue(new(value), out int known) ? known : numbers[new(value)] = numbers.Count;
+        return new Node(
+            Step.AllDifferent,
+            TypeCode.Boolean,
+            [
+                .. items.SelectMany(item =>
+                    (Node[])
+                        [
+                            item.IsThere,
+                            reader.Read(
+                                Expression.Invoke(
+                                    Expression.Constant(numberOf),
+                                    Expression.Convert(item.Value, typeof(object))
+                                )
+                            ),
+                        ]
+                ),
+            ]
+        );
+    }
 }

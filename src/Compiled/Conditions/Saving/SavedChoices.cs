@@ -1,6 +1,8 @@
 using System.Text;
 using Compiled.Basics;
 using Compiled.Basics.Numbers;
+using Compiled.Conditions.Calculations;
+using Compiled.Modelling.Terms;
 using Compiled.Modelling.Theories;
 
 namespace Compiled.Conditions.Saving;
@@ -9,9 +11,12 @@ namespace Compiled.Conditions.Saving;
 /// Choices as JSON, by the names of their variables and values. Users store the text, so every released version of the
 /// format has to stay readable.
 /// </summary>
-internal sealed class SavedChoices
+internal sealed partial class SavedChoices
 {
-    public const int Version = 1;
+    public const int Version = 2;
+
+    // Text with no calculation in it has this version, which more programs can read.
+    private const int PlainVersion = 1;
 
     // The text may be this long, and this much more for each of the model's variables.
     private const int MostLength = 1 << 20;
@@ -43,11 +48,10 @@ internal sealed class SavedChoices
     /// <exception cref="InvalidOperationException">The text would be too long to read again.</exception>
     public static string Write(IVocabulary model, IEnumerable<Condition> choices)
     {
-        var json = new StringBuilder($"{{\"format\":{Version},\"choices\":");
-        json.AppendList(choices, choice => choice.Write(json)).Append('}');
-        return json.Length <= LimitOf(model)
-            ? json.ToString()
-            : throw new InvalidOperationException(TooLong(json.Length, model));
+        var written = new StringBuilder();
+        string list = written.AppendList(choices, choice => choice.Write(written)).ToString();
+        string json = $"{{\"format\":{(list.Contains(StepWriter.Start) ? Version : PlainVersion)},\"choices\":{list}}}";
+        return json.Length <= LimitOf(model) ? json : throw new InvalidOperationException(TooLong(json.Length, model));
     }
 
     /// <exception cref="FormatException">The text is not saved choices that this version can read.</exception>
@@ -59,11 +63,11 @@ internal sealed class SavedChoices
                 ? JsonReader.Read(text, (3 * Condition.MostDepth) + 2, LimitOf(model))
                 : throw new FormatException(TooLong(text.Length, model));
         JsonObject root = json as JsonObject ?? throw JsonReader.Fault(0, "expected the object that Save writes");
-        if (Get<Fraction>(root, "format") is var format && format != Version)
+        if (Get<Fraction>(root, "format") is var format && format != Version && format != PlainVersion)
         {
             throw new FormatException(
                 $"The saved choices have format {Quote($"{format}")}, "
-                    + $"but this version of Compiled reads format {Version}. "
+                    + $"but this version of Compiled reads formats {PlainVersion} and {Version}. "
                     + "If a later version saved them, update the Compiled package."
             );
         }
@@ -139,8 +143,8 @@ internal sealed class SavedChoices
 
     private Condition ReadCondition(JsonObject json)
     {
-        string? kind = Array.Find(["sum", "variable", "not", "all", "any"], json.Members.ContainsKey);
-        if (kind is "not" or "all" or "any")
+        string? kind = Array.Find(["sum", "variable", "not", "all", "any", "steps"], json.Members.ContainsKey);
+        if (kind is "not" or "all" or "any" or "steps")
         {
             Allow(json, kind);
         }
@@ -148,6 +152,9 @@ internal sealed class SavedChoices
         return kind switch
         {
             "sum" => ReadComparison(json),
+            "steps" => ReadSteps(json, type => type == TypeCode.Boolean) is { } test
+                ? new Calculation(test)
+                : Condition.Never,
             "variable" => json.Members.ContainsKey("has") ? ReadFlag(json) : ReadMembership(json),
             "not" => ReadCondition(Get<JsonObject>(json, kind)).Not(),
             null => throw JsonReader.Fault(
@@ -265,12 +272,16 @@ internal sealed class SavedChoices
     private Addend ReadAddend(JsonObject json)
     {
         bool isObjective = json.Members.ContainsKey("objective");
-        Allow(json, "times", "when", isObjective ? "objective" : "variable");
+        Allow(json, isObjective ? ["times", "when", "objective", "steps"] : ["times", "when", "variable"]);
         return new Addend(
             Get<Fraction>(json, "times"),
             json.Members.ContainsKey("when") ? ReadCondition(Get<JsonObject>(json, "when")) : Condition.Always,
             json.Members.ContainsKey("variable") ? FindVariable(json) : null,
-            isObjective ? FindObjective(Get<string>(json, "objective")) : null
+            !isObjective ? null
+                : !json.Members.ContainsKey("steps") ? FindObjective(Get<string>(json, "objective"))
+                : ReadSteps(json, type => Primitives.KindOf(type).IsNumber()) is { } number
+                    ? new CalculatedObjective(Get<string>(json, "objective"), number)
+                : null
         );
     }
 

@@ -16,12 +16,22 @@ internal sealed class ModelBuilder
     public const int MostVariables = 2_000_000;
 
     private readonly List<int[]> _formulas = [];
+    private readonly ModelFormulas? _encoded;
 
     public ModelBuilder(CancellationToken cancellation = default)
     {
         Circuit = new Circuit(cancellation);
         Clausifier = new Clausifier(Circuit, Model.Theory);
     }
+
+    /// <summary>Goes on with a model that has been encoded. Its formulas cannot read the variables that this adds.</summary>
+    public ModelBuilder(ModelFormulas encoded) =>
+        (_encoded, Model, Circuit, Clausifier) = (
+            encoded,
+            encoded.Model,
+            encoded.Circuit,
+            encoded.ClausifierFor(encoded.Model.Theory)
+        );
 
     public ModelDefinition Model { get; } = new();
 
@@ -47,7 +57,7 @@ internal sealed class ModelBuilder
     }
 
     /// <summary>The formula of each of a variable's values, or of each bit if it is wide.</summary>
-    public int[] FormulasOf(int variable) => _formulas[variable];
+    public int[] FormulasOf(int variable) => _encoded?.OfVariable(variable) ?? _formulas[variable];
 
     /// <summary>Adds a variable with a literal for each value, and returns its index in the model.</summary>
     public int AddVariable(
@@ -112,6 +122,28 @@ internal sealed class ModelBuilder
         int[] literals = Clausifier.LiteralsOfCases(Array.ConvertAll(wanted, item => item.Formula));
         Model.Weights.AddRange(
             literals.Select((literal, at) => new LiteralWeight(literal, Scaled.From(wanted[at].Factor)))
+        );
+    }
+
+    public void AddObjective(string name, Amounts amounts)
+    {
+        (int Literal, BigInteger Amount)[] parts =
+        [
+            .. amounts.Parts.SelectMany(
+                part => Clausifier.Split(part.Formula),
+                (part, literal) => (literal, part.Amount)
+            ),
+        ];
+        Model.Objectives.Add(
+            new ModelObjective(
+                name,
+                Array.ConvertAll(parts, part => part.Literal),
+                Array.ConvertAll(parts, part => part.Amount)
+            )
+            {
+                Divisor = amounts.Divisor,
+                IsRounded = amounts.IsRounded,
+            }
         );
     }
 }

@@ -13,6 +13,8 @@ internal sealed class Algebra(Circuit circuit, StepBudget budget, ITermHost host
 
     public Circuit Circuit => _context.Circuit;
 
+    public StepBudget Budget => _context.Budget;
+
     /// <inheritdoc cref="Comparisons.OnVariables"/>
     public long ComparisonsOnVariables => _context.Comparisons.OnVariables;
 

@@ -31,6 +31,12 @@ internal sealed record ModelVariable(string Name, int Domain, int[] Literals)
         )
         ?? Array.FindIndex(Literals, literal => holds(literal));
 
+    /// <summary>Whether one of its literals, or the opposite of one, holds under a code.</summary>
+    public bool Holds(int literal, BigInteger code) =>
+        Wide is { } wide ? wide.LiteralsOf(wide.Patterns[code]).Contains(literal)
+        : Literals.Contains(literal) ? Literals[(int)code] == literal
+        : Literals[(int)code] != Literal.Not(literal);
+
     /// <summary>For an assumption, the probability that it is true.</summary>
     public double? Assumption { get; init; }
 }
@@ -39,7 +45,7 @@ internal sealed record ModelVariable(string Name, int Domain, int[] Literals)
 internal readonly record struct LiteralWeight(int Literal, Scaled Weight);
 
 /// <summary>A sum of the amounts whose literals hold, scaled to whole numbers.</summary>
-internal sealed record ModelObjective(string Name, int[] Literals, BigInteger[] Amounts)
+internal record ModelObjective(string Name, int[] Literals, BigInteger[] Amounts)
 {
     /// <summary>
     /// What the sum has to be divided by to give the objective. Plans in format 1 do not say, and have zero.

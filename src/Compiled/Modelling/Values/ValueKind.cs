@@ -21,12 +21,17 @@ internal abstract class ValueKind
     /// <summary>Whether a value that the variable lacks is a fault in the program, rather than a broken rule.</summary>
     public virtual bool IsDeclared => false;
 
+    /// <summary>Whether every serializer knows the type.</summary>
+    public virtual bool IsPlain => true;
+
     /// <summary>The kind of a type that is not nullable.</summary>
     public static ValueKind Of(Type type) =>
         type == typeof(bool) ? new TruthKind()
         : type.IsEnum ? new EnumKind(type)
         : type == typeof(string) || type == typeof(char) ? new TextKind()
-        : new AmountKind(isWhole: type != typeof(decimal));
+        : Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Decimal
+            ? new AmountKind(isWhole: type != typeof(decimal))
+        : new ObjectKind();
 
     /// <summary>A value as sums and comparisons take it.</summary>
     public virtual Fraction NumberOf(object value) => Fraction.AsWritten(value) ?? default;
@@ -124,4 +129,10 @@ internal sealed class TextKind : ValueKind
 {
     public override object? Interpret(object number) =>
         (number as IFormattable)?.ToString(null, CultureInfo.InvariantCulture);
+}
+
+/// <summary>Any other type, whose values are known only by their texts.</summary>
+internal sealed class ObjectKind : ValueKind
+{
+    public override bool IsPlain => false;
 }

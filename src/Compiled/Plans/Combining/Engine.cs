@@ -92,6 +92,12 @@ internal sealed class Engine(
         );
     }
 
+    /// <summary>The count under some choices, if the plan is one graph and so has nothing to prepare or combine; or null.</summary>
+    public BigInteger? TryCount(Restriction[] choices, CancellationToken cancellation) =>
+        forms.ForSums(cancellation) is { Parts: [var only] } plan && !Array.Exists(choices, Narrows)
+            ? only.Measure(plan, choices).Count(cancellation)
+            : null;
+
     public bool HasSolution(Restriction[] choices, CancellationToken cancellation)
     {
         if (choices.Length == 0 && Plan.OnDemand.Length == 0)

@@ -1,9 +1,4 @@
-using Compiled.Generator.Diagnostics;
-using Compiled.Generator.Reading;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Text;
-
-namespace Compiled.Generator.RuleTables;
+namespace Compiled.Compiler.Tables;
 
 /// <summary>A row of a sheet.</summary>
 /// <param name="Number">Its number, as a spreadsheet shows it.</param>
@@ -18,14 +13,13 @@ internal sealed record Row(int Number, int Line, string[] Cells)
 }
 
 /// <summary>A file of cells with a separator between them, and quotes as in RFC 4180.</summary>
-internal sealed class Sheet(TableFile file, char separator, CancellationToken cancellation)
+internal sealed class Sheet(string text, char separator, CancellationToken cancellation)
 {
     public char Separator => separator;
 
     /// <summary>The rows that are not empty, read as they are asked for.</summary>
     public IEnumerable<Row> Rows()
     {
-        string text = file.Text;
         (int at, int line) = (text.StartsWith("\uFEFF", StringComparison.Ordinal) ? 1 : 0, 1);
         List<string> cells = [];
         for (int number = 1; at < text.Length; number++, line++)
@@ -49,22 +43,11 @@ internal sealed class Sheet(TableFile file, char separator, CancellationToken ca
         }
     }
 
-    /// <summary>The error for a cell, or for a whole row.</summary>
-    public ProblemException Fault(Row row, int? column, string cause)
-    {
-        var start = new LinePosition(row.Line - 1, 0);
-        return new ProblemException(
-            Problems.BadFile,
-            Location.Create(file.Path, default, new LinePositionSpan(start, start)),
-            $"{file.Name}, row {row.Number}{(column is null ? "" : $", column {column + 1}")}: {cause}"
-        );
-    }
-
-    private bool IsEnd(int at) => at == file.Text.Length || file.Text[at] == separator || file.Text[at] is '\r' or '\n';
+    private bool IsEnd(int at) => at == text.Length || text[at] == separator || text[at] is '\r' or '\n';
 
     private int SkipSpace(int at)
     {
-        while (!IsEnd(at) && char.IsWhiteSpace(file.Text[at]))
+        while (!IsEnd(at) && char.IsWhiteSpace(text[at]))
         {
             at++;
         }
@@ -74,7 +57,6 @@ internal sealed class Sheet(TableFile file, char separator, CancellationToken ca
 
     private string ReadCell(Row row, int column, ref int at, ref int line)
     {
-        string text = file.Text;
         int start = at = SkipSpace(at);
         if (IsEnd(at) || text[at] != '"')
         {
@@ -93,14 +75,23 @@ internal sealed class Sheet(TableFile file, char separator, CancellationToken ca
         } while (at > 0 && at < text.Length && text[at] == '"');
 
         string cell =
-            at > 0 ? text.Substring(start + 1, at - start - 2) : throw Fault(row, column, "A quote is never closed.");
+            at > 0
+                ? text.Substring(start + 1, at - start - 2)
+                : throw new TableException(row, column, "A quote is never closed.");
         line += cell.Replace("\r\n", "\n").Count(letter => letter is '\r' or '\n');
         return IsEnd(at = SkipSpace(at))
             ? cell.Replace("\"\"", "\"").Trim()
-            : throw Fault(
+            : throw new TableException(
                 row,
                 column,
                 "There is text after the closing quote. Put all of the cell in quotes, and double those inside."
             );
     }
+}
+
+/// <summary>A fault in a cell of a table, or in a whole row. The message starts with the place.</summary>
+internal sealed class TableException(Row row, int? column, string cause)
+    : Exception($"row {row.Number}{(column is null ? "" : $", column {column + 1}")}: {cause}")
+{
+    public int Line { get; } = row.Line;
 }

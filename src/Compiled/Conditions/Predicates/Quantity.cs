@@ -3,7 +3,7 @@ using Compiled.Basics.Numbers;
 using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Theories;
 
-namespace Compiled.Conditions.Expressions;
+namespace Compiled.Conditions.Predicates;
 
 /// <summary>A number that depends on the model: a constant and some addends, with bounds on their sum.</summary>
 internal sealed record Quantity(Fraction Constant, Addend[] Addends, Fraction Least, Fraction Most)

@@ -2,7 +2,7 @@ using Compiled.Basics;
 using Compiled.Modelling.Terms;
 using Compiled.Runtime;
 
-namespace Compiled.Generator.RuleTables;
+namespace Compiled.Compiler.Tables;
 
 /// <summary>A table as a reduced decision diagram, with a layer for each column.</summary>
 internal sealed class Diagram
@@ -26,7 +26,7 @@ internal sealed class Diagram
         [
             .. Enumerable
                 .Range(0, table.Columns.Length)
-                .OrderBy(at => table.Columns[at].Scalar.Count)
+                .OrderBy(at => table.Columns[at].Count)
                 .ThenBy(at => table.Columns[at].Variable),
         ];
         _cancellation = cancellation;
@@ -38,7 +38,7 @@ internal sealed class Diagram
             int[]?[] cells = [.. table.Rows.Select(row => row[order[layer]])];
             int[][] distinct = [.. cells.OfType<int[]>().Distinct()];
             int[] codes = _codes[layer] = [.. distinct.SelectMany(cell => cell).Distinct().OrderBy(code => code)];
-            int[] all = [.. Enumerable.Range(0, codes.Length + (codes.Length < Columns[layer].Scalar.Count ? 1 : 0))];
+            int[] all = [.. Enumerable.Range(0, codes.Length + (codes.Length < Columns[layer].Count ? 1 : 0))];
             Dictionary<int[], int[]> labels = distinct.ToDictionary(
                 cell => cell,
                 cell => Array.ConvertAll(cell, code => Array.BinarySearch(codes, code))

@@ -1,13 +1,15 @@
 using Compiled.Basics;
 using Compiled.Compiler.Formats;
-using Compiled.Generator.Diagnostics;
-using Compiled.Generator.Reading;
 using Compiled.Modelling.Theories;
 
-namespace Compiled.Generator.RuleTables;
+namespace Compiled.Compiler.Tables;
 
 /// <summary>A table's columns, and for each row the codes that each cell allows; null for any.</summary>
-internal sealed record Table(Column[] Columns, List<int[]?[]> Rows);
+internal sealed record Table(Column[] Columns, List<int[]?[]> Rows)
+{
+    /// <summary>A column with no more values gets a literal for each, since its cells name them one by one.</summary>
+    public const int MostListed = 4096;
+}
 
 /// <summary>
 /// Reads a rule table as a spreadsheet saves it: finds its separator and its header, and then its values.
@@ -21,12 +23,12 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
         StringComparer.OrdinalIgnoreCase
     );
 
-    /// <exception cref="ProblemException">The file is malformed, or names what the model lacks.</exception>
-    public Table Read(TableFile file)
+    /// <exception cref="TableException">The file is malformed, or names what the model lacks.</exception>
+    public Table Read(string text)
     {
         // Where no separator finds more names than another, the table has one column or a wrong header.
         (Sheet sheet, Row? found) = ",;\t"
-            .Select(separator => new Sheet(file, separator, cancellation))
+            .Select(separator => new Sheet(text, separator, cancellation))
             .Select(candidate => (Sheet: candidate, Header: FindHeader(candidate)))
             .OrderByDescending(candidate => NamesIn(candidate.Header))
             .ThenByDescending(candidate => candidate.Header?.Cells.Length)
@@ -36,12 +38,12 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
                 ? found
                 : sheet.Rows().Take(MostRowsToHeader).OrderBy(row => row.Filled == 1).FirstOrDefault()
         )
-            ?? throw sheet.Fault(
+            ?? throw new TableException(
                 new Row(1, 1, []),
                 null,
                 "The file is empty. It needs a header that names variables, and the allowed rows."
             );
-        Column?[] columns = ReadHeader(sheet, header);
+        Column?[] columns = ReadHeader(header);
         Dictionary<string, int[]?>[] known = Array.ConvertAll(columns, _ => new Dictionary<string, int[]?>(
             StringComparer.Ordinal
         ));
@@ -54,7 +56,7 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
             }
             else if (!IsTitle(sheet, row, columns, known))
             {
-                throw sheet.Fault(
+                throw new TableException(
                     row,
                     null,
                     $"It is above the header in row {header.Number}, where only a title may be. Move it down."
@@ -64,7 +66,7 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
 
         return rows.Count > 0
             ? new Table([.. columns.OfType<Column>()], rows)
-            : throw sheet.Fault(
+            : throw new TableException(
                 header,
                 null,
                 "There is no row below this header, so nothing would be allowed. Add the allowed rows."
@@ -91,12 +93,16 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
                 }
                 catch (FormatException fault)
                 {
-                    throw sheet.Fault(row, at, fault.Message);
+                    throw new TableException(row, at, fault.Message);
                 }
             }
             else if (row[at].Length > 0)
             {
-                throw sheet.Fault(row, at, $"{Scanner.Quote(row[at])} is in a column that has no name in the header.");
+                throw new TableException(
+                    row,
+                    at,
+                    $"{Scanner.Quote(row[at])} is in a column that has no name in the header."
+                );
             }
         }
 
@@ -111,7 +117,7 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
             ReadRow(sheet, row, columns, known);
             return false;
         }
-        catch (ProblemException)
+        catch (TableException)
         {
             return true;
         }
@@ -130,7 +136,7 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
                 best = best is null || NamesIn(row) > NamesIn(best) ? row : best;
             }
         }
-        catch (ProblemException)
+        catch (TableException)
         {
             // Reading the rows reports it, if this separator is the right one.
         }
@@ -138,7 +144,7 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
         return best;
     }
 
-    private Column?[] ReadHeader(Sheet sheet, Row header)
+    private Column?[] ReadHeader(Row header)
     {
         var columns = new Column?[header.Cells.Length];
         foreach (
@@ -154,12 +160,14 @@ internal sealed class TableReader(IEnumerable<Column> variables, CancellationTok
                 [] => "is not a variable of the model, which has "
                     + Wording.Some([.. _variables.SelectMany(same => same).Select(column => column.Name)], 12),
                 [var only] when columns.Contains(only) => "is in the header twice",
-                [{ Scalar.IsLong: true }] =>
+                [var only] when only.Count > ModelVariable.MostShortCodes =>
                     $"has more than {ModelVariable.MostShortCodes} values, which is too many for a table",
                 [_] => null,
                 _ => $"could be {string.Join(" or ", found.Select(column => column.Name))}. Spell it exactly",
             };
-            columns[at] = fault is null ? found[0] : throw sheet.Fault(header, at, $"{Scanner.Quote(cell)} {fault}.");
+            columns[at] = fault is null
+                ? found[0]
+                : throw new TableException(header, at, $"{Scanner.Quote(cell)} {fault}.");
         }
 
         return columns;

@@ -5,7 +5,7 @@ using Compiled.Modelling.Theories;
 using Compiled.Plans;
 using Compiled.Runtime;
 
-namespace Compiled.Generator.RuleTables;
+namespace Compiled.Compiler.Tables;
 
 /// <summary>
 /// Writes a diagram into a model. A helper for each layer says which node the values lead to, and the rule says that

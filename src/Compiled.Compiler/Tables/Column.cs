@@ -2,15 +2,26 @@ using System.Numerics;
 using System.Text.RegularExpressions;
 using Compiled.Basics.Numbers;
 using Compiled.Compiler.Formats;
-using Compiled.Generator.Descriptions;
 
-namespace Compiled.Generator.RuleTables;
+namespace Compiled.Compiler.Tables;
+
+/// <summary>How a cell spells a column's values.</summary>
+internal enum CellKind
+{
+    Truth,
+    Number,
+
+    /// <summary>An enum's names.</summary>
+    Name,
+
+    /// <summary>Any text, which may have a bar in it.</summary>
+    Text,
+}
 
 /// <summary>A variable that a table can name, and what a cell can say of it.</summary>
 /// <param name="name">Its path from the model that has the table.</param>
 /// <param name="variable">Its index in the whole model.</param>
-/// <param name="scalar">Its values.</param>
-internal sealed class Column(string name, int variable, Scalar scalar)
+internal abstract class Column(string name, int variable)
 {
     private const int MostShown = 12;
 
@@ -21,17 +32,27 @@ internal sealed class Column(string name, int variable, Scalar scalar)
 
     public int Variable => variable;
 
-    public Scalar Scalar => scalar;
+    /// <summary>How many values it has.</summary>
+    public abstract BigInteger Count { get; }
 
-    private int FirstPresent => scalar is NullableScalar { HasNull: true } ? 1 : 0;
+    /// <summary>The code of the first value that is not null.</summary>
+    protected abstract int FirstPresent { get; }
+
+    protected abstract CellKind Kind { get; }
+
+    /// <summary>The names of all its values.</summary>
+    protected abstract IEnumerable<string> Names { get; }
+
+    /// <summary>Each name that a value other than null goes by, with its position among those.</summary>
+    protected virtual IEnumerable<(string Name, int Code)> Aliases =>
+        Names.Skip(FirstPresent).Select((text, code) => (text.Trim(), code));
+
+    /// <summary>For sets of flags, the numbers of the values other than null.</summary>
+    protected abstract BigInteger[]? Flags { get; }
 
     // Each spelling, with its code.
     private ILookup<string, (string Name, int Code)> Spellings =>
-        field ??= (
-            scalar.Plain is EnumScalar values
-                ? values.Members.SelectMany((member, code) => member.Aliases.Select(alias => (Name: alias, Code: code)))
-                : scalar.Plain.Names.Select((text, code) => (Name: text.Trim(), Code: code))
-        ).ToLookup(
+        field ??= Aliases.ToLookup(
             entry => TextDecoding.LookOf(entry.Name),
             entry => (TextDecoding.Compose(entry.Name), entry.Code + FirstPresent),
             StringComparer.OrdinalIgnoreCase
@@ -44,12 +65,14 @@ internal sealed class Column(string name, int variable, Scalar scalar)
         cell = TextDecoding.Compose(cell);
 
         // A string may have a bar or be a star itself.
-        bool isWhole =
-            scalar.Plain is ListedScalar && Spellings[TextDecoding.LookOf(cell)].Any(entry => entry.Name == cell);
+        bool isWhole = Kind == CellKind.Text && Spellings[TextDecoding.LookOf(cell)].Any(entry => entry.Name == cell);
         string[] parts = isWhole ? [cell] : Array.ConvertAll(cell.Split('|'), part => part.Trim());
         int[] codes = [.. parts.Where(part => isWhole || part != "*").Select(part => ReadValue(part, hasDecimalComma))];
         return codes.Length < parts.Length ? null : [.. codes.Distinct()];
     }
+
+    /// <summary>The code of a number, if it is one of the values.</summary>
+    protected abstract int? CodeOf(Fraction number);
 
     private static string AsTruth(string text) =>
         text.ToUpperInvariant() switch
@@ -61,22 +84,21 @@ internal sealed class Column(string name, int variable, Scalar scalar)
 
     private int ReadValue(string text, bool hasDecimalComma)
     {
-        bool isNumber = scalar.Plain is NumberScalar or ListedScalar { Listed: [double or float, ..] };
+        bool isNumber = Kind == CellKind.Number;
         int? code =
             text.Length == 0 && FirstPresent > 0 ? 0
             : isNumber ? FindNumber(text, hasDecimalComma)
-            : FindName(scalar.Plain is BooleanScalar ? AsTruth(text) : text) ?? FindFlags(text);
+            : FindName(Kind == CellKind.Truth ? AsTruth(text) : text) ?? FindFlags(text);
         if (code is null && FirstPresent > 0 && text.Equals("null", StringComparison.OrdinalIgnoreCase))
         {
             return 0;
         }
 
-        string values = string.Join(", ", scalar.Names.Take(MostShown)) + (scalar.Count > MostShown ? ", ..." : "");
         return code
             ?? throw new FormatException(
                 text.Length == 0
                     ? $"The value for {name} is empty, and it cannot be null. Write * for any value."
-                    : $"{Scanner.Quote(text)} is not a value of {name}, which has {values}."
+                    : $"{Scanner.Quote(text)} is not a value of {name}, which has {DescribeValues()}."
                         + (
                             isNumber && Grouped.IsMatch(text)
                                 ? " If it has a mark between thousands, leave that out."
@@ -84,6 +106,8 @@ internal sealed class Column(string name, int variable, Scalar scalar)
                         )
             );
     }
+
+    private string DescribeValues() => string.Join(", ", Names.Take(MostShown)) + (Count > MostShown ? ", ..." : "");
 
     private int? FindName(string text)
     {
@@ -100,7 +124,7 @@ internal sealed class Column(string name, int variable, Scalar scalar)
     // A bar is taken, so flags are joined by a plus or a comma.
     private int? FindFlags(string text)
     {
-        if (scalar.Plain is not EnumScalar { IsFlags: true } flags)
+        if (Flags is not { } flags)
         {
             return null;
         }
@@ -108,43 +132,25 @@ internal sealed class Column(string name, int variable, Scalar scalar)
         int?[] parts = Array.ConvertAll(text.Split('+', ','), part => FindName(part.Trim()));
         BigInteger union = parts
             .OfType<int>()
-            .Aggregate(BigInteger.Zero, (all, code) => all | flags.Members[code - FirstPresent].Number);
-        int at =
-            parts.Contains(null) && text != "0" ? -1 : Array.FindIndex(flags.Members, member => member.Number == union);
+            .Aggregate(BigInteger.Zero, (all, code) => all | flags[code - FirstPresent]);
+        int at = parts.Contains(null) && text != "0" ? -1 : Array.IndexOf(flags, union);
         return at < 0 ? null : at + FirstPresent;
     }
 
     private int? FindNumber(string text, bool hasDecimalComma)
     {
-        int? code = CodeOf(Fraction.Parse(hasDecimalComma ? text.Replace(',', '.') : text));
+        int? code = Find(Fraction.Parse(hasDecimalComma ? text.Replace(',', '.') : text));
         return
             code is not null
             && hasDecimalComma
             && Thousands.IsMatch(text)
-            && CodeOf(Fraction.Parse(text.Replace(".", ""))) is not null
+            && Find(Fraction.Parse(text.Replace(".", ""))) is not null
             ? throw new FormatException(
                 $"The point in {Scanner.Quote(text)} could mark thousands or decimals. Leave it out, or use a comma."
             )
             : code;
     }
 
-    private int? CodeOf(Fraction? number)
-    {
-        if (number is not { } wanted || wanted.Size > Fraction.PowerOfTen(scalar.Plain is NumberScalar ? 30 : 309))
-        {
-            return null;
-        }
-
-        if (scalar.Plain is not NumberScalar numbers)
-        {
-            int at = Array.FindIndex(((ListedScalar)scalar.Plain).Listed, value => Fraction.AsWritten(value) == wanted);
-            return at < 0 ? null : at + FirstPresent;
-        }
-
-        int places = numbers.Places ?? 0;
-        BigInteger index = BigInteger.DivRem(wanted.In(places) - numbers.Origin, numbers.Step, out BigInteger rest);
-        return wanted.Places <= places && rest.IsZero && numbers.Indices.Contains(index)
-            ? (int)numbers.Indices.CountBelow(index) + FirstPresent
-            : null;
-    }
+    private int? Find(Fraction? number) =>
+        number is { } wanted && wanted.Size <= Fraction.PowerOfTen(309) ? CodeOf(wanted) : null;
 }
