@@ -61,10 +61,14 @@ public sealed partial class CompiledModelBuilder
     /// <param name="name">Its name, which no other variable or objective has.</param>
     /// <param name="probability">The probability that it is true.</param>
     /// <exception cref="ArgumentException">The name is empty or taken, or the probability is not from 0 to 1.</exception>
-    public Variable<Solution, bool> Assumption(string name, double probability) =>
-        Add<bool>(
+    public Variable<Solution, bool> Assumption(string name, double probability)
+    {
+        Variable<Solution, bool> variable = Add<bool>(
             new Declaration(Check.NotBlank(name), null, IsHidden: false) { Assumption = CheckProbability(probability) }
         );
+        Weight(variable, probability);
+        return variable;
+    }
 
     /// <summary>Adds a variable with listed values of any type. Null comes first, numbers ascend, and others keep their order.</summary>
     /// <param name="name">Its name, which no other variable or objective has.</param>

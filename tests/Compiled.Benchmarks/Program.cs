@@ -13,6 +13,7 @@ using Compiled.Benchmarks;
     ("growth", [], _ => GrowthSuite.Run()),
     ("numbers", [], _ => NumberSuite.Run()),
     ("shop", [], _ => ShopSuite.Run()),
+    ("builder", [], BuilderSuite.Run),
     ("requests", [], _ => RequestSuite.Run()),
     ("car-ranges", ["corpus", "cadical-click"], CarRangeSuite.Run),
     ("solver", [], _ => SolverSuite.CompareSolving()),

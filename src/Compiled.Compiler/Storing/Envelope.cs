@@ -108,8 +108,8 @@ internal static class Envelope
         return content;
     }
 
-    // CRC-32, as in gzip.
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    /// <summary>CRC-32, as in gzip.</summary>
+    public static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         (uint rest, uint[] remainders) = (uint.MaxValue, Remainders);
         foreach (byte next in bytes)

@@ -45,7 +45,7 @@ public class SavedChoicesTests
     [Theory]
     [InlineData("", "character")]
     [InlineData("[]", "the object that Save writes")]
-    [InlineData("""{"format":2,"choices":[]}""", "format 2")]
+    [InlineData("""{"format":3,"choices":[]}""", "format 3")]
     [InlineData("""{"format":1,"choices":[{"variable":"Fuel"}]}""", "needs \"in\"")]
     [InlineData("""{"format":1,"choices":[{"variable":"Fuel","in":[],"on":1}]}""", "\"on\" does not belong")]
     [InlineData("""{"format":1e999999999,"choices":[]}""", "character")]

@@ -1,5 +1,7 @@
+using System.Collections;
 using System.Linq.Expressions;
 using Compiled.Conditions.Calculations;
+using Compiled.Modelling.Encoding;
 using Compiled.Modelling.Terms;
 
 namespace Compiled.Conditions.Expressions;
@@ -14,8 +16,71 @@ internal sealed class Sequences(IReader reader)
     private readonly Unroller _unroller = new(reader);
 
     /// <summary>Null if it is no such call, or if its sequence cannot be listed.</summary>
-    public Node? TryCall(MethodCallExpression call)
+    public Node? TryCall(MethodCallExpression call) => TryReduce(call) is { } result ? AfterArrays(call, result) : null;
+
+    /// <summary>An element of an array that the expression itself makes; null for any other array.</summary>
+    public Node? TryIndex(BinaryExpression element, TypeCode type)
     {
+        if (
+            reader.Names.Captured.IsOutside(element.Left)
+            || reader.Names.PathOf(element.Left) is not null
+            || _unroller.ItemsOf(element.Left, element.Type) is not { } items
+            || items.Exists(item => item.IsThere != Node.True)
+        )
+        {
+            return null;
+        }
+
+        Node index = reader.Read(element.Right);
+        Node chosen = Node.Failure(type, "be outside the array");
+        for (int at = items.Count - 1; at >= 0; at--)
+        {
+            chosen = Node.Choose(Node.Binary(Operator.Equal, index, Node.Of(at, TypeCode.Int32)), reader.Read(items[at].Value), chosen);
+        }
+
+        return AfterArrays(element, chosen);
+    }
+
+    /// <summary>The length of an array.</summary>
+    public Node? TryCount(Expression array) =>
+        Count(_unroller.ItemsOf(array, array.Type.GetElementType()!), TypeCode.Int32);
+
+    private static Node? Count(List<Item>? items, TypeCode type) =>
+        items is null ? null : Node.Count(type, items.Select(item => item.IsThere));
+
+    // C# fills an array before anything reads it, so an element that fails does so even where the result does not need it.
+    private Node AfterArrays(Expression whole, Node result)
+    {
+        var pending = new Stack<Expression>(Trees.PartsOf(whole));
+        while (pending.Count > 0)
+        {
+            Expression part = pending.Pop();
+            if (part.Type == typeof(string) || !(typeof(IEnumerable).IsAssignableFrom(part.Type) || Trees.IsSpan(part.Type)) || reader.Names.Captured.IsOutside(part))
+            {
+                continue;
+            }
+
+            Trees.PartsOf(part).ForEach(pending.Push);
+            IEnumerable<Expression> values = part switch
+            {
+                NewArrayExpression { NodeType: ExpressionType.NewArrayInit } array => array.Expressions,
+                ListInitExpression list => list.Initializers.Select(added => added.Arguments[0]),
+                _ => [],
+            };
+            foreach (Node value in values.Where(value => Primitives.CodeOf(value.Type) != TypeCode.Object).Select(reader.Read).Where(CanFail))
+            {
+                result = Node.Choose(value.IsNull(), result, result);
+            }
+        }
+
+        return result;
+
+        bool CanFail(Node value) =>
+            value.CanFail
+            && Refusals.WithinLimits(value, () => NodeTerms.Run(new ModelFormulas(reader.Names.Model.Model, default), value, (_, own) => own).Fails) != Circuit.False;
+    }
+
+    private Node? TryReduce(MethodCallExpression call) {
         if (call.Method.DeclaringType?.FullName == "Compiled.Logic")
         {
             return TryLogic(call);
@@ -46,13 +111,6 @@ internal sealed class Sequences(IReader reader)
             _ => null,
         };
     }
-
-    /// <summary>The length of an array.</summary>
-    public Node? TryCount(Expression array) =>
-        Count(_unroller.ItemsOf(array, array.Type.GetElementType()!), TypeCode.Int32);
-
-    private static Node? Count(List<Item>? items, TypeCode type) =>
-        items is null ? null : Node.Count(type, items.Select(item => item.IsThere));
 
     // LINQ adds floats up as doubles.
     private Node AddUp(List<Item> items, TypeCode type)
