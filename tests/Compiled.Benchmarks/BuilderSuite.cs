@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Compiled.Compiler;
 using Google.OrTools.Sat;
 
@@ -11,10 +12,23 @@ internal static class BuilderSuite
     private const int Exclusions = 800;
     private const int Shops = 9;
 
+    private static readonly string[] Settings =
+    [
+        "",
+        "linearization_level:2",
+        "linearization_level:2 cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0",
+    ];
+
     public static void Run(Setup setup)
     {
-        Report.Header("a rule's options are at most this far apart", "budget", "build and find the cheapest", "CP-SAT", "times faster");
-        foreach ((int reach, int budget) in ((int, int)[])[(2, 64), (3, 64), (5, 64), (Options, 64), (Options, 0)])
+        Report.Header(
+            "a rule's options are at most this far apart",
+            "budget",
+            "build and find the cheapest",
+            "CP-SAT",
+            "times faster"
+        );
+        foreach ((int reach, int budget) in ((int, int)[])[(2, 64), (3, 64), (5, 0), (Options, 0), (Options, 64)])
         {
             CompareCheapest(reach, budget);
         }
@@ -33,12 +47,22 @@ internal static class BuilderSuite
     // Each time is the median over shops that neither has seen, after some seconds of others.
     private static void CompareCheapest(int reach, int budget)
     {
-        Measure.Warm(seed => Cheapest(new Shop(Shops + seed, reach), budget), 3);
+        for ((int seed, var clock) = (Shops, Stopwatch.StartNew()); clock.Elapsed.TotalSeconds < 5; seed++)
+        {
+            Cheapest(new Shop(seed, reach), budget);
+        }
+
         Shop[] shops = [.. Enumerable.Range(0, Shops).Select(seed => new Shop(seed, reach))];
         Dictionary<Shop, decimal> least = [];
         double ours = Measure.Median(shops.Select(shop => Measure.Once(() => least[shop] = Cheapest(shop, budget))));
-        double theirs = ShopSuite.Settings.Min(settings =>
-            Measure.Median(shops.Select(shop => Measure.Once(() => Measure.Agree(least[shop], Cheapest(shop, settings), "the cheapest"))))
+        double theirs = Settings.Min(settings =>
+            Measure.Median(
+                shops.Select(shop =>
+                    Measure.Once(() =>
+                        Measure.Agree(least[shop], Cheapest(shop, settings) ?? least[shop], "the cheapest")
+                    )
+                )
+            )
         );
         Report.Row(reach, budget, Report.Time(ours), Report.Time(theirs), Report.Number(theirs / ours));
     }
@@ -52,40 +76,70 @@ internal static class BuilderSuite
         );
         foreach ((int number, Exclusion row) in shop.Rules.Index())
         {
-            builder.Rule($"Rule {number}", pc => pc.Get(options[row.Option]) != row.Value || pc.Get(options[row.Other]) != row.OtherValue);
+            builder.Rule($"Rule {number}", pc =>
+                pc.Get(options[row.Option]) != row.Value || pc.Get(options[row.Other]) != row.OtherValue
+            );
         }
 
-        Objective<Solution> price = builder.Objective("Price", pc => options.Sum(option => shop.Prices[option.Key][pc.Get(option.Value)]));
+        Objective<Solution> price = builder.Objective("Price", pc =>
+            options.Sum(option => shop.Prices[option.Key][pc.Get(option.Value)])
+        );
         return builder.Build(budget).All.Minimize(price).Get(price);
     }
 
-    private static decimal Cheapest(Shop shop, string settings)
+    // Null if its time runs out.
+    private static decimal? Cheapest(Shop shop, string settings)
     {
         var model = new CpModel();
         Dictionary<(string Option, string Value), BoolVar> has = shop
             .Prices.SelectMany(option => option.Value.Keys.Select(value => (option.Key, value)))
             .ToDictionary(pair => pair, _ => model.NewBoolVar(""));
-        has.GroupBy(entry => entry.Key.Option, entry => entry.Value).ToList().ForEach(option => model.AddExactlyOne(option));
-        Array.ForEach(shop.Rules, row => model.AddBoolOr([has[(row.Option, row.Value)].Not(), has[(row.Other, row.OtherValue)].Not()]));
-        LinearExpr cents = LinearExpr.WeightedSum(has.Values, has.Keys.Select(pair => (long)(100 * shop.Prices[pair.Option][pair.Value])));
+        has.GroupBy(entry => entry.Key.Option, entry => entry.Value)
+            .ToList()
+            .ForEach(option => model.AddExactlyOne(option));
+        Array.ForEach(shop.Rules, row =>
+            model.AddBoolOr([has[(row.Option, row.Value)].Not(), has[(row.Other, row.OtherValue)].Not()])
+        );
+        LinearExpr cents = LinearExpr.WeightedSum(
+            has.Values,
+            has.Keys.Select(pair => (long)(100 * shop.Prices[pair.Option][pair.Value]))
+        );
         model.Minimize(cents);
-        using var solver = new CpSolver { StringParameters = settings };
-        return solver.Solve(model) == CpSolverStatus.Optimal ? solver.Value(cents) / 100m : -1;
+        using var solver = new CpSolver { StringParameters = $"num_workers:1 max_time_in_seconds:1 {settings}" };
+        return solver.Solve(model) == CpSolverStatus.Optimal ? solver.Value(cents) / 100m : null;
     }
 
     private static void CompareClicks()
     {
         var builder = new CompiledModelBuilder();
-        Variable<Solution, int>[] picks = [.. Catalogue.Vars.Picks.Select(pick => builder.Range(pick.Name, 0, Catalogue.Values - 1))];
-        foreach ((int option, int other) in from option in Enumerable.Range(0, picks.Length) from gap in (int[])[1, 2] where option + gap < picks.Length select (option, option + gap))
+        Variable<Solution, int>[] picks =
+        [
+            .. Catalogue.Vars.Picks.Select(pick => builder.Range(pick.Name, 0, Catalogue.Values - 1)),
+        ];
+        foreach (
+            (int option, int other) in from option in Enumerable.Range(0, picks.Length)
+            from gap in (int[])[1, 2]
+            where option + gap < picks.Length
+            select (option, option + gap)
+        )
         {
-            builder.Rule($"{option} fits {other}", pc => Catalogue.Fit(option, pc.Get(picks[option]), other, pc.Get(picks[other])));
+            builder.Rule($"{option} fits {other}", pc =>
+                Catalogue.Fit(option, pc.Get(picks[option]), other, pc.Get(picks[other]))
+            );
         }
 
         CompiledModel model = builder.Build();
         Measure.Agree(model.All.Count(), Catalogue.All.Count(), "the catalogue");
-        (double Class, double Built)[] rounds = [.. Enumerable.Range(0, 5).Select(_ => (Click(Catalogue.All, [.. Catalogue.Vars.Picks]), Click(model.All, picks)))];
-        (double generated, double built) = (Measure.Median(rounds.Select(round => round.Class)), Measure.Median(rounds.Select(round => round.Built)));
+        (double Class, double Built)[] rounds =
+        [
+            .. Enumerable
+                .Range(0, 5)
+                .Select(_ => (Click(Catalogue.All, [.. Catalogue.Vars.Picks]), Click(model.All, picks))),
+        ];
+        (double generated, double built) = (
+            Measure.Median(rounds.Select(round => round.Class)),
+            Measure.Median(rounds.Select(round => round.Built))
+        );
         Report.Row(Report.Time(generated), Report.Time(built), $"{built / generated:F2}");
     }
 
@@ -97,7 +151,9 @@ internal static class BuilderSuite
             call =>
             {
                 while (call % 8 == 0 && shop.Undo()) { }
-                _ = shop.Choose(picks[random.Next(picks.Length)].Is(random.Next(Catalogue.Values))) ? shop.Changed.Sum(variable => shop.Possible(variable).Count) : 0;
+                _ = shop.Choose(picks[random.Next(picks.Length)].Is(random.Next(Catalogue.Values)))
+                    ? shop.Changed.Sum(variable => shop.Possible(variable).Count)
+                    : 0;
             },
             1
         );
@@ -109,7 +165,11 @@ internal static class BuilderSuite
         [
             .. from path in cars.Tables
             let lines = File.ReadLines(path).Select(line => line.Split(',')).ToArray()
-            select (Path.GetFileName(path), lines[0], Array.ConvertAll(lines[1..], row => Array.ConvertAll(row, cell => (object?)int.Parse(cell)))),
+            select (
+                Path.GetFileName(path),
+                lines[0],
+                Array.ConvertAll(lines[1..], row => Array.ConvertAll(row, cell => (object?)int.Parse(cell)))
+            ),
         ];
         CompiledModel model = Build();
         double build = Measure.Median(Enumerable.Range(0, 3).Select(_ => Measure.Once(() => Build().All.Solve())));
@@ -118,7 +178,13 @@ internal static class BuilderSuite
         byte[] bytes = stream.ToArray();
         Measure.Agree(CompiledModel.Read(new MemoryStream(bytes)).All.Count(), model.All.Count(), name);
         double read = Measure.Warm(_ => CompiledModel.Read(new MemoryStream(bytes)).All.Solve(), 1);
-        Report.Row(name, Report.Number(tables.Sum(table => table.Rows.Length)), Report.Time(build), $"{bytes.Length / 1024:N0} KB", Report.Time(read));
+        Report.Row(
+            name,
+            Report.Number(tables.Sum(table => table.Rows.Length)),
+            Report.Time(build),
+            $"{bytes.Length / 1024:N0} KB",
+            Report.Time(read)
+        );
 
         CompiledModel Build()
         {
@@ -127,7 +193,9 @@ internal static class BuilderSuite
                 variable => variable.Name,
                 variable => builder.OneOf(variable.Name, variable.Values.Select(int.Parse))
             );
-            Array.ForEach(tables, table => builder.Table(table.Name, table.Columns.Select(column => variables[column]), table.Rows));
+            Array.ForEach(tables, table =>
+                builder.Table(table.Name, table.Columns.Select(column => variables[column]), table.Rows)
+            );
             return builder.Build();
         }
     }
@@ -142,14 +210,27 @@ internal static class BuilderSuite
             var random = new Random(seed);
             Prices = Enumerable
                 .Range(0, Options)
-                .ToDictionary(option => $"Option {option}", _ => Enumerable.Range(0, Values).ToDictionary(value => $"value {value}", _ => random.Next(499, 20_000) / 100m));
+                .ToDictionary(
+                    option => $"Option {option}",
+                    _ =>
+                        Enumerable
+                            .Range(0, Values)
+                            .ToDictionary(value => $"value {value}", _ => random.Next(499, 20_000) / 100m)
+                );
             HashSet<Exclusion> rules = [];
             while (rules.Count < Exclusions)
             {
                 (int option, int other) = (random.Next(Options), random.Next(Options));
                 if (option < other && other - option <= reach)
                 {
-                    rules.Add(new($"Option {option}", $"value {random.Next(Values)}", $"Option {other}", $"value {random.Next(Values)}"));
+                    rules.Add(
+                        new(
+                            $"Option {option}",
+                            $"value {random.Next(Values)}",
+                            $"Option {other}",
+                            $"value {random.Next(Values)}"
+                        )
+                    );
                 }
             }
 

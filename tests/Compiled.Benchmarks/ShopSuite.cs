@@ -44,7 +44,7 @@ internal static class ShopSuite
 {
     private const int Listed = 10;
 
-    public static readonly string[] Settings =
+    private static readonly string[] Settings =
     [
         "num_workers:1",
         "num_workers:1 cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0",

@@ -23,6 +23,7 @@ public class BrowserTests(Feed feed)
             () => CompiledModel.Parse(Nested(20), "a.xml").All.Count(),
             () => CompiledModel.Parse(Nested(9000), "a.xml").All.Count(),
             () => Cars.Car.All.Where(car => car.Price <= 21_250).Count(),
+            Shop.Run,
         ];
         string answers = string.Join("|", questions.Select(question =>
         {
@@ -56,9 +57,10 @@ public class BrowserTests(Feed feed)
         """;
 
     [SlowFact(Needs.Browser)]
-    public async Task Files_are_read_and_planned_and_one_too_deep_is_refused()
+    public async Task Models_are_read_and_built_and_a_file_too_deep_is_refused()
     {
         feed.Write("Parser", "Program.cs", Queries);
+        feed.Write("Parser", "Shop.cs", BuiltShop.Source);
         feed.Write("Parser", "wwwroot/index.html", Page);
         feed.Write("Parser", "Car.cs", File.ReadAllBytes(Repository.PathOf("samples/Cars/Car.cs")));
         await using Site site = await PublishAsync(
@@ -67,7 +69,10 @@ public class BrowserTests(Feed feed)
             "<PublishTrimmed>false</PublishTrimmed>"
         );
         IPage page = await site.OpenAsync(site.Address, "output");
-        Assert.Matches(@"^3\|3\|4\|21\|(9001|ModelFileException)\|2$", await TextAsync(page, "output"));
+        Assert.Matches(
+            @"^3\|3\|4\|21\|(9001|ModelFileException)\|2\|" + BuiltShop.Answers + "$",
+            await TextAsync(page, "output")
+        );
         Assert.Empty(site.Errors);
     }
 

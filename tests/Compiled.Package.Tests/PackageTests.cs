@@ -77,6 +77,20 @@ public class PackageTests(Feed feed)
         Assert.Equal(CarAnswers, Shell.Run(folder, Path.Combine(folder, "out", "Native")));
     }
 
+    [SlowFact(Needs.Toolchain)]
+    public void A_native_program_builds_writes_and_reads_a_model()
+    {
+        string folder = feed.NewProject(
+            "NativeShop",
+            "Compiled.Compiler",
+            Program + "<PublishAot>true</PublishAot><TrimmerSingleWarn>false</TrimmerSingleWarn>"
+        );
+        feed.Write("NativeShop", "Shop.cs", BuiltShop.Source);
+        feed.Write("NativeShop", "Program.cs", "Console.Write(Shop.Run());");
+        Assert.DoesNotContain("warning", Shell.Run(folder, "dotnet", "publish", "--output", "out"));
+        Assert.Equal(BuiltShop.Answers, Shell.Run(folder, Path.Combine(folder, "out", "NativeShop")));
+    }
+
     [SlowFact]
     public void A_netstandard_library_holds_models_whatever_way_their_files_were_saved()
     {

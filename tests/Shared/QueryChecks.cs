@@ -25,7 +25,12 @@ internal sealed class QueryChecks<T>(Oracle<T> oracle, Choice<T>[] choices, Rand
             if (_expected.Count > 0)
             {
                 object?[] possible = [.. variable.Values.Where((_, code) => counts[code] > 0)];
-                Assert.Equal(possible[^1] is null or IComparable ? (possible.Min(), possible.Max()) : (possible[0], possible[^1]), _space.Bounds(variable));
+                Assert.Equal(
+                    possible[^1] is null or IComparable
+                        ? (possible.Min(), possible.Max())
+                        : (possible[0], possible[^1]),
+                    _space.Bounds(variable)
+                );
             }
         }
 

@@ -16,6 +16,10 @@ internal sealed class Diagram
     private readonly int[][][] _cells;
     private readonly Dictionary<int[], int>[] _nodeOfRows;
     private readonly Dictionary<int[], int>[] _nodeOfEdges;
+
+    // Room for one node's work, by label. The counts are zero between nodes.
+    private readonly int[] _counts;
+    private readonly int[][] _groups;
     private long _steps;
 
     /// <exception cref="TooComplexException">Its rows overlap in too many ways.</exception>
@@ -48,6 +52,8 @@ internal sealed class Diagram
 
         _nodeOfRows = Array.ConvertAll(order, _ => new Dictionary<int[], int>(SequenceComparer.Instance));
         _nodeOfEdges = Array.ConvertAll(order, _ => new Dictionary<int[], int>(SequenceComparer.Instance));
+        _counts = new int[_codes.Max(codes => codes.Length) + 1];
+        _groups = new int[_counts.Length][];
         Visit(0, [.. Enumerable.Range(0, table.Rows.Count)]);
     }
 
@@ -85,28 +91,54 @@ internal sealed class Diagram
         }
 
         _cancellation.ThrowIfCancellationRequested();
-        SortedDictionary<int, List<int>> byLabel = [];
-        foreach (int row in rows)
-        {
-            foreach (int label in _cells[layer][row])
-            {
-                (byLabel.TryGetValue(label, out List<int>? same) ? same : byLabel[label] = []).Add(row);
-            }
-
-            _steps += _cells[layer][row].Length;
-        }
-
-        if ((_steps += 32 * byLabel.Count) > MostSteps)
-        {
-            throw new TooComplexException("its rows overlap in too many ways");
-        }
-
-        int[] edges = [.. byLabel.Keys, .. byLabel.Values.Select(same => Visit(layer + 1, [.. same]))];
+        (int[] labels, int[][] groups) = Group(layer, rows);
+        int[] edges = [.. labels, .. Array.ConvertAll(groups, same => Visit(layer + 1, same))];
         if (!_nodeOfEdges[layer].TryGetValue(edges, out node))
         {
             _nodeOfEdges[layer].Add(edges, node = _nodeOfEdges[layer].Count);
         }
 
         return _nodeOfRows[layer][rows] = node;
+    }
+
+    // The labels that some rows allow in a layer, in order, and for each the rows that allow it.
+    private (int[] Labels, int[][] Rows) Group(int layer, int[] rows)
+    {
+        (int[][] cells, int[] counts) = (_cells[layer], _counts);
+        List<int> labels = [];
+        foreach (int row in rows)
+        {
+            foreach (int label in cells[row])
+            {
+                if (counts[label]++ == 0)
+                {
+                    labels.Add(label);
+                }
+            }
+
+            _steps += cells[row].Length;
+        }
+
+        if ((_steps += 32 * labels.Count) > MostSteps)
+        {
+            throw new TooComplexException("its rows overlap in too many ways");
+        }
+
+        labels.Sort();
+        int[][] groups = new int[labels.Count][];
+        for (int at = 0; at < groups.Length; at++)
+        {
+            _groups[labels[at]] = groups[at] = new int[counts[labels[at]]];
+        }
+
+        for (int at = rows.Length - 1; at >= 0; at--)
+        {
+            foreach (int label in cells[rows[at]])
+            {
+                _groups[label][--counts[label]] = rows[at];
+            }
+        }
+
+        return ([.. labels], groups);
     }
 }

@@ -197,17 +197,24 @@ internal sealed class Forgetting
     // Takes a literal out of each clause whose other literals cannot all be false while it is true.
     private void SimplifyOccurrences(int literal)
     {
-        foreach (int index in Live(literal))
+        int[] live = Live(literal);
+        bool hasFailed = Refutes([literal]);
+        foreach (int index in live)
         {
             int[] rest = Scope.Without(_clauses[index]!, literal);
-            if (Refutes([literal, .. rest.Select(Literal.Not)]))
+            if (hasFailed || Refutes(Array.ConvertAll(rest, Literal.Not)))
             {
                 _clauses[index] = null;
                 Add(rest);
             }
+
+            _trail.Backtrack(1);
         }
+
+        _trail.Backtrack(0);
     }
 
+    // It leaves a new level on the trail.
     private bool Refutes(int[] literals)
     {
         _trail.NewLevel();
@@ -221,9 +228,7 @@ internal sealed class Forgetting
             }
         }
 
-        isRefuted = isRefuted || !_trail.Propagate();
-        _trail.Backtrack(0);
-        return isRefuted;
+        return isRefuted || !_trail.Propagate();
     }
 
     private bool IsSubsumed(int[] clause)

@@ -39,16 +39,23 @@ internal sealed class RandomBuild
             }
             catch (Exception fault)
             {
-                IEnumerable<string> variables = build._entries.Select(entry => $"{entry.Leaf}: {string.Join(' ', entry.Values.Take(8))}");
-                throw new InvalidOperationException(string.Join('\n', variables.Concat(build._bodies.Select(body => $"{body}"))), fault);
+                IEnumerable<string> variables = build._entries.Select(entry =>
+                    $"{entry.Leaf}: {string.Join(' ', entry.Values.Take(8))}"
+                );
+                throw new InvalidOperationException(
+                    string.Join('\n', variables.Concat(build._bodies.Select(body => $"{body}"))),
+                    fault
+                );
             }
         });
 
     /// <summary>A random expression over the visible variables, for the product and for an assignment.</summary>
-    public (Expression<Func<Solution, TResult>> Tree, Func<object?[], TResult> Run) Next<TResult>(bool readsHidden = false) =>
-        Both<TResult>(TreesOver(readsHidden).Next(typeof(TResult), _random.Next(1, 4)));
+    public (Expression<Func<Solution, TResult>> Tree, Func<object?[], TResult> Run) Next<TResult>(
+        bool readsHidden = false
+    ) => Both<TResult>(TreesOver(readsHidden).Next(typeof(TResult), _random.Next(1, 4)));
 
-    public object?[] ValuesOf(Solution solution) => [.. _entries.Select(entry => Own(entry, solution[entry.Variable.Name]))];
+    public object?[] ValuesOf(Solution solution) =>
+        [.. _entries.Select(entry => Own(entry, solution[entry.Variable.Name]))];
 
     public Oracle<Solution> OracleOf(CompiledModel model)
     {
@@ -60,7 +67,10 @@ internal sealed class RandomBuild
             Objectives =
             [
                 .. _objectives.Select(objective =>
-                    (model.Objectives[objective.Name], (Func<World, double>)(world => (double)objective.Value(byKey[world.Key])))
+                    (
+                        model.Objectives[objective.Name],
+                        (Func<World, double>)(world => (double)objective.Value(byKey[world.Key]))
+                    )
                 ),
             ],
         };
@@ -72,7 +82,11 @@ internal sealed class RandomBuild
                     .. _entries
                         .Zip(values)
                         .Where(pair => !pair.First.IsHidden)
-                        .Select(pair => pair.Second is Part part && model.Vars[pair.First.Variable.Name].Values[0] is string ? part.Name : pair.Second),
+                        .Select(pair =>
+                            pair.Second is Part part && model.Vars[pair.First.Variable.Name].Values[0] is string
+                                ? part.Name
+                                : pair.Second
+                        ),
                 ],
                 [.. _rules.Where(rule => !rule.Holds(values)).Select(rule => rule.Name)],
                 _factors.Aggregate(1.0, (weight, factor) => weight * factor(values))
@@ -84,10 +98,17 @@ internal sealed class RandomBuild
 
     // A model that has been read has the texts of a program's objects.
     private static object? Own(Entry entry, object? value) =>
-        entry.Leaf.Type == typeof(Part) && value is string name ? Array.Find(RandomTrees.Parts, part => part.Name == name) : value;
+        entry.Leaf.Type == typeof(Part) && value is string name
+            ? Array.Find(RandomTrees.Parts, part => part.Name == name)
+            : value;
 
-    private void Fill(Random random) {
-        for (int count = random.Next(2, 6); count > 0 && _entries.Aggregate(4, (all, entry) => all * entry.Values.Length) <= MostAssignments; count--)
+    private void Fill(Random random)
+    {
+        for (
+            int count = random.Next(2, 6);
+            count > 0 && _entries.Aggregate(4, (all, entry) => all * entry.Values.Length) <= MostAssignments;
+            count--
+        )
         {
             AddVariable($"v{_entries.Count}", isHidden: _entries.Count > 0 && random.OneIn(12));
         }
@@ -95,7 +116,16 @@ internal sealed class RandomBuild
         Assignments = [.. Seeded.Product(_entries.Select(entry => entry.Values))];
         for (int count = random.Next(2, 6); count > 0; count--)
         {
-            random.Pick<Action<string>>(AddRule, AddRule, AddRule, AddRule, AddTable, AddObjective, AddObjective, AddFactor)($"s{count}");
+            random.Pick<Action<string>>(
+                AddRule,
+                AddRule,
+                AddRule,
+                AddRule,
+                AddTable,
+                AddObjective,
+                AddObjective,
+                AddFactor
+            )($"s{count}");
         }
     }
 
@@ -104,12 +134,23 @@ internal sealed class RandomBuild
 
     private (Expression<Func<Solution, TResult>> Tree, Func<object?[], TResult> Run) Both<TResult>(Expression body)
     {
-_bodies.Add(body);
-        (ParameterExpression solution, ParameterExpression values) = (Parameter(typeof(Solution), "s"), Parameter(typeof(object[])));
-        Expression Over(Func<Entry, int, Expression> read) => RandomTrees.Replace(body, _entries.Select(entry => entry.Leaf), _entries.Select(read));
+        _bodies.Add(body);
+        (ParameterExpression solution, ParameterExpression values) = (
+            Parameter(typeof(Solution), "s"),
+            Parameter(typeof(object[]))
+        );
+        Expression Over(Func<Entry, int, Expression> read) =>
+            RandomTrees.Replace(body, _entries.Select(entry => entry.Leaf), _entries.Select(read));
         return (
-            Lambda<Func<Solution, TResult>>(Over((entry, _) => Call(solution, nameof(Solution.Get), [entry.Leaf.Type], Constant(entry.Variable))), solution),
-            Lambda<Func<object?[], TResult>>(Over((entry, at) => Convert(ArrayIndex(values, Constant(at)), entry.Leaf.Type)), values).Compile()
+            Lambda<Func<Solution, TResult>>(
+                Over((entry, _) => Call(solution, nameof(Solution.Get), [entry.Leaf.Type], Constant(entry.Variable))),
+                solution
+            ),
+            Lambda<Func<object?[], TResult>>(
+                    Over((entry, at) => Convert(ArrayIndex(values, Constant(at)), entry.Leaf.Type)),
+                    values
+                )
+                .Compile()
         );
     }
 
@@ -117,17 +158,29 @@ _bodies.Add(body);
     {
         bool hasRoom = _entries.Aggregate(1, (all, entry) => all * entry.Values.Length) <= 8;
         (int least, int step) = (_random.Next(-3, 3), _random.Pick(1, 1, 1, 3));
-        int[] offsets = [.. Enumerable.Range(0, hasRoom && _random.OneIn(3) ? _random.Next(257, 300) : _random.Next(1, 7))];
+        int[] offsets =
+        [
+            .. Enumerable.Range(0, hasRoom && _random.OneIn(3) ? _random.Next(257, 300) : _random.Next(1, 7)),
+        ];
         switch (_random.Next(11))
         {
             case 0 or 1 or 2:
-                Add(Builder.Range(name, least, least + (step * offsets.Length) - 1, step, isHidden), offsets.Select(at => least + (at * step)));
+                Add(
+                    Builder.Range(name, least, least + (step * offsets.Length) - 1, step, isHidden),
+                    offsets.Select(at => least + (at * step))
+                );
                 break;
             case 3:
-                Add(Builder.Range(name, least, least + (long)offsets[^1], hidden: isHidden), offsets.Select(at => (long)least + at));
+                Add(
+                    Builder.Range(name, least, least + (long)offsets[^1], hidden: isHidden),
+                    offsets.Select(at => (long)least + at)
+                );
                 break;
             case 4:
-                Add(Builder.Range(name, least, least + (0.25m * offsets[^1]), 0.25m, isHidden), offsets.Select(at => least + (0.25m * at)));
+                Add(
+                    Builder.Range(name, least, least + (0.25m * offsets[^1]), 0.25m, isHidden),
+                    offsets.Select(at => least + (0.25m * at))
+                );
                 break;
             case 5:
                 List<int?>([null, 0, 2, -1, 5]);
@@ -161,7 +214,14 @@ _bodies.Add(body);
         void Add<TValue>(Variable<Solution, TValue> variable, IEnumerable<TValue> values)
         {
             int at = _entries.Count;
-            _entries.Add(new Entry(variable, Parameter(typeof(TValue), name), [.. values.Select(value => (object?)value)], isHidden));
+            _entries.Add(
+                new Entry(
+                    variable,
+                    Parameter(typeof(TValue), name),
+                    [.. values.Select(value => (object?)value)],
+                    isHidden
+                )
+            );
             if (!isHidden && !_assumptions.ContainsKey(name) && _random.OneIn(8))
             {
                 object?[] own = _entries[at].Values;
@@ -201,7 +261,11 @@ _bodies.Add(body);
     private void AddFactor(string name)
     {
         (Expression<Func<Solution, double>> tree, Func<object?[], double> run) = Both<double>(
-            Condition(TreesOver(readsHidden: false).Next(typeof(bool), 2), Constant(_random.Pick(0, 0.5, 3)), Constant(1.5))
+            Condition(
+                TreesOver(readsHidden: false).Next(typeof(bool), 2),
+                Constant(_random.Pick(0, 0.5, 3)),
+                Constant(1.5)
+            )
         );
         if (Offer(run, () => Builder.Factor(name, tree)))
         {
@@ -215,17 +279,27 @@ _bodies.Add(body);
         int[] columns = [.. _random.Shuffled(Enumerable.Range(0, _entries.Count)).Take(_random.Next(1, 4))];
         object?[][][] rows = _random.Some(2, 9, () =>
             Array.ConvertAll(columns, column =>
-                _entries[column].Values is var all && _random.OneIn(4) ? all : _random.Some(1, 2, () => _random.Pick(all))
+                _entries[column].Values is var all && _random.OneIn(4)
+                    ? all
+                    : _random.Some(1, 2, () => _random.Pick(all))
             )
         );
         Builder.Table(
             name,
             columns.Select(column => _entries[column].Variable),
             rows.Select(row =>
-                row.Select((cell, at) => cell == _entries[columns[at]].Values ? "*" : cell is [var only] ? only : cell).ToArray()
+                row.Select(
+                        (cell, at) =>
+                            cell == _entries[columns[at]].Values ? "*"
+                            : cell is [var only] ? only
+                            : cell
+                    )
+                    .ToArray()
             )
         );
-        _rules.Add((name, values => rows.Any(row => row.Zip(columns).All(cell => cell.First.Contains(values[cell.Second])))));
+        _rules.Add(
+            (name, values => rows.Any(row => row.Zip(columns).All(cell => cell.First.Contains(values[cell.Second]))))
+        );
     }
 
     private sealed record Entry(Variable<Solution> Variable, ParameterExpression Leaf, object?[] Values, bool IsHidden);

@@ -15,7 +15,13 @@ internal sealed record Part(string Name, int Watts, decimal Price)
 internal sealed class RandomTrees(Random random, IReadOnlyList<Expression> leaves)
 {
     public static readonly string[] Texts = ["a", "bb", "Bb", "ccc"];
-    public static readonly Part[] Parts = [new("fan", 5, 9.90m), new("card", 160, 289.99m), new("none", 0, 0), new("disk", 5, 59.5m)];
+    public static readonly Part[] Parts =
+    [
+        new("fan", 5, 9.90m),
+        new("card", 160, 289.99m),
+        new("none", 0, 0),
+        new("disk", 5, 59.5m),
+    ];
 
     private static readonly int[] Rates = [3, -1, 4, 1, 5, 9, 2, 6];
     private static readonly List<decimal> Prices = [0.5m, 19.99m, 7m, 7.00m];
@@ -127,7 +133,8 @@ internal sealed class RandomTrees(Random random, IReadOnlyList<Expression> leave
             return function(input);
         }
         catch (Exception thrown)
-            when (thrown is ArithmeticException or IndexOutOfRangeException or ArgumentException or KeyNotFoundException)
+            when (thrown is ArithmeticException or IndexOutOfRangeException or ArgumentException or KeyNotFoundException
+            )
         {
             return null;
         }
@@ -148,8 +155,10 @@ internal sealed class RandomTrees(Random random, IReadOnlyList<Expression> leave
             .MaxBy(each => each.Parameters.Any(input => leaves.Any(leaf => leaf.Type == input.Type)))!;
         Expression[] inputs = [.. form.Parameters.Select(input => Next(input.Type, depth - 1))];
 
-// What reads no leaf is run at once, and its exception would be the caller's own.
-return Array.TrueForAll(inputs, input => input is ConstantExpression) ? Next(type, 0) : Replace(form.Body, form.Parameters, inputs);
+        // What reads no leaf is run at once, and its exception would be the caller's own.
+        return Array.TrueForAll(inputs, input => input is ConstantExpression)
+            ? Next(type, 0)
+            : Replace(form.Body, form.Parameters, inputs);
     }
 
     private object? ValueOf(Type type) =>

@@ -29,21 +29,34 @@ public class WrittenModelTests
         Assert.Equal(["fan", "card", "none", "disk"], read.Variable<string>("Part").Values);
         Assert.Equal((-2.5m, 414.99m), read.All.Bounds(read.Objectives["Price"]));
 
-        Space<Solution> hot = read.All.With([read.Variable("Part", RandomTrees.Parts).Is(RandomTrees.Parts[1]), read.Variable<bool>("Mini").Is(true)]);
+        Space<Solution> hot = read.All.With([
+            read.Variable("Part", RandomTrees.Parts).Is(RandomTrees.Parts[1]),
+            read.Variable<bool>("Mini").Is(true),
+        ]);
         Rule cooling = Assert.Single(hot.Explain().Rules);
         Assert.Equal(("Cooling", "A mini case cools 100 W."), (cooling.Name, cooling.Message));
-        Assert.Equal(5_000_000_000, read.All.Maximize(read.All.Objective("Most", pc => (long)pc["Bytes"]))["Bytes"] as long?);
+        Assert.Equal(
+            5_000_000_000,
+            read.All.Maximize(read.All.Objective("Most", pc => (long)pc["Bytes"]))["Bytes"] as long?
+        );
         if (kind == "planned")
         {
             Assert.Equal(made.All.Count(), read.All.Count());
-            Assert.Equal(made.All.Probability(made.Vars["Mini"].IsValue(true)), read.All.Probability(read.Vars["Mini"].IsValue(true)), 1e-12);
+            Assert.Equal(
+                made.All.Probability(made.Vars["Mini"].IsValue(true)),
+                read.All.Probability(read.Vars["Mini"].IsValue(true)),
+                1e-12
+            );
         }
     }
 
     [Fact]
     public void Models_can_follow_each_other_in_a_stream()
     {
-        using var stream = new MemoryStream([.. BytesOf(CompiledModel.Parse("p cnf 3 1\n1 2 0\n", "a.cnf")), .. BytesOf(new CompiledModelBuilder().Build())]);
+        using var stream = new MemoryStream([
+            .. BytesOf(CompiledModel.Parse("p cnf 3 1\n1 2 0\n", "a.cnf")),
+            .. BytesOf(new CompiledModelBuilder().Build()),
+        ]);
         Assert.Equal([6, 1], [CompiledModel.Read(stream).All.Count(), CompiledModel.Read(stream).All.Count()]);
         Assert.Contains("at its end", Assert.Throws<InvalidDataException>(() => CompiledModel.Read(stream)).Message);
     }
@@ -52,7 +65,9 @@ public class WrittenModelTests
     public void Every_cut_is_refused()
     {
         byte[] bytes = BytesOf(Make(isTangled: false));
-        Assert.All(Enumerable.Range(1, bytes.Length - 1), length => Assert.Contains("cut short", Refusal(bytes[..length])));
+        Assert.All(Enumerable.Range(1, bytes.Length - 1), length =>
+            Assert.Contains("cut short", Refusal(bytes[..length]))
+        );
     }
 
     [Fact]
@@ -63,7 +78,12 @@ public class WrittenModelTests
         {
             int at = random.Next(random.OneIn(4) ? 24 : bytes.Length);
             byte[] noise = random.Some(1, 8, () => (byte)random.Next(256));
-            byte[] damaged = [.. bytes[..at], .. random.OneIn(4) ? [] : noise, .. bytes.Skip(at + random.Pick(0, 1, noise.Length))];
+            byte[] damaged =
+            [
+                .. bytes[..at],
+                .. random.OneIn(4) ? [] : noise,
+                .. bytes.Skip(at + random.Pick(0, 1, noise.Length)),
+            ];
             if (!damaged.AsSpan().StartsWith(bytes))
             {
                 Assert.Matches("damaged|cut short", Refusal(damaged));
@@ -88,13 +108,18 @@ public class WrittenModelTests
         using var stream = new MemoryStream();
         Envelope.Write(stream, [1, 2, 3], Envelope.Version + 1);
         stream.Position = 0;
-        Assert.Contains("Update the Compiled.Compiler package", Assert.Throws<NotSupportedException>(() => CompiledModel.Read(stream)).Message);
+        Assert.Contains(
+            "Update the Compiled.Compiler package",
+            Assert.Throws<NotSupportedException>(() => CompiledModel.Read(stream)).Message
+        );
     }
 
     [Fact]
-    public void Another_kind_of_file_is_named_as_such() => Assert.Contains("use Load", Refusal("p cnf 3 1\n1 2 0\n"u8.ToArray()));
+    public void Another_kind_of_file_is_named_as_such() =>
+        Assert.Contains("use Load", Refusal("p cnf 3 1\n1 2 0\n"u8.ToArray()));
 
-    private static string Refusal(byte[] bytes) => Assert.Throws<InvalidDataException>(() => CompiledModel.Read(new MemoryStream(bytes))).Message;
+    private static string Refusal(byte[] bytes) =>
+        Assert.Throws<InvalidDataException>(() => CompiledModel.Read(new MemoryStream(bytes))).Message;
 
     private static CompiledModel Make(bool isTangled)
     {
@@ -108,9 +133,19 @@ public class WrittenModelTests
         shop.Weight(mini, 0.3);
         shop.Rule("Cooling", pc => !pc.Get(mini) || pc.Get(part).Watts <= 100, "A mini case cools 100 W.");
         shop.Rule("Quota", pc => pc.Get(bytes) <= 5_000_000_000);
-        shop.Table("Delivery", [day, date], [[DayOfWeek.Monday, "*"], [DayOfWeek.Friday, null]]);
+        shop.Table(
+            "Delivery",
+            [day, date],
+            [
+                [DayOfWeek.Monday, "*"],
+                [DayOfWeek.Friday, null],
+            ]
+        );
         shop.Objective("Price", pc => pc.Get(part).Price + pc.Get(tip));
-        Variable<Solution, int>[] seats = [.. Enumerable.Range(0, isTangled ? 24 : 0).Select(seat => shop.Range($"Seat{seat}", 1, 24))];
+        Variable<Solution, int>[] seats =
+        [
+            .. Enumerable.Range(0, isTangled ? 24 : 0).Select(seat => shop.Range($"Seat{seat}", 1, 24)),
+        ];
         shop.Rule("Seats", pc => Logic.AllDifferent(seats.Select(seat => pc.Get(seat))));
         return shop.Build(isTangled ? 0 : 64);
     }

@@ -42,13 +42,13 @@ public class WhereTests
             van => (van.Fuel & (Fuel)3) == Fuel.Petrol,
             van => (van.Shelves ?? 2) * 2 < 5,
             van => seats == 3 || van.Doors[7],
-van => van.Cabin.Seats / 2 == 1,
-van => van.Cabin.Seats * van.Shelves > 4,
-van => van.Doors[van.Cabin.Seats - 2],
-van => Math.Abs(van.Cabin.Seats - 3) > 0,
-van => van.Cabin.Seats * 0.1 > 0.3,
-van => van.Cabin.Seats != 3 && 12 / (van.Cabin.Seats - 3) > 1,
-van => Math.Round(van.Price * 1.19m, 2) % 1 < 0.5m,
+            van => van.Cabin.Seats / 2 == 1,
+            van => van.Cabin.Seats * van.Shelves > 4,
+            van => van.Doors[van.Cabin.Seats - 2],
+            van => Math.Abs(van.Cabin.Seats - 3) > 0,
+            van => van.Cabin.Seats * 0.1 > 0.3,
+            van => van.Cabin.Seats != 3 && 12 / (van.Cabin.Seats - 3) > 1,
+            van => Math.Round(van.Price * 1.19m, 2) % 1 < 0.5m,
         ];
         Van[] all = [.. Van.All.Enumerate()];
         Assert.All(predicates, predicate =>
@@ -84,12 +84,11 @@ van => Math.Round(van.Price * 1.19m, 2) % 1 < 0.5m,
     {
         Refuses(van => van.Owner == "me", "van.Owner");
         Refuses(van => van.Plain > 3, "[Objective]");
-        
-        
+
         Refuses(van => van.Doors[van.Cabin.Seats], "be outside the array, for example when Cabin.Seats is");
         Refuses(van => van.Cabin == null, "is a whole model");
         Refuses(van => van.Doors[3], "no variable Doors[3]");
-        
+
         Refuses(van => van.Cabin.Seats * int.MaxValue > 0, "overflow");
         Refuses(van => 12 / (van.Cabin.Seats - 3) > 1, "when Cabin.Seats is 3");
 

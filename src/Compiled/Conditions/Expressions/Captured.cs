@@ -25,8 +25,7 @@ internal sealed class Captured(ParameterExpression root)
     private readonly HashSet<Expression> _inside = [];
 
     /// <summary>Whether an expression reads nothing of the model, and so can be run as it is.</summary>
-    public bool IsOutside(Expression expression) =>
-        expression is ConstantExpression || !new Finder(root, _inside).Finds(expression);
+    public bool IsOutside(Expression expression) => IsHeld(expression) || !new Finder(root, _inside).Finds(expression);
 
     /// <exception cref="CapturedException">It throws.</exception>
     public object? Evaluate(Expression expression) =>
@@ -85,11 +84,18 @@ internal sealed class Captured(ParameterExpression root)
             );
     }
 
+    // Most parts are fields of a closure, which need not be searched.
+    private static bool IsHeld(Expression? part) =>
+        part is null or ConstantExpression || (part is MemberExpression member && IsHeld(member.Expression));
+
     private static bool IsPlain(Expression? part) => part is null || !Trees.IsSpan(part.Type);
 
     private object? Known(Expression? expression) =>
         expression is null ? null
         : expression is ConstantExpression constant ? constant.Value
+        : expression
+            is MemberExpression { Member: FieldInfo field, Expression: ConstantExpression { Value: { } closure } }
+            ? field.GetValue(closure)
         : _values.TryGetValue(expression, out object? value) ? value
         : _values[expression] = Run(expression);
 
@@ -143,14 +149,14 @@ internal sealed class Captured(ParameterExpression root)
 
         public override Expression? Visit(Expression? node)
         {
-            if (node is null || _isFound || (_isFound = node == root || node is Place || inside.Contains(node)))
+            if (_isFound || IsHeld(node) || (_isFound = node == root || node is Place || inside.Contains(node!)))
             {
                 return node;
             }
 
             System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
             base.Visit(node);
-            _ = _isFound && inside.Add(node);
+            _ = _isFound && inside.Add(node!);
             return node;
         }
     }

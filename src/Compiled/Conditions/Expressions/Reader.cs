@@ -130,7 +130,7 @@ internal sealed class Reader : IReader
             ?? expression switch
             {
                 BinaryExpression { NodeType: ExpressionType.ArrayIndex } element => _sequences.TryIndex(element, type),
-BinaryExpression two => TryOperate(two, type),
+                BinaryExpression two => TryOperate(two, type),
                 UnaryExpression one => TryOperate(one, type),
                 ConditionalExpression choice => Read(choice.Test) is var test && test.IsConstant
                     ? Read(test == Node.True ? choice.IfTrue : choice.IfFalse)

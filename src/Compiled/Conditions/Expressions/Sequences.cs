@@ -35,7 +35,11 @@ internal sealed class Sequences(IReader reader)
         Node chosen = Node.Failure(type, "be outside the array");
         for (int at = items.Count - 1; at >= 0; at--)
         {
-            chosen = Node.Choose(Node.Binary(Operator.Equal, index, Node.Of(at, TypeCode.Int32)), reader.Read(items[at].Value), chosen);
+            chosen = Node.Choose(
+                Node.Binary(Operator.Equal, index, Node.Of(at, TypeCode.Int32)),
+                reader.Read(items[at].Value),
+                chosen
+            );
         }
 
         return AfterArrays(element, chosen);
@@ -55,7 +59,11 @@ internal sealed class Sequences(IReader reader)
         while (pending.Count > 0)
         {
             Expression part = pending.Pop();
-            if (part.Type == typeof(string) || !(typeof(IEnumerable).IsAssignableFrom(part.Type) || Trees.IsSpan(part.Type)) || reader.Names.Captured.IsOutside(part))
+            if (
+                part.Type == typeof(string)
+                || !(typeof(IEnumerable).IsAssignableFrom(part.Type) || Trees.IsSpan(part.Type))
+                || reader.Names.Captured.IsOutside(part)
+            )
             {
                 continue;
             }
@@ -67,7 +75,12 @@ internal sealed class Sequences(IReader reader)
                 ListInitExpression list => list.Initializers.Select(added => added.Arguments[0]),
                 _ => [],
             };
-            foreach (Node value in values.Where(value => Primitives.CodeOf(value.Type) != TypeCode.Object).Select(reader.Read).Where(CanFail))
+            foreach (
+                Node value in values
+                    .Where(value => Primitives.CodeOf(value.Type) != TypeCode.Object)
+                    .Select(reader.Read)
+                    .Where(CanFail)
+            )
             {
                 result = Node.Choose(value.IsNull(), result, result);
             }
@@ -77,10 +90,13 @@ internal sealed class Sequences(IReader reader)
 
         bool CanFail(Node value) =>
             value.CanFail
-            && Refusals.WithinLimits(value, () => NodeTerms.Run(new ModelFormulas(reader.Names.Model.Model, default), value, (_, own) => own).Fails) != Circuit.False;
+            && Refusals.WithinLimits(value, () =>
+                NodeTerms.Run(new ModelFormulas(reader.Names.Model.Model, default), value, (_, own) => own).Fails
+            ) != Circuit.False;
     }
 
-    private Node? TryReduce(MethodCallExpression call) {
+    private Node? TryReduce(MethodCallExpression call)
+    {
         if (call.Method.DeclaringType?.FullName == "Compiled.Logic")
         {
             return TryLogic(call);
