@@ -61,10 +61,10 @@ public class SavedStepsTests
             "null",
             "[]",
         ];
-        Match[] words = [.. Regex.Matches(link, @"(?<=[:,\[])(""[^""]*""(?!:)|[-\d.]+)")];
+        Match[] words = [.. Regex.Matches(link, @"(?<=[:,\[])(""[^""]*""(?!:)|[-\d.]+)").AsEnumerable()];
         Seeded.Check(Seeded.Costly(1500), random =>
         {
-            Match word = random.Pick<Match>(words);
+            Match word = random.Pick(words);
             string[] alike =
             [
                 .. words.Where(other => link[other.Index - 3] == link[word.Index - 3]).Select(other => other.Value),
