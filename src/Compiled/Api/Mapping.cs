@@ -19,5 +19,5 @@ internal sealed record Mapping<T>(Func<int[], T> Create, Func<T, int, int> Read)
     /// </summary>
     public string Renamed { get; init; } = "";
 
-    public List<Domain<T>> Domains { get; } = [new Domain<T, bool>(code => code != 0, value => value ? 1 : 0)];
+    public readonly List<Domain<T>> Domains = [new Domain<T, bool>(code => code != 0, value => value ? 1 : 0)];
 }

@@ -21,9 +21,9 @@ internal sealed class Groups
         Items = items;
     }
 
-    public int[] Start { get; }
+    public readonly int[] Start;
 
-    public int[] Items { get; }
+    public readonly int[] Items;
 
     /// <summary>
     /// Groups the positions of <paramref name="keyOf"/> by their entry, leaving out negative entries.

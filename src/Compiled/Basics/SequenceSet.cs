@@ -13,9 +13,9 @@ internal sealed class SequenceSet
     public SequenceSet() => Start.Add(0);
 
     /// <summary>Sequence n is Content[Start[n]] up to Content[Start[n + 1]].</summary>
-    public IntList Content { get; } = new(64);
+    public readonly IntList Content = new(64);
 
-    public IntList Start { get; } = new();
+    public readonly IntList Start = new();
 
     public int Count => _hashes.Count;
 

@@ -40,17 +40,17 @@ internal sealed class Cells
     public int Count => Sizes.Length;
 
     /// <summary>One more than the highest fact, counting the gaps that alignment leaves.</summary>
-    public int Facts { get; }
+    public readonly int Facts;
 
-    public int[] Sizes { get; }
+    public readonly int[] Sizes;
 
     /// <summary>For each cell, the fact of its first value.</summary>
-    public int[] First { get; }
+    public readonly int[] First;
 
     /// <summary>For each cell, how many of a table's variables it takes.</summary>
-    public int[] Widths { get; }
+    public readonly int[] Widths;
 
-    public int[] CellOf { get; }
+    public readonly int[] CellOf;
 
     public int WidthOf(int[] cells)
     {

@@ -21,13 +21,13 @@ internal sealed class Plan(ModelDefinition model, Cells cells, int[] images, Pla
 {
     private const int HeavyLength = 1 << 21;
 
-    public ModelDefinition Model { get; } = model;
+    public readonly ModelDefinition Model = model;
 
-    public Cells Cells { get; } = cells;
+    public readonly Cells Cells = cells;
 
-    public int[] Images { get; } = images;
+    public readonly int[] Images = images;
 
-    public PlanPart[] Parts { get; } = parts;
+    public readonly PlanPart[] Parts = parts;
 
     /// <summary>The hidden variables that were deleted, in the order in which they get their values.</summary>
     public Completion[] Completions { get; init; } = [];
@@ -36,13 +36,13 @@ internal sealed class Plan(ModelDefinition model, Cells cells, int[] images, Pla
     public int Budget { get; init; }
 
     /// <summary>The parts that are asked on demand. A choice names its own by the position here.</summary>
-    public OnDemandPart[] OnDemand { get; } = FindOnDemand(parts);
+    public readonly OnDemandPart[] OnDemand = FindOnDemand(parts);
 
     /// <summary>The first part's graph.</summary>
     public Graph Graph => Parts[0].Graph!;
 
     /// <summary>Whether all but the parts on demand have a solution.</summary>
-    public bool HasSolution { get; } = parts is [{ Graph.HasSolution: true }, ..];
+    public readonly bool HasSolution = parts is [{ Graph.HasSolution: true }, ..];
 
     /// <summary>Whether every sum of products takes time in proportion to the plan's size.</summary>
     public bool IsLinear => Array.TrueForAll(Parts, part => part.IsLinear);

@@ -29,35 +29,35 @@ internal sealed class Restriction
     /// <summary>A choice that rules nothing out, in any plan.</summary>
     public static Restriction Always => field ??= new VariableImage(Literal.True).Only(1);
 
-    public VariableImage Variable { get; }
+    public readonly VariableImage Variable;
 
-    public NumberSet Codes { get; }
+    public readonly NumberSet Codes;
 
     /// <summary>Whether its variable is derived, so that only its image in an extended plan can be applied.</summary>
     public bool IsDerived => Variable.Derivation is not null;
 
     /// <summary>The position of its variable's part among those on demand, or -1.</summary>
-    public int Part { get; }
+    public readonly int Part;
 
     /// <summary>
     /// What it was made for, so that the floors above can hand out their own object again. Nothing here reads it.
     /// </summary>
-    public object? Source { get; }
+    public readonly object? Source;
 
     /// <summary>Whether the variable is wide, so that the possible facts do not show whether this can hold.</summary>
-    public bool IsWide { get; }
+    public readonly bool IsWide;
 
     /// <summary>Unless the variable is wide, the plan's literals of which one must hold.</summary>
-    public int[] Admitted { get; }
+    public readonly int[] Admitted;
 
     /// <summary>The plan's literals that must all hold.</summary>
-    public int[] Required { get; }
+    public readonly int[] Required;
 
     /// <summary>The numbers that the variable's bits may spell, if literals cannot say that.</summary>
-    public NumberSet? Patterns { get; }
+    public readonly NumberSet? Patterns;
 
     /// <summary>The same with the plan's literals for the bits.</summary>
-    public BitRange? Range { get; }
+    public readonly BitRange? Range;
 
     public int[] RequiredInTheory => Require(Variable.Definition.Literals, Variable.Definition.Wide);
 

@@ -9,7 +9,7 @@ internal sealed class UndoableWords(ulong[] words)
     // Each entry is the old words, then their place and count in one more.
     private ulong[] _log = new ulong[256];
 
-    public ulong[] Words { get; } = words;
+    public readonly ulong[] Words = words;
 
     /// <summary>A point that <see cref="Restore"/> can go back to.</summary>
     public int Mark { get; private set; }

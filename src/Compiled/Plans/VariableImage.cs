@@ -50,24 +50,24 @@ internal sealed class VariableImage
     private VariableImage(VariableImage whole, int bit) =>
         (Index, Definition, Part, Literals) = (whole.Index, whole.Definition, whole.Part, [Literal.Not(bit), bit]);
 
-    public int Index { get; }
+    public readonly int Index;
 
-    public ModelVariable Definition { get; }
+    public readonly ModelVariable Definition;
 
     /// <summary>What defines it, if it is derived and this is not its image in an extended plan.</summary>
-    public Derivation? Derivation { get; }
+    public readonly Derivation? Derivation;
 
     /// <summary>The position of its part among those on demand, or -1.</summary>
-    public int Part { get; }
+    public readonly int Part;
 
     /// <summary>For each value, its literal in the plan. A wide variable has none.</summary>
-    public int[] Literals { get; }
+    public readonly int[] Literals;
 
     /// <summary>A quicker way to read it, if it has two values.</summary>
-    public Switch Switch { get; } = new(-1, 0, 0);
+    public readonly Switch Switch = new(-1, 0, 0);
 
     /// <summary>For a wide variable, its bits in the plan.</summary>
-    public WideCoding? Wide { get; }
+    public readonly WideCoding? Wide;
 
     /// <summary>How many values it has.</summary>
     public BigInteger Size => Wide?.Patterns.Count ?? Literals.Length;

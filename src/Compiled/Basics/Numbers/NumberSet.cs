@@ -23,9 +23,9 @@ internal sealed class NumberSet : IEquatable<NumberSet>
     }
 
     /// <summary>Ascending, with a gap between each and the next.</summary>
-    public Interval[] Intervals { get; }
+    public readonly Interval[] Intervals;
 
-    public BigInteger Count { get; }
+    public readonly BigInteger Count;
 
     public bool IsEmpty => Intervals.Length == 0;
 

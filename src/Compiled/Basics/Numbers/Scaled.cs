@@ -20,9 +20,9 @@ internal readonly record struct Scaled
 
     public static Scaled One => new(1, 0);
 
-    public double Fraction { get; }
+    public readonly double Fraction;
 
-    public long Exponent { get; }
+    public readonly long Exponent;
 
     public bool IsZero => Fraction == 0;
 

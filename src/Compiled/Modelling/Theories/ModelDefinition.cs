@@ -74,17 +74,17 @@ internal sealed class ModelDefinition(Func<Theory>? loadTheory = null)
     private readonly Lazy<Theory> _theory = new(loadTheory ?? (() => new Theory()));
 
     /// <summary>For each domain, the names of its values.</summary>
-    public List<string[]> Domains { get; } =
+    public readonly List<string[]> Domains =
     [
         ["false", "true"],
     ];
 
-    public List<ModelVariable> Variables { get; } = [];
+    public readonly List<ModelVariable> Variables = [];
 
     /// <summary>All are above zero: a weight of zero is a rule.</summary>
-    public List<LiteralWeight> Weights { get; } = [];
+    public readonly List<LiteralWeight> Weights = [];
 
-    public List<ModelObjective> Objectives { get; } = [];
+    public readonly List<ModelObjective> Objectives = [];
 
     public CoverHints Hints { get; private init; } = new();
 

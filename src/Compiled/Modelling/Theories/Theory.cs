@@ -15,28 +15,28 @@ internal sealed class Theory
     /// <summary>One more than the highest variable.</summary>
     public int Variables { get; set; } = 1;
 
-    public List<RuleDefinition> Rules { get; } = [];
+    public readonly List<RuleDefinition> Rules = [];
 
     /// <summary>Not those of the whole constraints. To read the rules as clauses alone, call <see cref="SpellOut"/>.</summary>
-    public List<int[]> Clauses { get; } = [];
+    public readonly List<int[]> Clauses = [];
 
     /// <summary>For each clause, its rule or <see cref="Background"/>.</summary>
-    public IntList RuleOfClause { get; } = new();
+    public readonly IntList RuleOfClause = new();
 
     /// <summary>The rules' whole constraints, in the order in which they were added.</summary>
-    public List<Assertion> Assertions { get; } = [];
+    public readonly List<Assertion> Assertions = [];
 
     /// <summary>Background groups of literals of which at most one holds.</summary>
-    public List<int[]> Groups { get; } = [];
+    public readonly List<int[]> Groups = [];
 
     /// <summary>Background definitions by sums. The planner picks the order of their terms.</summary>
-    public List<BoundedSum> Sums { get; } = [];
+    public readonly List<BoundedSum> Sums = [];
 
     /// <summary>The bits, lowest first, of each wide variable and of each helper that is a number.</summary>
-    public List<int[]> Words { get; } = [];
+    public readonly List<int[]> Words = [];
 
     /// <summary>The variables that tell no two solutions apart, in ascending order.</summary>
-    public List<int> Hidden { get; } = [];
+    public readonly List<int> Hidden = [];
 
     /// <summary>A theory to add to without changing this one.</summary>
     public Theory Copy()

@@ -69,7 +69,7 @@ internal sealed class Decoder
     }
 
     /// <summary>How long an array of codes is.</summary>
-    public int Length { get; }
+    public readonly int Length;
 
     public BigInteger Read(int[] codes, int variable) =>
         _placesOfLongCodes.TryGetValue(variable, out int at)

@@ -23,7 +23,7 @@ internal sealed class Engine(
     public Engine(Plan plan, Extension? extension = null)
         : this(new PlanForms(plan), extension) { }
 
-    public Plan Plan { get; } = forms.Plan;
+    public readonly Plan Plan = forms.Plan;
 
     public PlanForms Forms => forms;
 

@@ -37,17 +37,17 @@ internal sealed class GraphLayout
         });
     }
 
-    public Graph Graph { get; }
+    public readonly Graph Graph;
 
     /// <summary>For each node, its first arc.</summary>
-    public int[] FirstArc { get; }
+    public readonly int[] FirstArc;
 
     /// <summary>For each arc, where it is in the graph's content.</summary>
-    public int[] Position { get; }
+    public readonly int[] Position;
 
     /// <summary>For each arc, its node.</summary>
-    public int[] Owner { get; }
+    public readonly int[] Owner;
 
     /// <summary>For each item, the arcs that list it.</summary>
-    public Groups Users { get; }
+    public readonly Groups Users;
 }

@@ -64,23 +64,23 @@ internal sealed unsafe class TreeLayout
         Fill(tree);
     }
 
-    public Node[] Nodes { get; }
+    public readonly Node[] Nodes;
 
     /// <summary>Each node's edges. Those with the same separator are neighbours, and share one message.</summary>
-    public Edge[] Edges { get; }
+    public readonly Edge[] Edges;
 
-    public OwnCell[] OwnCells { get; }
+    public readonly OwnCell[] OwnCells;
 
     /// <summary>For each cell, the node that deletes it, or -1 if it is in no tree.</summary>
-    public int[] HomeOf { get; }
+    public readonly int[] HomeOf;
 
     /// <summary>For each cell in a tree, its entry in <see cref="OwnCells"/>.</summary>
-    public int[] OwnIndexOf { get; }
+    public readonly int[] OwnIndexOf;
 
     /// <summary>The tables of the nodes and of the separators, before any choice.</summary>
-    public ulong[] Words { get; }
+    public readonly ulong[] Words;
 
-    public int WidestWords { get; } = 1;
+    public readonly int WidestWords = 1;
 
     // Gives each node room for its edges, and returns how many nodes have a parent.
     private int PlaceEdges(TreeNode[] tree)
