@@ -274,6 +274,9 @@ internal sealed class Library(Evaluator evaluator)
             nameof(Logic.Implies) => new Truth(
                 Circuit.Implies(evaluator.Algebra.FormulaOf(arguments[0]), evaluator.Algebra.FormulaOf(arguments[1]))
             ),
+            nameof(Logic.AllDifferent) when IsOfOneSequence(method, arguments[0]) => throw evaluator.Unsupported(
+                "Before C# 13, this takes the list for its only value, and so is always true. Pass list.AsEnumerable()."
+            ),
             nameof(Logic.AllDifferent) => AllDifferent(arguments[0]),
             nameof(Logic.AtMostOne) => CompareCount(Operator.LessThanOrEqual, arguments[0], Cases.OfInteger(1)),
             nameof(Logic.ExactlyOne) => CompareCount(Operator.Equal, arguments[0], Cases.OfInteger(1)),
@@ -296,6 +299,15 @@ internal sealed class Library(Evaluator evaluator)
         );
         return new Truth(evaluator.Algebra.Compare(comparison, count, limit));
     }
+
+    private bool IsOfOneSequence(IMethodSymbol method, Term values) =>
+        method
+            is {
+                Parameters: [{ IsParams: true }],
+                TypeArguments: [INamedTypeSymbol { SpecialType: not SpecialType.System_String } type]
+            }
+        && type.AllInterfaces.Any(kind => kind.SpecialType == SpecialType.System_Collections_IEnumerable)
+        && evaluator.Collections.InAnyOrder(values).Count() == 1;
 
     private Truth AllDifferent(Term values) =>
         new(

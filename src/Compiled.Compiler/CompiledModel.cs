@@ -168,7 +168,7 @@ public sealed class CompiledModel
     ) => TypedVariables.Match(Vars[name], Check.NotNull(values), text);
 
     /// <summary>
-    /// What is odd about the rules: a contradiction; or else the values that no solution has, and the rules that add nothing. The
+    /// What is odd about the rules: a contradiction; or else the values that no solution has, and named rules that can all go. The
     /// values of a wide variable are not looked at.
     /// </summary>
     public IReadOnlyList<CompiledFinding> ListFindings(CancellationToken cancellationToken = default)
@@ -185,6 +185,8 @@ public sealed class CompiledModel
             ];
         }
 
+        // Of rules that follow from each other, only the first can go.
+        HashSet<int> removed = [];
         return
         [
             .. from variable in Vars
@@ -194,6 +196,11 @@ public sealed class CompiledModel
             select Describe(CompiledFindingKind.DeadValue, checks.ExplainDeadValue(variable.Index, code), choice),
             .. checks
                 .FindRedundantRules()
+                .Where(found =>
+                    Typed.Engine.Model.Theory.Rules[found.Rule].IsNamed
+                    && !removed.Overlaps(found.Others)
+                    && removed.Add(found.Rule)
+                )
                 .Select(found =>
                     Describe(
                         CompiledFindingKind.RedundantRule,

@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using System.Numerics;
 using Compiled.Basics;
 using Compiled.Basics.Numbers;
 using Compiled.Compiler.Building;
@@ -24,7 +25,7 @@ public sealed partial class CompiledModelBuilder
     /// </exception>
     /// <exception cref="NotSupportedException">Some part cannot be used. The message names that part.</exception>
     public void Rule(string name, Expression<Func<Solution, bool>> holds, string? message = null) =>
-        _statements.AddRule(NewRule(name, message), Reader.Read(Open, Check.NotNull(holds), Reading.Rule));
+        _statements.AddRule(NewRule(name, message), Reader.Read(Open, Check.NotNull(holds), Reading.Rule, name));
 
     /// <summary>Adds a rule that some variables have the values of one of some rows.</summary>
     /// <param name="name">Its name, which no other rule, table or factor has.</param>
@@ -63,7 +64,7 @@ public sealed partial class CompiledModelBuilder
     /// <exception cref="ArgumentException">The variable is hidden or another builder's, or the probability is not from 0 to 1.</exception>
     public void Weight(Variable<Solution, bool> variable, double probability)
     {
-        CheckProbability(probability);
+        CheckProbability(Check.NotNull(variable).Name, probability);
         Weight(variable, value => value ? probability : 1 - probability);
     }
 
@@ -82,10 +83,7 @@ public sealed partial class CompiledModelBuilder
             );
         }
 
-        IGrouping<double, System.Numerics.BigInteger>[] same =
-        [
-            .. variable.AllCodes().List().GroupBy(code => weight(variable.ValueOf(code))),
-        ];
+        IGrouping<double, BigInteger>[] same = [.. variable.AllCodes().List().GroupBy(WeightOf)];
         var node = new Node(
             Step.ByValue,
             TypeCode.Double,
@@ -97,6 +95,22 @@ public sealed partial class CompiledModelBuilder
             Text = "the weight",
         };
         _statements.AddFactor(variable.Name, node, takesName: false);
+
+        double WeightOf(BigInteger code)
+        {
+            try
+            {
+                return weight(variable.ValueOf(code));
+            }
+            catch (Exception thrown) when (thrown is not (OperationCanceledException or OutOfMemoryException))
+            {
+                throw new ArgumentException(
+                    $"The weight throws where {variable.Name} is {variable.NameOf(code)}: {thrown.Message}",
+                    nameof(weight),
+                    thrown
+                );
+            }
+        }
     }
 
     /// <summary>Multiplies each solution's weight by a number that is not negative. Zero forbids the solution.</summary>
@@ -104,7 +118,7 @@ public sealed partial class CompiledModelBuilder
     /// <param name="factor">The number, in the language of a rule.</param>
     /// <inheritdoc cref="Rule" path="/exception"/>
     public void Factor(string name, Expression<Func<Solution, double>> factor) =>
-        _statements.AddFactor(NewRule(name, null).Name, Reader.Read(Open, Check.NotNull(factor), Reading.Strict));
+        _statements.AddFactor(NewRule(name, null).Name, Reader.Read(Open, Check.NotNull(factor), Reading.Strict, name));
 
     /// <summary>Adds a number to minimize, order by or bound. Later rules can read it.</summary>
     /// <param name="name">Its name, which no other objective or variable has.</param>
@@ -134,7 +148,7 @@ public sealed partial class CompiledModelBuilder
     private Objective<Solution> AddObjective(string name, LambdaExpression value)
     {
         Open.CheckNew(Check.NotBlank(name));
-        Node node = Reader.Read(_draft, Check.NotNull(value), Reading.Strict);
+        Node node = Reader.Read(_draft, Check.NotNull(value), Reading.Strict, name);
         _statements.AddObjective(name, node);
         return _draft.Add(new CalculatedObjective(name, node));
     }

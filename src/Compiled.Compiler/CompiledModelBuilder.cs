@@ -64,7 +64,10 @@ public sealed partial class CompiledModelBuilder
     public Variable<Solution, bool> Assumption(string name, double probability)
     {
         Variable<Solution, bool> variable = Add<bool>(
-            new Declaration(Check.NotBlank(name), null, IsHidden: false) { Assumption = CheckProbability(probability) }
+            new Declaration(Check.NotBlank(name), null, IsHidden: false)
+            {
+                Assumption = CheckProbability(name, probability),
+            }
         );
         Weight(variable, probability);
         return variable;
@@ -145,10 +148,14 @@ public sealed partial class CompiledModelBuilder
         return _built;
     }
 
-    private static double CheckProbability(double probability) =>
+    private static double CheckProbability(string name, double probability) =>
         probability is >= 0 and <= 1
             ? probability
-            : throw new ArgumentOutOfRangeException(nameof(probability), probability, "A probability is from 0 to 1.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(probability),
+                probability,
+                $"The probability of {name} has to be from 0 to 1."
+            );
 
     private Variable<Solution, TValue> AddRange<TValue>(
         string name,

@@ -94,4 +94,19 @@ public class RuleDiagnosticTests
     )]
     public void A_fault_in_a_rule_gets_one_diagnostic(string members, string id, string place, string words) =>
         AssertOnly(WithMembers(members), id, place, words);
+
+    [Fact]
+    public void All_different_on_a_list_is_refused_where_the_language_takes_it_for_one_value()
+    {
+        const string Source = """
+            [ConstraintModel]
+            public partial class Seats
+            {
+                [InModel, Size(2), Range(1, 3)] public List<int> Places { get; init; } = [];
+                [Rule] bool Apart => Logic.AllDifferent(Places);
+            }
+            """;
+        var build = new Build(Build.Compile([Source], Microsoft.CodeAnalysis.CSharp.LanguageVersion.CSharp12), []);
+        Assert.Contains("AsEnumerable", Build.MessageOf(Assert.Single(build.Diagnostics)));
+    }
 }

@@ -16,7 +16,8 @@ internal static class ValueTexts
             DateOnly or TimeOnly or DateTime or DateTimeOffset => ((IFormattable)value)
                 .ToString("O", CultureInfo.InvariantCulture)
                 .Replace(".0000000", "", StringComparison.Ordinal),
-            _ => Primitives.TextOf(value) ?? "",
+            IConvertible => Primitives.TextOf(value),
+            _ => InInvariantCulture(value),
         };
 
     public static string Of<TValue>(TValue value, Func<TValue, string>? text) =>
@@ -53,5 +54,19 @@ internal static class ValueTexts
         return fault is null
             ? new ValueList<TValue>(all, names)
             : throw new ArgumentException($"{name} {fault}.", nameof(values));
+    }
+
+    // A record prints its members in the thread's culture.
+    private static string InInvariantCulture(object value)
+    {
+        (CultureInfo before, CultureInfo.CurrentCulture) = (CultureInfo.CurrentCulture, CultureInfo.InvariantCulture);
+        try
+        {
+            return Primitives.TextOf(value) ?? "";
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
     }
 }

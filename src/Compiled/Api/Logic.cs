@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Compiled.Basics;
 
 namespace Compiled;
@@ -29,6 +30,8 @@ public static class Logic
     public static bool AllDifferent<T>(params T[] values) => AllDifferent((IEnumerable<T>)values);
 
     /// <summary>Whether no two of the values are equal.</summary>
+    // Without the priority, C# would take a list for the one value of the other overload.
+    [OverloadResolutionPriority(1)]
     public static bool AllDifferent<T>(IEnumerable<T> values) => Check.NotNull(values).All(new HashSet<T>().Add);
 
     private static int Count(bool[] conditions)

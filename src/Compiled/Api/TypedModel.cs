@@ -214,8 +214,10 @@ internal sealed partial class TypedModel<T>
     private static ArgumentException Foreign(Variable variable, string parameter) =>
         new(
             variable.Definition.IsHidden
-                ? $"{variable.Name} is hidden, so it cannot be chosen or asked about. Read it from a solution."
-                : $"{variable.Name} is a variable of another model.",
+                    ? $"{variable.Name} is hidden, so it cannot be chosen or asked about. Read it from a solution."
+                : variable.Index < 0 || variable.Image.Derivation is not null
+                    ? $"'{variable.Name}' is a condition on another model."
+                : $"{variable.Name} is a variable of another model. Look it up in this one by its name.",
             parameter
         );
 

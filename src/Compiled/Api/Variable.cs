@@ -324,15 +324,17 @@ public sealed class Variable<T, TValue> : Variable<T>
             _ => -1,
         };
 
-    private static Func<TValue, bool> IsBelow(TValue limit, string name) =>
-        limit is null
-            ? throw new ArgumentNullException(name)
-            : value => Comparer<TValue>.Default.Compare(value, limit) < 0;
+    private Func<TValue, bool> IsBelow(TValue limit, string name) => Passes(limit, name, -1);
 
-    private static Func<TValue, bool> IsAbove(TValue limit, string name) =>
-        limit is null
-            ? throw new ArgumentNullException(name)
-            : value => Comparer<TValue>.Default.Compare(value, limit) > 0;
+    private Func<TValue, bool> IsAbove(TValue limit, string name) => Passes(limit, name, 1);
+
+    private Func<TValue, bool> Passes(TValue limit, string name, int side) =>
+        limit is null ? throw new ArgumentNullException(name)
+        : limit is not (IComparable or IComparable<TValue>)
+            ? throw new NotSupportedException(
+                $"The values of {Name} have no order. Use In, or Where with one of their members."
+            )
+        : value => Math.Sign(Comparer<TValue>.Default.Compare(value, limit)) == side;
 
     // An enum's codes follow its declaration, and not its numbers.
     private Choice<T> Bound(Func<TValue, bool> isBelow, Func<TValue, bool> isAbove, object? least, object? most)

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using System.Text;
 using System.Text.Json;
 using Compiled.Compiler;
@@ -221,4 +222,76 @@ public class BuilderTests
         Assert.Equal(1, model.All.With(_disks.Is(2)).Solve().Get(half));
         Assert.Contains("Half is hidden", Assert.Throws<ArgumentException>(() => model.All.Possible(half)).Message);
     }
+
+    [Fact]
+    public void A_slip_in_a_rule_is_named()
+    {
+        Dictionary<string, Variable<Solution, bool>> flags = new() { ["quiet"] = _quiet };
+        Variable<Solution, int>[] both = [_disks, _shop.Range("Fans", 0, 3)];
+        Assert.Contains(
+            "pc.Get(variable)",
+            Assert.Throws<NotSupportedException>(() => _shop.Rule("Apart", pc => Logic.AllDifferent(both))).Message
+        );
+        Assert.Contains(
+            "In Row 17, 'flags[\"quite\"]' throws KeyNotFoundException",
+            Assert.Throws<ArgumentException>(() => _shop.Rule("Row 17", pc => pc.Get(flags["quite"]))).Message
+        );
+        Assert.Contains(
+            "where Size is mini",
+            Assert.Throws<ArgumentException>(() => _shop.Weight(_size, size => flags[size].Name.Length)).Message
+        );
+        Assert.Matches(
+            "Max.*can have no elements",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    _shop.Rule("Most", pc => both.Select(pc.Get).Where(count => count > 0).Max() > 1)
+                )
+                .Message
+        );
+    }
+
+    [Fact]
+    public void A_sequence_can_be_spelled_in_many_ways()
+    {
+        List<Variable<Solution, int>> counts = [_disks, _shop.Range("Fans", 0, 3), _shop.Range("Cards", 0, 3)];
+        Variable<Solution, bool>[] flags = [_quiet, _shop.Bool("Lit")];
+        Space<Solution> all = _shop.Build().All;
+        Expression<Func<Solution, bool>>[] predicates =
+        [
+            pc => flags.Count(pc.Get) == 1,
+            pc => Logic.AllDifferent(counts.Select(pc.Get).ToList()),
+            pc => counts.TrueForAll(count => pc.Get(count) > 0),
+            pc => Array.Exists(flags, flag => !pc.Get(flag)),
+            pc => counts.Where(count => pc.Get(count) > 1).ToList().Count == 2,
+            pc =>
+                counts.Select(pc.Get).Where(count => count != 2).Aggregate(1, (total, count) => (2 * total) + count)
+                > 8,
+            pc => counts.Select(pc.Get).ToArray()[pc.Get(_disks) % 3] == 1,
+        ];
+        Assert.All(predicates, predicate =>
+            Assert.Equal(all.Enumerate().Count(predicate.Compile()), all.Where(predicate).Count())
+        );
+        Assert.Equal(all.Count() * 24 / 64, all.Where(predicates[1]).Count());
+    }
+
+    [Fact]
+    public void Of_two_equal_rules_only_one_can_go()
+    {
+        _shop.Rule("Hum", pc => !pc.Get(_quiet) || pc.Get(_disks) < 2);
+        _shop.Rule("Noise", pc => pc.Get(_disks) <= 1 || !pc.Get(_quiet));
+        Assert.Equal("Hum", Assert.Single(_shop.Build().ListFindings()).Rule?.Name);
+    }
+
+    [Fact]
+    public void Choices_on_objects_carry_over_to_other_rows_and_cultures()
+    {
+        Offer[] offers = [new(1.5m), new(2.5m), new(3.5m), new(4.5m)];
+        Variable<Solution, Offer> old = SavedFiles.InOddCulture(() => _shop.OneOf("Offer", offers[..3]));
+        string saved = _shop.Build().All.Where(pc => pc.Get(old) != offers[1]).Save();
+        var later = new CompiledModelBuilder();
+        Variable<Solution, Offer> offer = later.OneOf("Offer", offers[1..]);
+        Assert.Equal(offers[2..], later.Build().All.Restore(saved).Possible(offer));
+    }
+
+    private sealed record Offer(decimal Price);
 }

@@ -249,6 +249,17 @@ internal sealed class RandomBuild
     private void AddRule(string name)
     {
         (Expression<Func<Solution, bool>> tree, Func<object?[], bool> run) = Next<bool>(readsHidden: true);
+
+        // Most random tests are constant, and a false one would leave nothing to ask.
+        for (
+            int tries = 0;
+            tries < 3 && Assignments.Select(values => RandomTrees.Try(run, values)).Distinct().Count() == 1;
+            tries++
+        )
+        {
+            (tree, run) = Next<bool>(readsHidden: true);
+        }
+
         _rules.AddRange(Offer(run, () => Builder.Rule(name, tree)) ? [(name, run)] : []);
     }
 

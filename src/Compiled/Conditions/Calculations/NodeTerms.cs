@@ -160,6 +160,10 @@ internal sealed class NodeTerms : ITermHost
                 );
             case Step.ByKey:
                 return Pick(node, RowsOf(node));
+            case Step.Named:
+                Term named = Of(node.Inputs[0]);
+                _example?.Leave(node);
+                return named;
             case Step.Failure:
                 Fail(Circuit.True, node.Text!);
                 return Cases.None;

@@ -7,8 +7,10 @@ using Compiled.Conditions.Calculations;
 namespace Compiled.Conditions.Expressions;
 
 /// <summary>The program's own code has thrown, in a part of an expression that reads nothing of the model.</summary>
-internal sealed class CapturedException(Exception thrown) : Exception(thrown.Message, thrown)
+internal sealed class CapturedException(Expression part, Exception thrown) : Exception(thrown.Message, thrown)
 {
+    public Expression Part => part;
+
     public T Rethrow<T>()
     {
         ExceptionDispatchInfo.Capture(InnerException!).Throw();
@@ -29,16 +31,16 @@ internal sealed class Captured(ParameterExpression root)
 
     /// <exception cref="CapturedException">It throws.</exception>
     public object? Evaluate(Expression expression) =>
-        expression is ConstantExpression constant ? constant.Value : Guard(() => Known(expression));
+        expression is ConstantExpression constant ? constant.Value : Guard(expression, () => Known(expression));
 
     /// <summary>The elements of a sequence.</summary>
     /// <inheritdoc cref="Evaluate"/>
     public List<object?> List(Expression sequence) =>
         _elements.TryGetValue(sequence, out List<object?>? listed)
             ? listed
-            : _elements[sequence] = Guard(() => ((IEnumerable)Known(sequence)!).Cast<object?>().ToList());
+            : _elements[sequence] = Guard(sequence, () => ((IEnumerable)Known(sequence)!).Cast<object?>().ToList());
 
-    private static T Guard<T>(Func<T> run)
+    private static T Guard<T>(Expression part, Func<T> run)
     {
         try
         {
@@ -50,6 +52,7 @@ internal sealed class Captured(ParameterExpression root)
             )
         {
             throw new CapturedException(
+                part,
                 thrown is TargetInvocationException { InnerException: { } inner } ? inner : thrown
             );
         }

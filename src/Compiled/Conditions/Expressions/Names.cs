@@ -54,7 +54,7 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
     public string? PathOf(Expression? expression) =>
         expression switch
         {
-            Place place => place.Path,
+            Place place => place.Value is null ? place.Path : null,
             ParameterExpression => expression == root ? "" : null,
             UnaryExpression { NodeType: ExpressionType.Convert, Operand: ParameterExpression } cast => PathOf(
                 cast.Operand
@@ -127,8 +127,8 @@ internal sealed class Names(IVocabulary model, ParameterExpression root)
             expression,
             path.Length == 0
                     ? "It is the whole model, whose values are not known yet. Pass the variables that are needed."
-                : NamesAfter(path + ".").Any() ? $"{path} is a whole model. Compare its variables."
                 : NamesAfter(path + "[").Any() ? $"{path} is a whole array. {Sequences.Advice}"
+                : NamesAfter(path + ".").Any() ? $"{path} is a whole model. Compare its variables."
                 : expression is MethodCallExpression { Arguments.Count: > 0 } || IsOutOfRange(path)
                     ? $"The model has no variable {path}. Check the name or the index."
                 : $"{path} is not a variable or an objective of the model. "

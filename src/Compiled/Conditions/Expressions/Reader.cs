@@ -38,21 +38,42 @@ internal sealed class Reader : IReader
 
     public Names Names { get; }
 
+    /// <param name="model">The model.</param>
+    /// <param name="lambda">The expression.</param>
+    /// <param name="reading">How it may read the model.</param>
+    /// <param name="owner">What to name if a captured part throws; with none, that exception goes to the caller as it is.</param>
     /// <exception cref="NotSupportedException">Some part of it cannot be used.</exception>
 #if NET
     // An expression tree finds operators by reflection, which nothing else would keep in a trimmed program.
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(decimal))]
 #endif
-    public static Node Read(IVocabulary model, LambdaExpression lambda, Reading reading)
+    public static Node Read(IVocabulary model, LambdaExpression lambda, Reading reading, string? owner = null)
     {
         var names = new Names(model, lambda.Parameters[0]) { ReadsHidden = reading == Reading.Rule };
+        if (
+            reading == Reading.Rule
+            && names.Captured.IsOutside(lambda.Body)
+            && Trees.Contains(lambda.Body, part => HasVariables(part.Type))
+        )
+        {
+            throw Trees.Refuse(
+                lambda.Body,
+                $"It has variables, but reads none of their values. Write {lambda.Parameters[0]}.Get(variable)."
+            );
+        }
+
         try
         {
             return DeepStack.RunIfNeeded(() => new Reader(names, reading).Read(names.WithLengths(lambda.Body)));
         }
         catch (CapturedException thrown)
         {
-            return thrown.Rethrow<Node>();
+            return owner is null
+                ? thrown.Rethrow<Node>()
+                : throw new ArgumentException(
+                    $"In {owner}, '{Trees.TextOf(thrown.Part, 300)}' throws {thrown.InnerException!.GetType().Name}: {thrown.Message}",
+                    thrown.InnerException
+                );
         }
     }
 
@@ -129,6 +150,7 @@ internal sealed class Reader : IReader
         )
             ?? expression switch
             {
+                Place place => place.Value,
                 BinaryExpression { NodeType: ExpressionType.ArrayIndex } element => _sequences.TryIndex(element, type),
                 BinaryExpression two => TryOperate(two, type),
                 UnaryExpression one => TryOperate(one, type),
@@ -139,7 +161,7 @@ internal sealed class Reader : IReader
                 MethodCallExpression call => TryCall(call) ?? _sequences.TryCall(call),
                 _ => null,
             }
-            ?? _splitting.Split(expression);
+            ?? Split(expression);
     }
 
     private static IEnumerable<Expression> OperandsOf(BinaryExpression chain)
@@ -160,7 +182,23 @@ internal sealed class Reader : IReader
         }
     }
 
+    private static bool HasVariables(Type type) =>
+        typeof(IVariable).IsAssignableFrom(type)
+        || (
+            type.GetElementType() is { } element
+                ? HasVariables(element)
+                : Array.Exists(type.GenericTypeArguments, HasVariables)
+        );
+
     private static bool IsScalar(Expression expression) => Primitives.CodeOf(expression.Type) != TypeCode.Object;
+
+    // What a variable is not is saved as such, so that it also allows values that the model gains.
+    private Node Split(Expression expression) =>
+        _splitting.Split(expression) is var node
+        && node is { Step: Step.Is, Variable: { } variable }
+        && expression.NodeType == ExpressionType.NotEqual
+            ? Node.Is(variable, variable.AllCodes().Except(node.Sets[0])).Not()
+            : node;
 
     private Node Of(IVariable variable, Type type) =>
         Node.Of(variable) is { Type: TypeCode.Boolean, MayBeNull: false } truth
@@ -269,6 +307,7 @@ internal sealed class Reader : IReader
         {
             ("HasValue", { } inner) when Trees.IsNullable(inner) && IsScalar(inner) => Read(inner).IsNull().Not(),
             ("Value", { } inner) when Trees.IsNullable(inner) && IsScalar(inner) => Cast(Read(inner), member.Type),
+            ("Count", { Type.Name: "List`1" } list) => _sequences.TryCount(list),
             ("Length", { Type.IsArray: true } array) => _sequences.TryCount(array),
             _ => null,
         };

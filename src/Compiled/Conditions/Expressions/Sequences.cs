@@ -45,9 +45,12 @@ internal sealed class Sequences(IReader reader)
         return AfterArrays(element, chosen);
     }
 
-    /// <summary>The length of an array.</summary>
+    /// <summary>The length of an array or a list.</summary>
     public Node? TryCount(Expression array) =>
-        Count(_unroller.ItemsOf(array, array.Type.GetElementType()!), TypeCode.Int32);
+        Count(
+            _unroller.ItemsOf(array, array.Type.GetElementType() ?? array.Type.GenericTypeArguments[0]),
+            TypeCode.Int32
+        );
 
     private static Node? Count(List<Item>? items, TypeCode type) =>
         items is null ? null : Node.Count(type, items.Select(item => item.IsThere));
@@ -103,13 +106,13 @@ internal sealed class Sequences(IReader reader)
         }
 
         TypeCode type = Primitives.CodeOf(call.Type);
-        return (call.Method.Name, Unroller.IsLinq(call)) switch
+        return (call.Method.Name, Unroller.IsLinq(call) || Unroller.IsOfList(call)) switch
         {
             ("Contains", _) => TryContains(call),
-            ("Any", true) => _unroller.Filter(call, holds: true) is { } items
+            ("Any" or "Exists", true) => _unroller.Filter(call, holds: true) is { } items
                 ? Node.Any(items.Select(item => item.IsThere))
                 : null,
-            ("All", true) => _unroller.Filter(call, holds: false) is { } items
+            ("All" or "TrueForAll", true) => _unroller.Filter(call, holds: false) is { } items
                 ? Node.All(items.Select(item => item.IsThere.Not()))
                 : null,
             ("Count" or "LongCount", true) => Count(_unroller.Filter(call, holds: true), type),
@@ -121,7 +124,10 @@ internal sealed class Sequences(IReader reader)
                     : Node.Choose(
                         Node.Any(items.Select(item => item.IsThere)),
                         call.Method.Name == "Average" ? Average(items, type) : Best(items, type, call.Method.Name),
-                        Node.Failure(type, "have no elements")
+                        new Node(Step.Named, type, Node.Failure(type, "have no elements"))
+                        {
+                            Text = Trees.TextOf(call, 80),
+                        }
                     ),
             ("Aggregate", true) => TryAggregate(call),
             _ => null,
@@ -169,14 +175,37 @@ internal sealed class Sequences(IReader reader)
         return best;
     }
 
-    private Node? TryAggregate(MethodCallExpression call) =>
-        call.Arguments is [_, .., LambdaExpression { Parameters.Count: 2 } step]
-        && _unroller.SourceOf(call) is { } items
-        && items.TrueForAll(item => item.IsThere == Node.True)
-        && call.Arguments.Skip(1).Take(call.Arguments.Count - 2).Concat(items.Select(item => item.Value)).ToList()
-            is [_, ..] values
-            ? reader.Read(values.Aggregate((total, next) => Trees.Apply(step, total, next)))
+    private Node? TryAggregate(MethodCallExpression call)
+    {
+        if (
+            call.Arguments is not ([_, LambdaExpression] or [_, _, LambdaExpression { Parameters.Count: 2 }])
+            || _unroller.SourceOf(call) is not { } items
+        )
+        {
+            return null;
+        }
+
+        var step = (LambdaExpression)call.Arguments[^1];
+        items = call.Arguments.Count == 3 ? [new Item(Node.True, call.Arguments[1]), .. items] : items;
+        return items is [{ Value: var first } start, ..] && start.IsThere == Node.True
+            ? reader.Read(
+                items
+                    .Skip(1)
+                    .Aggregate(first, (total, item) =>
+                        item.IsThere == Node.True
+                            ? Trees.Apply(step, total, item.Value)
+                            : new Place(null, "the total", call.Type)
+                            {
+                                Value = Node.Choose(
+                                    item.IsThere,
+                                    reader.Read(Trees.Apply(step, total, item.Value)),
+                                    reader.Read(total)
+                                ),
+                            }
+                    )
+            )
             : null;
+    }
 
     // The compiler makes Contains on an array a call on a span, which may be given no comparer.
     private Node? TryContains(MethodCallExpression call)

@@ -56,13 +56,28 @@ internal static class Trees
             ? boxing.Operand
             : expression;
 
+    /// <summary>The parts of an instance's method that is passed as a delegate, such as <c>solution.Get</c>; null for all else.</summary>
+    public static (Expression Owner, MethodInfo Method)? MethodGroupOf(Expression expression) =>
+        expression
+            is UnaryExpression
+            {
+                Operand: MethodCallExpression
+                {
+                    Method.Name: "CreateDelegate",
+                    Object: ConstantExpression { Value: MethodInfo { IsStatic: false } method },
+                    Arguments: [_, var owner]
+                }
+            }
+            ? (Unboxed(owner), method)
+            : null;
+
     /// <summary>An expression much as it was written.</summary>
     /// <param name="expression">The expression.</param>
     /// <param name="most">Where it is cut short.</param>
     /// <param name="nameOf">Gives some parts other words.</param>
     public static string TextOf(Expression expression, int most, Func<Expression, string?>? nameOf = null)
     {
-        return NodeWords.Shorten(Regex.Replace(Print(expression), @"value\([^()]*\)\.", ""), most);
+        return NodeWords.Shorten(Regex.Replace(Print(expression), @"(value\([^()]*\)|CS\$<>8__locals\d+)\.", ""), most);
 
         string Print(Expression whole) =>
             Rewrite(whole, part =>
@@ -75,6 +90,7 @@ internal static class Trees
             {
                 MethodCallExpression { Method.Name: "get_Item", Object: { } owner } item =>
                     $"{Print(owner)}[{string.Join(", ", item.Arguments.Select(Print))}]",
+                _ when MethodGroupOf(part) is var (owner, method) => $"{Print(owner)}.{method.Name}",
                 UnaryExpression { NodeType: ExpressionType.Convert } cast => Print(cast.Operand),
                 MethodCallExpression { Method.Name: "op_Implicit", Arguments: [var operand] } => Print(operand),
                 _ => null,

@@ -11,9 +11,20 @@ internal sealed class Unroller(IReader reader)
     public static bool IsLinq(MethodCallExpression call) =>
         call.Method.DeclaringType?.FullName is "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions";
 
+    /// <summary>Whether it is what lists and arrays have in place of Any and All.</summary>
+    public static bool IsOfList(MethodCallExpression call) =>
+        call.Method
+            is {
+                Name: "Exists" or "TrueForAll",
+                DeclaringType: { Name: "List`1" or "Array", Namespace: "System" or "System.Collections.Generic" }
+            };
+
     /// <summary>The elements of the sequence that a call of LINQ starts from.</summary>
     public List<Item>? SourceOf(MethodCallExpression call) =>
-        ItemsOf(call.Arguments[0], ElementOf(call.Method.GetParameters()[0].ParameterType));
+        ItemsOf(
+            call.Object ?? call.Arguments[0],
+            ElementOf(call.Object?.Type ?? call.Method.GetParameters()[0].ParameterType)
+        );
 
     /// <summary>The same, after the call's selector if it has one.</summary>
     public List<Item>? Map(MethodCallExpression call) =>
@@ -23,7 +34,7 @@ internal sealed class Unroller(IReader reader)
 
     /// <summary>The same, but only where the call's predicate, if it has one, has some outcome.</summary>
     public List<Item>? Filter(MethodCallExpression call, bool holds) =>
-        call.Arguments.Count == 1
+        call is { Object: null, Arguments.Count: 1 }
             ? SourceOf(call)
             : Apply(call)
                 ?.Select(entry =>
@@ -107,7 +118,8 @@ internal sealed class Unroller(IReader reader)
 
     private List<(Item Item, Expression Result)>? Apply(MethodCallExpression call)
     {
-        if (call.Arguments is not [_, var function] || !typeof(Delegate).IsAssignableFrom(function.Type))
+        Expression function = call.Arguments[^1];
+        if (call.Arguments.Count != (call.Object is null ? 2 : 1) || !typeof(Delegate).IsAssignableFrom(function.Type))
         {
             return null;
         }
@@ -118,9 +130,16 @@ internal sealed class Unroller(IReader reader)
             .ToList();
 
         Expression Call(Expression[] arguments) =>
-            function is LambdaExpression lambda
-                ? Trees.Apply(lambda, arguments)
-                : Expression.Invoke(function, arguments);
+            function switch
+            {
+                LambdaExpression lambda => Trees.Apply(lambda, arguments),
+                _ when Trees.MethodGroupOf(function) is var (owner, method) => Expression.Call(
+                    owner,
+                    method,
+                    arguments
+                ),
+                _ => Expression.Invoke(function, arguments),
+            };
     }
 
     private static List<Item>? Zip(List<Item>? firsts, List<Item>? seconds, LambdaExpression pair) =>
