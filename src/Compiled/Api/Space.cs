@@ -177,10 +177,19 @@ public sealed partial class Space<T>
     private Space<T> Knowing(Variable variable) =>
         variable.Image.Derivation is null ? this : With((Choice<T>)variable.NewChoice(NumberSet.Of(0, 1)));
 
-    private Space<T> Knowing(IEnumerable<Variable> variables) =>
-        variables.Where(variable => variable.Image.Derivation is not null).ToArray() is [_, ..] derived
-            ? With(derived.Select(variable => (Choice<T>)variable.NewChoice(NumberSet.Of(0, 1))))
-            : this;
+    private Space<T> Knowing(IEnumerable<Variable> variables)
+    {
+        List<Choice<T>> open = [];
+        foreach (Variable variable in variables)
+        {
+            if (variable.Image.Derivation is not null)
+            {
+                open.Add((Choice<T>)variable.NewChoice(NumberSet.Of(0, 1)));
+            }
+        }
+
+        return open.Count == 0 ? this : With(open);
+    }
 
     // The codes of a solution in an extended plan.
     private int[] CodesIn(Engine engine, T solution, CancellationToken cancellation)

@@ -35,6 +35,21 @@ internal sealed class ByteReader(byte[] bytes, int position = 0, CancellationTok
             ? count
             : throw new FormatException("The data ends too soon.");
 
+    /// <summary>Goes past some numbers if they are all zero.</summary>
+    public bool TrySkipZeros(int count)
+    {
+        for (int at = _position; at < _position + count; at++)
+        {
+            if (bytes[at] != 0)
+            {
+                return false;
+            }
+        }
+
+        _position += count;
+        return true;
+    }
+
     public long Signed()
     {
         long value = Long();

@@ -112,11 +112,10 @@ internal static class ModelFormat
             model.Variables[index] = model.Variables[index] with { Wide = wide };
         }
 
-        if (version >= FormatVersion.FirstWithNumbers)
+        // Three empty lists, which nearly every model has, are not worth compiling their reader for.
+        if (version >= FormatVersion.FirstWithNumbers && !reader.TrySkipZeros(3))
         {
-            model.Hints.Groups.AddRange(reader.List(() => (reader.Numbers(), reader.Number())));
-            model.Hints.Strengths.AddRange(reader.List(() => (reader.Number(), reader.Number())));
-            model.Hints.Negatives.AddRange(reader.List(() => (reader.Number(), reader.Numbers())));
+            ReadHints(reader, model.Hints);
         }
 
         return model;
@@ -207,6 +206,13 @@ internal static class ModelFormat
         }
 
         return theory;
+    }
+
+    private static void ReadHints(ByteReader reader, CoverHints hints)
+    {
+        hints.Groups.AddRange(reader.List(() => (reader.Numbers(), reader.Number())));
+        hints.Strengths.AddRange(reader.List(() => (reader.Number(), reader.Number())));
+        hints.Negatives.AddRange(reader.List(() => (reader.Number(), reader.Numbers())));
     }
 
     private static void WriteHints(ByteWriter writer, CoverHints hints)
