@@ -39,7 +39,8 @@ internal sealed class NumberRange(TypeCode type, NumberSet indices) : ValueSet
     public override Domain<Solution> Domain =>
         field ??= type switch
         {
-            TypeCode.Int32 when HasNull => DomainOf(number => (int?)number, value => value),
+            TypeCode.Int32 when !HasNull && Step.IsOne && Count <= int.MaxValue && indices.Intervals is [var only] => Consecutive((int)(Origin + only.First), (int)(Origin + only.Last)),
+TypeCode.Int32 when HasNull => DomainOf(number => (int?)number, value => value),
             TypeCode.Int32 => DomainOf(number => (int)number!, value => value),
             TypeCode.Int64 => DomainOf(number => (long)number!, value => value),
             _ => DomainOf(number => number!.Value, value => value),
@@ -78,6 +79,9 @@ internal sealed class NumberRange(TypeCode type, NumberSet indices) : ValueSet
 
         BigInteger UnitsOf(decimal number) => Fraction.Of((object)number)!.Value.In(places);
     }
+
+    private static Domain<Solution, int> Consecutive(int first, int last) =>
+        new((int code) => first + code, (int value) => value >= first && value <= last ? value - first : -1);
 
     private Domain<Solution, TValue> DomainOf<TValue>(Func<decimal?, TValue> typed, Func<TValue, decimal?> plain) =>
         Count > ModelVariable.MostShortCodes
