@@ -39,8 +39,9 @@ internal sealed class NumberRange(TypeCode type, NumberSet indices) : ValueSet
     public override Domain<Solution> Domain =>
         field ??= type switch
         {
-            TypeCode.Int32 when !HasNull && Step.IsOne && Count <= int.MaxValue && indices.Intervals is [var only] => Consecutive((int)(Origin + only.First), (int)(Origin + only.Last)),
-TypeCode.Int32 when HasNull => DomainOf(number => (int?)number, value => value),
+            TypeCode.Int32 when !HasNull && Step.IsOne && Count <= int.MaxValue && indices.Intervals is [var only] =>
+                Consecutive((int)(Origin + only.First), (int)(Origin + only.Last)),
+            TypeCode.Int32 when HasNull => DomainOf(number => (int?)number, value => value),
             TypeCode.Int32 => DomainOf(number => (int)number!, value => value),
             TypeCode.Int64 => DomainOf(number => (long)number!, value => value),
             _ => DomainOf(number => number!.Value, value => value),

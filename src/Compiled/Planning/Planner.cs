@@ -28,7 +28,7 @@ internal sealed class Planner
     /// <summary>The planner's list.</summary>
     public static readonly PlannerSteps Steps = new(
         Simplify: [HiddenDeletion.Run],
-        Quick: [SweepPlanner.TryPlan, TablePlanner.TryPlan],
+        Quick: [SweepPlanner.TryPlan, TablePlanner.TryPlan, SearchPlanner.TryDiagrams],
         Strengthen: [Strengthening.Run],
         Thorough: [TablePlanner.TryPlan, SearchPlanner.TryPlan]
     );

@@ -21,6 +21,9 @@ internal sealed class SearchPlanner(
     private const int FallToFallBack = 12;
     private const int FallToRefuse = 20;
 
+    private const int LeastNodes = 200;
+    private const long ShortWork = 100_000_000;
+
     private int Width => decomposition?.Elimination.Width ?? component.Size;
 
     /// <summary>Searches a component. Where another plan is on offer, it may take only about as long as that would.</summary>
@@ -44,6 +47,42 @@ internal sealed class SearchPlanner(
         return outcome.Part is null
             ? outcome.IsContradictory && allowance.TryTake(null)
             : allowance.TryTake(outcome.Part with { Reason = candidate.Obstacle });
+    }
+
+    /// <summary>
+    /// Gives a short search to a component of many-valued variables that diagrams tie together, as rule tables do. Those are
+    /// reduced already, so simplifying with a solver would take ten times as long as the search, and gain little.
+    /// </summary>
+    public static bool TryDiagrams(Candidate candidate)
+    {
+        (Component component, PlannerOptions options) = (candidate.Component, candidate.Options);
+        int nodes = component.Cnf.Groups.Sum(group =>
+            group.Count(literal => !component.Roles[Literal.Variable(literal)].HasFlag(Role.Kept))
+        );
+        if (
+            !options.KeepsVariables
+            || options.IsHasty
+            || nodes < LeastNodes
+            || 2 * component.Cnf.Groups.Sum(group => group.Length) < component.Size
+        )
+        {
+            return false;
+        }
+
+        var search = new SearchPlanner(
+            component,
+            Decomposition.Find(component, options.Rewrites, double.MaxValue, candidate.Cancellation),
+            options,
+            candidate.Cancellation
+        );
+        SearchOutcome outcome = DeepStack.Run(() =>
+            search.Run(
+                Math.Min(candidate.Allowance.WorkLeft, ShortWork),
+                candidate.Allowance.BytesLeft,
+                givesUpEarly: true
+            )
+        );
+        return outcome.Part is { } part && candidate.Allowance.TryTake(part with { Reason = candidate.Obstacle });
     }
 
     private SearchOutcome Run(long maxWork, long maxBytes, bool givesUpEarly)
