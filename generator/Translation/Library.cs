@@ -301,11 +301,8 @@ internal sealed class Library(Evaluator evaluator)
     }
 
     private bool IsOfOneSequence(IMethodSymbol method, Term values) =>
-        method
-            is {
-                Parameters: [{ IsParams: true }],
-                TypeArguments: [INamedTypeSymbol { SpecialType: not SpecialType.System_String } type]
-            }
+        method.Parameters[0].IsParams
+        && method.TypeArguments is [INamedTypeSymbol { SpecialType: not SpecialType.System_String } type]
         && type.AllInterfaces.Any(kind => kind.SpecialType == SpecialType.System_Collections_IEnumerable)
         && evaluator.Collections.InAnyOrder(values).Count() == 1;
 

@@ -32,13 +32,7 @@ public sealed class CompiledModel
         : this(Model<Solution>.WithSolver(plan), warnings, domains) { }
 
     internal CompiledModel(Engine engine, IEnumerable<FileWarning> warnings, List<FileDomain>? domains = null)
-        : this(
-            engine,
-            [.. (domains ?? FileDomain.CodesOf(engine.Model)).Select(ValueSet.Of)],
-            [.. warnings.Select(warning => warning.ToString())],
-            [],
-            []
-        ) { }
+        : this(engine, ValuesOf(engine, domains), [.. warnings.Select(warning => warning.ToString())], [], []) { }
 
     /// <param name="engine">The plan.</param>
     /// <param name="values">Its domains after the first.</param>
@@ -228,6 +222,9 @@ public sealed class CompiledModel
             );
 
     internal Start AsStart() => new(_model.Engine.Model, _values, [.. Warnings], Typed);
+
+    private static ValueSet[] ValuesOf(Engine engine, List<FileDomain>? domains) =>
+        [.. (domains ?? FileDomain.CodesOf(engine.Model)).Select(ValueSet.Of)];
 
     private static CompiledModel Compile(ModelFile file, int budget, CancellationToken cancellation)
     {

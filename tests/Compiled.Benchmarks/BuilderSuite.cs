@@ -116,12 +116,12 @@ internal static class BuilderSuite
         [
             .. Catalogue.Vars.Picks.Select(pick => builder.Range(pick.Name, 0, Catalogue.Values - 1)),
         ];
-        foreach (
-            (int option, int other) in from option in Enumerable.Range(0, picks.Length)
+        IEnumerable<(int, int)> pairs =
+            from option in Enumerable.Range(0, picks.Length)
             from gap in (int[])[1, 2]
             where option + gap < picks.Length
-            select (option, option + gap)
-        )
+            select (option, option + gap);
+        foreach ((int option, int other) in pairs)
         {
             builder.Rule($"{option} fits {other}", pc =>
                 Catalogue.Fit(option, pc.Get(picks[option]), other, pc.Get(picks[other]))

@@ -70,11 +70,8 @@ internal sealed class Captured(ParameterExpression root)
 
         static Expression WithoutSpans(Expression whole) =>
             Trees.Rewrite(whole, part =>
-                part
-                    is MethodCallExpression
-                    {
-                        Method: { Name: "Contains", DeclaringType.FullName: "System.MemoryExtensions" }
-                    } call
+                part is MethodCallExpression { Method.Name: "Contains" } call
+                && call.Method.DeclaringType?.FullName == "System.MemoryExtensions"
                 && call.Arguments is [_, _] or [_, _, ConstantExpression { Value: null }]
                 && Trees.PartsOf(call.Arguments[0]) is [{ Type.IsArray: true } array]
                 && !Trees.IsSpan(call.Arguments[1].Type)

@@ -117,13 +117,8 @@ internal sealed class Splitting(IReader reader)
     {
         stray ??= Names.PathOf(expression) is null ? null : expression;
         bool isLazy =
-            expression
-            is ConditionalExpression
-                or LambdaExpression
-                or BinaryExpression
-                {
-                    NodeType: ExpressionType.Coalesce or ExpressionType.AndAlso or ExpressionType.OrElse
-                };
+            expression is ConditionalExpression or LambdaExpression
+            || expression.NodeType is ExpressionType.Coalesce or ExpressionType.AndAlso or ExpressionType.OrElse;
         List<Expression> parts = Trees.PartsOf(expression);
         if (isCertain && expression is ConditionalExpression choice && Names.Captured.IsOutside(choice.Test))
         {

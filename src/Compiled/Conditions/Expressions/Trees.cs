@@ -58,16 +58,9 @@ internal static class Trees
 
     /// <summary>The parts of an instance's method that is passed as a delegate, such as <c>solution.Get</c>; null for all else.</summary>
     public static (Expression Owner, MethodInfo Method)? MethodGroupOf(Expression expression) =>
-        expression
-            is UnaryExpression
-            {
-                Operand: MethodCallExpression
-                {
-                    Method.Name: "CreateDelegate",
-                    Object: ConstantExpression { Value: MethodInfo { IsStatic: false } method },
-                    Arguments: [_, var owner]
-                }
-            }
+        expression is UnaryExpression { Operand: MethodCallExpression { Method.Name: "CreateDelegate" } call }
+        && call.Object is ConstantExpression { Value: MethodInfo { IsStatic: false } method }
+        && call.Arguments is [_, var owner]
             ? (Unboxed(owner), method)
             : null;
 

@@ -13,11 +13,9 @@ internal sealed class Unroller(IReader reader)
 
     /// <summary>Whether it is what lists and arrays have in place of Any and All.</summary>
     public static bool IsOfList(MethodCallExpression call) =>
-        call.Method
-            is {
-                Name: "Exists" or "TrueForAll",
-                DeclaringType: { Name: "List`1" or "Array", Namespace: "System" or "System.Collections.Generic" }
-            };
+        call.Method.Name is "Exists" or "TrueForAll"
+        && call.Method.DeclaringType
+            is { Name: "List`1" or "Array", Namespace: "System" or "System.Collections.Generic" };
 
     /// <summary>The elements of the sequence that a call of LINQ starts from.</summary>
     public List<Item>? SourceOf(MethodCallExpression call) =>

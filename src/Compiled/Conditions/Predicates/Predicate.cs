@@ -45,12 +45,8 @@ internal sealed class Predicate
         };
 
     private static bool IsParity(Node node) =>
-        node
-            is {
-                Step: Step.Binary,
-                Operator: Operator.ExclusiveOr or Operator.Equal or Operator.NotEqual,
-                Inputs: [{ Type: TypeCode.Boolean, MayBeNull: false }, { MayBeNull: false }]
-            };
+        node is { Step: Step.Binary, Operator: Operator.ExclusiveOr or Operator.Equal or Operator.NotEqual }
+        && node.Inputs is [{ Type: TypeCode.Boolean, MayBeNull: false }, { MayBeNull: false }];
 
     private Condition Test(Node node)
     {
