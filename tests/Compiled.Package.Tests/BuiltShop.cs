@@ -18,6 +18,7 @@ internal static class BuiltShop
                 Card[] cards = [new("none", 0, 0), new("rx-60", 289.90m, 160), new("rx-90", 749m, 320)];
                 Dictionary<string, (int Bays, decimal Rate)> bodies = new() { ["tower"] = (4, 2m), ["mini"] = (3, 1.5m) };
                 List<int> watts = [0, 15, 30, 45, 60];
+                int[] counts = [1, 2, 3, 4];
                 var shop = new CompiledModelBuilder();
                 var card = shop.OneOf("Card", cards, each => each.Sku);
                 var disks = shop.Range("Disks", 1, 4);
@@ -34,7 +35,7 @@ internal static class BuiltShop
                 var file = new MemoryStream();
                 model.Write(file);
                 CompiledModel read = CompiledModel.Read(new MemoryStream(file.ToArray()));
-                Space<Solution> odd = model.All.Where(pc => pc.Get(card).Watts * pc.Get(disks) % 960 != 320 && new[] { 1, 2, 3, 4 }.Contains(pc.Get(disks)));
+                Space<Solution> odd = model.All.Where(pc => pc.Get(card).Watts * pc.Get(disks) % 960 != 320 && counts.Contains(pc.Get(disks)) && Logic.AllDifferent(counts.Select(count => count * pc.Get(disks))));
                 return FormattableString.Invariant(
                     $"{model.All.Count()} {model.All.With(body.Is("mini")).Maximize(price).Get(price):0.00} {model.All.With([card.Is(cards[2]), body.Is("mini")]).Explain().Rules[0].Name} {read.All.Restore(odd.Save()).Count()} {read.All.Count()} {read.All.Solve()["Day"]} {read.All.Solve().Get(read.Variable<DateOnly>("Date")).Year} {read.All.Possible(read.Variable("Card", cards, each => each.Sku))[2].Watts} {model.ListFindings()[0].Kind} {model.All.Bounds(model.All.Objective("Rate", pc => bodies[pc.Get(body)].Rate * pc.Get(disks))).Min:0.0} {Refuses()}"
                 );
