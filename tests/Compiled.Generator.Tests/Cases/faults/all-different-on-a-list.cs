@@ -1,4 +1,5 @@
 // Prints: 6 False 6
+// Needs: 13
 Console.WriteLine(Seats.All.Count());
 Console.WriteLine(new Seats { Places = [1, 1] }.IsValid());
 Console.WriteLine(Seats.All.Where(seats => Logic.AllDifferent(seats.Places)).Count());
