@@ -43,6 +43,7 @@ public class WhereTests
             van => (van.Shelves ?? 2) * 2 < 5,
             van => seats == 3 || van.Doors[7],
             van => van.Cabin.Seats / 2 == 1,
+            van => Logic.AtMostOne(van.Tonnes * 2 > 2.5, van.Doors[2]),
             van => van.Cabin.Seats * van.Shelves > 4,
             van => van.Doors[van.Cabin.Seats - 2],
             van => Math.Abs(van.Cabin.Seats - 3) > 0,

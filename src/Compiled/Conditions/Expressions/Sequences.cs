@@ -90,12 +90,21 @@ internal sealed class Sequences(IReader reader)
         }
 
         return result;
+    }
 
-        bool CanFail(Node value) =>
-            value.CanFail
-            && Refusals.WithinLimits(value, () =>
-                NodeTerms.Run(new ModelFormulas(reader.Names.Model.Model, default), value, (_, own) => own).Fails
-            ) != Circuit.False;
+    private bool CanFail(Node value)
+    {
+        try
+        {
+            return value.CanFail
+                && NodeTerms.Run(new ModelFormulas(reader.Names.Model.Model, default), value, (_, own) => own).Fails
+                    != Circuit.False;
+        }
+        catch (TooComplexException)
+        {
+            // Then it is either a plain sum, which cannot fail, or is refused where it is used.
+            return false;
+        }
     }
 
     private Node? TryReduce(MethodCallExpression call)
