@@ -54,7 +54,10 @@ internal sealed class Statements(Draft draft)
                 builder.AddRule(new RuleDefinition(name, Multiplier.Forbidden), Circuit.Not(isZero));
             }
         });
-        _ = takesName && _names.Add(name);
+        if (takesName)
+        {
+            _names.Add(name);
+        }
 
         static List<Multiplier> Split(NodeTerms terms, Term value) =>
             terms

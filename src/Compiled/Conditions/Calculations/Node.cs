@@ -71,7 +71,11 @@ internal sealed class Node
             ? Of(truth)
             : new(Step.Constant, type) { Value = Primitives.Of(value), MayBeNull = value is null };
 
-    public static Node Zero(TypeCode type) => Of(Primitives.Make(type == TypeCode.Boolean ? false : 0, type), type);
+    /// <summary>A constant, such as a term's, as a value of a type that can hold it.</summary>
+    public static Node From(object? constant, TypeCode type) =>
+        Of(constant is null ? null : Primitives.Make(constant, type), type);
+
+    public static Node Zero(TypeCode type) => From(type == TypeCode.Boolean ? false : 0, type);
 
     public static Node Of(IVariable variable) =>
         new(Step.Variable, Primitives.CodeOf(variable.PlainType))
@@ -131,7 +135,7 @@ internal sealed class Node
     /// <summary>How many of some bools hold.</summary>
     public static Node Count(TypeCode type, IEnumerable<Node> tests)
     {
-        (Node one, Node zero) = (Of(Primitives.Make(1, type), type), Zero(type));
+        (Node one, Node zero) = (From(1, type), Zero(type));
         return Sum(type, tests.Select(test => Choose(test, one, zero)));
     }
 

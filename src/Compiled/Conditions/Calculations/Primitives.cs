@@ -40,6 +40,10 @@ internal static class Primitives
         : Plain(type) is { IsEnum: true } declared ? Enum.ToObject(declared, Make(value, CodeOf(declared)))
         : Make(value, CodeOf(type));
 
+    /// <summary>False for a term's whole number that is beyond a type's range.</summary>
+    public static bool Fits(object? constant, TypeCode type) =>
+        constant is not BigInteger whole || Constants.Wrap(whole, KindOf(type)) == whole;
+
     /// <summary>Text that <see cref="Parse"/> reads as the same value.</summary>
     public static string TextOf(object value) =>
         value switch

@@ -64,8 +64,7 @@ internal static class Operators
 
     /// <summary>A variable as a type that it does not have, where a bool is 0 or 1.</summary>
     public static Node Reinterpret(Node variable, TypeCode type) =>
-        type == TypeCode.Boolean
-            ? Compare(Operator.Equal, variable, Node.Of(Primitives.Make(1, variable.Type), variable.Type))
+        type == TypeCode.Boolean ? Compare(Operator.Equal, variable, Node.From(1, variable.Type))
         : variable.Type == TypeCode.Boolean ? Node.Count(type, [Compare(Operator.Equal, variable, Node.True)])
         : variable.To(type);
 

@@ -98,11 +98,7 @@ internal sealed class OwnContains(IReader reader)
     }
 
     private static Node Compare(Operator operation, Node value, object? constant) =>
-        Operators.Compare(
-            operation,
-            value,
-            Node.Of(constant is null ? null : Primitives.Make(constant, value.Type), value.Type)
-        );
+        Operators.Compare(operation, value, Node.From(constant, value.Type));
 
     // Null if its type does not say.
 #if NET
@@ -173,12 +169,8 @@ internal sealed class OwnContains(IReader reader)
             )
             .Compile(preferInterpretation: true);
         return constant =>
-            (
-                constant is null
-                    ? Trees.IsNullable(arguments[1])
-                    : constant is not BigInteger whole
-                        || Constants.Wrap(whole, Primitives.KindOf(Primitives.CodeOf(type))) == whole
-            ) && contains(Primitives.Make(constant, type));
+            (constant is null ? Trees.IsNullable(arguments[1]) : Primitives.Fits(constant, Primitives.CodeOf(type)))
+            && contains(Primitives.Make(constant, type));
     }
 
     // Near each element, and spread over all that the value can be, in units of its last place.

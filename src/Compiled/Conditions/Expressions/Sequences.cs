@@ -10,7 +10,7 @@ namespace Compiled.Conditions.Expressions;
 internal sealed class Sequences(IReader reader)
 {
     public const string Advice =
-        "A sequence of variables can go through Select, SelectMany, Where, Cast, Concat, Append, Prepend, Reverse, Distinct, Zip, Take and Skip, "
+        "A sequence of variables can go through Select, SelectMany, Where, Cast, Concat, Append, Prepend, Reverse, Distinct, Zip with a selector, Take and Skip, "
         + "and end in Any, All, Contains, Count, Sum, Min, Max, Average, Aggregate or a method of Logic. Say it with those.";
 
     private readonly Unroller _unroller = new(reader);

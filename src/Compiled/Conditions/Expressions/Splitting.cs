@@ -166,10 +166,15 @@ internal sealed class Splitting(IReader reader)
     {
         HashSet<Expression> reads = [];
         Trees.Rewrite(expression, part =>
-            part is not ConstantExpression && Names.VariableOf(part) == variable && (reads.Add(part) || true)
-                ? part
-                : null
-        );
+        {
+            if (part is ConstantExpression || Names.VariableOf(part) != variable)
+            {
+                return null;
+            }
+
+            reads.Add(part);
+            return part;
+        });
         if (_fixed.TryGetValue(variable, out BigInteger known))
         {
             return RowOf(known);
@@ -229,13 +234,7 @@ internal sealed class Splitting(IReader reader)
                     Primitives.CodeOf(expression.Type),
                     [
                         node,
-                        .. constants.SelectMany(constant =>
-                            (Node[])
-                                [
-                                    Node.Of(constant is null ? null : Primitives.Make(constant, node.Type), node.Type),
-                                    RowOf(constant),
-                                ]
-                        ),
+                        .. constants.SelectMany(constant => (Node[])[Node.From(constant, node.Type), RowOf(constant)]),
                     ]
                 )
                 {
@@ -265,9 +264,7 @@ internal sealed class Splitting(IReader reader)
             [
                 .. cases
                     .Items.Select(item => item.Constant)
-                    .Where(constant =>
-                        constant is not BigInteger whole || Constants.Wrap(whole, Primitives.KindOf(node.Type)) == whole
-                    )
+                    .Where(constant => Primitives.Fits(constant, node.Type))
                     .GroupBy(Primitives.Identity)
                     .Select(same => same.First()),
             ];
